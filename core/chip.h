@@ -1,0 +1,148 @@
+/*
+ * One LCD driver.
+ *
+ *              +-----------+
+ *   VDD, VLCD -|           |- COM0...   levels, in twelfths of V_LCD
+ *         RST -|   chip    |- SEG0...
+ *   CLK, SYNC -|           |- GP0...
+ *     the bus -|           |
+ *              +-----------+
+ *
+ * Its bus pins belong to i2c_bus.h or spi_target.h, which hand it bytes. Its family's decoder turns
+ * those into RAM and a struct drive, and the scan turns these into levels.
+ *
+ * Not modelled: anything analogue (slopes, input thresholds, output resistance), and latch-up or
+ * damage. docs/parts/ lists the rest, part by part.
+ */
+#ifndef CORE_CHIP_H
+#define CORE_CHIP_H
+
+#include "core/part.h"
+#include "core/scan.h"
+
+struct chip_config {
+    const struct part *part;
+    unsigned options[OPTION_COUNT];
+    int32_t vdd_uv, vlcd_uv;
+    uint64_t seed;
+};
+
+/* What the CLK pin receives: a clock with a known period, or edges one by one. */
+struct clock_input {
+    struct clock clock;
+    bool high;
+    bool has_edges; /* single edges are coming often enough to count as a clock */
+    int64_t rose_ns, fell_ns;
+    int64_t overdue_ns; /* when a clock that is needed counts as missing */
+};
+
+/* What the firmware has done so far, which decides some findings and the advice in others. */
+struct chip_history {
+    bool was_addressed;
+    bool was_enabled;
+    bool ram_was_written;
+    unsigned mux_at_first_write;
+    unsigned transfer_bytes;
+    unsigned longest_transfer;
+};
+
+struct chip {
+    const struct part *part;
+    unsigned options[OPTION_COUNT];
+    struct observer *observer;
+    void *decoder; /* part->family->state_size bytes, owned by the host */
+    uint64_t noise;
+
+    int32_t vdd_uv, vlcd_uv;
+    bool supplies_unjudged;
+    bool powered;
+    bool in_reset;
+    bool was_reset; /* since power-on, in a way that the data sheet accepts */
+    bool owes_first_nack;
+    int64_t rst_fell_ns;
+    int64_t busy_until_ns;
+    /* Takes part in the transfer under way. A reset or a time-out clears it. */
+    bool selected;
+
+    uint64_t ram[MAX_COMS];     /* a bit for each column */
+    uint64_t defined[MAX_COMS]; /* bits that are not power-on noise */
+    bool ram_changed;           /* the host clears it */
+    struct drive drive;
+
+    struct clock oscillator;
+    struct clock_input clk;
+    struct scan scan;
+    struct counter pwm_counter;
+
+    struct chip_history history;
+};
+
+/* Power and reset: chip_power.c. */
+
+/* `decoder` is zeroed storage for the family's state. */
+void chip_init(struct chip *chip, const struct chip_config *config, void *decoder,
+               struct observer *observer);
+void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv);
+/* Judges the supplies together, once both have had the chance to change at the same instant. */
+void chip_judge_supplies(struct chip *chip);
+void chip_set_rst(struct chip *chip, bool high);
+/* A reset by command. Unlike the pin, it leaves the transfer under way alone. */
+void chip_reset(struct chip *chip);
+/* Undefined state: the same for the same seed. */
+uint64_t chip_noise(struct chip *chip);
+
+/* Clocks and outputs: chip_drive.c. */
+
+void chip_set_drive(struct chip *chip, const struct drive *drive);
+void chip_connect_clk(struct chip *chip, const struct clock *clock);
+void chip_set_clk(struct chip *chip, bool high);
+/* Call at clk.overdue_ns. */
+void chip_clock_overdue(struct chip *chip);
+/* What the chip drives on CLK, as a clock; one that does not run if it drives none. */
+struct clock chip_clk_output(const struct chip *chip);
+enum logic chip_clk_level(const struct chip *chip);
+bool chip_is_clocked(const struct chip *chip);
+bool chip_asserts_sync(const struct chip *chip);
+int64_t chip_next_sync_change_ns(const struct chip *chip);
+/* SYNC was pulled low by something else. */
+void chip_follow_sync(struct chip *chip);
+
+static inline int64_t chip_now_ns(const struct chip *chip)
+{
+    return chip->observer->now_ns;
+}
+
+static inline void chip_advance(struct chip *chip)
+{
+    scan_advance(&chip->scan, &chip->drive, chip->ram, chip_now_ns(chip));
+}
+
+/* Bytes: chip.c. */
+
+enum bus chip_bus(const struct chip *chip);
+/* The chip's address, or its chip enable, has come. */
+bool chip_begin(struct chip *chip, bool read);
+enum reply chip_write(struct chip *chip, uint8_t byte);
+void chip_end(struct chip *chip, bool cut_short);
+/* Raises what can only be known when the run is over. */
+void chip_conclude(struct chip *chip);
+
+/* For decoders. */
+
+void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns);
+void chip_warn(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
+void chip_remark(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
+
+/* A macro, so that a byte nobody asks about costs no phrase. */
+#define CHIP_EXPLAIN(chip, ...)                                                                    \
+    ((chip)->observer->explain                                                                     \
+         ? (chip)->observer->explain((chip)->observer->context, chip, PHRASE(__VA_ARGS__))         \
+         : (void)0)
+
+static inline void chip_check(const struct chip *chip, const struct limit *limit, int64_t since_ns)
+{
+    if (limit_is_broken(chip->observer, limit, chip_now_ns(chip) - since_ns))
+        limit_report(chip->observer, chip, limit, since_ns, chip_now_ns(chip));
+}
+
+#endif

@@ -1,0 +1,224 @@
+/* Puts a decoder's settings to work: the oscillator, the CLK and SYNC pins, and the scan. */
+#include "core/chip.h"
+
+/* How long an enabled display may wait for an external clock to begin. */
+#define CLOCK_GRACE_NS MILLISECONDS(10)
+/* Single edges count as a clock until this long, or four periods, after the last one. */
+#define EDGE_GRACE_NS MILLISECONDS(50)
+
+static const struct clock stopped;
+
+static const struct clock *clock_of(const struct chip *chip, enum clock_source source)
+{
+    if (source == SOURCE_OSCILLATOR)
+        return &chip->oscillator;
+    return source == SOURCE_PIN ? &chip->clk.clock : &stopped;
+}
+
+static void tune_oscillator(struct chip *chip)
+{
+    const int64_t *corners = chip->part->ratings->oscillator;
+    const int64_t millihz = chip->drive.oscillator_millihz * corners[chip->options[OPTION_CORNER]] /
+                            corners[CORNER_TYPICAL];
+    if (millihz != chip->oscillator.source_millihz)
+        chip->oscillator = clock_start(chip_now_ns(chip), millihz);
+}
+
+/* Registers that are still power-on noise may enable anything; that is not the firmware's doing. */
+static bool needs_external_clock(const struct chip *chip)
+{
+    return chip->drive.enabled && chip->drive.source == SOURCE_PIN && chip->was_reset;
+}
+
+static void check_frequency(const struct chip *chip, int64_t slowest_millihz,
+                            int64_t fastest_millihz)
+{
+    const struct clock_limits *limits = chip->drive.clock_limits;
+    if (slowest_millihz > limits->max_millihz)
+        chip_warn(chip, FINDING_BUS_TIMING,
+                  PHRASE("the external clock f_clk(ext) was %f; %c allows at most %f",
+                         slowest_millihz, limits->max_millihz));
+    else if (fastest_millihz < limits->min_millihz)
+        chip_warn(chip, FINDING_BUS_TIMING,
+                  PHRASE("the external clock f_clk(ext) was %f; %c needs at least %f",
+                         fastest_millihz, limits->min_millihz));
+}
+
+static void check_periodic_clock(const struct chip *chip)
+{
+    const struct clock *clock = &chip->clk.clock;
+    const int64_t rises_ns = clock_cycle_ns(clock, 1);
+    const int64_t falls_ns = clock_next_edge_ns(clock, rises_ns);
+    const int64_t now_ns = chip_now_ns(chip);
+    check_frequency(chip, clock_millihz(clock), clock_millihz(clock));
+    chip_check(chip, &chip->drive.clock_limits->high, now_ns - (falls_ns - rises_ns));
+    chip_check(chip, &chip->drive.clock_limits->low,
+               now_ns - (clock_cycle_ns(clock, 2) - falls_ns));
+}
+
+static void watch_external_clock(struct chip *chip)
+{
+    struct clock_input *clk = &chip->clk;
+    if (needs_external_clock(chip) && clock_runs(&clk->clock))
+        check_periodic_clock(chip);
+    if (clk->has_edges)
+        return;
+    const bool missing = needs_external_clock(chip) && !clock_runs(&clk->clock);
+    clk->overdue_ns = missing ? chip_now_ns(chip) + CLOCK_GRACE_NS : NEVER;
+}
+
+void chip_clock_overdue(struct chip *chip)
+{
+    chip->clk.overdue_ns = NEVER;
+    chip->clk.has_edges = false;
+    chip->observer->outputs_changed = true;
+    if (needs_external_clock(chip))
+        chip_warn(chip, FINDING_NO_CLOCK,
+                  PHRASE("%c is enabled and set to an external clock, but CLK stands still; supply "
+                         "a clock or use the internal oscillator, or the glass sees DC"));
+}
+
+static void connect_counters(struct chip *chip)
+{
+    const int64_t now_ns = chip_now_ns(chip);
+    counter_connect(&chip->scan.counter, clock_of(chip, chip->drive.source), now_ns);
+    counter_connect(&chip->pwm_counter, clock_of(chip, chip->drive.gpo.source), now_ns);
+    chip->observer->outputs_changed = true;
+}
+
+void chip_set_drive(struct chip *chip, const struct drive *drive)
+{
+    const int64_t now_ns = chip_now_ns(chip);
+    const struct drive old = chip->drive;
+    struct scan *scan = &chip->scan;
+
+    chip_advance(chip);
+    /* The scan keeps its share of the frame, so chips in a cascade stay in step. */
+    int64_t position = scan_position(scan, &old, now_ns) * drive->frame_cycles / old.frame_cycles;
+    chip->drive = *drive;
+    tune_oscillator(chip);
+    connect_counters(chip);
+    if (old.source == SOURCE_NONE) {
+        scan_restart(scan, drive, now_ns);
+        position = 0;
+    }
+    /* An even frame, so that a blink never splits the two frames of a drive period. */
+    if (drive->blink_frames != old.blink_frames)
+        scan->blink_start = scan->frame - scan->frame % 2;
+    scan_place(scan, drive, chip->ram, now_ns, position);
+
+    chip->history.was_enabled |= drive->enabled && chip->was_reset;
+    if (drive->enabled != old.enabled || drive->source != old.source ||
+        drive->clock_limits != old.clock_limits)
+        watch_external_clock(chip);
+}
+
+void chip_connect_clk(struct chip *chip, const struct clock *clock)
+{
+    const int64_t now_ns = chip_now_ns(chip);
+    if (clock_equal(clock, &chip->clk.clock))
+        return;
+    chip_advance(chip);
+    const int64_t position = scan_position(&chip->scan, &chip->drive, now_ns);
+    chip->clk = (struct clock_input){*clock, false, false, LONG_AGO, LONG_AGO, NEVER};
+    connect_counters(chip);
+    scan_place(&chip->scan, &chip->drive, chip->ram, now_ns, position);
+    watch_external_clock(chip);
+}
+
+static void check_edge(const struct chip *chip, bool rising)
+{
+    const struct clock_input *clk = &chip->clk;
+    const struct clock_limits *limits = chip->drive.clock_limits;
+    chip_check(chip, rising ? &limits->low : &limits->high, rising ? clk->fell_ns : clk->rose_ns);
+    if (!rising || !clk->has_edges || clk->rose_ns == LONG_AGO)
+        return;
+    /* A period in whole nanoseconds is itself rounded. */
+    const int64_t doubt_ns = chip->observer->resolution_ns + 1;
+    const int64_t period_ns = chip_now_ns(chip) - clk->rose_ns;
+    check_frequency(chip, HERTZ(SECONDS(1)) / (period_ns + doubt_ns),
+                    HERTZ(SECONDS(1)) / later(period_ns - doubt_ns, 1));
+}
+
+void chip_set_clk(struct chip *chip, bool high)
+{
+    struct clock_input *clk = &chip->clk;
+    const int64_t now_ns = chip_now_ns(chip);
+    if (high == clk->high || clock_runs(&clk->clock))
+        return;
+    if (needs_external_clock(chip))
+        check_edge(chip, high);
+
+    int64_t *same_edge_ns = high ? &clk->rose_ns : &clk->fell_ns;
+    const int64_t period_ns = *same_edge_ns == LONG_AGO ? 0 : now_ns - *same_edge_ns;
+    clk->overdue_ns = now_ns + later(EDGE_GRACE_NS, 4 * earlier(period_ns, SECONDS(1)));
+    *same_edge_ns = now_ns;
+    clk->high = high;
+    clk->has_edges = true;
+    if (high && chip->drive.source == SOURCE_PIN)
+        scan_tick(&chip->scan, &chip->drive, chip->ram, now_ns);
+    if (high && chip->drive.gpo.source == SOURCE_PIN)
+        chip->pwm_counter.offset++;
+    chip->observer->outputs_changed = true;
+}
+
+bool chip_is_clocked(const struct chip *chip)
+{
+    return clock_runs(&chip->scan.counter.clock) ||
+           (chip->drive.source == SOURCE_PIN && chip->clk.has_edges);
+}
+
+struct clock chip_clk_output(const struct chip *chip)
+{
+    if (chip->drive.clk_pin != CLK_OUTPUT)
+        return stopped;
+    struct clock clock = chip->oscillator;
+    clock.divider = chip->drive.clk_divider;
+    return clock;
+}
+
+enum logic chip_clk_level(const struct chip *chip)
+{
+    const struct clock clock = chip_clk_output(chip);
+    switch (chip->drive.clk_pin) {
+    case CLK_OUTPUT:
+        return logic_of(clock_is_high(&clock, chip_now_ns(chip)));
+    case CLK_INPUT:
+        return LOGIC_FLOATING;
+    default:
+        return logic_of(chip->drive.clk_pin == CLK_HIGH);
+    }
+}
+
+static bool has_sync(const struct chip *chip)
+{
+    return chip->part->ratings->sync_cycle != 0 && chip->powered;
+}
+
+bool chip_asserts_sync(const struct chip *chip)
+{
+    return has_sync(chip) && scan_position(&chip->scan, &chip->drive, chip_now_ns(chip)) ==
+                                 chip->part->ratings->sync_cycle;
+}
+
+int64_t chip_next_sync_change_ns(const struct chip *chip)
+{
+    if (!has_sync(chip))
+        return NEVER;
+    const struct counter *counter = &chip->scan.counter;
+    const int64_t frame = chip->drive.frame_cycles;
+    const int64_t position = scan_position(&chip->scan, &chip->drive, chip_now_ns(chip));
+    const int64_t to_sync = (chip->part->ratings->sync_cycle - position + frame) % frame;
+    return counter_reaches_ns(counter,
+                              counter_value(counter, chip_now_ns(chip)) + later(to_sync, 1));
+}
+
+void chip_follow_sync(struct chip *chip)
+{
+    if (!has_sync(chip) || chip_asserts_sync(chip))
+        return;
+    chip_advance(chip);
+    scan_place(&chip->scan, &chip->drive, chip->ram, chip_now_ns(chip),
+               chip->part->ratings->sync_cycle);
+    chip->observer->outputs_changed = true;
+}

@@ -1,0 +1,156 @@
+/* Supplies, power-on and the reset pin. */
+#include "core/chip.h"
+
+/* The PCF8562's typical V_P(POR). The other data sheets give none, so it serves for all. */
+#define POWER_ON_UV MILLIVOLTS(1300)
+
+/* SplitMix64. */
+uint64_t chip_noise(struct chip *chip)
+{
+    uint64_t mixed = chip->noise += UINT64_C(0x9E3779B97F4A7C15);
+    mixed = (mixed ^ (mixed >> 30)) * UINT64_C(0xBF58476D1CE4E5B9);
+    mixed = (mixed ^ (mixed >> 27)) * UINT64_C(0x94D049BB133111EB);
+    return mixed ^ (mixed >> 31);
+}
+
+/* Without power, or under RST, nothing runs and every output is at V_SS. */
+static void halt(struct chip *chip)
+{
+    struct drive drive = chip->drive;
+    drive.enabled = false;
+    drive.idle_level = 0;
+    drive.oscillator_millihz = 0;
+    drive.source = SOURCE_NONE;
+    drive.clk_pin = CLK_INPUT;
+    drive.gpo = (struct gpo_settings){0};
+    chip_set_drive(chip, &drive);
+    chip->selected = false;
+}
+
+void chip_reset(struct chip *chip)
+{
+    chip->part->family->reset(chip);
+    chip->was_reset = true;
+    chip->ram_changed = true;
+    chip->busy_until_ns = chip_now_ns(chip) + chip->part->ratings->reset_wait_ns;
+}
+
+static void hold_in_reset(struct chip *chip)
+{
+    chip->rst_fell_ns = chip_now_ns(chip);
+    chip->part->family->reset(chip);
+    halt(chip);
+}
+
+static void power_on(struct chip *chip)
+{
+    const struct family *family = chip->part->family;
+    for (unsigned row = 0; row < chip->part->coms; row++) {
+        chip->ram[row] = chip_noise(chip) & low_bits(chip->part->segs);
+        chip->defined[row] = 0;
+    }
+    chip->was_reset = false;
+    chip->owes_first_nack = chip->options[OPTION_FIRST_NACK] && chip_bus(chip) == BUS_I2C;
+    chip->busy_until_ns = chip_now_ns(chip) + chip->part->ratings->power_on_wait_ns;
+    if (chip->in_reset)
+        hold_in_reset(chip);
+    else
+        family->power_on(chip);
+}
+
+void chip_set_rst(struct chip *chip, bool high)
+{
+    const struct limit *pulse = &chip->part->ratings->reset_pulse;
+    if (chip->in_reset == !high)
+        return;
+    chip->in_reset = !high;
+    if (!chip->powered)
+        return;
+    if (!high) {
+        hold_in_reset(chip);
+        return;
+    }
+    /* A short pulse resets the model, but firmware cannot count on that. */
+    const bool was_reset = chip->was_reset;
+    chip_check(chip, pulse, chip->rst_fell_ns);
+    chip_reset(chip);
+    if (limit_is_broken(chip->observer, pulse, chip_now_ns(chip) - chip->rst_fell_ns))
+        chip->was_reset = was_reset;
+}
+
+/* A supply at 0 V is switched off, not out of range. */
+static void check_range(const struct chip *chip, const char *text, int32_t uv, int32_t min_uv,
+                        int32_t max_uv)
+{
+    if (uv != 0 && (uv < min_uv || uv > max_uv))
+        chip_warn(chip, FINDING_SUPPLY_RANGE, PHRASE(text, uv, min_uv, max_uv));
+}
+
+static void check_supply_change(const struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
+{
+    const struct ratings *ratings = chip->part->ratings;
+    if (vdd_uv != chip->vdd_uv)
+        check_range(chip, "V_DD was set to %v; %c works from %v to %v", vdd_uv, ratings->vdd_min_uv,
+                    ratings->vdd_max_uv);
+    if (vlcd_uv != chip->vlcd_uv)
+        check_range(chip, "V_LCD was set to %v; %c works from %v to %v", vlcd_uv,
+                    ratings->vlcd_min_uv, ratings->vlcd_max_uv);
+
+    const bool removed = vdd_uv < POWER_ON_UV || (vlcd_uv == 0 && chip->vlcd_uv != 0);
+    if (removed && chip->drive.enabled && chip->was_reset && chip->vlcd_uv != 0)
+        chip_warn(chip, FINDING_SUPPLY_ORDER,
+                  PHRASE("%c lost power with the display on; disable the display first, or the "
+                         "glass keeps a charge"));
+}
+
+void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
+{
+    const bool was_powered = chip->powered;
+    check_supply_change(chip, vdd_uv, vlcd_uv);
+    chip->vdd_uv = vdd_uv;
+    chip->vlcd_uv = vlcd_uv;
+    chip->powered = vdd_uv >= POWER_ON_UV;
+    chip->supplies_unjudged = true;
+    chip->observer->outputs_changed = true;
+    if (chip->powered && !was_powered)
+        power_on(chip);
+    else if (!chip->powered && was_powered)
+        halt(chip);
+}
+
+void chip_judge_supplies(struct chip *chip)
+{
+    if (!chip->supplies_unjudged)
+        return;
+    chip->supplies_unjudged = false;
+    if (chip->vlcd_uv == 0)
+        return;
+    if (!chip->powered)
+        chip_warn(chip, FINDING_SUPPLY_ORDER,
+                  PHRASE("%c has V_LCD without V_DD; apply V_DD first or with it, and remove "
+                         "V_LCD first or with it"));
+    else if (chip->part->ratings->vlcd_at_least_vdd && chip->vlcd_uv < chip->vdd_uv)
+        chip_warn(chip, FINDING_SUPPLY_RANGE,
+                  PHRASE("V_LCD is %v, below V_DD; %c needs V_LCD at or above V_DD, which is %v",
+                         chip->vlcd_uv, chip->vdd_uv));
+}
+
+void chip_init(struct chip *chip, const struct chip_config *config, void *decoder,
+               struct observer *observer)
+{
+    *chip = (struct chip){
+        .part = config->part,
+        .observer = observer,
+        .decoder = decoder,
+        .noise = config->seed,
+        .drive = {.mux = 1, .bias = BIAS_STATIC, .frame_cycles = 2},
+        .clk = {.rose_ns = LONG_AGO, .fell_ns = LONG_AGO, .overdue_ns = NEVER},
+        .scan = {.slot_ends_ns = NEVER},
+    };
+    for (unsigned option = 0; option < OPTION_COUNT; option++)
+        chip->options[option] = config->options[option];
+    /* A chip that is never powered still has the shape of its default mode. */
+    chip->part->family->reset(chip);
+    halt(chip);
+    chip_set_supplies(chip, config->vdd_uv, config->vlcd_uv);
+}

@@ -1,0 +1,103 @@
+/*
+ * All that a command decoder tells the rest of the chip, apart from the RAM: how to clock and how
+ * to drive. The shared mechanisms know a family through this alone.
+ */
+#ifndef CORE_DRIVE_H
+#define CORE_DRIVE_H
+
+#include "core/observer.h"
+
+enum {
+    MAX_COMS = 8,
+    MAX_SEGS = 44,
+    MAX_GPOS = 6,
+    /* Every bias level is a whole number of twelfths of V_LCD. */
+    LEVEL_VLCD = 12,
+    PWM_STEPS = 128,
+};
+
+/* The value is the denominator: the data sheets' 1 + a. */
+enum bias {
+    BIAS_STATIC = 1,
+    BIAS_HALF,
+    BIAS_THIRD,
+    BIAS_QUARTER,
+};
+
+enum clock_source {
+    SOURCE_NONE,
+    SOURCE_OSCILLATOR,
+    SOURCE_PIN,
+};
+
+enum clk_pin {
+    CLK_INPUT, /* or 3-state */
+    CLK_LOW,
+    CLK_HIGH,
+    CLK_OUTPUT,
+};
+
+/* What the data sheet asks of an external clock. */
+struct clock_limits {
+    int64_t min_millihz;
+    int64_t max_millihz;
+    struct limit high;
+    struct limit low;
+};
+
+#define CLOCK_LIMITS(min_hz, max_hz, pulse_ns)                                                     \
+    {                                                                                              \
+        HERTZ(min_hz), HERTZ(max_hz), LIMIT(pulse_ns, "t_clk(H)", "slow the external clock"),      \
+            LIMIT(pulse_ns, "t_clk(L)", "slow the external clock")                                 \
+    }
+
+enum gpo_mode {
+    GPO_SEGMENT,
+    GPO_STATIC,
+    GPO_PWM,
+};
+
+struct gpo_settings {
+    enum gpo_mode mode[MAX_GPOS];
+    uint8_t value[MAX_GPOS]; /* a level, or a number of PWM steps */
+    bool inverted;
+    enum clock_source source;
+    unsigned step_cycles;
+};
+
+struct drive {
+    bool enabled;
+    uint8_t idle_level; /* of every output while the display is disabled */
+    unsigned mux;
+    enum bias bias;
+    bool frame_inversion;
+    bool boost;
+
+    /* Which outputs carry LCD waveforms in this mode. The others read 0 V. */
+    uint64_t segs;
+    uint8_t coms;
+    bool backplanes_swapped;
+
+    unsigned ram_rows;
+    unsigned ram_columns;
+    unsigned first_row;    /* the output bank */
+    unsigned blink_frames; /* in each half of a blink; 0 for none */
+    bool blink_swaps_bank;
+
+    int64_t oscillator_millihz; /* nominal; 0 while it is off */
+    enum clock_source source;
+    unsigned frame_cycles; /* of the source; a multiple of 2 * mux */
+    const struct clock_limits *clock_limits;
+    enum clk_pin clk_pin;
+    unsigned clk_divider;
+
+    struct gpo_settings gpo;
+};
+
+/* A drive period is the span over which the waveforms are free of DC. */
+static inline unsigned drive_period_frames(const struct drive *drive)
+{
+    return drive->frame_inversion ? 2 : 1;
+}
+
+#endif

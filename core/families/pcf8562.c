@@ -1,0 +1,307 @@
+/*
+ * PCF8562 and PCF8576D: five commands chained by a continuation bit, then display data. Sections
+ * and tables are those of the PCF8562 data sheet, revision 8.
+ *
+ * A part's `variant` is the width of its data pointer.
+ */
+#include "core/chip.h"
+
+enum {
+    FRAME_CYCLES = 24,
+    OSCILLATOR_HZ = 1850,
+};
+
+enum pointer_state {
+    POINTER_VALID,
+    POINTER_OUT_OF_RANGE,
+    POINTER_UNKNOWN, /* after data that was cut off (section 6.10.1) */
+};
+
+struct pcf8562 {
+    /* Each command's operand bits. */
+    uint8_t mode_set, bank_select, blink_select;
+    uint8_t pointer;
+    uint8_t subaddress;
+    enum pointer_state pointer_state;
+    bool expects_data;
+    /* Of the last data byte, to say why nobody took it. */
+    uint8_t wanted_subaddress;
+    bool straddled;
+    bool subaddress_stepped; /* by an overflow, since the last device-select */
+};
+
+static const struct clock_limits external_clock = CLOCK_LIMITS(960, 2640, MICROSECONDS(60));
+
+/* Table 11. */
+static unsigned mux_of(const struct pcf8562 *state)
+{
+    const unsigned m = bits(state->mode_set, 1, 0);
+    return m ? m : 4;
+}
+
+/* Table 14: only static and 1:2 leave rows for a second bank. */
+static unsigned first_row_of(const struct pcf8562 *state, bool second_bank)
+{
+    return second_bank && mux_of(state) <= 2 ? 2 : 0;
+}
+
+static void update_drive(struct chip *chip)
+{
+    const struct pcf8562 *state = chip->decoder;
+    const unsigned mux = mux_of(state);
+    const enum bias bias = bit(state->mode_set, 2) ? BIAS_HALF : BIAS_THIRD;
+    const unsigned bf = bits(state->blink_select, 1, 0);
+    const bool external = chip->options[OPTION_OSC];
+
+    const struct drive drive = {
+        .enabled = bit(state->mode_set, 3),
+        .idle_level = LEVEL_VLCD,
+        .mux = mux,
+        .bias = mux == 1 ? BIAS_STATIC : bias,
+        .segs = low_bits(chip->part->segs),
+        .coms = 0xF,
+        .ram_rows = chip->part->coms,
+        .ram_columns = chip->part->segs,
+        .first_row = first_row_of(state, bit(state->bank_select, 0)),
+        /* Table 8: f_clk / 768, 1536 or 3072. */
+        .blink_frames = bf ? (768U << (bf - 1)) / FRAME_CYCLES / 2 : 0,
+        .blink_swaps_bank = bit(state->blink_select, 2) && mux <= 2,
+        .oscillator_millihz = external ? 0 : HERTZ(OSCILLATOR_HZ),
+        .source = external ? SOURCE_PIN : SOURCE_OSCILLATOR,
+        .frame_cycles = FRAME_CYCLES,
+        .clock_limits = &external_clock,
+        .clk_pin = external ? CLK_INPUT : CLK_OUTPUT,
+        .clk_divider = 1,
+    };
+    chip_set_drive(chip, &drive);
+}
+
+/* Section 6.1. RAM keeps its noise. */
+static void reset(struct chip *chip)
+{
+    *(struct pcf8562 *)chip->decoder = (struct pcf8562){0};
+    update_drive(chip);
+}
+
+static void power_on(struct chip *chip)
+{
+    reset(chip);
+    chip->was_reset = true;
+}
+
+static void load_data_pointer(struct chip *chip, unsigned address)
+{
+    struct pcf8562 *state = chip->decoder;
+    const bool valid = address < chip->part->segs;
+    state->pointer_state = valid ? POINTER_VALID : POINTER_OUT_OF_RANGE;
+    if (valid)
+        state->pointer = (uint8_t)address;
+    else
+        chip_warn(chip, FINDING_POINTER_RANGE,
+                  PHRASE("load-data-pointer gave column %d, so %c drops the data that follows; "
+                         "its columns are 0 to %d",
+                         address, chip->part->segs - 1));
+}
+
+/* Table 9. */
+static void run_command(struct chip *chip, uint8_t byte)
+{
+    struct pcf8562 *state = chip->decoder;
+    const bool c = bit(byte, 7);
+    if (bits(byte, 6, chip->part->variant) == 0) {
+        CHIP_EXPLAIN(chip, "load-data-pointer: C=%d P=%d", c, bits(byte, 5, 0));
+        load_data_pointer(chip, bits(byte, 5, 0));
+    } else if (bits(byte, 6, 5) == 0x2) {
+        CHIP_EXPLAIN(chip, "mode-set: C=%d E=%d B=%{1/3|1/2} M=%{1:4|static|1:2|1:3}", c,
+                     bit(byte, 3), bit(byte, 2), bits(byte, 1, 0));
+        state->mode_set = (uint8_t)bits(byte, 3, 0);
+        update_drive(chip);
+    } else if (bits(byte, 6, 3) == 0xC) {
+        CHIP_EXPLAIN(chip, "device-select: C=%d A=%d", c, bits(byte, 2, 0));
+        state->subaddress = (uint8_t)bits(byte, 2, 0);
+        state->subaddress_stepped = false;
+    } else if (bits(byte, 6, 2) == 0x1E) {
+        CHIP_EXPLAIN(chip, "bank-select: C=%d I=%d O=%d", c, bit(byte, 1), bit(byte, 0));
+        state->bank_select = (uint8_t)bits(byte, 1, 0);
+        update_drive(chip);
+    } else if (bits(byte, 6, 3) == 0xE) {
+        CHIP_EXPLAIN(chip, "blink-select: C=%d AB=%{normal|alternate bank} BF=%{off|1|2|3}", c,
+                     bit(byte, 2), bits(byte, 1, 0));
+        state->blink_select = (uint8_t)bits(byte, 2, 0);
+        update_drive(chip);
+    } else {
+        CHIP_EXPLAIN(chip, "not a command");
+        chip_warn(chip, FINDING_UNKNOWN_COMMAND,
+                  PHRASE("%x is not a command of %c; if it is display data, clear the continuation "
+                         "bit (80h) of the command before it",
+                         byte));
+    }
+    state->expects_data = !c;
+}
+
+static bool owns_subaddress(const struct chip *chip)
+{
+    const unsigned *pins = chip->options;
+    return ((const struct pcf8562 *)chip->decoder)->subaddress ==
+           (pins[OPTION_A2] << 2 | pins[OPTION_A1] << 1 | pins[OPTION_A0]);
+}
+
+/* Every chip on the address counts along, whether it stores or not (section 6.10.2). */
+static void step_pointer(struct chip *chip)
+{
+    struct pcf8562 *state = chip->decoder;
+    /* The PCF8562's text suggests 32, but drivers in use refill its 32 columns with no
+     * device-select, which works only if it overflows at 40 like the PCF8576D. */
+    if (++state->pointer < (chip->options[OPTION_WRAP_32] ? 32 : 40))
+        return;
+    state->pointer = 0;
+    state->subaddress = (uint8_t)((state->subaddress + 1) % 8);
+    state->subaddress_stepped = true;
+}
+
+/* Figure 12: MSB first, down each column. In 1:3 the last column keeps its third row. */
+static void store_column(struct chip *chip, uint8_t byte, unsigned first_bit)
+{
+    const struct pcf8562 *state = chip->decoder;
+    const unsigned first_row = first_row_of(state, bit(state->bank_select, 1));
+    const uint64_t column = (UINT64_C(1) << state->pointer) & low_bits(chip->part->segs);
+    for (unsigned line = 0; line < mux_of(state) && first_bit + line < 8; line++)
+        chip_store(chip, first_row + line, column, bit(byte, 7 - first_bit - line) ? column : 0);
+}
+
+static void describe_data(struct chip *chip)
+{
+    struct pcf8562 *state = chip->decoder;
+    CHIP_EXPLAIN(chip, "display data from column %d", state->pointer);
+    if (state->pointer >= chip->part->segs)
+        chip_remark(chip, FINDING_POINTER_RANGE,
+                    PHRASE("%c took data for column %d, which drives nothing; its outputs end at "
+                           "SEG%d",
+                           state->pointer, chip->part->segs - 1));
+    if (state->pointer_state == POINTER_UNKNOWN)
+        chip_warn(chip, FINDING_POINTER_RANGE,
+                  PHRASE("%c got data while its pointer was unknown, after a byte that was cut "
+                         "off; send load-data-pointer first"));
+}
+
+/* Of a byte that straddles two chips, the second acknowledges (PCF8576D section 6.10.4). */
+static enum reply take_data(struct chip *chip, uint8_t byte)
+{
+    struct pcf8562 *state = chip->decoder;
+    const uint8_t first_subaddress = state->subaddress;
+    bool stored = owns_subaddress(chip);
+    state->wanted_subaddress = first_subaddress;
+    state->straddled = false;
+    if (state->pointer_state == POINTER_OUT_OF_RANGE)
+        return stored ? REPLY_ACK : REPLY_NACK;
+    if (stored)
+        describe_data(chip);
+    for (unsigned first_bit = 0; first_bit < 8; first_bit += mux_of(state)) {
+        state->wanted_subaddress = state->subaddress;
+        stored = owns_subaddress(chip);
+        if (stored)
+            store_column(chip, byte, first_bit);
+        step_pointer(chip);
+    }
+    state->straddled = state->wanted_subaddress != first_subaddress;
+    return stored ? REPLY_ACK : REPLY_NACK;
+}
+
+static void unclaimed(struct chip *chip)
+{
+    const struct pcf8562 *state = chip->decoder;
+    CHIP_EXPLAIN(chip, "display data for subaddress %d, which no chip has",
+                 state->wanted_subaddress);
+    if (state->straddled)
+        chip_warn(chip, FINDING_POINTER_RANGE,
+                  PHRASE("a byte ran over the end of the RAM and no chip has subaddress %d to take "
+                         "the rest; it is not acknowledged, and more data needs a device-select",
+                         state->wanted_subaddress));
+    else
+        chip_warn(chip, FINDING_NO_SUBADDRESS,
+                  PHRASE("display data for subaddress %d was dropped, as no chip has it; %{make "
+                         "device-select match the pins A2 to A0|the subaddress counter moved on "
+                         "when the pointer overflowed, so send device-select (E0h for subaddress "
+                         "0) before each refill}",
+                         state->wanted_subaddress, state->subaddress_stepped));
+}
+
+static enum reply begin(struct chip *chip, bool read)
+{
+    ((struct pcf8562 *)chip->decoder)->expects_data = false;
+    if (read)
+        chip_warn(chip, FINDING_WRITE_ONLY,
+                  PHRASE("%c was asked for a read, but is write-only; keep a copy of its RAM in "
+                         "the firmware"));
+    return read ? REPLY_NACK : REPLY_ACK;
+}
+
+static enum reply write(struct chip *chip, uint8_t byte)
+{
+    if (((const struct pcf8562 *)chip->decoder)->expects_data)
+        return take_data(chip, byte);
+    run_command(chip, byte);
+    return REPLY_ACK;
+}
+
+static void end(struct chip *chip, bool cut_short)
+{
+    struct pcf8562 *state = chip->decoder;
+    if (cut_short && state->expects_data && state->pointer_state == POINTER_VALID)
+        state->pointer_state = POINTER_UNKNOWN;
+}
+
+/* Section 7.7. */
+static uint8_t i2c_address(const struct chip *chip)
+{
+    return (uint8_t)(0x38 | chip->options[OPTION_SA0]);
+}
+
+static struct phrase locate(const struct chip *chip, unsigned row, unsigned column)
+{
+    (void)chip;
+    return *PHRASE("RAM column %d, row %d", column, row);
+}
+
+static const char *const registers[] = {"pointer",     "subaddress",   "mode_set",
+                                        "bank_select", "blink_select", NULL};
+
+static uint8_t inspect(const struct chip *chip, unsigned index)
+{
+    const struct pcf8562 *state = chip->decoder;
+    return (const uint8_t[]){state->pointer, state->subaddress, state->mode_set, state->bank_select,
+                             state->blink_select}[index];
+}
+
+static bool demonstrate(const struct chip *chip, const struct mode *mode,
+                        struct script script[SCRIPT_TRANSFERS])
+{
+    static const uint8_t even_columns[] = {0, 0xAA, 0xCC, 0xE3, 0xF0};
+    if (mode->mux > 4 || mode->bias == BIAS_QUARTER || mode->frame_inversion)
+        return false;
+    const unsigned *pins = chip->options;
+    const unsigned subaddress = pins[OPTION_A2] << 2 | pins[OPTION_A1] << 1 | pins[OPTION_A0];
+    const unsigned mode_set = 0xC8 | (unsigned)(mode->bias == BIAS_HALF) << 2 | mode->mux % 4;
+    const unsigned columns_per_byte = (8 + mode->mux - 1) / mode->mux;
+    script[0] = (struct script){3, {(uint8_t)mode_set, (uint8_t)(0xE0 | subaddress), 0x00}};
+    for (unsigned column = 0; column < chip->part->segs; column += columns_per_byte)
+        script[0].bytes[script[0].length++] = even_columns[mode->mux] ^ (column % 2 ? 0xFF : 0);
+    return true;
+}
+
+const struct family pcf8562_family = {
+    .state_size = sizeof(struct pcf8562),
+    .power_on = power_on,
+    .reset = reset,
+    .i2c_address = i2c_address,
+    .begin = begin,
+    .write = write,
+    .end = end,
+    .unclaimed = unclaimed,
+    .locate = locate,
+    .registers = registers,
+    .inspect = inspect,
+    .demonstrate = demonstrate,
+    .never_enabled_text = "the RAM of %c was written, but its display was still off when the run "
+                          "ended; send mode-set with E (08h) set",
+};

@@ -1,0 +1,326 @@
+#include "core/i2c_bus.h"
+
+enum {
+    BYTE_CLOCKS = 8,
+    FRAME_CLOCKS = 9,
+};
+
+void i2c_bus_init(struct i2c_bus *bus, struct observer *observer)
+{
+    *bus = (struct i2c_bus){
+        .controller = I2C_IDLE,
+        .targets = I2C_IDLE,
+        .wires = I2C_IDLE,
+        .filtered = I2C_IDLE,
+        .pending = {0, LONG_AGO},
+        .scl_rose_ns = LONG_AGO,
+        .scl_fell_ns = LONG_AGO,
+        .sda_changed_ns = LONG_AGO,
+        .start_ns = LONG_AGO,
+        .stop_ns = LONG_AGO,
+        .due_ns = NEVER,
+        .respond_ns = NEVER,
+        .timeout_ns = NEVER,
+        .timed_out_ns = LONG_AGO,
+        .observer = observer,
+    };
+}
+
+void i2c_bus_attach(struct i2c_bus *bus, struct chip *chip)
+{
+    const int64_t timeout_ns = chip->part->ratings->bus_timeout_ns;
+    bus->chips[bus->chip_count++] = chip;
+    if (timeout_ns && (!bus->shortest_timeout_ns || timeout_ns < bus->shortest_timeout_ns))
+        bus->shortest_timeout_ns = timeout_ns;
+}
+
+void i2c_bus_listen(struct i2c_bus *bus, unsigned lines)
+{
+    bus->listening = true;
+    bus->controller = bus->wires = bus->filtered = lines;
+}
+
+/* Whose limits the traffic breaks: the chip it is for, or else any that can hear it. */
+static const struct chip *witness(const struct i2c_bus *bus)
+{
+    if (bus->addressed && bus->addressed->powered)
+        return bus->addressed;
+    for (unsigned i = 0; i < bus->chip_count; i++)
+        if (bus->chips[i]->powered)
+            return bus->chips[i];
+    return NULL;
+}
+
+void i2c_bus_breach(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns)
+{
+    const struct chip *chip = witness(bus);
+    if (chip && limit_is_broken(bus->observer, &i2c_limits[limit], to_ns - from_ns))
+        limit_report(bus->observer, chip, &i2c_limits[limit], from_ns, to_ns);
+}
+
+static void announce(const struct i2c_bus *bus, struct bus_event *event)
+{
+    event->chip = bus->addressed;
+    bus->observer->bus_event(bus->observer->context, event);
+}
+
+/* The filter. */
+
+void i2c_bus_settle(struct i2c_bus *bus, int64_t now_ns)
+{
+    struct i2c_edge *const oldest_first[] = {&bus->overtaken, &bus->pending};
+    for (size_t i = 0; i < COUNT_OF(oldest_first); i++) {
+        const struct i2c_edge edge = *oldest_first[i];
+        if (edge.line && now_ns - edge.time_ns > I2C_SPIKE_NS) {
+            oldest_first[i]->line = 0;
+            i2c_bus_accept(bus, edge);
+        }
+    }
+}
+
+static void remark_on_spike(const struct i2c_bus *bus, int64_t width_ns)
+{
+    const struct chip *chip = witness(bus);
+    if (chip)
+        chip_remark(chip, FINDING_SPIKE,
+                    PHRASE("the input filter of %c swallowed an SCL pulse of %t; if that was a "
+                           "clock, let time pass between its edges",
+                           width_ns));
+}
+
+void i2c_bus_crowded_edge(struct i2c_bus *bus, unsigned line, int64_t now_ns)
+{
+    i2c_bus_settle(bus, now_ns);
+    struct i2c_edge *undone = bus->pending.line == line     ? &bus->pending
+                              : bus->overtaken.line == line ? &bus->overtaken
+                                                            : NULL;
+    if (!undone) {
+        bus->overtaken = bus->pending;
+        bus->pending = (struct i2c_edge){line, now_ns};
+    } else {
+        if (line == I2C_SCL)
+            remark_on_spike(bus, now_ns - undone->time_ns);
+        if (undone == &bus->pending)
+            bus->pending = bus->overtaken;
+        bus->overtaken.line = 0;
+    }
+    bus->due_ns = earlier(bus->due_ns, now_ns + 1);
+}
+
+/* Bytes. */
+
+static void drive_sda(struct i2c_bus *bus, bool high)
+{
+    bus->targets = high || bus->listening ? I2C_IDLE : I2C_SCL;
+    if (((bus->controller & bus->targets) ^ bus->wires) & I2C_SDA)
+        i2c_bus_edge(bus, I2C_SDA, bus->observer->now_ns);
+}
+
+static bool offer_address(struct i2c_bus *bus, uint8_t byte)
+{
+    bool acknowledged = false;
+    for (unsigned i = 0; i < bus->chip_count; i++) {
+        struct chip *chip = bus->chips[i];
+        if (chip->part->family->i2c_address(chip) != byte >> 1)
+            continue;
+        if (!bus->addressed)
+            bus->addressed = chip;
+        if (!bit(bus->deaf, i))
+            acknowledged |= chip_begin(chip, byte & 1);
+    }
+    return acknowledged;
+}
+
+static bool offer_data(struct i2c_bus *bus, uint8_t byte)
+{
+    struct chip *refused = NULL;
+    bool acknowledged = false;
+    for (unsigned i = 0; i < bus->chip_count; i++) {
+        struct chip *chip = bus->chips[i];
+        if (!chip->selected)
+            continue;
+        if (chip_write(chip, byte) == REPLY_ACK)
+            acknowledged = true;
+        else if (!refused && chip->selected)
+            refused = chip;
+    }
+    if (!acknowledged && refused && refused->part->family->unclaimed)
+        refused->part->family->unclaimed(refused);
+    return acknowledged;
+}
+
+/* Targets do not arbitrate: two that answer the same read give the AND of their bytes. */
+static void gather_reply(struct i2c_bus *bus)
+{
+    bus->reply = 0xFF;
+    for (unsigned i = 0; i < bus->chip_count; i++)
+        if (bus->chips[i]->selected)
+            bus->reply &= bus->chips[i]->part->family->peek(bus->chips[i]);
+}
+
+static void finish_reply(struct i2c_bus *bus)
+{
+    for (unsigned i = 0; i < bus->chip_count; i++)
+        if (bus->chips[i]->selected)
+            bus->chips[i]->part->family->sent(bus->chips[i]);
+}
+
+static void after_eighth_clock(struct i2c_bus *bus)
+{
+    const uint8_t byte = (uint8_t)bus->shift;
+    bus->acknowledging = false;
+    if (bus->phase == I2C_ADDRESSING)
+        bus->acknowledging = offer_address(bus, byte);
+    else if (bus->phase == I2C_WRITING)
+        bus->acknowledging = offer_data(bus, byte);
+    else if (bus->sending)
+        finish_reply(bus);
+    drive_sda(bus, !bus->acknowledging);
+}
+
+static void announce_byte(const struct i2c_bus *bus)
+{
+    static const enum bus_event_kind kinds[] = {
+        [I2C_ADDRESSING] = BUS_ADDRESS, [I2C_WRITING] = BUS_WRITE, [I2C_READING] = BUS_READ};
+    announce(bus, &(struct bus_event){
+                      .kind = kinds[bus->phase],
+                      .time_ns = bus->scl_rose_ns,
+                      .byte = (uint8_t)(bus->shift >> 1),
+                      .acknowledged = !(bus->shift & 1),
+                      .model_byte = bus->sending ? bus->reply : 0xFF,
+                      .model_acknowledged = bus->acknowledging,
+                  });
+}
+
+static void after_ninth_clock(struct i2c_bus *bus)
+{
+    announce_byte(bus);
+    if (bus->phase == I2C_ADDRESSING) {
+        bus->phase = bit(bus->shift, 1) ? I2C_READING : I2C_WRITING;
+        bus->sending = bus->phase == I2C_READING && bus->acknowledging;
+    } else if (bus->shift & 1) {
+        bus->sending = false;
+    }
+    bus->clocks = 0;
+    bus->acknowledging = false;
+    if (bus->sending)
+        gather_reply(bus);
+    drive_sda(bus, !bus->sending || bit(bus->reply, 7));
+}
+
+static void respond(struct i2c_bus *bus)
+{
+    bus->respond_ns = NEVER;
+    if (bus->clocks == BYTE_CLOCKS)
+        after_eighth_clock(bus);
+    else if (bus->clocks == FRAME_CLOCKS)
+        after_ninth_clock(bus);
+    else if (bus->sending)
+        drive_sda(bus, bit(bus->reply, 7 - bus->clocks));
+}
+
+/* START and STOP. */
+
+void i2c_bus_condition(struct i2c_bus *bus, int64_t time_ns)
+{
+    const bool stop = bus->filtered & I2C_SDA;
+    const bool busy = bus->phase != I2C_FREE;
+    if (stop)
+        i2c_bus_check(bus, I2C_SU_STO, bus->scl_rose_ns, time_ns);
+    else if (bus->stop_ns > bus->scl_rose_ns)
+        i2c_bus_check(bus, I2C_BUF, bus->stop_ns, time_ns);
+    else
+        i2c_bus_check(bus, I2C_SU_STA, bus->scl_rose_ns, time_ns);
+    *(stop ? &bus->stop_ns : &bus->start_ns) = time_ns;
+
+    /* The condition has a clock of its own, which is no data bit. */
+    const unsigned stray_bits = bus->clocks % FRAME_CLOCKS ? bus->clocks - 1 : 0;
+    if (bus->clocks == FRAME_CLOCKS)
+        announce_byte(bus);
+    for (unsigned i = 0; i < bus->chip_count; i++)
+        chip_end(bus->chips[i], stray_bits > 0);
+    if (busy || !stop)
+        announce(bus, &(struct bus_event){.kind = stop ? BUS_STOP : BUS_START,
+                                          .time_ns = time_ns,
+                                          .repeated = busy,
+                                          .stray_bits = stray_bits});
+    bus->phase = stop ? I2C_FREE : I2C_ADDRESSING;
+    bus->clocks = 0;
+    bus->deaf = 0;
+    bus->addressed = NULL;
+    bus->acknowledging = bus->sending = false;
+}
+
+/* Resets and time-outs. */
+
+void i2c_bus_drop(struct i2c_bus *bus, const struct chip *chip)
+{
+    bool any_selected = false;
+    for (unsigned i = 0; i < bus->chip_count; i++) {
+        bus->deaf |= (uint32_t)(bus->chips[i] == chip) << i;
+        any_selected |= bus->chips[i]->selected;
+    }
+    if (any_selected)
+        return;
+    bus->acknowledging = bus->sending = false;
+    drive_sda(bus, true);
+}
+
+/* When the line that has been low the longest fell, unless its time-out is past. */
+static struct i2c_edge longest_low(const struct i2c_bus *bus)
+{
+    const struct i2c_edge falls[] = {{I2C_SCL, bus->scl_fell_ns}, {I2C_SDA, bus->sda_changed_ns}};
+    struct i2c_edge longest = {0, NEVER};
+    for (size_t i = 0; i < COUNT_OF(falls); i++)
+        if (!(bus->filtered & falls[i].line) && falls[i].time_ns > bus->timed_out_ns &&
+            falls[i].time_ns < longest.time_ns)
+            longest = falls[i];
+    return longest;
+}
+
+static void time_out(struct i2c_bus *bus, unsigned line)
+{
+    const bool for_anyone = bus->phase == I2C_FREE || bus->phase == I2C_ADDRESSING;
+    bus->timed_out_ns = later(bus->scl_fell_ns, bus->sda_changed_ns);
+    for (unsigned i = 0; i < bus->chip_count; i++) {
+        struct chip *chip = bus->chips[i];
+        const int64_t timeout_ns = chip->part->ratings->bus_timeout_ns;
+        if (!timeout_ns || !chip->powered || !(for_anyone || chip->selected))
+            continue;
+        chip_warn(chip, FINDING_BUS_TIMEOUT,
+                  PHRASE("%{SCL|SDA} was held low for %t, so %c reset its bus interface; do not "
+                         "pause inside a transfer, and begin again with a START",
+                         line == I2C_SDA, timeout_ns));
+        chip_end(chip, true);
+        i2c_bus_drop(bus, chip);
+    }
+}
+
+/* Lines only ever fall later than the one watched, so the deadline may be early but never late. */
+static void watch_for_timeout(struct i2c_bus *bus)
+{
+    struct i2c_edge low = longest_low(bus);
+    if (low.line && bus->observer->now_ns - low.time_ns >= bus->shortest_timeout_ns) {
+        time_out(bus, low.line);
+        low.line = 0;
+    }
+    bus->timeout_ns = low.line ? low.time_ns + bus->shortest_timeout_ns : NEVER;
+}
+
+void i2c_bus_run(struct i2c_bus *bus)
+{
+    const int64_t now_ns = bus->observer->now_ns;
+    i2c_bus_settle(bus, now_ns);
+    if (bus->respond_ns <= now_ns)
+        respond(bus);
+    if (bus->shortest_timeout_ns)
+        watch_for_timeout(bus);
+
+    const bool unwatched = bus->shortest_timeout_ns && bus->timeout_ns == NEVER;
+    bus->attention = bus->sending || unwatched ? 0 : BYTE_CLOCKS;
+    bus->due_ns = earlier(bus->respond_ns, bus->timeout_ns);
+    /* Only a change of SDA under a low SCL is sure to need nothing further. */
+    const struct i2c_edge *waiting = bus->overtaken.line ? &bus->overtaken : &bus->pending;
+    if (waiting->line && (unwatched || ((bus->wires | bus->filtered) & I2C_SCL)))
+        bus->due_ns = earlier(bus->due_ns, waiting->time_ns + I2C_SPIKE_NS + 1);
+}

@@ -1,0 +1,131 @@
+/*
+ * How the core talks to its host. It has no printf, so what it says is a phrase: a constant text
+ * and the numbers that belong in it.
+ */
+#ifndef CORE_OBSERVER_H
+#define CORE_OBSERVER_H
+
+#include "core/units.h"
+
+struct chip;
+
+/*
+ * Placeholders take the values in order:
+ *   %d decimal    %x a byte, as 2Ch    %{a|b|c} the nth choice
+ *   %t nanoseconds    %f millihertz    %v microvolts
+ * %c is the chip's name and takes no value.
+ */
+struct phrase {
+    const char *text;
+    int64_t values[7];
+};
+
+#define PHRASE(...) PHRASE_WITH_VALUES(__VA_ARGS__, 0)
+#define PHRASE_WITH_VALUES(text, ...) (&(const struct phrase){text, {__VA_ARGS__}})
+
+/* The firmware's mistakes. docs/findings.md says when each is raised. */
+enum finding_id {
+    FINDING_NO_ACK,
+    FINDING_HELD_IN_RESET,
+    FINDING_BUSY,
+    FINDING_NOT_RESET,
+    FINDING_BAD_RESET_CODE,
+    FINDING_RESERVED_BITS,
+    FINDING_UNKNOWN_COMMAND,
+    FINDING_WRITE_ONLY,
+    FINDING_POINTER_RANGE,
+    FINDING_NO_SUBADDRESS,
+    FINDING_ADDRESS_IN_BURST,
+    FINDING_OTP_MISSING,
+    FINDING_UNDEFINED_RAM,
+    FINDING_NEVER_ENABLED,
+    FINDING_NEVER_ADDRESSED,
+    FINDING_BUS_TIMING,
+    FINDING_BUS_TIMEOUT,
+    FINDING_BUS_STUCK,
+    FINDING_SPIKE,
+    FINDING_NO_CLOCK,
+    FINDING_DC_STRESS,
+    FINDING_SUPPLY_RANGE,
+    FINDING_SUPPLY_ORDER,
+    FINDING_GHOSTING,
+    FINDING_LOW_CONTRAST,
+    FINDING_MUX_MISMATCH,
+    FINDING_FLICKER,
+    FINDING_PWM_BEAT,
+    FINDING_REPLAY_MISMATCH,
+    FINDING_COUNT,
+};
+
+enum severity {
+    SEVERITY_NOTE,
+    SEVERITY_WARNING,
+};
+
+/* Its phrase reads "what happened; what to do". The host puts the time before the semicolon. */
+struct finding {
+    enum finding_id id;
+    enum severity severity;
+    int64_t time_ns;
+    const struct chip *chip;
+    const struct phrase *phrase;
+};
+
+enum bus_event_kind {
+    BUS_START, /* START, repeated START, or CE falling */
+    BUS_ADDRESS,
+    BUS_WRITE,
+    BUS_READ,
+    BUS_STOP, /* STOP, or CE rising */
+};
+
+/* What the wires carried, beside what the modelled chips made of it. */
+struct bus_event {
+    enum bus_event_kind kind;
+    bool spi;
+    int64_t time_ns;
+    const struct chip *chip; /* the first chip that the transfer is for, or NULL */
+    bool repeated;           /* BUS_START inside a transfer */
+    unsigned stray_bits;     /* BUS_START and BUS_STOP: bits of a byte that was cut off */
+    uint8_t byte;
+    bool acknowledged;
+    uint8_t model_byte;
+    bool model_acknowledged;
+};
+
+struct observer {
+    void *context;
+    /* Both clock and resolution belong to the host, and are read through it by every chip. */
+    int64_t now_ns;
+    /* How coarsely edges were sampled. A limit counts as broken only by more than this. */
+    int64_t resolution_ns;
+    /* Set by a chip whose outputs or clocking have changed; the host clears it. */
+    bool outputs_changed;
+
+    void (*finding)(void *context, const struct finding *finding);
+    void (*bus_event)(void *context, const struct bus_event *event);
+    /* A chip's reading of the byte in hand, in its data sheet's words. NULL when nobody asks. */
+    void (*explain)(void *context, const struct chip *chip, const struct phrase *phrase);
+};
+
+/* A shortest time that a data sheet allows, and what to say of a shorter one. */
+struct limit {
+    int64_t min_ns;
+    const char *text;
+};
+
+#define LIMIT(min_ns, name, advice)                                                                \
+    {                                                                                              \
+        min_ns, name " was %t; %c needs at least %t: " advice                                      \
+    }
+
+void limit_report(const struct observer *observer, const struct chip *chip,
+                  const struct limit *limit, int64_t from_ns, int64_t to_ns);
+
+static inline bool limit_is_broken(const struct observer *observer, const struct limit *limit,
+                                   int64_t span_ns)
+{
+    return span_ns < limit->min_ns && span_ns + observer->resolution_ns < limit->min_ns;
+}
+
+#endif

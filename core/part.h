@@ -1,0 +1,136 @@
+/*
+ * A family is one command decoder: bytes in, RAM and drive settings out. A part is a row of
+ * figures from its data sheet. A new family is a file in families/ and its rows in part.c.
+ */
+#ifndef CORE_PART_H
+#define CORE_PART_H
+
+#include "core/drive.h"
+
+struct chip;
+
+enum bus {
+    BUS_I2C,
+    BUS_SPI,
+    BUS_BY_IFS,
+};
+
+/* How a chip is strapped, and which of the behaviours that its data sheet leaves open it has. */
+enum option {
+    OPTION_A0,
+    OPTION_A1,
+    OPTION_A2,
+    OPTION_SA0,
+    OPTION_IFS,
+    OPTION_OSC,
+    OPTION_PORE,
+    OPTION_FIRST_NACK,
+    OPTION_WRAP_32,
+    OPTION_CORNER,
+    OPTION_COUNT,
+};
+
+enum corner {
+    CORNER_TYPICAL,
+    CORNER_SLOW,
+    CORNER_FAST,
+};
+
+enum reply {
+    REPLY_ACK,
+    REPLY_NACK,
+    REPLY_TURN_ROUND, /* SPI: the chip sends from the next bit on */
+};
+
+/* A bus speed and the set-up and hold times of a 3-wire SPI interface. */
+struct spi_limits {
+    int32_t min_vdd_uv;
+    struct limit period, low, high, ce_setup, ce_hold, ce_recovery, setup, hold;
+};
+
+struct mode {
+    unsigned mux;
+    enum bias bias;
+    bool frame_inversion;
+};
+
+/* One transfer of a start-up sequence, without its I2C address. */
+struct script {
+    size_t length; /* 0 ends the script */
+    uint8_t bytes[48];
+};
+
+enum {
+    SCRIPT_TRANSFERS = 4
+};
+
+struct family {
+    size_t state_size;
+
+    /* V_DD has come, and RAM holds noise. */
+    void (*power_on)(struct chip *chip);
+    void (*reset)(struct chip *chip);
+
+    uint8_t (*i2c_address)(const struct chip *chip);
+    /* A transfer begins. SPI transfers all begin as writes. */
+    enum reply (*begin)(struct chip *chip, bool read);
+    enum reply (*write)(struct chip *chip, uint8_t byte);
+    /* The byte to send next, and word that it has been clocked out. NULL if write-only. */
+    uint8_t (*peek)(const struct chip *chip);
+    void (*sent)(struct chip *chip);
+    void (*end)(struct chip *chip, bool cut_short);
+    /* Optional: no chip on the bus acknowledged the byte that this one has just refused. */
+    void (*unclaimed)(struct chip *chip);
+
+    /* Where the bit behind a RAM row and column lives. */
+    struct phrase (*locate)(const struct chip *chip, unsigned row, unsigned column);
+    /* The decoder's own state, by the names in `registers`, which ends with NULL. */
+    const char *const *registers;
+    uint8_t (*inspect)(const struct chip *chip, unsigned index);
+    /* Optional: the signal on a package pin that moves; an empty phrase for any other. */
+    struct phrase (*package_pin)(const struct chip *chip, unsigned pin);
+
+    /* Fills a zeroed script that shows a mode with the even SEGs on; false if there is no such
+     * mode. */
+    bool (*demonstrate)(const struct chip *chip, const struct mode *mode,
+                        struct script script[SCRIPT_TRANSFERS]);
+    /* The message that says how firmware turns the display on. */
+    const char *never_enabled_text;
+};
+
+/* What the parts of one silicon design have in common. */
+struct ratings {
+    int32_t vdd_min_uv, vdd_max_uv;
+    int32_t vlcd_min_uv, vlcd_max_uv;
+    int32_t vlcd_min_third_bias_uv;
+    bool vlcd_at_least_vdd;
+    int64_t power_on_wait_ns;
+    int64_t reset_wait_ns;
+    struct limit reset_pulse;     /* no text: no reset pin */
+    int64_t bus_timeout_ns;       /* 0: none */
+    unsigned sync_cycle;          /* of the frame, in which SYNC is low; 0: no SYNC pin */
+    int64_t oscillator[3];        /* in proportion, by enum corner */
+    const struct spi_limits *spi; /* by falling min_vdd_uv, down to 0 */
+    /* Typical LCD supply current with no load, in nanoamperes. */
+    int32_t active_na, boost_na, idle_na;
+};
+
+struct part {
+    const char *name;
+    const char *summary;
+    const struct family *family;
+    const struct ratings *ratings;
+    enum bus bus;
+    unsigned coms, segs, gpos;
+    unsigned options; /* a bit for each enum option that it has */
+    unsigned variant; /* the family's own: see its file */
+};
+
+extern const struct part parts[];
+extern const size_t part_count;
+
+extern const struct family pca8561_family;
+extern const struct family pcf8562_family;
+extern const struct family pca8536_family;
+
+#endif
