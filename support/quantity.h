@@ -1,0 +1,56 @@
+/* Numbers with units, read as people type them and written as engineers say them. */
+#ifndef SUPPORT_QUANTITY_H
+#define SUPPORT_QUANTITY_H
+
+#include "support/error.h"
+
+#include <stdint.h>
+
+/* Each is held as a whole number of the unit named. */
+enum quantity {
+    QUANTITY_DURATION,    /* nanoseconds */
+    QUANTITY_FREQUENCY,   /* millihertz */
+    QUANTITY_VOLTAGE,     /* microvolts */
+    QUANTITY_CAPACITANCE, /* femtofarads */
+    QUANTITY_TEMPERATURE, /* thousandths of a degree Celsius */
+    QUANTITY_PERCENTAGE,  /* millionths of the whole */
+};
+
+/* A hundred years. */
+#define MAX_DURATION_NS (INT64_C(36525) * 86400 * 1000000000)
+
+struct range {
+    enum quantity quantity;
+    int64_t min, max;
+};
+
+#define DURATION_RANGE ((struct range){QUANTITY_DURATION, 0, MAX_DURATION_NS})
+#define SUPPLY_RANGE ((struct range){QUANTITY_VOLTAGE, 0, 100000000})
+#define TEMPERATURE_RANGE ((struct range){QUANTITY_TEMPERATURE, -55000, 150000})
+
+/*
+ * Reads a decimal number with a point or a comma and an optional exponent, and steps past it. False
+ * if there is none.
+ */
+bool decimal_take(const char **cursor, bool allow_comma, long double *number);
+
+/* Reads a number and its unit, with or without a space between them, and steps past both. */
+bool quantity_take(const char **cursor, struct range range, int64_t *value, struct error *error);
+/* The same, for a string that holds nothing else. */
+bool quantity_parse(const char *string, struct range range, int64_t *value, struct error *error);
+
+/* Returned by value, so that `quantity_name(...).text` can go straight into a printf. */
+struct short_text {
+    char text[40];
+};
+
+/* To about five digits, in the unit that suits: "1.2 ms", "3.3 V". */
+struct short_text quantity_name(enum quantity quantity, int64_t value);
+/* value / 10^decimals, without trailing zeros. */
+struct short_text decimal_name(int64_t value, unsigned decimals);
+
+struct short_text duration_name(int64_t ns);
+struct short_text volts_name(double volts);
+struct short_text hertz_name(double hertz);
+
+#endif

@@ -1,0 +1,58 @@
+/*
+ * Exports with a time for each change do not say how fast the analyser sampled, and nine decimals
+ * suggest more than it knew. But all their gaps are whole numbers of one period.
+ */
+#include "waveforms/capture/reader.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Fewer gaps than this would fit some long period by chance. */
+#define MIN_GAPS 8
+/* Both ends of a gap are rounded to a nanosecond. */
+#define ROUNDING_NS 1.1
+#define SHORTEST_PERIOD_NS 8.0
+#define MAX_DIVISIONS 4096
+
+static int compare_gaps(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Each gap that fits pins the period down further. Returns 0 if one does not. */
+static double refine(const double *gaps, size_t count, double samples_in_first)
+{
+    double period = gaps[0] / samples_in_first;
+    double doubt = ROUNDING_NS / samples_in_first;
+    for (size_t i = 1; i < count; i++) {
+        const double samples = round(gaps[i] / period);
+        const double allowed = ROUNDING_NS + samples * doubt;
+        if (allowed > period / 3)
+            break;
+        if (fabs(gaps[i] - samples * period) > allowed)
+            return 0;
+        period = gaps[i] / samples;
+        doubt = ROUNDING_NS / samples;
+    }
+    return period;
+}
+
+int64_t resolution_estimate_ns(const struct capture_step *steps, size_t count)
+{
+    double gaps[CAPTURE_PREVIEW_STEPS];
+    size_t used = 0;
+    /* The first and last rows are where the recording was cut, which may be anywhere. */
+    for (size_t i = 2; i + 1 < count; i++)
+        if (steps[i].time_ns > steps[i - 1].time_ns)
+            gaps[used++] = (double)(steps[i].time_ns - steps[i - 1].time_ns);
+    if (used < MIN_GAPS)
+        return 1;
+    qsort(gaps, used, sizeof *gaps, compare_gaps);
+    for (int samples = 1; samples <= MAX_DIVISIONS && gaps[0] / samples >= SHORTEST_PERIOD_NS;
+         samples++) {
+        const double period = refine(gaps, used, samples);
+        if (period > 0)
+            return (int64_t)ceil(period - 0.01);
+    }
+    return (int64_t)fmin(gaps[0], SHORTEST_PERIOD_NS);
+}

@@ -1,0 +1,13 @@
+/*
+ * Equations 3 and 4 of the PCA8561 data sheet, as fractions of V_LCD. They stand beside the meter's
+ * results and choose a default liquid; no measurement comes from them.
+ */
+#ifndef WAVEFORMS_FORMULA_H
+#define WAVEFORMS_FORMULA_H
+
+#include "core/drive.h"
+
+double formula_von(unsigned mux, enum bias bias);
+double formula_voff(unsigned mux, enum bias bias);
+
+#endif

@@ -1,0 +1,67 @@
+#include "waveforms/gtkw.h"
+
+#include "support/quantity.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* GTKWave's trace flags. */
+#define FLAGS_BIT "@28"
+#define FLAGS_COMMENT "@200"
+#define FLAGS_ANALOG_STEP "@88020"
+#define FLAGS_EXTRA_ROW "@20000"
+
+enum {
+    WAVE_PIXELS = 1040,
+    /* At zoom z, this many pixels show 2^-z ticks. */
+    ZOOM_PIXELS = 200,
+    NAMED_MARKERS = 26,
+};
+
+/* GTKWave finds a dump that has moved by its path relative to the recorded save file. */
+static void name_dump(FILE *stream, const char *dump_path)
+{
+    const char *slash = strrchr(dump_path, '/');
+    const char *name = slash ? slash + 1 : dump_path;
+    if (!strpbrk(name, "\"\r\n"))
+        fprintf(stream, "[dumpfile] \"/%s\"\n[savefile] \"/view.gtkw\"\n", name);
+}
+
+void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span)
+{
+    const double zoom = -log2(fmax((double)span * ZOOM_PIXELS / WAVE_PIXELS, 1));
+    fputs("[*] segsim\n", stream);
+    name_dump(stream, dump_path);
+    fprintf(stream, "[timestart] %" PRId64 "\n[size] 1400 860\n[pos] -1 -1\n", start);
+    fprintf(stream, "*%s -1", decimal_name(llround(zoom * 1000), 3).text);
+    for (unsigned marker = 0; marker < NAMED_MARKERS; marker++)
+        fputs(" -1", stream);
+    fputs("\n[treeopen] board.\n[sst_width] 170\n[signals_width] 170\n[sst_expanded] 1\n", stream);
+}
+
+void gtkw_heading(FILE *stream, const char *text)
+{
+    fprintf(stream, FLAGS_COMMENT "\n-%s\n", text);
+}
+
+static void put_signal(FILE *stream, const char *scope, const char *name)
+{
+    fprintf(stream, "board.%s%s%s\n", scope ? scope : "", scope ? "." : "", name);
+}
+
+void gtkw_bit(FILE *stream, const char *scope, const char *name)
+{
+    fputs(FLAGS_BIT "\n", stream);
+    put_signal(stream, scope, name);
+}
+
+void gtkw_analog(FILE *stream, const char *scope, const char *name, enum gtkw_colour colour,
+                 unsigned rows)
+{
+    fprintf(stream, FLAGS_ANALOG_STEP "\n[color] %d\n", (int)colour);
+    put_signal(stream, scope, name);
+    fputs(FLAGS_EXTRA_ROW "\n", stream);
+    for (unsigned row = 1; row < rows; row++)
+        fputs("-\n", stream);
+}

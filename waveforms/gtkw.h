@@ -1,0 +1,23 @@
+/* Writes a GTKWave save file, so that a dump opens on something worth seeing. */
+#ifndef WAVEFORMS_GTKW_H
+#define WAVEFORMS_GTKW_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+enum gtkw_colour {
+    GTKW_ORANGE = 2,
+    GTKW_YELLOW = 3,
+    GTKW_GREEN = 4,
+    GTKW_BLUE = 5,
+};
+
+/* Shows `span` ticks from `start`. The dump is looked for beside the save file. */
+void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span);
+void gtkw_heading(FILE *stream, const char *text);
+/* `scope` may be NULL for a signal of the board itself. */
+void gtkw_bit(FILE *stream, const char *scope, const char *name);
+void gtkw_analog(FILE *stream, const char *scope, const char *name, enum gtkw_colour colour,
+                 unsigned rows);
+
+#endif

@@ -1,0 +1,79 @@
+/*
+ * Writes a Value Change Dump (IEEE 1364) through a fixed buffer. It carries no date, so that two
+ * runs give the same bytes.
+ */
+#ifndef WAVEFORMS_VCD_H
+#define WAVEFORMS_VCD_H
+
+#include "core/units.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    VCD_BUFFER_BYTES = 1 << 16,
+    /* The most that one vcd_begin() may be followed by. */
+    VCD_BLOCK_BYTES = 1 << 13,
+    VCD_CHANGE_BYTES = 24,
+};
+
+/* A signal's identifier code and the newline after it. */
+struct vcd_signal {
+    char text[7];
+    uint8_t length;
+};
+
+struct vcd {
+    FILE *stream;
+    int write_error; /* errno of the first failure, after which output is dropped */
+    int64_t tick_ns;
+    int64_t last_tick;
+    /* The digits that successive time stamps share. */
+    int64_t head;
+    char head_text[16];
+    size_t head_length;
+    unsigned signal_count;
+    size_t used;
+    char buffer[VCD_BUFFER_BYTES + 2 * VCD_BLOCK_BYTES];
+};
+
+/* `tick_ns` is a power of ten from 1 ns to 1 s. */
+void vcd_open(struct vcd *vcd, FILE *stream, int64_t tick_ns, const char *version);
+void vcd_scope(struct vcd *vcd, const char *name);
+void vcd_upscope(struct vcd *vcd);
+/* A width of 0 declares a real. */
+struct vcd_signal vcd_declare(struct vcd *vcd, const char *name, unsigned width);
+void vcd_print(struct vcd *vcd, const char *text);
+void vcd_flush(struct vcd *vcd);
+
+void vcd_stamp(struct vcd *vcd, int64_t tick);
+
+/* Returns where the changes at `time_ns` go. Hand their end to vcd_end(). */
+static inline char *vcd_begin(struct vcd *vcd, int64_t time_ns)
+{
+    const int64_t tick = vcd->tick_ns == 1 ? time_ns : time_ns / vcd->tick_ns;
+    if (vcd->used >= VCD_BUFFER_BYTES)
+        vcd_flush(vcd);
+    if (tick != vcd->last_tick)
+        vcd_stamp(vcd, tick);
+    return vcd->buffer + vcd->used;
+}
+
+static inline void vcd_end(struct vcd *vcd, const char *end)
+{
+    vcd->used = (size_t)(end - vcd->buffer);
+}
+
+/* Each writes one change of at most VCD_CHANGE_BYTES at `out`, and returns its end. */
+
+static inline char *vcd_put_bit(char *out, struct vcd_signal signal, enum logic level)
+{
+    *out = "01z"[level];
+    memcpy(out + 1, &signal, sizeof signal);
+    return out + 1 + signal.length;
+}
+
+char *vcd_put_microvolts(char *out, struct vcd_signal signal, int64_t uv);
+char *vcd_put_byte(char *out, struct vcd_signal signal, uint8_t value);
+
+#endif
