@@ -1,0 +1,165 @@
+/* What the names in a glass table mean. */
+#include "sim/glass/glass.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool output_take(const char **cursor, struct output *output)
+{
+    static const char *const kinds[] = {"COM", "BP", "SEG", "S"};
+    const char *at = *cursor;
+    const size_t prefix = strcspn(at, "./ ");
+    *output = (struct output){0};
+    if (at[prefix] == '.' && prefix > 0 && prefix < CHIP_NAME_SIZE) {
+        memcpy(output->chip, at, prefix);
+        at += prefix + 1;
+    }
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        const char *rest = text_after(at, kinds[i]);
+        if (rest && (*rest == ' ' || *rest == '_'))
+            rest++;
+        if (rest && text_take_number(&rest, &output->number)) {
+            output->is_com = i < 2;
+            *cursor = rest;
+            return true;
+        }
+    }
+    return false;
+}
+
+static unsigned strokes_named(const char *name)
+{
+    static const char *const names[STROKE_COUNT + 1] = {
+        "A", "B", "C", "D", "E", "F", "G1", "G2", "H", "J", "K", "L", "M", "N", "DP", "COL", "AP"};
+    const int stroke = text_find(name, names);
+    return stroke >= 0 ? 1U << stroke : text_equal(name, "G") ? STROKES_G : 0;
+}
+
+static bool take_coordinate(const char **cursor, char letter, unsigned *number)
+{
+    return to_lower(*(*cursor)++) == letter && text_take_number(cursor, number) &&
+           *number < MAX_DOTS_ACROSS;
+}
+
+void label_classify(struct glass_element *element)
+{
+    const char *at = element->label;
+    const bool numbered = text_take_number(&at, &element->character);
+    element->shape = SHAPE_ICON;
+    if (element->character > MAX_CHARACTER_NUMBER)
+        return;
+    element->strokes = numbered ? strokes_named(at) : 0;
+    if (element->strokes)
+        element->shape = SHAPE_STROKE;
+    else if (take_coordinate(&at, 'r', &element->row) &&
+             take_coordinate(&at, 'c', &element->column) && !*at)
+        element->shape = SHAPE_DOT;
+}
+
+static unsigned larger(unsigned a, unsigned b)
+{
+    return a > b ? a : b;
+}
+
+static bool add_to_character(struct glass_character *character, const struct glass_element *element,
+                             struct error *error)
+{
+    const unsigned inner = STROKES_OF_LETTER & ~((1U << STROKE_H) - 1);
+    const unsigned middle = element->strokes & STROKES_G;
+    if (character->strokes & element->strokes)
+        return FAIL(error, "%s is a stroke that character %u has already", element->label,
+                    element->character);
+    character->strokes |= element->strokes;
+    character->fourteen |= (element->strokes & inner) || (middle && middle != STROKES_G);
+    if (element->shape == SHAPE_DOT) {
+        character->rows = larger(character->rows, element->row + 1);
+        character->columns = larger(character->columns, element->column + 1);
+    }
+    if (character->rows && (character->strokes & STROKES_OF_LETTER))
+        return FAIL(error, "character %u has both strokes and dots", element->character);
+    return true;
+}
+
+/* Dots may be counted from 0 or from 1. */
+static void count_dots_from_zero(struct glass *glass, struct glass_character *character)
+{
+    unsigned top = character->rows;
+    unsigned left = character->columns;
+    struct glass_element *const end = glass->elements + glass->element_count;
+    for (struct glass_element *dot = glass->elements; dot < end; dot++) {
+        if (dot->shape == SHAPE_DOT && dot->character == character->number) {
+            top = dot->row < top ? dot->row : top;
+            left = dot->column < left ? dot->column : left;
+        }
+    }
+    for (struct glass_element *dot = glass->elements; dot < end; dot++) {
+        if (dot->shape == SHAPE_DOT && dot->character == character->number) {
+            dot->row -= top;
+            dot->column -= left;
+        }
+    }
+    character->rows -= top;
+    character->columns -= left;
+}
+
+static bool exists(const struct glass_character *character)
+{
+    return character->strokes || character->rows;
+}
+
+static void place(struct glass *glass, struct glass_character *by_number, unsigned number,
+                  unsigned line)
+{
+    if (!exists(&by_number[number]))
+        return;
+    struct glass_character *character = &glass->characters[glass->character_count++];
+    *character = by_number[number];
+    character->number = number;
+    character->line = line;
+    if (character->rows)
+        count_dots_from_zero(glass, character);
+    by_number[number] = (struct glass_character){0};
+}
+
+static bool arrange_lines(struct glass *glass, struct glass_character *by_number,
+                          struct error *error)
+{
+    if (!glass->lines_line) {
+        for (unsigned number = 0; number <= MAX_CHARACTER_NUMBER; number++)
+            place(glass, by_number, number, 0);
+        glass->line_count = glass->character_count > 0;
+        return true;
+    }
+    for (unsigned line = 0; line < glass->line_count; line++) {
+        const unsigned first = glass->lines[line].first;
+        const unsigned last = glass->lines[line].last;
+        const size_t before = glass->character_count;
+        for (unsigned i = 0; i <= (first < last ? last - first : first - last); i++)
+            place(glass, by_number, first < last ? first + i : first - i, line);
+        if (glass->character_count == before)
+            return FAIL_AT(error, glass->name, glass->lines_line,
+                           "line %u-%u has no character of its own in the table", first, last);
+    }
+    for (unsigned number = 0; number <= MAX_CHARACTER_NUMBER; number++)
+        if (exists(&by_number[number]))
+            return FAIL_AT(error, glass->name, glass->lines_line,
+                           "character %u is in the table but in none of the lines", number);
+    return true;
+}
+
+bool labels_form_characters(struct glass *glass, struct error *error)
+{
+    struct glass_character *by_number = calloc(MAX_CHARACTER_NUMBER + 1, sizeof *by_number);
+    glass->characters = calloc(MAX_CHARACTER_NUMBER + 1, sizeof *glass->characters);
+    bool good = (by_number && glass->characters) || FAIL_MEMORY(error);
+    for (size_t i = 0; good && i < glass->element_count; i++) {
+        const struct glass_element *element = &glass->elements[i];
+        good = element->shape == SHAPE_ICON ||
+               add_to_character(&by_number[element->character], element, error);
+        if (!good)
+            error_locate(error, glass->name, element->line);
+    }
+    good = good && arrange_lines(glass, by_number, error);
+    free(by_number);
+    return good;
+}

@@ -1,0 +1,228 @@
+/* The `key = value` lines of a glass file, also as a spreadsheet spreads them over cells. */
+#include "sim/glass/glass.h"
+#include "support/quantity.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define PADDING " \t,;|"
+#define RESPONSE_RANGE ((struct range){QUANTITY_DURATION, 0, SECONDS(10)})
+
+struct setting {
+    struct glass *glass;
+    char *value;
+    size_t line;
+    struct error *error;
+};
+
+static bool set_threshold(const struct setting *setting, int64_t *uv)
+{
+    const struct glass *glass = setting->glass;
+    if (!quantity_parse(setting->value, THRESHOLD_RANGE, uv, setting->error))
+        return false;
+    if (glass->vth_on_uv && glass->vth_on_uv <= glass->vth_off_uv)
+        return FAIL(setting->error, "vth_on must be above vth_off");
+    return true;
+}
+
+static bool set_vth_off(const struct setting *setting)
+{
+    return set_threshold(setting, &setting->glass->vth_off_uv);
+}
+
+static bool set_vth_on(const struct setting *setting)
+{
+    return set_threshold(setting, &setting->glass->vth_on_uv);
+}
+
+static bool set_t_on(const struct setting *setting)
+{
+    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->on_ns, setting->error);
+}
+
+static bool set_t_off(const struct setting *setting)
+{
+    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->off_ns, setting->error);
+}
+
+static bool set_capacitance(const struct setting *setting)
+{
+    return quantity_parse(setting->value, CAPACITANCE_RANGE, &setting->glass->femtofarads,
+                          setting->error);
+}
+
+static bool take_span(const char **cursor, unsigned *first, unsigned *last)
+{
+    if (!text_take_number(cursor, first))
+        return false;
+    const char *dash = *cursor + strspn(*cursor, " ");
+    *last = *first;
+    if (*dash == '-') {
+        *cursor = dash + 1 + strspn(dash + 1, " ");
+        if (!text_take_number(cursor, last))
+            return false;
+    }
+    return *first <= MAX_CHARACTER_NUMBER && *last <= MAX_CHARACTER_NUMBER;
+}
+
+static bool set_lines(const struct setting *setting)
+{
+    struct glass *glass = setting->glass;
+    glass->lines_line = setting->line;
+    for (const char *at = setting->value; *at; at += strspn(at, PADDING "/")) {
+        if (glass->line_count == MAX_GLASS_LINES)
+            return FAIL(setting->error, "a glass has at most %d lines", MAX_GLASS_LINES);
+        if (!take_span(&at, &glass->lines[glass->line_count].first,
+                       &glass->lines[glass->line_count].last))
+            return FAIL(setting->error,
+                        "expected ranges of characters such as 1-4, 5-8, not '%.40s'",
+                        setting->value);
+        glass->line_count++;
+    }
+    return true;
+}
+
+static bool set_art(const struct setting *setting)
+{
+    setting->glass->art = path_beside(setting->glass->name, setting->value);
+    setting->glass->art_line = setting->line;
+    return setting->glass->art || FAIL_MEMORY(setting->error);
+}
+
+static bool parse_colour(const char *word, uint32_t *rgb, struct error *error)
+{
+    static const char *const names[] = {"red",    "green",  "blue", "white", "amber",
+                                        "yellow", "orange", "cyan", NULL};
+    static const uint32_t colours[] = {0xFF2010, 0x20E030, 0x2060FF, 0xFFFFFF,
+                                       0xFFB000, 0xFFE820, 0xFF7810, 0x20E0F0};
+    const int known = text_find(word, names);
+    const char *digits = word + (*word == '#');
+    if (known < 0 && (strlen(digits) != 6 || strspn(digits, "0123456789abcdefABCDEF") != 6))
+        return FAIL(error, "'%.40s' is not a colour such as red, amber or #20E030", word);
+    *rgb = known >= 0 ? colours[known] : (uint32_t)strtoul(digits, NULL, 16);
+    return true;
+}
+
+static struct glass_light *add_light(const struct setting *setting, const char *word)
+{
+    struct glass *glass = setting->glass;
+    struct glass_light light = {.line = setting->line, .rgb = 0xFFFFFF};
+    const char *dot = strchr(word, '.');
+    const char *number = text_after(dot ? dot + 1 : word, "GP");
+    if (!number || !text_take_number(&number, &light.channel) || *number ||
+        strlen(word) >= CHIP_NAME_SIZE) {
+        error_set(setting->error, "'%.40s' is not an output such as GP0", word);
+        return NULL;
+    }
+    if (glass->light_count == MAX_LIGHTS) {
+        error_set(setting->error, "a glass has at most %d lights", MAX_LIGHTS);
+        return NULL;
+    }
+    memcpy(light.chip, word, dot ? (size_t)(dot - word) : 0);
+    text_copy(light.label, sizeof light.label, word);
+    glass->lights[glass->light_count] = light;
+    return &glass->lights[glass->light_count++];
+}
+
+static size_t split_words(char *value, char *words[4])
+{
+    char *rest = NULL;
+    size_t count = 0;
+    for (char *word = strtok_r(value, PADDING, &rest); word && count < 4;
+         word = strtok_r(NULL, PADDING, &rest))
+        words[count++] = word;
+    return count;
+}
+
+static bool set_led(const struct setting *setting)
+{
+    char *words[4];
+    const size_t count = split_words(setting->value, words);
+    if (count < 2 || count > 3)
+        return FAIL(setting->error,
+                    "expected an output, a colour and perhaps a label: GP0 red ALARM");
+    struct glass_light *light = add_light(setting, words[0]);
+    if (light && count == 3 && !text_copy(light->label, sizeof light->label, words[2]))
+        return FAIL(setting->error, "a label has at most %d bytes", LABEL_SIZE - 1);
+    return light && parse_colour(words[1], &light->rgb, setting->error);
+}
+
+static bool set_backlight(const struct setting *setting)
+{
+    char *words[4];
+    const size_t count = split_words(setting->value, words);
+    if (count < 1 || count > 3)
+        return FAIL(setting->error,
+                    "expected three outputs for red, green and blue, or one and a colour");
+    for (size_t i = 0; i < (count == 3 ? 3 : 1); i++) {
+        struct glass_light *light = add_light(setting, words[i]);
+        if (!light || (count == 2 && !parse_colour(words[1], &light->rgb, setting->error)))
+            return false;
+        light->is_backlight = true;
+        if (count == 3)
+            light->rgb = 0xFF0000U >> 8 * i;
+    }
+    return true;
+}
+
+static const struct {
+    const char *key;
+    bool (*set)(const struct setting *setting);
+} keys[] = {
+    {"vth_off", set_vth_off}, {"vth_on", set_vth_on},           {"t_on", set_t_on},
+    {"t_off", set_t_off},     {"capacitance", set_capacitance}, {"lines", set_lines},
+    {"art", set_art},         {"backlight", set_backlight},     {"led", set_led},
+};
+
+/* Takes out the quotes and the empty cells that a spreadsheet adds. */
+static char *bare_value(char *value)
+{
+    char *out = value;
+    for (const char *at = value; *at; at++)
+        if (*at != '"')
+            *out++ = *at;
+    while (out > value && strchr(PADDING, out[-1]))
+        out--;
+    *out = '\0';
+    return value + strspn(value, PADDING "=:");
+}
+
+static bool apply(struct setting *setting, size_t key, const char *rest)
+{
+    if (bit(setting->glass->settings_seen, (unsigned)key) && keys[key].set != set_led)
+        return FAIL(setting->error, "%s is set twice", keys[key].key);
+    setting->glass->settings_seen |= 1U << key;
+    char *copy = strdup(rest);
+    if (!copy)
+        return FAIL_MEMORY(setting->error);
+    setting->value = bare_value(copy);
+    const bool applied = *setting->value ? keys[key].set(setting)
+                                         : FAIL(setting->error, "%s has no value", keys[key].key);
+    free(copy);
+    return applied;
+}
+
+bool settings_read(struct glass *glass, const char *line, size_t number, bool *is_setting,
+                   struct error *error)
+{
+    const size_t length = strcspn(line, PADDING "\"=:");
+    const char next = line[length + strspn(line + length, " \"")];
+    const bool assigns = line[length + strspn(line + length, PADDING "\"")] == '=';
+    /* With a space alone after it, "LED" or "Art" may as well begin a title. */
+    const bool could_be_key =
+        assigns || memchr(line, '_', length) || (next && strchr(":,;|\t", next));
+    *is_setting = false;
+    for (size_t key = 0; key < COUNT_OF(keys) && could_be_key; key++) {
+        *is_setting = text_after(line, keys[key].key) == line + length;
+        if (*is_setting)
+            return apply(&(struct setting){glass, NULL, number, error}, key, line + length);
+    }
+    const char *after = line;
+    struct output output;
+    if ((assigns && !output_take(&after, &output)) || text_after(line, "vth"))
+        return FAIL(error,
+                    "unknown setting '%.*s'; the settings are vth_off, vth_on, t_on, t_off, "
+                    "capacitance, lines, art, backlight and led",
+                    length < 40 ? (int)length : 40, line);
+    return true;
+}

@@ -1,0 +1,78 @@
+#include "sim/liquid.h"
+
+#include "waveforms/formula.h"
+
+#include <math.h>
+
+/* ln 9: the logit of 90 %, and the time constants from 10 % to 90 %. */
+#define LN_9 2.1972245773362196
+/* The share of the gap between V_off and V_on that a default liquid leaves free on each side. */
+#define MARGIN 0.15
+/* Twisted-nematic glass for 3 V needs about 10 mV less drive for each degree warmer. */
+#define DRIFT_PER_DEGREE (-0.010 / 3.0)
+/* About 200 ms, on and off together, at 25 degrees becomes about 5 s at -30. */
+#define DEGREES_PER_DOUBLING 12.0
+
+static struct liquid between(double voff, double von)
+{
+    const double margin = MARGIN * (von - voff);
+    return (struct liquid){voff + margin, von - margin, 60e6, 140e6};
+}
+
+struct liquid liquid_for_mode(unsigned mux, enum bias bias, double vlcd)
+{
+    /* Static drive has no V_off to clear, and the data sheets advise V_LCD > 3 V_th(off). */
+    if (mux == 1)
+        return between(0.2 * vlcd, 0.75 * vlcd);
+    return between(formula_voff(mux, bias) * vlcd, formula_von(mux, bias) * vlcd);
+}
+
+struct liquid liquid_for_backplanes(unsigned mux, double vlcd)
+{
+    if (mux == 1 || mux == 3)
+        return liquid_for_mode(mux, BIAS_THIRD, vlcd);
+    const enum bias other = mux == 2 ? BIAS_HALF : BIAS_QUARTER;
+    return between(fmax(formula_voff(mux, BIAS_THIRD), formula_voff(mux, other)) * vlcd,
+                   fmin(formula_von(mux, BIAS_THIRD), formula_von(mux, other)) * vlcd);
+}
+
+struct liquid liquid_at(const struct liquid *at_room, double celsius)
+{
+    const double drift = 1 + DRIFT_PER_DEGREE * (celsius - ROOM_CELSIUS);
+    const double slowing = exp2((ROOM_CELSIUS - celsius) / DEGREES_PER_DOUBLING);
+    return (struct liquid){at_room->vth_off * drift, at_room->vth_on * drift,
+                           at_room->on_ns * slowing, at_room->off_ns * slowing};
+}
+
+/* A logistic curve in the logarithm of the voltage, so that 0 V is quite clear. */
+double liquid_darkness(const struct liquid *liquid, double rms)
+{
+    if (rms <= 0)
+        return 0;
+    const double across = log(rms / liquid->vth_off) / log(liquid->vth_on / liquid->vth_off);
+    return 1 / (1 + exp(LN_9 * (1 - 2 * across)));
+}
+
+bool liquid_is_lit(const struct liquid *liquid, double rms)
+{
+    return rms > (liquid->vth_off + liquid->vth_on) / 2;
+}
+
+double fade_darkness(const struct fade *fade, const struct liquid *liquid, int64_t now_ns)
+{
+    const double response_ns = fade->to > fade->from ? liquid->on_ns : liquid->off_ns;
+    if (response_ns <= 0)
+        return fade->to;
+    const double left = exp(-LN_9 * (double)(now_ns - fade->since_ns) / response_ns);
+    return fade->to + (fade->from - fade->to) * left;
+}
+
+void fade_towards(struct fade *fade, const struct liquid *liquid, int64_t now_ns, double darkness)
+{
+    *fade = (struct fade){(float)fade_darkness(fade, liquid, now_ns), (float)darkness, now_ns};
+}
+
+int64_t liquid_settling_ns(const struct liquid *liquid, double residue)
+{
+    return (int64_t)(-log(residue) / LN_9 * fmax(liquid->on_ns, liquid->off_ns));
+}

@@ -1,0 +1,179 @@
+#include "sim/monitor.h"
+
+#include "sim/board.h"
+
+#include <stdarg.h>
+
+#define NOBODY "nothing acknowledged address %02Xh; "
+
+static unsigned address_of(const struct device *device)
+{
+    return device->chip.part->family->i2c_address(&device->chip);
+}
+
+static void raise_no_ack(struct segsim_board *board, enum severity severity, unsigned address,
+                         const struct device *device, const char *format, ...) PRINTF_LIKE(5);
+
+static void raise_no_ack(struct segsim_board *board, enum severity severity, unsigned address,
+                         const struct device *device, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    board_raise(board, &(struct finding_key){FINDING_NO_ACK, device, format, (int)address},
+                severity, arguments);
+    va_end(arguments);
+}
+
+static void explain_silent_owner(struct segsim_board *board, const struct device *device,
+                                 const struct bus_event *event)
+{
+    const struct chip *chip = &device->chip;
+    const unsigned address = event->byte >> 1;
+    const char *reason = NULL;
+    if (!chip->powered)
+        reason = "has no power";
+    else if (chip->in_reset)
+        reason = "is held in reset";
+    else if (event->time_ns < chip->busy_until_ns + MICROSECONDS(100))
+        reason = "is not ready yet";
+    else if ((event->byte & 1) && !chip->part->family->peek)
+        reason = "answers no read";
+    else if (!chip->options[OPTION_FIRST_NACK])
+        reason = "was reset during the transfer";
+
+    if (reason)
+        raise_no_ack(board, SEVERITY_WARNING, address, device, NOBODY "%s has it, but %s", address,
+                     device->name, reason);
+    else
+        raise_no_ack(board, SEVERITY_NOTE, address, device,
+                     NOBODY "%s may miss its first access after power-on, so send it again",
+                     address, device->name);
+}
+
+static const struct device *nearest_on_i2c(const struct segsim_board *board, unsigned address)
+{
+    const struct device *first = NULL;
+    for (unsigned i = 0; i < board->i2c.chip_count; i++) {
+        const struct device *device = device_of(board->i2c.chips[i]);
+        if (address_of(device) == address >> 1)
+            return device;
+        first = first ? first : device;
+    }
+    return first;
+}
+
+bool monitor_is_near_miss(const struct segsim_board *board, unsigned address)
+{
+    const struct device *device = nearest_on_i2c(board, address);
+    const unsigned actual = device ? address_of(device) : UINT8_MAX;
+    return device &&
+           (address >> 1 == actual || address == actual >> 1 || address >> 2 == actual >> 2);
+}
+
+static void explain_missing_owner(struct segsim_board *board, unsigned address)
+{
+    const struct device *device = nearest_on_i2c(board, address);
+    if (!device) {
+        raise_no_ack(board, SEVERITY_WARNING, address, NULL, NOBODY "no chip is on I2C", address);
+        return;
+    }
+    const unsigned actual = address_of(device);
+    /* In a recording, other devices go unanswered for reasons of their own. */
+    const enum severity stranger = board->i2c.listening ? SEVERITY_NOTE : SEVERITY_WARNING;
+    if (address >> 1 == actual)
+        raise_no_ack(board, SEVERITY_WARNING, address, device,
+                     NOBODY "%s answers at %02Xh (%02Xh is its 8-bit form)", address, device->name,
+                     actual, address);
+    else if (address == actual >> 1)
+        raise_no_ack(board, SEVERITY_WARNING, address, device,
+                     NOBODY "%s answers at %02Xh (this driver wants the 8-bit form, %02Xh)",
+                     address, device->name, actual, actual << 1);
+    else if (monitor_is_near_miss(board, address))
+        raise_no_ack(board, SEVERITY_WARNING, address, device,
+                     NOBODY "%s answers at %02Xh, as its address pins are strapped", address,
+                     device->name, actual);
+    else
+        raise_no_ack(board, stranger, address, device, NOBODY "%s answers at %02Xh", address,
+                     device->name, actual);
+}
+
+static void compare_with_recording(struct segsim_board *board, const struct bus_event *event)
+{
+    const struct device *device = device_of(event->chip);
+    if (event->kind == BUS_READ) {
+        if (event->byte != event->model_byte && !board->monitor.reads_unrecorded)
+            board_raise_about(board, FINDING_REPLAY_MISMATCH, device,
+                              event->byte << 8 | event->model_byte,
+                              "the captured chip sent %02Xh; the model of %s sends %02Xh",
+                              event->byte, device->name, event->model_byte);
+    } else if (!event->spi && event->acknowledged != event->model_acknowledged) {
+        const bool is_address = event->kind == BUS_ADDRESS;
+        board_raise_about(board, FINDING_REPLAY_MISMATCH, device,
+                          event->acknowledged << 8 | event->byte,
+                          "the captured chip answered %s %02Xh with %s; the model of %s answers %s",
+                          is_address ? "address" : "byte", event->byte >> is_address,
+                          event->acknowledged ? "ACK" : "NACK", device->name,
+                          event->acknowledged ? "NACK" : "ACK");
+    }
+}
+
+static void count_byte(struct segsim_board *board, const struct bus_event *event)
+{
+    struct monitor *monitor = &board->monitor;
+    const unsigned address = event->byte >> 1;
+    monitor->bytes++;
+    monitor->nacks += !event->spi && event->kind != BUS_READ && !event->acknowledged;
+    if (board->i2c.listening && event->chip)
+        compare_with_recording(board, event);
+    if (event->kind != BUS_ADDRESS)
+        return;
+    if (event->acknowledged)
+        monitor->acknowledged_addresses[address / 64] |= UINT64_C(1) << address % 64;
+    else if (!event->chip)
+        explain_missing_owner(board, address);
+    else if (!event->model_acknowledged)
+        explain_silent_owner(board, device_of(event->chip), event);
+}
+
+void monitor_event(struct segsim_board *board, const struct bus_event *event)
+{
+    struct monitor *monitor = &board->monitor;
+    if (monitor->log)
+        log_event(board, event);
+    if (monitor->tap.bus_event)
+        monitor->tap.bus_event(monitor->tap.context, event);
+    if (event->kind == BUS_START)
+        monitor->transfers += !event->repeated;
+    else if (event->kind != BUS_STOP)
+        count_byte(board, event);
+}
+
+static void describe_i2c_traffic(const struct monitor *monitor, struct text *text)
+{
+    for (unsigned address = 0; address < 128; address++)
+        if (bit(monitor->acknowledged_addresses[address / 64], address % 64))
+            text_add(text, "%s%02Xh", text->length ? ", " : ", and the traffic was for ", address);
+    if (monitor->transfers == 0)
+        text_add(text, ", and the bus stayed silent");
+}
+
+void monitor_conclude(struct segsim_board *board)
+{
+    for (unsigned i = 0; i < board->device_count; i++) {
+        const struct device *device = board->devices[i];
+        struct text advice = {0};
+        struct text traffic = {0};
+        if (device->chip.history.was_addressed)
+            continue;
+        describe_i2c_traffic(&board->monitor, &traffic);
+        if (chip_bus(&device->chip) == BUS_SPI)
+            text_add(&advice, "SCL never ran while its CE was low");
+        else
+            text_add(&advice, "it answers at %02Xh%s", address_of(device), text_chars(&traffic));
+        board_remark(board, FINDING_NEVER_ADDRESSED, device,
+                     "%s had got no traffic when the run ended; %s", device->name,
+                     text_chars(&advice));
+        text_free(&advice);
+        text_free(&traffic);
+    }
+}

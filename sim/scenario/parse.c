@@ -1,0 +1,306 @@
+/* The shape of a scenario: its lines, the board at its top, and its loops. */
+#include "sim/elements.h"
+#include "sim/glass/glass.h"
+#include "sim/scenario/parser.h"
+#include "support/array.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool parser_keep(struct parser *parser, const void *bytes, size_t count)
+{
+    struct text *pool = &parser->scenario->pool;
+    if (pool->length + count > (size_t)2 * MAX_SCENARIO_BYTES)
+        return FAIL(parser->error, "the scenario holds more data than the limit of 512 MiB");
+    text_add_bytes(pool, bytes, count);
+    return !pool->failed || FAIL_MEMORY(parser->error);
+}
+
+bool parser_keep_path(struct parser *parser)
+{
+    char *path = path_beside(parser->scenario->name, parser->word.chars);
+    const bool kept =
+        path ? parser_keep(parser, path, strlen(path) + 1) : FAIL_MEMORY(parser->error);
+    free(path);
+    return kept;
+}
+
+bool parser_has_pictures(struct parser *parser)
+{
+    return parser->scenario->host->screenshot || FAIL(parser->error, NO_PICTURES);
+}
+
+static bool is_still_building(struct parser *parser, const char *keyword)
+{
+    return !parser->board_is_complete ||
+           FAIL(parser->error, "'%s' describes the board, so it comes before all other statements",
+                keyword);
+}
+
+static bool parse_chip(struct parser *parser)
+{
+    const char *description = parser->at;
+    if (words_at_end(parser))
+        return words_expected(parser, "a part such as pca8561a");
+    parser->at += strlen(parser->at);
+    parser->scenario->gave_chips = true;
+    return is_still_building(parser, "chip") &&
+           segsim_add_chip(parser->board, description) == SEGSIM_OK;
+}
+
+static bool parse_glass(struct parser *parser)
+{
+    if (!is_still_building(parser, "glass") || !words_take_path(parser, "a glass's name or file"))
+        return false;
+    if (parser->glass)
+        return FAIL(parser->error, "a board has one glass; its table may span several chips");
+    parser->glass = glass_load(parser->word.chars, parser->scenario->name, parser->error);
+    parser->scenario->gave_glass = true;
+    return parser->glass != NULL;
+}
+
+static bool complete_board(struct parser *parser)
+{
+    const struct scenario_host *host = parser->scenario->host;
+    struct glass *glass = parser->glass;
+    if (parser->board_is_complete)
+        return true;
+    if (!parser->scenario->gave_chips && !host->default_chips(host->context))
+        return false;
+    parser->board_is_complete = true;
+    parser->glass = NULL;
+    if (!glass && !host->default_glass)
+        return true;
+    return board_set_glass(parser->board,
+                           glass ? glass : glass_load(host->default_glass, "", parser->error));
+}
+
+static bool parse_pin(struct parser *parser)
+{
+    static const char *const levels[] = {"0", "1", "z", "low", "high", NULL};
+    struct statement *statement = &parser->statement;
+    statement->kind = DO_PIN;
+    if (!words_take(parser, "a pin such as rst") ||
+        !pins_find(parser->board, parser->word.chars, PIN_TO_DRIVE, &statement->pin))
+        return false;
+    if (parser->scenario->host->beside_traffic && pin_is_on_a_bus(statement->pin))
+        return FAIL(parser->error,
+                    "the firmware or capture drives the bus, so the scenario cannot");
+    for (int level = 0; levels[level]; level++) {
+        statement->value = level % 3;
+        if (words_take_keyword(parser, levels[level]))
+            return true;
+    }
+    return words_expected(parser, "0, 1 or z");
+}
+
+static bool parse_clock(struct parser *parser)
+{
+    parser->statement.kind = DO_CLOCK;
+    return words_take_keyword(parser, "off") ||
+           words_take_quantity(parser, CLOCK_RANGE, &parser->statement.value);
+}
+
+static bool parse_supply(struct parser *parser)
+{
+    struct statement *statement = &parser->statement;
+    statement->kind = DO_SUPPLY;
+    return words_take(parser, "vdd or vlcd") &&
+           pins_find(parser->board, parser->word.chars, PIN_TO_SUPPLY, &statement->pin) &&
+           (words_take_keyword(parser, "off") ||
+            words_take_quantity(parser, SUPPLY_RANGE, &statement->value));
+}
+
+static bool parse_temperature(struct parser *parser)
+{
+    parser->statement.kind = DO_TEMPERATURE;
+    return words_take_quantity(parser, TEMPERATURE_RANGE, &parser->statement.value);
+}
+
+static double times_run(const struct parser *parser)
+{
+    return parser->depth ? parser->open[parser->depth - 1].times : 1;
+}
+
+static bool parse_wait(struct parser *parser)
+{
+    struct scenario *scenario = parser->scenario;
+    parser->statement.kind = DO_WAIT_FOR_END;
+    if (words_take_keyword(parser, "end"))
+        return true;
+    parser->statement.kind = DO_WAIT;
+    if (!words_take_quantity(parser, DURATION_RANGE, &parser->statement.value))
+        return false;
+    scenario->total_wait_ns += (double)parser->statement.value * times_run(parser);
+    return scenario->total_wait_ns <= (double)MAX_DURATION_NS ||
+           FAIL(parser->error, "the waits add up to more than the limit of 100 years");
+}
+
+static bool parse_repeat(struct parser *parser)
+{
+    parser->statement.kind = DO_REPEAT;
+    if (parser->depth == MAX_NESTING)
+        return FAIL(parser->error, "repeats nest deeper than the limit of %d", MAX_NESTING);
+    if (!words_take_count(parser, "a count of repeats", 0, (int64_t)MAX_STEPS,
+                          &parser->statement.value))
+        return false;
+    parser->open[parser->depth].index = parser->scenario->count;
+    parser->open[parser->depth].times = times_run(parser) * (double)parser->statement.value;
+    parser->depth++;
+    return true;
+}
+
+static bool parse_end(struct parser *parser)
+{
+    struct scenario *scenario = parser->scenario;
+    if (parser->depth == 0)
+        return FAIL(parser->error, "'end' without 'repeat'");
+    const size_t repeat = parser->open[--parser->depth].index;
+    scenario->statements[repeat].tolerance = (int64_t)scenario->count;
+    parser->statement.kind = DO_END;
+    parser->statement.tolerance = (int64_t)repeat;
+    return true;
+}
+
+static bool parse_screenshot(struct parser *parser)
+{
+    parser->statement.kind = DO_SCREENSHOT;
+    return parser_has_pictures(parser) && words_take_path(parser, "a PNG file") &&
+           parser_keep_path(parser);
+}
+
+static bool add_check(struct parser *parser)
+{
+    struct scenario *scenario = parser->scenario;
+    struct check *checks = array_reserve(scenario->checks, &scenario->check_capacity,
+                                         scenario->check_count + 1, sizeof *checks);
+    if (!checks)
+        return FAIL_MEMORY(parser->error);
+    scenario->checks = checks;
+    checks[scenario->check_count++] =
+        (struct check){.line = parser->statement.line, .source = (uint32_t)scenario->pool.length};
+    parser->statement.check = (uint32_t)scenario->check_count;
+    return parser_keep(parser, parser->line, strlen(parser->line) + 1);
+}
+
+static bool add_statement(struct parser *parser)
+{
+    struct scenario *scenario = parser->scenario;
+    const struct statement *statement = &parser->statement;
+    parser->steps += times_run(parser);
+    if (parser->steps > MAX_STEPS + 2)
+        return FAIL(parser->error, "the repeats come to more than the limit of 10^10 statements");
+    if ((statement->kind >= EXPECT_LIT || statement->answer != ANSWER_ANY) && !add_check(parser))
+        return false;
+    struct statement *statements = array_reserve(scenario->statements, &scenario->capacity,
+                                                 scenario->count + 1, sizeof *statements);
+    if (!statements)
+        return FAIL_MEMORY(parser->error);
+    scenario->statements = statements;
+    statements[scenario->count++] = *statement;
+    if (statement->kind < DO_SCREENSHOT)
+        scenario->last_action = scenario->count;
+    return true;
+}
+
+static const struct {
+    const char *keyword;
+    bool (*parse)(struct parser *parser);
+} statements[] = {
+    {"i2c", parse_i2c},
+    {"spi", parse_spi},
+    {"wait", parse_wait},
+    {"pin", parse_pin},
+    {"expect", parse_expect},
+    {"clock", parse_clock},
+    {"supply", parse_supply},
+    {"temperature", parse_temperature},
+    {"repeat", parse_repeat},
+    {"end", parse_end},
+    {"screenshot", parse_screenshot},
+};
+
+static bool is_whole(struct parser *parser)
+{
+    return words_at_end(parser) || words_expected(parser, "the end of the line");
+}
+
+static bool parse_line(struct parser *parser, char *line, size_t number)
+{
+    if (number > MAX_SCENARIO_LINES)
+        return FAIL(parser->error, "the scenario is longer than the limit of %d lines",
+                    MAX_SCENARIO_LINES);
+    words_strip_comment(line);
+    parser->line = parser->at = text_trim(line);
+    parser->board->findings.line = number;
+    parser->statement = (struct statement){.line = (uint32_t)number,
+                                           .data = (uint32_t)parser->scenario->pool.length};
+    if (words_at_end(parser))
+        return true;
+    if (words_take_keyword(parser, "chip"))
+        return parse_chip(parser);
+    if (words_take_keyword(parser, "glass"))
+        return parse_glass(parser) && is_whole(parser);
+    for (size_t i = 0; i < COUNT_OF(statements); i++)
+        if (words_take_keyword(parser, statements[i].keyword))
+            return complete_board(parser) && statements[i].parse(parser) && is_whole(parser) &&
+                   add_statement(parser);
+    return words_expected(parser, "a statement (chip, glass, i2c, spi, pin, clock, supply, "
+                                  "temperature, wait, repeat, end, expect or screenshot)");
+}
+
+static bool parse_all(struct parser *parser, struct line_reader *reader)
+{
+    const struct scenario *scenario = parser->scenario;
+    for (;;) {
+        char *line = NULL;
+        if (!line_reader_next(reader, &line, parser->error))
+            return false;
+        if (!line)
+            break;
+        if (!parse_line(parser, line, line_reader_number(reader)))
+            return line_reader_blame(reader, parser->error);
+    }
+    if (parser->depth > 0)
+        return FAIL_AT(parser->error, scenario->name,
+                       scenario->statements[parser->open[parser->depth - 1].index].line,
+                       "this 'repeat' has no 'end'");
+    return complete_board(parser) || line_reader_blame(reader, parser->error);
+}
+
+struct scenario *scenario_read(struct source source, const char *name, struct segsim_board *board,
+                               const struct scenario_host *host)
+{
+    struct scenario *scenario = calloc(1, sizeof *scenario);
+    struct parser parser = {scenario, board, &board->error,
+                            .board_is_complete = board->device_count > 0};
+    struct line_reader *reader = line_reader_new(source, name, MAX_SCENARIO_BYTES, &board->error);
+    if (scenario) {
+        scenario->name = strdup(name);
+        scenario->board = board;
+        scenario->host = host;
+    }
+    const bool parsed = reader && scenario && scenario->name ? parse_all(&parser, reader)
+                                                             : FAIL_MEMORY(&board->error);
+    board->findings.line = 0;
+    line_reader_free(reader);
+    glass_free(parser.glass);
+    text_free(&parser.word);
+    if (parsed)
+        return scenario;
+    scenario_free(scenario);
+    return NULL;
+}
+
+void scenario_free(struct scenario *scenario)
+{
+    if (!scenario)
+        return;
+    for (size_t i = 0; i < scenario->check_count; i++)
+        free(scenario->checks[i].message);
+    free(scenario->checks);
+    free(scenario->statements);
+    text_free(&scenario->pool);
+    free(scenario->name);
+    free(scenario);
+}

@@ -1,0 +1,149 @@
+/* The `expect` statements. */
+#include "sim/elements.h"
+#include "sim/scenario/parser.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define VOLTS_RANGE ((struct range){QUANTITY_VOLTAGE, -100000000, 100000000})
+#define FRAME_RANGE ((struct range){QUANTITY_FREQUENCY, 0, HERTZ(1000000)})
+#define SHARE_RANGE ((struct range){QUANTITY_PERCENTAGE, 0, 1000000})
+
+static bool take_element(struct parser *parser)
+{
+    struct element element;
+    parser->statement.length++;
+    return words_take(parser, "an element such as COM0/SEG3, or its label") &&
+           element_find(parser->board, parser->word.chars, &element) &&
+           parser_keep(parser, &element, sizeof element);
+}
+
+static bool take_elements(struct parser *parser)
+{
+    if (parser->statement.kind == EXPECT_LIT && words_take_keyword(parser, "none"))
+        return true;
+    do {
+        if (!take_element(parser))
+            return false;
+    } while (!words_at_end(parser));
+    return true;
+}
+
+static bool take_text(struct parser *parser)
+{
+    return words_take(parser, "text in quotes") &&
+           parser_keep(parser, parser->word.chars, parser->word.length + 1);
+}
+
+static bool take_value_within(struct parser *parser, struct range range)
+{
+    struct statement *statement = &parser->statement;
+    if (!words_take_quantity(parser, range, &statement->value))
+        return false;
+    if (!words_take_keyword(parser, "within"))
+        return words_expected(parser, "'within' and a tolerance");
+    range.min = 0;
+    return words_take_quantity(parser, range, &statement->tolerance);
+}
+
+static bool take_voltage(struct parser *parser)
+{
+    return take_element(parser) && take_value_within(parser, VOLTS_RANGE);
+}
+
+static bool take_frame(struct parser *parser)
+{
+    const char *at = words_at_end(parser) ? "" : parser->at;
+    if (is_letter(*at) || *at == '_') {
+        const struct device *device = words_take(parser, "a chip")
+                                          ? board_find_device(parser->board, parser->word.chars)
+                                          : NULL;
+        if (!device)
+            return false;
+        parser->statement.address = (uint8_t)device->index;
+    }
+    return take_value_within(parser, FRAME_RANGE);
+}
+
+static bool take_duty(struct parser *parser)
+{
+    struct pin *pin = &parser->statement.pin;
+    if (!words_take(parser, "an output such as GP0") ||
+        !pins_find(parser->board, parser->word.chars, PIN_TO_READ, pin))
+        return false;
+    if (pin->name < PIN_GP0)
+        return FAIL(parser->error, "only GP0 to GP5 have a duty cycle");
+    return take_value_within(parser, SHARE_RANGE);
+}
+
+static bool take_finding(struct parser *parser)
+{
+    if (!words_take(parser, "a finding such as no-ack"))
+        return false;
+    for (int id = 0; id < FINDING_COUNT; id++) {
+        parser->statement.value = id;
+        if (text_equal(parser->word.chars, finding_kinds[id].id))
+            return true;
+    }
+    return FAIL(parser->error, "unknown finding '%.40s'; 'segsim list' has them all",
+                parser->word.chars);
+}
+
+static bool take_nothing(struct parser *parser)
+{
+    (void)parser;
+    return true;
+}
+
+static bool is_taken_earlier(const struct scenario *scenario, const char *path)
+{
+    for (size_t i = scenario->count; i-- > 0;)
+        if (scenario->statements[i].kind == DO_SCREENSHOT &&
+            strcmp(scenario_string(scenario, scenario->statements[i].data), path) == 0)
+            return true;
+    return false;
+}
+
+static bool take_image(struct parser *parser)
+{
+    if (!parser_has_pictures(parser) || !words_take_path(parser, "a PNG file") ||
+        !parser_keep_path(parser))
+        return false;
+    const char *path = scenario_string(parser->scenario, parser->statement.data);
+    FILE *file = fopen(path, "rbe");
+    if (file)
+        fclose(file);
+    else if (!is_taken_earlier(parser->scenario, path))
+        return FAIL(parser->error, "cannot open %s: %s; 'screenshot' makes a reference picture",
+                    path, strerror(errno));
+    return !words_take_keyword(parser, "within") ||
+           words_take_quantity(parser, SHARE_RANGE, &parser->statement.tolerance);
+}
+
+bool parse_expect(struct parser *parser)
+{
+    static const struct {
+        const char *keyword;
+        enum statement_kind kind;
+        bool (*take)(struct parser *parser);
+    } kinds[] = {
+        {"lit", EXPECT_LIT, take_elements},
+        {"on", EXPECT_ON, take_elements},
+        {"off", EXPECT_OFF, take_elements},
+        {"text", EXPECT_TEXT, take_text},
+        {"rms", EXPECT_RMS, take_voltage},
+        {"dc", EXPECT_DC, take_voltage},
+        {"frame", EXPECT_FRAME, take_frame},
+        {"duty", EXPECT_DUTY, take_duty},
+        {"finding", EXPECT_FINDING, take_finding},
+        {"no-findings", EXPECT_NO_FINDINGS, take_nothing},
+        {"image", EXPECT_IMAGE, take_image},
+    };
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        parser->statement.kind = (uint8_t)kinds[i].kind;
+        if (words_take_keyword(parser, kinds[i].keyword))
+            return kinds[i].take(parser);
+    }
+    return words_expected(
+        parser, "lit, on, off, text, rms, dc, frame, duty, finding, no-findings or image");
+}

@@ -1,0 +1,265 @@
+#include "sim/scenario/transcript.h"
+
+#include "sim/elements.h"
+#include "sim/glass/glass.h"
+#include "sim/scenario/scenario.h"
+#include "support/quantity.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_I2C_HZ 400000.0
+
+/* A write, and any read that follows it: one statement. */
+struct transfer {
+    const struct device *device;
+    bool open, is_spi, writes, reads, refused;
+    uint8_t address;
+    int64_t start_ns, end_ns;
+    size_t written, read;
+    uint8_t bytes[2][MAX_READ_COUNT];
+};
+
+struct transcript {
+    struct segsim_board *board;
+    FILE *stream;
+    int64_t written_ns; /* how far the scenario has come */
+    int64_t start_ns;
+    double i2c_hz, clock_hz;
+    int64_t clk_rose_ns;
+    bool in_reset[MAX_CHIPS];
+    struct transfer transfer;
+};
+
+static void write_quoted(FILE *stream, const char *string)
+{
+    fputc('"', stream);
+    for (; *string; string++)
+        fprintf(stream, *string == '\n' ? "\\n" : strchr("\"\\", *string) ? "\\%c" : "%c", *string);
+    fputs("\"\n", stream);
+}
+
+/* Pauses are kept, rather than times, since it is pauses that chips have limits for. */
+static void wait_until(struct transcript *transcript, int64_t time_ns)
+{
+    const int64_t pause_ns = time_ns - transcript->written_ns;
+    if (pause_ns <= 0)
+        return;
+    fprintf(transcript->stream, "wait %s%s\n",
+            decimal_name(pause_ns, pause_ns < MILLISECONDS(1) ? 3 : 6).text,
+            pause_ns < MILLISECONDS(1) ? "us" : "ms");
+    transcript->written_ns = time_ns;
+}
+
+static void notice_stopped_clock(struct transcript *transcript, int64_t now_ns)
+{
+    if (transcript->clock_hz == 0 || clock_runs(&transcript->board->generator) ||
+        (double)(now_ns - transcript->clk_rose_ns) * transcript->clock_hz < 4e9)
+        return;
+    wait_until(transcript, transcript->clk_rose_ns);
+    fputs("clock off\n", transcript->stream);
+    transcript->clock_hz = 0;
+}
+
+static void write_bytes(FILE *stream, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        fprintf(stream, " %02X", bytes[i]);
+}
+
+static void write_transfer(struct transcript *transcript)
+{
+    struct transfer *transfer = &transcript->transfer;
+    FILE *stream = transcript->stream;
+    if (!transfer->open || (transfer->is_spi && transfer->written == 0))
+        return;
+    transfer->open = false;
+    notice_stopped_clock(transcript, transfer->start_ns);
+    wait_until(transcript, transfer->start_ns);
+    transcript->written_ns = later(transcript->written_ns, transfer->end_ns);
+    if (transfer->is_spi)
+        fprintf(stream, transcript->board->device_count > 1 ? "spi %s write" : "spi write",
+                transfer->device->name);
+    else
+        fprintf(stream, "i2c %s %02X", transfer->writes ? "write" : "read", transfer->address);
+    write_bytes(stream, transfer->bytes[0], transfer->written);
+    if (transfer->reads)
+        fprintf(stream, "%s %zu", transfer->writes ? " read" : "",
+                transfer->read ? transfer->read : 1);
+    if (transfer->read > 0 && !(transfer->is_spi && transcript->board->monitor.reads_unrecorded)) {
+        fputs(" expect", stream);
+        write_bytes(stream, transfer->bytes[1], transfer->read);
+    } else if (!transfer->is_spi) {
+        fputs(transfer->refused ? " expect nack" : " expect ack", stream);
+    }
+    fputc('\n', stream);
+}
+
+static void open_transfer(struct transcript *transcript, const struct bus_event *event)
+{
+    struct transfer *transfer = &transcript->transfer;
+    write_transfer(transcript);
+    memset(transfer, 0, offsetof(struct transfer, bytes));
+    transfer->device = device_of(event->chip);
+    transfer->open = true;
+    transfer->is_spi = event->spi;
+    transfer->writes = event->spi || !(event->byte & 1);
+    transfer->address = event->byte >> 1;
+    transfer->start_ns = transcript->start_ns;
+}
+
+/* Nine clocks lie between START and the acknowledge of the address. */
+static void follow_speed(struct transcript *transcript, int64_t address_ns)
+{
+    const double hertz =
+        fmin(MAX_I2C_HZ,
+             fmax(1000, 1000 * round(9e6 / (double)later(address_ns - transcript->start_ns, 1))));
+    if (fabs(hertz / transcript->i2c_hz - 1) < 0.25)
+        return;
+    fprintf(transcript->stream, "i2c speed %dkHz\n", (int)(hertz / 1000));
+    transcript->i2c_hz = hertz;
+}
+
+static void take_address(struct transcript *transcript, const struct bus_event *event)
+{
+    struct transfer *transfer = &transcript->transfer;
+    const bool read = event->byte & 1;
+    const bool continues = transfer->open && read && !transfer->reads && !transfer->refused &&
+                           transfer->address == event->byte >> 1;
+    if (!continues) {
+        write_transfer(transcript);
+        /* Other devices' traffic is left out, but not a chip's own address gone wrong. */
+        if (!event->chip &&
+            (event->acknowledged || !monitor_is_near_miss(transcript->board, event->byte >> 1)))
+            return;
+        follow_speed(transcript, event->time_ns);
+        open_transfer(transcript, event);
+    }
+    transfer->reads = read;
+    transfer->refused = !event->acknowledged;
+}
+
+static void take_event(void *context, const struct bus_event *event)
+{
+    struct transcript *transcript = context;
+    struct transfer *transfer = &transcript->transfer;
+    size_t *count = event->kind == BUS_READ ? &transfer->read : &transfer->written;
+    if (event->kind == BUS_START)
+        transcript->start_ns = event->time_ns;
+    if (event->kind == BUS_START && event->spi)
+        open_transfer(transcript, event);
+    else if (event->kind == BUS_ADDRESS)
+        take_address(transcript, event);
+    else if ((event->kind == BUS_READ || event->kind == BUS_WRITE) && transfer->open &&
+             !transfer->refused && *count < MAX_READ_COUNT) {
+        transfer->bytes[event->kind == BUS_READ][(*count)++] = event->byte;
+        transfer->reads |= event->kind == BUS_READ;
+        transfer->refused = !event->spi && event->kind == BUS_WRITE && !event->acknowledged;
+    }
+    transfer->end_ns = event->time_ns;
+    if (event->kind == BUS_STOP)
+        write_transfer(transcript);
+}
+
+static void take_clk_edge(struct transcript *transcript, const struct chip *chip)
+{
+    const int64_t period_ns = chip->clk.rose_ns - transcript->clk_rose_ns;
+    if (period_ns <= 0)
+        return;
+    notice_stopped_clock(transcript, chip->clk.rose_ns);
+    transcript->clk_rose_ns = chip->clk.rose_ns;
+    const double hertz = 1e9 / (double)period_ns;
+    if (hertz < 1 || hertz > 1e7 || fabs(hertz - transcript->clock_hz) < 0.25 * hertz)
+        return;
+    if (!transcript->transfer.open)
+        wait_until(transcript, chip->clk.rose_ns - period_ns);
+    fprintf(transcript->stream, "clock %sHz\n", decimal_name(llround(hertz * 10), 1).text);
+    transcript->clock_hz = hertz;
+}
+
+static void take_pin(void *context, const struct device *device)
+{
+    struct transcript *transcript = context;
+    const struct chip *chip = &device->chip;
+    if (chip->drive.source == SOURCE_PIN)
+        take_clk_edge(transcript, chip);
+    if (chip->in_reset == transcript->in_reset[device->index])
+        return;
+    transcript->in_reset[device->index] = chip->in_reset;
+    write_transfer(transcript);
+    wait_until(transcript, chip_now_ns(chip));
+    fprintf(transcript->stream, "pin %s.rst %d\n", device->name, !chip->in_reset);
+}
+
+/* A glass in the scenario's folder, or below it, is named so that the two can move together. */
+static void write_glass(FILE *stream, const struct glass *glass, const char *path)
+{
+    char *folder = path_beside(path, ".");
+    char *real_folder = folder ? realpath(folder, NULL) : NULL;
+    char *real_glass = glass->is_builtin ? NULL : realpath(glass->name, NULL);
+    const size_t length = real_folder ? strlen(real_folder) : 0;
+    const bool below = real_glass && real_folder && strncmp(real_glass, real_folder, length) == 0 &&
+                       real_glass[length] == '/';
+    fputs("glass ", stream);
+    write_quoted(stream, !real_glass ? glass->name : below ? real_glass + length + 1 : real_glass);
+    free(folder);
+    free(real_folder);
+    free(real_glass);
+}
+
+struct transcript *transcript_begin(struct segsim_board *board, FILE *stream, const char *path)
+{
+    struct transcript *transcript = calloc(1, sizeof *transcript);
+    if (!transcript)
+        return NULL;
+    transcript->board = board;
+    transcript->stream = stream;
+    transcript->i2c_hz = 100000;
+    transcript->clk_rose_ns = LONG_AGO;
+    board->monitor.tap = (struct monitor_tap){transcript, take_event, take_pin};
+    fputs("# Replayed from a capture. The expected answers are those of the recorded chip.\n",
+          stream);
+    if (board->seed)
+        fprintf(stream, "# Run it with --seed %" PRIu64 ".\n", board->seed);
+    for (unsigned i = 0; i < board->device_count; i++) {
+        struct text description = {0};
+        device_describe(board->devices[i], &description);
+        fprintf(stream, "chip %s\n", text_chars(&description));
+        text_free(&description);
+    }
+    write_glass(stream, board->glass, path);
+    fputc('\n', stream);
+    return transcript;
+}
+
+void transcript_end(struct transcript *transcript)
+{
+    struct segsim_board *board = transcript->board;
+    FILE *stream = transcript->stream;
+    struct survey survey;
+    bool any = false;
+    write_transfer(transcript);
+    notice_stopped_clock(transcript, board_now_ns(board));
+    fputs("\nwait end\n", stream);
+    if (*segsim_text(board) && readout_matches(board, board->text.chars)) {
+        fputs("expect text ", stream);
+        write_quoted(stream, board->text.chars);
+    }
+    fputs("expect lit", stream);
+    survey_begin(&survey, board);
+    for (size_t i = 0; i < board->glass->element_count; i++) {
+        const struct element element = board->glass->elements[i].wiring;
+        if (element_is_present(board, element) && survey_is_lit(&survey, element))
+            any = fprintf(stream, " %s", element_pins(board, element).text) != 0;
+    }
+    fputs(any ? "\n" : " none\n", stream);
+}
+
+void transcript_free(struct transcript *transcript)
+{
+    if (transcript)
+        transcript->board->monitor.tap = (struct monitor_tap){0};
+    free(transcript);
+}

@@ -1,0 +1,134 @@
+#include "sim/sweep.h"
+
+#include "sim/elements.h"
+#include "sim/glass/glass.h"
+#include "support/array.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define MAX_ROWS 100000
+
+static bool is_chosen(const struct sweep *sweep, const struct mode *mode)
+{
+    return (mode->mux == 1) == (mode->bias == BIAS_STATIC) &&
+           (!sweep->mux || sweep->mux == mode->mux) &&
+           (!sweep->bias || sweep->bias == mode->bias) &&
+           (sweep->frame_inversion < 0 || sweep->frame_inversion == mode->frame_inversion);
+}
+
+static void play(struct segsim_board *board, const struct script *script)
+{
+    const struct chip *chip = &board->devices[0]->chip;
+    const unsigned address = chip->part->family->i2c_address(chip);
+    for (size_t i = 0; i < SCRIPT_TRANSFERS && script[i].length; i++) {
+        segsim_advance(board, MILLISECONDS(2));
+        if (chip_bus(chip) == BUS_SPI)
+            segsim_spi_transfer(board, NULL, script[i].bytes, script[i].length, NULL, 0);
+        else if (segsim_i2c_transfer(board, address, script[i].bytes, script[i].length, NULL, 0) ==
+                 SEGSIM_NACK_ADDRESS)
+            segsim_i2c_transfer(board, address, script[i].bytes, script[i].length, NULL, 0);
+    }
+}
+
+/* The grid takes the glass's liquid, and its capacitance spread over the mode's elements. */
+static void lend_glass(struct segsim_board *board, const struct glass *glass)
+{
+    struct device *device = board->devices[0];
+    const struct drive *drive = &device->chip.drive;
+    board->glass->vth_off_uv = glass->vth_off_uv;
+    board->glass->vth_on_uv = glass->vth_on_uv;
+    board->glass->femtofarads = glass->femtofarads * (int64_t)board->glass->element_count /
+                                (drive->mux * drive->ram_columns);
+    if (!glass->is_grid)
+        device->display.glass_mux =
+            (unsigned)__builtin_popcountll(glass->coms & low_bits(MAX_COMS));
+}
+
+static struct sweep_row measure(struct segsim_board *board, const struct sweep_row *blank)
+{
+    const struct device *device = board->devices[0];
+    struct sweep_row row = *blank;
+    struct readings readings;
+    segsim_settle(board);
+    meter_read(&device->display.meter, &readings);
+    row.vlcd = device->chip.vlcd_uv / 1e6;
+    row.celsius = board->celsius;
+    row.von = readings.at[0][0].rms;
+    row.voff = readings.at[0][1].rms;
+    for (unsigned i = 0; i < MAX_COMS * MAX_SEGS; i++)
+        row.dc = fmax(row.dc, fabs(readings.at[i / MAX_SEGS][i % MAX_SEGS].dc));
+    row.frame_hz = display_frame_hz(device);
+    row.amperes = display_current(board, device);
+    row.liquid = device->display.liquid;
+    return row;
+}
+
+static bool add_row(struct sweep *sweep, struct segsim_board *board, const struct sweep_row *blank)
+{
+    if (sweep->count == MAX_ROWS)
+        return FAIL(&board->error, "the sweep has more than the limit of %d rows", MAX_ROWS);
+    struct sweep_row *rows =
+        array_reserve(sweep->rows, &sweep->capacity, sweep->count + 1, sizeof *rows);
+    if (!rows)
+        return FAIL_MEMORY(&board->error);
+    sweep->rows = rows;
+    rows[sweep->count] = measure(board, blank);
+    if (rows[sweep->count].frame_hz == 0 || rows[sweep->count].vlcd == 0)
+        return FAIL(&board->error, "the %s drives nothing: it needs its supplies and its own clock",
+                    blank->part->name);
+    sweep->count++;
+    return true;
+}
+
+static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode)
+{
+    const struct chip *chip = &board->devices[0]->chip;
+    const struct span vlcd =
+        sweep->vlcd.step ? sweep->vlcd : (struct span){chip->vlcd_uv, chip->vlcd_uv, 1};
+    const struct span heat = sweep->temperature;
+    const struct sweep_row blank = {
+        .part = chip->part,
+        .mode = *mode,
+        .is_reset_mode = mode->mux == chip->drive.mux && mode->bias == chip->drive.bias &&
+                         !mode->frame_inversion,
+        .design_vlcd = chip->vlcd_uv / 1e6,
+    };
+    struct script script[SCRIPT_TRANSFERS] = {{0}};
+    if (!chip->part->family->demonstrate(chip, mode, script))
+        return true;
+    play(board, script);
+    lend_glass(board, sweep->glass);
+    for (int64_t thousandths = heat.from; thousandths <= heat.to; thousandths += heat.step) {
+        for (int64_t uv = vlcd.from; uv <= vlcd.to; uv += vlcd.step) {
+            segsim_set_temperature(board, (double)thousandths / 1e3);
+            segsim_set_supply(board, "vlcd", (double)uv / 1e6);
+            if (!add_row(sweep, board, &blank))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool sweep_chip(struct sweep *sweep, const char *description, struct error *error)
+{
+    bool good = true;
+    for (unsigned i = 0; good && i < MAX_COMS * 4 * 2; i++) {
+        const struct mode mode = {i / 8 + 1, (enum bias)(i / 2 % 4 + 1), i % 2};
+        if (!is_chosen(sweep, &mode))
+            continue;
+        struct segsim_board *board = segsim_new(0);
+        if (!board)
+            return FAIL_MEMORY(error);
+        good = segsim_add_chip(board, description) == SEGSIM_OK && sweep_mode(sweep, board, &mode);
+        if (!good)
+            *error = board->error;
+        segsim_free(board);
+    }
+    return good;
+}
+
+void sweep_free(struct sweep *sweep)
+{
+    free(sweep->rows);
+}
