@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.21)
+project(segsim VERSION 1.0.0 LANGUAGES C
+    DESCRIPTION "Simulator of NXP segment-LCD drivers, from bus edges to the glass")
+
+# Under add_subdirectory only libsegsim is built, which needs nothing but the C library.
+include(CMakeDependentOption)
+option(SEGSIM_COMMAND "Build the segsim command" ${PROJECT_IS_TOP_LEVEL})
+option(SEGSIM_PICTURES "Build the window and the pictures" ${SEGSIM_COMMAND})
+cmake_dependent_option(SEGSIM_AVR "Build segsim-avr" ON SEGSIM_COMMAND OFF)
+option(SEGSIM_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(SEGSIM_TESTS "Build the tests" OFF)
+option(SEGSIM_BENCHMARKS "Build the benchmarks" OFF)
+option(SEGSIM_FUZZERS "Build the libFuzzer targets (clang)" OFF)
+option(SEGSIM_WERROR "Treat warnings as errors" OFF)
+set(SEGSIM_INSTRUMENT "" CACHE STRING "Compiler flags for sanitizers or coverage")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/helpers.cmake)
+
+add_subdirectory(core)
+add_subdirectory(support)
+add_subdirectory(waveforms)
+add_subdirectory(sim)
+add_subdirectory(frontends)
+if(SEGSIM_INSTALL)
+    add_subdirectory(packaging)
+endif()
+if(SEGSIM_TESTS OR SEGSIM_BENCHMARKS OR SEGSIM_FUZZERS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,45 @@
+# How every target of the project is compiled, and how its packages are found.
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+separate_arguments(segsim_instrument UNIX_COMMAND "${SEGSIM_INSTRUMENT}")
+
+# Includes name their folder, as "core/chip.h", so the layering shows in every file.
+function(segsim_compile target)
+    cmake_parse_arguments(ARG "UNINSTRUMENTED" "" "" ${ARGN})
+    target_include_directories(${target} PRIVATE
+        ${segsim_SOURCE_DIR} ${segsim_SOURCE_DIR}/sim/include
+        ${segsim_SOURCE_DIR}/frontends/sdl/include)
+    target_compile_definitions(${target} PRIVATE _GNU_SOURCE SEGSIM_RELEASE="${segsim_VERSION}")
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
+        $<$<BOOL:${SEGSIM_WERROR}>:-Werror> -ffile-prefix-map=${segsim_SOURCE_DIR}/=)
+    if(NOT ARG_UNINSTRUMENTED)
+        target_compile_options(${target} PRIVATE ${segsim_instrument})
+        target_link_options(${target} PRIVATE ${segsim_instrument})
+    endif()
+endfunction()
+
+# A part of the tree, as a private static library: segsim_layer(NAME SOURCES ... USES ...).
+function(segsim_layer target)
+    cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
+    add_library(${target}-objects OBJECT ${ARG_SOURCES})
+    segsim_compile(${target}-objects)
+    target_link_libraries(${target}-objects PRIVATE ${ARG_USES})
+    add_library(${target} STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${target}-objects>)
+    target_link_libraries(${target} PUBLIC ${ARG_USES})
+endfunction()
+
+# Makes PkgConfig::<module>, or stops with what to install or to switch off.
+function(segsim_find module debian_package switch)
+    find_package(PkgConfig QUIET)
+    if(PkgConfig_FOUND)
+        pkg_check_modules(${module} QUIET IMPORTED_TARGET GLOBAL ${module})
+    endif()
+    if(NOT ${module}_FOUND)
+        message(FATAL_ERROR "${module} was not found. Install pkg-config and ${debian_package} "
+            "(./dev build does), or configure with -D${switch}=OFF.")
+    endif()
+endfunction()

@@ -1,0 +1,87 @@
+/* segsim-avr, which `segsim avr` starts. It links libsimavr, and so is under the GPL, version 3, as
+ * a whole. */
+#include "frontends/avr/machine.h"
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/program.h"
+
+#include <stdlib.h>
+
+#define DEFAULT_RUN_NS SECONDS(10)
+#define CPU_RANGE ((struct range){QUANTITY_FREQUENCY, HERTZ(1000), HERTZ(100000000)})
+
+struct firmware {
+    struct session session;
+    struct machine machine;
+};
+
+static bool run(void *context, int64_t until_ns, bool *ended, struct error *error)
+{
+    struct firmware *firmware = context;
+    struct session *session = &firmware->session;
+    (void)error;
+    machine_run(&firmware->machine, until_ns, ended);
+    if (firmware->machine.crashed) {
+        session->traffic_status = EXIT_FAILED;
+        error_set(&session->traffic_failure, "%s (%s into the run)", firmware->machine.crash.text,
+                  duration_name(board_now_ns(session->board)).text);
+    }
+    return true;
+}
+
+static bool open_machine(struct firmware *firmware, const struct image *image, struct error *error)
+{
+    const struct options *options = firmware->session.options;
+    const char *given = option(options, FLAG_MCU);
+    const char *name = given ? given : *image->mcu ? image->mcu : "atmega328p";
+    char mcu[40] = "";
+    int64_t millihz = HERTZ(16000000);
+    for (size_t i = 0; name[i] && i + 1 < sizeof mcu; i++)
+        mcu[i] = to_lower(name[i]);
+    if (given && *image->mcu && !text_equal(given, image->mcu))
+        console_note(&firmware->session, "the firmware was built for another MCU than --mcu names");
+    firmware->machine.board = firmware->session.board;
+    firmware->machine.uart = outputs_use_stdout(options) ? stderr : stdout;
+    if (!option_quantity(options, FLAG_FREQ, CPU_RANGE, &millihz, error))
+        return false;
+    if (machine_open(&firmware->machine, mcu, (uint32_t)(millihz / 1000), image, error))
+        return true;
+    error_locate(error, options->operands[0], 0);
+    return false;
+}
+
+static bool prepare(struct firmware *firmware, const struct options *options, struct error *error)
+{
+    if (options->operand_count != 1)
+        return FAIL(error, "avr needs one firmware file, .elf or .hex");
+    struct image *image = image_load(options->operands[0], error);
+    bool ready =
+        image &&
+        session_prepare(&firmware->session, options, option(options, FLAG_SCENARIO), error) &&
+        open_machine(firmware, image, error);
+    free(image);
+    const char *wires = NULL;
+    for (size_t i = 0; ready && (wires = option_at(options, FLAG_WIRE, i)); i++)
+        ready = wiring_parse(&firmware->machine, wires, error) || option_blame(FLAG_WIRE, error);
+    if (ready) {
+        wiring_add_defaults(&firmware->machine);
+        gpio_attach(&firmware->machine);
+    }
+    return ready;
+}
+
+static int command_avr(const struct options *options, struct error *error)
+{
+    struct firmware firmware = {0};
+    const struct traffic traffic = {.context = &firmware, .run = run, .default_ns = DEFAULT_RUN_NS};
+    const int status = prepare(&firmware, options, error)
+                           ? sessions_run(&firmware.session, 1, &traffic, error)
+                           : EXIT_TROUBLE;
+    machine_close(&firmware.machine);
+    session_free(&firmware.session);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    return program_run(COMMAND_AVR, argv + (argc > 0), command_avr);
+}

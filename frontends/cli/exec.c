@@ -1,0 +1,128 @@
+/* segsim exec */
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/program.h"
+#include "frontends/linux/child.h"
+#include "frontends/linux/protocol.h"
+#include "frontends/linux/server.h"
+#include "sim/i2c_controller.h"
+
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+/* How long processes that the program left behind are still served. */
+#define STRAGGLERS_NS SECONDS(1)
+/* Ctrl-C has reached the program too, and a second signal would cut its clean-up short. */
+#define OWN_SIGNAL_NS MILLISECONDS(300)
+#define LAST_WORDS_NS SECONDS(1)
+
+struct exec {
+    struct session session;
+    struct child child;
+    struct server *server;
+    char *library;
+    int64_t ended_wall_ns;
+};
+
+static bool begin(void *context, struct error *error)
+{
+    struct exec *exec = context;
+    const struct options *options = exec->session.options;
+    exec->server = server_open(exec->session.board, exec->library, error);
+    return exec->server && child_start(&exec->child, options->operands, server_folder(exec->server),
+                                       outputs_use_stdout(options), error);
+}
+
+static void take_status(struct exec *exec)
+{
+    struct session *session = &exec->session;
+    const int status = exec->child.wait_status;
+    session->traffic_status =
+        WIFSIGNALED(status) ? EXIT_SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+    if (WIFSIGNALED(status))
+        error_set(&session->traffic_failure, "the program was ended by a signal: %s",
+                  strsignal(WTERMSIG(status)));
+    else if (session->traffic_status)
+        error_set(&session->traffic_failure, "the program exited with status %d",
+                  session->traffic_status);
+}
+
+static bool run(void *context, int64_t until_ns, bool *ended, struct error *error)
+{
+    struct exec *exec = context;
+    /* First, so that what a process sent just before it ended is still served. */
+    const bool any_left = child_reap(&exec->child);
+    const bool busy = server_serve(exec->server, until_ns);
+    const char *complaint = server_take_complaint(exec->server);
+    (void)error;
+    if (complaint)
+        console_note(&exec->session, "%s", complaint);
+    if (exec->child.has_ended && !exec->ended_wall_ns && !program_interruption()) {
+        exec->ended_wall_ns = wall_clock_ns();
+        take_status(exec);
+    }
+    *ended = exec->ended_wall_ns &&
+             (any_left ? wall_clock_ns() - exec->ended_wall_ns > STRAGGLERS_NS : !busy);
+    return true;
+}
+
+/* A program that clears its display on Ctrl-C is still served; one whose time is up is not. */
+static bool wait_for_exit(struct exec *exec, int64_t patience_ns)
+{
+    for (const int64_t deadline_ns = wall_clock_ns() + patience_ns; child_reap(&exec->child);) {
+        if (wall_clock_ns() > deadline_ns)
+            return false;
+        if (program_interruption())
+            server_serve(exec->server, board_now_ns(exec->session.board) + MILLISECONDS(100));
+        else
+            poll(NULL, 0, 2);
+    }
+    return true;
+}
+
+static bool end(void *context, struct error *error)
+{
+    struct exec *exec = context;
+    const int interruption = program_interruption();
+    (void)error;
+    if (wait_for_exit(exec, interruption == SIGINT ? OWN_SIGNAL_NS : 0))
+        return true;
+    child_signal_all(interruption ? interruption : SIGTERM);
+    /* Each round orphans the next generation, which then is ours to end. */
+    for (int round = 0;
+         round < 100 && !wait_for_exit(exec, round ? MILLISECONDS(20) : LAST_WORDS_NS); round++)
+        child_signal_all(SIGKILL);
+    return true;
+}
+
+static bool prepare(struct exec *exec, const struct options *options, struct error *error)
+{
+    int64_t millihz = HERTZ(100000);
+    if (options->operand_count == 0)
+        return FAIL(error,
+                    "exec needs a program, as in: segsim exec --chip pca8561a -- i2cdetect -y 1");
+    if (!session_prepare(&exec->session, options, option(options, FLAG_SCENARIO), error) ||
+        !option_quantity(options, FLAG_I2C_SPEED, I2C_SPEED_RANGE, &millihz, error))
+        return false;
+    exec->session.board->i2c_timing = i2c_bit_time(millihz);
+    exec->library = program_find_companion(PRELOAD_NAME);
+    return exec->library
+               ? child_find(&exec->child, options->operands[0], error)
+               : FAIL(error, PRELOAD_NAME " is not where it was installed; install segsim again");
+}
+
+int command_exec(const struct options *options, struct error *error)
+{
+    struct exec exec = {0};
+    const struct traffic traffic = {.context = &exec, .begin = begin, .run = run, .end = end};
+    const int status = prepare(&exec, options, error)
+                           ? sessions_run(&exec.session, 1, &traffic, error)
+                           : EXIT_TROUBLE;
+    server_close(exec.server);
+    session_free(&exec.session);
+    free(exec.child.path);
+    free(exec.library);
+    return status;
+}

@@ -1,0 +1,60 @@
+#include "frontends/cli/options.h"
+
+#include "core/units.h"
+
+static const struct {
+    const char *operands, *summary, *examples;
+} commands[COMMAND_COUNT] = {
+    [COMMAND_RUN] = {"SCENARIO...", "Run scenario files (- is standard input), each on a new board",
+                     "  segsim run test.scn --png panel.png --vcd waves.vcd\n"
+                     "  segsim run tests/*.scn --strict --junit results.xml\n"},
+    [COMMAND_AVR] = {"FIRMWARE", "Run an AVR .elf or .hex against the board",
+                     "  segsim avr clock.elf --chip pca8561a --glass lcd-s401m16kr --window\n"
+                     "  segsim avr sketch.hex --chip pca8561b --wire ce=D9 --for 2s --log\n"},
+    [COMMAND_EXEC] = {"-- PROGRAM...",
+                      "Run a Linux program with the board as its i2c-dev and spidev",
+                      "  segsim exec --chip pca8561a -- i2cdetect -y 1\n"
+                      "  segsim exec --chip pcf8562 --window -- python3 driver.py\n"},
+    [COMMAND_REPLAY] =
+        {"CAPTURE", "Play a logic-analyser capture into the board",
+         "  segsim replay boot.sr --chip pca8561a --log\n"
+         "  segsim replay boot.csv --chip pcf8562 --map scl=D0,sda=D1 --to-scenario boot.scn\n"},
+    [COMMAND_RMS] = {"", "Measure each drive mode's RMS voltages, beside the closed formulas",
+                     "  segsim rms --chip pca8561a,vlcd=3V --vth-off 1.1V --vth-on 1.7V\n"
+                     "  segsim rms --chip pca8536at --mux 8 --vlcd 3.5:6:0.1 --csv sweep.csv "
+                     "--plot curve.png\n"},
+    [COMMAND_LIST] = {"[parts|glasses|findings]", "List parts, built-in glasses and findings",
+                      "  segsim list parts\n"},
+};
+
+static const char exit_statuses[] =
+    "Exit status: 0 passed; 1 an expectation failed, or a warning under --strict;\n"
+    "2 the run could not be made.\n";
+
+void help_overview(FILE *stream)
+{
+    fputs("segsim simulates NXP's segment-LCD drivers, from bus edges to the glass.\n\n"
+          "Usage: segsim COMMAND [OPTION...]\n       segsim --version\n\nCommands:\n",
+          stream);
+    for (unsigned i = 0; i < COMMAND_COUNT; i++)
+        fprintf(stream, "  %-7s %s\n", command_names[i], commands[i].summary);
+    fputs("\nExamples:\n", stream);
+    for (unsigned i = 0; i < COMMAND_LIST; i++)
+        fputs(commands[i].examples, stream);
+    fprintf(stream, "\n'segsim COMMAND --help' lists a command's options.\n%s", exit_statuses);
+}
+
+void help_command(FILE *stream, enum command command)
+{
+    fprintf(stream, "Usage: segsim %s [OPTION...] %s\n\n%s.\n\nOptions:\n", command_names[command],
+            commands[command].operands, commands[command].summary);
+    for (unsigned i = 0; i < FLAG_COUNT; i++) {
+        char usage[64];
+        if (!bit(flags[i].commands, command))
+            continue;
+        snprintf(usage, sizeof usage, "--%s %s", flags[i].name,
+                 flags[i].argument ? flags[i].argument : "");
+        fprintf(stream, "  %-*s %s\n", command == COMMAND_RMS ? 35 : 27, usage, flags[i].help);
+    }
+    fprintf(stream, "\nExamples:\n%s\n%s", commands[command].examples, exit_statuses);
+}

@@ -1,0 +1,65 @@
+#include "frontends/cli/program.h"
+
+#include "support/text.h"
+
+#include <segsim/segsim.h>
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* libsimavr is GPL, so the AVR front end is a program of its own. */
+static int start_avr(char **arguments)
+{
+    char *path = program_find_companion("segsim-avr");
+    if (!path) {
+        fputs("segsim: segsim-avr is not installed; install libsimavr-dev and libelf-dev, and "
+              "build segsim again with SEGSIM_AVR on\n",
+              stderr);
+        return EXIT_TROUBLE;
+    }
+    arguments[0] = path;
+    execv(path, arguments);
+    fprintf(stderr, "segsim: cannot start %s: %s\n", path, strerror(errno));
+    free(path);
+    return EXIT_TROUBLE;
+}
+
+static int answer_without_command(char **arguments)
+{
+    const int topic = arguments[1] ? text_find(arguments[1], command_names) : -1;
+    if (strcmp(arguments[0], "--version") == 0) {
+        printf("segsim %s\n", segsim_version());
+    } else if (text_find(arguments[0], (const char *const[]){"--help", "-h", "help", NULL}) < 0) {
+        struct error error;
+        error_set(&error, "unknown command '%.40s'; 'segsim --help' lists the commands",
+                  arguments[0]);
+        fprintf(stderr, "segsim: %s\n", error.text);
+        return EXIT_TROUBLE;
+    } else if (topic >= 0) {
+        help_command(stdout, (enum command)topic);
+    } else {
+        help_overview(stdout);
+    }
+    return fflush(stdout) == 0 ? EXIT_PASSED : EXIT_TROUBLE;
+}
+
+int main(int argc, char **argv)
+{
+    static command_function *const functions[COMMAND_COUNT] = {
+        [COMMAND_RUN] = command_run,       [COMMAND_EXEC] = command_exec,
+        [COMMAND_REPLAY] = command_replay, [COMMAND_RMS] = command_rms,
+        [COMMAND_LIST] = command_list,
+    };
+    if (argc < 2) {
+        help_overview(stderr);
+        return EXIT_TROUBLE;
+    }
+    const int command = text_find(argv[1], command_names);
+    if (command < 0)
+        return answer_without_command(argv + 1);
+    if (command == COMMAND_AVR)
+        return start_avr(argv + 1);
+    return program_run((enum command)command, argv + 2, functions[command]);
+}

@@ -1,0 +1,27 @@
+/* What segsim and segsim-avr share as processes: arguments, signals, errors, and each other. */
+#ifndef FRONTENDS_CLI_PROGRAM_H
+#define FRONTENDS_CLI_PROGRAM_H
+
+#include "frontends/cli/options.h"
+#include "support/wall_clock.h"
+
+/* A command returns its exit status; EXIT_TROUBLE with a non-empty error has that printed. */
+typedef int command_function(const struct options *options, struct error *error);
+
+/* Parses the arguments, answers --help, runs the command and prints any error. */
+int program_run(enum command command, char **arguments, command_function *function);
+
+/*
+ * From here on SIGINT, SIGTERM and SIGHUP only ask the run to stop, so that its outputs are
+ * completed. Before, while input is being read, they end the process as usual.
+ */
+void program_catch_signals(void);
+/* The signal that has asked, or 0. */
+int program_interruption(void);
+
+/* A file that is built or installed with this program. The caller frees it; NULL if missing. */
+char *program_find_companion(const char *name);
+
+command_function command_run, command_exec, command_replay, command_rms, command_list;
+
+#endif

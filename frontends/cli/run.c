@@ -1,0 +1,32 @@
+/* segsim run */
+#include "frontends/cli/program.h"
+#include "frontends/cli/session.h"
+
+#include <stdlib.h>
+
+static bool check_usage(const struct options *options, struct error *error)
+{
+    static const enum flag of_one_board[] = {FLAG_VCD, FLAG_PNG, FLAG_SVG};
+    if (options->operand_count == 0 && !option(options, FLAG_CHIP))
+        return FAIL(error, "run needs a scenario file, or - for standard input");
+    for (size_t i = 0; i < COUNT_OF(of_one_board) && options->operand_count > 1; i++)
+        if (option(options, of_one_board[i]))
+            return FAIL(error, "--%s is of one board, so it takes one scenario",
+                        flags[of_one_board[i]].name);
+    return true;
+}
+
+int command_run(const struct options *options, struct error *error)
+{
+    const size_t count = options->operand_count ? options->operand_count : 1;
+    struct session *sessions = calloc(count, sizeof *sessions);
+    bool ready = sessions ? check_usage(options, error) : FAIL_MEMORY(error);
+    /* All are read before any runs, so that a bad one costs no time and no output. */
+    for (size_t i = 0; ready && i < count; i++)
+        ready = session_prepare(&sessions[i], options, options->operands[i], error);
+    const int status = ready ? sessions_run(sessions, count, NULL, error) : EXIT_TROUBLE;
+    for (size_t i = 0; sessions && i < count; i++)
+        session_free(&sessions[i]);
+    free(sessions);
+    return status;
+}

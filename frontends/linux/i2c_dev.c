@@ -1,0 +1,233 @@
+/* /dev/i2c-N, on an adapter that does plain I2C and leaves SMBus to the kernel's emulation. */
+#include "frontends/linux/kernel.h"
+#include "sim/i2c_controller.h"
+
+#include <errno.h>
+#include <linux/i2c-dev.h>
+#include <string.h>
+
+static int errno_of(int result)
+{
+    return result == SEGSIM_NACK_ADDRESS ? -ENXIO : result == SEGSIM_NACK_DATA ? -EREMOTEIO : 0;
+}
+
+/* A target that has acknowledged a read is already sending, so even a read of nothing takes a byte.
+ */
+static int read_message(struct segsim_board *board, unsigned address, uint8_t *bytes, size_t count)
+{
+    uint8_t unwanted = 0;
+    return errno_of(i2c_read_message(board, address, count ? bytes : &unwanted, count ? count : 1));
+}
+
+static int finish(struct segsim_board *board, int cause, int result)
+{
+    i2c_stop(board);
+    return cause ? cause : result;
+}
+
+static int call_rdwr(struct segsim_board *board, struct exchange *exchange)
+{
+    struct i2c_msg messages[I2C_MAX_MESSAGES];
+    const size_t count = exchange->call.value;
+    size_t taken = count * sizeof *messages;
+    size_t needed = taken;
+    int cause = 0;
+    if (count == 0 || count > I2C_MAX_MESSAGES || taken > exchange->call.length)
+        return -EINVAL;
+    memcpy(messages, exchange->in, taken);
+    for (size_t i = 0; i < count; i++) {
+        needed += messages[i].flags & I2C_M_RD ? 0 : messages[i].len;
+        if (messages[i].flags & (I2C_M_TEN | I2C_M_RECV_LEN | I2C_M_NOSTART))
+            return -EOPNOTSUPP;
+        if (messages[i].addr > 0x7F || messages[i].len > I2C_MAX_BYTES ||
+            needed > exchange->call.length)
+            return -EINVAL;
+    }
+    for (const struct i2c_msg *message = messages; !cause && message < messages + count;
+         message++) {
+        if (message->flags & I2C_M_RD) {
+            cause = read_message(board, message->addr, exchange->out + exchange->out_length,
+                                 message->len);
+            exchange->out_length += message->len;
+        } else {
+            cause = errno_of(
+                i2c_write_message(board, message->addr, exchange->in + taken, message->len));
+            taken += message->len;
+        }
+    }
+    return finish(board, cause, (int)count);
+}
+
+/* An SMBus command as plain I2C: an optional write, then an optional read. */
+struct smbus_plan {
+    bool writes, reads, has_pec;
+    bool counted; /* the first byte read says how many follow */
+    uint8_t out[I2C_SMBUS_BLOCK_MAX + 3];
+    size_t out_count;
+    uint8_t in[I2C_SMBUS_BLOCK_MAX + 2];
+    size_t in_count;
+};
+
+static void plan_out(struct smbus_plan *plan, const uint8_t *bytes, size_t count)
+{
+    memcpy(plan->out + plan->out_count, bytes, count);
+    plan->out_count += count;
+}
+
+static int plan_block(struct smbus_plan *plan, struct smbus_call *smbus)
+{
+    uint8_t *block = smbus->data.block;
+    const bool plain =
+        smbus->size == I2C_SMBUS_I2C_BLOCK_DATA || smbus->size == I2C_SMBUS_I2C_BLOCK_BROKEN;
+    const bool sends = !plan->reads || smbus->size == I2C_SMBUS_BLOCK_PROC_CALL;
+    if (smbus->size == I2C_SMBUS_I2C_BLOCK_BROKEN && plan->reads)
+        block[0] = I2C_SMBUS_BLOCK_MAX;
+    if ((sends || plain) && block[0] > I2C_SMBUS_BLOCK_MAX)
+        return -EINVAL;
+    if (sends)
+        plan_out(plan, block + plain, (size_t)block[0] + !plain);
+    plan->has_pec &= !plain;
+    plan->counted = !plain;
+    plan->in_count = plain ? block[0] : 0;
+    return 0;
+}
+
+static int plan_smbus(struct smbus_plan *plan, struct smbus_call *smbus)
+{
+    const bool both =
+        smbus->size == I2C_SMBUS_PROC_CALL || smbus->size == I2C_SMBUS_BLOCK_PROC_CALL;
+    const uint8_t word[] = {(uint8_t)smbus->data.word, (uint8_t)(smbus->data.word >> 8)};
+    if (smbus->size > I2C_SMBUS_I2C_BLOCK_DATA || smbus->read_write > I2C_SMBUS_READ)
+        return -EINVAL;
+    plan->reads = both || smbus->read_write == I2C_SMBUS_READ;
+    plan->writes = !plan->reads || smbus->size > I2C_SMBUS_BYTE;
+    plan->has_pec &= smbus->size != I2C_SMBUS_QUICK;
+    if (plan->writes && smbus->size != I2C_SMBUS_QUICK)
+        plan_out(plan, &smbus->command, 1);
+    if (smbus->size >= I2C_SMBUS_BLOCK_DATA)
+        return plan_block(plan, smbus);
+    plan->in_count = smbus->size == I2C_SMBUS_QUICK       ? 0
+                     : smbus->size <= I2C_SMBUS_BYTE_DATA ? 1
+                                                          : 2;
+    if (smbus->size >= I2C_SMBUS_BYTE_DATA && (both || !plan->reads))
+        plan_out(plan, plan->in_count == 1 ? &smbus->data.byte : word, plan->in_count);
+    return 0;
+}
+
+/* SMBus's packet error code: CRC-8 with x^8 + x^2 + x + 1, over an address byte and what follows.
+ */
+static uint8_t add_to_pec(uint8_t pec, unsigned address_byte, const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i <= count; i++) {
+        pec ^= i ? bytes[i - 1] : (uint8_t)address_byte;
+        for (unsigned n = 0; n < 8; n++)
+            pec = (uint8_t)(pec << 1 ^ (pec & 0x80 ? 0x07 : 0));
+    }
+    return pec;
+}
+
+static int read_counted(struct segsim_board *board, unsigned address, struct smbus_plan *plan)
+{
+    i2c_start(board);
+    if (!i2c_send(board, (uint8_t)(address << 1 | 1)))
+        return -ENXIO;
+    plan->in[0] = i2c_receive(board, true);
+    const bool valid = plan->in[0] >= 1 && plan->in[0] <= I2C_SMBUS_BLOCK_MAX;
+    plan->in_count = valid ? plan->in[0] + 1U : 2;
+    for (size_t i = 1; i < plan->in_count + plan->has_pec; i++)
+        plan->in[i] = i2c_receive(board, i + 1 < plan->in_count + plan->has_pec);
+    return valid ? 0 : -EPROTO;
+}
+
+static int carry_out(struct segsim_board *board, unsigned address, struct smbus_plan *plan)
+{
+    const uint8_t pec = plan->writes ? add_to_pec(0, address << 1, plan->out, plan->out_count) : 0;
+    int cause = 0;
+    if (plan->has_pec && !plan->reads)
+        plan_out(plan, &pec, 1);
+    if (plan->writes)
+        cause = errno_of(i2c_write_message(board, address, plan->out, plan->out_count));
+    if (cause || !plan->reads)
+        return cause;
+    cause = plan->counted ? read_counted(board, address, plan)
+                          : read_message(board, address, plan->in, plan->in_count + plan->has_pec);
+    if (!cause && plan->has_pec &&
+        plan->in[plan->in_count] != add_to_pec(pec, address << 1 | 1, plan->in, plan->in_count))
+        return -EBADMSG;
+    return cause;
+}
+
+static int call_smbus(struct segsim_board *board, const struct i2c_client *client,
+                      struct exchange *exchange)
+{
+    struct smbus_call smbus;
+    struct smbus_plan plan = {.has_pec = client->pec};
+    if (exchange->call.length != sizeof smbus)
+        return -EINVAL;
+    memcpy(&smbus, exchange->in, sizeof smbus);
+    int cause = plan_smbus(&plan, &smbus);
+    if (cause)
+        return cause;
+    cause = finish(board, carry_out(board, client->address, &plan), 0);
+    if (smbus.size >= I2C_SMBUS_BLOCK_DATA)
+        memcpy(smbus.data.block + !plan.counted, plan.in, plan.in_count);
+    else if (plan.in_count == 2)
+        smbus.data.word = (uint16_t)(plan.in[0] | plan.in[1] << 8);
+    else
+        smbus.data.byte = plan.in[0];
+    memcpy(exchange->out, &smbus.data, sizeof smbus.data);
+    exchange->out_length = plan.reads ? sizeof smbus.data : 0;
+    return cause;
+}
+
+static int call_ioctl(struct segsim_board *board, struct i2c_client *client,
+                      struct exchange *exchange)
+{
+    const unsigned long functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL_ALL;
+    /* Callers pass an int, so the upper half of the argument may be anything. */
+    const uint32_t value = (uint32_t)exchange->call.value;
+    switch (exchange->call.request) {
+    case I2C_SLAVE:
+    case I2C_SLAVE_FORCE:
+        if (value > (client->ten_bit ? 0x3FFU : 0x7FU))
+            return -EINVAL;
+        client->address = value;
+        return 0;
+    case I2C_TENBIT:
+        client->ten_bit = value != 0;
+        return 0;
+    case I2C_PEC:
+        client->pec = value != 0;
+        return 0;
+    case I2C_RETRIES:
+    case I2C_TIMEOUT:
+        return value > INT32_MAX ? -EINVAL : 0;
+    case I2C_FUNCS:
+        memcpy(exchange->out, &functions, sizeof functions);
+        exchange->out_length = sizeof functions;
+        return 0;
+    case I2C_RDWR:
+        return call_rdwr(board, exchange);
+    case I2C_SMBUS:
+        return client->ten_bit ? -EOPNOTSUPP : call_smbus(board, client, exchange);
+    default:
+        return -ENOTTY;
+    }
+}
+
+int i2c_dev_call(struct segsim_board *board, struct i2c_client *client, struct exchange *exchange)
+{
+    const struct call *call = &exchange->call;
+    if (call->kind == CALL_IOCTL)
+        return call_ioctl(board, client, exchange);
+    if (client->ten_bit)
+        return -EOPNOTSUPP;
+    const uint32_t count = (uint32_t)earlier(
+        call->kind == CALL_READ ? (uint32_t)call->value : call->length, I2C_MAX_BYTES);
+    if (call->kind == CALL_WRITE)
+        return finish(board,
+                      errno_of(i2c_write_message(board, client->address, exchange->in, count)),
+                      (int)count);
+    exchange->out_length = count;
+    return finish(board, read_message(board, client->address, exchange->out, count), (int)count);
+}

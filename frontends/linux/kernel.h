@@ -1,0 +1,32 @@
+/* The kernel's i2c-dev and spidev drivers, with the board's buses under them. */
+#ifndef FRONTENDS_LINUX_KERNEL_H
+#define FRONTENDS_LINUX_KERNEL_H
+
+#include "frontends/linux/protocol.h"
+#include "sim/board.h"
+
+/* i2c-dev keeps its settings with each open file. */
+struct i2c_client {
+    unsigned address;
+    bool ten_bit, pec;
+};
+
+/* spidev keeps them with the device, from one program to the next. */
+struct spi_device {
+    struct device *device;
+    uint32_t mode, speed_hz;
+};
+
+/* One system call. Both buffers hold CALL_MAX_BYTES. */
+struct exchange {
+    struct call call;
+    const uint8_t *in;
+    uint8_t *out;
+    uint32_t out_length;
+};
+
+/* Each returns the call's result, or minus an errno. */
+int i2c_dev_call(struct segsim_board *board, struct i2c_client *client, struct exchange *exchange);
+int spidev_call(struct segsim_board *board, struct spi_device *spi, struct exchange *exchange);
+
+#endif

@@ -1,0 +1,24 @@
+/* segsim's end of protocol.h. It also keeps the board's time in step with the program's. */
+#ifndef FRONTENDS_LINUX_SERVER_H
+#define FRONTENDS_LINUX_SERVER_H
+
+#include "sim/board.h"
+
+struct server;
+
+/* Makes the private folder with its sockets, and a link in it to the library. NULL with an error.
+ */
+struct server *server_open(struct segsim_board *board, const char *library, struct error *error);
+void server_close(struct server *server);
+const char *server_folder(const struct server *server);
+
+/*
+ * Waits a few milliseconds at most, and serves what comes, letting the board run towards until_ns.
+ * Returns whether anything is still waiting to be served.
+ */
+bool server_serve(struct server *server, int64_t until_ns);
+
+/* Why an open was refused, once; or NULL. */
+const char *server_take_complaint(struct server *server);
+
+#endif

@@ -1,0 +1,165 @@
+/* /dev/spidevB.C, on a controller with 8-bit words. MOSI reaches SDIO through a resistor, and MISO
+ * reads it. */
+#include "frontends/linux/kernel.h"
+#include "sim/spi_bus.h"
+
+#include <errno.h>
+#include <linux/spi/spidev.h>
+#include <string.h>
+
+#define KNOWN_MODES (SPI_CPHA | SPI_CPOL | SPI_CS_HIGH | SPI_LSB_FIRST | SPI_3WIRE | SPI_NO_CS)
+#define MAX_SPEED_HZ 250000000
+
+struct message {
+    struct segsim_board *board;
+    struct spi_device *spi;
+    struct exchange *exchange;
+    const uint8_t *tx;
+};
+
+static uint8_t in_wire_order(const struct spi_device *spi, uint8_t byte)
+{
+    return spi->mode & SPI_LSB_FIRST ? reversed_bits(byte) : byte;
+}
+
+/* With no chip select, or one that is active high, the chip is never enabled. */
+static void set_selected(const struct message *message, bool selected)
+{
+    struct segsim_board *board = message->board;
+    struct device *device = message->spi->device;
+    if (message->spi->mode & (SPI_NO_CS | SPI_CS_HIGH))
+        spi_bus_set_scl(board, board->spi.mode & SPI_MODE_CPOL);
+    else if (selected && !device->spi.enabled)
+        spi_select(board, device);
+    else if (!selected && device->spi.enabled)
+        spi_deselect(board, device);
+}
+
+static void run_transfer(struct message *message, const struct spi_ioc_transfer *transfer,
+                         bool last)
+{
+    struct segsim_board *board = message->board;
+    const struct spi_device *spi = message->spi;
+    struct exchange *exchange = message->exchange;
+    const enum spi_direction direction = !(spi->mode & SPI_3WIRE) ? SPI_EXCHANGE
+                                         : transfer->rx_buf       ? SPI_READ
+                                                                  : SPI_WRITE;
+    board->spi.timing = spi_bit_time(
+        HERTZ(earlier(transfer->speed_hz ? transfer->speed_hz : spi->speed_hz, MAX_SPEED_HZ)));
+    board->spi.mode = spi->mode & (SPI_CPHA | SPI_CPOL);
+    set_selected(message, true);
+    for (uint32_t i = 0; i < transfer->len; i++) {
+        const uint8_t byte =
+            spi_shift(board, direction, in_wire_order(spi, transfer->tx_buf ? *message->tx++ : 0));
+        if (transfer->rx_buf)
+            exchange->out[exchange->out_length++] = in_wire_order(spi, byte);
+    }
+    /* A 3-wire controller lets go between transfers, so a read that follows meets no driver. */
+    if (direction == SPI_WRITE && !board->spi.scl)
+        spi_bus_set_sdio(board, LOGIC_FLOATING, false);
+    board_wait(board, board_now_ns(board) + MICROSECONDS(transfer->delay_usecs));
+    /* cs_change releases the chip in mid-message, and keeps it after the last transfer. */
+    if (last != (transfer->cs_change != 0))
+        set_selected(message, false);
+}
+
+static int check_transfers(const struct spi_device *spi, const struct spi_ioc_transfer *transfers,
+                           size_t count, size_t tx_available)
+{
+    uint64_t tx = 0;
+    uint64_t rx = 0;
+    uint64_t total = 0;
+    for (const struct spi_ioc_transfer *transfer = transfers; transfer < transfers + count;
+         transfer++) {
+        tx += transfer->tx_buf ? transfer->len : 0;
+        rx += transfer->rx_buf ? transfer->len : 0;
+        total += transfer->len;
+        if ((transfer->bits_per_word && transfer->bits_per_word != 8) || transfer->tx_nbits > 1 ||
+            transfer->rx_nbits > 1 ||
+            ((spi->mode & SPI_3WIRE) && transfer->tx_buf && transfer->rx_buf))
+            return -EINVAL;
+    }
+    if (tx > SPI_MAX_BYTES || rx > SPI_MAX_BYTES || total > (uint64_t)2 * SPI_MAX_BYTES)
+        return -EMSGSIZE;
+    return tx > tx_available ? -EINVAL : (int)total;
+}
+
+static int run_message(struct message *message, const struct spi_ioc_transfer *transfers,
+                       size_t count, size_t tx_available)
+{
+    const int total = check_transfers(message->spi, transfers, count, tx_available);
+    for (size_t i = 0; total >= 0 && i < count; i++)
+        run_transfer(message, &transfers[i], i + 1 == count);
+    return total;
+}
+
+static int call_message(struct message *message)
+{
+    struct spi_ioc_transfer transfers[512];
+    const struct call *call = &message->exchange->call;
+    if (call->value > COUNT_OF(transfers) || call->value * sizeof *transfers > call->length)
+        return -EINVAL;
+    const size_t size = call->value * sizeof *transfers;
+    memcpy(transfers, message->exchange->in, size);
+    message->tx += size;
+    return run_message(message, transfers, call->value, call->length - size);
+}
+
+static int reply(struct exchange *exchange, uint32_t value)
+{
+    const uint8_t byte = (uint8_t)value;
+    exchange->out_length = _IOC_SIZE(exchange->call.request);
+    memcpy(exchange->out, exchange->out_length == 1 ? (const void *)&byte : &value,
+           exchange->out_length);
+    return 0;
+}
+
+static int call_setting(struct spi_device *spi, struct exchange *exchange)
+{
+    uint32_t value = exchange->in[0];
+    if (exchange->call.length == sizeof value)
+        memcpy(&value, exchange->in, sizeof value);
+    switch (exchange->call.request) {
+    case SPI_IOC_RD_MODE:
+    case SPI_IOC_RD_MODE32:
+        return reply(exchange, spi->mode);
+    case SPI_IOC_RD_LSB_FIRST:
+        return reply(exchange, (spi->mode & SPI_LSB_FIRST) != 0);
+    case SPI_IOC_RD_BITS_PER_WORD:
+        return reply(exchange, 8);
+    case SPI_IOC_RD_MAX_SPEED_HZ:
+        return reply(exchange, spi->speed_hz);
+    case SPI_IOC_WR_MODE:
+    case SPI_IOC_WR_MODE32:
+        if (value & ~(uint32_t)KNOWN_MODES)
+            return -EINVAL;
+        spi->mode = value;
+        return 0;
+    case SPI_IOC_WR_LSB_FIRST:
+        spi->mode = (spi->mode & ~(uint32_t)SPI_LSB_FIRST) | (value ? SPI_LSB_FIRST : 0);
+        return 0;
+    case SPI_IOC_WR_BITS_PER_WORD:
+        return value == 0 || value == 8 ? 0 : -EINVAL;
+    case SPI_IOC_WR_MAX_SPEED_HZ:
+        spi->speed_hz = value ? value : spi->speed_hz;
+        return 0;
+    default:
+        return -ENOTTY;
+    }
+}
+
+int spidev_call(struct segsim_board *board, struct spi_device *spi, struct exchange *exchange)
+{
+    const struct call *call = &exchange->call;
+    struct message message = {board, spi, exchange, exchange->in};
+    if (call->kind != CALL_IOCTL) {
+        const bool reads = call->kind == CALL_READ;
+        const struct spi_ioc_transfer transfer = {
+            .tx_buf = !reads, .rx_buf = reads, .len = reads ? (uint32_t)call->value : call->length};
+        return run_message(&message, &transfer, 1, call->length);
+    }
+    if (_IOC_TYPE(call->request) == SPI_IOC_MAGIC && _IOC_NR(call->request) == 0 &&
+        _IOC_DIR(call->request) == _IOC_WRITE)
+        return call_message(&message);
+    return call_setting(spi, exchange);
+}

@@ -1,0 +1,201 @@
+#include "frontends/panel/art_binding.h"
+
+#include "sim/elements.h"
+#include "sim/glass/glass.h"
+#include "support/array.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define MAX_SHAPES 20000
+#define MAX_NAMED_LABELS 40
+
+struct name {
+    char text[128];
+};
+
+/* Frees the string. */
+static struct name take_name(xmlChar *string)
+{
+    struct name name = {""};
+    for (xmlChar *c = string; c && *c; c++)
+        *c = *c < ' ' ? ' ' : *c;
+    if (string)
+        text_copy(name.text, sizeof name.text, text_trim((char *)string));
+    xmlFree(string);
+    return name;
+}
+
+static struct name attribute_of(const xmlNode *node, const char *attribute)
+{
+    return take_name(xmlGetProp(node, BAD_CAST attribute));
+}
+
+static struct name title_of(const xmlNode *node)
+{
+    for (const xmlNode *child = node->children; child; child = child->next)
+        if (child->type == XML_ELEMENT_NODE && xmlStrEqual(child->name, BAD_CAST "title"))
+            return take_name(xmlNodeGetContent(child));
+    return take_name(NULL);
+}
+
+static bool is_one_of(const xmlNode *node, const char *const *names)
+{
+    return node->type == XML_ELEMENT_NODE && text_find((const char *)node->name, names) >= 0;
+}
+
+static bool match_name(struct segsim_board *board, struct name name, struct piece *piece)
+{
+    const struct glass *glass = board->glass;
+    char *underscore = strrchr(name.text, '_');
+    piece->kind = PIECE_ELEMENT;
+    if (!*name.text)
+        return false;
+    if (element_find(board, name.text, &piece->element))
+        return true;
+    piece->kind = PIECE_LED;
+    for (piece->light = 0; piece->light < glass->light_count; piece->light++)
+        if (!glass->lights[piece->light].is_backlight &&
+            text_equal(name.text, glass->lights[piece->light].label))
+            return true;
+    piece->kind = PIECE_BACKLIT;
+    if (text_equal(name.text, "backlight"))
+        return true;
+    /* Editors allow no slash in an id, so COM0_SEG3 is an element too. */
+    piece->kind = PIECE_ELEMENT;
+    if (underscore)
+        *underscore = '/';
+    return underscore && element_find(board, name.text, &piece->element);
+}
+
+/* Unlike a name, which may be anything, these attributes can only be meant to bind. */
+static bool match_outputs(const struct binding *binding, const xmlNode *node, struct piece *piece)
+{
+    const struct name chip = attribute_of(node, "data-chip");
+    const struct name com = attribute_of(node, "data-com");
+    const struct name seg = attribute_of(node, "data-seg");
+    const char *art = binding->board->glass->art;
+    const size_t line = (size_t)xmlGetLineNo(node);
+    char name[4 * sizeof com.text];
+    if (!*com.text || !*seg.text)
+        return FAIL_AT(binding->error, art, line, "a shape needs both data-com and data-seg");
+    snprintf(name, sizeof name, "%s%s%s%s/%s%s", chip.text, *chip.text ? "." : "",
+             is_digit(*com.text) ? "COM" : "", com.text, is_digit(*seg.text) ? "SEG" : "",
+             seg.text);
+    piece->kind = PIECE_ELEMENT;
+    return element_find(binding->board, name, &piece->element) ||
+           FAIL_AT(binding->error, art, line, "%s", binding->board->error.text);
+}
+
+static bool wrap(struct binding *binding, xmlNode *node, const struct piece *found)
+{
+    struct face *face = binding->face;
+    char id[40];
+    if (face->count == MAX_SHAPES)
+        return FAIL_AT(binding->error, binding->board->glass->art, 0,
+                       "the artwork has more than the limit of %d bound shapes", MAX_SHAPES);
+    xmlNode **groups =
+        array_reserve(binding->groups, &binding->capacity, face->count + 1, sizeof(xmlNode *));
+    if (groups)
+        binding->groups = groups;
+    xmlNode *group = groups ? xmlNewDocNode(node->doc, node->parent->ns, BAD_CAST "g", NULL) : NULL;
+    struct piece *piece = group ? face_add(face, found->kind) : NULL;
+    if (!piece) {
+        xmlFreeNode(group);
+        return FAIL_MEMORY(binding->error);
+    }
+    *piece = *found;
+    groups[face->count - 1] = group;
+    snprintf(id, sizeof id, GROUP_ID_FORMAT, face->count - 1);
+    xmlSetProp(group, BAD_CAST "id", BAD_CAST id);
+    xmlReplaceNode(node, group);
+    xmlAddChild(group, node);
+    return true;
+}
+
+static bool bind_shape(struct binding *binding, xmlNode *node, bool *bound)
+{
+    struct segsim_board *board = binding->board;
+    struct piece piece = {0};
+    *bound = xmlHasProp(node, BAD_CAST "data-com") || xmlHasProp(node, BAD_CAST "data-seg");
+    if (*bound && !match_outputs(binding, node, &piece))
+        return false;
+    /* The last is Inkscape's label. */
+    *bound = *bound || match_name(board, attribute_of(node, "id"), &piece) ||
+             match_name(board, title_of(node), &piece) ||
+             match_name(board, attribute_of(node, "label"), &piece);
+    return !*bound || wrap(binding, node, &piece);
+}
+
+/* The next node in document order that is not inside this one. */
+static xmlNode *node_after(xmlNode *node, const xmlNode *root)
+{
+    while (node != root && !node->next)
+        node = node->parent;
+    return node == root ? NULL : node->next;
+}
+
+static void list_unshaped(struct face *face, const struct glass *glass)
+{
+    uint64_t shaped[MAX_CHIPS][MAX_COMS] = {{0}};
+    size_t missing = 0;
+    for (const struct piece *piece = face->pieces; piece < face->pieces + face->count; piece++)
+        if (piece->kind == PIECE_ELEMENT)
+            shaped[piece->element.device][piece->element.com] |= UINT64_C(1) << piece->element.seg;
+    for (size_t i = 0; i < glass->element_count && !glass->is_grid; i++) {
+        const struct element element = glass->elements[i].wiring;
+        if (!bit(shaped[element.device][element.com], element.seg) && missing++ < MAX_NAMED_LABELS)
+            text_add(&face->unshaped_labels, "%s%s", missing > 1 ? ", " : "",
+                     glass->elements[i].label);
+    }
+    if (missing > MAX_NAMED_LABELS)
+        text_add(&face->unshaped_labels, " and %zu more", missing - MAX_NAMED_LABELS);
+    if (glass->is_grid && face->count == 0)
+        text_add(&face->unshaped_labels, "any element");
+}
+
+bool art_bind(struct binding *binding, xmlDoc *document)
+{
+    static const char *const containers[] = {"g", "svg", "a", "switch", NULL};
+    static const char *const shapes[] = {"path",     "rect", "circle", "ellipse", "line", "polygon",
+                                         "polyline", "text", "use",    "image",   NULL};
+    xmlNode *root = xmlDocGetRootElement(document);
+    for (xmlNode *node = root->children; node;) {
+        bool bound = false;
+        if ((is_one_of(node, containers) || is_one_of(node, shapes)) &&
+            !bind_shape(binding, node, &bound))
+            return false;
+        node = !bound && is_one_of(node, containers) && node->children ? node->children
+                                                                       : node_after(node, root);
+    }
+    list_unshaped(binding->face, binding->board->glass);
+    return true;
+}
+
+void art_hide_shapes(const struct binding *binding)
+{
+    for (size_t i = 0; i < binding->face->count; i++)
+        if (binding->face->pieces[i].kind != PIECE_BACKLIT)
+            xmlSetProp(binding->groups[i], BAD_CAST "style", BAD_CAST "display:none !important");
+}
+
+static void force_visible(xmlNode *node)
+{
+    static const char visible[] = ";display:inline !important;visibility:visible !important";
+    xmlChar *style = xmlGetProp(node, BAD_CAST "style");
+    if (!style || !xmlStrstr(style, BAD_CAST visible)) {
+        style = xmlStrcat(style, BAD_CAST visible);
+        xmlSetProp(node, BAD_CAST "style", style);
+    }
+    xmlFree(style);
+}
+
+void art_show_shapes(const struct binding *binding)
+{
+    for (size_t i = 0; i < binding->face->count; i++) {
+        xmlUnsetProp(binding->groups[i], BAD_CAST "style");
+        for (xmlNode *node = binding->groups[i]->children; node->type == XML_ELEMENT_NODE;
+             node = node->parent)
+            force_visible(node);
+    }
+}

@@ -1,0 +1,299 @@
+/* Each piece is rendered once for a scale, and a picture is those sprites at their strengths. */
+#include "frontends/panel/panel.h"
+
+#include "frontends/panel/face.h"
+#include "sim/glass/glass.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Electrodes show faintly even with no voltage. */
+#define UNLIT_ELEMENT 0.045
+#define UNLIT_LED 0.12
+/* What daylight alone makes of a glass with a backlight. */
+#define AMBIENT 0.42
+/* A dark element casts a shadow on the reflector behind it. */
+#define SHADOW_STRENGTH 0.16
+#define SHADOW_OFFSET 3.0
+#define PAPER 0xBEC8B0
+
+struct sprite {
+    cairo_surface_t *image;
+    int x, y;
+    uint32_t look; /* as last painted: a strength, or the backlight's colour */
+};
+
+struct panel {
+    struct segsim_board *board;
+    struct face face;
+    uint64_t grid_modes; /* that the face was drawn for */
+    double scale;
+    cairo_surface_t *background;
+    struct sprite *sprites;
+    uint32_t backlight;
+};
+
+static void drop_sprites(struct panel *panel)
+{
+    for (size_t i = 0; panel->sprites && i < panel->face.count; i++)
+        cairo_surface_destroy(panel->sprites[i].image);
+    free(panel->sprites);
+    cairo_surface_destroy(panel->background);
+    panel->sprites = NULL;
+    panel->background = NULL;
+}
+
+static uint64_t grid_modes(const struct segsim_board *board)
+{
+    uint64_t hash = 0;
+    for (unsigned i = 0; i < board->device_count && board->glass->is_grid && !board->glass->art;
+         i++) {
+        const struct drive *drive = &board->devices[i]->chip.drive;
+        hash = (hash ^ drive->segs ^ (uint64_t)drive->mux << 56) * UINT64_C(0x100000001B3);
+    }
+    return hash;
+}
+
+static void follow_modes(struct panel *panel)
+{
+    struct face face = {0};
+    if (panel->grid_modes == grid_modes(panel->board))
+        return;
+    if (drawing_make(&face, panel->board)) {
+        drop_sprites(panel);
+        const struct face old = panel->face;
+        panel->face = face;
+        face = old;
+    }
+    face_free(&face);
+    panel->grid_modes = grid_modes(panel->board);
+}
+
+struct panel *panel_new(struct segsim_board *board, struct error *error)
+{
+    struct panel *panel = calloc(1, sizeof *panel);
+    if (panel) {
+        panel->board = board;
+        panel->grid_modes = grid_modes(board);
+    }
+    if (panel && board->glass->art
+            ? art_load(&panel->face, board, error)
+            : (panel && drawing_make(&panel->face, board)) || FAIL_MEMORY(error))
+        return panel;
+    panel_free(panel);
+    return NULL;
+}
+
+void panel_free(struct panel *panel)
+{
+    if (!panel)
+        return;
+    drop_sprites(panel);
+    face_free(&panel->face);
+    free(panel);
+}
+
+const char *panel_unshaped_labels(const struct panel *panel)
+{
+    return text_chars(&panel->face.unshaped_labels);
+}
+
+void panel_size(struct panel *panel, double *width, double *height)
+{
+    follow_modes(panel);
+    *width = panel->face.width;
+    *height = panel->face.height;
+}
+
+static struct sprite render_sprite(const struct panel *panel, size_t index)
+{
+    const struct box *box = &panel->face.pieces[index].box;
+    struct sprite sprite = {NULL, (int)floor(box->left * panel->scale) - 1,
+                            (int)floor(box->top * panel->scale) - 1, 0};
+    sprite.image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32,
+                                              (int)ceil(box->right * panel->scale) + 1 - sprite.x,
+                                              (int)ceil(box->bottom * panel->scale) + 1 - sprite.y);
+    cairo_t *cr = cairo_create(sprite.image);
+    cairo_translate(cr, -sprite.x, -sprite.y);
+    cairo_scale(cr, panel->scale, panel->scale);
+    face_paint_piece(&panel->face, index, cr);
+    cairo_destroy(cr);
+    return sprite;
+}
+
+static void render_all(struct panel *panel, double scale)
+{
+    const struct face *face = &panel->face;
+    drop_sprites(panel);
+    panel->scale = scale;
+    panel->background = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, (int)lround(face->width * scale), (int)lround(face->height * scale));
+    cairo_t *cr = cairo_create(panel->background);
+    set_source_rgb(cr, PAPER, 1);
+    cairo_paint(cr);
+    cairo_scale(cr, scale, scale);
+    face_paint_background(face, cr);
+    cairo_destroy(cr);
+    panel->sprites = calloc(face->count + 1, sizeof *panel->sprites);
+    for (size_t i = 0; panel->sprites && i < face->count; i++)
+        if (face->pieces[i].kind != PIECE_BACKGROUND)
+            panel->sprites[i] = render_sprite(panel, i);
+}
+
+/* The eye sees a duty cycle about as a screen shows a pixel value. */
+static double brightness(const struct segsim_board *board, const struct glass_light *light)
+{
+    return pow(device_duty(board->devices[light->device], light->channel), 1 / 2.2);
+}
+
+/* White if the glass has none. */
+static uint32_t backlight_colour(const struct segsim_board *board)
+{
+    const struct glass *glass = board->glass;
+    uint32_t colour = 0;
+    for (unsigned shift = 0; shift <= 16; shift += 8) {
+        double sum = 0;
+        bool any = false;
+        for (const struct glass_light *light = glass->lights;
+             light < glass->lights + glass->light_count; light++) {
+            any |= light->is_backlight;
+            sum += light->is_backlight
+                       ? brightness(board, light) * (light->rgb >> shift & 0xFF) / 255
+                       : 0;
+        }
+        colour |= (uint32_t)lround(255 * (any ? AMBIENT + (1 - AMBIENT) * fmin(sum, 1) : 1))
+                  << shift;
+    }
+    return colour;
+}
+
+/* From 0 to 255. */
+static uint32_t strength_of(const struct segsim_board *board, const struct piece *piece)
+{
+    const struct element element = piece->element;
+    if (piece->kind == PIECE_LED)
+        return (uint32_t)lround(255 * brightness(board, &board->glass->lights[piece->light]));
+    if (piece->kind == PIECE_ELEMENT)
+        return (uint32_t)lround(
+            255 * display_darkness(board->devices[element.device], element.com, element.seg));
+    return 0;
+}
+
+bool panel_has_changed(struct panel *panel)
+{
+    follow_modes(panel);
+    if (!panel->sprites || panel->backlight != backlight_colour(panel->board))
+        return true;
+    for (size_t i = 0; i < panel->face.count; i++)
+        if (panel->sprites[i].look != strength_of(panel->board, &panel->face.pieces[i]))
+            return true;
+    return false;
+}
+
+static void paint_backlight(struct panel *panel, cairo_t *cr)
+{
+    bool shaped = false;
+    panel->backlight = backlight_colour(panel->board);
+    if (panel->backlight == 0xFFFFFF)
+        return;
+    cairo_set_operator(cr, CAIRO_OPERATOR_MULTIPLY);
+    set_source_rgb(cr, panel->backlight, 1);
+    for (size_t i = 0; i < panel->face.count; i++) {
+        if (panel->face.pieces[i].kind == PIECE_BACKLIT) {
+            cairo_mask_surface(cr, panel->sprites[i].image, panel->sprites[i].x,
+                               panel->sprites[i].y);
+            shaped = true;
+        }
+    }
+    if (!shaped)
+        cairo_paint(cr);
+    cairo_set_operator(cr, CAIRO_OPERATOR_OVER);
+}
+
+static void paint_pieces(struct panel *panel, cairo_t *cr)
+{
+    const double offset = round(SHADOW_OFFSET * panel->scale);
+    for (size_t i = 0; i < panel->face.count; i++) {
+        const struct piece *piece = &panel->face.pieces[i];
+        struct sprite *sprite = &panel->sprites[i];
+        sprite->look = strength_of(panel->board, piece);
+        if (piece->kind == PIECE_ELEMENT && sprite->look) {
+            set_source_rgb(cr, 0, SHADOW_STRENGTH * sprite->look / 255);
+            cairo_mask_surface(cr, sprite->image, sprite->x + offset, sprite->y + offset);
+        }
+    }
+    for (size_t i = 0; i < panel->face.count; i++) {
+        const struct sprite *sprite = &panel->sprites[i];
+        const double unlit = panel->face.pieces[i].kind == PIECE_LED ? UNLIT_LED : UNLIT_ELEMENT;
+        if (panel->face.pieces[i].kind < PIECE_ELEMENT)
+            continue;
+        cairo_set_source_surface(cr, sprite->image, sprite->x, sprite->y);
+        cairo_paint_with_alpha(cr, unlit + (1 - unlit) * sprite->look / 255);
+    }
+}
+
+void panel_paint(struct panel *panel, cairo_t *cr, double scale)
+{
+    follow_modes(panel);
+    if (!panel->sprites || panel->scale != scale)
+        render_all(panel, scale);
+    cairo_save(cr);
+    cairo_rectangle(cr, 0, 0, cairo_image_surface_get_width(panel->background),
+                    cairo_image_surface_get_height(panel->background));
+    cairo_clip(cr);
+    cairo_set_source_surface(cr, panel->background, 0, 0);
+    cairo_paint(cr);
+    if (panel->sprites) {
+        paint_backlight(panel, cr);
+        paint_pieces(panel, cr);
+    }
+    cairo_restore(cr);
+}
+
+/* How far a pixel is from the nearest ink of a sprite, squared; INT32_MAX beyond `reach`. */
+static int distance_to_ink(const struct sprite *sprite, int x, int y, int reach)
+{
+    const unsigned char *pixels = cairo_image_surface_get_data(sprite->image);
+    const int stride = cairo_image_surface_get_stride(sprite->image);
+    const int right = (int)earlier(cairo_image_surface_get_width(sprite->image) - 1, x + reach);
+    const int bottom = (int)earlier(cairo_image_surface_get_height(sprite->image) - 1, y + reach);
+    int nearest = INT32_MAX;
+    for (int row = (int)later(0, y - reach); pixels && row <= bottom; row++) {
+        for (int column = (int)later(0, x - reach); column <= right; column++) {
+            uint32_t pixel = 0;
+            memcpy(&pixel, pixels + (ptrdiff_t)row * stride + (ptrdiff_t)column * 4, sizeof pixel);
+            if (pixel >> 24 > 0x40)
+                nearest =
+                    (int)earlier(nearest, (row - y) * (row - y) + (column - x) * (column - x));
+        }
+    }
+    return nearest;
+}
+
+/* Near enough counts, since thin strokes and cut-out letters are hard to hit. */
+bool panel_element_at(const struct panel *panel, int x, int y, struct element *element)
+{
+    const int reach = (int)fmax(2, 5 * panel->scale);
+    int nearest = INT32_MAX;
+    for (size_t i = 0; panel->sprites && i < panel->face.count; i++) {
+        const struct sprite *sprite = &panel->sprites[i];
+        if (panel->face.pieces[i].kind != PIECE_ELEMENT)
+            continue;
+        const int distance = distance_to_ink(sprite, x - sprite->x, y - sprite->y, reach);
+        if (distance < nearest)
+            *element = panel->face.pieces[i].element;
+        nearest = (int)earlier(nearest, distance);
+    }
+    return nearest != INT32_MAX;
+}
+
+void panel_mark(const struct panel *panel, cairo_t *cr, struct element element)
+{
+    for (size_t i = 0; panel->sprites && i < panel->face.count; i++) {
+        const struct piece *piece = &panel->face.pieces[i];
+        if (piece->kind == PIECE_ELEMENT && memcmp(&piece->element, &element, sizeof element) == 0)
+            cairo_mask_surface(cr, panel->sprites[i].image, panel->sprites[i].x,
+                               panel->sprites[i].y);
+    }
+}

@@ -1,0 +1,34 @@
+/*
+ * libsegsim-window: the live panel and its pictures, for programs that use libsegsim. Errors are
+ * those of the board, from segsim_error(). Call these from one thread only, as SDL2 requires.
+ */
+#ifndef SEGSIM_WINDOW_H
+#define SEGSIM_WINDOW_H
+
+#include <segsim/segsim.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct segsim_window segsim_window;
+
+/* Opens a window on a board that has its chips and glass. NULL with an error, as with no display.
+ */
+SEGSIM_API segsim_window *segsim_window_open(segsim_board *board);
+/*
+ * Like segsim_advance(), but in real time, with the window drawn and its keys working. Returns 1,
+ * or 0 once the user has closed the window, or SEGSIM_ERROR.
+ */
+SEGSIM_API int segsim_window_advance(segsim_window *window, int64_t nanoseconds);
+/* Close it before the board is freed. NULL is ignored. */
+SEGSIM_API void segsim_window_close(segsim_window *window);
+
+/* Saves the panel as it looks now. Needs no display. */
+SEGSIM_API int segsim_save_png(segsim_board *board, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

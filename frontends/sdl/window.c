@@ -1,0 +1,286 @@
+/* The window's input, and its pacing of the board to real time. */
+#include "frontends/sdl/window.h"
+
+#include "frontends/panel/picture.h"
+#include "frontends/sdl/bench.h"
+#include "frontends/sdl/screen.h"
+#include "sim/pins.h"
+#include "support/wall_clock.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Between looks at the board: short while the picture moves, longer once it has come to rest. */
+#define BUSY_TICK_NS MILLISECONDS(16)
+#define IDLE_TICK_NS MILLISECONDS(50)
+#define PAUSED_TICK_MS 200
+/* A board that falls further behind real time than this is not asked to catch up. */
+#define MAX_LAG_NS MILLISECONDS(250)
+#define VLCD_STEP_UV MILLIVOLTS(100)
+#define MAX_VLCD_UV MILLIVOLTS(12000)
+#define SPEED_STEP 4.0
+#define MAX_SPEED 4096.0
+
+struct window {
+    struct bench bench;
+    struct screen screen;
+    struct window_host host;
+    bool closed;
+    bool needs_painting;
+    bool moving;
+    struct text shown; /* the instruments' summary, as last painted */
+
+    /* At speed 1, board time is real time from this pair on. */
+    int64_t anchor_wall_ns, anchor_ns;
+    int64_t until_ns;
+    int64_t tended_wall_ns;
+};
+
+static void anchor(struct window *window)
+{
+    window->anchor_wall_ns = wall_clock_ns();
+    window->anchor_ns = window->until_ns = board_now_ns(window->bench.board);
+}
+
+static void tell(struct window *window, const char *line)
+{
+    if (window->host.tell)
+        window->host.tell(window->host.context, line);
+}
+
+/* Input. */
+
+static void step(struct window *window, bool whole_frame)
+{
+    struct bench *bench = &window->bench;
+    const struct chip *chip =
+        &bench->board->devices[bench->is_probing ? bench->probed.device : 0]->chip;
+    struct scan scan = chip->scan;
+    /* From where an earlier step will end, so that none is lost when keys come quickly. */
+    const int64_t from_ns = later(board_now_ns(bench->board), bench->paused ? window->until_ns : 0);
+    scan_advance(&scan, &chip->drive, chip->ram, from_ns);
+    const int64_t to_ns = whole_frame ? scan_frame_ns(&scan, &chip->drive, 1) : scan.slot_ends_ns;
+    bench->paused = true;
+    /* Without a clock there are no slots, but firmware can still be stepped towards starting one.
+     */
+    window->until_ns = to_ns != NEVER ? to_ns : from_ns + MILLISECONDS(whole_frame ? 16 : 2);
+}
+
+static void change_speed(struct window *window, double factor)
+{
+    window->bench.speed = fmin(fmax(window->bench.speed * factor, 1 / MAX_SPEED), MAX_SPEED);
+    anchor(window);
+}
+
+static void change_vlcd(struct segsim_board *board, int32_t step_uv)
+{
+    for (unsigned i = 0; i < board->device_count; i++) {
+        const int32_t uv = board->devices[i]->chip.vlcd_uv + step_uv;
+        if (uv > 0 && (uv <= MAX_VLCD_UV || step_uv < 0))
+            pins_supply(board, (struct pin){PIN_VLCD, (uint8_t)i}, uv);
+    }
+}
+
+static void take_screenshot(struct window *window)
+{
+    struct error error;
+    char path[32];
+    unsigned number = 0;
+    do
+        snprintf(path, sizeof path, "segsim-%u.png", ++number);
+    while (access(path, F_OK) == 0);
+    const bool saved = picture_save(window->bench.panel, path, &error);
+    snprintf(window->bench.notice, sizeof window->bench.notice, "%s%.100s", saved ? "Saved " : "",
+             saved ? path : error.text);
+    tell(window, window->bench.notice);
+}
+
+static void take_key(struct window *window, SDL_Keycode key)
+{
+    window->bench.notice[0] = '\0';
+    if (key == SDLK_SPACE || key == SDLK_p) {
+        window->bench.paused = !window->bench.paused;
+        anchor(window);
+    } else if (key == SDLK_RIGHT || key == SDLK_f) {
+        step(window, key == SDLK_f);
+    } else if (key == SDLK_MINUS || key == SDLK_KP_MINUS) {
+        change_speed(window, 1 / SPEED_STEP);
+    } else if (key == SDLK_PLUS || key == SDLK_EQUALS || key == SDLK_KP_PLUS) {
+        change_speed(window, SPEED_STEP);
+    } else if (key == SDLK_UP || key == SDLK_DOWN) {
+        change_vlcd(window->bench.board, key == SDLK_UP ? VLCD_STEP_UV : -VLCD_STEP_UV);
+    } else if (key == SDLK_s) {
+        take_screenshot(window);
+    }
+    window->closed |= key == SDLK_q || key == SDLK_ESCAPE;
+    window->needs_painting = true;
+}
+
+static void point(struct window *window, int x, int y)
+{
+    struct bench *bench = &window->bench;
+    const double scale = window->screen.pointer_scale;
+    struct element element = {0};
+    const bool found = panel_element_at(bench->panel, (int)(x * scale) - bench->panel_x,
+                                        (int)(y * scale) - bench->panel_y, &element);
+    if (found == bench->is_pointing &&
+        (!found || memcmp(&element, &bench->pointed, sizeof element) == 0))
+        return;
+    bench->is_pointing = found;
+    bench->pointed = element;
+    bench->notice[0] = '\0';
+    window->needs_painting = true;
+}
+
+static void click(struct window *window)
+{
+    struct bench *bench = &window->bench;
+    struct text description = {0};
+    bench->is_probing = bench->is_pointing;
+    bench->probed = bench->pointed;
+    /* The scope moves the panel, so the pointer is no longer on what it was. */
+    bench->is_pointing = false;
+    window->needs_painting = true;
+    if (bench->is_probing) {
+        bench_describe(bench, bench->probed, &description);
+        tell(window, text_chars(&description));
+    }
+    text_free(&description);
+}
+
+static void take_event(struct window *window, const SDL_Event *event)
+{
+    if (event->type == SDL_QUIT) {
+        window->closed = true;
+    } else if (event->type == SDL_KEYDOWN) {
+        take_key(window, event->key.keysym.sym);
+    } else if (event->type == SDL_MOUSEMOTION) {
+        point(window, event->motion.x, event->motion.y);
+    } else if (event->type == SDL_MOUSEBUTTONDOWN && event->button.button == SDL_BUTTON_LEFT) {
+        point(window, event->button.x, event->button.y);
+        click(window);
+    } else if (event->type == SDL_WINDOWEVENT) {
+        window->bench.is_pointing &= event->window.event != SDL_WINDOWEVENT_LEAVE;
+        window->needs_painting = true;
+    }
+}
+
+/* Output. */
+
+static void set_title(struct window *window)
+{
+    struct text title = {0};
+    const char *text = segsim_text(window->bench.board);
+    text_add(&title, "segsim%s%s%s", *text ? ": " : "", text,
+             window->bench.paused ? " (paused)" : "");
+    for (char *c = title.chars; c && *c; c++)
+        *c = (char)(*c == '\n' ? '/' : *c);
+    if (strcmp(text_chars(&title), SDL_GetWindowTitle(window->screen.window)) != 0)
+        SDL_SetWindowTitle(window->screen.window, text_chars(&title));
+    text_free(&title);
+}
+
+static void paint(struct window *window)
+{
+    struct screen *screen = &window->screen;
+    struct text summary = {0};
+    bench_summarise(&window->bench, &summary);
+    window->moving = panel_has_changed(window->bench.panel);
+    const bool whole = screen_fit(screen) || window->needs_painting || window->moving;
+    if (whole || strcmp(text_chars(&summary), text_chars(&window->shown)) != 0) {
+        cairo_t *cr = cairo_create(screen->canvas);
+        if (whole)
+            bench_paint_panel(&window->bench, cr, screen->width, screen->height, screen->density);
+        const int top = bench_paint_instruments(&window->bench, cr, screen->width, screen->height,
+                                                screen->density);
+        cairo_destroy(cr);
+        screen_present(screen, whole ? 0 : top);
+        set_title(window);
+    }
+    text_free(&window->shown);
+    window->shown = summary;
+    window->needs_painting = false;
+}
+
+/* Pacing. */
+
+static void wait_for_input(struct window *window, int milliseconds)
+{
+    SDL_Event event;
+    for (int got = SDL_WaitEventTimeout(&event, milliseconds); got; got = SDL_PollEvent(&event))
+        take_event(window, &event);
+    window->closed |= window->host.is_interrupted && window->host.is_interrupted();
+}
+
+/* How far the board is ahead of real time, in real time. */
+static int64_t lead_ns(const struct window *window)
+{
+    const double due_ns =
+        (double)(board_now_ns(window->bench.board) - window->anchor_ns) / window->bench.speed;
+    return (int64_t)fmin(due_ns, 1e18) - (wall_clock_ns() - window->anchor_wall_ns);
+}
+
+static void tend(struct window *window)
+{
+    const struct bench *bench = &window->bench;
+    const bool stepping = bench->paused && board_now_ns(bench->board) < window->until_ns;
+    paint(window);
+    const int64_t ahead_ms = earlier(lead_ns(window) / MILLISECONDS(1), PAUSED_TICK_MS);
+    wait_for_input(window, stepping ? 0 : bench->paused ? PAUSED_TICK_MS : (int)later(0, ahead_ms));
+    window->tended_wall_ns = wall_clock_ns();
+    if (bench->paused)
+        return;
+    if (lead_ns(window) < -MAX_LAG_NS)
+        anchor(window);
+    const int64_t tick_ns =
+        window->moving || scope_is_sweeping(bench) ? BUSY_TICK_NS : IDLE_TICK_NS;
+    window->until_ns =
+        window->anchor_ns +
+        (int64_t)((double)(wall_clock_ns() + tick_ns - window->anchor_wall_ns) * bench->speed);
+}
+
+bool window_pace(struct window *window, int64_t *until_ns)
+{
+    if (wall_clock_ns() - window->tended_wall_ns >= BUSY_TICK_NS)
+        tend(window);
+    while (!window->closed && board_now_ns(window->bench.board) >= window->until_ns)
+        tend(window);
+    *until_ns = window->until_ns;
+    return !window->closed;
+}
+
+struct window *window_open(struct segsim_board *board, struct panel *panel,
+                           const struct window_host *host, struct error *error)
+{
+    struct window *window = calloc(1, sizeof *window);
+    double width = 0;
+    double height = 0;
+    if (!window) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    panel_size(panel, &width, &height);
+    const double points = fmin(fmax(width + 16, 900), 1300);
+    /* Tall enough that the panel is still of use once the scope has opened under it. */
+    const double panel_points = fmin(fmax(height * points / width, BENCH_SCOPE_HEIGHT + 240), 640);
+    if (!screen_open(&window->screen, (int)points, (int)panel_points + BENCH_TEXT_HEIGHT,
+                     BENCH_MIN_WIDTH, BENCH_SCOPE_HEIGHT + BENCH_TEXT_HEIGHT + 80, error)) {
+        free(window);
+        return NULL;
+    }
+    window->bench = (struct bench){.board = board, .panel = panel, .speed = 1};
+    window->host = *host;
+    anchor(window);
+    return window;
+}
+
+void window_close(struct window *window)
+{
+    if (!window)
+        return;
+    screen_close(&window->screen);
+    text_free(&window->shown);
+    free(window);
+}

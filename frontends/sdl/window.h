@@ -1,0 +1,27 @@
+/* The live panel in an SDL2 window. It never runs the board: it says how far the board may run. */
+#ifndef FRONTENDS_SDL_WINDOW_H
+#define FRONTENDS_SDL_WINDOW_H
+
+#include "frontends/panel/panel.h"
+
+struct window;
+
+/* Both functions may be NULL. */
+struct window_host {
+    void *context;
+    /* Repeats on the terminal what the user asked for, where it can be copied. */
+    void (*tell)(void *context, const char *line);
+    bool (*is_interrupted)(void);
+};
+
+struct window *window_open(struct segsim_board *board, struct panel *panel,
+                           const struct window_host *host, struct error *error);
+void window_close(struct window *window);
+
+/*
+ * Draws, takes the user's input, and waits while the board is ahead of real time or paused. Then
+ * gives the time up to which the board may run. False once the window has been closed.
+ */
+bool window_pace(struct window *window, int64_t *until_ns);
+
+#endif
