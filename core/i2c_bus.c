@@ -219,6 +219,22 @@ static void respond(struct i2c_bus *bus)
         drive_sda(bus, bit(bus->reply, 7 - bus->clocks));
 }
 
+void i2c_bus_conclude(struct i2c_bus *bus)
+{
+    i2c_bus_settle(bus, bus->observer->now_ns + I2C_SPIKE_NS + 1);
+    if (bus->clocks < BYTE_CLOCKS)
+        return;
+    /* Nobody saw the answer, so it is taken to be the model's, or an ACK from another device. */
+    struct i2c_bus last = *bus;
+    if (last.clocks == BYTE_CLOCKS) {
+        const bool unasked =
+            !last.addressed || (last.filtered & I2C_SCL) || last.respond_ns != NEVER;
+        last.acknowledging |= unasked;
+        last.shift = last.shift << 1 | !last.acknowledging;
+    }
+    announce_byte(&last);
+}
+
 /* START and STOP. */
 
 void i2c_bus_condition(struct i2c_bus *bus, int64_t time_ns)

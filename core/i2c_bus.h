@@ -97,6 +97,8 @@ void i2c_bus_listen(struct i2c_bus *bus, unsigned lines);
 /* Accepts the edges that have outlasted the filter by now_ns. */
 void i2c_bus_settle(struct i2c_bus *bus, int64_t now_ns);
 void i2c_bus_run(struct i2c_bus *bus);
+/* The end of a run: takes up the last edge, and a byte that still waits for its acknowledge. */
+void i2c_bus_conclude(struct i2c_bus *bus);
 /* Call after a chip's reset or power has changed: it lets go of SDA and waits for a START. */
 void i2c_bus_drop(struct i2c_bus *bus, const struct chip *chip);
 

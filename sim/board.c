@@ -217,7 +217,7 @@ void board_conclude(struct segsim_board *board)
     if (board->concluded)
         return;
     board->concluded = true;
-    i2c_bus_settle(&board->i2c, board_now_ns(board) + I2C_SPIKE_NS + 1);
+    i2c_bus_conclude(&board->i2c);
     for (unsigned i = 0; i < board->device_count; i++)
         chip_conclude(&board->devices[i]->chip);
     if (board->observer.outputs_changed)

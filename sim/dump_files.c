@@ -78,7 +78,7 @@ void dump_write_gtkw(const struct segsim_board *board, FILE *stream, const char 
     gtkw_heading(stream, "SEG - COM");
     for (size_t i = 0; i < dump->probe_count; i++)
         gtkw_analog(stream, board->devices[dump->probes[i].device]->name,
-                    dump_probe_name(dump->probes[i]).text, GTKW_ORANGE, 5);
+                    dump_probe_name(dump->probes[i]).text, GTKW_ORANGE, 4);
 }
 
 char *dump_gtkw_path(const char *dump_path)

@@ -13,7 +13,7 @@
 #define FLAGS_EXTRA_ROW "@20000"
 
 enum {
-    WAVE_PIXELS = 1040,
+    WAVE_PIXELS = 940,
     /* At zoom z, this many pixels show 2^-z ticks. */
     ZOOM_PIXELS = 200,
     NAMED_MARKERS = 26,
@@ -33,7 +33,7 @@ void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span
     const double zoom = -log2(fmax((double)span * ZOOM_PIXELS / WAVE_PIXELS, 1));
     fputs("[*] segsim\n", stream);
     name_dump(stream, dump_path);
-    fprintf(stream, "[timestart] %" PRId64 "\n[size] 1400 860\n[pos] -1 -1\n", start);
+    fprintf(stream, "[timestart] %" PRId64 "\n[size] 1400 880\n[pos] -1 -1\n", start);
     fprintf(stream, "*%s -1", decimal_name(llround(zoom * 1000), 3).text);
     for (unsigned marker = 0; marker < NAMED_MARKERS; marker++)
         fputs(" -1", stream);

@@ -129,6 +129,8 @@ bool session_loop(struct session *session, const struct traffic *traffic, struct
     for (uint64_t steps = 0; !must_stop(session); steps++) {
         int64_t allowed_ns = NEVER;
         console_findings(session);
+        if (!scenario_has_more(&loop))
+            session->board->findings.line = 0;
         if (session->window && !pictures_pace_window(session, &allowed_ns))
             break;
         if (statement_is_due(&loop)) {

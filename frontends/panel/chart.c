@@ -68,7 +68,8 @@ void chart_axes(const struct chart *chart)
     for (int vertical = 0; vertical < 2; vertical++) {
         const struct axis *axis = vertical ? &chart->x : &chart->y;
         const double step = vertical ? step_of(axis, box->right - box->left, 64)
-                                     : step_of(axis, box->bottom - box->top, 14);
+                                     : step_of(axis, box->bottom - box->top,
+                                               fmax(14, (box->bottom - box->top) / 12));
         for (long n = lround(ceil(axis->min / step - 1e-9));
              (double)n * step <= axis->max + step * 1e-9; n++)
             draw_rule(chart, vertical, (double)n * step);

@@ -264,7 +264,8 @@ static void draw_frame(struct drawing *drawing, double glass_height)
 
 bool drawing_make(struct face *face, const struct segsim_board *board)
 {
-    cairo_surface_t *scratch = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
+    /* Unbounded, since cairo leaves out glyphs that lie far from a surface. */
+    cairo_surface_t *scratch = cairo_recording_surface_create(CAIRO_CONTENT_ALPHA, NULL);
     struct drawing drawing = {face, board, board->glass, cairo_create(scratch), MIN_WIDTH, ORIGIN};
     for (unsigned i = 0; i < board->device_count && board->glass->is_grid; i++)
         draw_grid(&drawing, board->devices[i]);
