@@ -25,10 +25,10 @@ enum bus chip_bus(const struct chip *chip)
     return chip->part->bus;
 }
 
-static bool is_ready(const struct chip *chip)
+static bool is_ready(const struct chip *chip, int64_t time_ns)
 {
-    const int64_t early_ns = chip->busy_until_ns - chip_now_ns(chip);
-    if (early_ns <= 0)
+    const int64_t early_ns = chip->busy_until_ns - time_ns;
+    if (early_ns <= chip->observer->resolution_ns)
         return true;
     chip_warn(chip, FINDING_BUSY,
               PHRASE("%c ignored traffic that came %t too early; wait 1 ms after "
@@ -37,35 +37,40 @@ static bool is_ready(const struct chip *chip)
     return false;
 }
 
-static bool is_listening(struct chip *chip)
+static enum refusal screen(struct chip *chip, int64_t began_ns)
 {
     if (!chip->powered)
-        return false;
+        return REFUSED_WITHOUT_POWER;
+    if (chip->vlcd_uv == 0 && chip->part->ratings->supplies_together)
+        chip_warn(chip, FINDING_SUPPLY_ORDER,
+                  PHRASE("%c was used with V_DD but no V_LCD; apply and remove the two together"));
     if (chip->in_reset) {
         chip_warn(chip, FINDING_HELD_IN_RESET,
                   PHRASE("%c ignored a transfer because RST is low; drive RST high before using "
                          "the bus"));
-        return false;
+        return REFUSED_IN_RESET;
     }
     if (chip->owes_first_nack) {
         chip->owes_first_nack = false;
-        return false;
+        return REFUSED_FIRST_ACCESS;
     }
-    return is_ready(chip);
+    return is_ready(chip, began_ns) ? REFUSED_BY_DECODER : REFUSED_TOO_EARLY;
 }
 
-bool chip_begin(struct chip *chip, bool read)
+bool chip_begin(struct chip *chip, bool read, int64_t began_ns)
 {
     chip->history.was_addressed = true;
     chip->history.transfer_bytes = 0;
-    chip->selected = is_listening(chip) && chip->part->family->begin(chip, read) == REPLY_ACK;
+    chip->refusal = screen(chip, began_ns);
+    chip->selected =
+        chip->refusal == REFUSED_BY_DECODER && chip->part->family->begin(chip, read) == REPLY_ACK;
     return chip->selected;
 }
 
 enum reply chip_write(struct chip *chip, uint8_t byte)
 {
     chip->history.transfer_bytes++;
-    if (!is_ready(chip)) {
+    if (!is_ready(chip, chip_now_ns(chip))) {
         chip->selected = false;
         return REPLY_NACK;
     }
@@ -99,6 +104,6 @@ void chip_conclude(struct chip *chip)
     chip_judge_supplies(chip);
     if (chip->clk.overdue_ns != NEVER && !chip->clk.has_edges)
         chip_clock_overdue(chip);
-    if (chip->history.ram_was_written && !chip->history.was_enabled)
+    if (chip->history.ram_was_written && !chip->history.was_enabled && !chip->drive.enabled)
         chip_warn(chip, FINDING_NEVER_ENABLED, PHRASE(chip->part->family->never_enabled_text));
 }

@@ -36,6 +36,16 @@ struct clock_input {
     int64_t overdue_ns; /* when a clock that is needed counts as missing */
 };
 
+/* Why a chip took no part in the last transfer that was for it. */
+enum refusal {
+    REFUSED_WITHOUT_POWER,
+    REFUSED_IN_RESET,
+    REFUSED_AFTER_RESET, /* one that came after the START */
+    REFUSED_TOO_EARLY,
+    REFUSED_FIRST_ACCESS,
+    REFUSED_BY_DECODER,
+};
+
 /* What the firmware has done so far, which decides some findings and the advice in others. */
 struct chip_history {
     bool was_addressed;
@@ -63,6 +73,7 @@ struct chip {
     int64_t busy_until_ns;
     /* Takes part in the transfer under way. A reset or a time-out clears it. */
     bool selected;
+    enum refusal refusal;
 
     uint64_t ram[MAX_COMS];     /* a bit for each column */
     uint64_t defined[MAX_COMS]; /* bits that are not power-on noise */
@@ -120,8 +131,8 @@ static inline void chip_advance(struct chip *chip)
 /* Bytes: chip.c. */
 
 enum bus chip_bus(const struct chip *chip);
-/* The chip's address, or its chip enable, has come. */
-bool chip_begin(struct chip *chip, bool read);
+/* The chip's address, or its chip enable, has come, in a transfer that began at `began_ns`. */
+bool chip_begin(struct chip *chip, bool read, int64_t began_ns);
 enum reply chip_write(struct chip *chip, uint8_t byte);
 void chip_end(struct chip *chip, bool cut_short);
 /* Raises what can only be known when the run is over. */

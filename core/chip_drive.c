@@ -27,7 +27,9 @@ static void tune_oscillator(struct chip *chip)
 /* Registers that are still power-on noise may enable anything; that is not the firmware's doing. */
 static bool needs_external_clock(const struct chip *chip)
 {
-    return chip->drive.enabled && chip->drive.source == SOURCE_PIN && chip->was_reset;
+    const struct drive *drive = &chip->drive;
+    return chip->was_reset &&
+           ((drive->enabled && drive->source == SOURCE_PIN) || drive->gpo.source == SOURCE_PIN);
 }
 
 static void check_frequency(const struct chip *chip, int64_t slowest_millihz,
@@ -50,6 +52,13 @@ static void check_periodic_clock(const struct chip *chip)
     const int64_t rises_ns = clock_cycle_ns(clock, 1);
     const int64_t falls_ns = clock_next_edge_ns(clock, rises_ns);
     const int64_t now_ns = chip_now_ns(chip);
+    const int64_t slot_ns = clock_cycle_ns(clock, chip->scan.slot_cycles) - clock->origin_ns;
+    /* The meter would not see that before the end of a whole period. */
+    if (slot_ns >= SECONDS(1) && chip->drive.enabled)
+        chip_warn(
+            chip, FINDING_DC_STRESS,
+            PHRASE("with a clock of %f, each level of %c stands for %t; the glass sees that as DC",
+                   clock_millihz(clock), slot_ns));
     check_frequency(chip, clock_millihz(clock), clock_millihz(clock));
     chip_check(chip, &chip->drive.clock_limits->high, now_ns - (falls_ns - rises_ns));
     chip_check(chip, &chip->drive.clock_limits->low,
@@ -73,9 +82,11 @@ void chip_clock_overdue(struct chip *chip)
     chip->clk.has_edges = false;
     chip->observer->outputs_changed = true;
     if (needs_external_clock(chip))
-        chip_warn(chip, FINDING_NO_CLOCK,
-                  PHRASE("%c is enabled and set to an external clock, but CLK stands still; supply "
-                         "a clock or use the internal oscillator, or the glass sees DC"));
+        chip_warn(
+            chip, FINDING_NO_CLOCK,
+            PHRASE("%c %{has PWM|is enabled} on an external clock, but CLK stands still; supply "
+                   "a clock or use the internal oscillator%{|, or the glass sees DC}",
+                   chip->drive.enabled, chip->drive.enabled));
 }
 
 static void connect_counters(struct chip *chip)
@@ -102,14 +113,16 @@ void chip_set_drive(struct chip *chip, const struct drive *drive)
         scan_restart(scan, drive, now_ns);
         position = 0;
     }
+    if (!old.enabled)
+        scan_drop_latch(scan);
     /* An even frame, so that a blink never splits the two frames of a drive period. */
-    if (drive->blink_frames != old.blink_frames)
+    if (drive->blink_frames != old.blink_frames && !drive->blink_runs_free)
         scan->blink_start = scan->frame - scan->frame % 2;
     scan_place(scan, drive, chip->ram, now_ns, position);
 
-    chip->history.was_enabled |= drive->enabled && chip->was_reset;
+    chip->history.was_enabled |= drive->enabled && chip->selected;
     if (drive->enabled != old.enabled || drive->source != old.source ||
-        drive->clock_limits != old.clock_limits)
+        drive->gpo.source != old.gpo.source || drive->clock_limits != old.clock_limits)
         watch_external_clock(chip);
 }
 

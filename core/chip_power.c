@@ -67,6 +67,11 @@ void chip_set_rst(struct chip *chip, bool high)
     if (!chip->powered)
         return;
     if (!high) {
+        if (chip->selected)
+            chip_warn(
+                chip, FINDING_HELD_IN_RESET,
+                PHRASE("RST fell in the middle of a transfer to %c, and the rest of it is lost; "
+                       "keep RST high while the bus is in use"));
         hold_in_reset(chip);
         return;
     }
@@ -101,6 +106,11 @@ static void check_supply_change(const struct chip *chip, int32_t vdd_uv, int32_t
         chip_warn(chip, FINDING_SUPPLY_ORDER,
                   PHRASE("%c lost power with the display on; disable the display first, or the "
                          "glass keeps a charge"));
+    else if (removed && ratings->needs_power_down && chip->drive.source != SOURCE_NONE &&
+             chip->vlcd_uv != 0)
+        chip_remark(
+            chip, FINDING_SUPPLY_ORDER,
+            PHRASE("%c lost power outside power-down mode; its data sheet asks for PD first"));
 }
 
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)

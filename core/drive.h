@@ -83,6 +83,7 @@ struct drive {
     unsigned first_row;    /* the output bank */
     unsigned blink_frames; /* in each half of a blink; 0 for none */
     bool blink_swaps_bank;
+    bool blink_runs_free; /* from power-on, not from the command */
 
     int64_t oscillator_millihz; /* nominal; 0 while it is off */
     enum clock_source source;

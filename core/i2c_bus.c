@@ -125,8 +125,10 @@ static bool offer_address(struct i2c_bus *bus, uint8_t byte)
             continue;
         if (!bus->addressed)
             bus->addressed = chip;
-        if (!bit(bus->deaf, i))
-            acknowledged |= chip_begin(chip, byte & 1);
+        if (bit(bus->deaf, i))
+            chip->refusal = chip->powered ? REFUSED_AFTER_RESET : REFUSED_WITHOUT_POWER;
+        else
+            acknowledged |= chip_begin(chip, byte & 1, bus->start_ns);
     }
     return acknowledged;
 }
@@ -265,6 +267,27 @@ void i2c_bus_condition(struct i2c_bus *bus, int64_t time_ns)
     bus->deaf = 0;
     bus->addressed = NULL;
     bus->acknowledging = bus->sending = false;
+}
+
+/*
+ * The controller has tried a START or STOP while a chip holds SDA low. The PCA8561's data sheet
+ * lets a read end so, after an ACK (section 11.1.3), although a chip that has begun to send a 0
+ * could not see it on the wire. The model takes the sheet's word, and says that it has.
+ */
+void i2c_bus_masked_condition(struct i2c_bus *bus)
+{
+    const int64_t now_ns = bus->observer->now_ns;
+    i2c_bus_settle(bus, now_ns);
+    if (!bus->sending || bus->clocks != 1 || !(bus->filtered & I2C_SCL) ||
+        !bus->addressed->part->family->omits_nack)
+        return;
+    chip_remark(
+        bus->addressed, FINDING_BUS_STUCK,
+        PHRASE("a read ended without a NACK while %c was sending a 0; its data sheet allows "
+               "that, but other targets would hold SDA low, so NACK the last byte"));
+    drive_sda(bus, true);
+    if (!(bus->controller & I2C_SDA))
+        i2c_bus_condition(bus, now_ns);
 }
 
 /* Resets and time-outs. */

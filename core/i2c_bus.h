@@ -105,6 +105,7 @@ void i2c_bus_drop(struct i2c_bus *bus, const struct chip *chip);
 /* The rare halves of the inline functions below. */
 void i2c_bus_breach(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns);
 void i2c_bus_condition(struct i2c_bus *bus, int64_t time_ns);
+void i2c_bus_masked_condition(struct i2c_bus *bus);
 void i2c_bus_crowded_edge(struct i2c_bus *bus, unsigned line, int64_t now_ns);
 
 static inline void i2c_bus_check(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns,
@@ -168,9 +169,12 @@ static inline void i2c_bus_edge(struct i2c_bus *bus, unsigned line, int64_t now_
 /* The controller's side of one line: pulled low, or left to the pull-up. */
 static inline void i2c_bus_drive(struct i2c_bus *bus, unsigned line, bool high, int64_t now_ns)
 {
-    bus->controller = high ? bus->controller | line : bus->controller & ~line;
+    const unsigned before = bus->controller;
+    bus->controller = high ? before | line : before & ~line;
     if (((bus->controller & bus->targets) ^ bus->wires) & line)
         i2c_bus_edge(bus, line, now_ns);
+    else if (line == I2C_SDA && (bus->wires & I2C_SCL) && bus->controller != before)
+        i2c_bus_masked_condition(bus);
 }
 
 #endif

@@ -78,6 +78,8 @@ struct family {
     /* The byte to send next, and word that it has been clocked out. NULL if write-only. */
     uint8_t (*peek)(const struct chip *chip);
     void (*sent)(struct chip *chip);
+    /* A read may end with STOP or START after an ACK. */
+    bool omits_nack;
     void (*end)(struct chip *chip, bool cut_short);
     /* Optional: no chip on the bus acknowledged the byte that this one has just refused. */
     void (*unclaimed)(struct chip *chip);
@@ -104,6 +106,8 @@ struct ratings {
     int32_t vlcd_min_uv, vlcd_max_uv;
     int32_t vlcd_min_third_bias_uv;
     bool vlcd_at_least_vdd;
+    bool supplies_together; /* V_DD may not come before V_LCD either */
+    bool needs_power_down;  /* before the supplies go */
     int64_t power_on_wait_ns;
     int64_t reset_wait_ns;
     struct limit reset_pulse;     /* no text: no reset pin */

@@ -16,7 +16,7 @@ static const struct {
 static uint8_t selected_coms(const struct drive *drive, unsigned line)
 {
     static const uint8_t doubled[3][3] = {{0xF}, {0x5, 0xA}, {0x1, 0xA, 0x4}};
-    return drive->mux < 4 ? doubled[drive->mux - 1][line] : (uint8_t)(1U << line);
+    return (uint8_t)(drive->mux < 4 ? doubled[drive->mux - 1][line] : 1U << line);
 }
 
 unsigned scan_line_of_com(const struct drive *drive, unsigned com)
@@ -36,8 +36,8 @@ int scan_row(const struct scan *scan, const struct drive *drive, unsigned line)
 
 static void latch_line(struct scan *scan, const struct drive *drive, const uint64_t *ram)
 {
-    const int row = scan_row(scan, drive, scan->slot / 2);
-    scan->latch = row < 0 ? 0 : ram[row];
+    scan->latched_row = scan_row(scan, drive, scan->slot / 2);
+    scan->latch = scan->latched_row < 0 ? 0 : ram[scan->latched_row];
 }
 
 static void follow_blink(struct scan *scan, const struct drive *drive)
@@ -83,6 +83,11 @@ static void jump(struct scan *scan, const struct drive *drive, const uint64_t *r
     schedule(scan);
 }
 
+void scan_drop_latch(struct scan *scan)
+{
+    scan->latched_row = MAX_COMS;
+}
+
 void scan_restart(struct scan *scan, const struct drive *drive, int64_t now_ns)
 {
     scan->frame = 0;
@@ -103,7 +108,8 @@ void scan_place(struct scan *scan, const struct drive *drive, const uint64_t *ra
     if (scan->slot != previous_slot)
         scan->slot_began_ns = LONG_AGO;
     follow_blink(scan, drive);
-    latch_line(scan, drive, ram);
+    if (scan->latched_row != scan_row(scan, drive, scan->slot / 2))
+        latch_line(scan, drive, ram);
     schedule(scan);
 }
 

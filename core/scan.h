@@ -41,10 +41,14 @@ struct scan {
     int64_t blink_start;   /* the frame in which blinking began */
     bool blink_second_half;
     uint64_t latch;
+    int latched_row;
 };
 
 /* Begins frame 0 now. */
 void scan_restart(struct scan *scan, const struct drive *drive, int64_t now_ns);
+
+/* Makes the next scan_place() read the RAM, even in the middle of a line. */
+void scan_drop_latch(struct scan *scan);
 
 /* Puts the scan `cycles` into its frame, after a change of drive, clock or phase. */
 void scan_place(struct scan *scan, const struct drive *drive, const uint64_t *ram, int64_t now_ns,

@@ -9,6 +9,7 @@ void spi_target_init(struct spi_target *spi, struct chip *chip)
         .scl_fell_ns = LONG_AGO,
         .sdio_changed_ns = LONG_AGO,
         .sampled_ns = LONG_AGO,
+        .sdio_floats = true,
         .output = LOGIC_FLOATING,
         .due_ns = NEVER,
     };
@@ -95,6 +96,11 @@ static void take_byte(struct spi_target *spi)
         .byte = spi->shift,
         .model_byte = spi->reply,
     };
+    if (!spi->sending && chip->selected && spi->sdio_floats)
+        chip_warn(
+            chip, FINDING_FLOATING_INPUT,
+            PHRASE("%c took a byte from a data line that nobody drives; a read needs the R/W "
+                   "bit, 80h, in its address byte, and a write needs the pin to be an output"));
     if (spi->sending)
         family->sent(chip);
     else if (chip->selected)
@@ -110,7 +116,7 @@ static void scl_rose(struct spi_target *spi)
     /* The transfer begins with its first clock: a CE line that only bounces is no traffic. */
     if (spi->scl_rose_ns == LONG_AGO) {
         check(spi, &limit->ce_setup, spi->ce_changed_ns);
-        chip_begin(spi->chip, false);
+        chip_begin(spi->chip, false, chip_now_ns(spi->chip));
     }
     check(spi, &limit->period, spi->scl_rose_ns);
     check(spi, &limit->low, spi->scl_fell_ns);
@@ -144,8 +150,10 @@ void spi_target_set_scl(struct spi_target *spi, bool high)
         scl_fell(spi);
 }
 
-void spi_target_set_sdio(struct spi_target *spi, bool high)
+void spi_target_set_sdio(struct spi_target *spi, enum logic level)
 {
+    const bool high = level == LOGIC_HIGH;
+    spi->sdio_floats = level == LOGIC_FLOATING;
     if (spi->sdio == high)
         return;
     spi->sdio = high;

@@ -15,7 +15,7 @@
 struct spi_target {
     struct chip *chip;
     bool enabled; /* CE is low */
-    bool scl, sdio;
+    bool scl, sdio, sdio_floats;
     int64_t ce_changed_ns, scl_rose_ns, scl_fell_ns, sdio_changed_ns;
     int64_t sampled_ns; /* the last rising edge that took write data */
 
@@ -32,7 +32,8 @@ struct spi_target {
 void spi_target_init(struct spi_target *spi, struct chip *chip);
 void spi_target_set_ce(struct spi_target *spi, bool high);
 void spi_target_set_scl(struct spi_target *spi, bool high);
-void spi_target_set_sdio(struct spi_target *spi, bool high);
+/* A floating line reads as 0. */
+void spi_target_set_sdio(struct spi_target *spi, enum logic level);
 void spi_target_run(struct spi_target *spi);
 /* Call after the chip's reset or power has changed: it lets go of SDIO. */
 void spi_target_drop(struct spi_target *spi);

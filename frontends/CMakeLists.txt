@@ -52,7 +52,8 @@ segsim_layer(segsim-linux
 
 # It runs inside users' programs, which have no sanitizer runtime, and defines both open and open64.
 add_library(segsim-preload MODULE
-    linux/preload_client.c linux/preload_exec.c linux/preload_files.c linux/preload_paths.c)
+    linux/preload_client.c linux/preload_exec.c linux/preload_files.c linux/preload_io.c
+    linux/preload_paths.c linux/preload_stdio.c)
 segsim_compile(segsim-preload UNINSTRUMENTED)
 target_compile_options(segsim-preload PRIVATE -U_FORTIFY_SOURCE -U_FILE_OFFSET_BITS -U_TIME_BITS
     -fno-delete-null-pointer-checks)
@@ -69,7 +70,8 @@ if(SEGSIM_AVR)
     segsim_layer(segsim-image
         SOURCES avr/image.c avr/image_elf.c avr/image_hex.c
         USES segsim-support PkgConfig::libelf)
-    add_executable(segsim-avr avr/gpio.c avr/machine.c avr/main.c avr/spi.c avr/twi.c avr/wiring.c)
+    add_executable(segsim-avr avr/faults.c avr/gpio.c avr/machine.c avr/main.c avr/sleep.c avr/spi.c
+        avr/timer_clock.c avr/twi.c avr/wiring.c)
     segsim_compile(segsim-avr)
     target_link_libraries(segsim-avr PRIVATE segsim-session segsim-image PkgConfig::simavr)
 endif()

@@ -92,11 +92,12 @@ static void begin_period(struct segsim_board *board, struct device *device, stru
         display->periods_to_judge += display->periods_to_judge == 0;
         display->quiet_blinks += display->quiet_blinks < 2;
     }
+    meter_sample(&display->meter, now_ns, &display->sample);
     if (board->dump || display->periods_to_judge > 0 || pace->next_ns >= quiet_until_ns)
         return;
     const int64_t frames = skippable_frames(display, pace, now_ns, quiet_until_ns);
     if (frames > 0) {
-        meter_abandon_period(&display->meter);
+        meter_skip_periods(&display->meter);
         pace->next_ns = scan_frame_ns(pace->scan, pace->drive, frames);
     }
 }
@@ -124,11 +125,11 @@ static void take_sample(struct segsim_board *board, struct device *device, int64
         borrow_backplanes(device, &borrowed, &pace);
 
     if (!pace.running) {
-        meter_stand(&display->meter, &display->sample);
+        meter_stand(&display->meter, now_ns, &display->sample);
         judge_reading(board, device);
+    } else if (begins_period(&pace, now_ns)) {
+        begin_period(board, device, &pace, quiet_until_ns);
     } else {
-        if (begins_period(&pace, now_ns))
-            begin_period(board, device, &pace, quiet_until_ns);
         meter_sample(&display->meter, now_ns, &display->sample);
     }
     display->sample_ns = pace.next_ns;

@@ -25,6 +25,7 @@ struct display_shape {
 struct cell {
     struct fade fade;
     float rms; /* that the fade is heading for */
+    float dc;
     int8_t dc_sign;
     int64_t dc_since_ns;
 };

@@ -4,9 +4,6 @@
 struct signal_name dump_pin_name(const struct segsim_board *board, const struct device *device,
                                  enum pin_name pin)
 {
-    static const char *const plain[PIN_GP0] = {
-        [PIN_SCL] = "scl", [PIN_SDA] = "sda", [PIN_SCK] = "sck", [PIN_SDIO] = "sdio",
-        [PIN_CE] = "ce",   [PIN_RST] = "rst", [PIN_CLK] = "clk", [PIN_SYNC] = "sync"};
     struct signal_name name;
     bool later_on_spi = false;
     for (unsigned i = 0; i < device->index; i++)
@@ -18,7 +15,7 @@ struct signal_name dump_pin_name(const struct segsim_board *board, const struct 
         snprintf(name.text, sizeof name.text, "ce_%s", device->name);
     else
         text_copy(name.text, sizeof name.text,
-                  plain[pin == PIN_SCK && !board->i2c.chip_count ? PIN_SCL : pin]);
+                  pin_word(pin == PIN_SCK && !board->i2c.chip_count ? PIN_SCL : pin));
     return name;
 }
 

@@ -96,6 +96,12 @@ static void share_backplanes(struct segsim_board *board)
         if (!coms_in_use(device))
             continue;
         groups += !leader || !cascade_has(board, device);
+        if (leader && !cascade_has(board, device) && device->chip.part->ratings->sync_cycle)
+            board_remark(
+                board, FINDING_CLOCK_CONFLICT, device,
+                "%s shares the glass with %s but has its own oscillator, so it is taken to have "
+                "its own backplanes; in a cascade, all chips but the first have osc=1",
+                device->name, leader->name);
         if (cascade_has(board, device)) {
             leader = leader ? leader : device;
             cascade_coms |= coms_in_use(device);

@@ -29,8 +29,11 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
     [FINDING_NEVER_ADDRESSED] = {"never-addressed", "firmware or a capture never spoke to a chip"},
     [FINDING_BUS_TIMING] = {"bus-timing", "a timing limit of the data sheet is broken"},
     [FINDING_BUS_TIMEOUT] = {"bus-timeout", "an I2C line is held low for 25 ms"},
-    [FINDING_BUS_STUCK] = {"bus-stuck", "SDA is low when a transfer should begin"},
+    [FINDING_BUS_STUCK] = {"bus-stuck", "a chip holds SDA low against a START or STOP"},
     [FINDING_SPIKE] = {"spike", "an SCL pulse is too short to pass the input filter"},
+    [FINDING_FLOATING_INPUT] = {"floating-input",
+                                "SPI data is taken from a line that nobody drives"},
+    [FINDING_CLOCK_CONFLICT] = {"clock-conflict", "two clocks where one should be shared"},
     [FINDING_NO_CLOCK] = {"no-clock", "display enabled with no clock"},
     [FINDING_DC_STRESS] = {"dc-stress", "more than 50 mV DC across an element for a second"},
     [FINDING_SUPPLY_RANGE] = {"supply-range", "a supply is outside its range"},
@@ -64,7 +67,9 @@ bool findings_repeat(struct findings *findings, const struct finding_key *key,
 void findings_add(struct findings *findings, const struct finding_key *key, enum severity severity,
                   int64_t time_ns, const char *message)
 {
-    const size_t what = strcspn(message, ";");
+    /* With its space, since limits have names like t_SU;DAT. */
+    const char *advice = strstr(message, "; ");
+    const size_t what = advice ? (size_t)(advice - message) : strlen(message);
     struct text text = {0};
     text_add(&text, "%.*s at %s%s", (int)what, message, duration_name(time_ns).text,
              message + what);

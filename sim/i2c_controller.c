@@ -44,12 +44,12 @@ void i2c_start(struct segsim_board *board)
 {
     if (board->i2c.controller != I2C_IDLE)
         raise_scl(board, true);
+    /* Bus free time also comes first, so that a decoder sees the bus idle at the very start. */
+    drive_after(board, board->i2c_timing.low_ns, I2C_SDA, false);
     if (board->i2c.targets != I2C_IDLE)
         board_warn(board, FINDING_BUS_STUCK, device_of(board->i2c.addressed),
                    "a chip held SDA low when a transfer should have begun; end a read with a NACK, "
                    "or clock SCL up to nine times to free the bus");
-    /* Bus free time also comes first, so that a decoder sees the bus idle at the very start. */
-    drive_after(board, board->i2c_timing.low_ns, I2C_SDA, false);
     drive_after(board, board->i2c_timing.high_ns, I2C_SCL, false);
     board->i2c_next_is_address = true;
 }

@@ -36,6 +36,7 @@ static void follow_dc(struct cell *cell, double dc, int64_t now_ns)
     if (sign != cell->dc_sign)
         cell->dc_since_ns = now_ns;
     cell->dc_sign = sign;
+    cell->dc = (float)dc;
 }
 
 static void update_cells(struct device *device, const struct readings *readings, int64_t now_ns)
@@ -66,8 +67,6 @@ static void update_cells(struct device *device, const struct readings *readings,
 void judge_dc_stress(struct segsim_board *board, struct device *device)
 {
     struct display *display = &device->display;
-    struct readings readings;
-    meter_read(&display->meter, &readings);
     display->stressed = true;
     display->stress_ns = NEVER;
     for (unsigned i = 0; i < MAX_COMS * MAX_SEGS; i++) {
@@ -79,10 +78,32 @@ void judge_dc_stress(struct segsim_board *board, struct device *device)
         board_warn(board, FINDING_DC_STRESS, device,
                    "%s has had %s DC for a second; more than 50 mV damages the liquid, so keep "
                    "the clock running evenly or disable the display",
-                   name_of(board, device, com, seg).text,
-                   volts_name(readings.at[com][seg].dc).text);
+                   name_of(board, device, com, seg).text, volts_name(cell->dc).text);
         return;
     }
+}
+
+/* One odd stop leaves a little charge. It takes a habit of them to add up to DC. */
+static void judge_fragments(struct segsim_board *board, struct device *device)
+{
+    enum {
+        HABIT = 4
+    };
+    struct meter *meter = &device->display.meter;
+    const int64_t span_ns = board_now_ns(board) - meter->first_fragment_ns;
+    if (meter->fragment_count == 0 || span_ns < DC_LIMIT_NS)
+        return;
+    for (unsigned i = 0; i < MAX_COMS * MAX_SEGS && meter->fragment_count >= HABIT; i++) {
+        const double dc = meter->fragments.at[i / MAX_SEGS][i % MAX_SEGS].dc / (double)span_ns;
+        if (fabs(dc) <= DC_LIMIT_VOLTS || !bit(display_wired(device, i / MAX_SEGS), i % MAX_SEGS))
+            continue;
+        board_warn(board, FINDING_DC_STRESS, device,
+                   "%s has averaged %s DC for a second; the display is switched off or reset in "
+                   "mid-frame again and again, so leave it on and change only the RAM",
+                   name_of(board, device, i / MAX_SEGS, i % MAX_SEGS).text, volts_name(dc).text);
+        break;
+    }
+    meter->fragment_count = 0;
 }
 
 static void judge_element(struct segsim_board *board, struct device *device,
@@ -183,6 +204,14 @@ static void judge_rates(struct segsim_board *board, struct device *device)
                    "PWM at %s beats with the frame rate of %s; keep it more than 50 Hz from every "
                    "multiple of the frame rate",
                    hertz_name(pwm_hz).text, hertz_name(frame_hz).text);
+    /* The PCA8536's Table 49 also counts multiples of the PWM rate, which its text does not. */
+    else if (pwm_hz > 0 &&
+             fabs(frame_hz - pwm_hz * fmax(1, round(frame_hz / pwm_hz))) <= PWM_BEAT_HZ &&
+             is_news(device, FINDING_PWM_BEAT))
+        board_remark(
+            board, FINDING_PWM_BEAT, device,
+            "a multiple of PWM at %s is within 50 Hz of the frame rate of %s; that may flicker too",
+            hertz_name(pwm_hz).text, hertz_name(frame_hz).text);
 }
 
 static void judge_bias_supply(struct segsim_board *board, struct device *device)
@@ -226,6 +255,7 @@ void judge_reading(struct segsim_board *board, struct device *device)
     struct readings readings;
     meter_read(&display->meter, &readings);
     update_cells(device, &readings, board_now_ns(board));
+    judge_fragments(board, device);
     /* Modes on the way to the final one, and those of power-on noise, are nobody's mistake. */
     if (meter_last_period(&display->meter) && display->steady && device->chip.drive.enabled &&
         device->chip.was_reset)

@@ -27,23 +27,17 @@ static void raise_no_ack(struct segsim_board *board, enum severity severity, uns
 static void explain_silent_owner(struct segsim_board *board, const struct device *device,
                                  const struct bus_event *event)
 {
-    const struct chip *chip = &device->chip;
+    static const char *const reasons[] = {
+        [REFUSED_WITHOUT_POWER] = "has no power",
+        [REFUSED_IN_RESET] = "is held in reset",
+        [REFUSED_AFTER_RESET] = "was reset during the transfer",
+        [REFUSED_TOO_EARLY] = "is not ready yet",
+        [REFUSED_BY_DECODER] = "answers no read",
+    };
     const unsigned address = event->byte >> 1;
-    const char *reason = NULL;
-    if (!chip->powered)
-        reason = "has no power";
-    else if (chip->in_reset)
-        reason = "is held in reset";
-    else if (event->time_ns < chip->busy_until_ns + MICROSECONDS(100))
-        reason = "is not ready yet";
-    else if ((event->byte & 1) && !chip->part->family->peek)
-        reason = "answers no read";
-    else if (!chip->options[OPTION_FIRST_NACK])
-        reason = "was reset during the transfer";
-
-    if (reason)
+    if (device->chip.refusal != REFUSED_FIRST_ACCESS)
         raise_no_ack(board, SEVERITY_WARNING, address, device, NOBODY "%s has it, but %s", address,
-                     device->name, reason);
+                     device->name, reasons[device->chip.refusal]);
     else
         raise_no_ack(board, SEVERITY_NOTE, address, device,
                      NOBODY "%s may miss its first access after power-on, so send it again",
@@ -80,7 +74,11 @@ static void explain_missing_owner(struct segsim_board *board, unsigned address)
     const unsigned actual = address_of(device);
     /* In a recording, other devices go unanswered for reasons of their own. */
     const enum severity stranger = board->i2c.listening ? SEVERITY_NOTE : SEVERITY_WARNING;
-    if (address >> 1 == actual)
+    if (board->monitor.scanning)
+        raise_no_ack(board, SEVERITY_NOTE, 0, device,
+                     "a scan of the bus found nothing at some addresses; %s answers at %02Xh",
+                     device->name, actual);
+    else if (address >> 1 == actual)
         raise_no_ack(board, SEVERITY_WARNING, address, device,
                      NOBODY "%s answers at %02Xh (%02Xh is its 8-bit form)", address, device->name,
                      actual, address);

@@ -17,6 +17,14 @@ static const struct {
     {"gp4", PIN_GP0 + 4}, {"gp5", PIN_GP0 + 5},
 };
 
+const char *pin_word(enum pin_name name)
+{
+    size_t i = 0;
+    while (pin_words[i].name != name)
+        i++;
+    return pin_words[i].word;
+}
+
 bool device_has_pin(const struct device *device, enum pin_name name)
 {
     const struct part *part = device->chip.part;
@@ -204,8 +212,15 @@ void pins_set_clock(struct segsim_board *board, int64_t millihz)
 {
     if (millihz != board->generator.source_millihz)
         board->generator = clock_start(board_now_ns(board), millihz);
-    for (unsigned i = 0; i < board->device_count; i++)
-        board->devices[i]->clk_drive = LOGIC_FLOATING;
+    for (unsigned i = 0; i < board->device_count; i++) {
+        struct device *device = board->devices[i];
+        device->clk_drive = LOGIC_FLOATING;
+        if (millihz && device->chip.drive.clk_pin == CLK_OUTPUT)
+            board_remark(board, FINDING_CLOCK_CONFLICT, device,
+                         "a clock was put on CLK while %s drives that pin itself; it keeps its own "
+                         "oscillator unless it is set to an external clock",
+                         device->name);
+    }
     board->cascade_aligned = false;
     board_refresh(board);
 }

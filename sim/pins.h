@@ -36,6 +36,8 @@ enum pin_use {
 #define CLOCK_RANGE ((struct range){QUANTITY_FREQUENCY, HERTZ(1) / 10, CLOCK_MAX_MILLIHZ})
 
 bool pins_find(struct segsim_board *board, const char *name, enum pin_use use, struct pin *pin);
+/* As scenarios and --wire spell it. */
+const char *pin_word(enum pin_name name);
 bool device_has_pin(const struct device *device, enum pin_name name);
 /* NULL if no chip has the pin. */
 const struct device *pins_first_device(const struct segsim_board *board, enum pin_name name);

@@ -29,7 +29,7 @@ static void resolve_sdio(struct segsim_board *board)
     spi->contended = contended;
     spi->sdio = driver && !contended ? driver->spi.output : spi->controller;
     for (unsigned i = 0; i < board->device_count; i++)
-        spi_target_set_sdio(&board->devices[i]->spi, spi->sdio == LOGIC_HIGH);
+        spi_target_set_sdio(&board->devices[i]->spi, spi->sdio);
 }
 
 static void after_edge(struct segsim_board *board)

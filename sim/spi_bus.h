@@ -6,7 +6,7 @@
 
 #define SPI_SPEED_RANGE ((struct range){QUANTITY_FREQUENCY, HERTZ(1), HERTZ(250000000)})
 
-/* Wires: spi_bus.c. A floating SDIO reads as 0. */
+/* Wires: spi_bus.c. */
 
 void spi_bus_set_scl(struct segsim_board *board, bool high);
 void spi_bus_set_sdio(struct segsim_board *board, enum logic level, bool through_resistor);

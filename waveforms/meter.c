@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#define VOLTS_PER_UNIT (1e-6 / LEVEL_VLCD)
+#define UNITS_PER_VOLT (1e6 * LEVEL_VLCD)
 
 int64_t sample_across(const struct sample *sample, unsigned com, unsigned seg)
 {
@@ -15,12 +15,12 @@ int64_t sample_across(const struct sample *sample, unsigned com, unsigned seg)
 
 double sample_com_volts(const struct sample *sample, unsigned com)
 {
-    return levels_com(&sample->levels, com) * (double)sample->com_vlcd_uv * VOLTS_PER_UNIT;
+    return levels_com(&sample->levels, com) * (double)sample->com_vlcd_uv / UNITS_PER_VOLT;
 }
 
 double sample_seg_volts(const struct sample *sample, unsigned seg)
 {
-    return levels_seg(&sample->levels, seg) * (double)sample->seg_vlcd_uv * VOLTS_PER_UNIT;
+    return levels_seg(&sample->levels, seg) * (double)sample->seg_vlcd_uv / UNITS_PER_VOLT;
 }
 
 static void clear_sums(struct readings *sums)
@@ -37,7 +37,7 @@ static void add_row(struct readings *sums, const struct sample *sample, unsigned
     struct reading shares[2];
     for (unsigned on = 0; on < 2; on++) {
         const int64_t seg_units = (int64_t)levels->seg_level[on] * sample->seg_vlcd_uv;
-        const double volts = (double)(seg_units - com_units) * VOLTS_PER_UNIT;
+        const double volts = (double)(seg_units - com_units) / UNITS_PER_VOLT;
         shares[on] = (struct reading){volts * volts * ns, volts * ns};
     }
     for (unsigned seg = 0; levels->segs >> seg; seg++) {
@@ -67,8 +67,26 @@ static void add_samples(struct readings *sums, const struct meter_period *period
     }
 }
 
-void meter_stand(struct meter *meter, const struct sample *sample)
+static void close_fragment(struct meter *meter, int64_t now_ns)
 {
+    struct meter_period *period = &meter->periods[meter->open];
+    if (period->count > 0 && now_ns > period->from_ns[0]) {
+        if (meter->fragment_count++ == 0) {
+            clear_sums(&meter->fragments);
+            meter->first_fragment_ns = period->from_ns[0];
+        }
+        add_samples(&meter->fragments, period, now_ns);
+        for (unsigned i = 0; period->has_sums && i < MAX_COMS * MAX_SEGS; i++)
+            meter->fragments.at[i / MAX_SEGS][i % MAX_SEGS].dc +=
+                period->sums.at[i / MAX_SEGS][i % MAX_SEGS].dc;
+    }
+    period->count = 0;
+    period->has_sums = false;
+}
+
+void meter_stand(struct meter *meter, int64_t now_ns, const struct sample *sample)
+{
+    close_fragment(meter, now_ns);
     meter->standing = *sample;
     meter->measuring = false;
     meter->has_complete = false;
@@ -77,8 +95,6 @@ void meter_stand(struct meter *meter, const struct sample *sample)
 void meter_sample(struct meter *meter, int64_t now_ns, const struct sample *sample)
 {
     struct meter_period *period = &meter->periods[meter->open];
-    if (!meter->measuring)
-        return;
     if (period->count == METER_SAMPLES) {
         if (!period->has_sums)
             clear_sums(&period->sums);
@@ -97,6 +113,8 @@ bool meter_begin_period(struct meter *meter, int64_t now_ns)
         meter->periods[meter->open].end_ns = now_ns;
         meter->open ^= 1;
         meter->has_complete = true;
+    } else {
+        close_fragment(meter, now_ns);
     }
     struct meter_period *period = &meter->periods[meter->open];
     period->start_ns = now_ns;
@@ -106,8 +124,9 @@ bool meter_begin_period(struct meter *meter, int64_t now_ns)
     return completes;
 }
 
-void meter_abandon_period(struct meter *meter)
+void meter_skip_periods(struct meter *meter)
 {
+    meter->periods[meter->open].count = 0;
     meter->measuring = false;
 }
 
@@ -156,7 +175,7 @@ static double sourced_charge(const struct sample *from, const struct sample *to,
     }
     for (unsigned com = 0; com < MAX_COMS; com++)
         total += com_charge[com] > 0 && levels_com(&to->levels, com) > 0 ? com_charge[com] : 0;
-    return (double)total * VOLTS_PER_UNIT;
+    return (double)total / UNITS_PER_VOLT;
 }
 
 double meter_charging_current(const struct meter *meter, const uint64_t wired[MAX_COMS])

@@ -51,16 +51,21 @@ struct meter {
     bool measuring;    /* it began at the start of a drive period */
     bool has_complete; /* the other holds the last complete period */
     struct sample standing;
+
+    /* Parts of periods, from a display that is switched at odd moments, need not be free of DC. */
+    unsigned fragment_count;
+    int64_t first_fragment_ns;
+    struct readings fragments; /* sums, as in a period */
 };
 
 /* The outputs stand still: that is what the meter reads until a period is complete again. */
-void meter_stand(struct meter *meter, const struct sample *sample);
+void meter_stand(struct meter *meter, int64_t now_ns, const struct sample *sample);
 /* The outputs are running, and have these levels from now on. */
 void meter_sample(struct meter *meter, int64_t now_ns, const struct sample *sample);
 /* A drive period begins; call it before meter_sample(). True if that completes one. */
 bool meter_begin_period(struct meter *meter, int64_t now_ns);
-/* Forgets the period in progress, which will not be seen whole. */
-void meter_abandon_period(struct meter *meter);
+/* Forgets the period that has just begun, since the next sample comes whole periods later. */
+void meter_skip_periods(struct meter *meter);
 
 /* The last complete period, or NULL while the meter reads a standing voltage. */
 const struct meter_period *meter_last_period(const struct meter *meter);

@@ -189,6 +189,9 @@ static void mode_settings(struct chip *chip, uint8_t byte)
     if (bit(byte, 1) && !s->pd && otp_state(chip) == OTP_PENDING)
         chip_remark(chip, FINDING_BUSY,
                     PHRASE("%c was powered down during its OTP refresh; allow the refresh 30 ms"));
+    if (s->e && s->bps != bit(byte, 3))
+        chip_remark(chip, FINDING_MUX_MISMATCH,
+                    PHRASE("%c swapped its backplanes with the display on; set BPS before E"));
     s->bps = bit(byte, 3);
     s->inv = bit(byte, 2);
     s->pd = bit(byte, 1);

@@ -321,7 +321,8 @@ static void sent(struct chip *chip)
     const bool exists = state->pointer < register_count(chip);
     CHIP_EXPLAIN(chip, "register %x%{ is past the end|}", state->pointer, exists);
     require_reset(chip);
-    if (state->pointer == SOFTWARE_RESET)
+    /* Only the PCA8561's sheet says so; those of its larger siblings are silent. */
+    if (state->pointer == SOFTWARE_RESET && bytes_per_row(chip) == 3)
         chip_warn(chip, FINDING_WRITE_ONLY,
                   PHRASE("Software_reset (00h) was read, but can only be written; set the pointer "
                          "to 01h or above before reading"));
@@ -373,6 +374,7 @@ const struct family pca8561_family = {
     .write = write,
     .peek = peek,
     .sent = sent,
+    .omits_nack = true,
     .end = end,
     .locate = locate,
     .registers = registers,

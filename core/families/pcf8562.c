@@ -66,6 +66,9 @@ static void update_drive(struct chip *chip)
         /* Table 8: f_clk / 768, 1536 or 3072. */
         .blink_frames = bf ? (768U << (bf - 1)) / FRAME_CYCLES / 2 : 0,
         .blink_swaps_bank = bit(state->blink_select, 2) && mux <= 2,
+        /* So that a cascade blinks as one, though its two addresses are told one after the other.
+         */
+        .blink_runs_free = true,
         .oscillator_millihz = external ? 0 : HERTZ(OSCILLATOR_HZ),
         .source = external ? SOURCE_PIN : SOURCE_OSCILLATOR,
         .frame_cycles = FRAME_CYCLES,

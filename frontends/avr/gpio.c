@@ -11,9 +11,7 @@ static unsigned turn_of(const struct wire *wire, enum logic level)
 
 static enum logic level_of(const struct machine *machine, const struct wire *wire, uint8_t ddr)
 {
-    const bool high = wire->pin.name == PIN_CLK
-                          ? wire->timer_high
-                          : bit(machine->avr->data[wire->port->r_port], wire->gpio.bit);
+    const bool high = bit(machine->avr->data[wire->port->r_port], wire->gpio.bit);
     if (bit(ddr, wire->gpio.bit))
         return logic_of(high);
     /* An input's pull-up is enough to hold a line that nothing else drives. */
@@ -23,6 +21,10 @@ static enum logic level_of(const struct machine *machine, const struct wire *wir
 /* simavr tells of a write to DDR before it makes it, so the new value comes as an argument. */
 static void drive_wires(struct machine *machine, const avr_ioport_t *changing, uint8_t new_ddr)
 {
+    const struct wire *clock = machine->clock_wire;
+    if (clock)
+        timer_clock_update(
+            machine, clock->port == changing ? new_ddr : machine->avr->data[clock->port->r_ddr]);
     for (unsigned turn = 0; turn < 3; turn++) {
         for (struct wire *wire = machine->wires; wire < machine->wires + machine->wire_count;
              wire++) {
@@ -30,6 +32,7 @@ static void drive_wires(struct machine *machine, const avr_ioport_t *changing, u
                 wire->port == changing ? new_ddr : machine->avr->data[wire->port->r_ddr];
             const enum logic level = level_of(machine, wire, ddr);
             if (level == wire->level || turn_of(wire, level) != turn || wire->only_listens ||
+                (wire == clock && machine->clock_output_is_on) ||
                 twi_has_pin(machine, wire->gpio) || spi_has_pin(machine, wire->gpio))
                 continue;
             machine_catch_up(machine);
@@ -63,17 +66,6 @@ static void ddr_written(avr_irq_t *irq, uint32_t value, void *context)
     drive_wires(hook->machine, hook->port, (uint8_t)value);
 }
 
-/* A timer in a PWM mode moves the pin without a write to PORT. */
-static void clk_pin_changed(avr_irq_t *irq, uint32_t value, void *context)
-{
-    const struct port_hook *hook = context;
-    struct machine *machine = hook->machine;
-    for (struct wire *wire = machine->wires; wire < machine->wires + machine->wire_count; wire++)
-        if (wire->port == hook->port && wire->gpio.bit == irq->irq)
-            wire->timer_high = value & 1;
-    gpio_update(machine);
-}
-
 static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
 {
     const struct port_hook *hook = context;
@@ -92,27 +84,32 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
     return (uint8_t)value;
 }
 
-static struct port_hook *hook_port(struct machine *machine, avr_ioport_t *port)
+void gpio_watch(avr_irq_t *irq, avr_irq_notify_t function, void *context)
+{
+    irq->flags &= (uint8_t)~IRQ_FLAG_FILTERED;
+    avr_irq_register_notify(irq, function, context);
+}
+
+static void hook_port(struct machine *machine, avr_ioport_t *port)
 {
     avr_t *avr = machine->avr;
     for (size_t i = 0; i < machine->port_count; i++)
         if (machine->ports[i].port == port)
-            return &machine->ports[i];
+            return;
     struct port_hook *hook = &machine->ports[machine->port_count++];
     const avr_io_addr_t pin = AVR_DATA_TO_IO(port->r_pin);
     *hook = (struct port_hook){machine, port, avr->io[pin].r.c, avr->io[pin].r.param};
     avr->io[pin].r.c = read_pins;
     avr->io[pin].r.param = hook;
-    avr_irq_register_notify(port->io.irq + IOPORT_IRQ_REG_PORT, port_written, hook);
-    avr_irq_register_notify(port->io.irq + IOPORT_IRQ_DIRECTION_ALL, ddr_written, hook);
-    return hook;
+    gpio_watch(port->io.irq + IOPORT_IRQ_REG_PORT, port_written, hook);
+    gpio_watch(port->io.irq + IOPORT_IRQ_DIRECTION_ALL, ddr_written, hook);
 }
 
 void gpio_attach(struct machine *machine)
 {
     for (struct wire *wire = machine->wires; wire < machine->wires + machine->wire_count; wire++) {
-        struct port_hook *hook = hook_port(machine, wire->port);
+        hook_port(machine, wire->port);
         if (wire->pin.name == PIN_CLK)
-            avr_irq_register_notify(wire->port->io.irq + wire->gpio.bit, clk_pin_changed, hook);
+            timer_clock_attach(machine, wire);
     }
 }

@@ -54,6 +54,10 @@ static bool read_file(struct image *image, FILE *file, const char *path, struct 
     ungetc(first, file);
     memset(image->flash, 0xFF, sizeof image->flash);
     memset(image->eeprom, 0xFF, sizeof image->eeprom);
+    /* 0Ch begins the JMP of a reset vector. */
+    if (first == 0x0C || text_ends_with(path, ".bin"))
+        return FAIL(error, "this is neither an ELF file nor Intel HEX; avr-objcopy -I binary -O "
+                           "ihex converts a raw image");
     if (!(first == 0x7F ? read_elf_file(image, file, error)
                         : image_read_hex(image, file, path, error)))
         return false;

@@ -2,9 +2,10 @@
 
 #include <avr_eeprom.h>
 #include <avr_uart.h>
-#include <avr_watchdog.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Without this simavr looks at its timers after every instruction, and runs at half the speed. */
 #define CYCLES_PER_BURST 1000
@@ -95,38 +96,6 @@ void machine_catch_up(struct machine *machine)
     board_wait(machine->board, now_ns);
 }
 
-static void note_crash(struct machine *machine, const char *cause)
-{
-    if (!machine->crashed)
-        error_set(&machine->crash, "the CPU crashed at address 0x%04X: %s",
-                  (unsigned)machine->avr->pc, cause);
-    machine->crashed = true;
-}
-
-/* simavr tells of a crash only through its log, and while it does the program counter is still
- * right. */
-static void take_log(avr_t *avr, const int level, const char *format, va_list arguments)
-{
-    struct machine *machine = avr ? avr->custom.data : NULL;
-    (void)arguments;
-    if (!machine || level != LOG_ERROR)
-        return;
-    if (strstr(format, "Invalid Opcode"))
-        note_crash(machine, "that is no instruction");
-    else if (strstr(format, "Invalid write") || strstr(format, "Invalid read"))
-        note_crash(machine, "it used an address outside its RAM");
-    else if (avr->pc >= avr->flashend)
-        note_crash(machine, "it ran past the end of the flash, after a jump to where no code is");
-    if (machine->crashed)
-        avr->state = cpu_Crashed;
-}
-
-/* simavr would pace SLEEP to the wall clock. */
-static void sleep_in_no_time(avr_t *avr, avr_cycle_count_t cycles)
-{
-    (void)avr, (void)cycles;
-}
-
 static void print_character(avr_irq_t *irq, uint32_t value, void *machine)
 {
     FILE *stream = ((struct machine *)machine)->uart;
@@ -150,6 +119,8 @@ static void take_reset(avr_io_t *io)
     struct machine *machine = (struct machine *)io;
     machine->avr->run_cycle_limit = CYCLES_PER_BURST;
     machine->origin_ns += later(0, board_now_ns(machine->board) - machine_now_ns(machine));
+    machine->resets++;
+    machine->sleep = (struct sleep){0};
     twi_reset(machine);
     spi_reset(machine);
     gpio_update(machine);
@@ -179,27 +150,46 @@ static bool load(struct machine *machine, const struct image *image, struct erro
         !widen(&avr->flash, avr->flashend + 1, FLASH_SPACE))
         return FAIL_MEMORY(error);
     memcpy(avr->flash, image->flash, image->flash_end);
-    avr->codeend = image->flash_end;
+    machine->program_end = avr->codeend = image->flash_end;
     const avr_eeprom_t *eeprom = (const avr_eeprom_t *)machine_find(machine, "eeprom", NULL);
     if (eeprom)
         memcpy(eeprom->eeprom, image->eeprom, image->eeprom_end);
     return true;
 }
 
+/* For some cores simavr prints to standard output, which is the firmware's. */
+static void init_quietly(avr_t *avr)
+{
+    fflush(stdout);
+    const int saved = dup(STDOUT_FILENO);
+    const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    dup2(nowhere, STDOUT_FILENO);
+    avr_init(avr);
+    fflush(stdout);
+    dup2(saved, STDOUT_FILENO);
+    close(saved);
+    close(nowhere);
+}
+
+static void ignore_log(avr_t *avr, const int level, const char *format, va_list arguments)
+{
+    (void)avr, (void)level, (void)format, (void)arguments;
+}
+
 bool machine_open(struct machine *machine, const char *mcu, uint32_t hertz,
                   const struct image *image, struct error *error)
 {
-    avr_global_logger_set(take_log);
-    avr_t *avr = avr_make_mcu_by_name(mcu);
+    avr_global_logger_set(ignore_log);
+    /* simavr 1.6 crashes while it sets that one up. */
+    avr_t *avr = strcmp(mcu, "atmega16m1") != 0 ? avr_make_mcu_by_name(mcu) : NULL;
     if (!avr)
         return FAIL(
             error,
             "simavr has no '%.40s'; it has the atmega328p, atmega2560, atmega32u4 and their kin",
             mcu);
-    avr_init(avr);
+    init_quietly(avr);
     avr->custom.data = machine;
     avr->frequency = hertz;
-    avr->sleep = sleep_in_no_time;
     avr->run_cycle_limit = CYCLES_PER_BURST;
     machine->avr = avr;
     machine->pinout = pinout_of(mcu);
@@ -209,7 +199,11 @@ bool machine_open(struct machine *machine, const char *mcu, uint32_t hertz,
     attach_uarts(machine);
     twi_attach(machine);
     spi_attach(machine);
-    return load(machine, image, error);
+    sleep_attach(machine);
+    if (!load(machine, image, error))
+        return false;
+    faults_attach(machine);
+    return true;
 }
 
 void machine_close(struct machine *machine)
@@ -226,19 +220,13 @@ static avr_cycle_count_t end_turn(avr_t *avr, avr_cycle_count_t when, void *mach
     return 0;
 }
 
-/* A return from main() ends so: a jump to itself with interrupts off. A timer may still be the
- * clock. */
+/* A return from main() ends so: a jump to itself with interrupts off. */
 static bool has_halted(const struct machine *machine)
 {
-    avr_t *avr = machine->avr;
-    const avr_watchdog_t *watchdog =
-        (const avr_watchdog_t *)machine_find(machine, "watchdog", NULL);
-    for (size_t i = 0; i < machine->wire_count; i++)
-        if (machine->wires[i].pin.name == PIN_CLK)
-            return false;
+    const avr_t *avr = machine->avr;
     return !avr->sreg[S_I] &&
            (avr->flash[avr->pc] | avr->flash[avr->pc + 1] << 8) == JUMP_TO_ITSELF &&
-           !(watchdog && avr_regbit_get(avr, watchdog->wde));
+           !sleep_leaves_work(machine);
 }
 
 void machine_run(struct machine *machine, int64_t until_ns, bool *ended)
@@ -250,12 +238,18 @@ void machine_run(struct machine *machine, int64_t until_ns, bool *ended)
     /* A timer, so that neither a burst nor a sleep runs past the end. */
     if (end > avr->cycle)
         avr_cycle_timer_register(avr, end - avr->cycle, end_turn, machine);
-    while (avr->cycle < end && (avr->state == cpu_Running || avr->state == cpu_Sleeping))
-        avr->run(avr);
+    while (avr->cycle < end && !*ended) {
+        if (avr->state == cpu_Running && machine->sleep.is_deep)
+            sleep_wake(machine);
+        if (avr->state == cpu_Running)
+            avr->run(avr);
+        else
+            *ended = !sleep_go_on(machine, end);
+    }
     if (avr->state == cpu_Crashed)
-        note_crash(machine, "simavr cannot go on");
+        faults_note_crash(machine, "simavr cannot go on");
 
-    *ended = machine->crashed || avr->state == cpu_Done || has_halted(machine);
+    *ended |= machine->crashed || has_halted(machine);
     /* Not the cycle or two by which the last instruction overshot. */
     const int64_t now_ns = earlier(machine_now_ns(machine), until_ns);
     play_edges(machine, *ended ? NEVER : now_ns);

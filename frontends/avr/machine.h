@@ -13,6 +13,7 @@
 
 #include <avr_ioport.h>
 #include <avr_spi.h>
+#include <avr_timer.h>
 #include <avr_twi.h>
 #include <sim_avr.h>
 
@@ -40,7 +41,6 @@ struct wire {
     bool only_listens; /* MISO */
     avr_ioport_t *port;
     enum logic level; /* that the GPIO has put on it */
-    bool timer_high;  /* what a timer's compare output has put on the pin */
 };
 
 /* The edges of one START, byte or STOP. They are played as the CPU's time passes them. */
@@ -78,6 +78,14 @@ struct spi {
     uint8_t received;
 };
 
+/* The timers that a deep sleep has stopped, and how far each had to go. */
+struct sleep {
+    bool is_deep;
+    avr_cycle_count_t since;
+    size_t count;
+    avr_cycle_timer_slot_t timers[MAX_CYCLE_TIMERS];
+};
+
 /* Hands one port's reads and writes to gpio.c. */
 struct port_hook {
     struct machine *machine;
@@ -101,8 +109,18 @@ struct machine {
     struct twi twi;
     struct spi spi;
 
+    /* The compare output that CLK is wired to, or NULL; and whether it has the pin now. */
+    const struct wire *clock_wire;
+    avr_timer_comp_t *clock_output;
+    bool clock_output_is_on;
+
+    struct sleep sleep;
+
+    uint32_t program_end;
     bool crashed;
     struct error crash;
+    unsigned resets;
+    unsigned unhandled_vector; /* the last interrupt that had no handler, or 0 */
 };
 
 /* machine.c */
@@ -121,11 +139,30 @@ void machine_take_register(struct machine *machine, avr_io_addr_t address, avr_i
                            avr_io_write_t write);
 void edges_add(struct edges *edges, int64_t time_ns, enum pin_name pin, bool high, bool samples);
 
+/* faults.c */
+void faults_attach(struct machine *machine);
+void faults_note_crash(struct machine *machine, const char *cause);
+
+/* sleep.c */
+void sleep_attach(struct machine *machine);
+/* Call when the CPU is not running. False if it never will again. */
+bool sleep_go_on(struct machine *machine, avr_cycle_count_t end);
+/* Call when it is, to restart what its sleep had stopped. */
+void sleep_wake(struct machine *machine);
+/* Whether a CPU that has stopped with interrupts off still has work going on around it. */
+bool sleep_leaves_work(const struct machine *machine);
+
+/* timer_clock.c */
+void timer_clock_attach(struct machine *machine, const struct wire *wire);
+void timer_clock_update(struct machine *machine, uint8_t ddr);
+
 /* wiring.c */
 const struct pinout *pinout_of(const char *mcu);
 /* "rst=PD2,ce=D9". */
 bool wiring_parse(struct machine *machine, const char *list, struct error *error);
 void wiring_add_defaults(struct machine *machine);
+/* "scl=PC5, sda=PC4" */
+void wiring_describe(const struct machine *machine, struct text *text);
 /* The wire that joins that GPIO to the board, or NULL. */
 const struct wire *wiring_at(const struct machine *machine, struct gpio gpio);
 
@@ -133,6 +170,8 @@ const struct wire *wiring_at(const struct machine *machine, struct gpio gpio);
 void gpio_attach(struct machine *machine);
 /* Drives each wire from its port, unless a peripheral has the pin. */
 void gpio_update(struct machine *machine);
+/* Hooks one of simavr's signals, also for a value that it has had before, as after a reset. */
+void gpio_watch(avr_irq_t *irq, avr_irq_notify_t function, void *context);
 bool gpio_is_output(const struct machine *machine, const struct wire *wire);
 
 /* twi.c and spi.c */

@@ -12,6 +12,7 @@
 struct firmware {
     struct session session;
     struct machine machine;
+    bool mcu_is_guessed;
 };
 
 static bool run(void *context, int64_t until_ns, bool *ended, struct error *error)
@@ -22,9 +23,44 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
     machine_run(&firmware->machine, until_ns, ended);
     if (firmware->machine.crashed) {
         session->traffic_status = EXIT_FAILED;
-        error_set(&session->traffic_failure, "%s (%s into the run)", firmware->machine.crash.text,
-                  duration_name(board_now_ns(session->board)).text);
+        error_set(&session->traffic_failure, "%s (%s into the run%s)", firmware->machine.crash.text,
+                  duration_name(board_now_ns(session->board)).text,
+                  firmware->mcu_is_guessed ? ", as an atmega328p; --mcu names another" : "");
     }
+    return true;
+}
+
+/* What would explain a blank display, and that no finding about the chips can. */
+static bool end(void *context, struct error *error)
+{
+    enum {
+        USBCON = 0xD8,
+        USBE = 0x80
+    };
+    const struct firmware *firmware = context;
+    const struct session *session = &firmware->session;
+    const struct machine *machine = &firmware->machine;
+    struct text wiring = {0};
+    bool all_addressed = true;
+    (void)error;
+    for (unsigned i = 0; i < session->board->device_count; i++)
+        all_addressed &= session->board->devices[i]->chip.history.was_addressed;
+    wiring_describe(machine, &wiring);
+    if (!all_addressed)
+        console_note(session, "the wiring is %s; --wire changes it",
+                     wiring.length ? wiring.chars : "empty");
+    if (!all_addressed && text_equal(machine->avr->mmcu, "atmega32u4") &&
+        (machine->avr->data[USBCON] & USBE))
+        console_note(
+            session,
+            "USB is not simulated, so 'while (!Serial)' waits for ever; Serial1 is the UART");
+    if (machine->resets)
+        console_note(session, "the watchdog reset the CPU %u time%s", machine->resets,
+                     machine->resets == 1 ? "" : "s");
+    if (machine->unhandled_vector)
+        console_note(session, "interrupt %u has no handler, and restarts the firmware",
+                     machine->unhandled_vector);
+    text_free(&wiring);
     return true;
 }
 
@@ -39,6 +75,7 @@ static bool open_machine(struct firmware *firmware, const struct image *image, s
         mcu[i] = to_lower(name[i]);
     if (given && *image->mcu && !text_equal(given, image->mcu))
         console_note(&firmware->session, "the firmware was built for another MCU than --mcu names");
+    firmware->mcu_is_guessed = !given && !*image->mcu;
     firmware->machine.board = firmware->session.board;
     firmware->machine.uart = outputs_use_stdout(options) ? stderr : stdout;
     if (!option_quantity(options, FLAG_FREQ, CPU_RANGE, &millihz, error))
@@ -72,7 +109,8 @@ static bool prepare(struct firmware *firmware, const struct options *options, st
 static int command_avr(const struct options *options, struct error *error)
 {
     struct firmware firmware = {0};
-    const struct traffic traffic = {.context = &firmware, .run = run, .default_ns = DEFAULT_RUN_NS};
+    const struct traffic traffic = {
+        .context = &firmware, .run = run, .end = end, .default_ns = DEFAULT_RUN_NS};
     const int status = prepare(&firmware, options, error)
                            ? sessions_run(&firmware.session, 1, &traffic, error)
                            : EXIT_TROUBLE;

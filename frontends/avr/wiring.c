@@ -105,8 +105,8 @@ static bool has_wire(const struct machine *machine, struct pin pin, bool only_li
 
 static void add_wire(struct machine *machine, struct pin pin, struct gpio gpio, bool only_listens)
 {
-    machine->wires[machine->wire_count++] = (struct wire){
-        pin, gpio, only_listens, find_port(machine, gpio.port), LOGIC_FLOATING, false};
+    machine->wires[machine->wire_count++] =
+        (struct wire){pin, gpio, only_listens, find_port(machine, gpio.port), LOGIC_FLOATING};
 }
 
 static bool take_assignment(struct machine *machine, char *assignment, struct error *error)
@@ -167,4 +167,13 @@ void wiring_add_defaults(struct machine *machine)
     add_default(machine, PIN_SDIO, pinout->miso, true);
     if (!has_wire(machine, (struct pin){PIN_SDIO, 0}, false))
         add_default(machine, PIN_MOSI, pinout->mosi, false);
+}
+
+void wiring_describe(const struct machine *machine, struct text *text)
+{
+    for (const struct wire *wire = machine->wires; wire < machine->wires + machine->wire_count;
+         wire++)
+        text_add(text, "%s%s=P%c%u", text->length ? ", " : "",
+                 wire->only_listens ? "miso" : pin_word(wire->pin.name), wire->gpio.port,
+                 wire->gpio.bit);
 }

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
+#define SHORT_PROGRAM_NS MILLISECONDS(500)
 #define PROGRESS_AFTER_NS SECONDS(1)
 #define PROGRESS_EVERY_NS MILLISECONDS(100)
 
@@ -56,6 +57,13 @@ void console_findings(struct session *session)
         fprintf(stderr, "%s: %s [%s]\n", warning ? "warning" : "note", entry->message,
                 finding_kinds[entry->key.id].id);
     }
+}
+
+void console_findings_in_passing(struct session *session)
+{
+    if (session->options->command != COMMAND_EXEC ||
+        wall_clock_ns() - session->began_wall_ns > SHORT_PROGRAM_NS)
+        console_findings(session);
 }
 
 void console_failure(void *session, const char *name, const struct check *check)

@@ -14,8 +14,9 @@
 
 /* How long processes that the program left behind are still served. */
 #define STRAGGLERS_NS SECONDS(1)
-/* Ctrl-C has reached the program too, and a second signal would cut its clean-up short. */
-#define OWN_SIGNAL_NS MILLISECONDS(300)
+/* For a program to clean up: after Ctrl-C, after a signal that it may have had too, and at last. */
+#define AFTER_CTRL_C_NS SECONDS(3)
+#define AFTER_SIGNAL_NS SECONDS(1)
 #define LAST_WORDS_NS SECONDS(1)
 
 struct exec {
@@ -68,28 +69,36 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
     return true;
 }
 
-/* A program that clears its display on Ctrl-C is still served; one whose time is up is not. */
 static bool wait_for_exit(struct exec *exec, int64_t patience_ns)
 {
-    for (const int64_t deadline_ns = wall_clock_ns() + patience_ns; child_reap(&exec->child);) {
+    const int64_t deadline_ns = wall_clock_ns() + patience_ns;
+    while (child_reap(&exec->child)) {
         if (wall_clock_ns() > deadline_ns)
             return false;
-        if (program_interruption())
-            server_serve(exec->server, board_now_ns(exec->session.board) + MILLISECONDS(100));
-        else
-            poll(NULL, 0, 2);
+        if (!server_serve(exec->server, board_now_ns(exec->session.board) +
+                                            (program_interruption() ? MILLISECONDS(100) : 0)))
+            poll(NULL, 0, 1);
     }
     return true;
 }
 
+/* A program that clears its display on Ctrl-C is still served; one whose time is up is not. */
 static bool end(void *context, struct error *error)
 {
     struct exec *exec = context;
     const int interruption = program_interruption();
+    const bool from_terminal = program_was_interrupted_by_terminal();
     (void)error;
-    if (wait_for_exit(exec, interruption == SIGINT ? OWN_SIGNAL_NS : 0))
+    if (!interruption)
+        server_unplug(exec->server);
+    if (wait_for_exit(exec, from_terminal            ? AFTER_CTRL_C_NS
+                            : interruption == SIGINT ? AFTER_SIGNAL_NS
+                                                     : 0))
         return true;
-    child_signal_all(interruption ? interruption : SIGTERM);
+    console_note(&exec->session, exec->child.has_ended
+                                     ? "ending the processes that the program left behind"
+                                     : "the run is over, so the program is ended");
+    child_signal_all(interruption && !from_terminal ? interruption : SIGTERM);
     /* Each round orphans the next generation, which then is ours to end. */
     for (int round = 0;
          round < 100 && !wait_for_exit(exec, round ? MILLISECONDS(20) : LAST_WORDS_NS); round++)

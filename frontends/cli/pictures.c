@@ -50,7 +50,7 @@ bool pictures_prepare(struct session *session, struct error *error)
     const char *unshaped = panel_unshaped_labels(session->panel);
     if (*unshaped) {
         struct error warning;
-        error_set(&warning, "warning: %s has no shape for %s", glass->art, unshaped);
+        error_set(&warning, "warning: %s has no visible shape for %s", glass->art, unshaped);
         error_locate(&warning, glass->name, glass->art_line);
         fprintf(stderr, "%s\n", warning.text);
     }

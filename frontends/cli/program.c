@@ -10,21 +10,22 @@
 
 static volatile sig_atomic_t interruption;
 
-static void note_signal(int number)
+static volatile sig_atomic_t from_terminal;
+
+static void note_signal(int number, siginfo_t *details, void *context)
 {
+    (void)context;
+    if (number == SIGPIPE || number == SIGXFSZ)
+        return;
     interruption = number;
+    from_terminal = details->si_code == SI_KERNEL;
 }
 
-static void do_nothing(int number)
+static void catch_signal(int number)
 {
-    (void)number;
-}
-
-static void handle(int number, void (*handler)(int))
-{
-    struct sigaction action = {.sa_flags = SA_RESTART};
+    struct sigaction action = {.sa_flags = SA_RESTART | SA_SIGINFO};
     struct sigaction inherited;
-    action.sa_handler = handler;
+    action.sa_sigaction = note_signal;
     sigemptyset(&action.sa_mask);
     /* Under nohup the hang-up stays ignored. */
     sigaction(number, NULL, &inherited);
@@ -34,14 +35,19 @@ static void handle(int number, void (*handler)(int))
 
 void program_catch_signals(void)
 {
-    handle(SIGINT, note_signal);
-    handle(SIGTERM, note_signal);
-    handle(SIGHUP, note_signal);
+    catch_signal(SIGINT);
+    catch_signal(SIGTERM);
+    catch_signal(SIGHUP);
 }
 
 int program_interruption(void)
 {
     return interruption;
+}
+
+bool program_was_interrupted_by_terminal(void)
+{
+    return from_terminal;
 }
 
 int program_run(enum command command, char **arguments, command_function *function)
@@ -50,8 +56,8 @@ int program_run(enum command command, char **arguments, command_function *functi
     struct error error = {0};
     int status = EXIT_TROUBLE;
     /* Failed writes become errors. A handler, unlike SIG_IGN, is not passed on to children. */
-    handle(SIGPIPE, do_nothing);
-    handle(SIGXFSZ, do_nothing);
+    catch_signal(SIGPIPE);
+    catch_signal(SIGXFSZ);
     const bool parsed = options_parse(&options, command, arguments, &error);
     if (parsed && option(&options, FLAG_HELP)) {
         help_command(stdout, command);
@@ -63,7 +69,8 @@ int program_run(enum command command, char **arguments, command_function *functi
 
     errno = 0;
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_TROUBLE) {
-        error_set(&error, "cannot write standard output: %s", strerror(errno ? errno : EIO));
+        error_set(&error, "cannot write standard output%s%s", errno ? ": " : "",
+                  errno ? strerror(errno) : "");
         status = EXIT_TROUBLE;
     }
     if (status == EXIT_TROUBLE && *error.text)

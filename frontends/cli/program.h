@@ -18,6 +18,8 @@ int program_run(enum command command, char **arguments, command_function *functi
 void program_catch_signals(void);
 /* The signal that has asked, or 0. */
 int program_interruption(void);
+/* If so, the whole process group has had the signal. */
+bool program_was_interrupted_by_terminal(void);
 
 /* A file that is built or installed with this program. The caller frees it; NULL if missing. */
 char *program_find_companion(const char *name);

@@ -70,6 +70,8 @@ bool session_loop(struct session *session, const struct traffic *traffic, struct
 
 /* console.c: what a session prints. */
 void console_findings(struct session *session);
+/* The same, but a short program is left to finish its own output first. */
+void console_findings_in_passing(struct session *session);
 void console_failure(void *session, const char *name, const struct check *check);
 void console_log(void *session, const char *line);
 /* `share` is from 0 to 1, or negative if unknown. */

@@ -119,7 +119,7 @@ static bool statement_is_due(struct loop *loop)
 static bool must_stop(const struct session *session)
 {
     const struct dump *dump = session->board->dump;
-    return program_interruption() || (dump && dump->vcd.write_error) || ferror(session->console);
+    return program_interruption() || (dump && dump->vcd.write_error) || ferror(stdout);
 }
 
 bool session_loop(struct session *session, const struct traffic *traffic, struct error *error)
@@ -128,7 +128,7 @@ bool session_loop(struct session *session, const struct traffic *traffic, struct
     loop.cutoff_ns = choose_cutoff(&loop);
     for (uint64_t steps = 0; !must_stop(session); steps++) {
         int64_t allowed_ns = NEVER;
-        console_findings(session);
+        console_findings_in_passing(session);
         if (!scenario_has_more(&loop))
             session->board->findings.line = 0;
         if (session->window && !pictures_pace_window(session, &allowed_ns))

@@ -71,7 +71,8 @@ static bool check_file(char path[PATH_MAX], struct error *error)
         return FAIL_AT(error, path, 0, "the program is set-user-ID or set-group-ID" ESCAPE);
     FILE *file = fopen(path, "rbe");
     if (!file)
-        return FAIL_AT(error, path, 0, "cannot read the program: %s", strerror(errno));
+        return FAIL(error, "cannot read '%.200s': %s%s", path, strerror(errno),
+                    text_ends_with(path, "\r") ? "; the script has CRLF line endings" : "");
     const bool is_elf = fread(&start, 1, sizeof start - 1, file) >= sizeof start.elf &&
                         memcmp(start.text, ELFMAG, SELFMAG) == 0;
     const bool good = !is_elf || check_elf(file, &start.elf, path, error);
@@ -93,7 +94,7 @@ bool child_find(struct child *child, const char *name, struct error *error)
                            : "no such program");
     for (unsigned depth = 0; *path && depth <= MAX_INTERPRETERS; depth++)
         if (!check_file(path, error))
-            return false;
+            return error_locate(error, name, 0), false;
     return true;
 }
 
@@ -124,7 +125,11 @@ bool child_start(struct child *child, char **arguments, const char *folder, bool
         posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
     const int cause = posix_spawn(&child->process, child->path, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
-    return cause == 0 || FAIL_AT(error, arguments[0], 0, "cannot be run: %s", strerror(cause));
+    return cause == 0 ||
+           FAIL_AT(error, arguments[0], 0, "cannot be run: %s",
+                   cause == ENOEXEC
+                       ? "it is no program for this machine, nor a script with a #! line"
+                       : strerror(cause));
 }
 
 /* Our children, but for the FST converter. */

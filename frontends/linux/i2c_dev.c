@@ -168,7 +168,11 @@ static int call_smbus(struct segsim_board *board, const struct i2c_client *clien
     int cause = plan_smbus(&plan, &smbus);
     if (cause)
         return cause;
+    /* How i2cdetect asks who is there. */
+    board->monitor.scanning = smbus.size == I2C_SMBUS_QUICK ||
+                              (!plan.writes && client->address == client->last_address + 1);
     cause = finish(board, carry_out(board, client->address, &plan), 0);
+    board->monitor.scanning = false;
     if (smbus.size >= I2C_SMBUS_BLOCK_DATA)
         memcpy(smbus.data.block + !plan.counted, plan.in, plan.in_count);
     else if (plan.in_count == 2)
@@ -191,6 +195,7 @@ static int call_ioctl(struct segsim_board *board, struct i2c_client *client,
     case I2C_SLAVE_FORCE:
         if (value > (client->ten_bit ? 0x3FFU : 0x7FU))
             return -EINVAL;
+        client->last_address = client->address;
         client->address = value;
         return 0;
     case I2C_TENBIT:

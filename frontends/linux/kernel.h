@@ -7,7 +7,7 @@
 
 /* i2c-dev keeps its settings with each open file. */
 struct i2c_client {
-    unsigned address;
+    unsigned address, last_address;
     bool ten_bit, pec;
 };
 

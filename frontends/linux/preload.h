@@ -17,6 +17,9 @@
     if (!real)                                                                                     \
     *(void **)&real = dlsym(RTLD_NEXT, #name)
 
+/* A device that exists for everyone to read and write. */
+#define STAND_IN "/dev/null"
+
 struct device_name {
     enum device_kind kind;
     unsigned number; /* an I2C bus, or an SPI chip select */

@@ -1,13 +1,10 @@
-/* Stands in front of the C library's ways to open, examine and use a file. */
+/* Stands in front of the C library's ways to open and examine a file. */
 #include "frontends/linux/preload.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -16,12 +13,8 @@ int __open_2(const char *path, int flags);
 int __open64_2(const char *path, int flags);
 int __openat_2(int folder, const char *path, int flags);
 int __openat64_2(int folder, const char *path, int flags);
-ssize_t __read_chk(int descriptor, void *buffer, size_t count, size_t size);
 int __xstat(int version, const char *path, struct stat *status);
 int __xstat64(int version, const char *path, struct stat64 *status);
-
-/* A device that exists for everyone to read and write. */
-#define STAND_IN "/dev/null"
 
 static bool is_device(int folder, const char *path)
 {
@@ -67,46 +60,6 @@ INTERPOSE_FIXED_OPEN(__openat64_2, (int folder, const char *path, int flags), fo
                      path, flags)
 INTERPOSE_FIXED_OPEN(creat, (const char *path, mode_t mode), AT_FDCWD, O_WRONLY, path, mode)
 INTERPOSE_FIXED_OPEN(creat64, (const char *path, mode_t mode), AT_FDCWD, O_WRONLY, path, mode)
-
-static int open_for_stream(struct device_name device, const char *mode)
-{
-    const int access = strchr(mode, '+') ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
-    return client_open(device, access | (strchr(mode, 'e') ? O_CLOEXEC : 0));
-}
-
-#define INTERPOSE_FOPEN(name)                                                                      \
-    INTERPOSE FILE *name(const char *path, const char *mode)                                       \
-    {                                                                                              \
-        FIND_REAL(name);                                                                           \
-        const struct device_name device = device_named(AT_FDCWD, path);                            \
-        const int descriptor = device.kind ? open_for_stream(device, mode) : -1;                   \
-        return !device.kind ? real(path, mode) : descriptor < 0 ? NULL : fdopen(descriptor, mode); \
-    }
-
-INTERPOSE_FOPEN(fopen)
-INTERPOSE_FOPEN(fopen64)
-
-static FILE *redirect(FILE *stream, struct device_name device, const char *mode)
-{
-    const int descriptor = stream ? open_for_stream(device, mode) : -1;
-    if (descriptor < 0)
-        return NULL;
-    dup2(descriptor, fileno(stream));
-    close(descriptor);
-    return stream;
-}
-
-#define INTERPOSE_FREOPEN(name)                                                                    \
-    INTERPOSE FILE *name(const char *path, const char *mode, FILE *stream)                         \
-    {                                                                                              \
-        FIND_REAL(name);                                                                           \
-        const struct device_name device = device_named(AT_FDCWD, path);                            \
-        return device.kind ? redirect(real(STAND_IN, mode, stream), device, mode)                  \
-                           : real(path, mode, stream);                                             \
-    }
-
-INTERPOSE_FREOPEN(freopen)
-INTERPOSE_FREOPEN(freopen64)
 
 /* The child would open the path from inside the C library, where nothing can stand in front. */
 INTERPOSE int posix_spawn_file_actions_addopen(posix_spawn_file_actions_t *actions, int descriptor,
@@ -173,49 +126,3 @@ INTERPOSE_LOOK_IF_MISSING(statx,
 
 INTERPOSE_FSTAT(fstat, stat)
 INTERPOSE_FSTAT(fstat64, stat64)
-
-INTERPOSE ssize_t read(int descriptor, void *buffer, size_t count)
-{
-    FIND_REAL(read);
-    return client_owns(descriptor) ? client_read(descriptor, buffer, count)
-                                   : real(descriptor, buffer, count);
-}
-
-INTERPOSE ssize_t __read_chk(int descriptor, void *buffer, size_t count, size_t size)
-{
-    FIND_REAL(__read_chk);
-    return count <= size && client_owns(descriptor) ? client_read(descriptor, buffer, count)
-                                                    : real(descriptor, buffer, count, size);
-}
-
-INTERPOSE size_t fread(void *buffer, size_t size, size_t count, FILE *stream)
-{
-    FIND_REAL(fread);
-    const int cause = errno;
-    const bool ours = size > 0 && client_owns(fileno(stream));
-    errno = cause;
-    if (!ours)
-        return real(buffer, size, count, stream);
-    fflush(stream);
-    const ssize_t got = client_read(fileno(stream), buffer, size * count);
-    return got < 0 ? 0 : (size_t)got / size;
-}
-
-INTERPOSE ssize_t write(int descriptor, const void *buffer, size_t count)
-{
-    FIND_REAL(write);
-    return client_owns(descriptor) ? client_write(descriptor, buffer, count)
-                                   : real(descriptor, buffer, count);
-}
-
-INTERPOSE int ioctl(int descriptor, unsigned long request, ...)
-{
-    FIND_REAL(ioctl);
-    va_list rest;
-    va_start(rest, request);
-    void *argument = va_arg(rest, void *);
-    va_end(rest);
-    const bool of_any_file = request == FIOCLEX || request == FIONCLEX || request == FIONBIO;
-    return !of_any_file && client_owns(descriptor) ? client_ioctl(descriptor, request, argument)
-                                                   : real(descriptor, request, argument);
-}

@@ -33,7 +33,7 @@ enum device_kind {
 };
 
 /* The first packet on a device's connection, answered by an int32_t errno. Any more are writes
- * that went past the library, as those of stdio do. */
+ * that went past the library, as those of a shell's printf do. */
 struct open_request {
     uint64_t handle; /* the inode of the opener's socket */
     uint32_t kind;

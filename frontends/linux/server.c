@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #define POLL_MS 4
+#define LONGEST_HOLD_NS MILLISECONDS(200)
 /* For a program that has been stopped in the middle of a call. */
 #define STALL_SECONDS 2
 
@@ -42,6 +43,8 @@ struct server {
     unsigned spi_count;
     const char *complaint;
     bool has_complained;
+    bool unplugged;
+    int64_t owed_ns; /* bus time that no call has been held for yet */
 
     /* The end of the last call, by both clocks. What the program does after it takes real time. */
     int64_t mark_wall_ns, mark_ns;
@@ -136,6 +139,11 @@ const char *server_folder(const struct server *server)
     return server->folder;
 }
 
+void server_unplug(struct server *server)
+{
+    server->unplugged = true;
+}
+
 const char *server_take_complaint(struct server *server)
 {
     const char *complaint = server->has_complained ? NULL : server->complaint;
@@ -214,6 +222,8 @@ static int run_call(struct server *server, struct open_file *file, struct exchan
     if ((exchange->call.kind == CALL_READ && access == O_WRONLY) ||
         (exchange->call.kind == CALL_WRITE && access == O_RDONLY))
         return -EBADF;
+    if (server->unplugged)
+        return -ENODEV;
     if (file->request.kind == DEVICE_I2C)
         return i2c_dev_call(server->board, &file->i2c, exchange);
     return spidev_call(server->board, &server->spis[file->request.chip_select], exchange);
@@ -230,7 +240,21 @@ static bool reach(struct server *server, int64_t wall_ns, int64_t until_ns)
 {
     const int64_t due_ns = server->mark_ns + later(0, wall_ns - server->mark_wall_ns);
     board_wait(server->board, earlier(due_ns, until_ns));
-    return due_ns <= until_ns;
+    return due_ns <= until_ns || server->unplugged;
+}
+
+/* With its last close, spidev forgets a speed that was set. */
+static void close_file(struct server *server, struct open_file *file)
+{
+    const struct open_request closed = file->request;
+    close(file->connection);
+    *file = server->files[--server->file_count];
+    for (size_t i = 0; i < server->file_count; i++)
+        if (server->files[i].request.kind == closed.kind &&
+            server->files[i].request.chip_select == closed.chip_select)
+            return;
+    if (closed.kind == DEVICE_SPI)
+        server->spis[closed.chip_select].speed_hz = 0;
 }
 
 /* Writes that went past the library, and closes. True if there was a write. */
@@ -245,8 +269,7 @@ static bool serve_file(struct server *server, size_t index, int64_t until_ns)
         run_call(server, file, &exchange);
         mark(server);
     } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
-        close(file->connection);
-        *file = server->files[--server->file_count];
+        close_file(server, file);
     }
     return count > 0;
 }
@@ -261,14 +284,26 @@ static void take_call(struct server *server)
         close_if_open(caller);
 }
 
+/* A call lasts as long as its transfer, as on a real bus. Short ones are saved up for one sleep. */
+static void hold_call(struct server *server, int64_t duration_ns)
+{
+    server->owed_ns = earlier(server->owed_ns + duration_ns, LONGEST_HOLD_NS);
+    if (server->owed_ns < MILLISECONDS(1))
+        return;
+    nanosleep(&(struct timespec){0, server->owed_ns}, NULL);
+    server->owed_ns = 0;
+}
+
 static void answer_call(struct server *server)
 {
+    const int64_t began_ns = board_now_ns(server->board);
     struct exchange exchange = {server->call, server->in, server->out, 0};
     struct call_reply reply = {-EBADF, 0};
     for (size_t i = 0; i < server->file_count; i++)
         if (server->files[i].request.handle == server->call.handle)
             reply.result = run_call(server, &server->files[i], &exchange);
     reply.length = reply.result >= 0 ? exchange.out_length : 0;
+    hold_call(server, board_now_ns(server->board) - began_ns);
     /* Before the reply, since the program may be running again before send() has returned. */
     mark(server);
     send(server->caller, &reply, sizeof reply, MSG_NOSIGNAL);
@@ -304,7 +339,8 @@ bool server_serve(struct server *server, int64_t until_ns)
     /* A stray write may have come between the poll and the call, so every file is asked. */
     for (size_t i = ready ? server->file_count : 0; i-- > 0;)
         wrote |= serve_file(server, i, until_ns);
-    if (ready && server->polls[LISTEN_DEVICES].revents)
+    /* Not before, so that a file that is closed and opened again keeps its writes in order. */
+    if (ready && !wrote && server->polls[LISTEN_DEVICES].revents)
         open_device(server);
     if (server->caller >= 0 && !wrote && reach(server, server->call.wall_ns, until_ns))
         answer_call(server);

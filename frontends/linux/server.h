@@ -18,6 +18,9 @@ const char *server_folder(const struct server *server);
  */
 bool server_serve(struct server *server, int64_t until_ns);
 
+/* From now on every call fails with ENODEV. */
+void server_unplug(struct server *server);
+
 /* Why an open was refused, once; or NULL. */
 const char *server_take_complaint(struct server *server);
 

@@ -87,9 +87,11 @@ static int check_transfers(const struct spi_device *spi, const struct spi_ioc_tr
 static int run_message(struct message *message, const struct spi_ioc_transfer *transfers,
                        size_t count, size_t tx_available)
 {
+    const struct bit_time default_timing = message->board->spi.timing;
     const int total = check_transfers(message->spi, transfers, count, tx_available);
     for (size_t i = 0; total >= 0 && i < count; i++)
         run_transfer(message, &transfers[i], i + 1 == count);
+    message->board->spi.timing = default_timing;
     return total;
 }
 

@@ -175,6 +175,7 @@ bool art_load(struct face *face, struct segsim_board *board, struct error *error
                 find_size(face, path, error) && measure(face, SIZE_MAX, path, error);
     for (size_t i = 0; good && i < face->count; i++)
         good = measure(face, i, path, error);
+    art_list_unshaped(face, board->glass);
     xmlFreeDoc(document);
     return good;
 }

@@ -5,6 +5,7 @@
 #include "support/array.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define MAX_SHAPES 20000
@@ -113,35 +114,114 @@ static bool wrap(struct binding *binding, xmlNode *node, const struct piece *fou
     return true;
 }
 
-static bool bind_shape(struct binding *binding, xmlNode *node, bool *bound)
+/* Illustrator writes 1A as _x31_A, and its second copy as _x31_A_1_. */
+static struct name unescaped(struct name id)
 {
-    struct segsim_board *board = binding->board;
-    struct piece piece = {0};
-    *bound = xmlHasProp(node, BAD_CAST "data-com") || xmlHasProp(node, BAD_CAST "data-seg");
-    if (*bound && !match_outputs(binding, node, &piece))
-        return false;
-    /* The last is Inkscape's label. */
-    *bound = *bound || match_name(board, attribute_of(node, "id"), &piece) ||
-             match_name(board, title_of(node), &piece) ||
-             match_name(board, attribute_of(node, "label"), &piece);
-    return !*bound || wrap(binding, node, &piece);
+    struct name plain = {""};
+    char *out = plain.text;
+    for (const char *at = id.text; *at; at++) {
+        if (at[0] == '_' && at[1] == 'x' && strspn(at + 2, "0123456789ABCDEF") == 2 &&
+            at[4] == '_') {
+            *out++ = (char)strtol(at + 2, NULL, 16);
+            at += 4;
+        } else if (at[0] == '_' && is_digit(at[1]) &&
+                   strcmp(at + 1 + strspn(at + 1, "0123456789"), "_") == 0) {
+            break;
+        } else {
+            *out++ = *at;
+        }
+    }
+    return plain;
 }
 
-/* The next node in document order that is not inside this one. */
-static xmlNode *node_after(xmlNode *node, const xmlNode *root)
+static bool is_container(const xmlNode *node)
 {
+    return is_one_of(node, (const char *const[]){"g", "svg", "a", "switch", NULL});
+}
+
+static bool is_drawn(const xmlNode *node)
+{
+    static const char *const shapes[] = {"path",     "rect", "circle", "ellipse", "line", "polygon",
+                                         "polyline", "text", "use",    "image",   NULL};
+    return is_container(node) || is_one_of(node, shapes);
+}
+
+/* `label` is Inkscape's and `data-name` Illustrator's. */
+static bool match_any_name(struct segsim_board *board, const xmlNode *node, struct piece *piece)
+{
+    const struct name id = attribute_of(node, "id");
+    return match_name(board, id, piece) || match_name(board, title_of(node), piece) ||
+           match_name(board, attribute_of(node, "label"), piece) ||
+           match_name(board, attribute_of(node, "data-name"), piece) ||
+           match_name(board, unescaped(id), piece);
+}
+
+static bool names_outputs(const xmlNode *node)
+{
+    return xmlHasProp(node, BAD_CAST "data-com") || xmlHasProp(node, BAD_CAST "data-seg");
+}
+
+/* In document order, going into groups unless told not to. */
+static xmlNode *next_node(xmlNode *node, const xmlNode *root, bool descend)
+{
+    if (descend && is_container(node) && node->children)
+        return node->children;
     while (node != root && !node->next)
         node = node->parent;
     return node == root ? NULL : node->next;
 }
 
-static void list_unshaped(struct face *face, const struct glass *glass)
+static bool holds_bound_shape(struct segsim_board *board, xmlNode *group)
+{
+    struct piece unused;
+    for (xmlNode *node = next_node(group, group, true); node; node = next_node(node, group, true))
+        if (is_drawn(node) && (names_outputs(node) || match_any_name(board, node, &unused)))
+            return true;
+    return false;
+}
+
+/* The innermost name counts: a layer may well be called Backlight. */
+static bool bind_shape(struct binding *binding, xmlNode *node, bool *bound)
+{
+    struct piece piece = {0};
+    const bool named = match_any_name(binding->board, node, &piece);
+    *bound = (named || names_outputs(node)) && !holds_bound_shape(binding->board, node);
+    return !*bound ||
+           ((named || match_outputs(binding, node, &piece)) && wrap(binding, node, &piece));
+}
+
+/* Illustrator wraps a drawing in one, and librsvg draws no layer inside it. */
+static void resolve_switch(xmlNode *node)
+{
+    bool chosen = false;
+    xmlNodeSetName(node, BAD_CAST "g");
+    for (xmlNode *child = node->children, *next = NULL; child; child = next) {
+        next = child->next;
+        if (!is_drawn(child))
+            continue;
+        if (chosen || xmlHasProp(child, BAD_CAST "requiredExtensions") ||
+            xmlHasProp(child, BAD_CAST "systemLanguage")) {
+            xmlUnlinkNode(child);
+            xmlFreeNode(child);
+        } else {
+            chosen = true;
+        }
+    }
+}
+
+void art_list_unshaped(struct face *face, const struct glass *glass)
 {
     uint64_t shaped[MAX_CHIPS][MAX_COMS] = {{0}};
     size_t missing = 0;
-    for (const struct piece *piece = face->pieces; piece < face->pieces + face->count; piece++)
-        if (piece->kind == PIECE_ELEMENT)
-            shaped[piece->element.device][piece->element.com] |= UINT64_C(1) << piece->element.seg;
+    bool any = false;
+    for (size_t i = 0; i < face->count; i++) {
+        const struct piece *piece = &face->pieces[i];
+        if (piece->kind != PIECE_ELEMENT || piece->box.right <= piece->box.left ||
+            piece->box.bottom <= piece->box.top)
+            continue;
+        shaped[piece->element.device][piece->element.com] |= UINT64_C(1) << piece->element.seg;
+        any = true;
+    }
     for (size_t i = 0; i < glass->element_count && !glass->is_grid; i++) {
         const struct element element = glass->elements[i].wiring;
         if (!bit(shaped[element.device][element.com], element.seg) && missing++ < MAX_NAMED_LABELS)
@@ -150,25 +230,21 @@ static void list_unshaped(struct face *face, const struct glass *glass)
     }
     if (missing > MAX_NAMED_LABELS)
         text_add(&face->unshaped_labels, " and %zu more", missing - MAX_NAMED_LABELS);
-    if (glass->is_grid && face->count == 0)
+    if (glass->is_grid && !any)
         text_add(&face->unshaped_labels, "any element");
 }
 
 bool art_bind(struct binding *binding, xmlDoc *document)
 {
-    static const char *const containers[] = {"g", "svg", "a", "switch", NULL};
-    static const char *const shapes[] = {"path",     "rect", "circle", "ellipse", "line", "polygon",
-                                         "polyline", "text", "use",    "image",   NULL};
     xmlNode *root = xmlDocGetRootElement(document);
     for (xmlNode *node = root->children; node;) {
         bool bound = false;
-        if ((is_one_of(node, containers) || is_one_of(node, shapes)) &&
-            !bind_shape(binding, node, &bound))
+        if (is_one_of(node, (const char *const[]){"switch", NULL}))
+            resolve_switch(node);
+        if (is_drawn(node) && !bind_shape(binding, node, &bound))
             return false;
-        node = !bound && is_one_of(node, containers) && node->children ? node->children
-                                                                       : node_after(node, root);
+        node = next_node(node, root, !bound);
     }
-    list_unshaped(binding->face, binding->board->glass);
     return true;
 }
 

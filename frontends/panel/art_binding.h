@@ -19,6 +19,8 @@ struct binding {
 
 /* Adds a piece to the face for each bound shape, and wraps the shape in its group. */
 bool art_bind(struct binding *binding, xmlDoc *document);
+/* Once the pieces are measured: a shape that leaves no ink is as good as none. */
+void art_list_unshaped(struct face *face, const struct glass *glass);
 void art_hide_shapes(const struct binding *binding);
 /* Also shows what the author had hidden, as people do with layers while they draw. */
 void art_show_shapes(const struct binding *binding);

@@ -54,6 +54,11 @@ static void write_piece(FILE *stream, const struct segsim_board *board, const st
                 index, piece->top_rgb, piece->bottom_rgb, index);
     write_outline(stream, piece->path);
     fputc('"', stream);
+    /* For a glass file that has no table to look the label up in. */
+    if (piece->kind == PIECE_ELEMENT && board->device_count > 1)
+        fprintf(stream, " data-chip=\"%s\"", board->devices[piece->element.device]->name);
+    if (piece->kind == PIECE_ELEMENT)
+        fprintf(stream, " data-com=\"%u\" data-seg=\"%u\"", piece->element.com, piece->element.seg);
     if (piece->kind == PIECE_ELEMENT)
         write_name(stream, element_label(board, piece->element).text);
     else if (piece->kind == PIECE_LED)

@@ -18,10 +18,12 @@ struct table {
     bool columns_are_coms;
     size_t first_column, column_count;
     struct column {
-        bool used; /* a spreadsheet may have empty columns for spacing */
+        bool used;    /* a spreadsheet may have empty columns for spacing */
+        bool remarks; /* or one for the reader's eyes */
         struct output output;
         size_t left, right;
     } columns[MAX_CELLS];
+    size_t header_line, rows; /* of the table in hand */
     size_t lowest_com_line;
 };
 
@@ -33,6 +35,11 @@ static bool is_output(const char *cell, struct output *output)
 static bool is_unconnected(const char *cell)
 {
     return cell[strspn(cell, "-")] == '\0';
+}
+
+static bool heads_remarks(const char *cell)
+{
+    return text_after(cell, "note") || text_after(cell, "remark") || text_after(cell, "comment");
 }
 
 /* A title may mention an output; a header has hardly anything else. Returns its first column. */
@@ -50,7 +57,7 @@ static size_t find_header(const struct cells *cells)
         if (is_output(cells->text[i], &output) && output.is_com == is_com)
             outputs++;
         else
-            others += *cells->text[i] != '\0';
+            others += *cells->text[i] && !heads_remarks(cells->text[i]);
     }
     return outputs > others ? first : SIZE_MAX;
 }
@@ -63,17 +70,32 @@ static void note_com(struct table *table, unsigned com)
     table->glass->coms |= mask;
 }
 
+/* Labels such as S1 and S2 read as outputs, so a mistyped row can pass for a header. */
+static bool last_header_has_rows(const struct table *table)
+{
+    return !table->separator || table->rows > 0 ||
+           FAIL_AT(table->error, table->glass->name, table->header_line,
+                   "this reads as a header, but no row follows it; if it is a row, begin it with "
+                   "its output");
+}
+
 static bool take_header(struct table *table, size_t first, char separator)
 {
     const struct cells *cells = &table->cells;
+    if (!last_header_has_rows(table))
+        return false;
+    table->header_line = table->line;
+    table->rows = 0;
     table->separator = separator;
     table->first_column = first;
     table->column_count = cells->count - first;
     for (size_t i = 0; i < table->column_count; i++) {
         struct column *column = &table->columns[i];
         const char *cell = cells->text[first + i];
-        *column = (struct column){
-            *cell != '\0', {{0}, false, 0}, cells->left[first + i], cells->right[first + i]};
+        *column = (struct column){.used = *cell && !heads_remarks(cell),
+                                  .remarks = heads_remarks(cell),
+                                  .left = cells->left[first + i],
+                                  .right = cells->right[first + i]};
         const bool named = is_output(cell, &column->output);
         if (i == 0)
             table->columns_are_coms = column->output.is_com;
@@ -108,6 +130,8 @@ static bool add_element(struct table *table, const struct output *row, const str
     const struct output *seg = row->is_com ? &column->output : row;
     struct glass_element element = {.com = com->number, .seg = seg->number, .line = table->line};
     const struct glass_element *twin = glass_find_label(table->glass, label);
+    if (column->remarks)
+        return true;
     if (!column->used)
         return FAIL(table->error, "'%.40s' is in a column that has no heading", label);
     if (twin)
@@ -129,10 +153,12 @@ static bool add_element(struct table *table, const struct output *row, const str
 }
 
 /* Spaces cannot show an empty cell, so a short row is read by what its cells stand under. */
-static bool column_above(struct table *table, size_t cell, size_t *column)
+static bool column_above(struct table *table, size_t cell, size_t name, size_t least,
+                         size_t *column)
 {
+    const bool aligned = table->cells.right[name] <= table->columns[0].left;
     size_t matches = 0;
-    for (size_t i = 0; i < table->column_count; i++) {
+    for (size_t i = least; aligned && i < table->column_count; i++) {
         if (table->cells.left[cell] < table->columns[i].right &&
             table->columns[i].left < table->cells.right[cell]) {
             *column = i;
@@ -156,15 +182,34 @@ static bool take_row(struct table *table, size_t name, const struct output *row)
                     table->column_count);
     if (row->is_com)
         note_com(table, row->number);
-    for (size_t i = 0; i < count; i++) {
-        size_t column = i;
-        if (spaced && count < table->column_count && !column_above(table, first + i, &column))
+    table->rows++;
+    for (size_t i = 0, column = 0; i < count; i++, column++) {
+        if (spaced && count < table->column_count &&
+            !column_above(table, first + i, name, column, &column))
             return false;
         if (!is_unconnected(cells->text[first + i]) &&
             !add_element(table, row, &table->columns[column], cells->text[first + i]))
             return false;
     }
     return true;
+}
+
+/* Data sheets list the backplanes' own pins among the segments', as "COM1, -, COM1, -". */
+static bool is_backplane_pin(const struct table *table)
+{
+    struct output first = {0};
+    size_t mentions = 0;
+    for (size_t i = 0; i < table->cells.count && table->columns_are_coms; i++) {
+        struct output output;
+        if (is_unconnected(table->cells.text[i]))
+            continue;
+        const bool is_com = is_output(table->cells.text[i], &output) && output.is_com;
+        first = is_com && mentions == 0 ? output : first;
+        if (is_com ? output.number != first.number : i >= table->first_column)
+            return false;
+        mentions += is_com;
+    }
+    return mentions > 0 && table->cells.count > table->first_column && table->column_count > 1;
 }
 
 static bool try_row(struct table *table, const char *line, bool *found)
@@ -178,6 +223,7 @@ static bool try_row(struct table *table, const char *line, bool *found)
         if (*found)
             return take_row(table, i, &row);
     }
+    *found = is_backplane_pin(table);
     return true;
 }
 
@@ -240,6 +286,8 @@ static bool check_whole(const struct table *table, size_t last_line)
         return FAIL_AT(table->error, glass->name, last_line,
                        "no pin table: expected a row of outputs, such as SEG0 SEG1 SEG2, and rows "
                        "COM0, COM1... under it");
+    if (!last_header_has_rows(table))
+        return false;
     if (glass->element_count == 0)
         return FAIL_AT(table->error, glass->name, last_line, "the pin table has no elements");
     if (!(glass->coms & 1) && (glass->coms & 2))

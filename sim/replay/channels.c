@@ -135,8 +135,12 @@ static bool find_wire(struct mapping *mapping, char *name, struct capture_wire *
         return fail_with_channels(mapping, problem);
     *bracket = '\0';
     wire->channel = find_named(capture, name);
-    return (wire->channel != NONE && wire->bit < capture->channels[wire->channel].width) ||
-           fail_with_channels(mapping, problem);
+    if (wire->channel == NONE)
+        return fail_with_channels(mapping, problem);
+    const struct capture_channel *vector = &capture->channels[wire->channel];
+    wire->bit =
+        vector->left >= vector->right ? wire->bit - vector->right : vector->right - wire->bit;
+    return wire->bit < vector->width || fail_with_channels(mapping, problem);
 }
 
 static bool take_assignment(struct mapping *mapping, char *assignment)
@@ -199,11 +203,19 @@ static bool guess(struct mapping *mapping, struct pin pin)
     return channel == NONE || select_wire(mapping, pin, (struct capture_wire){channel, 0});
 }
 
-/* segsim's own dumps have lcd.rst and ce_lcd. */
+static size_t count_named(const struct capture *capture, const char *name)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < capture->channel_count; i++)
+        count += text_equal(capture->channels[i].name, name);
+    return count;
+}
+
+/* segsim's own dumps have lcd.rst and ce_lcd. sigrok drops the scopes, and leaves rst, rst... */
 static bool guess_for_chips(struct mapping *mapping, enum pin_name name, bool *first_has_one)
 {
     const struct segsim_board *board = mapping->replay->board;
-    const char *word = usual_names[name][name == PIN_CLK];
+    const char *word = pin_word(name);
     bool is_first = true;
     for (unsigned i = 0; i < board->device_count; i++) {
         char own[64];
@@ -212,7 +224,9 @@ static bool guess_for_chips(struct mapping *mapping, enum pin_name name, bool *f
         snprintf(own, sizeof own, name == PIN_CE ? "%s_%s" : "%s.%s",
                  name == PIN_CE ? word : board->devices[i]->name,
                  name == PIN_CE ? board->devices[i]->name : word);
-        const size_t channel = find_named(mapping->capture, own);
+        const size_t channel = count_named(mapping->capture, word) > 1
+                                   ? find_usual(mapping->capture, word, true)
+                                   : find_named(mapping->capture, own);
         const bool found = channel != NONE && !is_selected(mapping->capture, channel);
         *first_has_one |= found && (is_first || name != PIN_CE);
         is_first = false;
@@ -277,10 +291,11 @@ static void note_mapping(struct replay *replay)
         const struct capture_channel *channel = &capture->channels[capture->selected[i].channel];
         const enum pin_name name = replay->wires[i].pin.name;
         text_add(&replay->notes, "%s %s=%s", i ? "," : "",
-                 name == PIN_SDIO && four_wires ? "miso" : usual_names[name][name == PIN_CLK],
-                 leaf_of(channel->name));
+                 name == PIN_SDIO && four_wires ? "miso" : pin_word(name), leaf_of(channel->name));
         if (channel->width > 1)
-            text_add(&replay->notes, "[%u]", capture->selected[i].bit);
+            text_add(&replay->notes, "[%u]",
+                     channel->left >= channel->right ? channel->right + capture->selected[i].bit
+                                                     : channel->right - capture->selected[i].bit);
     }
     text_add(&replay->notes, "\n");
 }

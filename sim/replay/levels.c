@@ -3,6 +3,8 @@
 
 #include "sim/spi_bus.h"
 
+#include <stdlib.h>
+
 /* Changes in one sample are played in the order that makes sense of them. */
 enum turn {
     TURN_CONTROL, /* RST, CLK, and CE falling */
@@ -55,10 +57,11 @@ static void play_clk(struct replay *replay, const struct replay_wire *wire)
     pins_drive(board, wire->pin, wire->level);
     if (wire->level != LOGIC_HIGH || wire != &replay->wires[replay_find_wire(replay, PIN_CLK)])
         return;
-    const bool paused =
-        clock->cycles > 1 &&
-        now_ns - clock->last_ns > 2 * (clock->last_ns - clock->first_ns) / (clock->cycles - 1);
-    if (clock->cycles == 0 || paused)
+    /* Its rate is averaged over the cycles since it last changed. */
+    const int64_t mean_ns =
+        clock->cycles > 1 ? (clock->last_ns - clock->first_ns) / (clock->cycles - 1) : 0;
+    if (clock->cycles == 0 || (mean_ns && llabs(now_ns - clock->last_ns - mean_ns) >
+                                              mean_ns / 20 + 2 * board->observer.resolution_ns))
         *clock = (struct replay_clock){now_ns, now_ns, 0};
     clock->last_ns = now_ns;
     clock->cycles++;

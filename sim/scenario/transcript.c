@@ -27,8 +27,8 @@ struct transcript {
     FILE *stream;
     int64_t written_ns; /* how far the scenario has come */
     int64_t start_ns;
-    double i2c_hz, clock_hz;
-    int64_t clk_rose_ns;
+    double i2c_hz, spi_hz, clock_hz;
+    int64_t clk_rose_ns, clk_period_ns;
     bool in_reset[MAX_CHIPS];
     struct transfer transfer;
 };
@@ -110,16 +110,20 @@ static void open_transfer(struct transcript *transcript, const struct bus_event 
     transfer->start_ns = transcript->start_ns;
 }
 
-/* Nine clocks lie between START and the acknowledge of the address. */
-static void follow_speed(struct transcript *transcript, int64_t address_ns)
+/* From a transfer's first byte. An estimate just over the limit is taken as the limit. */
+static void follow_speed(struct transcript *transcript, const struct bus_event *event)
 {
-    const double hertz =
-        fmin(MAX_I2C_HZ,
-             fmax(1000, 1000 * round(9e6 / (double)later(address_ns - transcript->start_ns, 1))));
-    if (fabs(hertz / transcript->i2c_hz - 1) < 0.25)
+    double *speed_hz = event->spi ? &transcript->spi_hz : &transcript->i2c_hz;
+    const double clocks = event->spi ? 7.5 : 9;
+    const double measured =
+        1000 * round(clocks * 1e6 / (double)later(event->time_ns - transcript->start_ns, 1));
+    const double limit = event->spi ? 1e8 : measured < 1.15 * MAX_I2C_HZ ? MAX_I2C_HZ : 4e6;
+    const double hertz = fmin(limit, fmax(1000, measured));
+    if (fabs(hertz / *speed_hz - 1) < 0.25)
         return;
-    fprintf(transcript->stream, "i2c speed %dkHz\n", (int)(hertz / 1000));
-    transcript->i2c_hz = hertz;
+    fprintf(transcript->stream, "%s speed %dkHz\n", event->spi ? "spi" : "i2c",
+            (int)(hertz / 1000));
+    *speed_hz = hertz;
 }
 
 static void take_address(struct transcript *transcript, const struct bus_event *event)
@@ -134,7 +138,7 @@ static void take_address(struct transcript *transcript, const struct bus_event *
         if (!event->chip &&
             (event->acknowledged || !monitor_is_near_miss(transcript->board, event->byte >> 1)))
             return;
-        follow_speed(transcript, event->time_ns);
+        follow_speed(transcript, event);
         open_transfer(transcript, event);
     }
     transfer->reads = read;
@@ -148,6 +152,8 @@ static void take_event(void *context, const struct bus_event *event)
     size_t *count = event->kind == BUS_READ ? &transfer->read : &transfer->written;
     if (event->kind == BUS_START)
         transcript->start_ns = event->time_ns;
+    if (event->spi && event->kind == BUS_WRITE && transfer->written == 0)
+        follow_speed(transcript, event);
     if (event->kind == BUS_START && event->spi)
         open_transfer(transcript, event);
     else if (event->kind == BUS_ADDRESS)
@@ -171,10 +177,13 @@ static void take_clk_edge(struct transcript *transcript, const struct chip *chip
     notice_stopped_clock(transcript, chip->clk.rose_ns);
     transcript->clk_rose_ns = chip->clk.rose_ns;
     const double hertz = 1e9 / (double)period_ns;
-    if (hertz < 1 || hertz > 1e7 || fabs(hertz - transcript->clock_hz) < 0.25 * hertz)
+    /* One odd period is a change of rate on its way. */
+    const bool steady = llabs(period_ns - transcript->clk_period_ns) < period_ns / 10;
+    transcript->clk_period_ns = period_ns;
+    if (!steady || hertz < 1 || hertz > 1e7 || fabs(hertz - transcript->clock_hz) < 0.1 * hertz)
         return;
     if (!transcript->transfer.open)
-        wait_until(transcript, chip->clk.rose_ns - period_ns);
+        wait_until(transcript, chip->clk.rose_ns - 2 * period_ns);
     fprintf(transcript->stream, "clock %sHz\n", decimal_name(llround(hertz * 10), 1).text);
     transcript->clock_hz = hertz;
 }
@@ -216,7 +225,8 @@ struct transcript *transcript_begin(struct segsim_board *board, FILE *stream, co
         return NULL;
     transcript->board = board;
     transcript->stream = stream;
-    transcript->i2c_hz = 100000;
+    transcript->i2c_hz = 1e5;
+    transcript->spi_hz = 1e6;
     transcript->clk_rose_ns = LONG_AGO;
     board->monitor.tap = (struct monitor_tap){transcript, take_event, take_pin};
     fputs("# Replayed from a capture. The expected answers are those of the recorded chip.\n",

@@ -42,7 +42,7 @@ bool capture_add_channel(struct capture *capture, const char *name, unsigned wid
     char *copy = channels ? strdup(name) : NULL;
     if (!copy)
         return FAIL_MEMORY(error);
-    channels[capture->channel_count++] = (struct capture_channel){copy, width};
+    channels[capture->channel_count++] = (struct capture_channel){copy, width, width - 1, 0};
     return true;
 }
 

@@ -42,8 +42,9 @@ struct capture_step {
 };
 
 struct capture_channel {
-    char *name;     /* with its scopes, as tb.dut.scl */
-    unsigned width; /* more than 1 for a vector */
+    char *name;           /* with its scopes, as tb.dut.scl */
+    unsigned width;       /* more than 1 for a vector */
+    unsigned left, right; /* the indices of its ends, as in bus[7:0] */
 };
 
 /* One wire: a channel, or a bit of one. */

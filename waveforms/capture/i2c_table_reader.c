@@ -89,7 +89,7 @@ static bool take_typed_row(const struct capture *capture, struct i2c_table *tabl
     static const char *const types[] = {"start", "address", "data", "stop", NULL};
     const char *name = cells_get(row, table->name);
     const int type = text_find(cells_get(row, table->type), types);
-    if (!*table->analyser && type == SYMBOL_START)
+    if (!*table->analyser && (type == SYMBOL_START || text_after(name, "I2C")))
         snprintf(table->analyser, sizeof table->analyser, "%s", name);
     /* The table has the rows of every analyser that was open. */
     if (*name &&

@@ -11,7 +11,8 @@
 struct levels_csv {
     size_t time_column;  /* SIZE_MAX: the rows are the samples */
     long double unit_ns; /* of the time column */
-    size_t first_column;
+    size_t first_column, least_cells;
+    uint64_t changed_now; /* the wires that have changed at the time of the last row */
 
     uint64_t rows;
     struct text last_line;
@@ -96,6 +97,8 @@ static bool open_levels(struct capture *capture, void *state, struct error *erro
         else
             snprintf(name, sizeof name, "D%zu", column - levels->first_column);
         listed += length;
+        if (is_digit(*csv->row.text[column]))
+            levels->least_cells = column + 1;
         if (!capture_add_channel(
                 capture, *heading && !text_equal(heading, "logic") ? heading : text_trim(name), 1,
                 error))
@@ -111,13 +114,15 @@ static bool parse_row(struct capture *capture, struct levels_csv *levels, const 
     struct capture_step *now = &levels->now;
     if (!cells_split(&csv->row, line, csv->separator, error))
         return false;
+    /* A column of remarks may be filled in some rows only. */
     const size_t columns = levels->first_column + capture->channel_count;
-    if (csv->row.count != columns)
+    if (csv->row.count < levels->least_cells ||
+        csv->row.count > (columns > csv->header.count ? columns : csv->header.count))
         return FAIL(error, "the row has %zu cells, but the first had %zu", csv->row.count, columns);
     now->high = now->floating = now->unknown = 0;
     for (size_t wire = 0; wire < capture->selected_count; wire++) {
         const size_t channel = capture->selected[wire].channel;
-        const char *cell = csv->row.text[levels->first_column + channel];
+        const char *cell = cells_get(&csv->row, levels->first_column + channel);
         const char level = to_lower(*cell);
         if (!level || cell[1] || !strchr("01xz", level))
             return FAIL(error, "'%.40s' under %.40s is not a level: 0, 1 or X", cell,
@@ -126,8 +131,23 @@ static bool parse_row(struct capture *capture, struct levels_csv *levels, const 
         now->floating |= (uint64_t)(level == 'z') << wire;
         now->unknown |= (uint64_t)(level == 'x') << wire;
     }
-    return levels->time_column == SIZE_MAX || csv_parse_time(csv->row.text[levels->time_column],
-                                                             levels->unit_ns, &now->time_ns, error);
+    return levels->time_column == SIZE_MAX ||
+           csv_parse_time(cells_get(&csv->row, levels->time_column), levels->unit_ns, &now->time_ns,
+                          error);
+}
+
+static bool check_precision(struct levels_csv *levels, const struct capture_step *before,
+                            struct error *error)
+{
+    const uint64_t changed = levels->rows ? levels->now.high ^ before->high : 0;
+    if (levels->time_column == SIZE_MAX || levels->now.time_ns != before->time_ns)
+        levels->changed_now = 0;
+    if (levels->changed_now & changed)
+        return FAIL(error,
+                    "a channel changes twice at one time, so the times have lost decimals, as "
+                    "they do when a spreadsheet saves what it shows");
+    levels->changed_now |= changed;
+    return true;
 }
 
 static bool next_step(struct capture *capture, void *state, struct capture_step *step, bool *got,
@@ -143,7 +163,8 @@ static bool next_step(struct capture *capture, void *state, struct capture_step 
         if (line && strcmp(line, text_chars(&levels->last_line)) != 0) {
             text_clear(&levels->last_line);
             text_add_bytes(&levels->last_line, line, strlen(line));
-            if (!parse_row(capture, levels, line, error))
+            if (!parse_row(capture, levels, line, error) ||
+                !check_precision(levels, &before, error))
                 return false;
         }
         *got = !line || levels->rows == 0 || levels->now.high != before.high ||

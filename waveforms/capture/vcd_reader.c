@@ -103,6 +103,16 @@ static bool add_code(struct vcd *vcd, const char *text, size_t channel, struct e
                 CODE_SIZE - 1);
 }
 
+static void take_range(struct capture_channel *channel, const char *range)
+{
+    unsigned left = 0;
+    unsigned right = 0;
+    if (text_take_number(&range, &left) && *range++ == ':' && text_take_number(&range, &right)) {
+        channel->left = left;
+        channel->right = right;
+    }
+}
+
 /* TYPE WIDTH CODE NAME, where the name may have spaces, and a bit or a range after it. */
 static bool take_variable(struct capture *capture, struct vcd *vcd, struct error *error)
 {
@@ -128,6 +138,8 @@ static bool take_variable(struct capture *capture, struct vcd *vcd, struct error
     const bool added = add_code(vcd, code, capture->channel_count, error) &&
                        capture_add_channel(capture, text_chars(&vcd->scope), width, error);
     vcd->scope.length = scope_length;
+    if (added && index && !*index)
+        take_range(&capture->channels[capture->channel_count - 1], index + 1);
     return added;
 }
 
