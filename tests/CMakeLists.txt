@@ -1,0 +1,55 @@
+# Nothing here is skipped for want of a tool: a missing one stops the configuration or fails a test.
+
+if(SEGSIM_BENCHMARKS OR (SEGSIM_TESTS AND NOT SEGSIM_FUZZERS))
+    enable_language(CXX)
+    find_package(verilator REQUIRED)
+endif()
+
+# Adds the Verilog model, as the class `prefix`, to a C++ program.
+function(segsim_verilate target prefix)
+    add_library(${prefix} STATIC)
+    verilate(${prefix} SOURCES verilog/pca8561.v PREFIX ${prefix} ${ARGN}
+        OPT_FAST -O3 OPT_GLOBAL -O3 VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
+    get_target_property(headers ${prefix} INTERFACE_INCLUDE_DIRECTORIES)
+    target_include_directories(${target} SYSTEM PRIVATE ${headers})
+    target_link_libraries(${target} PRIVATE ${prefix})
+    set_target_properties(${target} PROPERTIES CXX_STANDARD 17)
+endfunction()
+
+if(SEGSIM_TESTS)
+    segsim_find(cmocka libcmocka-dev SEGSIM_TESTS)
+    add_library(test-kit STATIC kit/kit.c kit/play.c kit/shell.c)
+    segsim_compile(test-kit)
+    target_link_libraries(test-kit PUBLIC segsim-scripts PkgConfig::cmocka)
+
+    set(tests
+        core/clock core/i2c_bus core/pca8536 core/pca8561 core/pcf8562 core/scan core/spi_target
+        support/line_reader
+        sim/api sim/findings sim/glass sim/liquid sim/properties sim/scenario)
+    foreach(test ${tests})
+        string(REPLACE "/" "/test_" source ${test}.c)
+        string(REPLACE "/" "-" target test-${test})
+        add_executable(${target} ${source})
+        segsim_compile(${target})
+        target_link_libraries(${target} PRIVATE test-kit)
+        add_test(NAME ${test} COMMAND ${target})
+    endforeach()
+
+    add_executable(test-verilog-lockstep verilog/test_lockstep.cpp)
+    segsim_compile(test-verilog-lockstep)
+    segsim_verilate(test-verilog-lockstep Vpca8561)
+    target_link_libraries(test-verilog-lockstep PRIVATE segsim::segsim PkgConfig::cmocka)
+    add_test(NAME verilog/lockstep COMMAND test-verilog-lockstep)
+
+    get_property(all_tests DIRECTORY PROPERTY TESTS)
+    set_tests_properties(${all_tests} PROPERTIES TIMEOUT 900 ENVIRONMENT
+        "SOURCE=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0")
+endif()
+
+if(SEGSIM_BENCHMARKS)
+    add_executable(against-verilator bench/against_verilator.cpp)
+    segsim_compile(against-verilator)
+    segsim_verilate(against-verilator Vplain)
+    segsim_verilate(against-verilator Vtraced TRACE)
+    target_link_libraries(against-verilator PRIVATE segsim::static)
+endif()

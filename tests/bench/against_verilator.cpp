@@ -1,0 +1,230 @@
+// Times segsim, through its public interface, and the Verilog model on the same traffic.
+// Usage: against-verilator FOLDER. Prints rows of a Markdown table.
+#include "Vplain.h"
+#include "Vtraced.h"
+
+#include <segsim/segsim.h>
+#include <verilated_vcd_c.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdio>
+#include <fcntl.h>
+#include <filesystem>
+#include <functional>
+#include <random>
+#include <string>
+#include <unistd.h>
+#include <vector>
+
+namespace
+{
+
+constexpr int RUNS = 5;
+constexpr int64_t SECOND_NS = 1000000000;
+using Transfer = std::array<uint8_t, 13>;
+const Transfer TEST = {0x04, 0x46, 0x64, 0x00, 0x90, 0x09, 0x00,
+                       0x30, 0x06, 0x00, 0x18, 0x81, 0x00};
+const uint8_t DISPLAY_ON[] = {0x02, 0x01};
+
+struct Work {
+    std::vector<Transfer> transfers;
+    int64_t idle_ns;
+};
+
+Work changing_data(size_t count)
+{
+    std::mt19937 random(static_cast<unsigned>(count));
+    Work work = {std::vector<Transfer>(count, TEST), 0};
+    for (Transfer &transfer : work.transfers)
+        std::generate(transfer.begin() + 1, transfer.end(),
+                      [&] { return static_cast<uint8_t>(random()); });
+    return work;
+}
+
+// The model is evaluated only when an input changes, and the traced one dumps only then.
+template <class Model> class Bench
+{
+  public:
+    explicit Bench(const std::string &dump)
+    {
+        if constexpr (std::is_same_v<Model, Vtraced>) {
+            context.traceEverOn(true);
+            model.trace(&trace, 1);
+            trace.open(dump.c_str());
+        }
+        model.scl = model.sda = 1;
+        evaluate();
+    }
+
+    void write(const uint8_t *bytes, size_t count)
+    {
+        set_sda(1300, false);
+        set_scl(1200, false);
+        send(0x70);
+        for (size_t i = 0; i < count; i++)
+            send(bytes[i]);
+        set_sda(300, false);
+        set_scl(1000, true);
+        set_sda(1200, true);
+        wait(1300);
+    }
+
+    void wait(int64_t duration_ns)
+    {
+        const int64_t end_ns = now_ns + duration_ns;
+        for (; slot_ns <= end_ns; slot_ns += SECOND_NS / 512) {
+            now_ns = slot_ns;
+            model.lcd_clk = 1;
+            evaluate();
+            model.lcd_clk = 0;
+            model.eval();
+        }
+        now_ns = end_ns;
+    }
+
+    size_t acknowledged() const
+    {
+        return acks;
+    }
+
+  private:
+    void evaluate()
+    {
+        model.eval();
+        if constexpr (std::is_same_v<Model, Vtraced>) {
+            if (now_ns > dumped_ns)
+                trace.dump(static_cast<uint64_t>(dumped_ns = now_ns));
+        }
+    }
+
+    void set_sda(int64_t after_ns, bool high)
+    {
+        const CData wire = high && model.sda_low == 0;
+        wait(after_ns);
+        if (wire != model.sda) {
+            model.sda = wire;
+            evaluate();
+        }
+    }
+
+    void set_scl(int64_t after_ns, bool high)
+    {
+        wait(after_ns);
+        model.scl = high;
+        evaluate();
+    }
+
+    void send(unsigned byte)
+    {
+        for (unsigned mask = 0x100; mask != 0; mask >>= 1) {
+            set_sda(300, ((byte << 1 | 1) & mask) != 0);
+            set_scl(1000, true);
+            acks += mask == 1 && model.sda == 0;
+            set_scl(1200, false);
+        }
+    }
+
+    VerilatedContext context;
+    Model model{&context};
+    VerilatedVcdC trace;
+    int64_t now_ns = 0, dumped_ns = -1, slot_ns = SECOND_NS / 512;
+    size_t acks = 0;
+};
+
+void require(bool condition, const char *what)
+{
+    if (!condition)
+        throw std::runtime_error(what);
+}
+
+template <class Model> void run_verilator(const Work &work, const std::string &dump)
+{
+    Bench<Model> bench(dump);
+    bench.write(DISPLAY_ON, sizeof DISPLAY_ON);
+    for (const Transfer &transfer : work.transfers)
+        bench.write(transfer.data(), transfer.size());
+    bench.wait(work.idle_ns);
+    require(bench.acknowledged() == 3 + 14 * work.transfers.size(), "the model missed a byte");
+}
+
+void run_segsim(const Work &work, const std::string &dump)
+{
+    segsim_board *board = segsim_new(0);
+    int status = segsim_add_chip(board, "pca8561a") | segsim_set_i2c_speed(board, 400e3);
+    if (!dump.empty())
+        status |= segsim_attach_dump(board, dump.c_str());
+    status |= segsim_i2c_transfer(board, 0x38, DISPLAY_ON, sizeof DISPLAY_ON, nullptr, 0);
+    for (const Transfer &transfer : work.transfers)
+        status |= segsim_i2c_transfer(board, 0x38, transfer.data(), transfer.size(), nullptr, 0);
+    status |= segsim_advance(board, work.idle_ns) | segsim_finish(board);
+    require(status == SEGSIM_OK && segsim_finding_count(board) == 0, "segsim failed");
+    segsim_free(board);
+}
+
+void write_plainly(const std::string &path, uintmax_t size)
+{
+    const std::vector<char> block(1 << 16, 'x');
+    const int file = open(path.c_str(), O_WRONLY | O_CREAT, 0666);
+    for (uintmax_t done = 0; done < size; done += block.size())
+        require(write(file, block.data(), block.size()) > 0, "cannot write");
+    close(file);
+}
+
+double seconds_of(const std::function<void()> &run)
+{
+    const auto start = std::chrono::steady_clock::now();
+    run();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+// The two take turns, so that a busy spell of the machine hits both. The best of each counts.
+void compare(const char *name, const Work &work, const std::string &dump)
+{
+    const bool to_file = !dump.empty() && dump != "/dev/null";
+    double ours = 1e9, theirs = 1e9, plain = 1e9;
+    uintmax_t our_size = 0, their_size = 0;
+    const auto remove = [&] {
+        const uintmax_t size = to_file ? std::filesystem::file_size(dump) : 0;
+        if (to_file)
+            std::filesystem::remove(dump);
+        return size;
+    };
+    for (int i = 0; i < RUNS; i++) {
+        ours = std::min(ours, seconds_of([&] { run_segsim(work, dump); }));
+        our_size = remove();
+        theirs = std::min(theirs, seconds_of([&] {
+                              (dump.empty() ? run_verilator<Vplain> : run_verilator<Vtraced>)(work,
+                                                                                              dump);
+                          }));
+        their_size = remove();
+        if (to_file)
+            plain = std::min(plain, seconds_of([&] { write_plainly(dump, our_size); }));
+        remove();
+    }
+    std::printf("| %s | %.3f s | %.3f s | %.1f times |", name, ours, theirs, theirs / ours);
+    if (to_file)
+        std::printf(" %ju MB against %ju MB; %.1f times as long as plain `write`",
+                    our_size / 1000000, their_size / 1000000, ours / plain);
+    std::puts(" |");
+    std::fflush(stdout);
+}
+
+} // namespace
+
+int main(int argc, char **argv)
+try {
+    require(argc == 2, "usage: against-verilator FOLDER");
+    const std::string file = std::string(argv[1]) + "/bench.vcd";
+    const Work two_hours = {{TEST}, 7200 * SECOND_NS};
+    compare("200,000 I²C writes", changing_data(200000), "");
+    compare("50,000 I²C writes, VCD to a file", changing_data(50000), file);
+    compare("The same, to `/dev/null`", changing_data(50000), "/dev/null");
+    compare("Two hours of display, VCD to a file", two_hours, file);
+    compare("The same, to `/dev/null`", two_hours, "/dev/null");
+    return 0;
+} catch (const std::exception &trouble) {
+    std::fprintf(stderr, "%s\n", trouble.what());
+    return 1;
+}

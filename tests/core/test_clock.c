@@ -1,0 +1,55 @@
+#include "core/clock.h"
+#include "tests/kit/kit.h"
+
+__extension__ typedef __int128 wide;
+
+TEST(edges_do_not_drift_in_a_century)
+{
+    static const int64_t rates[] = {100, 512000, 1850000, 230000000, 32768123, CLOCK_MAX_MILLIHZ};
+    random_seed(1);
+    for (unsigned i = 0; i < 20000; i++) {
+        const struct clock clock = {random_below(1000), rates[i % COUNT_OF(rates)], 1};
+        const int64_t seconds = i % 2 ? random_below(3) : (int64_t)random_below(36500) * 86400;
+        const int64_t cycle =
+            (int64_t)((wide)seconds * clock.source_millihz / 1000) + 1 + random_below(100000);
+        const int64_t edge_ns =
+            clock.origin_ns + (int64_t)((wide)cycle * 1000000000000 / clock.source_millihz);
+        assert_int_equal(clock_cycle_ns(&clock, cycle), edge_ns);
+        assert_int_equal(clock_cycles(&clock, edge_ns), cycle);
+        assert_int_equal(clock_cycles(&clock, edge_ns - 1), cycle - 1);
+    }
+}
+
+TEST(a_clock_starts_low_and_is_high_for_half_a_period)
+{
+    const struct clock clock = clock_start(100, HERTZ(1000000));
+    assert_false(clock_is_high(&clock, 100));
+    assert_int_equal(clock_next_edge_ns(&clock, 100), 1100);
+    assert_true(clock_is_high(&clock, 1599));
+    assert_int_equal(clock_next_edge_ns(&clock, 1100), 1600);
+    assert_false(clock_is_high(&clock, 1600));
+}
+
+TEST(an_odd_divider_is_high_for_the_smaller_half)
+{
+    const struct clock clock = {0, HERTZ(1000000), 5};
+    assert_int_equal(clock_next_edge_ns(&clock, 0), 5000);
+    assert_int_equal(clock_next_edge_ns(&clock, 5000), 7000);
+    assert_int_equal(clock_next_edge_ns(&clock, 7000), 10000);
+}
+
+TEST(a_counter_keeps_its_count_across_clocks)
+{
+    const struct clock fast = clock_start(0, HERTZ(1000000));
+    const struct clock slow = clock_start(0, HERTZ(1000));
+    struct counter counter = {0};
+    assert_int_equal(counter_reaches_ns(&counter, 1), NEVER);
+    counter_connect(&counter, &fast, 0);
+    counter_connect(&counter, &slow, 7500);
+    assert_int_equal(counter_value(&counter, 7500), 7);
+    assert_int_equal(counter_reaches_ns(&counter, 9), MILLISECONDS(2));
+}
+
+RUN_TESTS(T(edges_do_not_drift_in_a_century), T(a_clock_starts_low_and_is_high_for_half_a_period),
+          T(an_odd_divider_is_high_for_the_smaller_half),
+          T(a_counter_keeps_its_count_across_clocks))

@@ -1,0 +1,159 @@
+/* The waveforms, against the data sheets' figures and tables, at the pins and in the meter. */
+#include "tests/kit/kit.h"
+
+/* Display_ctrl_1 with DE set. */
+enum {
+    STATIC = 0x0D,
+    MUX2_HALF = 0x0B,
+    MUX2_THIRD = 0x09,
+    MUX3_HALF = 0x07,
+    MUX3_THIRD = 0x05,
+    MUX4_HALF = 0x03,
+    MUX4_THIRD = 0x01,
+};
+
+/* The outputs slot by slot in sixths of V_LCD, with SEG0 on for COM0 alone and SEG1 off. */
+static const char *sequence(const char *output, unsigned ctrl_1, bool frame_inversion)
+{
+    const unsigned slots = 2 * (4 - bits(ctrl_1, 3, 2));
+    const char *levels = "";
+    play("chip pca8561a vlcd=3V\n i2c write 38 03 %02X 01\n i2c write 38 02 %02X\n wait 100us\n",
+         frame_inversion, ctrl_1);
+    for (unsigned slot = 0; slot < slots * (frame_inversion ? 2 : 1); slot++) {
+        levels = text_of("%s%.0f", levels, volts_on(output) * 2);
+        segsim_advance(board, SECONDS(1) / 64 / slots);
+    }
+    return levels;
+}
+
+TEST(line_inversion_follows_the_figures_slot_by_slot)
+{
+    static const struct {
+        unsigned ctrl_1;
+        const char *com0, *com1, *seg0, *seg1;
+    } figures[] = {
+        {STATIC, "06", "06", "60", "06"},
+        {MUX2_HALF, "0633", "3306", "6006", "0606"},
+        {MUX2_THIRD, "0642", "4206", "6024", "2424"},
+        {MUX3_HALF, "063333", "330633", "600606", "060606"},
+        {MUX3_THIRD, "064242", "420642", "602424", "242424"},
+        {MUX4_HALF, "06333333", "33063333", "60060606", "06060606"},
+        {MUX4_THIRD, "06424242", "42064242", "60242424", "24242424"},
+    };
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        assert_string_equal(sequence("COM0", figures[i].ctrl_1, false), figures[i].com0);
+        assert_string_equal(sequence("COM1", figures[i].ctrl_1, false), figures[i].com1);
+        assert_string_equal(sequence("SEG0", figures[i].ctrl_1, false), figures[i].seg0);
+        assert_string_equal(sequence("SEG1", figures[i].ctrl_1, false), figures[i].seg1);
+    }
+}
+
+TEST(frame_inversion_holds_each_polarity_for_a_frame)
+{
+    assert_string_equal(sequence("COM0", MUX4_THIRD, true), "0044444466222222");
+    assert_string_equal(sequence("COM3", MUX4_THIRD, true), "4444440022222266");
+    assert_string_equal(sequence("SEG0", MUX4_THIRD, true), "6622222200444444");
+    assert_string_equal(sequence("COM1", MUX2_HALF, true), "33003366");
+    assert_string_equal(sequence("SEG0", STATIC, true), "6600");
+}
+
+TEST(unused_backplanes_repeat_used_ones)
+{
+    assert_string_equal(sequence("COM2", MUX3_THIRD, false), "424206");
+    assert_string_equal(sequence("COM3", MUX3_THIRD, false), "420642");
+    assert_string_equal(sequence("COM2", MUX2_THIRD, false), "0642");
+    assert_string_equal(sequence("COM3", MUX2_THIRD, false), "4206");
+    assert_string_equal(sequence("COM2", STATIC, false), "06");
+    assert_string_equal(sequence("COM3", STATIC, false), "06");
+}
+
+/* COM0/SEG0 is on and COM0/SEG1 off, at a V_LCD of 5 V. */
+static void check_row(double voff, double von, double discrimination, double period_s)
+{
+    const struct scope_reading on = scope_across("COM0", "SEG0", period_s);
+    const struct scope_reading off = scope_across("COM0", "SEG1", period_s);
+    double rms = 0;
+    double dc = 1;
+    assert_near(on.rms / 5, von, 0.001);
+    assert_near(off.rms / 5, voff, 0.001);
+    assert_near(on.dc, 0, 1e-9);
+    assert_near(off.dc, 0, 1e-9);
+    if (discrimination > 0)
+        /* Table 31 divides figures that it has rounded: 0.545 / 0.331 for 1.6475. */
+        assert_near(on.rms / off.rms, discrimination, 0.002);
+    for (int is_on = 0; is_on < 2; is_on++) {
+        segsim_measure(board, is_on ? "COM0/SEG0" : "COM0/SEG1", &rms, &dc);
+        assert_near(rms / 5, is_on ? von : voff, 0.001);
+        assert_near(dc, 0, 1e-5);
+    }
+}
+
+/* Table 12, and from the text under it V_LCD = 2.449 and 2.309 V_off with D = 1.732 and 1.528. */
+static const struct {
+    unsigned ctrl_1, mode_set;
+    double voff, von, discrimination;
+} table_12[] = {
+    {STATIC, 0x49, 0, 1, 0},
+    {MUX2_HALF, 0x4E, 0.354, 0.791, 2.236},
+    {MUX2_THIRD, 0x4A, 0.333, 0.745, 2.236},
+    {MUX3_THIRD, 0x4B, 0.333, 0.638, 1.915},
+    {MUX4_THIRD, 0x48, 0.333, 0.577, 1.732},
+    {MUX3_HALF, 0x4F, 1 / 2.449, 1.732 / 2.449, 1.732},
+    {MUX4_HALF, 0x4C, 1 / 2.309, 1.528 / 2.309, 1.528},
+};
+
+TEST(table_12_of_the_pca8561_and_pca8553_holds_in_both_inversions)
+{
+    static const char *const parts_with_it[] = {"pca8561a", "pca8553", "pcf8553"};
+    for (size_t i = 0; i < COUNT_OF(table_12) * 2 * COUNT_OF(parts_with_it); i++) {
+        const size_t row = i / 2 % COUNT_OF(table_12);
+        play("chip %s vlcd=5V\n i2c write 38 02 %02X %02zX 01\n wait 100ms\n",
+             parts_with_it[i / 2 / COUNT_OF(table_12)], table_12[row].ctrl_1, i % 2);
+        check_row(table_12[row].voff, table_12[row].von, table_12[row].discrimination,
+                  (double)(1 + i % 2) / 64);
+    }
+}
+
+TEST(table_5_of_the_pcf8562_holds)
+{
+    for (size_t row = 0; row < COUNT_OF(table_12); row++) {
+        play("chip pcf8562 vlcd=5V\n wait 1ms\n i2c write 38 %02X 80\n wait 100ms\n",
+             table_12[row].mode_set);
+        check_row(table_12[row].voff, table_12[row].von, table_12[row].discrimination, 24.0 / 1850);
+    }
+}
+
+TEST(table_31_of_the_pca8536_holds_in_both_inversions)
+{
+    static const struct {
+        unsigned m, b;
+        double voff, von, discrimination;
+    } rows[] = {
+        {3, 6, 0.433, 0.661, 1.527}, {3, 7, 0.333, 0.577, 1.732}, {3, 4, 0.331, 0.545, 1.646},
+        {2, 6, 0.456, 0.612, 1.341}, {2, 7, 0.333, 0.509, 1.527}, {2, 5, 0.306, 0.467, 1.527},
+        {0, 6, 0.467, 0.586, 1.254}, {1, 7, 0.333, 0.471, 1.414}, {0, 4, 0.293, 0.424, 1.447},
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(rows); i++) {
+        play("chip pca8536at vlcd=5V\n i2c write 38 00 16\n wait 1ms\n i2c write 38 00 F0 %02X "
+             "%02X %02X\n"
+             "i2c write 38 20 80 00\n wait 100ms\n",
+             rows[i / 2].m, rows[i / 2].b, i % 2 ? 0x55 : 0x51);
+        check_row(rows[i / 2].voff, rows[i / 2].von, rows[i / 2].discrimination,
+                  (double)(1 + i % 2) * 48 * 24 / 230000);
+    }
+}
+
+TEST(a_write_in_mid_line_leaves_no_dc)
+{
+    play("chip pca8561a\n i2c write 38 02 01\n wait 1ms\n i2c write 38 04 01\n i2c write 38 02 "
+         "01\n wait 16ms\n"
+         "expect frame 64Hz within 0.001Hz\n expect dc COM0/SEG0 0V within 0.01mV\n expect lit "
+         "none\n"
+         "wait 16ms\n expect lit COM0/SEG0\n");
+}
+
+RUN_TESTS(T(line_inversion_follows_the_figures_slot_by_slot),
+          T(frame_inversion_holds_each_polarity_for_a_frame), T(unused_backplanes_repeat_used_ones),
+          T(table_12_of_the_pca8561_and_pca8553_holds_in_both_inversions),
+          T(table_5_of_the_pcf8562_holds), T(table_31_of_the_pca8536_holds_in_both_inversions),
+          T(a_write_in_mid_line_leaves_no_dc))
