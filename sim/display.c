@@ -78,6 +78,13 @@ static void finish_period(struct segsim_board *board, struct device *device, int
     }
 }
 
+/* SEGs on one clock against COMs on another never repeat, so no blink stands for the next. */
+static bool repeats(const struct display *display)
+{
+    return display->shapes[0].clock_millihz == display->shapes[1].clock_millihz ||
+           !display->shapes[0].enabled || !display->shapes[1].enabled;
+}
+
 static void begin_period(struct segsim_board *board, struct device *device, struct pace *pace,
                          int64_t quiet_until_ns)
 {
@@ -89,7 +96,7 @@ static void begin_period(struct segsim_board *board, struct device *device, stru
     display->steady = true;
     if (display->blink_second_half != pace->scan->blink_second_half) {
         display->blink_second_half = pace->scan->blink_second_half;
-        display->periods_to_judge += display->periods_to_judge == 0;
+        display->periods_to_judge += display->periods_to_judge == 0 && repeats(display);
         display->quiet_blinks += display->quiet_blinks < 2;
     }
     meter_sample(&display->meter, now_ns, &display->sample);
