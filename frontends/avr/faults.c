@@ -1,6 +1,7 @@
 /* Notices a CPU that has crashed, or that restarts when its programmer would not think so. */
 #include "frontends/avr/machine.h"
 
+#include <avr_watchdog.h>
 #include <string.h>
 
 /* Below this size, relative jumps wrap round at the end of the flash. */
@@ -56,9 +57,24 @@ static void check_handler(avr_irq_t *irq, uint32_t vector, void *context)
         machine->unhandled_vector = vector;
 }
 
+/* simavr keeps to a running watchdog's old time-out, which after a restart is the shortest. */
+static void follow_watchdog(avr_irq_t *irq, uint32_t value, void *context)
+{
+    struct machine *machine = context;
+    const avr_watchdog_t *watchdog = (avr_watchdog_t *)machine_find(machine, "watchdog", NULL);
+    (void)irq, (void)value;
+    if (watchdog->cycle_count != machine->watchdog_cycles)
+        avr_ioctl(machine->avr, AVR_IOCTL_WATCHDOG_RESET, NULL);
+    machine->watchdog_cycles = watchdog->cycle_count;
+}
+
 void faults_attach(struct machine *machine)
 {
     avr_t *avr = machine->avr;
+    const avr_watchdog_t *watchdog = (avr_watchdog_t *)machine_find(machine, "watchdog", NULL);
+    if (watchdog)
+        gpio_watch(avr_iomem_getirq(avr, watchdog->wdce.reg, NULL, AVR_IOMEM_IRQ_ALL),
+                   follow_watchdog, machine);
     avr_global_logger_set(take_log);
     avr_irq_register_notify(avr->interrupts.irq + AVR_INT_IRQ_RUNNING, check_handler, machine);
     /* So that a wild jump is caught where it lands, and not at the end of the empty flash. */

@@ -121,6 +121,7 @@ struct machine {
     struct error crash;
     unsigned resets;
     unsigned unhandled_vector; /* the last interrupt that had no handler, or 0 */
+    avr_cycle_count_t watchdog_cycles;
 };
 
 /* machine.c */
