@@ -1,6 +1,6 @@
 # Nothing here is skipped for want of a tool: a missing one stops the configuration or fails a test.
 
-if(SEGSIM_BENCHMARKS OR (SEGSIM_TESTS AND NOT SEGSIM_FUZZERS))
+if(SEGSIM_BENCHMARKS OR SEGSIM_TESTS)
     enable_language(CXX)
     find_package(verilator REQUIRED)
 endif()
@@ -25,7 +25,23 @@ if(SEGSIM_TESTS)
     set(tests
         core/clock core/i2c_bus core/pca8536 core/pca8561 core/pcf8562 core/scan core/spi_target
         support/line_reader
-        sim/api sim/findings sim/glass sim/liquid sim/properties sim/scenario)
+        waveforms/capture waveforms/dump
+        sim/api sim/findings sim/glass sim/liquid sim/properties sim/replay sim/scenario
+        frontends/cli frontends/exec frontends/faults frontends/rms)
+    if(SEGSIM_PICTURES)
+        list(APPEND tests frontends/pictures frontends/window)
+    endif()
+    if(SEGSIM_AVR)
+        list(APPEND tests frontends/avr)
+    endif()
+    if(SEGSIM_PICTURES AND SEGSIM_AVR)
+        list(PREPEND tests packaging/install)
+    elseif(NOT SEGSIM_PICTURES AND NOT SEGSIM_AVR)
+        list(APPEND tests frontends/absent)
+    endif()
+    if(NOT (SEGSIM_PICTURES AND SEGSIM_AVR))
+        message(STATUS "The tests of what is switched off are left out, and so is packaging/")
+    endif()
     foreach(test ${tests})
         string(REPLACE "/" "/test_" source ${test}.c)
         string(REPLACE "/" "-" target test-${test})
@@ -40,6 +56,9 @@ if(SEGSIM_TESTS)
     segsim_verilate(test-verilog-lockstep Vpca8561)
     target_link_libraries(test-verilog-lockstep PRIVATE segsim::segsim PkgConfig::cmocka)
     add_test(NAME verilog/lockstep COMMAND test-verilog-lockstep)
+
+    add_subdirectory(../examples/hal hal)
+    segsim_compile(test-lcd)
 
     get_property(all_tests DIRECTORY PROPERTY TESTS)
     set_tests_properties(${all_tests} PROPERTIES TIMEOUT 900 ENVIRONMENT

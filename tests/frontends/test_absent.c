@@ -1,0 +1,19 @@
+/* A build without pictures or AVR says what to install. */
+#include "tests/kit/kit.h"
+
+TEST(what_draws_says_what_to_install)
+{
+    write_file("t.scn", TEST_SCENARIO "screenshot p.png\n");
+    refused("libcairo2-dev", "segsim run --chip pca8561a --png p.png");
+    refused("libsdl2-dev", "segsim run --chip pca8561a --window");
+    refused("libcairo2-dev", "segsim rms --plot p.png");
+    refused("t.scn:6: ", "segsim run t.scn");
+    run("test ! -e p.png");
+}
+
+TEST(avr_says_what_to_install)
+{
+    refused("libsimavr-dev", "segsim avr clock.elf");
+}
+
+RUN_TESTS(T(what_draws_says_what_to_install), T(avr_says_what_to_install))

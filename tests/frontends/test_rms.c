@@ -1,0 +1,69 @@
+#include "tests/kit/kit.h"
+
+#define QUARTER "--chip pca8561a --mux 4 --bias 1/3 --inversion line "
+
+static double field(const char *arguments, const char *name)
+{
+    return number_from(run("segsim rms %s --json - | jq '.rows[0].%s'", arguments, name));
+}
+
+TEST(a_row_has_the_figures_of_table_12)
+{
+    assert_near(field(QUARTER, "von"), 0.577 * 3.3, 0.002);
+    assert_near(field(QUARTER, "voff"), 0.333 * 3.3, 0.002);
+    assert_near(field(QUARTER, "formula_von"), 0.577 * 3.3, 0.002);
+    assert_near(field(QUARTER, "discrimination"), 1.732, 0.001);
+    assert_contains(
+        run("segsim rms " QUARTER),
+        "pca8561a  1:4    1/3    line       3.30  1.9053  1.9053  1.1000  1.1000  1.732  0.0000");
+}
+
+TEST(every_part_measures_as_the_formulas_say)
+{
+    assert_string_equal(run("segsim rms $(segsim list parts | awk '/^  / {print \"--chip\", $1}') "
+                            "--json - | jq -c '[.format, ([.rows[].part] | unique | length), "
+                            "([.rows[] | (.von - .formula_von | fabs) + (.voff - .formula_voff | "
+                            "fabs) + (.dc | fabs)] | max < 1e-4)]'"),
+                        "[1,8,true]");
+}
+
+TEST(thresholds_give_the_range_of_vlcd_that_suits)
+{
+    assert_near(field(QUARTER "--vth-off 1.1V --vth-on 1.7V", "vlcd_min"), 1.7 / 0.577, 0.005);
+    assert_near(field(QUARTER "--vth-off 1.1V --vth-on 1.7V", "vlcd_max"), 1.1 / 0.333, 0.005);
+    assert_contains(run("segsim rms " QUARTER "--vth-off 1.1V --vth-on 1.7V"), "2.94 to 3.30 V");
+    assert_contains(run("segsim rms " QUARTER "--vth-off 1V --vth-on 1.8V"), "none");
+}
+
+TEST(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature)
+{
+    run("segsim rms " QUARTER "--vlcd 3:4:0.5 --temperature -20:60:80 --csv s.csv");
+    assert_string_equal(run("cut -d, -f1,5,6 s.csv | LC_ALL=C sort | xargs"),
+                        "part,vlcd,celsius pca8561a,3,-20 pca8561a,3,60 pca8561a,3.5,-20 "
+                        "pca8561a,3.5,60 pca8561a,4,-20 pca8561a,4,60");
+    assert_true(field(QUARTER "--temperature -20", "vth_on") >
+                field(QUARTER "--temperature 60", "vth_on"));
+}
+
+TEST(more_capacitance_costs_more_current)
+{
+    const double base = field(QUARTER "--capacitance 1nF", "current_ua");
+    const double step = field(QUARTER "--capacitance 2nF", "current_ua") - base;
+    assert_true(step > 0.1);
+    assert_near(field(QUARTER "--capacitance 3nF", "current_ua"), base + 2 * step, 0.003);
+}
+
+TEST(a_wrong_sweep_is_refused)
+{
+    refused("expected FROM:TO:STEP", "segsim rms --vlcd 5:3:1");
+    refused("expected FROM:TO:STEP", "segsim rms --vlcd 3:5:0");
+    refused("no drive mode", "segsim rms --chip pca8561a --mux 8");
+    refused("--bias is one of", "segsim rms --bias 1/5");
+    refused("vth_on must be above vth_off", "segsim rms --vth-off 2 --vth-on 1");
+    refused("limit", "segsim rms --vlcd 1:9:0.000001");
+}
+
+RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_formulas_say),
+          T(thresholds_give_the_range_of_vlcd_that_suits),
+          T(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature),
+          T(more_capacitance_costs_more_current), T(a_wrong_sweep_is_refused))

@@ -1,0 +1,118 @@
+/* The dump, as read by tools that owe nothing to segsim. */
+#include "tests/kit/kit.h"
+
+#include <math.h>
+
+#define DECODE "sigrok-cli -i w.vcd -P %s -A %s | sed 's/.*: //' | xargs"
+
+static void dump(const char *scenario, const char *flags)
+{
+    write_file("w.scn", scenario);
+    run("segsim run w.scn --vcd w.vcd %s", flags);
+}
+
+/* The changes of one signal, as lines of "time value". */
+static const char *changes_of(const char *name)
+{
+    return text_of("awk '$1 == \"$var\" && $5 == \"%s\" {c = $4} /^#/ {t = substr($1, 2)} /^[rb]/ "
+                   "&& $2 == c {print t, substr($1, 2)} "
+                   "/^[01z]/ && substr($1, 2) == c {print t, substr($1, 1, 1)}' w.vcd",
+                   name);
+}
+
+TEST(sigrok_decodes_the_i2c_bus_to_the_bytes_sent)
+{
+    dump("chip pca8561a\n i2c speed 400kHz\n i2c write 38 04 46 64 00 90\n i2c write 38 04 read "
+         "2\n i2c write 3C 00 expect nack\n",
+         "");
+    assert_string_equal(
+        run(DECODE, "i2c:scl=scl:sda=sda",
+            "i2c=address-write:address-read:data-write:data-read:nack:repeat-start"),
+        "Write 38 04 46 64 00 90 Write 38 04 Start repeat Read 38 46 64 NACK Write 3C NACK");
+}
+
+TEST(sigrok_decodes_the_spi_bus_to_the_bytes_sent)
+{
+    dump("chip pca8561b\n spi write 04 A5 3C\n spi write 84 read 2\n wait 5us\n", "");
+    assert_string_equal(run(DECODE, "spi:clk=scl:mosi=sdio:cs=ce", "spi=mosi-data"),
+                        "04 A5 3C 84 A5 3C");
+}
+
+TEST(gtkwave_reads_every_signal_and_each_that_the_save_file_names)
+{
+    dump(TEST_SCENARIO, "--probe COM0/SEG3");
+    run("vcd2fst w.vcd w.fst && fst2vcd w.fst >back.vcd");
+    assert_string_equal(run("grep -c '^$var real' back.vcd"), "24");
+    assert_string_equal(run("grep -c '^r' back.vcd"), run("grep -c '^r' w.vcd"));
+    assert_string_equal(run("sed -n 's/^board.*\\.//p' w.gtkw | while read -r n; do grep -q \" $n "
+                            "\" back.vcd && echo $n; done | xargs"),
+                        run("sed -n 's/^board.*\\.//p' w.gtkw | xargs"));
+    assert_contains(run("cat w.gtkw"), "@88020\n[color] 2\nboard.lcd.COM0_SEG3\n@20000\n-\n-\n-");
+}
+
+TEST(a_name_that_ends_in_fst_writes_fst)
+{
+    dump(TEST_SCENARIO, "");
+    run("segsim run w.scn --vcd v.fst && test -s v.gtkw");
+    assert_string_equal(run("fst2vcd v.fst | grep -c '^r'"), run("grep -c '^r' w.vcd"));
+    refused("gtkwave", "PATH=$BUILD segsim run w.scn --vcd v.fst");
+}
+
+TEST(the_rms_of_a_dumped_probe_is_that_of_table_12)
+{
+    dump(TEST_SCENARIO, "--probe COM0/SEG1 --probe COM0/SEG0");
+    static const char integrate[] = "%s | awk '$1 > 1e8 {if (t) {s += v * v * ($1 - t); d += $1 - "
+                                    "t} t = $1; v = $2} d >= 125e6 {print sqrt(s / d); exit}'";
+    assert_near(number_from(run(integrate, changes_of("COM0_SEG1"))), 3.3 * 0.577, 0.003);
+    assert_near(number_from(run(integrate, changes_of("COM0_SEG0"))), 3.3 * 0.333, 0.003);
+    assert_string_equal(run("%s | cut -d' ' -f2 | sort -u | xargs", changes_of("COM2")),
+                        "0 1.1 2.2 3.3");
+}
+
+TEST(the_timescale_scales_the_times)
+{
+    dump("chip pca8561a\n wait 2ms\n pin rst 0\n wait 1ms\n", "--timescale 10us");
+    assert_contains(run("cat w.vcd"), "$timescale 10 us $end");
+    assert_string_equal(run("%s", changes_of("rst")), "0 1\n200 0");
+    refused("1, 10 or 100", "segsim run w.scn --vcd w.vcd --timescale 5ns");
+    refused("needs --vcd", "segsim run w.scn --timescale 1us");
+}
+
+TEST(registers_are_dumped_only_on_request)
+{
+    dump("chip pca8561a\n i2c write 38 02 0B\n", "");
+    assert_lacks(run("cat w.vcd"), "$var reg");
+    dump("chip pca8561a\n i2c write 38 02 0B\n", "--vcd-internals");
+    assert_contains(run("%s", changes_of("Display_ctrl_1")), " 00001011");
+}
+
+TEST(a_pwm_output_has_its_duty_cycle_in_the_dump)
+{
+    run("segsim run $SOURCE/examples/pca8536.scn --vcd w.vcd");
+    assert_near(number_from(run("%s | tail -n 21 | awk 'NR == 1 {f = $1} v {h += $1 - t} {t = $1; "
+                                "v = $2} END {print h / (t - f)}'",
+                                changes_of("GP0"))),
+                0.25, 0.001);
+}
+
+TEST(the_clock_output_is_in_the_dump)
+{
+    dump("chip pca8561a\n i2c write 38 01 05 01\n wait 1s\n", "");
+    assert_near(number_from(run("%s | grep -c ' 1'", changes_of("clk"))), 512, 2);
+}
+
+TEST(each_chip_has_a_scope_and_each_spi_chip_an_enable)
+{
+    dump("chip pca8561a name=a\n chip pca8561b name=b\n chip pca8536bt name=c\n wait 1ms\n", "");
+    assert_string_equal(run("awk '$1 == \"$scope\" {print $3} $2 == \"wire\" && $5 !~ /GP/ {print "
+                            "$5}' w.vcd | xargs"),
+                        "board scl sda sck ce sdio ce_c a rst clk b rst clk c rst clk");
+}
+
+RUN_TESTS(T(sigrok_decodes_the_i2c_bus_to_the_bytes_sent),
+          T(sigrok_decodes_the_spi_bus_to_the_bytes_sent),
+          T(gtkwave_reads_every_signal_and_each_that_the_save_file_names),
+          T(a_name_that_ends_in_fst_writes_fst), T(the_rms_of_a_dumped_probe_is_that_of_table_12),
+          T(the_timescale_scales_the_times), T(registers_are_dumped_only_on_request),
+          T(a_pwm_output_has_its_duty_cycle_in_the_dump), T(the_clock_output_is_in_the_dump),
+          T(each_chip_has_a_scope_and_each_spi_chip_an_enable))
