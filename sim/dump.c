@@ -214,7 +214,7 @@ int dump_detach(struct segsim_board *board)
         return 0;
     /* A last time stamp, so that viewers show the final levels for as long as they lasted. */
     vcd_begin(&dump->vcd, board_now_ns(board));
-    vcd_flush(&dump->vcd);
+    vcd_close(&dump->vcd);
     const int write_error = dump->vcd.write_error;
     free(dump);
     board->dump = NULL;

@@ -8,9 +8,18 @@
 
 void vcd_flush(struct vcd *vcd)
 {
-    if (!vcd->write_error && fwrite(vcd->buffer, 1, vcd->used, vcd->stream) != vcd->used)
+    /* Writes that are large and aligned let the kernel cache them in large pieces. */
+    const size_t count = vcd->used < VCD_BUFFER_BYTES ? vcd->used : VCD_BUFFER_BYTES;
+    if (!vcd->write_error && fwrite(vcd->buffer, 1, count, vcd->stream) != count)
         vcd->write_error = errno ? errno : EIO;
-    vcd->used = 0;
+    vcd->used -= count;
+    memmove(vcd->buffer, vcd->buffer + count, vcd->used);
+}
+
+void vcd_close(struct vcd *vcd)
+{
+    while (vcd->used > 0)
+        vcd_flush(vcd);
 }
 
 void vcd_print(struct vcd *vcd, const char *text)
@@ -36,8 +45,8 @@ void vcd_open(struct vcd *vcd, FILE *stream, int64_t tick_ns, const char *versio
     for (int64_t rest = tick_ns; rest > 1; rest /= 10)
         exponent++;
     *vcd = (struct vcd){.stream = stream, .tick_ns = tick_ns, .last_tick = -1, .head = -1};
-    print_all(vcd,
-              (const char *[]){"$version ", version, " $end\n$timescale ", numbers[exponent % 3],
+    setvbuf(stream, NULL, _IONBF, 0);
+    print_all(vcd, (const char *[]){"$version ", version, " $end\n$timescale ", numbers[exponent % 3],
                                " ", units[exponent / 3], " $end\n", NULL});
 }
 

@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum {
-    VCD_BUFFER_BYTES = 1 << 16,
+    VCD_BUFFER_BYTES = 1 << 18,
     /* The most that one vcd_begin() may be followed by. */
     VCD_BLOCK_BYTES = 1 << 13,
     VCD_CHANGE_BYTES = 24,
@@ -44,8 +44,11 @@ void vcd_upscope(struct vcd *vcd);
 /* A width of 0 declares a real. */
 struct vcd_signal vcd_declare(struct vcd *vcd, const char *name, unsigned width);
 void vcd_print(struct vcd *vcd, const char *text);
-void vcd_flush(struct vcd *vcd);
+/* Writes what is left. The stream stays open. */
+void vcd_close(struct vcd *vcd);
 
+/* For vcd_begin(). */
+void vcd_flush(struct vcd *vcd);
 void vcd_stamp(struct vcd *vcd, int64_t tick);
 
 /* Returns where the changes at `time_ns` go. Hand their end to vcd_end(). */
