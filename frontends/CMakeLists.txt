@@ -19,7 +19,8 @@ if(SEGSIM_PICTURES)
     add_library(segsim-window SHARED sdl/api.c)
     segsim_compile(segsim-window)
     target_link_libraries(segsim-window PRIVATE segsim-sdl INTERFACE segsim-shared)
-    target_link_options(segsim-window PRIVATE LINKER:--exclude-libs,ALL)
+    target_link_options(segsim-window PRIVATE
+        LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/sdl/exports.map)
     target_include_directories(segsim-window INTERFACE
         $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sdl/include>)
     set_target_properties(segsim-window PROPERTIES EXPORT_NAME window

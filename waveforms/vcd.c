@@ -46,7 +46,8 @@ void vcd_open(struct vcd *vcd, FILE *stream, int64_t tick_ns, const char *versio
         exponent++;
     *vcd = (struct vcd){.stream = stream, .tick_ns = tick_ns, .last_tick = -1, .head = -1};
     setvbuf(stream, NULL, _IONBF, 0);
-    print_all(vcd, (const char *[]){"$version ", version, " $end\n$timescale ", numbers[exponent % 3],
+    print_all(vcd,
+              (const char *[]){"$version ", version, " $end\n$timescale ", numbers[exponent % 3],
                                " ", units[exponent / 3], " $end\n", NULL});
 }
 

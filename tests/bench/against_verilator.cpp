@@ -21,7 +21,7 @@
 namespace
 {
 
-constexpr int RUNS = 5;
+constexpr int TURNS = 3;
 constexpr int64_t SECOND_NS = 1000000000;
 using Transfer = std::array<uint8_t, 13>;
 const Transfer TEST = {0x04, 0x46, 0x64, 0x00, 0x90, 0x09, 0x00,
@@ -165,48 +165,49 @@ void run_segsim(const Work &work, const std::string &dump)
 
 void write_plainly(const std::string &path, uintmax_t size)
 {
-    const std::vector<char> block(1 << 16, 'x');
+    const std::vector<char> block(1 << 18, 'x');
     const int file = open(path.c_str(), O_WRONLY | O_CREAT, 0666);
     for (uintmax_t done = 0; done < size; done += block.size())
         require(write(file, block.data(), block.size()) > 0, "cannot write");
     close(file);
 }
 
-double seconds_of(const std::function<void()> &run)
+struct Result {
+    double seconds = 1e9;
+    uintmax_t bytes = 0;
+};
+
+// Twice running, since the page cache is quickest on memory that the same writer has just freed.
+void take_turn(Result &best, const std::string &dump, const std::function<void()> &run)
 {
-    const auto start = std::chrono::steady_clock::now();
-    run();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    for (int i = 0; i < 2; i++) {
+        const auto start = std::chrono::steady_clock::now();
+        run();
+        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+        best.seconds = std::min(best.seconds, taken.count());
+        if (std::filesystem::is_regular_file(dump)) {
+            best.bytes = std::filesystem::file_size(dump);
+            std::filesystem::remove(dump);
+        }
+    }
 }
 
-// The two take turns, so that a busy spell of the machine hits both. The best of each counts.
+// They take turns, so that a busy spell of the machine hits all. The best run of each counts.
 void compare(const char *name, const Work &work, const std::string &dump)
 {
-    const bool to_file = !dump.empty() && dump != "/dev/null";
-    double ours = 1e9, theirs = 1e9, plain = 1e9;
-    uintmax_t our_size = 0, their_size = 0;
-    const auto remove = [&] {
-        const uintmax_t size = to_file ? std::filesystem::file_size(dump) : 0;
-        if (to_file)
-            std::filesystem::remove(dump);
-        return size;
-    };
-    for (int i = 0; i < RUNS; i++) {
-        ours = std::min(ours, seconds_of([&] { run_segsim(work, dump); }));
-        our_size = remove();
-        theirs = std::min(theirs, seconds_of([&] {
-                              (dump.empty() ? run_verilator<Vplain> : run_verilator<Vtraced>)(work,
-                                                                                              dump);
-                          }));
-        their_size = remove();
-        if (to_file)
-            plain = std::min(plain, seconds_of([&] { write_plainly(dump, our_size); }));
-        remove();
+    const auto verilator = dump.empty() ? run_verilator<Vplain> : run_verilator<Vtraced>;
+    Result ours, theirs, plain;
+    for (int i = 0; i < TURNS; i++) {
+        take_turn(ours, dump, [&] { run_segsim(work, dump); });
+        take_turn(theirs, dump, [&] { verilator(work, dump); });
+        if (ours.bytes > 0)
+            take_turn(plain, dump, [&] { write_plainly(dump, ours.bytes); });
     }
-    std::printf("| %s | %.3f s | %.3f s | %.1f times |", name, ours, theirs, theirs / ours);
-    if (to_file)
+    std::printf("| %s | %.3f s | %.3f s | %.1f times |", name, ours.seconds, theirs.seconds,
+                theirs.seconds / ours.seconds);
+    if (ours.bytes > 0)
         std::printf(" %ju MB against %ju MB; %.1f times as long as plain `write`",
-                    our_size / 1000000, their_size / 1000000, ours / plain);
+                    ours.bytes / 1000000, theirs.bytes / 1000000, ours.seconds / plain.seconds);
     std::puts(" |");
     std::fflush(stdout);
 }

@@ -86,17 +86,16 @@ TEST(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture)
 
 TEST(shapes_bind_by_id_title_or_outputs_and_may_share_an_element)
 {
-    write_art(
-        "<rect id='1a'" CELL(0) "/><rect" CELL(1) "><title> BAT </title></rect><rect data-com='0' "
-                                                  "data-seg='2'" CELL(
-                                                      2) "/>"
-                                                         "<g id='COM0_SEG3'><rect" CELL(
-                                                             3) "/></g><rect" CELL(5) "><title>"
-                                                                                      "COM0/SEG0</"
-                                                                                      "title></"
-                                                                                      "rect><rect "
-                                                                                      "id='"
-                                                                                      "frame'" CELL(7) "/>");
+    write_art("<rect id='1a'" CELL(0) "/><rect" CELL(
+        1) "><title> BAT </title></rect><rect data-com='0' "
+           "data-seg='2'" CELL(2) "/>"
+                                  "<g id='COM0_SEG3'><rect" CELL(3) "/></g><rect" CELL(
+                                      5) "><title>"
+                                         "COM0/SEG0</"
+                                         "title></"
+                                         "rect><rect "
+                                         "id='"
+                                         "frame'" CELL(7) "/>");
     assert_string_equal(cells_with(0x00), ".......#");
     assert_string_equal(cells_with(0x01), "#....#.#");
     assert_string_equal(cells_with(0x06), ".##....#");
@@ -211,13 +210,4 @@ TEST(the_plot_is_png_or_svg_and_follows_the_liquid)
         "svg");
 }
 
-RUN_TESTS(T(the_png_shows_the_strokes_of_test),
-          T(the_same_glass_is_faint_right_and_ghosted_at_three_voltages),
-          T(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture),
-          T(shapes_bind_by_id_title_or_outputs_and_may_share_an_element),
-          T(artwork_binds_as_editors_save_it), T(a_label_with_no_shape_is_named),
-          T(bad_artwork_is_refused_with_line_and_cause),
-          T(artwork_loads_nothing_from_outside_its_folder),
-          T(the_exported_drawing_works_as_artwork), T(pwm_channels_light_leds_and_a_backlight),
-          T(a_dot_matrix_has_each_dot_in_its_place),
-          T(the_plot_is_png_or_svg_and_follows_the_liquid))
+RUN_TESTS(T(the_png_shows_the_strokes_of_test), T(the_same_glass_is_faint_right_and_ghosted_at_three_voltages), T(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture), T(shapes_bind_by_id_title_or_outputs_and_may_share_an_element), T(artwork_binds_as_editors_save_it), T(a_label_with_no_shape_is_named), T(bad_artwork_is_refused_with_line_and_cause), T(artwork_loads_nothing_from_outside_its_folder), T(the_exported_drawing_works_as_artwork), T(pwm_channels_light_leds_and_a_backlight), T(a_dot_matrix_has_each_dot_in_its_place), T(the_plot_is_png_or_svg_and_follows_the_liquid))

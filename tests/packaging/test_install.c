@@ -127,7 +127,7 @@ TEST(the_limits_hold_within_1_gb_of_address_space)
     static const char *const cases[][2] = {
         {"yes 'i2c write 38 04 00 11 22 33 44 55 66 77' | segsim run - --chip pca8561a", "limit"},
         {"yes 'expect on COM0/SEG0' | segsim run - --chip pca8561a", "limit"},
-        {"yes 'repeat 2' | segsim run - --chip pca8561a", "<stdin>:101: "},
+        {"yes 'repeat 1' | segsim run - --chip pca8561a", "<stdin>:101: "},
         {"yes $'SEG0\\nCOM0 -' | segsim run --chip pca8561a --glass /dev/stdin", "limit"},
         {"yes '$var wire 1 ! a $end' | segsim replay - --chip pca8561a", "limit"},
         {"segsim avr /dev/zero --chip pca8561a", "/dev/zero"},
@@ -139,10 +139,4 @@ TEST(the_limits_hold_within_1_gb_of_address_space)
         "--chip pca8561a --png p.png");
 }
 
-RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package),
-          T(pkg_config_links_c99_and_cxx_shared_and_static), T(a_host_program_shows_the_window),
-          T(find_package_builds_the_hal_example),
-          T(add_subdirectory_needs_none_of_the_front_ends_packages),
-          T(the_libraries_export_only_what_the_headers_declare),
-          T(the_package_has_dependencies_a_man_page_and_completion),
-          T(the_limits_hold_within_1_gb_of_address_space))
+RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package), T(pkg_config_links_c99_and_cxx_shared_and_static), T(a_host_program_shows_the_window), T(find_package_builds_the_hal_example), T(add_subdirectory_needs_none_of_the_front_ends_packages), T(the_libraries_export_only_what_the_headers_declare), T(the_package_has_dependencies_a_man_page_and_completion), T(the_limits_hold_within_1_gb_of_address_space))

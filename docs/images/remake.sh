@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Remakes the pictures in this folder from the real programs. Usage: remake.sh SEGSIM
+set -euo pipefail
+segsim=$(realpath "$1")
+cd "$(dirname "$0")"
+examples=../../examples
+work=$(mktemp -d)
+SCREEN=1600x1100
+# shellcheck source=tests/kit/screen.sh
+. ../../tests/kit/screen.sh
+
+"$segsim" run $examples/pca8561.scn --quiet --png test.png --vcd "$work/waves.vcd" --probe 1J --probe 1H
+"$segsim" rms --chip pca8561a --mux 4 --inversion line --vth-off 1.1V --vth-on 1.7V --plot curve.png --quiet
+
+"$segsim" run $examples/climate/climate.scn --window >"$work/window.log" &
+await_title '21.5'
+point_at 14 28
+xdotool click 1
+await grep -q RMS "$work/window.log"
+xdotool mousemove 0 0
+sleep 1
+photograph window.png
+xdotool key q
+wait $!
+
+env -C "$work" gtkwave waves.vcd waves.gtkw >/dev/null 2>&1 &
+await_title 'GTKWave.*waves'
+sleep 3
+photograph gtkwave.png
+
+mogrify -strip ./*.png
+rm -r "$work"

@@ -1,0 +1,60 @@
+/* The manual and the examples are true. */
+#include "tests/kit/kit.h"
+
+#define PAGES "$SOURCE/README.md $SOURCE/docs/*.md $SOURCE/docs/parts/*.md"
+/* Prints each word on standard input that the pages do not have in backquotes. */
+#define MISSING_FROM(pages)                                                                        \
+    " | sort -u | while read -r word; do grep -qF -e \"\\`$word\" " pages " || echo \"$word\"; "   \
+                                                                          "done"
+
+TEST(the_examples_in_the_manual_print_what_they_show)
+{
+    /* As if the library were installed. Its sanitizers, if any, must come first in a program. */
+    run("ln -s $SOURCE/examples; printf 'Name: segsim\\nDescription:\\nVersion: 1\\nCflags: "
+        "-I%%s\\nLibs: %%s\\n' "
+        "\"$SOURCE/sim/include\" \"$INSTRUMENT -L$BUILD -Wl,-rpath,$BUILD -lsegsim\" >segsim.pc");
+    run("set -e; for page in " PAGES
+        "; do PKG_CONFIG_PATH=$PWD $SOURCE/tests/docs/run-examples.sh $page; done");
+    write_file("wrong.md", "```console\n$ echo this\nthat\n```\n");
+    assert_contains(shell("$SOURCE/tests/docs/run-examples.sh wrong.md").err,
+                    "wrong.md:3: expected 'that'");
+}
+
+TEST(every_example_scenario_passes_with_no_warning)
+{
+    assert_string_equal(run("segsim run --strict $SOURCE/examples/*.scn $SOURCE/examples/*/*.scn "
+                            "2>&1 | grep -vc ': passed;' || true"),
+                        "0");
+}
+
+TEST(every_link_leads_to_a_file)
+{
+    assert_string_equal(
+        run("for page in " PAGES "; do grep -oP '\\]\\(\\K[^)#]+' $page | while read -r link; do "
+                                 "test -e \"${page%%/*}/$link\" || echo $link; done; done"),
+        "");
+}
+
+TEST(every_test_that_a_conformance_table_names_exists)
+{
+    assert_string_equal(
+        run("grep -ohP '`\\K[a-z0-9]+(_[a-z0-9]+){3,}' $SOURCE/docs/parts/*.md | tee names | "
+            "while read -r name; do grep -rqF \"TEST($name)\" $SOURCE/tests || echo $name; done; "
+            "test -s names"),
+        "");
+}
+
+TEST(every_finding_and_every_field_of_the_reports_is_described)
+{
+    assert_string_equal(run("segsim list findings | awk '/^  / {print $1}'" MISSING_FROM(
+                            "$SOURCE/docs/findings.md")),
+                        "");
+    assert_string_equal(
+        run("{ segsim run $SOURCE/examples/climate/climate.scn --expect 'lit none' --temperature "
+            "-50 --json -; segsim rms --json -; } | "
+            "jq -r 'del(.chips[]?.registers[], .chips[]?.package_pins[]) | .. | objects | keys[] | "
+            "select(. != \"rows\")'" MISSING_FROM("$SOURCE/docs/reports.md")),
+        "");
+}
+
+RUN_TESTS(T(the_examples_in_the_manual_print_what_they_show), T(every_example_scenario_passes_with_no_warning), T(every_link_leads_to_a_file), T(every_test_that_a_conformance_table_names_exists), T(every_finding_and_every_field_of_the_reports_is_described))

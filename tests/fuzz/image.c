@@ -1,0 +1,14 @@
+/* Loads AVR firmware from ELF or Intel HEX. */
+#include "frontends/avr/image.h"
+
+#include "tests/fuzz/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct error error = {0};
+    struct image *image = image_load(fuzz_file(data, size), &error);
+    if (!image)
+        fuzz_require_message(&error);
+    free(image);
+    return 0;
+}
