@@ -92,8 +92,10 @@ struct family {
     /* Optional: the signal on a package pin that moves; an empty phrase for any other. */
     struct phrase (*package_pin)(const struct chip *chip, unsigned pin);
 
-    /* Fills a zeroed script that shows a mode with the even SEGs on; false if there is no such
-     * mode. */
+    /*
+     * Fills a zeroed script that shows a mode with the even SEGs on; false if there is no such
+     * mode.
+     */
     bool (*demonstrate)(const struct chip *chip, const struct mode *mode,
                         struct script script[SCRIPT_TRANSFERS]);
     /* The message that says how firmware turns the display on. */

@@ -11,8 +11,10 @@ static const struct {
     [BIAS_QUARTER] = {9, 6},
 };
 
-/* The COM outputs that a line selects. Below 1:4 the spare ones double up; 1:3 pairs COM3 with
- * COM1. */
+/*
+ * The COM outputs that a line selects. Below 1:4 the spare ones double up; 1:3 pairs COM3 with
+ * COM1.
+ */
 static uint8_t selected_coms(const struct drive *drive, unsigned line)
 {
     static const uint8_t doubled[3][3] = {{0xF}, {0x5, 0xA}, {0x1, 0xA, 0x4}};

@@ -1,4 +1,5 @@
-/* The list of the firmware's mistakes. Repeats are counted, so it stays short however long a run.
+/*
+ * The list of the firmware's mistakes. Repeats are counted, so it stays short however long a run.
  */
 #ifndef SIM_FINDINGS_H
 #define SIM_FINDINGS_H

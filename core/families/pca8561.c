@@ -78,8 +78,10 @@ static void update_drive(struct chip *chip)
         .coms = 0xF,
         .ram_rows = chip->part->coms,
         .ram_columns = chip->part->segs,
-        /* Blinking counts frames, so it follows an external clock. Equation 1 has the ratio
-         * upside down: a faster clock cannot make a counter slower. */
+        /*
+         * Blinking counts frames, so it follows an external clock. Equation 1 has the ratio upside
+         * down: a faster clock cannot make a counter slower.
+         */
         .blink_frames = bl ? frame_hz >> (bl - 1) : 0,
         .oscillator_millihz = de && !osc ? HERTZ(2 * frame_hz * mux) : 0,
         .source = de ? source : SOURCE_NONE,

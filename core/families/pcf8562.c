@@ -66,7 +66,8 @@ static void update_drive(struct chip *chip)
         /* Table 8: f_clk / 768, 1536 or 3072. */
         .blink_frames = bf ? (768U << (bf - 1)) / FRAME_CYCLES / 2 : 0,
         .blink_swaps_bank = bit(state->blink_select, 2) && mux <= 2,
-        /* So that a cascade blinks as one, though its two addresses are told one after the other.
+        /*
+         * So that a cascade blinks as one, though its two addresses are told one after the other.
          */
         .blink_runs_free = true,
         .oscillator_millihz = external ? 0 : HERTZ(OSCILLATOR_HZ),
@@ -153,8 +154,10 @@ static bool owns_subaddress(const struct chip *chip)
 static void step_pointer(struct chip *chip)
 {
     struct pcf8562 *state = chip->decoder;
-    /* The PCF8562's text suggests 32, but drivers in use refill its 32 columns with no
-     * device-select, which works only if it overflows at 40 like the PCF8576D. */
+    /*
+     * The PCF8562's text suggests 32, but drivers in use refill its 32 columns with no
+     * device-select, which works only if it overflows at 40 like the PCF8576D.
+     */
     if (++state->pointer < (chip->options[OPTION_WRAP_32] ? 32 : 40))
         return;
     state->pointer = 0;

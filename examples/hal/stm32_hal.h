@@ -1,4 +1,5 @@
-/* The few STM32 HAL declarations that the driver uses. On the target, the vendor's header has them.
+/*
+ * The few STM32 HAL declarations that the driver uses. On the target, the vendor's header has them.
  */
 #ifndef STM32_HAL_H
 #define STM32_HAL_H

@@ -16,8 +16,10 @@ void faults_note_crash(struct machine *machine, const char *cause)
     machine->crashed = true;
 }
 
-/* simavr tells of a crash only through its log, and while it does the program counter is still
- * right. */
+/*
+ * simavr tells of a crash only through its log, and while it does the program counter is still
+ * right.
+ */
 static void take_log(avr_t *avr, const int level, const char *format, va_list arguments)
 {
     struct machine *machine = avr ? avr->custom.data : NULL;

@@ -1,5 +1,7 @@
-/* An AVR program from an ELF or Intel HEX file. simavr's own loaders trust their input; these do
- * not. */
+/*
+ * An AVR program from an ELF or Intel HEX file. simavr's own loaders trust their input; these do
+ * not.
+ */
 #ifndef FRONTENDS_AVR_IMAGE_H
 #define FRONTENDS_AVR_IMAGE_H
 

@@ -1,5 +1,7 @@
-/* segsim-avr, which `segsim avr` starts. It links libsimavr, and so is under the GPL, version 3, as
- * a whole. */
+/*
+ * segsim-avr, which `segsim avr` starts. It links libsimavr, and so is under the GPL, version 3, as
+ * a whole.
+ */
 #include "frontends/avr/machine.h"
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/program.h"

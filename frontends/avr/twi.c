@@ -58,7 +58,8 @@ static struct bit_time bit_time(const struct machine *machine)
     return i2c_bit_time(later(1, HERTZ(avr->frequency) / cycles));
 }
 
-/* From a low SCL to a high one, with SDA at the given level. Returns the time of the rising edge.
+/*
+ * From a low SCL to a high one, with SDA at the given level. Returns the time of the rising edge.
  */
 static int64_t add_clock(struct edges *edges, struct bit_time timing, int64_t fell_ns, bool sda,
                          bool samples)

@@ -1,4 +1,5 @@
-/* JUnit XML: a suite for each board, a case for each expectation, and one for the run as a whole.
+/*
+ * JUnit XML: a suite for each board, a case for each expectation, and one for the run as a whole.
  */
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/program.h"

@@ -11,7 +11,8 @@ static int errno_of(int result)
     return result == SEGSIM_NACK_ADDRESS ? -ENXIO : result == SEGSIM_NACK_DATA ? -EREMOTEIO : 0;
 }
 
-/* A target that has acknowledged a read is already sending, so even a read of nothing takes a byte.
+/*
+ * A target that has acknowledged a read is already sending, so even a read of nothing takes a byte.
  */
 static int read_message(struct segsim_board *board, unsigned address, uint8_t *bytes, size_t count)
 {
@@ -114,7 +115,8 @@ static int plan_smbus(struct smbus_plan *plan, struct smbus_call *smbus)
     return 0;
 }
 
-/* SMBus's packet error code: CRC-8 with x^8 + x^2 + x + 1, over an address byte and what follows.
+/*
+ * SMBus's packet error code: CRC-8 with x^8 + x^2 + x + 1, over an address byte and what follows.
  */
 static uint8_t add_to_pec(uint8_t pec, unsigned address_byte, const uint8_t *bytes, size_t count)
 {

@@ -32,8 +32,10 @@ enum device_kind {
     DEVICE_SPI,
 };
 
-/* The first packet on a device's connection, answered by an int32_t errno. Any more are writes
- * that went past the library, as those of a shell's printf do. */
+/*
+ * The first packet on a device's connection, answered by an int32_t errno. Any more are writes that
+ * went past the library, as those of a shell's printf do.
+ */
 struct open_request {
     uint64_t handle; /* the inode of the opener's socket */
     uint32_t kind;

@@ -6,7 +6,8 @@
 
 struct server;
 
-/* Makes the private folder with its sockets, and a link in it to the library. NULL with an error.
+/*
+ * Makes the private folder with its sockets, and a link in it to the library. NULL with an error.
  */
 struct server *server_open(struct segsim_board *board, const char *library, struct error *error);
 void server_close(struct server *server);

@@ -1,5 +1,7 @@
-/* /dev/spidevB.C, on a controller with 8-bit words. MOSI reaches SDIO through a resistor, and MISO
- * reads it. */
+/*
+ * /dev/spidevB.C, on a controller with 8-bit words. MOSI reaches SDIO through a resistor, and MISO
+ * reads it.
+ */
 #include "frontends/linux/kernel.h"
 #include "sim/spi_bus.h"
 

@@ -1,4 +1,5 @@
-/* The automatic drawing as SVG. cairo's own SVG has no names on its shapes, so it could not bind.
+/*
+ * The automatic drawing as SVG. cairo's own SVG has no names on its shapes, so it could not bind.
  */
 #include "frontends/panel/face.h"
 #include "frontends/panel/panel.h"

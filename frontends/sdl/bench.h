@@ -28,7 +28,8 @@ struct bench {
 
 /* bench_view.c. `density` is pixels to a point. */
 void bench_paint_panel(struct bench *bench, cairo_t *cr, int width, int height, double density);
-/* The lines of text at the foot, and any scope above them. Returns the pixel row where they begin.
+/*
+ * The lines of text at the foot, and any scope above them. Returns the pixel row where they begin.
  */
 int bench_paint_instruments(const struct bench *bench, cairo_t *cr, int width, int height,
                             double density);

@@ -63,7 +63,8 @@ static void step(struct window *window, bool whole_frame)
     scan_advance(&scan, &chip->drive, chip->ram, from_ns);
     const int64_t to_ns = whole_frame ? scan_frame_ns(&scan, &chip->drive, 1) : scan.slot_ends_ns;
     bench->paused = true;
-    /* Without a clock there are no slots, but firmware can still be stepped towards starting one.
+    /*
+     * Without a clock there are no slots, but firmware can still be stepped towards starting one.
      */
     window->until_ns = to_ns != NEVER ? to_ns : from_ns + MILLISECONDS(whole_frame ? 16 : 2);
 }

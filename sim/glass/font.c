@@ -74,8 +74,10 @@ struct glyph font_read(unsigned pattern, bool fourteen)
     form = form ? form : find(seven, pattern, NULL, 0);
     if (!form)
         return (struct glyph){NULL, NULL};
-    /* Only these three letters are written with a digit's pattern often enough to be read so. With
-     * 14 segments, I has a form of its own. */
+    /*
+     * Only these three letters are written with a digit's pattern often enough to be read so. With
+     * 14 segments, I has a form of its own.
+     */
     static const char *const twins[] = {"O", "S", "I"};
     const bool has_own_i = fourteen && !bit(pattern, STROKE_J);
     for (size_t i = 0; i < COUNT_OF(twins) - has_own_i && is_digit(*form->character); i++)

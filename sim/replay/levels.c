@@ -120,7 +120,8 @@ void replay_levels(struct replay *replay, const struct capture_step *step)
             play_wire(replay, (unsigned)__builtin_ctzll(left));
 }
 
-/* An analyser that is triggered by CE begins with CE low, and with a whole number of bytes to come.
+/*
+ * An analyser that is triggered by CE begins with CE low, and with a whole number of bytes to come.
  */
 static bool first_frame_is_whole(const struct capture *capture, unsigned ce, unsigned sck)
 {

@@ -1,5 +1,7 @@
-/* simavr alone, at its fastest settings, as the yardstick for segsim avr. Usage: bare-simavr ELF
- * SECONDS */
+/*
+ * simavr alone, at its fastest settings, as the yardstick for segsim avr. Usage: bare-simavr ELF
+ * SECONDS
+ */
 #include <avr_uart.h>
 #include <sim_avr.h>
 #include <sim_elf.h>

@@ -50,4 +50,6 @@ TEST(a_counter_keeps_its_count_across_clocks)
     assert_int_equal(counter_reaches_ns(&counter, 9), MILLISECONDS(2));
 }
 
-RUN_TESTS(T(edges_do_not_drift_in_a_century), T(a_clock_starts_low_and_is_high_for_half_a_period), T(an_odd_divider_is_high_for_the_smaller_half), T(a_counter_keeps_its_count_across_clocks))
+RUN_TESTS(T(edges_do_not_drift_in_a_century), T(a_clock_starts_low_and_is_high_for_half_a_period),
+          T(an_odd_divider_is_high_for_the_smaller_half),
+          T(a_counter_keeps_its_count_across_clocks))

@@ -169,4 +169,15 @@ TEST(a_reset_in_mid_transfer_frees_sda_and_waits_for_a_start)
     assert_contains(findings(), "was reset during the transfer");
 }
 
-RUN_TESTS(T(a_bit_banged_write_lands_and_is_acknowledged_on_the_wire), T(the_address_pins_choose_among_four_addresses), T(a_byte_cut_off_by_stop_or_start_is_not_written), T(bytes_without_a_start_are_ignored), T(spikes_up_to_50_ns_are_filtered), T(a_spike_on_one_line_does_not_lose_an_edge_of_the_other), T(each_limit_of_table_20_is_checked_to_the_nanosecond), T(the_controller_is_legal_up_to_400_khz_and_not_beyond), T(two_chips_that_answer_one_read_give_the_and_of_their_bytes), T(mixed_parts_share_the_bus), T(a_read_may_end_without_a_nack), T(the_pca8561_takes_that_even_while_it_sends_a_zero), T(another_chip_that_sends_a_zero_holds_the_bus_until_it_is_clocked_free), T(a_reset_in_mid_transfer_frees_sda_and_waits_for_a_start))
+RUN_TESTS(T(a_bit_banged_write_lands_and_is_acknowledged_on_the_wire),
+          T(the_address_pins_choose_among_four_addresses),
+          T(a_byte_cut_off_by_stop_or_start_is_not_written), T(bytes_without_a_start_are_ignored),
+          T(spikes_up_to_50_ns_are_filtered),
+          T(a_spike_on_one_line_does_not_lose_an_edge_of_the_other),
+          T(each_limit_of_table_20_is_checked_to_the_nanosecond),
+          T(the_controller_is_legal_up_to_400_khz_and_not_beyond),
+          T(two_chips_that_answer_one_read_give_the_and_of_their_bytes),
+          T(mixed_parts_share_the_bus), T(a_read_may_end_without_a_nack),
+          T(the_pca8561_takes_that_even_while_it_sends_a_zero),
+          T(another_chip_that_sends_a_zero_holds_the_bus_until_it_is_clocked_free),
+          T(a_reset_in_mid_transfer_frees_sda_and_waits_for_a_start))

@@ -320,4 +320,20 @@ TEST(the_oscillator_corners_are_those_of_table_44)
     assert_near(scope_pulses(pin_is_high, "oscclk", 500, 50).hertz, 11040, 25);
 }
 
-RUN_TESTS(T(the_recommended_start_up_raises_no_warning), T(a_real_pcf8545_driver_gives_its_picture), T(a_reset_restores_table_29_and_leaves_the_ram), T(traffic_within_a_millisecond_of_initialize_is_ignored), T(control_bytes_mix_commands_ram_and_pwm), T(exactly_the_opcodes_of_table_4_are_commands), T(ram_fills_down_each_column), T(what_spills_over_the_ram_is_discarded), T(a_pointer_out_of_range_stops_data_until_a_valid_one), T(table_21_frame_and_clock_rates_hold), T(table_23_pwm_rates_hold), T(table_33_duty_cycles_hold_and_inversion_complements_them), T(the_pwm_pointer_wraps_round), T(static_outputs_replace_segments_whatever_the_display_does), T(table_9_power_down_holds), T(tables_11_and_14_oscclk_hold), T(table_13_pwm_takes_the_oscillator_or_a_fast_external_clock), T(otp_refresh_takes_30_ms_and_waits_for_a_clock), T(backplane_swap_moves_signals_between_pins_and_not_in_ram), T(the_status_read_gives_54h_and_a0), T(spi_transfers_need_subaddress_1), T(a_line_held_low_for_25_ms_resets_the_bus_interface), T(the_oscillator_corners_are_those_of_table_44))
+RUN_TESTS(T(the_recommended_start_up_raises_no_warning), T(a_real_pcf8545_driver_gives_its_picture),
+          T(a_reset_restores_table_29_and_leaves_the_ram),
+          T(traffic_within_a_millisecond_of_initialize_is_ignored),
+          T(control_bytes_mix_commands_ram_and_pwm), T(exactly_the_opcodes_of_table_4_are_commands),
+          T(ram_fills_down_each_column), T(what_spills_over_the_ram_is_discarded),
+          T(a_pointer_out_of_range_stops_data_until_a_valid_one),
+          T(table_21_frame_and_clock_rates_hold), T(table_23_pwm_rates_hold),
+          T(table_33_duty_cycles_hold_and_inversion_complements_them),
+          T(the_pwm_pointer_wraps_round),
+          T(static_outputs_replace_segments_whatever_the_display_does), T(table_9_power_down_holds),
+          T(tables_11_and_14_oscclk_hold),
+          T(table_13_pwm_takes_the_oscillator_or_a_fast_external_clock),
+          T(otp_refresh_takes_30_ms_and_waits_for_a_clock),
+          T(backplane_swap_moves_signals_between_pins_and_not_in_ram),
+          T(the_status_read_gives_54h_and_a0), T(spi_transfers_need_subaddress_1),
+          T(a_line_held_low_for_25_ms_resets_the_bus_interface),
+          T(the_oscillator_corners_are_those_of_table_44))

@@ -239,4 +239,24 @@ TEST(real_drivers_give_their_pictures)
          "i2c write 38 0D 68\n wait 50ms\n expect text \"1234\"\n expect no-findings\n");
 }
 
-RUN_TESTS(T(power_on_reset_gives_the_starting_conditions), T(registers_read_back_without_their_ignored_bits), T(each_register_bit_drives_the_element_of_table_10), T(pointer_stops_at_10h), T(a_transfer_with_a_bad_pointer_is_acknowledged_and_ignored), T(a_read_goes_on_from_the_pointer), T(software_reset_clears_everything_and_the_next_byte_lands_in_00h), T(the_rst_pin_resets_and_holds_the_chip), T(without_por_the_registers_are_seeded_noise_until_a_reset), T(rst_held_during_power_on_overrides_por), T(power_down_keeps_the_registers_and_the_bus), T(a_power_cycle_resets), T(the_eight_frame_rates_hold_in_every_mode), T(the_oscillator_corners_are_42_and_86_hz), T(clk_puts_out_twice_the_frame_rate_times_the_lines), T(an_external_clock_sets_the_frame_rate), T(a_chip_on_an_external_clock_follows_one_that_drives_clk), T(the_external_clock_limits_of_table_19_are_checked), T(a_stopped_clock_freezes_the_outputs_at_dc), T(blinking_has_the_three_rates_and_blanks_with_the_off_waveform), T(blinking_follows_an_external_clock), T(the_first_access_can_go_unacknowledged), T(the_pca8553_has_five_registers_for_each_com_and_stops_at_18h), T(ifs_puts_the_pca8553_on_spi), T(the_pcf8553_has_two_bits_of_frame_rate), T(real_drivers_give_their_pictures))
+RUN_TESTS(T(power_on_reset_gives_the_starting_conditions),
+          T(registers_read_back_without_their_ignored_bits),
+          T(each_register_bit_drives_the_element_of_table_10), T(pointer_stops_at_10h),
+          T(a_transfer_with_a_bad_pointer_is_acknowledged_and_ignored),
+          T(a_read_goes_on_from_the_pointer),
+          T(software_reset_clears_everything_and_the_next_byte_lands_in_00h),
+          T(the_rst_pin_resets_and_holds_the_chip),
+          T(without_por_the_registers_are_seeded_noise_until_a_reset),
+          T(rst_held_during_power_on_overrides_por), T(power_down_keeps_the_registers_and_the_bus),
+          T(a_power_cycle_resets), T(the_eight_frame_rates_hold_in_every_mode),
+          T(the_oscillator_corners_are_42_and_86_hz),
+          T(clk_puts_out_twice_the_frame_rate_times_the_lines),
+          T(an_external_clock_sets_the_frame_rate),
+          T(a_chip_on_an_external_clock_follows_one_that_drives_clk),
+          T(the_external_clock_limits_of_table_19_are_checked),
+          T(a_stopped_clock_freezes_the_outputs_at_dc),
+          T(blinking_has_the_three_rates_and_blanks_with_the_off_waveform),
+          T(blinking_follows_an_external_clock), T(the_first_access_can_go_unacknowledged),
+          T(the_pca8553_has_five_registers_for_each_com_and_stops_at_18h),
+          T(ifs_puts_the_pca8553_on_spi), T(the_pcf8553_has_two_bits_of_frame_rate),
+          T(real_drivers_give_their_pictures))

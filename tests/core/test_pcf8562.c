@@ -53,8 +53,10 @@ static void check_filling(const char *const rows[3], bool rewriting)
         const char *lit = "";
         play(READY "i2c write 38 CB 00\n");
         for (unsigned byte = 0; byte < 5; byte++) {
-            /* Table 7 moves the pointer so that each byte begins in the last column of the one
-             * before. */
+            /*
+             * Table 7 moves the pointer so that each byte begins in the last column of the one
+             * before.
+             */
             const unsigned value = byte == index / 8 ? 0x80U >> index % 8 : 0;
             play_on("i2c write 38 %02X %02X\n", rewriting ? 2 * byte : 0x60, value);
         }
@@ -244,8 +246,10 @@ TEST(sync_realigns_a_chip_that_has_slipped)
 
 TEST(a_pulse_on_sync_moves_the_frame)
 {
-    /* SYNC is two clocks before the end of the frame, and BP0 is at V_SS for three clocks from
-     * there. */
+    /*
+     * SYNC is two clocks before the end of the frame, and BP0 is at V_SS for three clocks from
+     * there.
+     */
     play(READY "i2c write 38 48\n wait 17ms\n pin sync 0\n wait 1us\n pin sync 1\n");
     assert_false(output_is_at_vss("BP0"));
     play_on("wait 1200us\n");
@@ -288,4 +292,24 @@ TEST(a_real_driver_shows_8562)
          "expect text \"8562\"\n expect no-findings\n");
 }
 
-RUN_TESTS(T(power_on_puts_every_output_at_vlcd_over_random_ram), T(traffic_in_the_first_millisecond_is_not_acknowledged), T(sa0_chooses_the_address_and_reads_are_refused), T(the_continuation_bit_chains_commands), T(ram_fills_as_figure_12_shows), T(table_6_standard_filling_in_1_3_holds), T(table_7_entire_filling_by_rewriting_holds), T(data_for_another_subaddress_is_refused_while_the_pointer_moves), T(the_pointer_overflows_at_40_unless_wrap_is_32), T(the_subaddress_counter_steps_modulo_8), T(a_byte_that_straddles_two_chips_is_acknowledged_by_the_second), T(the_pcf8576d_has_a_six_bit_pointer), T(the_pointer_is_unknown_after_data_that_was_cut_off), T(input_and_output_banks_are_independent), T(table_8_blink_rates_hold_at_1536_hz), T(alternate_bank_blinking_swaps_banks_in_static_and_1_2_only), T(the_frame_is_24_clocks_in_every_mode), T(the_external_clock_must_lie_between_960_and_2640_hz), T(sync_is_low_for_one_clock_in_each_frame), T(one_glass_spans_a_cascade_on_the_backplanes_of_the_first_chip), T(sync_realigns_a_chip_that_has_slipped), T(a_pulse_on_sync_moves_the_frame), T(a_dead_chip_in_a_cascade_leaves_dc_on_its_share_of_the_glass), T(sixteen_chips_take_one_stream_of_data_for_each_address), T(a_cascade_blinks_as_one_across_its_two_addresses), T(a_real_driver_shows_8562))
+RUN_TESTS(T(power_on_puts_every_output_at_vlcd_over_random_ram),
+          T(traffic_in_the_first_millisecond_is_not_acknowledged),
+          T(sa0_chooses_the_address_and_reads_are_refused), T(the_continuation_bit_chains_commands),
+          T(ram_fills_as_figure_12_shows), T(table_6_standard_filling_in_1_3_holds),
+          T(table_7_entire_filling_by_rewriting_holds),
+          T(data_for_another_subaddress_is_refused_while_the_pointer_moves),
+          T(the_pointer_overflows_at_40_unless_wrap_is_32),
+          T(the_subaddress_counter_steps_modulo_8),
+          T(a_byte_that_straddles_two_chips_is_acknowledged_by_the_second),
+          T(the_pcf8576d_has_a_six_bit_pointer),
+          T(the_pointer_is_unknown_after_data_that_was_cut_off),
+          T(input_and_output_banks_are_independent), T(table_8_blink_rates_hold_at_1536_hz),
+          T(alternate_bank_blinking_swaps_banks_in_static_and_1_2_only),
+          T(the_frame_is_24_clocks_in_every_mode),
+          T(the_external_clock_must_lie_between_960_and_2640_hz),
+          T(sync_is_low_for_one_clock_in_each_frame),
+          T(one_glass_spans_a_cascade_on_the_backplanes_of_the_first_chip),
+          T(sync_realigns_a_chip_that_has_slipped), T(a_pulse_on_sync_moves_the_frame),
+          T(a_dead_chip_in_a_cascade_leaves_dc_on_its_share_of_the_glass),
+          T(sixteen_chips_take_one_stream_of_data_for_each_address),
+          T(a_cascade_blinks_as_one_across_its_two_addresses), T(a_real_driver_shows_8562))

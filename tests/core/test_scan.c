@@ -152,4 +152,8 @@ TEST(a_write_in_mid_line_leaves_no_dc)
          "wait 16ms\n expect lit COM0/SEG0\n");
 }
 
-RUN_TESTS(T(line_inversion_follows_the_figures_slot_by_slot), T(frame_inversion_holds_each_polarity_for_a_frame), T(unused_backplanes_repeat_used_ones), T(table_12_of_the_pca8561_and_pca8553_holds_in_both_inversions), T(table_5_of_the_pcf8562_holds), T(table_31_of_the_pca8536_holds_in_both_inversions), T(a_write_in_mid_line_leaves_no_dc))
+RUN_TESTS(T(line_inversion_follows_the_figures_slot_by_slot),
+          T(frame_inversion_holds_each_polarity_for_a_frame), T(unused_backplanes_repeat_used_ones),
+          T(table_12_of_the_pca8561_and_pca8553_holds_in_both_inversions),
+          T(table_5_of_the_pcf8562_holds), T(table_31_of_the_pca8536_holds_in_both_inversions),
+          T(a_write_in_mid_line_leaves_no_dc))

@@ -129,4 +129,11 @@ TEST(each_spi_chip_has_its_own_chip_enable)
          "1 expect 33\n");
 }
 
-RUN_TESTS(T(modes_0_and_3_both_write), T(a_byte_cut_off_by_ce_is_not_written), T(clocks_with_ce_high_are_ignored), T(sdio_turns_round_after_the_falling_edge_and_is_let_go_with_ce), T(a_controller_that_keeps_driving_in_a_read_is_named), T(a_reset_ends_a_read), T(each_limit_of_the_pca8561_table_21_is_checked), T(the_pca8536_limits_of_table_46_depend_on_vdd), T(the_controller_is_legal_wherever_a_part_allows_it), T(each_spi_chip_has_its_own_chip_enable))
+RUN_TESTS(T(modes_0_and_3_both_write), T(a_byte_cut_off_by_ce_is_not_written),
+          T(clocks_with_ce_high_are_ignored),
+          T(sdio_turns_round_after_the_falling_edge_and_is_let_go_with_ce),
+          T(a_controller_that_keeps_driving_in_a_read_is_named), T(a_reset_ends_a_read),
+          T(each_limit_of_the_pca8561_table_21_is_checked),
+          T(the_pca8536_limits_of_table_46_depend_on_vdd),
+          T(the_controller_is_legal_wherever_a_part_allows_it),
+          T(each_spi_chip_has_its_own_chip_enable))

@@ -5,7 +5,7 @@
 /* Prints each word on standard input that the pages do not have in backquotes. */
 #define MISSING_FROM(pages)                                                                        \
     " | sort -u | while read -r word; do grep -qF -e \"\\`$word\" " pages " || echo \"$word\"; "   \
-                                                                          "done"
+    "done"
 
 TEST(the_examples_in_the_manual_print_what_they_show)
 {
@@ -29,10 +29,10 @@ TEST(every_example_scenario_passes_with_no_warning)
 
 TEST(every_link_leads_to_a_file)
 {
-    assert_string_equal(
-        run("for page in " PAGES "; do grep -oP '\\]\\(\\K[^)#]+' $page | while read -r link; do "
-                                 "test -e \"${page%%/*}/$link\" || echo $link; done; done"),
-        "");
+    assert_string_equal(run("for page in " PAGES
+                            "; do grep -oP '\\]\\(\\K[^)#]+' $page | while read -r link; do "
+                            "test -e \"${page%%/*}/$link\" || echo $link; done; done"),
+                        "");
 }
 
 TEST(every_test_that_a_conformance_table_names_exists)
@@ -57,4 +57,7 @@ TEST(every_finding_and_every_field_of_the_reports_is_described)
         "");
 }
 
-RUN_TESTS(T(the_examples_in_the_manual_print_what_they_show), T(every_example_scenario_passes_with_no_warning), T(every_link_leads_to_a_file), T(every_test_that_a_conformance_table_names_exists), T(every_finding_and_every_field_of_the_reports_is_described))
+RUN_TESTS(T(the_examples_in_the_manual_print_what_they_show),
+          T(every_example_scenario_passes_with_no_warning), T(every_link_leads_to_a_file),
+          T(every_test_that_a_conformance_table_names_exists),
+          T(every_finding_and_every_field_of_the_reports_is_described))

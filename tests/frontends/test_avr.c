@@ -140,4 +140,10 @@ TEST(a_bad_image_or_wiring_exits_2)
     refused("limit of 64 MiB", "{ printf '\\177'; cat /dev/zero; } | " CLOCK "-");
 }
 
-RUN_TESTS(T(a_wire_sketch_writes_reads_and_finds_an_address_absent), T(an_spi_sketch_resets_writes_and_reads), T(a_polling_driver_sees_the_status_codes_and_bit_rate_of_the_data_sheet), T(a_bit_banged_driver_supplies_the_bus_and_the_clock), T(the_clock_keeps_time_from_elf_and_from_hex), T(a_crash_is_reported_with_its_address), T(restarts_that_the_firmware_did_not_mean_are_pointed_out), T(a_bad_image_or_wiring_exits_2))
+RUN_TESTS(T(a_wire_sketch_writes_reads_and_finds_an_address_absent),
+          T(an_spi_sketch_resets_writes_and_reads),
+          T(a_polling_driver_sees_the_status_codes_and_bit_rate_of_the_data_sheet),
+          T(a_bit_banged_driver_supplies_the_bus_and_the_clock),
+          T(the_clock_keeps_time_from_elf_and_from_hex), T(a_crash_is_reported_with_its_address),
+          T(restarts_that_the_firmware_did_not_mean_are_pointed_out),
+          T(a_bad_image_or_wiring_exits_2))

@@ -149,4 +149,12 @@ TEST(help_version_and_list_answer)
     assert_contains(run("segsim list"), "  replay-mismatch ");
 }
 
-RUN_TESTS(T(the_report_reads_test_for_the_traffic_of_nxps_driver), T(a_finding_is_printed_once_and_counted), T(the_report_has_the_pwm_channels_and_the_package_pins), T(the_exit_status_tells_passed_from_failed_from_trouble), T(quiet_prints_only_failures), T(the_terminal_shows_the_panel_and_the_log), T(each_scenario_has_a_new_board_and_a_dash_is_standard_input), T(for_cuts_a_run_short_or_draws_it_out), T(junit_has_a_case_for_each_expectation), T(users_text_stays_text_in_json_and_xml), T(a_wrong_command_line_says_what_is_wrong), T(help_version_and_list_answer))
+RUN_TESTS(T(the_report_reads_test_for_the_traffic_of_nxps_driver),
+          T(a_finding_is_printed_once_and_counted),
+          T(the_report_has_the_pwm_channels_and_the_package_pins),
+          T(the_exit_status_tells_passed_from_failed_from_trouble), T(quiet_prints_only_failures),
+          T(the_terminal_shows_the_panel_and_the_log),
+          T(each_scenario_has_a_new_board_and_a_dash_is_standard_input),
+          T(for_cuts_a_run_short_or_draws_it_out), T(junit_has_a_case_for_each_expectation),
+          T(users_text_stays_text_in_json_and_xml), T(a_wrong_command_line_says_what_is_wrong),
+          T(help_version_and_list_answer))

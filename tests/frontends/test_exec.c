@@ -144,4 +144,14 @@ TEST(ctrl_c_ends_it_with_valid_outputs_and_no_litter)
                         "[true,true]\n700");
 }
 
-RUN_TESTS(T(i2cdetect_finds_each_chip), T(i2cset_i2cget_and_i2cdump_share_one_board), T(i2ctransfer_reads_after_a_repeated_start), T(smbus2_works_as_it_is), T(python_spidev_works_as_it_is), T(spi_pipe_works_as_it_is), T(each_spi_chip_has_its_own_device), T(a_c_program_gets_the_kernels_results_from_many_threads), T(a_static_program_is_refused_with_the_reason), T(a_child_with_an_empty_environment_still_has_the_board), T(output_and_a_failing_status_pass_through), T(time_between_transfers_follows_the_wall_clock), T(a_scenario_runs_beside_the_program), T(for_ends_a_program_that_would_go_on), T(ctrl_c_ends_it_with_valid_outputs_and_no_litter))
+RUN_TESTS(T(i2cdetect_finds_each_chip), T(i2cset_i2cget_and_i2cdump_share_one_board),
+          T(i2ctransfer_reads_after_a_repeated_start), T(smbus2_works_as_it_is),
+          T(python_spidev_works_as_it_is), T(spi_pipe_works_as_it_is),
+          T(each_spi_chip_has_its_own_device),
+          T(a_c_program_gets_the_kernels_results_from_many_threads),
+          T(a_static_program_is_refused_with_the_reason),
+          T(a_child_with_an_empty_environment_still_has_the_board),
+          T(output_and_a_failing_status_pass_through),
+          T(time_between_transfers_follows_the_wall_clock), T(a_scenario_runs_beside_the_program),
+          T(for_ends_a_program_that_would_go_on),
+          T(ctrl_c_ends_it_with_valid_outputs_and_no_litter))

@@ -98,4 +98,9 @@ TEST(a_long_run_shows_progress_on_a_terminal_only)
     assert_lacks(shell("timeout 2 segsim run t.scn --vcd /dev/null").err, " simulated");
 }
 
-RUN_TESTS(T(a_bad_scenario_or_glass_touches_no_output), T(a_full_disk_exits_2_and_keeps_the_earlier_outputs), T(an_output_never_replaces_an_input_or_another_output), T(pipes_devices_and_links_work_as_outputs), T(ctrl_c_leaves_a_valid_dump_and_report), T(a_scenario_of_half_a_million_lines_is_ordinary), T(endless_input_is_refused), T(a_long_run_shows_progress_on_a_terminal_only))
+RUN_TESTS(T(a_bad_scenario_or_glass_touches_no_output),
+          T(a_full_disk_exits_2_and_keeps_the_earlier_outputs),
+          T(an_output_never_replaces_an_input_or_another_output),
+          T(pipes_devices_and_links_work_as_outputs), T(ctrl_c_leaves_a_valid_dump_and_report),
+          T(a_scenario_of_half_a_million_lines_is_ordinary), T(endless_input_is_refused),
+          T(a_long_run_shows_progress_on_a_terminal_only))

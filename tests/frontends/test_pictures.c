@@ -210,4 +210,13 @@ TEST(the_plot_is_png_or_svg_and_follows_the_liquid)
         "svg");
 }
 
-RUN_TESTS(T(the_png_shows_the_strokes_of_test), T(the_same_glass_is_faint_right_and_ghosted_at_three_voltages), T(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture), T(shapes_bind_by_id_title_or_outputs_and_may_share_an_element), T(artwork_binds_as_editors_save_it), T(a_label_with_no_shape_is_named), T(bad_artwork_is_refused_with_line_and_cause), T(artwork_loads_nothing_from_outside_its_folder), T(the_exported_drawing_works_as_artwork), T(pwm_channels_light_leds_and_a_backlight), T(a_dot_matrix_has_each_dot_in_its_place), T(the_plot_is_png_or_svg_and_follows_the_liquid))
+RUN_TESTS(T(the_png_shows_the_strokes_of_test),
+          T(the_same_glass_is_faint_right_and_ghosted_at_three_voltages),
+          T(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture),
+          T(shapes_bind_by_id_title_or_outputs_and_may_share_an_element),
+          T(artwork_binds_as_editors_save_it), T(a_label_with_no_shape_is_named),
+          T(bad_artwork_is_refused_with_line_and_cause),
+          T(artwork_loads_nothing_from_outside_its_folder),
+          T(the_exported_drawing_works_as_artwork), T(pwm_channels_light_leds_and_a_backlight),
+          T(a_dot_matrix_has_each_dot_in_its_place),
+          T(the_plot_is_png_or_svg_and_follows_the_liquid))

@@ -63,4 +63,7 @@ TEST(a_wrong_sweep_is_refused)
     refused("limit", "segsim rms --vlcd 1:9:0.000001");
 }
 
-RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_formulas_say), T(thresholds_give_the_range_of_vlcd_that_suits), T(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature), T(more_capacitance_costs_more_current), T(a_wrong_sweep_is_refused))
+RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_formulas_say),
+          T(thresholds_give_the_range_of_vlcd_that_suits),
+          T(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature),
+          T(more_capacitance_costs_more_current), T(a_wrong_sweep_is_refused))

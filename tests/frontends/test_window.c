@@ -6,7 +6,8 @@
 /* One element that fills the panel, so that the pointer cannot miss. */
 #define BIG_ELEMENT "chip pca8561a\n glass big.glass\n i2c write 38 02 01\n i2c write 38 07 08\n"
 
-/* Opens the window on a scenario, does `actions`, quits with Q, and returns all that was printed.
+/*
+ * Opens the window on a scenario, does `actions`, quits with Q, and returns all that was printed.
  */
 static const char *use_window(const char *scenario, const char *actions)
 {
@@ -115,4 +116,9 @@ TEST(with_no_display_it_suggests_png)
     refused("--png", "DISPLAY= segsim run --chip pca8561a --window");
 }
 
-RUN_TESTS(T(the_window_reads_test_and_follows_a_resize), T(pointing_describes_an_element_and_clicking_puts_it_on_the_scope), T(a_paused_board_steps_by_slots_and_frames), T(pause_stops_time_and_plus_speeds_it_up), T(the_arrows_change_vlcd_and_a_finding_appears), T(the_screenshot_key_saves_the_panel), T(a_dense_screen_gets_more_pixels), T(every_source_of_traffic_can_have_the_window), T(with_no_display_it_suggests_png))
+RUN_TESTS(T(the_window_reads_test_and_follows_a_resize),
+          T(pointing_describes_an_element_and_clicking_puts_it_on_the_scope),
+          T(a_paused_board_steps_by_slots_and_frames), T(pause_stops_time_and_plus_speeds_it_up),
+          T(the_arrows_change_vlcd_and_a_finding_appears), T(the_screenshot_key_saves_the_panel),
+          T(a_dense_screen_gets_more_pixels), T(every_source_of_traffic_can_have_the_window),
+          T(with_no_display_it_suggests_png))

@@ -139,4 +139,10 @@ TEST(the_limits_hold_within_1_gb_of_address_space)
         "--chip pca8561a --png p.png");
 }
 
-RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package), T(pkg_config_links_c99_and_cxx_shared_and_static), T(a_host_program_shows_the_window), T(find_package_builds_the_hal_example), T(add_subdirectory_needs_none_of_the_front_ends_packages), T(the_libraries_export_only_what_the_headers_declare), T(the_package_has_dependencies_a_man_page_and_completion), T(the_limits_hold_within_1_gb_of_address_space))
+RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package),
+          T(pkg_config_links_c99_and_cxx_shared_and_static), T(a_host_program_shows_the_window),
+          T(find_package_builds_the_hal_example),
+          T(add_subdirectory_needs_none_of_the_front_ends_packages),
+          T(the_libraries_export_only_what_the_headers_declare),
+          T(the_package_has_dependencies_a_man_page_and_completion),
+          T(the_limits_hold_within_1_gb_of_address_space))

@@ -159,4 +159,9 @@ TEST(the_meter_sums_a_period_with_more_changes_than_it_keeps)
          sqrt((4.0 + 16) / 2));
 }
 
-RUN_TESTS(T(a_transfer_can_be_taken_step_by_step), T(a_four_wire_driver_reads_through_its_resistor), T(the_callers_mistakes_are_errors_that_leave_the_board_usable), T(a_dump_attached_in_mid_run_is_completed_by_finish), T(the_log_speaks_in_the_data_sheets_names), T(a_host_program_with_a_decimal_comma_changes_nothing), T(the_meter_sums_a_period_with_more_changes_than_it_keeps))
+RUN_TESTS(T(a_transfer_can_be_taken_step_by_step), T(a_four_wire_driver_reads_through_its_resistor),
+          T(the_callers_mistakes_are_errors_that_leave_the_board_usable),
+          T(a_dump_attached_in_mid_run_is_completed_by_finish),
+          T(the_log_speaks_in_the_data_sheets_names),
+          T(a_host_program_with_a_decimal_comma_changes_nothing),
+          T(the_meter_sums_a_period_with_more_changes_than_it_keeps))

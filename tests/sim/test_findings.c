@@ -209,4 +209,8 @@ TEST(an_animation_under_frame_inversion_is_no_dc_stress)
            "AA\n wait 13ms\n end\n expect no-findings\n");
 }
 
-RUN_TESTS(T(each_finding_is_raised_by_its_mistake_and_not_by_a_near_miss), T(a_start_on_a_bus_that_a_chip_holds_is_named), T(no_finding_is_left_without_a_case), T(mistakes_seen_in_public_firmware_get_a_message_that_mends_them), T(repeats_are_counted_and_not_listed_again), T(a_condition_that_lasts_is_one_finding), T(an_animation_under_frame_inversion_is_no_dc_stress))
+RUN_TESTS(T(each_finding_is_raised_by_its_mistake_and_not_by_a_near_miss),
+          T(a_start_on_a_bus_that_a_chip_holds_is_named), T(no_finding_is_left_without_a_case),
+          T(mistakes_seen_in_public_firmware_get_a_message_that_mends_them),
+          T(repeats_are_counted_and_not_listed_again), T(a_condition_that_lasts_is_one_finding),
+          T(an_animation_under_frame_inversion_is_no_dc_stress))

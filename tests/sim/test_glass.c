@@ -204,4 +204,9 @@ TEST(fourteen_segments_read_the_alphabet)
             text_with("", "1A 1B 1C 1D 1E 1F 1G1 1G2 1H 1J 1K 1L 1M 1N", forms[i][1]), forms[i][0]);
 }
 
-RUN_TESTS(T(a_table_reads_the_same_however_it_was_saved), T(what_is_ambiguous_gets_a_message_with_line_and_cause), T(a_glass_path_is_relative_to_the_scenario), T(a_pattern_that_is_letter_and_digit_follows_its_neighbours), T(expected_text_matches_any_usual_form), T(lines_split_and_order_the_characters), T(fourteen_segments_read_the_alphabet))
+RUN_TESTS(T(a_table_reads_the_same_however_it_was_saved),
+          T(what_is_ambiguous_gets_a_message_with_line_and_cause),
+          T(a_glass_path_is_relative_to_the_scenario),
+          T(a_pattern_that_is_letter_and_digit_follows_its_neighbours),
+          T(expected_text_matches_any_usual_form), T(lines_split_and_order_the_characters),
+          T(fourteen_segments_read_the_alphabet))

@@ -104,4 +104,8 @@ TEST(the_current_estimate_brackets_table_18_and_shows_each_cost)
     assert_near(microamperes("04 0D 00", 0xFF), 2.5 + 18 * 10e-6 * 6.6 * 2 * 64, 1e-3);
 }
 
-RUN_TESTS(T(the_curve_passes_through_10_and_90_percent_at_the_thresholds), T(elements_fade_in_the_stated_times_while_the_meter_does_not_lag), T(cold_slows_the_liquid_and_raises_its_thresholds), T(the_default_liquid_suits_right_firmware_on_every_glass), T(the_current_estimate_brackets_table_18_and_shows_each_cost))
+RUN_TESTS(T(the_curve_passes_through_10_and_90_percent_at_the_thresholds),
+          T(elements_fade_in_the_stated_times_while_the_meter_does_not_lag),
+          T(cold_slows_the_liquid_and_raises_its_thresholds),
+          T(the_default_liquid_suits_right_firmware_on_every_glass),
+          T(the_current_estimate_brackets_table_18_and_shows_each_cost))

@@ -282,4 +282,9 @@ TEST(boards_in_separate_threads_are_independent)
     }
 }
 
-RUN_TESTS(T(neither_splitting_a_wait_nor_a_dump_changes_any_result), T(an_idle_year_ends_in_the_phase_that_the_clock_gives), T(two_runs_are_byte_identical_and_the_seed_decides_the_noise), T(for_random_ram_in_every_mode_rms_equals_the_formula_and_dc_is_nil), T(after_any_noise_a_bus_recovery_and_a_reset_leave_a_working_chip), T(boards_in_separate_threads_are_independent))
+RUN_TESTS(T(neither_splitting_a_wait_nor_a_dump_changes_any_result),
+          T(an_idle_year_ends_in_the_phase_that_the_clock_gives),
+          T(two_runs_are_byte_identical_and_the_seed_decides_the_noise),
+          T(for_random_ram_in_every_mode_rms_equals_the_formula_and_dc_is_nil),
+          T(after_any_noise_a_bus_recovery_and_a_reset_leave_a_working_chip),
+          T(boards_in_separate_threads_are_independent))

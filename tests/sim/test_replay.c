@@ -86,7 +86,8 @@ TEST(other_devices_and_their_clock_stretching_are_no_mistake)
 
 TEST(timing_is_judged_only_beyond_the_resolution)
 {
-    /* SCL is low for one sample: up to 2 us at 1 MHz, but at most 1 us at 2 MHz. t_LOW is 1.3 us.
+    /*
+     * SCL is low for one sample: up to 2 us at 1 MHz, but at most 1 us at 2 MHz. t_LOW is 1.3 us.
      */
     const char *samples = text_of("11 11 11 10 10 10 %s 00 00 00 10 10 10 11 11",
                                   run("echo " DISPLAY_ON " | sed 's/[01]/0&1&1&1&1&1& /g'"));
@@ -182,4 +183,14 @@ TEST(a_scenario_runs_beside_a_capture)
                     "2 of 2 expectations met");
 }
 
-RUN_TESTS(T(a_dump_replays_to_the_same_ram_on_every_part), T(sda_may_change_in_the_same_sample_as_scl), T(a_capture_may_begin_and_end_in_mid_transfer), T(other_devices_and_their_clock_stretching_are_no_mistake), T(timing_is_judged_only_beyond_the_resolution), T(a_different_acknowledge_is_a_mismatch), T(a_different_byte_read_is_a_mismatch), T(a_byte_read_on_spi_is_compared_too), T(a_chip_that_is_never_addressed_is_pointed_out), T(rst_and_an_external_clock_are_replayed), T(channels_are_found_by_their_usual_names_or_by_map), T(a_capture_becomes_a_scenario_that_gives_the_same_result), T(a_scenario_runs_beside_a_capture))
+RUN_TESTS(T(a_dump_replays_to_the_same_ram_on_every_part),
+          T(sda_may_change_in_the_same_sample_as_scl),
+          T(a_capture_may_begin_and_end_in_mid_transfer),
+          T(other_devices_and_their_clock_stretching_are_no_mistake),
+          T(timing_is_judged_only_beyond_the_resolution), T(a_different_acknowledge_is_a_mismatch),
+          T(a_different_byte_read_is_a_mismatch), T(a_byte_read_on_spi_is_compared_too),
+          T(a_chip_that_is_never_addressed_is_pointed_out),
+          T(rst_and_an_external_clock_are_replayed),
+          T(channels_are_found_by_their_usual_names_or_by_map),
+          T(a_capture_becomes_a_scenario_that_gives_the_same_result),
+          T(a_scenario_runs_beside_a_capture))

@@ -53,4 +53,5 @@ TEST(what_is_not_text_is_refused_with_its_line)
     assert_contains(lines_of("yes | head -c 5000000"), "larger than the limit of 4 MiB");
 }
 
-RUN_TESTS(T(any_line_ending_ends_a_line), T(a_character_or_a_crlf_may_straddle_two_chunks), T(what_only_looks_like_ascii_becomes_it), T(what_is_not_text_is_refused_with_its_line))
+RUN_TESTS(T(any_line_ending_ends_a_line), T(a_character_or_a_crlf_may_straddle_two_chunks),
+          T(what_only_looks_like_ascii_becomes_it), T(what_is_not_text_is_refused_with_its_line))

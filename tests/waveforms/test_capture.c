@@ -194,4 +194,11 @@ TEST(a_damaged_file_is_refused_with_place_and_cause)
     refused("absent: cannot open", REPLAY "absent");
 }
 
-RUN_TESTS(T(each_of_sigroks_formats_replays_with_no_finding), T(a_capture_may_come_through_a_pipe), T(a_sigrok_session_of_version_1_has_its_samples_in_one_member), T(a_missing_sample_rate_is_asked_for), T(saleae_digital_exports_replay), T(csv_saved_again_by_a_spreadsheet_gives_the_same_result), T(the_table_of_logic_2_goes_through_the_controller), T(the_table_of_logic_1_may_have_7_bit_or_8_bit_addresses), T(dumps_of_icarus_and_verilator_replay), T(a_vcd_may_be_written_as_simavr_does), T(a_damaged_file_is_refused_with_place_and_cause))
+RUN_TESTS(T(each_of_sigroks_formats_replays_with_no_finding), T(a_capture_may_come_through_a_pipe),
+          T(a_sigrok_session_of_version_1_has_its_samples_in_one_member),
+          T(a_missing_sample_rate_is_asked_for), T(saleae_digital_exports_replay),
+          T(csv_saved_again_by_a_spreadsheet_gives_the_same_result),
+          T(the_table_of_logic_2_goes_through_the_controller),
+          T(the_table_of_logic_1_may_have_7_bit_or_8_bit_addresses),
+          T(dumps_of_icarus_and_verilator_replay), T(a_vcd_may_be_written_as_simavr_does),
+          T(a_damaged_file_is_refused_with_place_and_cause))

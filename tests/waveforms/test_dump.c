@@ -109,4 +109,10 @@ TEST(each_chip_has_a_scope_and_each_spi_chip_an_enable)
                         "board scl sda sck ce sdio ce_c a rst clk b rst clk c rst clk");
 }
 
-RUN_TESTS(T(sigrok_decodes_the_i2c_bus_to_the_bytes_sent), T(sigrok_decodes_the_spi_bus_to_the_bytes_sent), T(gtkwave_reads_every_signal_and_each_that_the_save_file_names), T(a_name_that_ends_in_fst_writes_fst), T(the_rms_of_a_dumped_probe_is_that_of_table_12), T(the_timescale_scales_the_times), T(registers_are_dumped_only_on_request), T(a_pwm_output_has_its_duty_cycle_in_the_dump), T(the_clock_output_is_in_the_dump), T(each_chip_has_a_scope_and_each_spi_chip_an_enable))
+RUN_TESTS(T(sigrok_decodes_the_i2c_bus_to_the_bytes_sent),
+          T(sigrok_decodes_the_spi_bus_to_the_bytes_sent),
+          T(gtkwave_reads_every_signal_and_each_that_the_save_file_names),
+          T(a_name_that_ends_in_fst_writes_fst), T(the_rms_of_a_dumped_probe_is_that_of_table_12),
+          T(the_timescale_scales_the_times), T(registers_are_dumped_only_on_request),
+          T(a_pwm_output_has_its_duty_cycle_in_the_dump), T(the_clock_output_is_in_the_dump),
+          T(each_chip_has_a_scope_and_each_spi_chip_an_enable))

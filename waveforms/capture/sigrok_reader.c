@@ -1,5 +1,7 @@
-/* sigrok session files, versions 1 and 2: a ZIP of INI metadata and raw samples. Analog channels
- * are passed over. */
+/*
+ * sigrok session files, versions 1 and 2: a ZIP of INI metadata and raw samples. Analog channels
+ * are passed over.
+ */
 #include "waveforms/capture/reader.h"
 
 #include <errno.h>

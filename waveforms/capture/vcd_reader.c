@@ -1,5 +1,7 @@
-/* Value Change Dumps (IEEE 1364). Reals, strings, and VHDL's weak levels beyond H and L are passed
- * over. */
+/*
+ * Value Change Dumps (IEEE 1364). Reals, strings, and VHDL's weak levels beyond H and L are passed
+ * over.
+ */
 #include "support/array.h"
 #include "support/quantity.h"
 #include "waveforms/capture/reader.h"

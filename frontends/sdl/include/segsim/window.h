@@ -13,7 +13,8 @@ extern "C" {
 
 typedef struct segsim_window segsim_window;
 
-/* Opens a window on a board that has its chips and glass. NULL with an error, as with no display.
+/*
+ * Opens a window on a board that has its chips and glass. NULL with an error, as with no display.
  */
 SEGSIM_API segsim_window *segsim_window_open(segsim_board *board);
 /*
