@@ -32,8 +32,8 @@ struct cell {
 
 struct display {
     /* The wiring. */
-    bool is_grid;
     uint64_t wired[MAX_COMS];
+    bool is_grid;
     uint8_t glass_coms;
     unsigned glass_mux; /* the mode that fits them; 0 if the chip is not on the glass */
     const struct device *backplanes; /* whose COMs the glass is on: a cascade shares one chip's */

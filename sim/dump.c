@@ -54,7 +54,7 @@ void dump_levels(struct dump *dump, const struct device *device, const struct le
     struct dump_device *record = &dump->devices[device->index];
     const struct scan *scan = &device->chip.scan;
     const struct dump_view view = view_of(device, own);
-    struct dump_change *change = &record->cache[scan->slot * 2 + (scan->frame & 1)];
+    struct dump_change *change = &record->cache[scan->slot * 2 + (unsigned)(scan->frame & 1)];
     if (memcmp(&change->from, &record->view, sizeof view) != 0 ||
         memcmp(&change->to, &view, sizeof view) != 0) {
         change->length =

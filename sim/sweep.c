@@ -39,7 +39,7 @@ static void lend_glass(struct segsim_board *board, const struct glass *glass)
     board->glass->vth_off_uv = glass->vth_off_uv;
     board->glass->vth_on_uv = glass->vth_on_uv;
     board->glass->femtofarads = glass->femtofarads * (int64_t)board->glass->element_count /
-                                (drive->mux * drive->ram_columns);
+                                ((int64_t)drive->mux * drive->ram_columns);
     if (!glass->is_grid)
         device->display.glass_mux =
             (unsigned)__builtin_popcountll(glass->coms & low_bits(MAX_COMS));

@@ -73,7 +73,7 @@ void console_findings(struct session *session);
 /* The same, but a short program is left to finish its own output first. */
 void console_findings_in_passing(struct session *session);
 void console_failure(void *session, const char *name, const struct check *check);
-void console_log(void *session, const char *line);
+void console_log(void *context, const char *line);
 /* `share` is from 0 to 1, or negative if unknown. */
 void console_progress(struct session *session, double share);
 void console_clear_progress(struct session *session);

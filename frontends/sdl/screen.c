@@ -22,7 +22,8 @@ static double desktop_density(void)
         return 1;
     if (gdk_scale && *gdk_scale >= '1' && *gdk_scale <= '4')
         return *gdk_scale - '0';
-    return SDL_GetDisplayDPI(0, NULL, &dpi, NULL) == 0 ? fmin(fmax(floor(dpi / 48) / 2, 1), 4) : 1;
+    return SDL_GetDisplayDPI(0, NULL, &dpi, NULL) == 0 ? fmin(fmax(floor(dpi / 48.0) / 2, 1), 4)
+                                                       : 1;
 }
 
 bool screen_open(struct screen *screen, int width, int height, int min_width, int min_height,

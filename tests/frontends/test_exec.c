@@ -76,7 +76,8 @@ TEST(each_spi_chip_has_its_own_device)
 
 TEST(a_c_program_gets_the_kernels_results_from_many_threads)
 {
-    run("cc -O2 -D_FORTIFY_SOURCE=2 -pthread $SOURCE/tests/programs/kernel_client.c -o client");
+    run("cc -O2 -D_GNU_SOURCE -D_FORTIFY_SOURCE=2 -pthread $SOURCE/tests/programs/kernel_client.c "
+        "-o client");
     assert_string_equal(
         run(I2C
             "--chip pca8561b,name=b --chip pcf8562,name=c,sa0=1 --expect 'text TEST' -- ./client"),

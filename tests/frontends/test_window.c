@@ -1,6 +1,8 @@
 /* The real SDL2 window under Xvfb, driven by xdotool. Its title has the text on the glass. */
 #include "tests/kit/kit.h"
 
+#include <math.h>
+
 #define ACCENT "'#FF7A2E'"
 #define WARNING "'#F2B23C'"
 /* One element that fills the panel, so that the pointer cannot miss. */
@@ -54,7 +56,7 @@ TEST(a_paused_board_steps_by_slots_and_frames)
     use_window(TEST_SCENARIO, "await_title TEST; xdotool key space; await_title 'TEST .paused.'; "
                               "xdotool key f Right Right Right; sleep 1");
     const double slots = reported(".time_s") * 512;
-    assert_near(slots - (long)(slots / 8 + 0.01) * 8.0, 3, 0.2);
+    assert_near(fmod(slots, 8), 3, 0.2);
 }
 
 TEST(pause_stops_time_and_plus_speeds_it_up)

@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     segsim_board *board = fuzz_board(size ? data[0] : 0);
     for (size_t i = 1; i + 1 < size; i += 2) {
         act(board, data[i] & 31, data[i + 1]);
-        segsim_advance(board, (data[i] >> 5) * (data[i] >> 5) * 30);
+        segsim_advance(board, INT64_C(30) * (data[i] >> 5) * (data[i] >> 5));
     }
     fuzz_finish(board);
     return 0;

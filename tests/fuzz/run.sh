@@ -42,6 +42,6 @@ fuzz() {
 
 seed
 export -f fuzz
-export build seconds
+export build seconds LSAN_OPTIONS=suppressions=$source/tests/leaks.supp:print_suppressions=0
 # shellcheck disable=SC2016 # the inner shell expands it
 printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -c 'fuzz "$0"'

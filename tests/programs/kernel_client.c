@@ -1,7 +1,4 @@
 /* Uses i2c-dev and spidev as any program would, and prints what each call returns. */
-#ifndef _GNU_SOURCE
-#define _GNU_SOURCE /* NOLINT: it is the C library's name to choose */
-#endif
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
