@@ -52,6 +52,7 @@ TEST(a_table_reads_the_same_however_it_was_saved)
         "\nRevision B,,,\n",
         "vth_off = 1.1V\nvth_on = 1.7V\nSEG0 SEG1\nCOM0 1D 1DP\nCOM1 1E 1C\n\nSEG3 SEG2\nCOM1 - "
         "2E\nCOM0 BAT° -",
+        "LED dimmer glass\nvth_off = 1.1V\nvth_on = 1.7V\nPin,Output,COM0,COM1,Notes\n1,COM0,COM0,-,\n2,COM1,-,COM1,\n5,SEG0,1D,1E,tens\n6,SEG1,1DP,1C,\n7,SEG2,,2E,\n8,SEG3,BAT°,,red\n",
     };
     static const char *const encodings[] = {"cat",
                                             "sed '1s/^/\\xEF\\xBB\\xBF/'",
@@ -86,6 +87,7 @@ TEST(what_is_ambiguous_gets_a_message_with_line_and_cause)
         {",SEG0\nCOM0,\"A\n", "bad.glass:2: a quote is not closed"},
         {"SEG0 SEG1\nCOM0 1G 1G1\n", "bad.glass:2: 1G1 is a stroke that character 1 has already"},
         {"SEG0 SEG1\nCOM0 1A 1R0C0\n", "both strokes and dots"},
+        {"SEG0 SEG1\nCOM0 A B\nS1 S2\n", "bad.glass:3: this reads as a header, but no row follows"},
         {"just a title\n", "bad.glass:1: no pin table"},
         {"SEG0\nCOM0 -\n", "has no elements"},
         {"vth_of = 1V\n", "bad.glass:1: unknown setting 'vth_of'"},

@@ -96,6 +96,7 @@ TEST(csv_saved_again_by_a_spreadsheet_gives_the_same_result)
         "sed '1s/^/Board 7,,\\n,,\\n/; $s/$/\\n,,\\n/'",
         "tr a-z A-Z",
         "sed 's/$/,,/'",
+        "sed -E 's/,([01])/,\\1.0/g'",
         "awk -F, -v OFS=, 'NR > 1 {$1 = sprintf(\"%.7E\", $1)} 1'"};
     write_changes("Time [s],SCL,SDA", "%.9f,%d,%d", 0);
     for (size_t i = 0; i < COUNT_OF(savers); i++) {
@@ -106,6 +107,8 @@ TEST(csv_saved_again_by_a_spreadsheet_gives_the_same_result)
     assert_shows_test("saved.csv");
     run("awk -F, -v OFS=, 'NR > 1 {$1 = sprintf(\"%%.3f\", $1)} 1' c.csv >saved.csv");
     refused("lost decimals", REPLAY "saved.csv");
+    refused("saved.csv:2: '#REF!' is not a time",
+            "sed '2s/[^,]*/#REF!/' c.csv >saved.csv;" REPLAY "saved.csv");
 }
 
 TEST(the_table_of_logic_2_goes_through_the_controller)
@@ -138,6 +141,7 @@ TEST(the_table_of_logic_1_may_have_7_bit_or_8_bit_addresses)
                "1.0000,0,'p' (0x70),2,Write,ACK\n1.0001,0,'p' (0x70),0b 0000 0001,Write,ACK\n");
     assert_string_equal(run(enabled, ""), "true");
     assert_string_equal(run(enabled, "--address-bits 7"), "false");
+    refused("needs columns of times and of data", "cut -d, -f1-3,5- t.csv | " REPLAY "-");
     write_file("t.csv", PACKETS "1.0000,0,0x48,0x02,Write,ACK\n");
     refused("t.csv:2: cannot tell whether addresses such as 48h are 7-bit or 8-bit; give "
             "--address-bits",

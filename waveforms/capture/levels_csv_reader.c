@@ -123,8 +123,8 @@ static bool parse_row(struct capture *capture, struct levels_csv *levels, const 
     for (size_t wire = 0; wire < capture->selected_count; wire++) {
         const size_t channel = capture->selected[wire].channel;
         const char *cell = cells_get(&csv->row, levels->first_column + channel);
-        const char level = to_lower(*cell);
-        if (!level || cell[1] || !strchr("01xz", level))
+        const char level = csv_level(cell);
+        if (!level)
             return FAIL(error, "'%.40s' under %.40s is not a level: 0, 1 or X", cell,
                         capture->channels[channel].name);
         now->high |= (uint64_t)(level == '1') << wire;

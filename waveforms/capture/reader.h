@@ -65,6 +65,8 @@ bool csv_read_head(struct capture *capture, const struct capture_reader **reader
 bool csv_next_line(struct capture *capture, char **line, struct error *error);
 /* The first column whose heading begins so, or SIZE_MAX. */
 size_t csv_find_column(const struct csv_head *csv, const char *heading);
+/* One of 0, 1, x and z, also where a script has made 1.0 of it; or else NUL. */
+char csv_level(const char *cell);
 /* A number of `unit_ns`, or an ISO 8601 time. */
 bool csv_parse_time(const char *cell, long double unit_ns, int64_t *time_ns, struct error *error);
 
