@@ -47,8 +47,7 @@ bool replay_choose_address_bits(struct replay *replay)
     if (evidence.reaches[0] == evidence.reaches[1] && !evidence.reads_are_odd)
         return FAIL_AT(&replay->board->error, replay->capture->name, evidence.first->line,
                        "cannot tell whether addresses such as %02Xh are 7-bit or 8-bit; give "
-                       "--address-bits 7 or "
-                       "--address-bits 8",
+                       "--address-bits 7 or --address-bits 8",
                        evidence.first->value);
     replay->address_bits = evidence.reaches[0] && !evidence.reaches[1] ? 7 : 8;
     text_add(&replay->notes,

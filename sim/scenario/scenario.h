@@ -80,8 +80,7 @@ struct check {
 
 #define NO_PICTURES                                                                                \
     "this segsim was built without pictures; install libcairo2-dev, librsvg2-dev and "             \
-    "libsdl2-dev, "                                                                                \
-    "and build it again with SEGSIM_PICTURES on"
+    "libsdl2-dev, and build it again with SEGSIM_PICTURES on"
 
 /* What a scenario needs from its front end. */
 struct scenario_host {

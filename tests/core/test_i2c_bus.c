@@ -41,12 +41,13 @@ TEST(bytes_without_a_start_are_ignored)
 static const char *with_spike(const char *pin, unsigned width_ns)
 {
     const bool on_scl = strcmp(pin, "scl") == 0;
-    return text_of("chip pca8561a\n" BANG_START "%s pin sda 1\n wait 2us\n %s"
-                   "pin %s %d\n wait %uns\n pin %s %d\n wait 2us\n %s %s" BANG_STOP
-                   "i2c write 38 04 read 1 expect 81\n",
-                   bang(WRITE_38 "00000100 1"), on_scl ? "" : "pin scl 1\n wait 1us\n", pin, on_scl,
-                   width_ns, pin, !on_scl, on_scl ? "" : "pin scl 0\n wait 1us\n",
-                   bang(on_scl ? "10000001 1" : "0000001 1"));
+    return text_of(
+        "chip pca8561a\n" BANG_START
+        "%s pin sda 1\n wait 2us\n %spin %s %d\n wait %uns\n pin %s %d\n wait 2us\n %s %s" BANG_STOP
+        "i2c write 38 04 read 1 expect 81\n",
+        bang(WRITE_38 "00000100 1"), on_scl ? "" : "pin scl 1\n wait 1us\n", pin, on_scl, width_ns,
+        pin, !on_scl, on_scl ? "" : "pin scl 0\n wait 1us\n",
+        bang(on_scl ? "10000001 1" : "0000001 1"));
 }
 
 TEST(spikes_up_to_50_ns_are_filtered)
@@ -68,7 +69,8 @@ TEST(a_spike_on_one_line_does_not_lose_an_edge_of_the_other)
     };
     for (size_t i = 0; i < COUNT_OF(crowds); i++)
         play("chip pca8561a\n" BANG_START
-             "%s pin sda 0\n wait 1us\n %s wait 2us\n pin scl 1\n wait 2us\n pin scl 0\n wait 1us\n"
+             "%s pin sda 0\n wait 1us\n %s wait 2us\n pin scl 1\n wait 2us\n pin scl 0\n"
+             "wait 1us\n"
              "%s" BANG_STOP "i2c write 38 04 read 1 expect 81\n",
              bang(WRITE_38 "00000100 1"), crowds[i], bang("0000001 1"));
 }
@@ -108,8 +110,8 @@ TEST(the_controller_is_legal_up_to_400_khz_and_not_beyond)
     static const unsigned speeds[] = {1000,   100000, 333333, 384615,
                                       390000, 400000, 401000, 1000000};
     for (size_t i = 0; i < COUNT_OF(speeds); i++) {
-        play("chip pca8561a\n i2c speed %uHz\n i2c write 38 01 08 01\n i2c write 38 01 read 2 "
-             "expect 08 01\n",
+        play("chip pca8561a\n i2c speed %uHz\n i2c write 38 01 08 01\n"
+             "i2c write 38 01 read 2 expect 08 01\n",
              speeds[i]);
         assert_int_equal(strstr(findings(), "bus-timing") != NULL, speeds[i] > 400000);
     }
@@ -124,13 +126,13 @@ TEST(two_chips_that_answer_one_read_give_the_and_of_their_bytes)
 
 TEST(mixed_parts_share_the_bus)
 {
-    play(
-        "chip pca8561a name=a a1=1\n chip pcf8562 name=b sa0=1\n chip pca8536at name=c\n wait 1ms\n"
-        "i2c write 3A 04 01\n i2c write 3A 02 01\n i2c write 39 C9 00 40 00 00 00\n"
-        "i2c write 38 00 16\n wait 1ms\n i2c write 38 80 F0 20 20 %s\n i2c write 38 00 51\n wait "
-        "100ms\n"
-        "expect lit a.COM0/SEG0 b.COM0/SEG1 c.BP2/S0\n expect no-findings\n",
-        repeated("00 ", 39));
+    play("chip pca8561a name=a a1=1\n chip pcf8562 name=b sa0=1\n chip pca8536at name=c\n"
+         "wait 1ms\n"
+         "i2c write 3A 04 01\n i2c write 3A 02 01\n i2c write 39 C9 00 40 00 00 00\n"
+         "i2c write 38 00 16\n wait 1ms\n i2c write 38 80 F0 20 20 %s\n"
+         "i2c write 38 00 51\n wait 100ms\n"
+         "expect lit a.COM0/SEG0 b.COM0/SEG1 c.BP2/S0\n expect no-findings\n",
+         repeated("00 ", 39));
 }
 
 TEST(a_read_may_end_without_a_nack)

@@ -15,8 +15,8 @@ static unsigned inspect(const char *name)
 
 TEST(the_recommended_start_up_raises_no_warning)
 {
-    play(INITIALIZED "i2c write 38 00 F0\n wait 30ms\n i2c write 38 00 00 04 2E 80\n i2c write 38 "
-                     "20 %s\n i2c write 38 00 51\n wait 50ms\n"
+    play(INITIALIZED "i2c write 38 00 F0\n wait 30ms\n i2c write 38 00 00 04 2E 80\n"
+                     "i2c write 38 20 %s\n i2c write 38 00 51\n wait 50ms\n"
                      "expect on BP0/S0 BP7/S39\n expect off BP1/S0\n",
          repeated("81 ", 40));
     assert_string_equal(findings(), "");
@@ -24,12 +24,14 @@ TEST(the_recommended_start_up_raises_no_warning)
 
 TEST(a_real_pcf8545_driver_gives_its_picture)
 {
-    write_file("digits.glass", "S0 S1\nBP0 1A 2A\nBP1 1B 2B\nBP2 1F 2F\nBP3 1G 2G\nBP4 1E 2E\nBP5 "
-                               "1C 2C\nBP6 1D 2D\nBP7 BELL DOT\n");
+    write_file("digits.glass",
+               "S0 S1\nBP0 1A 2A\nBP1 1B 2B\nBP2 1F 2F\nBP3 1G 2G\nBP4 1E 2E\nBP5 1C 2C\n"
+               "BP6 1D 2D\nBP7 BELL DOT\n");
     play("chip PCA8536BT/Q900/1\n glass digits.glass\n spi write 20 00 16\n wait 2ms\n"
-         "spi write 20 80 F0 80 50 80 01 80 07 80 2E 80 18 00 80\n spi write 20 00 80\n spi write "
-         "20 20 75 DA %s\n spi write 20 00 51\n"
-         "wait 50ms\n expect text \"42\"\n expect on BELL\n expect off DOT\n expect no-findings\n",
+         "spi write 20 80 F0 80 50 80 01 80 07 80 2E 80 18 00 80\n spi write 20 00 80\n"
+         "spi write 20 20 75 DA %s\n spi write 20 00 51\n"
+         "wait 50ms\n expect text \"42\"\n expect on BELL\n expect off DOT\n"
+         "expect no-findings\n",
          repeated("00 ", 38));
 }
 
@@ -38,33 +40,34 @@ TEST(a_reset_restores_table_29_and_leaves_the_ram)
     static const char *const resets[] = {"i2c write 38 00 16\n",
                                          "pin rst 0\n wait 400ns\n pin rst 1\n"};
     for (size_t i = 0; i < COUNT_OF(resets); i++) {
-        play(CLEARED "i2c write 38 20 80\n i2c write 38 00 03 07 20 C3 15 1A 5D\n i2c write 38 40 "
-                     "10\n %s wait 1ms\n",
+        play(CLEARED
+             "i2c write 38 20 80\n i2c write 38 00 03 07 20 C3 15 1A 5D\n i2c write 38 40 10\n"
+             " %s wait 1ms\n",
              resets[i]);
         assert_near(volts_on("BP0") + volts_on("S0"), 0, 0);
         assert_int_equal(segsim_get_pin(board, "gp0"), SEGSIM_FLOATING);
         assert_int_equal(segsim_get_pin(board, "oscclk"), SEGSIM_FLOATING);
-        play_on("i2c write 38 00 F0 51\n wait 50ms\n expect lit BP0/S0\n expect frame 199.7Hz "
-                "within 0.05Hz\n"
-                "expect rms BP0/S0 1.399V within 2mV\n i2c write 38 00 C3\n expect duty GP0 0%% "
-                "within 0%%\n expect no-findings\n");
+        play_on("i2c write 38 00 F0 51\n wait 50ms\n expect lit BP0/S0\n"
+                "expect frame 199.7Hz within 0.05Hz\n"
+                "expect rms BP0/S0 1.399V within 2mV\n i2c write 38 00 C3\n"
+                "expect duty GP0 0%% within 0%%\n expect no-findings\n");
     }
     play(INITIALIZED "pin rst 0\n wait 399ns\n pin rst 1\n expect finding bus-timing\n");
 }
 
 TEST(traffic_within_a_millisecond_of_initialize_is_ignored)
 {
-    play("chip pca8536at\n i2c write 38 00 16 F0 expect nack\n wait 700us\n i2c write 38 00 F0 "
-         "expect nack\n wait 200us\n"
+    play("chip pca8536at\n i2c write 38 00 16 F0 expect nack\n wait 700us\n"
+         "i2c write 38 00 F0 expect nack\n wait 200us\n"
          "i2c write 38 00 F0 expect ack\n expect finding busy\n");
-    play("chip pca8536bt\n spi write 20 00 16\n spi write 20 00 51\n wait 50ms\n expect lit none\n "
-         "expect finding busy\n");
+    play("chip pca8536bt\n spi write 20 00 16\n spi write 20 00 51\n wait 50ms\n"
+         "expect lit none\n expect finding busy\n");
 }
 
 TEST(control_bytes_mix_commands_ram_and_pwm)
 {
-    play(CLEARED "i2c write 38 80 85 A0 80 80 51 C0 40 9F C3 3F 40 20\n wait 50ms\n expect lit "
-                 "BP0/S5 BP1/S6 BP2/S7\n"
+    play(CLEARED "i2c write 38 80 85 A0 80 80 51 C0 40 9F C3 3F 40 20\n wait 50ms\n"
+                 "expect lit BP0/S5 BP1/S6 BP2/S7\n"
                  "expect duty GP0 50%% within 0%%\n expect no-findings\n");
     play_on("i2c write 38 60 50\n wait 50ms\n expect on BP0/S5\n expect finding unknown-command\n");
 }
@@ -102,8 +105,9 @@ TEST(what_spills_over_the_ram_is_discarded)
                  {2, 40, 2, "BP5/S41"}, {2, 41, 1, "BP5/S41"}, {3, 0, 22, "BP3/S43"},
                  {3, 43, 1, "BP3/S43"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        play(CLEARED "i2c write 38 00 %02X %02X 51\n i2c write 38 20 %s\n wait 20ms\n expect on "
-                     "%s\n expect no-findings\n",
+        play(CLEARED
+             "i2c write 38 00 %02X %02X 51\n i2c write 38 20 %s\n wait 20ms\n expect on %s\n"
+             "expect no-findings\n",
              cases[i].m, 0x80 + cases[i].pointer, repeated("FF ", cases[i].fitting_bytes),
              cases[i].last);
         const char *before = ram_of(0, 44);
@@ -115,10 +119,10 @@ TEST(what_spills_over_the_ram_is_discarded)
 TEST(a_pointer_out_of_range_stops_data_until_a_valid_one)
 {
     play(CLEARED "i2c write 38 80 A8 20 FF\n i2c write 38 00 51\n wait 20ms\n expect lit none\n"
-                 "i2c write 38 80 A7 20 01\n wait 20ms\n expect lit BP7/S39\n expect finding "
-                 "pointer-range\n");
-    play(CLEARED "i2c write 38 80 C3 80 76 40 40\n expect duty GP0 0%% within 0%%\n i2c write 38 "
-                 "80 70 40 40\n"
+                 "i2c write 38 80 A7 20 01\n wait 20ms\n expect lit BP7/S39\n"
+                 "expect finding pointer-range\n");
+    play(CLEARED "i2c write 38 80 C3 80 76 40 40\n expect duty GP0 0%% within 0%%\n"
+                 "i2c write 38 80 70 40 40\n"
                  "expect duty GP0 50%% within 0%%\n expect finding pointer-range\n");
     play(CLEARED BANG_START "%s" BANG_STOP "i2c write 38 20 00\n",
          bang("01110000 1 00100000 1 101"));
@@ -171,11 +175,10 @@ TEST(table_33_duty_cycles_hold_and_inversion_complements_them)
 
 TEST(the_pwm_pointer_wraps_round)
 {
-    play(
-        INITIALIZED
-        "i2c write 38 00 CF DF EF 74\n i2c write 38 40 40 20 10\n expect duty GP4 50%% within 0%%\n"
-        "expect duty GP5 25%% within 0%%\n expect duty GP0 12.5%% within 0%%\n expect duty GP1 0%% "
-        "within 0%%\n");
+    play(INITIALIZED "i2c write 38 00 CF DF EF 74\n i2c write 38 40 40 20 10\n"
+                     "expect duty GP4 50%% within 0%%\n"
+                     "expect duty GP5 25%% within 0%%\n expect duty GP0 12.5%% within 0%%\n"
+                     "expect duty GP1 0%% within 0%%\n");
 }
 
 TEST(static_outputs_replace_segments_whatever_the_display_does)
@@ -189,14 +192,14 @@ TEST(static_outputs_replace_segments_whatever_the_display_does)
 
 TEST(table_9_power_down_holds)
 {
-    play(CLEARED "i2c write 38 20 00 00 FF\n i2c write 38 00 1A CB 63 51\n i2c write 38 40 01\n "
+    play(CLEARED "i2c write 38 20 00 00 FF\n i2c write 38 00 1A CB 63 51\n i2c write 38 40 01\n"
                  "wait 40ms\n i2c write 38 00 53\n");
     for (int i = 0; i < 200; i++, segsim_advance(board, 50000)) {
         assert_near(volts_on("BP0") + volts_on("S2"), 0, 0);
         assert_true(pin_is_high("oscclk") && pin_is_high("gp0") && pin_is_high("gp1"));
     }
-    play_on("i2c write 38 00 51\n wait 20ms\n expect on BP0/S2\n expect duty GP0 0.78%% within "
-            "0.01%%\n");
+    play_on("i2c write 38 00 51\n wait 20ms\n expect on BP0/S2\n"
+            "expect duty GP0 0.78%% within 0.01%%\n");
 }
 
 TEST(tables_11_and_14_oscclk_hold)
@@ -212,10 +215,10 @@ TEST(tables_11_and_14_oscclk_hold)
              rows[i].mode_settings);
         assert_int_equal(segsim_get_pin(board, "oscclk"), rows[i].level);
     }
-    play(CLEARED "clock 9600Hz\n i2c write 38 00 1B 20 51\n wait 50ms\n expect frame 200Hz within "
-                 "0.001Hz\n expect no-findings\n");
-    play(CLEARED "clock 230kHz\n i2c write 38 00 1D 24 51\n wait 50ms\n expect frame 99.8Hz within "
-                 "0.05Hz\n expect no-findings\n");
+    play(CLEARED "clock 9600Hz\n i2c write 38 00 1B 20 51\n wait 50ms\n"
+                 "expect frame 200Hz within 0.001Hz\n expect no-findings\n");
+    play(CLEARED "clock 230kHz\n i2c write 38 00 1D 24 51\n wait 50ms\n"
+                 "expect frame 99.8Hz within 0.05Hz\n expect no-findings\n");
     play_on("i2c write 38 00 19\n");
     assert_contains(findings(), "t_clk(H)");
     play(CLEARED "clock 251kHz\n i2c write 38 00 1D 51\n expect finding bus-timing\n");
@@ -229,8 +232,8 @@ TEST(table_13_pwm_takes_the_oscillator_or_a_fast_external_clock)
     assert_near(scope_pulses(pin_is_high, "gp0", 1000, 2).hertz, 128.3 / 2, 0.1);
     play_on("clock off\n");
     const bool frozen = pin_is_high("gp0");
-    play_on("wait 1s\n expect duty GP0 %d%% within 0%%\n repeat 896\n pin clk 1\n wait 2us\n pin "
-            "clk 0\n wait 2us\n end\n",
+    play_on("wait 1s\n expect duty GP0 %d%% within 0%%\n repeat 896\n pin clk 1\n wait 2us\n"
+            "pin clk 0\n wait 2us\n end\n",
             100 * frozen);
     assert_int_equal(pin_is_high("gp0"), !frozen);
 }
@@ -273,8 +276,9 @@ TEST(backplane_swap_moves_signals_between_pins_and_not_in_ram)
                 "i2c write 38 80 A0 20 80\n i2c write 38 00 %s\n wait 20ms\n expect lit BP0/S32\n",
                 rows[i].commands));
         assert_string_equal(
-            run("segsim run swap.scn --json - | jq -r '.chips[0].package_pins | [.\"12\", .\"16\", "
-                ".\"19\", .\"32\", .\"35\", .\"39\"] | join(\" \")'; exit $PIPESTATUS"),
+            run("segsim run swap.scn --json - | jq -r '.chips[0].package_pins | "
+                "[.\"12\", .\"16\", .\"19\", .\"32\", .\"35\", .\"39\"] | join(\" \")'; "
+                "exit $PIPESTATUS"),
             rows[i].pins);
     }
 }
@@ -287,10 +291,10 @@ TEST(the_status_read_gives_54h_and_a0)
 
 TEST(spi_transfers_need_subaddress_1)
 {
-    play("chip pca8536bt\n spi write 3F 00 16\n wait 1ms\n spi write 40 00 C2 61\n spi write A0 00 "
-         "C2 61\n"
-         "expect duty GP0 0%% within 0%%\n expect finding no-subaddress\n expect finding "
-         "write-only\n");
+    play("chip pca8536bt\n spi write 3F 00 16\n wait 1ms\n spi write 40 00 C2 61\n"
+         "spi write A0 00 C2 61\n"
+         "expect duty GP0 0%% within 0%%\n expect finding no-subaddress\n"
+         "expect finding write-only\n");
     play_on("spi write 20 00 C2 61\n expect duty GP0 100%% within 0%%\n");
 }
 

@@ -20,36 +20,39 @@ TEST(registers_read_back_without_their_ignored_bits)
 
 TEST(each_register_bit_drives_the_element_of_table_10)
 {
-    play("chip pca8561a\n i2c write 38 02 01 00 01 00 00 80 00 00 00 01 00 00 00 02\n wait 50ms\n"
+    play("chip pca8561a\n i2c write 38 02 01 00 01 00 00 80 00 00 00 01 00 00 00 02\n"
+         "wait 50ms\n"
          "expect lit COM0/SEG0 COM1/SEG7 COM2/SEG8 COM3/SEG17\n");
 }
 
 TEST(pointer_stops_at_10h)
 {
-    play("chip pca8561a\n i2c write 38 0F 01 2C 2C 2C expect ack\n i2c read 38 2 expect 00 00\n"
+    play("chip pca8561a\n i2c write 38 0F 01 2C 2C 2C expect ack\n"
+         "i2c read 38 2 expect 00 00\n"
          "i2c write 38 0F read 3 expect 01 00 00\n expect finding pointer-range\n");
 }
 
 TEST(a_transfer_with_a_bad_pointer_is_acknowledged_and_ignored)
 {
-    play("chip pca8561a\n i2c write 38 05 AA\n i2c write 38 05\n i2c write 38 10 FF expect ack\n"
-         "i2c write 38 24 FF expect ack\n i2c read 38 1 expect AA\n i2c write 38 04 read 1 expect "
-         "00\n");
-    play("chip pca8561b\n spi write 14 FF\n spi write 84 read 1 expect 00\n spi write 94 read 1\n "
-         "expect finding pointer-range\n");
+    play("chip pca8561a\n i2c write 38 05 AA\n i2c write 38 05\n"
+         "i2c write 38 10 FF expect ack\n"
+         "i2c write 38 24 FF expect ack\n i2c read 38 1 expect AA\n"
+         "i2c write 38 04 read 1 expect 00\n");
+    play("chip pca8561b\n spi write 14 FF\n spi write 84 read 1 expect 00\n"
+         "spi write 94 read 1\n expect finding pointer-range\n");
 }
 
 TEST(a_read_goes_on_from_the_pointer)
 {
-    play("chip pca8561a\n i2c write 38 04 11 22 03\n i2c write 38 04\n i2c read 38 1 expect 11\n "
-         "i2c read 38 2 expect 22 03\n");
+    play("chip pca8561a\n i2c write 38 04 11 22 03\n i2c write 38 04\n"
+         "i2c read 38 1 expect 11\n i2c read 38 2 expect 22 03\n");
 }
 
 TEST(software_reset_clears_everything_and_the_next_byte_lands_in_00h)
 {
     play("chip pca8561a\n" FILLED "i2c write 38 00 2C\n" DEFAULTS "expect lit none\n");
-    play("chip pca8561a\n i2c write 38 00 2C 00 08\n i2c write 38 01 read 1 expect 08\n expect "
-         "no-findings\n");
+    play("chip pca8561a\n i2c write 38 00 2C 00 08\n i2c write 38 01 read 1 expect 08\n"
+         "expect no-findings\n");
     play("chip pca8561a\n" FILLED "i2c write 38 00 2D\n expect on COM0/SEG0\n");
 }
 
@@ -72,22 +75,22 @@ TEST(without_por_the_registers_are_seeded_noise_until_a_reset)
     play_on("i2c write 38 00 2C\n" DEFAULTS "expect no-findings\n");
     play("chip pca8561a pore=0\n pin rst 0\n wait 10us\n pin rst 1\n" DEFAULTS
          "expect no-findings\n");
-    play("chip pca8561a pore=0\n pin rst 0\n wait 1us\n pin rst 1\n i2c write 38 02 01\n expect "
-         "finding not-reset\n");
+    play("chip pca8561a pore=0\n pin rst 0\n wait 1us\n pin rst 1\n i2c write 38 02 01\n"
+         "expect finding not-reset\n");
 }
 
 TEST(rst_held_during_power_on_overrides_por)
 {
-    play("chip pca8561a pore=0 vdd=0 vlcd=0\n pin rst 0\n wait 1ms\n supply vdd 3.3V\n supply vlcd "
-         "3.3V\n wait 10us\n"
+    play("chip pca8561a pore=0 vdd=0 vlcd=0\n pin rst 0\n wait 1ms\n supply vdd 3.3V\n"
+         "supply vlcd 3.3V\n wait 10us\n"
          "pin rst 1\n" DEFAULTS "expect no-findings\n");
 }
 
 TEST(power_down_keeps_the_registers_and_the_bus)
 {
     play("chip pca8561a\n" FILLED "i2c write 38 02 00\n expect rms COM0/SEG0 0V within 0V\n"
-         "i2c write 38 04 read 1 expect FF\n i2c write 38 02 01\n wait 50ms\n expect on "
-         "COM0/SEG0\n");
+         "i2c write 38 04 read 1 expect FF\n i2c write 38 02 01\n wait 50ms\n"
+         "expect on COM0/SEG0\n");
 }
 
 TEST(a_power_cycle_resets)
@@ -102,8 +105,8 @@ TEST(the_eight_frame_rates_hold_in_every_mode)
 {
     for (unsigned i = 0; i < 8 * 4; i++) {
         const unsigned hertz = 32 * (i / 4 + 1);
-        play("chip pca8561a\n i2c write 38 01 %02X %02X\n wait 100ms\n expect frame %uHz within "
-             "0.001Hz\n",
+        play("chip pca8561a\n i2c write 38 01 %02X %02X\n wait 100ms\n"
+             "expect frame %uHz within 0.001Hz\n",
              i / 4 << 2, i % 4 << 2 | 1, hertz);
         assert_near(scope_pulses(output_is_at_vss, "COM0", 10000, 2).hertz, hertz, 0.002 * hertz);
     }
@@ -129,18 +132,19 @@ TEST(clk_puts_out_twice_the_frame_rate_times_the_lines)
 
 TEST(an_external_clock_sets_the_frame_rate)
 {
-    play("chip pca8561a\n clock 800Hz\n i2c write 38 01 06 01\n wait 50ms\n expect frame 100Hz "
-         "within 0.001Hz\n"
-         "clock 1600Hz\n wait 50ms\n expect frame 200Hz within 0.001Hz\n expect no-findings\n");
-    play("chip pca8561a\n i2c write 38 01 06 01 00 01\n repeat 40\n pin clk 1\n wait 1ms\n pin clk "
-         "0\n wait 1ms\n end\n"
+    play("chip pca8561a\n clock 800Hz\n i2c write 38 01 06 01\n wait 50ms\n"
+         "expect frame 100Hz within 0.001Hz\n"
+         "clock 1600Hz\n wait 50ms\n expect frame 200Hz within 0.001Hz\n"
+         "expect no-findings\n");
+    play("chip pca8561a\n i2c write 38 01 06 01 00 01\n repeat 40\n pin clk 1\n wait 1ms\n"
+         "pin clk 0\n wait 1ms\n end\n"
          "expect frame 62.5Hz within 0.001Hz\n expect lit COM0/SEG0\n expect no-findings\n");
 }
 
 TEST(a_chip_on_an_external_clock_follows_one_that_drives_clk)
 {
-    play("chip pca8561a\n chip pca8561a name=right a0=1\n i2c write 38 01 0D 01\n i2c write 39 01 "
-         "02 01\n wait 50ms\n"
+    play("chip pca8561a\n chip pca8561a name=right a0=1\n i2c write 38 01 0D 01\n"
+         "i2c write 39 01 02 01\n wait 50ms\n"
          "expect frame right 128Hz within 0.001Hz\n expect no-findings\n");
 }
 
@@ -149,8 +153,8 @@ TEST(the_external_clock_limits_of_table_19_are_checked)
     play("chip pca8561a\n clock 4096Hz\n i2c write 38 01 06 01\n wait 10ms\n expect no-findings\n");
     play_on("clock 4097Hz\n");
     assert_contains(findings(), "f_clk(ext) was 4.097 kHz");
-    play("chip pca8561a\n i2c write 38 01 06 01\n repeat 9\n pin clk 1\n wait 60us\n pin clk 0\n "
-         "wait 1ms\n end\n expect no-findings\n");
+    play("chip pca8561a\n i2c write 38 01 06 01\n repeat 9\n pin clk 1\n wait 60us\n"
+         "pin clk 0\n wait 1ms\n end\n expect no-findings\n");
     play_on("pin clk 1\n wait 59us\n pin clk 0\n wait 59us\n pin clk 1\n");
     assert_contains(findings(), "t_clk(H) was 59 us");
     assert_contains(findings(), "t_clk(L) was 59 us");
@@ -159,14 +163,14 @@ TEST(the_external_clock_limits_of_table_19_are_checked)
 
 TEST(a_stopped_clock_freezes_the_outputs_at_dc)
 {
-    play("chip pca8561a vlcd=3V\n i2c write 38 01 06 01 00 01\n clock 512Hz\n wait 1001ms\n clock "
-         "off\n"
-         "expect dc COM0/SEG0 3V within 0V\n expect rms COM0/SEG1 1V within 0V\n wait 1d\n expect "
-         "dc COM0/SEG0 3V within 0V\n"
-         "clock 512Hz\n wait 50ms\n expect dc COM0/SEG0 0V within 0.01mV\n expect finding "
-         "no-clock\n expect finding dc-stress\n");
-    play("chip pca8561a\n i2c write 38 01 06 01\n repeat 40\n pin clk 1\n wait 1ms\n pin clk 0\n "
-         "wait 1ms\n end\n wait 60ms\n"
+    play("chip pca8561a vlcd=3V\n i2c write 38 01 06 01 00 01\n clock 512Hz\n wait 1001ms\n"
+         "clock off\n"
+         "expect dc COM0/SEG0 3V within 0V\n expect rms COM0/SEG1 1V within 0V\n wait 1d\n"
+         "expect dc COM0/SEG0 3V within 0V\n"
+         "clock 512Hz\n wait 50ms\n expect dc COM0/SEG0 0V within 0.01mV\n"
+         "expect finding no-clock\n expect finding dc-stress\n");
+    play("chip pca8561a\n i2c write 38 01 06 01\n repeat 40\n pin clk 1\n wait 1ms\n"
+         "pin clk 0\n wait 1ms\n end\n wait 60ms\n"
          "expect frame 0Hz within 0Hz\n expect finding no-clock\n");
 }
 
@@ -185,8 +189,8 @@ TEST(blinking_has_the_three_rates_and_blanks_with_the_off_waveform)
         assert_near(blink.hertz, 0.5 * (1U << i / 2), 0.005);
         assert_near(blink.duty, 0.5, 0.01);
     }
-    play("chip pca8561a vlcd=3V\n i2c write 38 02 01 04 01\n wait 750ms\n expect rms COM0/SEG0 1V "
-         "within 1mV\n expect no-findings\n");
+    play("chip pca8561a vlcd=3V\n i2c write 38 02 01 04 01\n wait 750ms\n"
+         "expect rms COM0/SEG0 1V within 1mV\n expect no-findings\n");
 }
 
 TEST(blinking_follows_an_external_clock)
@@ -197,45 +201,45 @@ TEST(blinking_follows_an_external_clock)
 
 TEST(the_first_access_can_go_unacknowledged)
 {
-    play("chip pca8561a first_nack=1\n i2c write 38 02 01 expect nack\n i2c write 38 02 01 expect "
-         "ack\n expect no-findings\n");
+    play("chip pca8561a first_nack=1\n i2c write 38 02 01 expect nack\n"
+         "i2c write 38 02 01 expect ack\n expect no-findings\n");
     assert_contains(findings(), "send it again");
 }
 
 TEST(the_pca8553_has_five_registers_for_each_com_and_stops_at_18h)
 {
-    play("chip pca8553\n i2c write 38 08 80 01\n i2c write 38 17 80 2C\n i2c write 38 02 01\n wait "
-         "50ms\n"
-         "expect lit COM0/SEG39 COM1/SEG0 COM3/SEG39\n i2c write 38 17 read 2 expect 80 00\n "
-         "expect finding pointer-range\n");
-    play("chip pca8553 a0=1 a1=1\n i2c write 3B 17 01 expect ack\n i2c write 3B 02 01\n expect "
-         "no-findings\n");
+    play("chip pca8553\n i2c write 38 08 80 01\n i2c write 38 17 80 2C\n"
+         "i2c write 38 02 01\n wait 50ms\n"
+         "expect lit COM0/SEG39 COM1/SEG0 COM3/SEG39\n"
+         "i2c write 38 17 read 2 expect 80 00\n expect finding pointer-range\n");
+    play("chip pca8553 a0=1 a1=1\n i2c write 3B 17 01 expect ack\n i2c write 3B 02 01\n"
+         "expect no-findings\n");
 }
 
 TEST(ifs_puts_the_pca8553_on_spi)
 {
-    play("chip PCA8553DTT/A ifs=1\n spi write 13 01\n spi write 02 01\n spi write 93 read 1 expect "
-         "01\n wait 50ms\n expect lit COM3/SEG0\n");
+    play("chip PCA8553DTT/A ifs=1\n spi write 13 01\n spi write 02 01\n"
+         "spi write 93 read 1 expect 01\n wait 50ms\n expect lit COM3/SEG0\n");
     assert_contains(error_of("chip pca8553 ifs=1\n i2c write 38 00\n"), "is on SPI");
     assert_contains(error_of("chip pca8553\n spi write 00\n"), "ifs=1 puts it on SPI");
 }
 
 TEST(the_pcf8553_has_two_bits_of_frame_rate)
 {
-    play("chip pcf8553\n i2c write 38 01 0C 01\n wait 50ms\n expect frame 128Hz within 0.001Hz\n "
-         "expect no-findings\n");
-    play_on("i2c write 38 01 14\n wait 50ms\n expect frame 64Hz within 0.001Hz\n expect finding "
-            "reserved-bits\n");
+    play("chip pcf8553\n i2c write 38 01 0C 01\n wait 50ms\n"
+         "expect frame 128Hz within 0.001Hz\n expect no-findings\n");
+    play_on("i2c write 38 01 14\n wait 50ms\n expect frame 64Hz within 0.001Hz\n"
+            "expect finding reserved-bits\n");
 }
 
 TEST(real_drivers_give_their_pictures)
 {
     play(TEST_SCENARIO "expect text \"TEST\"\n expect no-findings\n");
     assert_string_equal(segsim_text(board), "TEST");
-    play("chip PCA8561AHN\n glass lcd-s401m16kr\n i2c write 38 00 2C\n i2c write 38 00 00\n i2c "
-         "write 38 01 04\n"
-         "i2c write 38 02 01\n i2c write 38 03 00\n i2c write 38 04 14\n i2c write 38 07 A6\n i2c "
-         "write 38 0A FE\n"
+    play("chip PCA8561AHN\n glass lcd-s401m16kr\n i2c write 38 00 2C\n i2c write 38 00 00\n"
+         "i2c write 38 01 04\n"
+         "i2c write 38 02 01\n i2c write 38 03 00\n i2c write 38 04 14\n"
+         "i2c write 38 07 A6\n i2c write 38 0A FE\n"
          "i2c write 38 0D 68\n wait 50ms\n expect text \"1234\"\n expect no-findings\n");
 }
 

@@ -16,23 +16,23 @@ TEST(power_on_puts_every_output_at_vlcd_over_random_ram)
 
 TEST(traffic_in_the_first_millisecond_is_not_acknowledged)
 {
-    play("chip pcf8562\n wait 900us\n i2c write 38 48 expect nack\n i2c write 38 48 expect ack\n "
-         "expect finding busy\n");
+    play("chip pcf8562\n wait 900us\n i2c write 38 48 expect nack\n"
+         "i2c write 38 48 expect ack\n expect finding busy\n");
 }
 
 TEST(sa0_chooses_the_address_and_reads_are_refused)
 {
-    play(
-        "chip pcf8562 sa0=1\n wait 1ms\n i2c write 38 40 expect nack\n i2c write 39 40 expect ack\n"
-        "i2c read 39 1 expect nack\n expect finding write-only\n");
+    play("chip pcf8562 sa0=1\n wait 1ms\n i2c write 38 40 expect nack\n"
+         "i2c write 39 40 expect ack\n"
+         "i2c read 39 1 expect nack\n expect finding write-only\n");
 }
 
 TEST(the_continuation_bit_chains_commands)
 {
-    play(READY "i2c write 38 C9 E0 83 F8 70 C0\n wait 50ms\n expect lit BP0/S3 BP0/S4\n expect "
-               "no-findings\n");
-    play(READY "i2c write 38 C9\n i2c write 38 80\n i2c write 38 59 80\n wait 50ms\n expect lit "
-               "BP0/S0\n expect no-findings\n");
+    play(READY "i2c write 38 C9 E0 83 F8 70 C0\n wait 50ms\n expect lit BP0/S3 BP0/S4\n"
+               "expect no-findings\n");
+    play(READY "i2c write 38 C9\n i2c write 38 80\n i2c write 38 59 80\n wait 50ms\n"
+               "expect lit BP0/S0\n expect no-findings\n");
 }
 
 TEST(ram_fills_as_figure_12_shows)
@@ -89,11 +89,11 @@ TEST(table_7_entire_filling_by_rewriting_holds)
 
 TEST(data_for_another_subaddress_is_refused_while_the_pointer_moves)
 {
-    play(READY "i2c write 38 E1 00 FF expect nack\n i2c write 38 E1 48 expect ack\n i2c write 38 "
-               "60 80 expect ack\n wait 50ms\n"
+    play(READY "i2c write 38 E1 00 FF expect nack\n i2c write 38 E1 48 expect ack\n"
+               "i2c write 38 60 80 expect ack\n wait 50ms\n"
                "expect lit BP0/S2\n expect finding no-subaddress\n");
-    play("chip pcf8562 a0=1 a2=1\n wait 1ms\n i2c write 38 E5 00 FF expect ack\n i2c write 38 E4 "
-         "00 FF expect nack\n");
+    play("chip pcf8562 a0=1 a2=1\n wait 1ms\n i2c write 38 E5 00 FF expect ack\n"
+         "i2c write 38 E4 00 FF expect nack\n");
 }
 
 TEST(the_pointer_overflows_at_40_unless_wrap_is_32)
@@ -108,8 +108,8 @@ TEST(the_pointer_overflows_at_40_unless_wrap_is_32)
 
 TEST(the_subaddress_counter_steps_modulo_8)
 {
-    play("chip pcf8576d name=a\n chip pcf8576d name=h a0=1 a1=1 a2=1 osc=1\n wait 1ms\n i2c write "
-         "38 E7 26 00 5A expect ack\n");
+    play("chip pcf8576d name=a\n chip pcf8576d name=h a0=1 a1=1 a2=1 osc=1\n wait 1ms\n"
+         "i2c write 38 E7 26 00 5A expect ack\n");
     assert_string_equal(ram_of(0, 2), "01 10 01 10");
 }
 
@@ -118,17 +118,17 @@ TEST(a_byte_that_straddles_two_chips_is_acknowledged_by_the_second)
     play(CASCADE "wait 1ms\n i2c write 38 C1 25 AF expect ack\n");
     assert_int_equal(bits((unsigned)(board->devices[0]->chip.ram[0] >> 32), 7, 5), 0x5);
     assert_int_equal(board->devices[1]->chip.ram[0] & 0x1F, 0x1E);
-    play("chip pcf8576d\n wait 1ms\n i2c write 38 C1 25 AF expect nack\n expect finding "
-         "pointer-range\n");
+    play("chip pcf8576d\n wait 1ms\n i2c write 38 C1 25 AF expect nack\n"
+         "expect finding pointer-range\n");
     assert_int_equal(bits((unsigned)(board->devices[0]->chip.ram[0] >> 32), 7, 5), 0x5);
 }
 
 TEST(the_pcf8576d_has_a_six_bit_pointer)
 {
-    play("chip pcf8576d\n wait 1ms\n i2c write 38 C8 26 81\n wait 50ms\n expect on BP0/S38 "
-         "BP3/S39\n expect off BP1/S38\n");
-    play_on("i2c write 38 E0 28 FF expect ack\n wait 50ms\n expect off BP1/S38\n expect finding "
-            "pointer-range\n");
+    play("chip pcf8576d\n wait 1ms\n i2c write 38 C8 26 81\n wait 50ms\n"
+         "expect on BP0/S38 BP3/S39\n expect off BP1/S38\n");
+    play_on("i2c write 38 E0 28 FF expect ack\n wait 50ms\n expect off BP1/S38\n"
+            "expect finding pointer-range\n");
     play("chip pcf8562\n wait 1ms\n i2c write 38 26\n expect finding unknown-command\n");
 }
 
@@ -142,7 +142,8 @@ TEST(the_pointer_is_unknown_after_data_that_was_cut_off)
 
 TEST(input_and_output_banks_are_independent)
 {
-    play(READY "i2c write 38 C9 FA 00 80\n i2c write 38 F8 00 40\n wait 50ms\n expect lit BP0/S1\n"
+    play(READY "i2c write 38 C9 FA 00 80\n i2c write 38 F8 00 40\n wait 50ms\n"
+               "expect lit BP0/S1\n"
                "i2c write 38 79\n wait 50ms\n expect lit BP0/S0\n");
     assert_string_equal(ram_of(0, 2), "01 00 10 00");
     play(READY "i2c write 38 CA FB 00 60\n wait 50ms\n expect lit BP1/S0 BP0/S1\n");
@@ -171,10 +172,10 @@ TEST(table_8_blink_rates_hold_at_1536_hz)
 
 TEST(alternate_bank_blinking_swaps_banks_in_static_and_1_2_only)
 {
-    play(READY "i2c write 38 C9 00 C0\n i2c write 38 FA 00 A0\n i2c write 38 76\n wait 200ms\n "
+    play(READY "i2c write 38 C9 00 C0\n i2c write 38 FA 00 A0\n i2c write 38 76\n wait 200ms\n"
                "expect lit BP0/S0 BP0/S1\n"
                "wait 415ms\n expect lit BP0/S0 BP0/S2\n wait 415ms\n expect lit BP0/S0 BP0/S1\n");
-    play(READY "i2c write 38 C8 F6 00 A0\n wait 200ms\n expect lit BP0/S0 BP2/S0\n wait 415ms\n "
+    play(READY "i2c write 38 C8 F6 00 A0\n wait 200ms\n expect lit BP0/S0 BP2/S0\n wait 415ms\n"
                "expect lit none\n");
 }
 
@@ -186,10 +187,10 @@ TEST(the_frame_is_24_clocks_in_every_mode)
         assert_near(scope_pulses(output_is_at_vss, "BP0", 10000, 2).hertz, 1850.0 / 24, 0.1);
     }
     assert_near(scope_pulses(pin_is_high, "clk", 1000, 10).hertz, 1850, 1);
-    play("chip pcf8562 corner=slow\n wait 1ms\n i2c write 38 48\n wait 50ms\n expect frame 60Hz "
-         "within 0.001Hz\n");
-    play("chip pcf8562 corner=fast\n wait 1ms\n i2c write 38 48\n wait 50ms\n expect frame 110Hz "
-         "within 0.001Hz\n");
+    play("chip pcf8562 corner=slow\n wait 1ms\n i2c write 38 48\n wait 50ms\n"
+         "expect frame 60Hz within 0.001Hz\n");
+    play("chip pcf8562 corner=fast\n wait 1ms\n i2c write 38 48\n wait 50ms\n"
+         "expect frame 110Hz within 0.001Hz\n");
 }
 
 TEST(the_external_clock_must_lie_between_960_and_2640_hz)
@@ -221,11 +222,11 @@ static void write_glass_across(void)
 TEST(one_glass_spans_a_cascade_on_the_backplanes_of_the_first_chip)
 {
     write_glass_across();
-    play(ACROSS "wait 50ms\n expect lit LEFT RIGHT\n expect rms b.COM0/SEG2 1.905V within 1mV\n "
+    play(ACROSS "wait 50ms\n expect lit LEFT RIGHT\n expect rms b.COM0/SEG2 1.905V within 1mV\n"
                 "expect no-findings\n");
     /* The second chip's own COMs would give it no DC; the first chip's do. */
-    play_on("supply b.vlcd 4V\n wait 50ms\n expect dc RIGHT 0.35V within 1mV\n expect dc LEFT 0V "
-            "within 1mV\n");
+    play_on("supply b.vlcd 4V\n wait 50ms\n expect dc RIGHT 0.35V within 1mV\n"
+            "expect dc LEFT 0V within 1mV\n");
 }
 
 static unsigned samples_out_of_step(void)
@@ -238,7 +239,7 @@ static unsigned samples_out_of_step(void)
 
 TEST(sync_realigns_a_chip_that_has_slipped)
 {
-    play(CASCADE "wait 1ms\n i2c write 38 48\n wait 52ms\n supply b.vdd 0\n supply b.vdd 3.3V\n "
+    play(CASCADE "wait 1ms\n i2c write 38 48\n wait 52ms\n supply b.vdd 0\n supply b.vdd 3.3V\n"
                  "wait 1ms\n i2c write 38 48\n");
     assert_true(samples_out_of_step() > 0);
     assert_int_equal(samples_out_of_step(), 0);
@@ -259,8 +260,8 @@ TEST(a_pulse_on_sync_moves_the_frame)
 TEST(a_dead_chip_in_a_cascade_leaves_dc_on_its_share_of_the_glass)
 {
     write_glass_across();
-    play(ACROSS "wait 50ms\n supply b.vdd 0\n wait 2s\n expect dc RIGHT -1.65V within 1mV\n expect "
-                "finding dc-stress\n");
+    play(ACROSS "wait 50ms\n supply b.vdd 0\n wait 2s\n expect dc RIGHT -1.65V within 1mV\n"
+                "expect finding dc-stress\n");
 }
 
 TEST(sixteen_chips_take_one_stream_of_data_for_each_address)
@@ -269,26 +270,26 @@ TEST(sixteen_chips_take_one_stream_of_data_for_each_address)
     for (unsigned i = 0; i < 16; i++)
         chips = text_of("%schip pcf8576d name=c%u a0=%u a1=%u a2=%u sa0=%u osc=%u\n", chips, i,
                         i & 1, i >> 1 & 1, i >> 2 & 1, i >> 3, i > 0);
-    play("%s wait 1ms\n i2c speed 400kHz\n i2c write 38 00 %s 01 expect ack\n i2c write 39 00 80 "
-         "%s expect ack\n"
-         "i2c write 38 48\n i2c write 39 48\n wait 1d\n expect lit c7.BP3/S39 c8.BP0/S0\n expect "
-         "frame c15 77.083Hz within 0.001Hz\n"
+    play("%s wait 1ms\n i2c speed 400kHz\n i2c write 38 00 %s 01 expect ack\n"
+         "i2c write 39 00 80 %s expect ack\n"
+         "i2c write 38 48\n i2c write 39 48\n wait 1d\n expect lit c7.BP3/S39 c8.BP0/S0\n"
+         "expect frame c15 77.083Hz within 0.001Hz\n"
          "expect no-findings\n",
          chips, repeated("00 ", 159), repeated("00 ", 159));
 }
 
 TEST(a_cascade_blinks_as_one_across_its_two_addresses)
 {
-    play("chip pcf8562 name=a\n chip pcf8562 name=b sa0=1 osc=1\n wait 1ms\n i2c write 38 C9 F1 00 "
-         "80\n wait 60ms\n i2c write 39 C9 F1 00 80\n wait 20ms\n");
+    play("chip pcf8562 name=a\n chip pcf8562 name=b sa0=1 osc=1\n wait 1ms\n"
+         "i2c write 38 C9 F1 00 80\n wait 60ms\n i2c write 39 C9 F1 00 80\n wait 20ms\n");
     for (int i = 0; i < 200; i++, segsim_advance(board, MILLISECONDS(5)))
         assert_true(volts_on("a.S0") == volts_on("b.S0"));
 }
 
 TEST(a_real_driver_shows_8562)
 {
-    play("chip PCF8562TT/2,518\n glass lcd-s401c52tr\n wait 1ms\n i2c write 38 4D\n i2c write 38 "
-         "00 FE B6 BE DA\n wait 50ms\n"
+    play("chip PCF8562TT/2,518\n glass lcd-s401c52tr\n wait 1ms\n i2c write 38 4D\n"
+         "i2c write 38 00 FE B6 BE DA\n wait 50ms\n"
          "expect text \"8562\"\n expect no-findings\n");
 }
 

@@ -134,8 +134,8 @@ TEST(table_31_of_the_pca8536_holds_in_both_inversions)
         {0, 6, 0.467, 0.586, 1.254}, {1, 7, 0.333, 0.471, 1.414}, {0, 4, 0.293, 0.424, 1.447},
     };
     for (size_t i = 0; i < 2 * COUNT_OF(rows); i++) {
-        play("chip pca8536at vlcd=5V\n i2c write 38 00 16\n wait 1ms\n i2c write 38 00 F0 %02X "
-             "%02X %02X\n"
+        play("chip pca8536at vlcd=5V\n i2c write 38 00 16\n wait 1ms\n"
+             "i2c write 38 00 F0 %02X %02X %02X\n"
              "i2c write 38 20 80 00\n wait 100ms\n",
              rows[i / 2].m, rows[i / 2].b, i % 2 ? 0x55 : 0x51);
         check_row(rows[i / 2].voff, rows[i / 2].von, rows[i / 2].discrimination,
@@ -145,10 +145,10 @@ TEST(table_31_of_the_pca8536_holds_in_both_inversions)
 
 TEST(a_write_in_mid_line_leaves_no_dc)
 {
-    play("chip pca8561a\n i2c write 38 02 01\n wait 1ms\n i2c write 38 04 01\n i2c write 38 02 "
-         "01\n wait 16ms\n"
-         "expect frame 64Hz within 0.001Hz\n expect dc COM0/SEG0 0V within 0.01mV\n expect lit "
-         "none\n"
+    play("chip pca8561a\n i2c write 38 02 01\n wait 1ms\n i2c write 38 04 01\n"
+         "i2c write 38 02 01\n wait 16ms\n"
+         "expect frame 64Hz within 0.001Hz\n expect dc COM0/SEG0 0V within 0.01mV\n"
+         "expect lit none\n"
          "wait 16ms\n expect lit COM0/SEG0\n");
 }
 

@@ -13,8 +13,8 @@ static const char *clock_bits(const char *bits, bool mode_3)
 TEST(modes_0_and_3_both_write)
 {
     for (int mode_3 = 0; mode_3 < 2; mode_3++) {
-        play("chip pca8561b\n pin scl %d\n pin ce 0\n %s pin ce 1\n wait 1us\n spi write 81 read 1 "
-             "expect 1C\n",
+        play("chip pca8561b\n pin scl %d\n pin ce 0\n %s pin ce 1\n wait 1us\n"
+             "spi write 81 read 1 expect 1C\n",
              mode_3, clock_bits("00000001 00011100", mode_3));
         assert_string_equal(findings(), "");
     }
@@ -125,8 +125,8 @@ TEST(each_spi_chip_has_its_own_chip_enable)
 {
     play("chip pca8561a name=i\n chip pca8561b name=a\n chip pca8553 name=b ifs=1\n"
          "spi write 04 11\n spi b write 04 22\n i2c write 38 04 33\n"
-         "spi a write 84 read 1 expect 11\n spi b write 84 read 1 expect 22\n i2c write 38 04 read "
-         "1 expect 33\n");
+         "spi a write 84 read 1 expect 11\n spi b write 84 read 1 expect 22\n"
+         "i2c write 38 04 read 1 expect 33\n");
 }
 
 RUN_TESTS(T(modes_0_and_3_both_write), T(a_byte_cut_off_by_ce_is_not_written),

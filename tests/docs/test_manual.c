@@ -10,8 +10,8 @@
 TEST(the_examples_in_the_manual_print_what_they_show)
 {
     /* As if the library were installed. Its sanitizers, if any, must come first in a program. */
-    run("ln -s $SOURCE/examples; printf 'Name: segsim\\nDescription:\\nVersion: 1\\nCflags: "
-        "-I%%s\\nLibs: %%s\\n' "
+    run("ln -s $SOURCE/examples; "
+        "printf 'Name: segsim\\nDescription:\\nVersion: 1\\nCflags: -I%%s\\nLibs: %%s\\n' "
         "\"$SOURCE/sim/include\" \"$INSTRUMENT -L$BUILD -Wl,-rpath,$BUILD -lsegsim\" >segsim.pc");
     run("set -e; for page in " PAGES
         "; do PKG_CONFIG_PATH=$PWD $SOURCE/tests/docs/run-examples.sh $page; done");
@@ -22,16 +22,17 @@ TEST(the_examples_in_the_manual_print_what_they_show)
 
 TEST(every_example_scenario_passes_with_no_warning)
 {
-    assert_string_equal(run("segsim run --strict $SOURCE/examples/*.scn $SOURCE/examples/*/*.scn "
-                            "2>&1 | grep -vc ': passed;' || true"),
-                        "0");
+    assert_string_equal(
+        run("segsim run --strict $SOURCE/examples/*.scn $SOURCE/examples/*/*.scn 2>&1 | "
+            "grep -vc ': passed;' || true"),
+        "0");
 }
 
 TEST(every_link_leads_to_a_file)
 {
     assert_string_equal(run("for page in " PAGES
-                            "; do grep -oP '\\]\\(\\K[^)#]+' $page | while read -r link; do "
-                            "test -e \"${page%%/*}/$link\" || echo $link; done; done"),
+                            "; do grep -oP '\\]\\(\\K[^)#]+' $page | while read -r link; "
+                            "do test -e \"${page%%/*}/$link\" || echo $link; done; done"),
                         "");
 }
 
@@ -39,8 +40,8 @@ TEST(every_test_that_a_conformance_table_names_exists)
 {
     assert_string_equal(
         run("grep -ohP '`\\K[a-z0-9]+(_[a-z0-9]+){3,}' $SOURCE/docs/parts/*.md | tee names | "
-            "while read -r name; do grep -rqF \"TEST($name)\" $SOURCE/tests || echo $name; done; "
-            "test -s names"),
+            "while read -r name; do grep -rqF \"TEST($name)\" $SOURCE/tests || echo $name; "
+            "done; test -s names"),
         "");
 }
 
@@ -51,9 +52,9 @@ TEST(every_finding_and_every_field_of_the_reports_is_described)
                         "");
     assert_string_equal(
         run("{ segsim run $SOURCE/examples/climate/climate.scn --expect 'lit none' --temperature "
-            "-50 --json -; segsim rms --json -; } | "
-            "jq -r 'del(.chips[]?.registers[], .chips[]?.package_pins[]) | .. | objects | keys[] | "
-            "select(. != \"rows\")'" MISSING_FROM("$SOURCE/docs/reports.md")),
+            "-50 --json -; segsim rms --json -; } | jq -r 'del(.chips[]?.registers[], "
+            ".chips[]?.package_pins[]) | .. | objects | keys[] | select(. != "
+            "\"rows\")'" MISSING_FROM("$SOURCE/docs/reports.md")),
         "");
 }
 

@@ -8,23 +8,24 @@
 
 static void compile(const char *body)
 {
-    write_file("f.c", text_of("#include <avr/interrupt.h>\n#include <avr/sleep.h>\n#include "
-                              "<avr/wdt.h>\nint main(void) { %s }",
-                              body));
+    write_file("f.c",
+               text_of("#include <avr/interrupt.h>\n#include <avr/sleep.h>\n#include <avr/wdt.h>\n"
+                       "int main(void) { %s }",
+                       body));
     run(CC "f.c -o f.elf");
 }
 
 static void build_clock(void)
 {
-    run(CC "$SOURCE/examples/firmware/clock.c -o clock.elf && avr-objcopy -O ihex clock.elf "
-           "clock.hex");
+    run(CC "$SOURCE/examples/firmware/clock.c -o clock.elf && "
+           "avr-objcopy -O ihex clock.elf clock.hex");
 }
 
 /* The commonest time from one rise of SCL to the next, in the dump w.vcd. */
 static const char *bit_time(void)
 {
-    return run("awk '/^#/ {t = substr($1, 2)} /^1!$/ {print t - p; p = t}' w.vcd | sort | uniq -c "
-               "| sort -rn | awk 'NR == 1 {print $2}'");
+    return run("awk '/^#/ {t = substr($1, 2)} /^1!$/ {print t - p; p = t}' w.vcd | sort | "
+               "uniq -c | sort -rn | awk 'NR == 1 {print $2}'");
 }
 
 TEST(a_wire_sketch_writes_reads_and_finds_an_address_absent)
@@ -82,8 +83,9 @@ TEST(a_bit_banged_driver_supplies_the_bus_and_the_clock)
 TEST(the_clock_keeps_time_from_elf_and_from_hex)
 {
     build_clock();
-    write_file("t.scn", "wait 300ms\n expect text 12:00\n wait 500ms\n expect text 1200\n wait "
-                        "60.5s\n expect text 13:01\n");
+    write_file("t.scn",
+               "wait 300ms\n expect text 12:00\n wait 500ms\n expect text 1200\n wait 60.5s\n"
+               "expect text 13:01\n");
     assert_string_equal(run(CLOCK "clock.elf --scenario t.scn --strict"),
                         "clock: the display answers");
     run(CLOCK "clock.hex --for 3.3s --expect 'text 12:03'");

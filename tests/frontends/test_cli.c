@@ -14,8 +14,9 @@ TEST(the_report_reads_test_for_the_traffic_of_nxps_driver)
     assert_string_equal(reported(TEST_SCENARIO, "[.format, .passed, .text, .bus, .findings]"),
                         "[1,true,\"TEST\",{\"transfers\":2,\"bytes\":17,\"nacks\":0},[]]");
     assert_string_equal(
-        reported(TEST_SCENARIO, ".chips[0] | [.name, .part, .enabled, .mux, .bias, .inversion, "
-                                ".frame_hz, .vlcd, .ram[0]]"),
+        reported(TEST_SCENARIO,
+                 ".chips[0] | "
+                 "[.name, .part, .enabled, .mux, .bias, .inversion, .frame_hz, .vlcd, .ram[0]]"),
         "[\"lcd\",\"pca8561a\",true,4,\"1/3\",\"line\",64,3.3,\"011000100010011000\"]");
     assert_string_equal(
         reported(

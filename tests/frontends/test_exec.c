@@ -10,9 +10,10 @@
 
 TEST(i2cdetect_finds_each_chip)
 {
-    assert_string_equal(run(I2C "--chip pcf8562,name=b,sa0=1 --chip pca8553,name=c,a1=1 -- "
-                                "i2cdetect -y -q 7 | cut -c5- | tail -n +2 | tr -d - | xargs"),
-                        "38 39 3a");
+    assert_string_equal(
+        run(I2C "--chip pcf8562,name=b,sa0=1 --chip pca8553,name=c,a1=1 -- i2cdetect -y -q 7 | "
+                "cut -c5- | tail -n +2 | tr -d - | xargs"),
+        "38 39 3a");
     assert_contains(run(I2C "-- i2cdetect -y 1"), "-- 38 --");
     assert_contains(run(I2C "-- i2cdetect -F 1"), "SMBus Block Write                yes");
 }
@@ -39,22 +40,22 @@ TEST(i2ctransfer_reads_after_a_repeated_start)
 TEST(smbus2_works_as_it_is)
 {
     assert_string_equal(run(I2C SHOWS_TEST PYTHON
-                            "\"from smbus2 import *\nwith SMBus(1) as bus:\n "
-                            "bus.write_i2c_block_data(0x38, 4, " PYTHON_RAM ")\n"
-                            " bus.write_byte_data(0x38, 2, 1)\n m = i2c_msg.read(0x38, 2)\n "
-                            "bus.i2c_rdwr(i2c_msg.write(0x38, [4]), m)\n print(list(m), "
-                            "bus.read_byte_data(0x38, 7))\""),
+                            "\"from smbus2 import *\nwith SMBus(1) as bus:\n"
+                            " bus.write_i2c_block_data(0x38, 4, " PYTHON_RAM ")\n"
+                            " bus.write_byte_data(0x38, 2, 1)\n m = i2c_msg.read(0x38, 2)\n"
+                            " bus.i2c_rdwr(i2c_msg.write(0x38, [4]), m)\n"
+                            " print(list(m), bus.read_byte_data(0x38, 7))\""),
                         "[70, 100] 144");
 }
 
 TEST(python_spidev_works_as_it_is)
 {
-    assert_string_equal(run(SPI SHOWS_TEST PYTHON
-                            "\"import spidev\ns = spidev.SpiDev()\ns.open(0, 0)\ns.max_speed_hz = "
-                            "1000000\ns.writebytes([2, 1])\n"
-                            "s.xfer2([4] + " PYTHON_RAM
-                            ")\nprint(s.xfer2([0x84, 0, 0])[1:], s.max_speed_hz)\""),
-                        "[70, 100] 1000000");
+    assert_string_equal(
+        run(SPI SHOWS_TEST PYTHON
+            "\"import spidev\ns = spidev.SpiDev()\ns.open(0, 0)\ns.max_speed_hz = 1000000\n"
+            "s.writebytes([2, 1])\n"
+            "s.xfer2([4] + " PYTHON_RAM ")\nprint(s.xfer2([0x84, 0, 0])[1:], s.max_speed_hz)\""),
+        "[70, 100] 1000000");
 }
 
 TEST(spi_pipe_works_as_it_is)
@@ -81,16 +82,27 @@ TEST(a_c_program_gets_the_kernels_results_from_many_threads)
     assert_string_equal(
         run(I2C
             "--chip pca8561b,name=b --chip pcf8562,name=c,sa0=1 --expect 'text TEST' -- ./client"),
-        "write 15\nread 2\nabsent address ENXIO\nrefused byte EREMOTEIO\nwide address EINVAL\ntwo "
-        "messages 2\n"
-        "43 messages EINVAL\nunknown ioctl ENOTTY\nread-only EBADF\nfwrite 2\nlong SPI message "
-        "EMSGSIZE\nthreads' wrong reads 0");
+        "write 15\nread 2\nabsent address ENXIO\nrefused byte EREMOTEIO\n"
+        "wide address EINVAL\ntwo messages 2\n"
+        "43 messages EINVAL\nunknown ioctl ENOTTY\nread-only EBADF\nfwrite 2\n"
+        "long SPI message EMSGSIZE\nthreads' wrong reads 0");
+}
+
+TEST(every_way_of_naming_a_device_leads_to_the_board)
+{
+    run("ln -s /dev/i2c-3 link");
+    assert_string_equal(
+        run(I2C "-- " PYTHON "\"import os, smbus2\n"
+                "paths = ['link', '//dev/./i2c-1', os.path.relpath('/dev/i2c-22')]\n"
+                "print([smbus2.SMBus(p).read_i2c_block_data(0x38, 1, 1) for p in paths])\""),
+        "[[4], [4], [4]]");
+    run(I2C "-- sh -c 'test -c /dev/i2c-1 && test -w /dev/i2c-1 && cd /dev && exec 3<>i2c-1'");
 }
 
 TEST(a_static_program_is_refused_with_the_reason)
 {
-    run("echo 'int main(void) { return 0; }' | cc -static -xc - -o static && printf "
-        "'#!./static\\n' >script && chmod +x script");
+    run("echo 'int main(void) { return 0; }' | cc -static -xc - -o static && "
+        "printf '#!./static\\n' >script && chmod +x script");
     refused("static: the program is statically linked", I2C "-- ./static");
     refused("statically linked", I2C "-- ./script");
     refused("no such program", I2C "-- absent-program");
@@ -116,14 +128,15 @@ TEST(output_and_a_failing_status_pass_through)
 TEST(time_between_transfers_follows_the_wall_clock)
 {
     run(I2C "--vcd w.vcd -- sh -c 'i2cset -y 1 0x38 4 0; sleep 0.4; i2cset -y 1 0x38 4 0'");
-    assert_true(number_from(run("awk '/^#/ {t = substr($1, 2)} /^0!$/ {if (p && t - p > g) g = t - "
-                                "p; p = t} END {print g}' w.vcd")) >= 0.399e9);
+    assert_true(
+        number_from(run("awk '/^#/ {t = substr($1, 2)} /^0!$/ {if (p && t - p > g) g = t - p; "
+                        "p = t} END {print g}' w.vcd")) >= 0.399e9);
 }
 
 TEST(a_scenario_runs_beside_the_program)
 {
-    write_file("t.scn", "chip pcf8562\n glass lcd-s401c52tr\n expect lit none\n wait end\n expect "
-                        "text 8562\n expect no-findings\n");
+    write_file("t.scn", "chip pcf8562\n glass lcd-s401c52tr\n expect lit none\n wait end\n"
+                        "expect text 8562\n expect no-findings\n");
     run("segsim exec --scenario t.scn -- i2ctransfer -y 1 w6@0x38 0xCD 0 0xFE 0xB6 0xBE 0xDA");
 }
 
@@ -134,15 +147,17 @@ TEST(for_ends_a_program_that_would_go_on)
 
 TEST(ctrl_c_ends_it_with_valid_outputs_and_no_litter)
 {
-    assert_int_equal(shell("mkdir tmp; set -m; TMPDIR=$PWD/tmp " I2C
-                           "--vcd i.vcd --json i.json -- sh -c 'i2cset -y 1 0x38 2 1; stat -c %%a "
-                           "tmp/* >ready; exec sleep 1000' & "
-                           "until test -s ready; do sleep 0.01; done; kill -INT -$!; wait $!")
-                         .status,
-                     130);
-    assert_string_equal(run("vcd2fst i.vcd i.fst >&2 && jq -c '[.interrupted, .chips[0].enabled]' "
-                            "i.json; cat ready; ls -A tmp"),
-                        "[true,true]\n700");
+    assert_int_equal(
+        shell("mkdir tmp; set -m; TMPDIR=$PWD/tmp " I2C
+              "--vcd i.vcd --json i.json -- sh -c 'i2cset -y 1 0x38 2 1; "
+              "stat -c %%a tmp/* >ready; exec sleep 1000' & until test -s ready; do sleep 0.01; "
+              "done; kill -INT -$!; wait $!")
+            .status,
+        130);
+    assert_string_equal(
+        run("vcd2fst i.vcd i.fst >&2 && jq -c '[.interrupted, .chips[0].enabled]' i.json; "
+            "cat ready; ls -A tmp"),
+        "[true,true]\n700");
 }
 
 RUN_TESTS(T(i2cdetect_finds_each_chip), T(i2cset_i2cget_and_i2cdump_share_one_board),
@@ -150,6 +165,7 @@ RUN_TESTS(T(i2cdetect_finds_each_chip), T(i2cset_i2cget_and_i2cdump_share_one_bo
           T(python_spidev_works_as_it_is), T(spi_pipe_works_as_it_is),
           T(each_spi_chip_has_its_own_device),
           T(a_c_program_gets_the_kernels_results_from_many_threads),
+          T(every_way_of_naming_a_device_leads_to_the_board),
           T(a_static_program_is_refused_with_the_reason),
           T(a_child_with_an_empty_environment_still_has_the_board),
           T(output_and_a_failing_status_pass_through),

@@ -48,13 +48,16 @@ TEST(an_output_never_replaces_an_input_or_another_output)
 TEST(pipes_devices_and_links_work_as_outputs)
 {
     write_file("t.scn", TEST_SCENARIO);
-    assert_string_equal(run("mkfifo p; jq -r .text <p & segsim run t.scn --quiet --json p --vcd "
-                            "/dev/null; wait; test -p p"),
-                        "TEST");
+    assert_string_equal(
+        run("mkfifo p; jq -r .text <p & segsim run t.scn --quiet --json p --vcd /dev/null; "
+            "wait; test -p p"),
+        "TEST");
     assert_string_equal(run("segsim run t.scn --vcd /dev/stdout | head -c 8"), "$version");
-    assert_string_equal(run("touch real; chmod 640 real; ln -s real link; segsim run t.scn --quiet "
-                            "--json link; test -L link && stat -c %%a real && jq -r .text real"),
-                        "640\nTEST");
+    assert_string_equal(
+        run("touch real; chmod 640 real; ln -s real link; "
+            "segsim run t.scn --quiet --json link; test -L link && stat -c %%a real && "
+            "jq -r .text real"),
+        "640\nTEST");
 }
 
 TEST(ctrl_c_leaves_a_valid_dump_and_report)
@@ -73,9 +76,10 @@ TEST(ctrl_c_leaves_a_valid_dump_and_report)
 
 TEST(a_scenario_of_half_a_million_lines_is_ordinary)
 {
-    assert_string_equal(run("{ echo 'chip pca8561a'; yes $'i2c write 38 04 01\\nwait 1us' | head "
-                            "-n 500000; } | segsim run - --json - | jq .bus.transfers"),
-                        "250000");
+    assert_string_equal(
+        run("{ echo 'chip pca8561a'; yes $'i2c write 38 04 01\\nwait 1us' | head -n 500000; "
+            "} | segsim run - --json - | jq .bus.transfers"),
+        "250000");
 }
 
 TEST(endless_input_is_refused)

@@ -40,11 +40,11 @@ TEST(the_png_shows_the_strokes_of_test)
     draw(TEST_SCENARIO, "p.png");
     draw("chip pca8561a\n glass pca8561-ard\n i2c write 38 02 01\n wait 300ms\n", "blank.png");
     /* The patches that darken are the strokes of the four letters: 3 + 6 + 6 + 3. */
-    assert_string_equal(run("convert p.png blank.png -compose difference -composite -colorspace "
-                            "gray -threshold 35%% -morphology Erode Diamond "
-                            "-define connected-components:verbose=true -connected-components 4 "
-                            "null: | grep -c 'gray(255)'"),
-                        "18");
+    assert_string_equal(
+        run("convert p.png blank.png -compose difference -composite -colorspace gray -threshold "
+            "35%% -morphology Erode Diamond -define connected-components:verbose=true "
+            "-connected-components 4 null: | grep -c 'gray(255)'"),
+        "18");
 }
 
 TEST(the_same_glass_is_faint_right_and_ghosted_at_three_voltages)
@@ -70,7 +70,7 @@ TEST(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture)
 {
     draw(TEST_SCENARIO "screenshot ref.png\n expect image ref.png\n", "p.png");
     run("cmp ref.png p.png");
-    write_file("t.scn", TEST_SCENARIO "i2c write 38 04 47\n wait 300ms\n expect image ref.png\n "
+    write_file("t.scn", TEST_SCENARIO "i2c write 38 04 47\n wait 300ms\n expect image ref.png\n"
                                       "expect image ref.png within 5%\n");
     const struct outcome outcome = shell("segsim run t.scn");
     assert_int_equal(outcome.status, 1);
@@ -88,14 +88,28 @@ TEST(shapes_bind_by_id_title_or_outputs_and_may_share_an_element)
 {
     write_art("<rect id='1a'" CELL(0) "/><rect" CELL(
         1) "><title> BAT </title></rect><rect data-com='0' "
-           "data-seg='2'" CELL(2) "/>"
-                                  "<g id='COM0_SEG3'><rect" CELL(3) "/></g><rect" CELL(
-                                      5) "><title>"
-                                         "COM0/SEG0</"
-                                         "title></"
-                                         "rect><rect "
-                                         "id='"
-                                         "frame'" CELL(7) "/>");
+           "data-seg='2'" CELL(2) "/><g "
+                                  "id='COM0_SEG3'><"
+                                  "rect" CELL(3) "/></"
+                                                 "g><"
+                                                 "rect" CELL(5) "><"
+                                                                "tit"
+                                                                "le>"
+                                                                "COM"
+                                                                "0/"
+                                                                "SEG"
+                                                                "0</"
+                                                                "tit"
+                                                                "le>"
+                                                                "</"
+                                                                "rec"
+                                                                "t><"
+                                                                "rec"
+                                                                "t "
+                                                                "id="
+                                                                "'fr"
+                                                                "ame"
+                                                                "'" CELL(7) "/>");
     assert_string_equal(cells_with(0x00), ".......#");
     assert_string_equal(cells_with(0x01), "#....#.#");
     assert_string_equal(cells_with(0x06), ".##....#");
@@ -105,11 +119,15 @@ TEST(shapes_bind_by_id_title_or_outputs_and_may_share_an_element)
 TEST(artwork_binds_as_editors_save_it)
 {
     write_art("<switch><foreignObject requiredExtensions='x'/><g><rect id='_x31_A_1_'" CELL(
-        0) "/></g></switch>"
-           "<g xmlns:i='i' i:label='Backlight' style='display:none' "
-           "transform='translate(20)'><rect i:label='BAT'" CELL(
-               0) "/></g>"
-                  "<defs><rect id='r'" CELL(4) "/></defs><use data-name='BELL' xlink:href='#r'/>");
+        0) "/></g></switch><g xmlns:i='i' i:label='Backlight' style='display:none' "
+           "transform='translate(20)'><rect i:label='BAT'" CELL(0) "/></g><defs><rect "
+                                                                   "id='r'" CELL(4) "/></"
+                                                                                    "defs><use "
+                                                                                    "data-name="
+                                                                                    "'BELL' "
+                                                                                    "xlink:"
+                                                                                    "href='#r'/"
+                                                                                    ">");
     assert_string_equal(cells_with(0x07), "#.#.#...");
     assert_string_equal(cells_with(0x00), "........");
 }
@@ -137,16 +155,17 @@ TEST(bad_artwork_is_refused_with_line_and_cause)
 TEST(artwork_loads_nothing_from_outside_its_folder)
 {
     write_file("g.glass", "art = art/a.svg\n" TABLE);
-    run("mkdir art; convert -size 4x4 xc:black outside.png; cp outside.png art/inside.png; ln -s "
-        "../outside.png art/link.png; echo \"<rect" CELL(4) "/>\" >outside.xml");
+    run("mkdir art; convert -size 4x4 xc:black outside.png; "
+        "cp outside.png art/inside.png; ln -s ../outside.png art/link.png; echo \"<rect" CELL(
+            4) "/>\" >outside.xml");
     write_file(
         "art/a.svg",
         text_of(
             "<!DOCTYPE svg [<!ENTITY e SYSTEM '../outside.xml'>]>" SVG
             "<image xlink:href='inside.png'" CELL(0) "/><image xlink:href='../outside.png'" CELL(
-                1) "/>"
-                   "<image xlink:href='link.png'" CELL(
-                       2) "/><image xlink:href='file://%s/outside.png'" CELL(3) "/></svg>",
+                1) "/><image xlink:href='link.png'" CELL(2) "/><image "
+                                                            "xlink:href='file://%s/"
+                                                            "outside.png'" CELL(3) "/></svg>",
             run("pwd")));
     assert_string_equal(cells_with(0), "#.......");
     run("sed -i 's/<.svg>/\\&e;&/' art/a.svg");
@@ -169,9 +188,10 @@ TEST(the_exported_drawing_works_as_artwork)
 
 TEST(pwm_channels_light_leds_and_a_backlight)
 {
-    static const char scenario[] = "chip pca8536at\n glass g.glass\n i2c write 38 00 16\n wait "
-                                   "1ms\n i2c write 38 00 F0 CF DF\n"
-                                   "i2c write 38 80 70 40 %s\n i2c write 38 00 51\n wait 100ms\n";
+    static const char scenario[] =
+        "chip pca8536at\n glass g.glass\n i2c write 38 00 16\n wait 1ms\n"
+        "i2c write 38 00 F0 CF DF\n"
+        "i2c write 38 80 70 40 %s\n i2c write 38 00 51\n wait 100ms\n";
     write_file("g.glass",
                "backlight = GP0 GP1 GP2\nled = GP3 green ALARM\nart = a.svg\nS9\nBP0 BAT\n");
     write_file(
@@ -201,8 +221,8 @@ TEST(a_dot_matrix_has_each_dot_in_its_place)
 
 TEST(the_plot_is_png_or_svg_and_follows_the_liquid)
 {
-    run("segsim rms --chip pca8561a --mux 4 --plot a.png && segsim rms --chip pca8561a --mux 4 "
-        "--vth-off 1V --vth-on 2V --plot b.png");
+    run("segsim rms --chip pca8561a --mux 4 --plot a.png && "
+        "segsim rms --chip pca8561a --mux 4 --vth-off 1V --vth-on 2V --plot b.png");
     assert_string_equal(run("identify -format %%m a.png"), "PNG");
     assert_int_equal(shell("cmp a.png b.png").status, 1);
     assert_string_equal(

@@ -20,11 +20,12 @@ TEST(a_row_has_the_figures_of_table_12)
 
 TEST(every_part_measures_as_the_formulas_say)
 {
-    assert_string_equal(run("segsim rms $(segsim list parts | awk '/^  / {print \"--chip\", $1}') "
-                            "--json - | jq -c '[.format, ([.rows[].part] | unique | length), "
-                            "([.rows[] | (.von - .formula_von | fabs) + (.voff - .formula_voff | "
-                            "fabs) + (.dc | fabs)] | max < 1e-4)]'"),
-                        "[1,8,true]");
+    assert_string_equal(
+        run("segsim rms $(segsim list parts | awk '/^  / {print \"--chip\", $1}') --json - | "
+            "jq -c '[.format, ([.rows[].part] | unique | length), ([.rows[] | "
+            "(.von - .formula_von | fabs) + (.voff - .formula_voff | fabs) + (.dc | fabs)] | "
+            "max < 1e-4)]'"),
+        "[1,8,true]");
 }
 
 TEST(thresholds_give_the_range_of_vlcd_that_suits)

@@ -13,14 +13,15 @@
  */
 static const char *use_window(const char *scenario, const char *actions)
 {
-    write_file("big.svg", "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 90 40'><rect "
-                          "width='90' height='40' fill='#CCC'/>"
-                          "<rect id='BAT' x='5' y='5' width='80' height='30'/></svg>");
+    write_file(
+        "big.svg",
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 90 40'><rect width='90' height='40' "
+        "fill='#CCC'/><rect id='BAT' x='5' y='5' width='80' height='30'/></svg>");
     write_file("big.glass", "art = big.svg\nSEG3\nCOM0 -\nCOM1 BAT\nCOM2 -\nCOM3 -\n");
     write_file("t.scn", scenario);
-    return run("set -e; . $SOURCE/tests/kit/screen.sh; rm -f segsim-*.png; segsim run t.scn "
-               "--window --json r.json >out 2>&1 & "
-               "await_title '^segsim'; %s; xdotool key q; wait $!; cat out",
+    return run("set -e; . $SOURCE/tests/kit/screen.sh; rm -f segsim-*.png; "
+               "segsim run t.scn --window --json r.json >out 2>&1 & await_title '^segsim'; %s; "
+               "xdotool key q; wait $!; cat out",
                actions);
 }
 
@@ -33,10 +34,11 @@ TEST(the_window_reads_test_and_follows_a_resize)
 {
     static const char dark_share[] = "convert %s -crop 100%%x60%%+0+0 -colorspace gray -threshold "
                                      "50%% -format '%%[fx:mean * w * h]' info:";
-    use_window(TEST_SCENARIO, "await_title '^segsim: TEST$'; photograph a.png; xdotool windowmove "
-                              "$window 0 0 windowsize --sync $window 1300 800; "
-                              "lit() { photograph b.png; (( $(convert b.png -crop 1x1+1100+300 "
-                              "-format '%[fx:round(100 * g)]' info:) > 50 )); }; await lit");
+    use_window(TEST_SCENARIO, "await_title '^segsim: TEST$'; photograph a.png; "
+                              "xdotool windowmove $window 0 0 windowsize --sync $window 1300 800; "
+                              "lit() { photograph b.png; "
+                              "(( $(convert b.png -crop 1x1+1100+300 -format '%[fx:round(100 * "
+                              "g)]' info:) > 50 )); }; await lit");
     assert_string_equal(run("identify -format %%wx%%h b.png"), "1300x800");
     assert_true(number_from(run(dark_share, "b.png")) >
                 1.5 * number_from(run(dark_share, "a.png")));
@@ -44,10 +46,11 @@ TEST(the_window_reads_test_and_follows_a_resize)
 
 TEST(pointing_describes_an_element_and_clicking_puts_it_on_the_scope)
 {
-    const char *out = use_window(
-        BIG_ELEMENT, "xdotool mousemove 0 0; sleep 0.5; ! shows_colour " ACCENT " 20 || exit 1; "
-                     "point_at 50 40; await shows_colour " ACCENT " 20; photograph a.png; "
-                     "xdotool click 1; await grep -q RMS out; await shows_colour " ACCENT " 600");
+    const char *out =
+        use_window(BIG_ELEMENT, "xdotool mousemove 0 0; sleep 0.5; ! shows_colour " ACCENT
+                                " 20 || exit 1; point_at 50 40; await shows_colour " ACCENT
+                                " 20; photograph a.png; xdotool click 1; await grep -q RMS out; "
+                                "await shows_colour " ACCENT " 600");
     assert_contains(out, "BAT    COM1/SEG3    register 07h, bit 3 = 1    RMS 1.905 V    DC 0 mV");
 }
 
@@ -94,21 +97,21 @@ TEST(the_screenshot_key_saves_the_panel)
 TEST(a_dense_screen_gets_more_pixels)
 {
     write_file("t.scn", TEST_SCENARIO);
-    assert_string_equal(run("SCREEN=2600x1600; . $SOURCE/tests/kit/screen.sh; for scale in 1 2; do "
-                            "GDK_SCALE=$scale segsim run t.scn --window --quiet & "
-                            "await_title TEST; photograph $scale.png; xdotool key q; wait $!; "
-                            "done; identify -format '%%w ' 2.png 1.png | awk '{print $1 / $2}'"),
-                        "2");
+    assert_string_equal(
+        run("SCREEN=2600x1600; . $SOURCE/tests/kit/screen.sh; for scale in 1 2; "
+            "do GDK_SCALE=$scale segsim run t.scn --window --quiet & await_title TEST; "
+            "photograph $scale.png; xdotool key q; wait $!; done; "
+            "identify -format '%%w ' 2.png 1.png | awk '{print $1 / $2}'"),
+        "2");
 }
 
 TEST(every_source_of_traffic_can_have_the_window)
 {
     write_file("t.scn", TEST_SCENARIO);
-    run("segsim run t.scn --vcd w.vcd; . $SOURCE/tests/kit/screen.sh; set -e; board='--chip "
-        "pca8561a --glass pca8561-ard --window';"
-        "segsim replay w.vcd $board --for 0.5s --expect 'text TEST';"
-        "segsim exec $board -- i2ctransfer -y 1 w15@0x38 2 1 0 0x46 0x64 0 0x90 9 0 0x30 6 0 0x18 "
-        "0x81 0 & await_title TEST; xdotool key q; wait $!");
+    run("segsim run t.scn --vcd w.vcd; . $SOURCE/tests/kit/screen.sh; set -e; "
+        "board='--chip pca8561a --glass pca8561-ard --window';segsim replay w.vcd $board --for "
+        "0.5s --expect 'text TEST';segsim exec $board -- i2ctransfer -y 1 w15@0x38 2 1 0 0x46 0x64 "
+        "0 0x90 9 0 0x30 6 0 0x18 0x81 0 & await_title TEST; xdotool key q; wait $!");
 }
 
 TEST(with_no_display_it_suggests_png)

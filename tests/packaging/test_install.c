@@ -15,11 +15,10 @@ static void install(void)
     setenv("PATH", "/usr/bin:/bin:/usr/sbin", 1);
     run("set -e; git init -q origin; git -C origin --work-tree=\"$SOURCE\" add -A; "
         "git -C origin -c user.name=test -c user.email=test@example.com commit -qm Snapshot; git "
-        "clone -q \"file://$PWD/origin\" clone;"
-        "cmake -S clone -B build; cmake --build build --parallel $(nproc); cmake --install build "
-        "--prefix \"$PWD/prefix\";"
-        "cpack --config build/CPackConfig.cmake -B package; dpkg-deb -x package/*.deb root; rm -rf "
-        "build; mv prefix 'moved prefix'; cp -a 'moved prefix' prefix");
+        "clone -q \"file://$PWD/origin\" clone;cmake -S clone -B build; cmake --build build "
+        "--parallel $(nproc); cmake --install build --prefix \"$PWD/prefix\";cpack --config "
+        "build/CPackConfig.cmake -B package; dpkg-deb -x package/*.deb root; rm -rf build; mv "
+        "prefix 'moved prefix'; cp -a 'moved prefix' prefix");
     done = true;
 }
 
@@ -29,14 +28,12 @@ TEST(run_avr_and_exec_work_from_the_clone_and_from_the_package)
 {
     install();
     for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
-        run("set -e; PATH=%s/bin:$PATH; examples=%s/share/doc/segsim/examples; segsim run "
-            "\"$examples\"/climate/climate.scn --png p.png;"
-            "avr-gcc -mmcu=atmega328p -DF_CPU=16000000UL -Os \"$examples\"/firmware/clock.c -o "
-            "clock.elf;"
-            "segsim avr clock.elf --chip pca8561a --glass lcd-s401m16kr --for 1.3s --expect 'text "
-            "12:01';"
-            "segsim exec --chip pca8561a --expect 'lit COM0/SEG0' -- i2ctransfer -y 1 w4@0x38 2 1 "
-            "0 1",
+        run("set -e; PATH=%s/bin:$PATH; examples=%s/share/doc/segsim/examples; "
+            "segsim run \"$examples\"/climate/climate.scn --png p.png;avr-gcc -mmcu=atmega328p "
+            "-DF_CPU=16000000UL -Os \"$examples\"/firmware/clock.c -o clock.elf;segsim avr "
+            "clock.elf --chip pca8561a --glass lcd-s401m16kr --for 1.3s --expect 'text "
+            "12:01';segsim exec --chip pca8561a --expect 'lit COM0/SEG0' -- i2ctransfer -y 1 "
+            "w4@0x38 2 1 0 1",
             prefixes[i], prefixes[i]);
     }
 }
@@ -50,19 +47,20 @@ TEST(pkg_config_links_c99_and_cxx_shared_and_static)
     };
     install();
     for (size_t i = 0; i < 2 * COUNT_OF(builds); i++)
-        assert_string_equal(run("lib=$PWD/%s/lib; export PKG_CONFIG_PATH=$lib/pkgconfig; %s -o "
-                                "host && LD_LIBRARY_PATH=$lib ./host",
-                                i % 2 ? "root/usr" : "prefix", builds[i / 2]),
-                            "TEST 1.905");
+        assert_string_equal(
+            run("lib=$PWD/%s/lib; export PKG_CONFIG_PATH=$lib/pkgconfig; %s -o host && "
+                "LD_LIBRARY_PATH=$lib ./host",
+                i % 2 ? "root/usr" : "prefix", builds[i / 2]),
+            "TEST 1.905");
 }
 
 TEST(a_host_program_shows_the_window)
 {
     install();
-    run("set -e; export PKG_CONFIG_PATH=prefix/lib/pkgconfig LD_LIBRARY_PATH=prefix/lib; cc "
-        "-DWINDOW" HOST "$(pkg-config --cflags --libs segsim-window) -o host;"
-        ". clone/tests/kit/screen.sh; ./host & await_title '^segsim: TEST$'; xdotool key q; wait "
-        "$!");
+    run("set -e; export PKG_CONFIG_PATH=prefix/lib/pkgconfig LD_LIBRARY_PATH=prefix/lib; "
+        "cc -DWINDOW" HOST
+        "$(pkg-config --cflags --libs segsim-window) -o host;. clone/tests/kit/screen.sh; "
+        "./host & await_title '^segsim: TEST$'; xdotool key q; wait $!");
     assert_string_equal(run("identify -format %%m host.png"), "PNG");
     assert_contains(shell("LD_LIBRARY_PATH=prefix/lib ./host").out, "there is no display");
 }
@@ -70,8 +68,8 @@ TEST(a_host_program_shows_the_window)
 TEST(find_package_builds_the_hal_example)
 {
     install();
-    assert_contains(run("cmake -S clone/examples/hal -B hal -DCMAKE_PREFIX_PATH=%s && cmake "
-                        "--build hal && hal/test-lcd 2>&1",
+    assert_contains(run("cmake -S clone/examples/hal -B hal -DCMAKE_PREFIX_PATH=%s && "
+                        "cmake --build hal && hal/test-lcd 2>&1",
                         prefixes[0]),
                     "[  PASSED  ] 2 test(s)");
 }
@@ -82,8 +80,8 @@ TEST(add_subdirectory_needs_none_of_the_front_ends_packages)
     write_file("CMakeLists.txt",
                "cmake_minimum_required(VERSION 3.21)\nproject(user C)\nadd_subdirectory(clone)\n"
                "add_executable(host" HOST ")\ntarget_link_libraries(host segsim::static)\n");
-    assert_string_equal(run("(PKG_CONFIG_LIBDIR=/nowhere cmake -S . -B user && cmake --build user "
-                            "--parallel $(nproc)) >&2 && user/host"),
+    assert_string_equal(run("(PKG_CONFIG_LIBDIR=/nowhere cmake -S . -B user && "
+                            "cmake --build user --parallel $(nproc)) >&2 && user/host"),
                         "TEST 1.905");
 }
 
@@ -106,16 +104,17 @@ TEST(the_libraries_export_only_what_the_headers_declare)
 TEST(the_package_has_dependencies_a_man_page_and_completion)
 {
     static const char complete[] =
-        "PATH=$PWD/root/usr/bin:$PATH; . root/usr/share/bash-completion/completions/segsim; "
-        "COMP_WORDS=(segsim %s); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _segsim; echo "
-        "\"${COMPREPLY[*]}\"";
+        "PATH=$PWD/root/usr/bin:$PATH; "
+        ". root/usr/share/bash-completion/completions/segsim; COMP_WORDS=(segsim %s); "
+        "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _segsim; echo \"${COMPREPLY[*]}\"";
     install();
-    assert_string_equal(run("dpkg-deb -f package/*.deb Depends | grep -oE "
-                            "'libsimavr|libsdl2|librsvg|fonts-dejavu' | sort | xargs"),
+    assert_string_equal(run("dpkg-deb -f package/*.deb Depends | "
+                            "grep -oE 'libsimavr|libsdl2|librsvg|fonts-dejavu' | sort | xargs"),
                         "fonts-dejavu librsvg libsdl2 libsimavr");
-    assert_contains(run("MANWIDTH=200 man --warnings -l root/usr/share/man/man1/segsim.1.gz "
-                        "2>warnings && test ! -s warnings"),
-                    "--to-scenario FILE");
+    assert_contains(
+        run("MANWIDTH=200 man --warnings -l root/usr/share/man/man1/segsim.1.gz 2>warnings && "
+            "test ! -s warnings"),
+        "--to-scenario FILE");
     assert_string_equal(run(complete, "re"), "replay");
     assert_string_equal(run(complete, "avr --wi"), "--wire --window");
     assert_string_equal(run(complete, "run --chip pca856"), "pca8561a pca8561b");
@@ -135,8 +134,8 @@ TEST(the_limits_hold_within_1_gb_of_address_space)
     install();
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         refused(cases[i][1], "PATH=$PWD/prefix/bin:$PATH; ulimit -v 1000000; %s", cases[i][0]);
-    run("ulimit -v 1000000; yes 'i2c write 38 04 01' | head -n 500000 | prefix/bin/segsim run - "
-        "--chip pca8561a --png p.png");
+    run("ulimit -v 1000000; yes 'i2c write 38 04 01' | head -n 500000 | "
+        "prefix/bin/segsim run - --chip pca8561a --png p.png");
 }
 
 RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package),

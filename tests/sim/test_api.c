@@ -153,8 +153,8 @@ TEST(a_host_program_with_a_decimal_comma_changes_nothing)
 
 TEST(the_meter_sums_a_period_with_more_changes_than_it_keeps)
 {
-    play("chip pca8561a vlcd=2V\n i2c write 38 02 0D 00 01\n repeat 1000\n supply vlcd 2V\n wait "
-         "25us\n supply vlcd 4V\n wait 25us\n end\n"
+    play("chip pca8561a vlcd=2V\n i2c write 38 02 0D 00 01\n repeat 1000\n supply vlcd 2V\n"
+         "wait 25us\n supply vlcd 4V\n wait 25us\n end\n"
          "expect rms COM0/SEG0 %.4fV within 5mV\n",
          sqrt((4.0 + 16) / 2));
 }

@@ -74,10 +74,10 @@ static const struct {
     {"dc-stress", A "i2c write 38 01 06 01\n wait 1s\n",
      A "i2c write 38 01 06 01\n wait 900ms\n i2c write 38 02 00\n wait 9s\n"},
     {"dc-stress",
-     A "i2c write 38 01 06 0D 00 01\n repeat 90\n pin clk 1\n wait 3ms\n pin clk 0\n wait 3ms\n "
-       "pin clk 1\n wait 3ms\n pin clk 0\n wait 4ms\n end\n",
-     A "i2c write 38 01 06 0D 00 01\n repeat 180\n pin clk 1\n wait 3ms\n pin clk 0\n wait 4ms\n "
-       "end\n"},
+     A "i2c write 38 01 06 0D 00 01\n repeat 90\n pin clk 1\n wait 3ms\n pin clk 0\n"
+       "wait 3ms\n pin clk 1\n wait 3ms\n pin clk 0\n wait 4ms\n end\n",
+     A "i2c write 38 01 06 0D 00 01\n repeat 180\n pin clk 1\n wait 3ms\n pin clk 0\n"
+       "wait 4ms\n end\n"},
     {"supply-range", "chip pca8561a vlcd=5.6V\n", "chip pca8561a vlcd=5.5V vdd=1.8V\n"},
     {"supply-range", A "supply vdd 1.7V\n", A "supply vdd 5.5V\n"},
     {"supply-range", "chip pca8536at vdd=5V\n",
@@ -98,10 +98,10 @@ static const struct {
     {"mux-mismatch", A "glass pca8561-ard\n i2c write 38 02 05\n wait 50ms\n",
      A "glass pca8561-ard\n i2c write 38 02 05\n wait 1ms\n i2c write 38 02 01\n wait 50ms\n"},
     {"mux-mismatch",
-     "chip pca8536at\n glass liquid.glass\n i2c write 38 00 16\n wait 1ms\n i2c write 38 80 F0 80 "
-     "03 80 07 20 00\n i2c write 38 00 C2 51\n wait 50ms\n",
-     "chip pca8536at\n glass liquid.glass\n i2c write 38 00 16\n wait 1ms\n i2c write 38 80 F0 80 "
-     "03 80 07 20 00\n i2c write 38 00 D2 51\n wait 50ms\n"},
+     "chip pca8536at\n glass liquid.glass\n i2c write 38 00 16\n wait 1ms\n"
+     "i2c write 38 80 F0 80 03 80 07 20 00\n i2c write 38 00 C2 51\n wait 50ms\n",
+     "chip pca8536at\n glass liquid.glass\n i2c write 38 00 16\n wait 1ms\n"
+     "i2c write 38 80 F0 80 03 80 07 20 00\n i2c write 38 00 D2 51\n wait 50ms\n"},
     {"flicker", A "i2c write 38 01 00 01 01\n wait 200ms\n",
      A "i2c write 38 01 00 01 00\n wait 200ms\n i2c write 38 01 04 01 01\n wait 200ms\n"},
     {"pwm-beat", A36_CLEAR "i2c write 38 80 49 80 C3 80 51 40 40\n wait 50ms\n",
@@ -174,8 +174,8 @@ TEST(mistakes_seen_in_public_firmware_get_a_message_that_mends_them)
         {"chip pcf8576d\n wait 1ms\n i2c write 38 C8 00 00 00 00 00" EIGHT EIGHT
          "\n i2c write 38 00 FF\n",
          "send device-select"},
-        {A "i2c write 70 02 01\n", "nothing acknowledged address 70h at 100.1 us; lcd answers at "
-                                   "38h (70h is its 8-bit form)"},
+        {A "i2c write 70 02 01\n", "nothing acknowledged address 70h at 100.1 us; "
+                                   "lcd answers at 38h (70h is its 8-bit form)"},
         {A "i2c write 1C 02 01\n", "wants the 8-bit form, 70h"},
         {"chip pca8561a a0=1\n i2c write 38 02 01\n",
          "answers at 39h, as its address pins are strapped"},
@@ -205,8 +205,8 @@ TEST(a_condition_that_lasts_is_one_finding)
 
 TEST(an_animation_under_frame_inversion_is_no_dc_stress)
 {
-    play(A "i2c write 38 02 01 01\n repeat 200\n i2c write 38 04 55\n wait 9ms\n i2c write 38 04 "
-           "AA\n wait 13ms\n end\n expect no-findings\n");
+    play(A "i2c write 38 02 01 01\n repeat 200\n i2c write 38 04 55\n wait 9ms\n"
+           "i2c write 38 04 AA\n wait 13ms\n end\n expect no-findings\n");
 }
 
 RUN_TESTS(T(each_finding_is_raised_by_its_mistake_and_not_by_a_near_miss),

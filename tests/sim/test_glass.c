@@ -32,27 +32,30 @@ static const char *reading_of(const char *path)
 TEST(a_table_reads_the_same_however_it_was_saved)
 {
     static const char *const forms[] = {
-        "# typed\nvth_off = 1.1V\nvth_on = 1.7V\nlines = 1-2\n\n      SEG0  SEG1  SEG2  SEG3\nCOM0 "
-        " 1D    1DP   -     BAT°\nCOM1  1E    1C    2E    -  # spare\n",
-        "vth_off=1.1\nvth_on=1700 mV\n      SEG0  SEG1  SEG2  SEG3\nCOM0  1D    1DP         "
-        "BAT°\nCOM1  1E    1C    2E\n",
-        "Glass for SEG0 to SEG3,,,,\r\n,,,,\r\nvth_off = "
-        "1.1V,,,,\r\nvth_on,1.7V,,,\r\n,SEG0,SEG1,SEG2,SEG3\r\nCOM0,1D,1DP,,BAT°\r\n,,,,\r\nCOM1,"
-        "1E,1C,2E,\r\n",
-        "sep=;\n\"vth_off = 1,1V\";;;;\nVTH_ON;1,7 "
-        "V\nPin;S0;S1;S2;S3\nbp0;1D;1DP;;BAT°\nbp1;1E;1C;2E;\n",
-        "vth_off\t1.1V\rvth_on\t=\t1.7V\r\tSEG 0\tSEG 1\tSEG 2\tSEG 3\rCOM 0\t1D\t1DP\t\tBAT°\rCOM "
-        "1\t1E\t1C\t2E\r",
-        "\"vth_off\",\"1,1V\"\n\"vth_on\",\"1,7V\"\n\"\",\"SEG0\",\"SEG1\",\"SEG2\","
-        "\"SEG3\"\n\"COM0\",\"1D\",\"1DP\",\"\",\"BAT°\"\n\"COM1\", \"1E\", \"1C\", \"2E\"\n",
-        "vth_off: 1.1V\nvth_on: 1.7V\n| | SEG0 | SEG1 | SEG2 | SEG3 |\n|---|---|---|---|---|\n| "
-        "COM0 | 1D | 1DP | – | BAT° |\n| COM1 | 1E | 1C | 2E | |\n",
-        "vth_off = 1.1V\nvth_on = "
-        "1.7V\nPin,Output,COM0,COM1\n5,SEG0,1D,1E\n6,SEG1,1DP,1C\n7,SEG2,,2E\n8,SEG3,BAT°,"
-        "\nRevision B,,,\n",
-        "vth_off = 1.1V\nvth_on = 1.7V\nSEG0 SEG1\nCOM0 1D 1DP\nCOM1 1E 1C\n\nSEG3 SEG2\nCOM1 - "
-        "2E\nCOM0 BAT° -",
-        "LED dimmer glass\nvth_off = 1.1V\nvth_on = 1.7V\nPin,Output,COM0,COM1,Notes\n1,COM0,COM0,-,\n2,COM1,-,COM1,\n5,SEG0,1D,1E,tens\n6,SEG1,1DP,1C,\n7,SEG2,,2E,\n8,SEG3,BAT°,,red\n",
+        "# typed\nvth_off = 1.1V\nvth_on = 1.7V\nlines = 1-2\n\n"
+        "      SEG0  SEG1  SEG2  SEG3\nCOM0  1D    1DP   -     BAT°\n"
+        "COM1  1E    1C    2E    -  # spare\n",
+        "vth_off=1.1\nvth_on=1700 mV\n      SEG0  SEG1  SEG2  SEG3\n"
+        "COM0  1D    1DP         BAT°\nCOM1  1E    1C    2E\n",
+        "Glass for SEG0 to SEG3,,,,\r\n,,,,\r\nvth_off = 1.1V,,,,\r\nvth_on,1.7V,,,\r\n"
+        ",SEG0,SEG1,SEG2,SEG3\r\nCOM0,1D,1DP,,BAT°\r\n,,,,\r\nCOM1,1E,1C,2E,\r\n",
+        "sep=;\n\"vth_off = 1,1V\";;;;\nVTH_ON;1,7 V\nPin;S0;S1;S2;S3\nbp0;1D;1DP;;BAT°\n"
+        "bp1;1E;1C;2E;\n",
+        "vth_off\t1.1V\rvth_on\t=\t1.7V\r\tSEG 0\tSEG 1\tSEG 2\tSEG 3\r"
+        "COM 0\t1D\t1DP\t\tBAT°\rCOM 1\t1E\t1C\t2E\r",
+        "\"vth_off\",\"1,1V\"\n\"vth_on\",\"1,7V\"\n"
+        "\"\",\"SEG0\",\"SEG1\",\"SEG2\",\"SEG3\"\n\"COM0\",\"1D\",\"1DP\",\"\",\"BAT°\"\n"
+        "\"COM1\", \"1E\", \"1C\", \"2E\"\n",
+        "vth_off: 1.1V\nvth_on: 1.7V\n| | SEG0 | SEG1 | SEG2 | SEG3 |\n"
+        "|---|---|---|---|---|\n| COM0 | 1D | 1DP | – | BAT° |\n"
+        "| COM1 | 1E | 1C | 2E | |\n",
+        "vth_off = 1.1V\nvth_on = 1.7V\nPin,Output,COM0,COM1\n5,SEG0,1D,1E\n"
+        "6,SEG1,1DP,1C\n7,SEG2,,2E\n8,SEG3,BAT°,\nRevision B,,,\n",
+        "vth_off = 1.1V\nvth_on = 1.7V\nSEG0 SEG1\nCOM0 1D 1DP\nCOM1 1E 1C\n\nSEG3 SEG2\n"
+        "COM1 - 2E\nCOM0 BAT° -",
+        "LED dimmer glass\nvth_off = 1.1V\nvth_on = 1.7V\nPin,Output,COM0,COM1,Notes\n"
+        "1,COM0,COM0,-,\n2,COM1,-,COM1,\n5,SEG0,1D,1E,tens\n6,SEG1,1DP,1C,\n7,SEG2,,2E,\n"
+        "8,SEG3,BAT°,,red\n",
     };
     static const char *const encodings[] = {"cat",
                                             "sed '1s/^/\\xEF\\xBB\\xBF/'",

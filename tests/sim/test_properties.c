@@ -145,18 +145,19 @@ TEST(neither_splitting_a_wait_nor_a_dump_changes_any_result)
 
 TEST(an_idle_year_ends_in_the_phase_that_the_clock_gives)
 {
-    play("chip pca8561a\n i2c write 38 02 01 04 01\n wait 365d\n wait 250ms\n expect lit "
-         "COM0/SEG0\n wait 500ms\n expect lit none\n");
+    play("chip pca8561a\n i2c write 38 02 01 04 01\n wait 365d\n wait 250ms\n"
+         "expect lit COM0/SEG0\n wait 500ms\n expect lit none\n");
     assert_near(display_darkness(board->devices[0], 0, 0), 0.05, 0.04);
 }
 
 TEST(two_runs_are_byte_identical_and_the_seed_decides_the_noise)
 {
     write_file("noise.scn", "chip pca8536at\n i2c write 38 80 CF 80 51 40 20\n wait 40ms\n");
-    run("for n in a b; do mkdir $n; (cd $n; segsim run ../noise.scn --seed 7 --log --vcd w.vcd "
-        "--json r.json --junit j.xml >log 2>&1); done; diff -r a b");
-    assert_int_equal(shell("segsim run noise.scn --seed 8 --json - | jq .chips[0].ram | cmp -s - "
-                           "<(jq .chips[0].ram a/r.json)")
+    run("for n in a b; do mkdir $n; (cd $n; "
+        "segsim run ../noise.scn --seed 7 --log --vcd w.vcd --json r.json --junit j.xml >log "
+        "2>&1); done; diff -r a b");
+    assert_int_equal(shell("segsim run noise.scn --seed 8 --json - | jq .chips[0].ram | "
+                           "cmp -s - <(jq .chips[0].ram a/r.json)")
                          .status,
                      1);
 }
@@ -230,11 +231,12 @@ TEST(after_any_noise_a_bus_recovery_and_a_reset_leave_a_working_chip)
     } chips[] = {
         {"pca8561a", "i2c write 38 00 2C expect ack\n i2c write 38 02 01 00 01"},
         {"pcf8562", "i2c write 38 C9 E0 F8 F0 00 80 00 00 00 expect ack"},
-        {"pca8536at", "i2c write 38 00 16 expect ack\n wait 1ms\n i2c write 38 80 51 A0 80\n "
-                      "repeat 39\n i2c write 38 20 00\n end"},
+        {"pca8536at",
+         "i2c write 38 00 16 expect ack\n wait 1ms\n i2c write 38 80 51 A0 80\n repeat 39\n"
+         "i2c write 38 20 00\n end"},
         {"pca8561b", "spi write 00 2C\n spi write 02 01 00 01"},
-        {"pca8536bt", "spi write 20 00 16\n wait 1ms\n spi write 20 80 51 A0 80\n repeat 39\n spi "
-                      "write 20 20 00\n end"},
+        {"pca8536bt", "spi write 20 00 16\n wait 1ms\n spi write 20 80 51 A0 80\n repeat 39\n"
+                      "spi write 20 20 00\n end"},
     };
     for (unsigned seed = 0; seed < 100; seed++) {
         const size_t i = seed % COUNT_OF(chips);

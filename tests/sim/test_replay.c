@@ -17,8 +17,8 @@ static const char *replayed(const char *arguments, const char *field)
 /* Writes sigrok CSV from pairs of digits, SCL and SDA, a sample each. */
 static void write_samples(const char *rate, const char *pairs)
 {
-    run("{ echo '; Samplerate: %s'; echo SCL,SDA; echo '%s' | tr -cd 01 | fold -w2 | sed "
-        "'s/./&,/'; echo; } >c.csv",
+    run("{ echo '; Samplerate: %s'; echo SCL,SDA; echo '%s' | tr -cd 01 | fold -w2 | "
+        "sed 's/./&,/'; echo; } >c.csv",
         rate, pairs);
 }
 
@@ -135,8 +135,8 @@ TEST(a_chip_that_is_never_addressed_is_pointed_out)
 
 TEST(rst_and_an_external_clock_are_replayed)
 {
-    record("chip pca8561a pore=0\n clock 640Hz\n pin rst 0\n wait 20us\n pin rst 1\n i2c write 38 "
-           "01 06 01 00 01\n wait 100ms\n");
+    record("chip pca8561a pore=0\n clock 640Hz\n pin rst 0\n wait 20us\n pin rst 1\n"
+           "i2c write 38 01 06 01 00 01\n wait 100ms\n");
     assert_string_equal(replayed("w.vcd --chip pca8561a,pore=0", "[.findings, .chips[0].frame_hz]"),
                         "[[],80]");
     assert_contains(replayed("w.vcd --chip pca8561a,pore=0 --map rst=none", ".findings"),
@@ -167,8 +167,8 @@ TEST(a_capture_becomes_a_scenario_that_gives_the_same_result)
         const char *result =
             replayed(text_of("w.vcd --chip %s --to-scenario made.scn", examples[i][1]),
                      "[.text, .bus, .findings, .chips[].ram]");
-        assert_string_equal(run("segsim run made.scn --json r.json >&2 && jq -c '[.text, .bus, "
-                                ".findings, .chips[].ram]' r.json"),
+        assert_string_equal(run("segsim run made.scn --json r.json >&2 && "
+                                "jq -c '[.text, .bus, .findings, .chips[].ram]' r.json"),
                             result);
         assert_contains(run("cat made.scn"), "\nexpect ");
     }
@@ -177,8 +177,9 @@ TEST(a_capture_becomes_a_scenario_that_gives_the_same_result)
 TEST(a_scenario_runs_beside_a_capture)
 {
     record(TEST_SCENARIO "i2c write 38 02 00\n wait 1ms\n");
-    write_file("beside.scn", "chip pca8561a\n glass pca8561-ard\n wait 200ms\n expect text TEST\n "
-                             "wait end\n expect lit none\n");
+    write_file("beside.scn",
+               "chip pca8561a\n glass pca8561-ard\n wait 200ms\n expect text TEST\n wait end\n"
+               "expect lit none\n");
     assert_contains(run("segsim replay w.vcd --scenario beside.scn --log"),
                     "2 of 2 expectations met");
 }

@@ -54,8 +54,8 @@ TEST(the_run_goes_on_after_a_failure_which_is_reported_once)
 TEST(findings_of_the_end_are_seen_by_the_last_expectations_only)
 {
     play("chip pca8561a\n i2c write 38 04 01\n expect finding never-enabled\n");
-    play("chip pca8561a\n i2c write 38 04 01\n expect no-findings\n i2c write 38 02 01\n expect "
-         "no-findings\n");
+    play("chip pca8561a\n i2c write 38 04 01\n expect no-findings\n i2c write 38 02 01\n"
+         "expect no-findings\n");
 }
 
 TEST(bytes_keywords_and_units_may_be_typed_many_ways)
@@ -68,22 +68,22 @@ TEST(bytes_keywords_and_units_may_be_typed_many_ways)
 
 TEST(durations_have_all_their_units)
 {
-    play("chip pca8561a\n wait 1ns\n wait 2us\n wait 3ms\n wait 4s\n wait 5min\n wait 6h\n wait "
-         "7d\n");
+    play("chip pca8561a\n wait 1ns\n wait 2us\n wait 3ms\n wait 4s\n wait 5min\n wait 6h\n"
+         "wait 7d\n");
     assert_int_equal(segsim_now(board), SECONDS(7 * 86400 + 6 * 3600 + 5 * 60 + 4) + 3002001);
 }
 
 TEST(repeats_nest_and_may_be_empty)
 {
-    play("chip pca8561a\n repeat 3\n wait 1ms\n repeat 0\n wait 1s\n end\n repeat 1000\n wait "
-         "1ns\n end\n end\n");
+    play("chip pca8561a\n repeat 3\n wait 1ms\n repeat 0\n wait 1s\n end\n repeat 1000\n"
+         "wait 1ns\n end\n end\n");
     assert_int_equal(segsim_now(board), 3003000);
 }
 
 TEST(wait_end_lets_the_display_settle_in_the_visible_half_of_a_blink)
 {
-    play("chip pca8561a\n i2c write 38 02 01 06 01\n wait 130ms\n wait end\n expect lit "
-         "COM0/SEG0\n");
+    play("chip pca8561a\n i2c write 38 02 01 06 01\n wait 130ms\n wait end\n"
+         "expect lit COM0/SEG0\n");
 }
 
 TEST(bad_statements_are_refused_with_line_and_cause)

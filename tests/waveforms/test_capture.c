@@ -9,8 +9,9 @@ static void record(void)
 {
     write_file("w.scn", "chip pca8561a\n wait 20us\n i2c write 38 02 01\n i2c write 38 04 " TEST_RAM
                         "\n i2c write 38 04 read 2\n wait 50us\n");
-    run("test -e w.csv || { segsim run w.scn --vcd w.vcd && sigrok-cli -I vcd:downsample=250 -i "
-        "w.vcd -o w.sr && sigrok-cli -i w.sr -O csv -o w.csv; }");
+    run("test -e w.csv || { segsim run w.scn --vcd w.vcd && "
+        "sigrok-cli -I vcd:downsample=250 -i w.vcd -o w.sr && "
+        "sigrok-cli -i w.sr -O csv -o w.csv; }");
 }
 
 static void assert_shows_test(const char *arguments)
@@ -24,9 +25,11 @@ static void assert_shows_test(const char *arguments)
 static void write_changes(const char *header, const char *format, double offset_s)
 {
     record();
-    run("{ echo '%s'; awk '$5 == \"scl\" {a = $4} $5 == \"sda\" {b = $4} /^#/ {if (NR > 1 && n++) "
-        "printf \"%s\\n\", t / 1e9 + %f, v[a], v[b]; t = substr($1, 2)} "
-        "/^[01]/ {v[substr($1, 2)] = substr($1, 1, 1)}' w.vcd; } >c.csv",
+    run("{ echo '%s'; "
+        "awk '$5 == \"scl\" {a = $4} $5 == \"sda\" {b = $4} /^#/ {if (NR > 1 && "
+        "n++) printf \"%s\\n\", t / 1e9 + %f, v[a], v[b]; "
+        "t = substr($1, 2)} /^[01]/ {v[substr($1, 2)] = substr($1, 1, 1)}' w.vcd; "
+        "} >c.csv",
         header, format, offset_s);
 }
 
@@ -55,10 +58,10 @@ TEST(a_capture_may_come_through_a_pipe)
 TEST(a_sigrok_session_of_version_1_has_its_samples_in_one_member)
 {
     record();
-    run("/usr/bin/python3 -c \"import zipfile as z; a = z.ZipFile('w.sr'); b = z.ZipFile('old.sr', "
-        "'w'); b.writestr('version', '1');"
-        "b.writestr('metadata', a.read('metadata').replace(b'=', b' = '));"
-        "b.writestr('logic-1', b''.join(a.read(n) for n in a.namelist() if "
+    run("/usr/bin/python3 -c \"import zipfile as z; a = z.ZipFile('w.sr'); "
+        "b = z.ZipFile('old.sr', 'w'); "
+        "b.writestr('version', '1');b.writestr('metadata', a.read('metadata').replace(b'=', b' = "
+        "'));b.writestr('logic-1', b''.join(a.read(n) for n in a.namelist() if "
         "n.startswith('logic-1-'))); b.close()\"");
     assert_shows_test("old.sr");
 }
@@ -79,8 +82,8 @@ TEST(saleae_digital_exports_replay)
     assert_shows_test("c.csv --map scl=0,sda=1");
     /* Across midnight, and the end of a year. */
     write_changes("Time [s],SCL,SDA", "%012.9f,%d,%d", 59.999);
-    run("sed -E 's/^59[^,]*/2025-12-31T23:59:&+00:00/; s/^60([^,]*)/2026-01-01T00:00:00\\1+00:00/' "
-        "c.csv >iso.csv");
+    run("sed -E 's/^59[^,]*/2025-12-31T23:59:&+00:00/; "
+        "s/^60([^,]*)/2026-01-01T00:00:00\\1+00:00/' c.csv >iso.csv");
     assert_shows_test("iso.csv");
 }
 
@@ -113,17 +116,19 @@ TEST(csv_saved_again_by_a_spreadsheet_gives_the_same_result)
 
 TEST(the_table_of_logic_2_goes_through_the_controller)
 {
-    write_file(
-        "t.csv",
-        "name,type,start_time,duration,\"ack\",\"address\",\"read\",\"data\"\n"
-        "\"I2C\",\"data\",0.1,9e-05,true,,,0x55\n\"I2C\",\"stop\",0.2,2e-08,,,,\n"
-        "\"I2C\",\"start\",0.3,2e-08,,,,\n\"I2C\",\"address\",0.30001,9e-05,true,0x38,false,\n"
-        "\"Async Serial\",\"data\",0.30005,9e-05,,,,0x41\n"
-        "\"I2C\",\"data\",0.3001,9e-05,true,,,0x02\n\"I2C\",\"data\",0.3002,9e-05,true,,,0x0B\n"
-        "\"I2C\",\"start\",0.3003,2e-08,,,,\n\"I2C\",\"address\",0.30031,9e-05,true,0x38,true,\n"
-        "\"I2C\",\"data\",0.3004,9e-05,false,,,0x00\n\"I2C\",\"stop\",0.3005,2e-08,,,,\n");
-    static const char summary[] = "segsim replay %s --chip pca8561a --json - | jq -c "
-                                  "'[.chips[0].mux, .bus.bytes, [.findings[].id]]'";
+    write_file("t.csv",
+               "name,type,start_time,duration,\"ack\",\"address\",\"read\",\"data\"\n"
+               "\"I2C\",\"data\",0.1,9e-05,true,,,0x55\n\"I2C\",\"stop\",0.2,2e-08,,,,\n"
+               "\"I2C\",\"start\",0.3,2e-08,,,,\n"
+               "\"I2C\",\"address\",0.30001,9e-05,true,0x38,false,\n"
+               "\"Async Serial\",\"data\",0.30005,9e-05,,,,0x41\n"
+               "\"I2C\",\"data\",0.3001,9e-05,true,,,0x02\n"
+               "\"I2C\",\"data\",0.3002,9e-05,true,,,0x0B\n"
+               "\"I2C\",\"start\",0.3003,2e-08,,,,\n"
+               "\"I2C\",\"address\",0.30031,9e-05,true,0x38,true,\n"
+               "\"I2C\",\"data\",0.3004,9e-05,false,,,0x00\n\"I2C\",\"stop\",0.3005,2e-08,,,,\n");
+    static const char summary[] = "segsim replay %s --chip pca8561a --json - | "
+                                  "jq -c '[.chips[0].mux, .bus.bytes, [.findings[].id]]'";
     assert_string_equal(run(summary, "t.csv"), "[2,5,[]]");
     assert_string_equal(
         run(summary, "<(tr ',.' ';,' <t.csv | sed 's/true/WAHR/g; s/false/FALSCH/g')"), "[2,5,[]]");
@@ -143,8 +148,8 @@ TEST(the_table_of_logic_1_may_have_7_bit_or_8_bit_addresses)
     assert_string_equal(run(enabled, "--address-bits 7"), "false");
     refused("needs columns of times and of data", "cut -d, -f1-3,5- t.csv | " REPLAY "-");
     write_file("t.csv", PACKETS "1.0000,0,0x48,0x02,Write,ACK\n");
-    refused("t.csv:2: cannot tell whether addresses such as 48h are 7-bit or 8-bit; give "
-            "--address-bits",
+    refused("t.csv:2: cannot tell whether addresses such as 48h are 7-bit or 8-bit; "
+            "give --address-bits",
             REPLAY "t.csv");
 }
 
@@ -156,8 +161,8 @@ TEST(dumps_of_icarus_and_verilator_replay)
     assert_string_equal(run(shows, ""), "[\"101001010000000000\",[]]");
     assert_string_equal(run(shows, "--map 'scl=bus[1],sda=bench.bus[0]'"),
                         "[\"101001010000000000\",[]]");
-    run("rm bench.vcd; verilator --binary --timing --trace -Wno-fatal -MAKEFLAGS 'OPT_FAST=-O0 "
-        "OPT_GLOBAL=-O0' "
+    run("rm bench.vcd; "
+        "verilator --binary --timing --trace -Wno-fatal -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' "
         "$SOURCE/tests/verilog/bench.v && obj_dir/Vbench");
     assert_string_equal(run(shows, ""), "[\"101001010000000000\",[]]");
 }
@@ -167,9 +172,8 @@ TEST(a_vcd_may_be_written_as_simavr_does)
     record();
     /* One-bit vectors, x at the start, ticks of 10 ns, and no space in the timescale. */
     run("awk '/timescale/ {$0 = \"$timescale 10ns $end\"} /^#/ {$0 = \"#\" int(substr($1, 2) / "
-        "10)} $5 == \"scl\" {c = $4} "
-        "/^.dumpvars/ {$0 = $0 \"\\nx\" c} /^[01]/ {$0 = \"b\" substr($1, 1, 1) \" \" substr($1, "
-        "2)} 1' w.vcd >s.vcd");
+        "10)} $5 == \"scl\" {c = $4} /^.dumpvars/ {$0 = $0 \"\\nx\" c} /^[01]/ {$0 = \"b\" "
+        "substr($1, 1, 1) \" \" substr($1, 2)} 1' w.vcd >s.vcd");
     assert_shows_test("s.vcd");
 }
 

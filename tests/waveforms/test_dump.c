@@ -14,16 +14,17 @@ static void dump(const char *scenario, const char *flags)
 /* The changes of one signal, as lines of "time value". */
 static const char *changes_of(const char *name)
 {
-    return text_of("awk '$1 == \"$var\" && $5 == \"%s\" {c = $4} /^#/ {t = substr($1, 2)} /^[rb]/ "
-                   "&& $2 == c {print t, substr($1, 2)} "
-                   "/^[01z]/ && substr($1, 2) == c {print t, substr($1, 1, 1)}' w.vcd",
-                   name);
+    return text_of(
+        "awk '$1 == \"$var\" && $5 == \"%s\" {c = $4} /^#/ {t = substr($1, 2)} /^[rb]/ && "
+        "$2 == c {print t, substr($1, 2)} /^[01z]/ && "
+        "substr($1, 2) == c {print t, substr($1, 1, 1)}' w.vcd",
+        name);
 }
 
 TEST(sigrok_decodes_the_i2c_bus_to_the_bytes_sent)
 {
-    dump("chip pca8561a\n i2c speed 400kHz\n i2c write 38 04 46 64 00 90\n i2c write 38 04 read "
-         "2\n i2c write 3C 00 expect nack\n",
+    dump("chip pca8561a\n i2c speed 400kHz\n i2c write 38 04 46 64 00 90\n"
+         "i2c write 38 04 read 2\n i2c write 3C 00 expect nack\n",
          "");
     assert_string_equal(
         run(DECODE, "i2c:scl=scl:sda=sda",
@@ -44,8 +45,8 @@ TEST(gtkwave_reads_every_signal_and_each_that_the_save_file_names)
     run("vcd2fst w.vcd w.fst && fst2vcd w.fst >back.vcd");
     assert_string_equal(run("grep -c '^$var real' back.vcd"), "24");
     assert_string_equal(run("grep -c '^r' back.vcd"), run("grep -c '^r' w.vcd"));
-    assert_string_equal(run("sed -n 's/^board.*\\.//p' w.gtkw | while read -r n; do grep -q \" $n "
-                            "\" back.vcd && echo $n; done | xargs"),
+    assert_string_equal(run("sed -n 's/^board.*\\.//p' w.gtkw | while read -r n; "
+                            "do grep -q \" $n \" back.vcd && echo $n; done | xargs"),
                         run("sed -n 's/^board.*\\.//p' w.gtkw | xargs"));
     assert_contains(run("cat w.gtkw"), "@88020\n[color] 2\nboard.lcd.COM0_SEG3\n@20000\n-\n-\n-");
 }
@@ -61,8 +62,9 @@ TEST(a_name_that_ends_in_fst_writes_fst)
 TEST(the_rms_of_a_dumped_probe_is_that_of_table_12)
 {
     dump(TEST_SCENARIO, "--probe COM0/SEG1 --probe COM0/SEG0");
-    static const char integrate[] = "%s | awk '$1 > 1e8 {if (t) {s += v * v * ($1 - t); d += $1 - "
-                                    "t} t = $1; v = $2} d >= 125e6 {print sqrt(s / d); exit}'";
+    static const char integrate[] =
+        "%s | awk '$1 > 1e8 {if (t) {s += v * v * ($1 - t); d += $1 - t} t = $1; "
+        "v = $2} d >= 125e6 {print sqrt(s / d); exit}'";
     assert_near(number_from(run(integrate, changes_of("COM0_SEG1"))), 3.3 * 0.577, 0.003);
     assert_near(number_from(run(integrate, changes_of("COM0_SEG0"))), 3.3 * 0.333, 0.003);
     assert_string_equal(run("%s | cut -d' ' -f2 | sort -u | xargs", changes_of("COM2")),
@@ -104,8 +106,8 @@ TEST(the_clock_output_is_in_the_dump)
 TEST(each_chip_has_a_scope_and_each_spi_chip_an_enable)
 {
     dump("chip pca8561a name=a\n chip pca8561b name=b\n chip pca8536bt name=c\n wait 1ms\n", "");
-    assert_string_equal(run("awk '$1 == \"$scope\" {print $3} $2 == \"wire\" && $5 !~ /GP/ {print "
-                            "$5}' w.vcd | xargs"),
+    assert_string_equal(run("awk '$1 == \"$scope\" {print $3} $2 == \"wire\" && "
+                            "$5 !~ /GP/ {print $5}' w.vcd | xargs"),
                         "board scl sda sck ce sdio ce_c a rst clk b rst clk c rst clk");
 }
 

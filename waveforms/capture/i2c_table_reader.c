@@ -37,9 +37,11 @@ static bool open_table(struct capture *capture, void *state, struct error *error
     table->packet = csv_find_column(csv, "packet");
     capture->kind = CAPTURE_I2C_TABLE;
     capture->addresses_are_7_bit = table->type != SIZE_MAX;
-    if (table->time == SIZE_MAX || table->data == SIZE_MAX || (table->type == SIZE_MAX && table->packet == SIZE_MAX))
-        return FAIL(error,
-                    "an I2C table needs columns of times and of data, and one of types or of packet IDs");
+    if (table->time == SIZE_MAX || table->data == SIZE_MAX ||
+        (table->type == SIZE_MAX && table->packet == SIZE_MAX))
+        return FAIL(
+            error,
+            "an I2C table needs columns of times and of data, and one of types or of packet IDs");
     return true;
 }
 
