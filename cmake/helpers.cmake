@@ -15,7 +15,7 @@ function(segsim_compile target)
         ${segsim_SOURCE_DIR}/frontends/sdl/include)
     target_compile_definitions(${target} PRIVATE _GNU_SOURCE SEGSIM_RELEASE="${segsim_VERSION}")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
-        $<$<BOOL:${SEGSIM_WERROR}>:-Werror> -ffile-prefix-map=${segsim_SOURCE_DIR}/=)
+        $<$<BOOL:${SEGSIM_WERROR}>:-Werror> -fmacro-prefix-map=${segsim_SOURCE_DIR}/=)
     if(NOT ARG_UNINSTRUMENTED)
         target_compile_options(${target} PRIVATE ${segsim_instrument})
         target_link_options(${target} PRIVATE ${segsim_instrument})

@@ -40,6 +40,13 @@ void text_add(struct text *text, const char *format, ...)
     text->length += (size_t)count;
 }
 
+void text_add_file(struct text *text, FILE *file, size_t limit)
+{
+    char chunk[4096];
+    for (size_t count = 0; text->length <= limit && !text->failed && (count = fread(chunk, 1, sizeof chunk, file)) > 0;)
+        text_add_bytes(text, chunk, count);
+}
+
 void text_clear(struct text *text)
 {
     text->length = 0;
@@ -97,6 +104,13 @@ bool text_copy(char *to, size_t size, const char *from)
     if (length < size)
         memcpy(to, from, length + 1);
     return length < size;
+}
+
+void text_take_field(const char **cursor, char separator, char *field, size_t size)
+{
+    const size_t length = strcspn(*cursor, (const char[]){separator, '\0'});
+    snprintf(field, size, "%.*s", (int)length, *cursor);
+    *cursor += length + ((*cursor)[length] == separator);
 }
 
 bool text_take_number(const char **cursor, unsigned *number)

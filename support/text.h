@@ -4,6 +4,8 @@
 
 #include "support/error.h"
 
+#include <stdio.h>
+
 #include <stdint.h>
 
 /* A growing string; all zero is empty. Once memory runs out it stops growing and says so. */
@@ -15,6 +17,8 @@ struct text {
 
 void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_add_bytes(struct text *text, const char *bytes, size_t count);
+/* Adds the rest of a file, but stops soon after the text is longer than `limit`. */
+void text_add_file(struct text *text, FILE *file, size_t limit);
 void text_clear(struct text *text);
 void text_free(struct text *text);
 
@@ -54,6 +58,8 @@ int text_find(const char *word, const char *const *list);
 char *text_trim(char *string);
 /* Copies a string that fits, and says whether it did. */
 bool text_copy(char *to, size_t size, const char *from);
+/* Copies what fits of the text up to a separator, and steps past both. */
+void text_take_field(const char **cursor, char separator, char *field, size_t size);
 /* Reads up to nine decimal digits and steps past them. */
 bool text_take_number(const char **cursor, unsigned *number);
 

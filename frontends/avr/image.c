@@ -33,10 +33,7 @@ bool image_place(struct image *image, uint64_t address, const uint8_t *bytes, si
 static bool read_elf_file(struct image *image, FILE *file, struct error *error)
 {
     struct text content = {0};
-    char chunk[4096];
-    for (size_t count = 0; content.length <= MAX_FILE_BYTES && !content.failed &&
-                           (count = fread(chunk, 1, sizeof chunk, file)) > 0;)
-        text_add_bytes(&content, chunk, count);
+    text_add_file(&content, file, MAX_FILE_BYTES);
     const bool read = content.failed ? FAIL_MEMORY(error)
                       : content.length > MAX_FILE_BYTES
                           ? FAIL(error, "the file is larger than the limit of 64 MiB")

@@ -137,13 +137,11 @@ static bool take_assignment(struct machine *machine, char *assignment, struct er
 
 bool wiring_parse(struct machine *machine, const char *list, struct error *error)
 {
-    for (const char *at = list; *at; at += *at == ',') {
-        char assignment[128];
-        const size_t length = strcspn(at, ",");
-        snprintf(assignment, sizeof assignment, "%.*s", (int)length, at);
+    while (*list) {
+        char assignment[256];
+        text_take_field(&list, ',', assignment, sizeof assignment);
         if (!take_assignment(machine, assignment, error))
             return false;
-        at += length;
     }
     return true;
 }

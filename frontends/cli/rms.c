@@ -11,9 +11,7 @@
 static bool take_part(const char **cursor, struct range range, int64_t *value, struct error *error)
 {
     char part[64];
-    const size_t length = strcspn(*cursor, ":");
-    snprintf(part, sizeof part, "%.*s", (int)length, *cursor);
-    *cursor += length + ((*cursor)[length] == ':');
+    text_take_field(cursor, ':', part, sizeof part);
     return quantity_parse(part, range, value, error);
 }
 

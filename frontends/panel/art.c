@@ -27,11 +27,8 @@ struct art {
 static bool read_whole(const struct glass *glass, struct text *content, struct error *error)
 {
     FILE *file = fopen(glass->art, "rbe");
-    char chunk[4096];
-    size_t count = 0;
-    while (file && content->length <= MAX_ART_BYTES &&
-           (count = fread(chunk, 1, sizeof chunk, file)) > 0)
-        text_add_bytes(content, chunk, count);
+    if (file)
+        text_add_file(content, file, MAX_ART_BYTES);
     const bool read = file && !ferror(file);
     if (!read)
         error_set(error, "cannot read the artwork %s: %s", glass->art, strerror(errno));

@@ -165,13 +165,11 @@ static bool take_assignment(struct mapping *mapping, char *assignment)
 
 static bool take_map(struct mapping *mapping, const char *map)
 {
-    for (const char *at = map; *at; at += *at == ',') {
+    while (*map) {
         char assignment[256];
-        const size_t length = strcspn(at, ",");
-        snprintf(assignment, sizeof assignment, "%.*s", (int)length, at);
+        text_take_field(&map, ',', assignment, sizeof assignment);
         if (!take_assignment(mapping, assignment))
             return false;
-        at += length;
     }
     return true;
 }

@@ -159,6 +159,19 @@ TEST(another_chip_that_sends_a_zero_holds_the_bus_until_it_is_clocked_free)
             bang("111111111"));
 }
 
+TEST(a_bus_with_no_powered_chip_judges_no_timing)
+{
+    play("chip pca8561a vdd=0 vlcd=0\n i2c speed 1MHz\n i2c write 38 00 expect nack\n");
+    assert_lacks(findings(), "bus-timing");
+}
+
+TEST(a_chip_that_is_reset_leaves_its_twin_answering)
+{
+    play("chip pca8561a\n chip pca8561a name=b\n" BANG_START
+         "%s pin b.rst 0\n pin b.rst 0\n %s" BANG_STOP "i2c write 38 04 read 1 expect A5\n",
+         bang("01110000 1 00000100 1 1010"), bang("0101 1"));
+}
+
 TEST(a_reset_in_mid_transfer_frees_sda_and_waits_for_a_start)
 {
     play("chip pca8561a\n" BANG_START "%s pin sda 1\n wait 1us\n", bang("01110000"));
@@ -182,4 +195,6 @@ RUN_TESTS(T(a_bit_banged_write_lands_and_is_acknowledged_on_the_wire),
           T(mixed_parts_share_the_bus), T(a_read_may_end_without_a_nack),
           T(the_pca8561_takes_that_even_while_it_sends_a_zero),
           T(another_chip_that_sends_a_zero_holds_the_bus_until_it_is_clocked_free),
+          T(a_bus_with_no_powered_chip_judges_no_timing),
+          T(a_chip_that_is_reset_leaves_its_twin_answering),
           T(a_reset_in_mid_transfer_frees_sda_and_waits_for_a_start))

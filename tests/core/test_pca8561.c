@@ -130,6 +130,14 @@ TEST(clk_puts_out_twice_the_frame_rate_times_the_lines)
     assert_near(scope_pulses(pin_is_high, "clk", 1000, 8).hertz, 256, 0.1);
 }
 
+TEST(clk_floats_until_it_is_enabled)
+{
+    play("chip pca8561a\n");
+    assert_int_equal(segsim_get_pin(board, "clk"), SEGSIM_FLOATING);
+    play_on("i2c write 38 01 05\n");
+    assert_int_equal(segsim_get_pin(board, "clk"), SEGSIM_LOW);
+}
+
 TEST(an_external_clock_sets_the_frame_rate)
 {
     play("chip pca8561a\n clock 800Hz\n i2c write 38 01 06 01\n wait 50ms\n"
@@ -159,6 +167,13 @@ TEST(the_external_clock_limits_of_table_19_are_checked)
     assert_contains(findings(), "t_clk(H) was 59 us");
     assert_contains(findings(), "t_clk(L) was 59 us");
     assert_contains(findings(), "f_clk(ext)");
+}
+
+TEST(a_clock_given_edge_by_edge_may_start_before_it_is_selected)
+{
+    play("chip pca8561a\n pin clk 1\n wait 1ms\n pin clk 0\n i2c write 38 01 06 01\n wait 20ms\n "
+         "expect no-findings\n"
+         "wait 50ms\n expect finding no-clock\n");
 }
 
 TEST(a_stopped_clock_freezes_the_outputs_at_dc)
@@ -254,10 +269,11 @@ RUN_TESTS(T(power_on_reset_gives_the_starting_conditions),
           T(rst_held_during_power_on_overrides_por), T(power_down_keeps_the_registers_and_the_bus),
           T(a_power_cycle_resets), T(the_eight_frame_rates_hold_in_every_mode),
           T(the_oscillator_corners_are_42_and_86_hz),
-          T(clk_puts_out_twice_the_frame_rate_times_the_lines),
+          T(clk_puts_out_twice_the_frame_rate_times_the_lines), T(clk_floats_until_it_is_enabled),
           T(an_external_clock_sets_the_frame_rate),
           T(a_chip_on_an_external_clock_follows_one_that_drives_clk),
           T(the_external_clock_limits_of_table_19_are_checked),
+          T(a_clock_given_edge_by_edge_may_start_before_it_is_selected),
           T(a_stopped_clock_freezes_the_outputs_at_dc),
           T(blinking_has_the_three_rates_and_blanks_with_the_off_waveform),
           T(blinking_follows_an_external_clock), T(the_first_access_can_go_unacknowledged),

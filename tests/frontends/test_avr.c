@@ -95,6 +95,28 @@ TEST(the_clock_keeps_time_from_elf_and_from_hex)
     assert_string_equal(run(CLOCK "clock.elf --for 0.3s --json - | jq -r .text"), "12:00");
 }
 
+TEST(timers_stand_still_in_power_down_until_the_watchdog_wakes_the_cpu)
+{
+    /* Timer 1 would count 2000 in the watchdog's 128 ms. Its high byte is printed as a digit. */
+    static const char firmware[] =
+        "UCSR0B = _BV(TXEN0); TCCR1B = 5; WDTCSR = _BV(WDCE) | _BV(WDE); WDTCSR = _BV(WDIE) | 3; "
+        "set_sleep_mode(%s); sei(); sleep_mode(); cli(); UDR0 = '0' + (TCNT1 >> 8); } "
+        "ISR(WDT_vect) {";
+    compile(text_of(firmware, "SLEEP_MODE_IDLE"));
+    assert_string_equal(run(AVR "f.elf --chip pca8561a"), "7");
+    compile(text_of(firmware, "SLEEP_MODE_PWR_DOWN"));
+    assert_string_equal(run(AVR "f.elf --chip pca8561a"), "0");
+}
+
+TEST(spi_works_by_interrupt)
+{
+    compile("DDRB = _BV(2) | _BV(3) | _BV(5); SPCR = _BV(SPIE) | _BV(SPE) | _BV(MSTR) | 1; sei(); "
+            "SPDR = 2; for (;;); } "
+            "ISR(SPI_STC_vect) { static char sent; if (sent++ < 3) SPDR = sent != 2; else PORTB = "
+            "_BV(2);");
+    run("segsim avr f.elf --chip pca8561b --for 100ms --strict --expect 'lit COM0/SEG0'");
+}
+
 TEST(a_crash_is_reported_with_its_address)
 {
     static const char *const cases[][2] = {
@@ -146,6 +168,8 @@ RUN_TESTS(T(a_wire_sketch_writes_reads_and_finds_an_address_absent),
           T(an_spi_sketch_resets_writes_and_reads),
           T(a_polling_driver_sees_the_status_codes_and_bit_rate_of_the_data_sheet),
           T(a_bit_banged_driver_supplies_the_bus_and_the_clock),
-          T(the_clock_keeps_time_from_elf_and_from_hex), T(a_crash_is_reported_with_its_address),
+          T(the_clock_keeps_time_from_elf_and_from_hex),
+          T(timers_stand_still_in_power_down_until_the_watchdog_wakes_the_cpu),
+          T(spi_works_by_interrupt), T(a_crash_is_reported_with_its_address),
           T(restarts_that_the_firmware_did_not_mean_are_pointed_out),
           T(a_bad_image_or_wiring_exits_2))

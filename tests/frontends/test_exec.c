@@ -48,6 +48,33 @@ TEST(smbus2_works_as_it_is)
                         "[70, 100] 144");
 }
 
+TEST(smbus_blocks_and_packet_error_codes_are_the_kernels)
+{
+    /* The chip knows neither, so counts and codes land in its registers. 7Bh is CRC-8 of 70 07 11.
+     */
+    assert_string_equal(
+        run(I2C "-- " PYTHON "\"import errno, smbus2\nbus = smbus2.SMBus(1)\n"
+                "bus.write_block_data(0x38, 4, [7, 1])\nprint(bus.read_block_data(0x38, 4))\n"
+                "bus.pec = 1\nbus.write_byte_data(0x38, 7, 0x11)\n"
+                "try: bus.read_byte_data(0x38, 7)\nexcept OSError as e: "
+                "print(errno.errorcode[e.errno])\n"
+                "bus.pec = 0\nprint(hex(bus.read_byte_data(0x38, 8)))\""),
+        "[7, 1]\nEBADMSG\n0x7b");
+}
+
+TEST(spidev_modes_reach_the_wires)
+{
+    static const char read_back[] =
+        SPI "-- " PYTHON "\"import spidev\ns = spidev.SpiDev(0, 0)\ns.max_speed_hz = 1000000\n"
+            "s.%s\ns.writebytes([0x20, 0xC0] if s.lsbfirst else [4, 3])\ns.mode = 0\ns.lsbfirst = "
+            "s.threewire = s.cshigh = False\n"
+            "print(s.xfer2([0x84, 0])[1])\"";
+    assert_string_equal(run(read_back, "mode = 3"), "3");
+    assert_string_equal(run(read_back, "lsbfirst = True"), "3");
+    assert_string_equal(run(read_back, "threewire = True"), "3");
+    assert_string_equal(run(read_back, "cshigh = True"), "0");
+}
+
 TEST(python_spidev_works_as_it_is)
 {
     assert_string_equal(
@@ -162,6 +189,7 @@ TEST(ctrl_c_ends_it_with_valid_outputs_and_no_litter)
 
 RUN_TESTS(T(i2cdetect_finds_each_chip), T(i2cset_i2cget_and_i2cdump_share_one_board),
           T(i2ctransfer_reads_after_a_repeated_start), T(smbus2_works_as_it_is),
+          T(smbus_blocks_and_packet_error_codes_are_the_kernels), T(spidev_modes_reach_the_wires),
           T(python_spidev_works_as_it_is), T(spi_pipe_works_as_it_is),
           T(each_spi_chip_has_its_own_device),
           T(a_c_program_gets_the_kernels_results_from_many_threads),

@@ -29,6 +29,13 @@ static const char *cells_with(unsigned ram)
                "tail -n 1 | tr -d ' ' | tr 10 '#.'");
 }
 
+static const char *patches_darker_than_blank(void)
+{
+    return run("convert p.png blank.png -compose difference -composite -colorspace gray -threshold "
+               "35%% -morphology Erode Diamond -define connected-components:verbose=true "
+               "-connected-components 4 null: | grep -c 'gray(255)'");
+}
+
 static void write_art(const char *shapes)
 {
     write_file("g.glass", "art = a.svg\n" TABLE);
@@ -40,11 +47,7 @@ TEST(the_png_shows_the_strokes_of_test)
     draw(TEST_SCENARIO, "p.png");
     draw("chip pca8561a\n glass pca8561-ard\n i2c write 38 02 01\n wait 300ms\n", "blank.png");
     /* The patches that darken are the strokes of the four letters: 3 + 6 + 6 + 3. */
-    assert_string_equal(
-        run("convert p.png blank.png -compose difference -composite -colorspace gray -threshold "
-            "35%% -morphology Erode Diamond -define connected-components:verbose=true "
-            "-connected-components 4 null: | grep -c 'gray(255)'"),
-        "18");
+    assert_string_equal(patches_darker_than_blank(), "18");
 }
 
 TEST(the_same_glass_is_faint_right_and_ghosted_at_three_voltages)
@@ -219,6 +222,28 @@ TEST(a_dot_matrix_has_each_dot_in_its_place)
                 number_from(run(centre, "below.png", 'y')));
 }
 
+TEST(the_grid_has_a_place_for_each_element_of_each_chip)
+{
+    static const char scenario[] = "chip pca8561a\n chip pca8553 name=b a0=1\n i2c write 38 02 01 00 "
+                                "%s\n i2c write 39 02 01 00 %s\n wait 300ms\n";
+    draw(text_of(scenario, "00", "00"), "blank.png");
+    draw(text_of(scenario, "05", "51"), "p.png");
+    assert_string_equal(patches_darker_than_blank(), "5");
+}
+
+TEST(the_automatic_drawing_has_the_leds)
+{
+    static const char red_pixels[] =
+        "convert p.png -fx 'r > 0.8 && g < 0.4' -format '%[fx:round(mean * w * h) > 100]' info:";
+    static const char scenario[] =
+        "chip pca8536at\n glass g.glass\n i2c write 38 00 16\n wait 1ms\n i2c write 38 00 C2 %s\n";
+    write_file("g.glass", "led = GP0 red ALARM\nS9\nBP0 BAT\n");
+    draw(text_of(scenario, "60"), "p.png");
+    assert_string_equal(run("%s", red_pixels), "0");
+    draw(text_of(scenario, "61"), "p.png");
+    assert_string_equal(run("%s", red_pixels), "1");
+}
+
 TEST(the_plot_is_png_or_svg_and_follows_the_liquid)
 {
     run("segsim rms --chip pca8561a --mux 4 --plot a.png && "
@@ -239,4 +264,5 @@ RUN_TESTS(T(the_png_shows_the_strokes_of_test),
           T(artwork_loads_nothing_from_outside_its_folder),
           T(the_exported_drawing_works_as_artwork), T(pwm_channels_light_leds_and_a_backlight),
           T(a_dot_matrix_has_each_dot_in_its_place),
-          T(the_plot_is_png_or_svg_and_follows_the_liquid))
+          T(the_grid_has_a_place_for_each_element_of_each_chip),
+          T(the_automatic_drawing_has_the_leds), T(the_plot_is_png_or_svg_and_follows_the_liquid))

@@ -20,7 +20,7 @@ static const char *use_window(const char *scenario, const char *actions)
     write_file("big.glass", "art = big.svg\nSEG3\nCOM0 -\nCOM1 BAT\nCOM2 -\nCOM3 -\n");
     write_file("t.scn", scenario);
     return run("set -e; . $SOURCE/tests/kit/screen.sh; rm -f segsim-*.png; "
-               "segsim run t.scn --window --json r.json >out 2>&1 & await_title '^segsim'; %s; "
+               "segsim run t.scn --window --json r.json >out & await_title '^segsim'; %s; "
                "xdotool key q; wait $!; cat out",
                actions);
 }
@@ -60,6 +60,18 @@ TEST(a_paused_board_steps_by_slots_and_frames)
                               "xdotool key f Right Right Right; sleep 1");
     const double slots = reported(".time_s") * 512;
     assert_near(fmod(slots, 8), 3, 0.2);
+}
+
+TEST(the_scope_moves_on_with_each_step)
+{
+    use_window(
+        BIG_ELEMENT,
+        "sleep 0.5; point_at 50 40; xdotool click 1 key space; await_title paused; "
+        "scope() { photograph miff:- | convert - -gravity south -crop 100%x200+0+150 -format %# "
+        "info:; }; "
+        "sleep 0.3; before=$(scope); sleep 0.3; echo $before $(scope) >paused; xdotool key Right; "
+        "moved() { test $(scope) != $before; }; await moved");
+    assert_string_equal(run("xargs -n 1 <paused | uniq | wc -l"), "1");
 }
 
 TEST(pause_stops_time_and_plus_speeds_it_up)
@@ -123,7 +135,8 @@ TEST(with_no_display_it_suggests_png)
 
 RUN_TESTS(T(the_window_reads_test_and_follows_a_resize),
           T(pointing_describes_an_element_and_clicking_puts_it_on_the_scope),
-          T(a_paused_board_steps_by_slots_and_frames), T(pause_stops_time_and_plus_speeds_it_up),
+          T(a_paused_board_steps_by_slots_and_frames), T(the_scope_moves_on_with_each_step),
+          T(pause_stops_time_and_plus_speeds_it_up),
           T(the_arrows_change_vlcd_and_a_finding_appears), T(the_screenshot_key_saves_the_panel),
           T(a_dense_screen_gets_more_pixels), T(every_source_of_traffic_can_have_the_window),
           T(with_no_display_it_suggests_png))

@@ -1,13 +1,6 @@
 # shellcheck shell=bash
 # Source this for a private X display, which ends with the script, and for helpers that drive it.
 
-exec {screen_number}< <(exec Xvfb -displayfd 1 -screen 0 "${SCREEN:-1400x900}x24" -nolisten tcp -noreset 2>/dev/null)
-screen_process=$!
-trap 'kill "$screen_process" $(jobs -p) 2>/dev/null' EXIT
-read -r -u "$screen_number" DISPLAY
-export DISPLAY=:$DISPLAY
-unset WAYLAND_DISPLAY
-
 # Repeats a command until it succeeds.
 await() {
     local deadline=$((SECONDS + 60))
@@ -17,11 +10,29 @@ await() {
     done
 }
 
+# Two servers that start at once may choose the same number, and then one gives up.
+start_screen() {
+    local pipe
+    exec {pipe}< <(exec Xvfb -displayfd 1 -screen 0 "${SCREEN:-1400x900}x24" -nolisten tcp -noreset 2>/dev/null)
+    screen_process=$!
+    read -r -u "$pipe" DISPLAY
+}
+
+stop_screen() {
+    jobs -p | xargs kill "$screen_process" 2>/dev/null || true
+    wait "$screen_process" || true
+}
+
+await start_screen
+trap stop_screen EXIT
+export DISPLAY=:$DISPLAY
+unset WAYLAND_DISPLAY
+
 find_window() {
     window=$(xdotool search --onlyvisible --name "$1")
 }
 
-# Waits for a window whose title matches, sets $window, and puts it under the pointer for keys.
+# Waits for a window whose title matches, sets $window, and gives it the keyboard.
 await_title() {
     await find_window "$1"
     xdotool windowfocus "$window"

@@ -10,11 +10,9 @@ static char *command;
 
 static void collect(struct text *text, FILE *file)
 {
-    char chunk[4096];
     text_clear(text);
     rewind(file);
-    for (size_t count = 0; (count = fread(chunk, 1, sizeof chunk, file)) > 0;)
-        text_add_bytes(text, chunk, count);
+    text_add_file(text, file, SIZE_MAX);
     fclose(file);
 }
 

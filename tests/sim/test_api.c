@@ -104,6 +104,23 @@ static const char *log_of(const char *chips, const char *traffic)
     return kept;
 }
 
+TEST(each_family_says_where_an_elements_bit_lives)
+{
+    static const char *const cases[][2] = {{"pca8561a", "register 0Bh, bit 1"},
+                                           {"pca8553", "register 0Fh, bit 1"},
+                                           {"pcf8562", "RAM column 9, row 2"},
+                                           {"pca8536at", "RAM column 9, row 2 (byte 9, bit 5)"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct text text = {0};
+        play("chip %s\n", cases[i][0]);
+        const struct chip *chip = &board->devices[0]->chip;
+        const struct phrase place = chip->part->family->locate(chip, 2, 9);
+        phrase_write(&text, &place, "lcd");
+        assert_string_equal(text.chars, cases[i][1]);
+        text_free(&text);
+    }
+}
+
 TEST(the_log_speaks_in_the_data_sheets_names)
 {
     const char *log =
@@ -162,6 +179,7 @@ TEST(the_meter_sums_a_period_with_more_changes_than_it_keeps)
 RUN_TESTS(T(a_transfer_can_be_taken_step_by_step), T(a_four_wire_driver_reads_through_its_resistor),
           T(the_callers_mistakes_are_errors_that_leave_the_board_usable),
           T(a_dump_attached_in_mid_run_is_completed_by_finish),
+          T(each_family_says_where_an_elements_bit_lives),
           T(the_log_speaks_in_the_data_sheets_names),
           T(a_host_program_with_a_decimal_comma_changes_nothing),
           T(the_meter_sums_a_period_with_more_changes_than_it_keeps))

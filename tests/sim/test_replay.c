@@ -174,6 +174,38 @@ TEST(a_capture_becomes_a_scenario_that_gives_the_same_result)
     }
 }
 
+TEST(the_scenario_has_the_recorded_clock_and_reset)
+{
+    record("chip pca8561a pore=0\n clock 640Hz\n pin rst 0\n wait 20us\n pin rst 1\n i2c write 38 "
+           "01 06 01 00 01\n wait 100ms\n");
+    run("segsim replay w.vcd --chip pca8561a,pore=0 --to-scenario made.scn");
+    assert_contains(run("cat made.scn"), "\nclock 640Hz\n");
+    run("segsim run made.scn --strict --expect 'frame 80Hz within 0.01Hz'");
+}
+
+TEST(a_last_byte_counts_though_its_acknowledge_was_not_recorded)
+{
+    write_samples("200 kHz", text_of(START "%s 01", clocked("01110000 0 00000010 0 00000001")));
+    assert_string_equal(replayed("c.csv --chip pca8561a", "[.bus.bytes, .bus.nacks, .findings]"),
+                        "[3,0,[]]");
+}
+
+TEST(an_spi_capture_may_have_four_wires_and_begin_inside_a_frame)
+{
+    /* Each bit is MOSI's, then MISO's. The chip sends 04h, its default Device_ctrl. */
+    static const char capture[] =
+        "frame() { echo \"$1\" | xargs -n 1 | sed 's/\\(.\\)\\(.\\)/0,0,\\1,\\2\\n0,1,\\1,\\2/'; "
+        "echo 0,0,0,0; echo 1,0,0,0; }; "
+        "{ echo 'CS#,CLK,MOSI,MISO'; frame '%s'; frame '11 01 01 01 01 01 01 11 00 00 00 00 00 01 "
+        "00 0%d'; } >c.csv";
+    static const char summary[] = "[.bus.bytes, [.findings[].id]]";
+    run(capture, "11 11 11 11 11 11 11 11 11 11 11", 0);
+    assert_string_equal(replayed("c.csv --chip pca8561b --samplerate 1MHz", summary), "[2,[]]");
+    run(capture, "01 01 01 01 01 11 01 01", 1);
+    assert_string_equal(replayed("c.csv --chip pca8561b --samplerate 1MHz", summary),
+                        "[3,[\"replay-mismatch\"]]");
+}
+
 TEST(a_scenario_runs_beside_a_capture)
 {
     record(TEST_SCENARIO "i2c write 38 02 00\n wait 1ms\n");
@@ -194,4 +226,7 @@ RUN_TESTS(T(a_dump_replays_to_the_same_ram_on_every_part),
           T(rst_and_an_external_clock_are_replayed),
           T(channels_are_found_by_their_usual_names_or_by_map),
           T(a_capture_becomes_a_scenario_that_gives_the_same_result),
+          T(the_scenario_has_the_recorded_clock_and_reset),
+          T(a_last_byte_counts_though_its_acknowledge_was_not_recorded),
+          T(an_spi_capture_may_have_four_wires_and_begin_inside_a_frame),
           T(a_scenario_runs_beside_a_capture))
