@@ -16,6 +16,7 @@
 #define BUSY_TICK_NS MILLISECONDS(16)
 #define IDLE_TICK_NS MILLISECONDS(50)
 #define PAUSED_TICK_MS 200
+#define POLL_MS 16
 /* A board that falls further behind real time than this is not asked to catch up. */
 #define MAX_LAG_NS MILLISECONDS(250)
 #define VLCD_STEP_UV MILLIVOLTS(100)
@@ -207,10 +208,19 @@ static void paint(struct window *window)
 
 /* Pacing. */
 
+/*
+ * SDL_WaitEventTimeout() wakes itself over a second X connection, and if that message arrives after
+ * the window has closed, Xlib ends the program.
+ */
 static void wait_for_input(struct window *window, int milliseconds)
 {
     SDL_Event event;
-    for (int got = SDL_WaitEventTimeout(&event, milliseconds); got; got = SDL_PollEvent(&event))
+    int got = SDL_PollEvent(&event);
+    for (int left = milliseconds; !got && left > 0; left -= POLL_MS) {
+        SDL_Delay((Uint32)earlier(left, POLL_MS));
+        got = SDL_PollEvent(&event);
+    }
+    for (; got; got = SDL_PollEvent(&event))
         take_event(window, &event);
     window->closed |= window->host.is_interrupted && window->host.is_interrupted();
 }
