@@ -218,8 +218,10 @@ void board_conclude(struct segsim_board *board)
         return;
     board->concluded = true;
     i2c_bus_conclude(&board->i2c);
-    for (unsigned i = 0; i < board->device_count; i++)
+    for (unsigned i = 0; i < board->device_count; i++) {
         chip_conclude(&board->devices[i]->chip);
+        judge_blank_glass(board, board->devices[i]);
+    }
     if (board->observer.outputs_changed)
         board_refresh(board);
 }

@@ -80,5 +80,6 @@ double display_current(const struct segsim_board *board, const struct device *de
 /* judge.c: what a new reading means for the liquid and the findings. */
 void judge_reading(struct segsim_board *board, struct device *device);
 void judge_dc_stress(struct segsim_board *board, struct device *device);
+void judge_blank_glass(struct segsim_board *board, struct device *device);
 
 #endif

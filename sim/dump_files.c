@@ -94,6 +94,8 @@ char *dump_gtkw_path(const char *dump_path)
 
 static bool open_files(struct dump_files *files, const char *path, struct error *error)
 {
+    if (text_ends_with(path, ".fst"))
+        return FAIL(error, "the library writes VCD only; GTKWave's vcd2fst converts it");
     if (!output_open(&files->vcd, path, error))
         return false;
     /* A pipe or a device has nothing beside it. */

@@ -27,6 +27,7 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
     [FINDING_UNDEFINED_RAM] = {"undefined-ram", "the glass shows RAM that was never written"},
     [FINDING_NEVER_ENABLED] = {"never-enabled", "RAM was written, but the display was never on"},
     [FINDING_NEVER_ADDRESSED] = {"never-addressed", "firmware or a capture never spoke to a chip"},
+    [FINDING_OFF_GLASS] = {"off-glass", "all that is on is on outputs that the glass lacks"},
     [FINDING_BUS_TIMING] = {"bus-timing", "a timing limit of the data sheet is broken"},
     [FINDING_BUS_TIMEOUT] = {"bus-timeout", "an I2C line is held low for 25 ms"},
     [FINDING_BUS_STUCK] = {"bus-stuck", "a chip holds SDA low against a START or STOP"},

@@ -261,3 +261,23 @@ void judge_reading(struct segsim_board *board, struct device *device)
         device->chip.was_reset)
         judge_steady_period(board, device, &readings);
 }
+
+/* At the end of the run, since firmware may well pass through such a state. */
+void judge_blank_glass(struct segsim_board *board, struct device *device)
+{
+    struct readings readings;
+    uint64_t on_glass = 0;
+    unsigned first_com = MAX_COMS;
+    meter_read(&device->display.meter, &readings);
+    for (unsigned com = device->chip.drive.mux; com-- > 0;) {
+        on_glass |= readings.ever_on[com] & display_wired(device, com);
+        first_com = readings.ever_on[com] & device->chip.drive.segs ? com : first_com;
+    }
+    if (on_glass || first_com == MAX_COMS || !device->display.glass_mux)
+        return;
+    const int seg = __builtin_ctzll(readings.ever_on[first_com] & device->chip.drive.segs);
+    board_remark(board, FINDING_OFF_GLASS, device,
+                 "the glass was blank when the run ended; only elements that it lacks are on, such "
+                 "as %s, so check the firmware's map against the glass's table",
+                 name_of(board, device, first_com, (unsigned)seg).text);
+}

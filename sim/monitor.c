@@ -86,6 +86,10 @@ static void explain_missing_owner(struct segsim_board *board, unsigned address)
         raise_no_ack(board, SEVERITY_WARNING, address, device,
                      NOBODY "%s answers at %02Xh (this driver wants the 8-bit form, %02Xh)",
                      address, device->name, actual, actual << 1);
+    else if (address == (actual / 10 << 4 | actual % 10))
+        raise_no_ack(board, stranger, address, device,
+                     NOBODY "%s answers at %02Xh, which is %u only in decimal", address,
+                     device->name, actual, actual);
     else if (monitor_is_near_miss(board, address))
         raise_no_ack(board, SEVERITY_WARNING, address, device,
                      NOBODY "%s answers at %02Xh, as its address pins are strapped", address,
@@ -152,7 +156,10 @@ static void describe_i2c_traffic(const struct monitor *monitor, struct text *tex
         if (bit(monitor->acknowledged_addresses[address / 64], address % 64))
             text_add(text, "%s%02Xh", text->length ? ", " : ", and the traffic was for ", address);
     if (monitor->transfers == 0)
-        text_add(text, ", and the bus stayed silent");
+        text_add(text, ", and the bus had no START");
+    else if (text->length == 0 && monitor->bytes < monitor->transfers)
+        text_add(text, ", and the wires moved but made no sense: SCL and SDA may be swapped, or "
+                       "sampled too slowly");
 }
 
 void monitor_conclude(struct segsim_board *board)
@@ -169,7 +176,7 @@ void monitor_conclude(struct segsim_board *board)
         else
             text_add(&advice, "it answers at %02Xh%s", address_of(device), text_chars(&traffic));
         board_remark(board, FINDING_NEVER_ADDRESSED, device,
-                     "%s had got no traffic when the run ended; %s", device->name,
+                     "%s had not been addressed when the run ended; %s", device->name,
                      text_chars(&advice));
         text_free(&advice);
         text_free(&traffic);

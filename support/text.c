@@ -43,7 +43,8 @@ void text_add(struct text *text, const char *format, ...)
 void text_add_file(struct text *text, FILE *file, size_t limit)
 {
     char chunk[4096];
-    for (size_t count = 0; text->length <= limit && !text->failed && (count = fread(chunk, 1, sizeof chunk, file)) > 0;)
+    for (size_t count = 0; text->length <= limit && !text->failed &&
+                           (count = fread(chunk, 1, sizeof chunk, file)) > 0;)
         text_add_bytes(text, chunk, count);
 }
 

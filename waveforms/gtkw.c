@@ -34,7 +34,8 @@ void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span
     fputs("[*] segsim\n", stream);
     name_dump(stream, dump_path);
     fprintf(stream, "[timestart] %" PRId64 "\n[size] 1400 880\n[pos] -1 -1\n", start);
-    fprintf(stream, "*%s -1", decimal_name(llround(zoom * 1000), 3).text);
+    /* With the marker set, each trace has its value beside its name. */
+    fprintf(stream, "*%s %" PRId64, decimal_name(llround(zoom * 1000), 3).text, start + span / 3);
     for (unsigned marker = 0; marker < NAMED_MARKERS; marker++)
         fputs(" -1", stream);
     fputs("\n[treeopen] board.\n[sst_width] 170\n[signals_width] 170\n[sst_expanded] 1\n", stream);

@@ -151,7 +151,7 @@ static void print_repeats(const struct session *session)
 void console_verdict(struct session *session)
 {
     const struct segsim_board *board = session->board;
-    const size_t warnings = segsim_warning_count(board);
+    const size_t warnings = session_warnings(session);
     FILE *stream = session->console;
     if (*session->traffic_failure.text) {
         begin_message(session->name, 0);

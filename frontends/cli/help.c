@@ -19,12 +19,12 @@ static const struct {
         {"CAPTURE", "Play a logic-analyser capture into the board",
          "  segsim replay boot.sr --chip pca8561a --log\n"
          "  segsim replay boot.csv --chip pcf8562 --map scl=D0,sda=D1 --to-scenario boot.scn\n"},
-    [COMMAND_RMS] = {"", "Measure each drive mode's RMS voltages, beside the closed formulas",
-                     "  segsim rms --chip pca8561a,vlcd=3V --vth-off 1.1V --vth-on 1.7V\n"
-                     "  segsim rms --chip pca8536at --mux 8 --vlcd 3.5:6:0.1 --csv sweep.csv "
-                     "--plot curve.png\n"},
-    [COMMAND_LIST] = {"[parts|glasses|findings]", "List parts, built-in glasses and findings",
-                      "  segsim list parts\n"},
+    [COMMAND_RMS] =
+        {"", "Measure each drive mode's RMS voltages, beside the closed formulas",
+         "  segsim rms --chip pca8561a,vlcd=3V --vth-off 1.1V --vth-on 1.7V\n"
+         "  segsim rms --chip pca8536at --mux 8 --vlcd 4:6:0.1 --glass my.glass --csv sweep.csv\n"},
+    [COMMAND_LIST] = {"[parts|glasses|findings|GLASS]", "List parts, built-in glasses and findings",
+                      "  segsim list parts\n  segsim list pca8561-ard\n"},
 };
 
 static const char exit_statuses[] =

@@ -5,6 +5,7 @@
 #include "frontends/cli/program.h"
 
 #include <libxml/xmlwriter.h>
+#include <string.h>
 
 /* Everything passes through here, since XML has no way to write a control character. */
 static void attribute(xmlTextWriter *xml, const char *name, const char *value)
@@ -64,8 +65,13 @@ static void describe_run_failure(const struct session *session, struct text *tex
         text_add(text, "the run was interrupted\n");
     if (*session->traffic_failure.text)
         text_add(text, "%s\n", session->traffic_failure.text);
-    if (option(session->options, FLAG_STRICT))
+    if (option(session->options, FLAG_STRICT)) {
         list_findings(&session->board->findings, false, text);
+        text_add(text, "%s", session->art_warning.text);
+    }
+    /* It goes into an attribute, which is one line. */
+    for (char *c = text->chars; c && (c = strchr(c, '\n'));)
+        *c = c[1] ? ' ' : '\0';
 }
 
 static void write_suite(xmlTextWriter *xml, const struct session *session)

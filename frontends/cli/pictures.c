@@ -43,16 +43,19 @@ void pictures_serve(struct scenario_host *host)
 bool pictures_prepare(struct session *session, struct error *error)
 {
     const struct glass *glass = session->board->glass;
+    const char *png = option(session->options, FLAG_PNG);
+    if (png && text_ends_with(png, ".svg"))
+        return FAIL(error, "--png writes PNG; --svg writes SVG");
     if (!glass->art)
         return true;
     if (!panel_of(session, error))
         return false;
     const char *unshaped = panel_unshaped_labels(session->panel);
     if (*unshaped) {
-        struct error warning;
-        error_set(&warning, "warning: %s has no visible shape for %s", glass->art, unshaped);
-        error_locate(&warning, glass->name, glass->art_line);
-        fprintf(stderr, "%s\n", warning.text);
+        struct error *warning = &session->art_warning;
+        error_set(warning, "warning: %s has no visible shape for %s", glass->art, unshaped);
+        error_locate(warning, glass->name, glass->art_line);
+        fprintf(stderr, "%s\n", warning->text);
     }
     return true;
 }

@@ -83,6 +83,18 @@ static void print_liquid(FILE *stream, const double values[COLUMN_COUNT])
         fprintf(stream, "%.2f to %.2f V", values[VLCD_MIN], values[VLCD_MAX]);
 }
 
+/* A voltage that suits the liquid may still be one that the part cannot take. */
+static void print_rating(FILE *stream, const struct sweep_row *row,
+                         const double values[COLUMN_COUNT])
+{
+    const double min = row->part->ratings->vlcd_min_uv * 1e-6;
+    const double max = row->part->ratings->vlcd_max_uv * 1e-6;
+    const bool suits = values[VLCD_MIN] <= values[VLCD_MAX];
+    if (row->vlcd < min || row->vlcd > max || values[VLCD_MIN] > max ||
+        (suits && (values[VLCD_MIN] < min || values[VLCD_MAX] > max)))
+        fprintf(stream, "  (the part takes %.1f to %.1f V)", min, max);
+}
+
 void rms_print_table(FILE *stream, const struct sweep *sweep)
 {
     const struct span *heat = &sweep->temperature;
@@ -103,6 +115,7 @@ void rms_print_table(FILE *stream, const struct sweep *sweep)
                 values[FORMULA_VOFF], values[DISCRIMINATION], values[DC], values[CURRENT_UA]);
         if (liquid)
             print_liquid(stream, values);
+        print_rating(stream, row, values);
         fputc('\n', stream);
     }
 }

@@ -35,8 +35,7 @@ static void judge(struct session *session)
     }
     const bool strict = option(session->options, FLAG_STRICT) != NULL;
     session->passed = session->failures == 0 && session->traffic_status == 0 &&
-                      !program_interruption() &&
-                      !(strict && segsim_warning_count(session->board) > 0);
+                      !program_interruption() && !(strict && session_warnings(session) > 0);
 }
 
 static bool run_one(struct session *session, const struct traffic *traffic, struct error *error)

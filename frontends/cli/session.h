@@ -52,6 +52,7 @@ struct session {
     /* Set by traffic that failed in a way of its own: a crash, or an exit status. */
     int traffic_status;
     struct error traffic_failure;
+    struct error art_warning; /* not a finding, since the firmware is not to blame */
     bool passed;
     size_t checks, failures;
 };
@@ -64,6 +65,11 @@ void session_free(struct session *session);
 /* session.c. Opens the outputs, runs each session, and completes them. Returns the exit status. */
 int sessions_run(struct session *sessions, size_t count, const struct traffic *traffic,
                  struct error *error);
+
+static inline size_t session_warnings(const struct session *session)
+{
+    return segsim_warning_count(session->board) + (*session->art_warning.text != '\0');
+}
 
 /* session_loop.c */
 bool session_loop(struct session *session, const struct traffic *traffic, struct error *error);

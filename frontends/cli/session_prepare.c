@@ -103,6 +103,16 @@ static void mention_unused_flags(const struct session *session)
         console_note(session, "the scenario names its own glass, so --glass is not used");
 }
 
+/* Some data sheets put the stroke first, which makes icons of a whole display. */
+static void mention_turned_labels(const struct session *session)
+{
+    const struct glass *glass = session->board->glass;
+    if (glass->character_count == 0 && glass_find_label(glass, "A1") &&
+        glass_find_label(glass, "G1"))
+        console_note(session,
+                     "the glass's labels such as A1 are icons; a character's strokes are 1A to 1G");
+}
+
 bool session_prepare(struct session *session, const struct options *options,
                      const char *scenario_path, struct error *error)
 {
@@ -132,6 +142,7 @@ bool session_prepare(struct session *session, const struct options *options,
     if (scenario_path && options->command == COMMAND_RUN)
         session->name = session->scripts[SCRIPT_FILE]->name;
     mention_unused_flags(session);
+    mention_turned_labels(session);
     return pictures_prepare(session, error);
 }
 

@@ -180,14 +180,29 @@ static bool holds_bound_shape(struct segsim_board *board, xmlNode *group)
     return false;
 }
 
+/* An id such as COM0_SEG30 can only be meant to bind. */
+static bool check_unbound(const struct binding *binding, const xmlNode *node)
+{
+    const struct name id = attribute_of(node, "id");
+    const char *at = id.text;
+    struct output com;
+    struct output seg;
+    if (!output_take(&at, &com) || !com.is_com || *at++ != '_' || !output_take(&at, &seg) ||
+        seg.is_com || *at)
+        return true;
+    return FAIL_AT(binding->error, binding->board->glass->art, (size_t)xmlGetLineNo(node),
+                   "the id %s names an element that the board does not have", id.text);
+}
+
 /* The innermost name counts: a layer may well be called Backlight. */
 static bool bind_shape(struct binding *binding, xmlNode *node, bool *bound)
 {
     struct piece piece = {0};
     const bool named = match_any_name(binding->board, node, &piece);
     *bound = (named || names_outputs(node)) && !holds_bound_shape(binding->board, node);
-    return !*bound ||
-           ((named || match_outputs(binding, node, &piece)) && wrap(binding, node, &piece));
+    if (!*bound)
+        return named || check_unbound(binding, node);
+    return (named || match_outputs(binding, node, &piece)) && wrap(binding, node, &piece);
 }
 
 /* Illustrator wraps a drawing in one, and librsvg draws no layer inside it. */

@@ -45,10 +45,10 @@ void bench_paint_panel(struct bench *bench, cairo_t *cr, int width, int height, 
     cairo_paint(cr);
     cairo_translate(cr, bench->panel_x, bench->panel_y);
     panel_paint(bench->panel, cr, scale);
-    set_source_rgb(cr, ACCENT, 0.85);
+    set_source_rgb(cr, ACCENT, 0.6);
     if (bench->is_probing)
         panel_mark(bench->panel, cr, bench->probed);
-    set_source_rgb(cr, ACCENT, 0.45);
+    set_source_rgb(cr, ACCENT, 0.35);
     if (bench->is_pointing)
         panel_mark(bench->panel, cr, bench->pointed);
     cairo_restore(cr);

@@ -237,10 +237,11 @@ static bool pass_over(struct table *table, const char *line)
     size_t filled = 0;
     if (!table->separator) {
         if (output_take(&after, &output) && after == start + length)
-            return FAIL(table->error,
-                        "%.*s comes before any header; the table's first row names "
-                        "the outputs, such as SEG0 SEG1 SEG2",
-                        length, start);
+            return FAIL(
+                table->error,
+                "%.*s comes before any header; the table's first row names outputs of one kind "
+                "only, such as SEG0 SEG1 SEG2, with no columns for the glass's own COM pins",
+                length, start);
         return true;
     }
     if (!cells_split(&table->cells, line, table->separator, table->error))

@@ -73,6 +73,13 @@ static bool take_address(struct parser *parser)
                 *address >> 1);
 }
 
+static bool take_speed(struct parser *parser, struct range range)
+{
+    int64_t *millihz = &parser->statement.value;
+    return words_take_quantity(parser, range, millihz) &&
+           words_had_unit(parser, *millihz <= HERTZ(1000), "400kHz");
+}
+
 static bool may_transfer(struct parser *parser)
 {
     return !parser->scenario->host->beside_traffic ||
@@ -84,7 +91,7 @@ bool parse_i2c(struct parser *parser)
     struct statement *statement = &parser->statement;
     statement->kind = DO_I2C_SPEED;
     if (words_take_keyword(parser, "speed"))
-        return words_take_quantity(parser, I2C_SPEED_RANGE, &statement->value);
+        return take_speed(parser, I2C_SPEED_RANGE);
     if (parser->board->i2c.chip_count == 0)
         return FAIL(parser->error, "%s is on SPI, not I2C", parser->board->devices[0]->name);
     statement->kind = DO_I2C;
@@ -115,7 +122,7 @@ bool parse_spi(struct parser *parser)
     struct statement *statement = &parser->statement;
     statement->kind = DO_SPI_SPEED;
     if (words_take_keyword(parser, "speed"))
-        return words_take_quantity(parser, SPI_SPEED_RANGE, &statement->value);
+        return take_speed(parser, SPI_SPEED_RANGE);
     statement->kind = DO_SPI;
     return may_transfer(parser) && take_spi_chip(parser) && take_write(parser);
 }

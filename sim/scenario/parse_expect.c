@@ -48,7 +48,8 @@ static bool take_value_within(struct parser *parser, struct range range)
 
 static bool take_voltage(struct parser *parser)
 {
-    return take_element(parser) && take_value_within(parser, VOLTS_RANGE);
+    return take_element(parser) && take_value_within(parser, VOLTS_RANGE) &&
+           words_had_unit(parser, parser->statement.tolerance >= MILLIVOLTS(1000), "10mV");
 }
 
 static bool take_frame(struct parser *parser)

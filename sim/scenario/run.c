@@ -79,6 +79,8 @@ static bool look(struct scenario *scenario, const struct statement *statement)
         text_free(&failure);
         return false;
     }
+    if (failure.length && host->beside_traffic && board_now_ns(scenario->board) == 0)
+        text_add(&failure, "; this is checked before any traffic, so put 'wait end' above it");
     record(scenario, statement, &failure);
     return true;
 }

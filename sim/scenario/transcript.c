@@ -202,17 +202,33 @@ static void take_pin(void *context, const struct device *device)
     fprintf(transcript->stream, "pin %s.rst %d\n", device->name, !chip->in_reset);
 }
 
-/* A glass in the scenario's folder, or below it, is named so that the two can move together. */
+/* Both are absolute, and hold no links. */
+static void add_relative_path(struct text *text, const char *folder, const char *file)
+{
+    size_t shared = 0;
+    for (size_t i = 0; file[i]; i++) {
+        if (file[i] == '/' && (folder[i] == '/' || !folder[i]))
+            shared = i;
+        if (file[i] != folder[i])
+            break;
+    }
+    for (const char *at = folder + shared; *at; at++)
+        text_add(text, "%s", *at == '/' && at[1] ? "../" : "");
+    text_add(text, "%s", file + shared + 1);
+}
+
+/* A glass is named from the scenario's folder, so that the two can move together. */
 static void write_glass(FILE *stream, const struct glass *glass, const char *path)
 {
     char *folder = path_beside(path, ".");
     char *real_folder = folder ? realpath(folder, NULL) : NULL;
     char *real_glass = glass->is_builtin ? NULL : realpath(glass->name, NULL);
-    const size_t length = real_folder ? strlen(real_folder) : 0;
-    const bool below = real_glass && real_folder && strncmp(real_glass, real_folder, length) == 0 &&
-                       real_glass[length] == '/';
+    struct text name = {0};
+    if (real_folder && real_glass)
+        add_relative_path(&name, real_folder, real_glass);
     fputs("glass ", stream);
-    write_quoted(stream, !real_glass ? glass->name : below ? real_glass + length + 1 : real_glass);
+    write_quoted(stream, name.length ? name.chars : glass->name);
+    text_free(&name);
     free(folder);
     free(real_folder);
     free(real_glass);
@@ -240,6 +256,8 @@ struct transcript *transcript_begin(struct segsim_board *board, FILE *stream, co
         text_free(&description);
     }
     write_glass(stream, board->glass, path);
+    if (board->celsius != ROOM_CELSIUS)
+        fprintf(stream, "temperature %sC\n", decimal_name(llround(board->celsius * 1000), 3).text);
     fputc('\n', stream);
     return transcript;
 }

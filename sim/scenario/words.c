@@ -149,3 +149,12 @@ bool words_take_quantity(struct parser *parser, struct range range, int64_t *val
     words_at_end(parser);
     return quantity_take(&parser->at, range, value, parser->error);
 }
+
+bool words_had_unit(struct parser *parser, bool doubtful, const char *example)
+{
+    const char *last = parser->at - 1;
+    while (is_blank(*last))
+        last--;
+    return !doubtful || !is_digit(*last) ||
+           FAIL(parser->error, "that number needs a unit, as in %s", example);
+}

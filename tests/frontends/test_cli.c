@@ -56,6 +56,18 @@ TEST(the_exit_status_tells_passed_from_failed_from_trouble)
     refused("--expect:1: ", "segsim run t.scn --expect 'txet TEST'");
 }
 
+TEST(newcomers_slips_get_a_hint)
+{
+    assert_contains(shell("echo 'i2c write 56 00' | segsim run - --chip pca8561a").err,
+                    "38h, which is 56 only in decimal");
+    write_file("g.glass", "SEG0 SEG1\nCOM0 A1 G1\n");
+    assert_contains(shell("segsim run --chip pca8561a --glass g.glass").err,
+                    "a character's strokes are 1A to 1G");
+    refused("fst2vcd", "touch w.fst; segsim replay w.fst --chip pca8561a");
+    assert_int_equal(shell("segsim exec --chip pca8561a --junit j.xml -- false").status, 1);
+    assert_contains(run("cat j.xml"), "message=\"the program exited with status 1\"");
+}
+
 TEST(quiet_prints_only_failures)
 {
     write_file("t.scn", TEST_SCENARIO "i2c write 3F 00\n");
@@ -153,8 +165,8 @@ TEST(help_version_and_list_answer)
 RUN_TESTS(T(the_report_reads_test_for_the_traffic_of_nxps_driver),
           T(a_finding_is_printed_once_and_counted),
           T(the_report_has_the_pwm_channels_and_the_package_pins),
-          T(the_exit_status_tells_passed_from_failed_from_trouble), T(quiet_prints_only_failures),
-          T(the_terminal_shows_the_panel_and_the_log),
+          T(the_exit_status_tells_passed_from_failed_from_trouble), T(newcomers_slips_get_a_hint),
+          T(quiet_prints_only_failures), T(the_terminal_shows_the_panel_and_the_log),
           T(each_scenario_has_a_new_board_and_a_dash_is_standard_input),
           T(for_cuts_a_run_short_or_draws_it_out), T(junit_has_a_case_for_each_expectation),
           T(users_text_stays_text_in_json_and_xml), T(a_wrong_command_line_says_what_is_wrong),

@@ -140,13 +140,18 @@ TEST(a_label_with_no_shape_is_named)
     write_art("<rect id='1A'" CELL(0) "/><rect id='BAT'" CELL(1) "/><g id='KEY'/>");
     assert_contains(shell("segsim run --chip pca8561a --glass g.glass").err,
                     "g.glass:1: warning: a.svg has no visible shape for BELL, KEY");
+    assert_int_equal(
+        shell("segsim run --chip pca8561a --glass g.glass --strict --junit j.xml").status, 1);
+    assert_contains(run("cat j.xml"), "BELL, KEY\"");
 }
 
 TEST(bad_artwork_is_refused_with_line_and_cause)
 {
-    static const char *const cases[][2] = {{"<rect", "a.svg:2: not an SVG drawing"},
-                                           {"<rect data-com='0'/>", "a.svg:2: a shape needs both"},
-                                           {"<rect data-com='9' data-seg='0'/>", "a.svg:2: "}};
+    static const char *const cases[][2] = {
+        {"<rect", "a.svg:2: not an SVG drawing"},
+        {"<rect id='COM0_SEG30'/>", "a.svg:2: the id COM0_SEG30 names an element"},
+        {"<rect data-com='0'/>", "a.svg:2: a shape needs both"},
+        {"<rect data-com='9' data-seg='0'/>", "a.svg:2: "}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         write_art(cases[i][0]);
         refused(cases[i][1], "segsim run --chip pca8561a --glass g.glass");
@@ -224,8 +229,9 @@ TEST(a_dot_matrix_has_each_dot_in_its_place)
 
 TEST(the_grid_has_a_place_for_each_element_of_each_chip)
 {
-    static const char scenario[] = "chip pca8561a\n chip pca8553 name=b a0=1\n i2c write 38 02 01 00 "
-                                "%s\n i2c write 39 02 01 00 %s\n wait 300ms\n";
+    static const char scenario[] =
+        "chip pca8561a\n chip pca8553 name=b a0=1\n i2c write 38 02 01 00 "
+        "%s\n i2c write 39 02 01 00 %s\n wait 300ms\n";
     draw(text_of(scenario, "00", "00"), "blank.png");
     draw(text_of(scenario, "05", "51"), "p.png");
     assert_string_equal(patches_darker_than_blank(), "5");

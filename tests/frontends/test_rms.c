@@ -34,6 +34,9 @@ TEST(thresholds_give_the_range_of_vlcd_that_suits)
     assert_near(field(QUARTER "--vth-off 1.1V --vth-on 1.7V", "vlcd_max"), 1.1 / 0.333, 0.005);
     assert_contains(run("segsim rms " QUARTER "--vth-off 1.1V --vth-on 1.7V"), "2.94 to 3.30 V");
     assert_contains(run("segsim rms " QUARTER "--vth-off 1V --vth-on 1.8V"), "none");
+    assert_lacks(run("segsim rms " QUARTER "--vth-off 1.1V --vth-on 1.7V"), "the part takes");
+    assert_contains(run("segsim rms " QUARTER "--vth-off 3V --vth-on 4.5V"),
+                    "(the part takes 1.8 to 5.5 V)");
 }
 
 TEST(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature)

@@ -126,6 +126,16 @@ TEST(every_source_of_traffic_can_have_the_window)
         "0 0x90 9 0 0x30 6 0 0x18 0x81 0 & await_title TEST; xdotool key q; wait $!");
 }
 
+TEST(quitting_right_after_other_events_keeps_the_outputs)
+{
+    write_file("t.scn", TEST_SCENARIO);
+    assert_string_equal(run("set -e; . $SOURCE/tests/kit/screen.sh; for n in $(seq 12); do segsim "
+                            "run t.scn --window --quiet --json quit$n.json & "
+                            "await_title TEST; photograph z.png; xdotool key q; wait $!; done; ls "
+                            "quit*.json | wc -l"),
+                        "12");
+}
+
 TEST(with_no_display_it_suggests_png)
 {
     refused("there is no display to open a window on; --png",
@@ -139,4 +149,5 @@ RUN_TESTS(T(the_window_reads_test_and_follows_a_resize),
           T(pause_stops_time_and_plus_speeds_it_up),
           T(the_arrows_change_vlcd_and_a_finding_appears), T(the_screenshot_key_saves_the_panel),
           T(a_dense_screen_gets_more_pixels), T(every_source_of_traffic_can_have_the_window),
+          T(quitting_right_after_other_events_keeps_the_outputs),
           T(with_no_display_it_suggests_png))

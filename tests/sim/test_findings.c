@@ -36,6 +36,8 @@ static const struct {
      F62 "i2c write 38 49\n wait 5ms\n i2c write 38 00 00 00 00 00\n wait 1s\n"},
     {"undefined-ram", F62 "i2c write 38 C9 00 00 00 00 00\n i2c write 38 75\n wait 1s\n",
      F62 "i2c write 38 C9 00 00 00 00 00\n i2c write 38 71\n wait 1s\n"},
+    {"off-glass", A "glass lcd-s401m16kr\n i2c write 38 02 01 00 00 FF\n wait 100ms\n",
+     A "glass lcd-s401m16kr\n i2c write 38 02 01 00 80 FF\n wait 100ms\n"},
     {"never-enabled", A "i2c write 38 04 01\n", A ON "i2c write 38 02 00\n"},
     {"bus-timing", A "i2c speed 401kHz\n i2c write 38 00\n",
      A "i2c speed 400kHz\n i2c write 38 00\n"},

@@ -133,6 +133,16 @@ TEST(a_chip_that_is_never_addressed_is_pointed_out)
     assert_contains(replayed("w.vcd --chip pca8561a,a0=1", ".findings"), "never-addressed");
 }
 
+TEST(swapped_or_undersampled_wires_are_pointed_out)
+{
+    record(TEST_SCENARIO);
+    assert_contains(replayed("w.vcd --chip pca8561a --map scl=sda,sda=scl", ".findings"),
+                    "may be swapped");
+    run("head -n 2000 w.vcd >short.vcd; sigrok-cli -I vcd:downsample=8000 -i short.vcd -C scl,sda "
+        "-o slow.sr");
+    assert_contains(replayed("slow.sr --chip pca8561a", ".findings"), "sampled too slowly");
+}
+
 TEST(rst_and_an_external_clock_are_replayed)
 {
     record("chip pca8561a pore=0\n clock 640Hz\n pin rst 0\n wait 20us\n pin rst 1\n"
@@ -172,6 +182,17 @@ TEST(a_capture_becomes_a_scenario_that_gives_the_same_result)
                             result);
         assert_contains(run("cat made.scn"), "\nexpect ");
     }
+}
+
+TEST(the_scenario_keeps_the_temperature_and_can_move_with_its_glass)
+{
+    record(TEST_SCENARIO);
+    run("mkdir -p old/{tests/lcd,test}; segsim list pca8561-ard >old/test/g.glass; "
+        "segsim replay w.vcd --chip pca8561a --glass old/test/g.glass --temperature -30 "
+        "--to-scenario old/tests/lcd/made.scn; mv old new");
+    assert_contains(run("cat new/tests/lcd/made.scn"),
+                    "glass \"../../test/g.glass\"\ntemperature -30C\n");
+    run("segsim run new/tests/lcd/made.scn --expect 'finding low-contrast'");
 }
 
 TEST(the_scenario_has_the_recorded_clock_and_reset)
@@ -214,6 +235,8 @@ TEST(a_scenario_runs_beside_a_capture)
                "expect lit none\n");
     assert_contains(run("segsim replay w.vcd --scenario beside.scn --log"),
                     "2 of 2 expectations met");
+    assert_contains(shell("grep -v wait beside.scn | segsim replay w.vcd --scenario -").err,
+                    "put 'wait end' above it");
 }
 
 RUN_TESTS(T(a_dump_replays_to_the_same_ram_on_every_part),
@@ -223,9 +246,11 @@ RUN_TESTS(T(a_dump_replays_to_the_same_ram_on_every_part),
           T(timing_is_judged_only_beyond_the_resolution), T(a_different_acknowledge_is_a_mismatch),
           T(a_different_byte_read_is_a_mismatch), T(a_byte_read_on_spi_is_compared_too),
           T(a_chip_that_is_never_addressed_is_pointed_out),
+          T(swapped_or_undersampled_wires_are_pointed_out),
           T(rst_and_an_external_clock_are_replayed),
           T(channels_are_found_by_their_usual_names_or_by_map),
           T(a_capture_becomes_a_scenario_that_gives_the_same_result),
+          T(the_scenario_keeps_the_temperature_and_can_move_with_its_glass),
           T(the_scenario_has_the_recorded_clock_and_reset),
           T(a_last_byte_counts_though_its_acknowledge_was_not_recorded),
           T(an_spi_capture_may_have_four_wires_and_begin_inside_a_frame),

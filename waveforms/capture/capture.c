@@ -134,6 +134,8 @@ static bool open_reader(struct capture *capture, const char *path, struct error 
     struct capture_input *input = capture->input;
     if (!open_file(input, path, error))
         return false;
+    if (text_ends_with(path, ".fst"))
+        return FAIL(error, "FST cannot be read; GTKWave's fst2vcd converts it");
     input->reader = &sigrok_reader;
     if (!is_zip(input->file) && !recognise_text(capture, error))
         return false;

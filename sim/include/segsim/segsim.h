@@ -116,7 +116,10 @@ SEGSIM_API int segsim_get_output(segsim_board *board, const char *output, double
 
 /* The glass. An element is "COM0/SEG3", "chip.COM0/SEG3", or its label. */
 
-/* Measures over the last complete drive period. Either pointer may be NULL. */
+/*
+ * Measures over the last complete drive period, so a write shows only after segsim_settle() or two
+ * periods. The functions below read the same meter. Either pointer may be NULL.
+ */
 SEGSIM_API int segsim_measure(segsim_board *board, const char *element, double *rms_volts,
                               double *dc_volts);
 /* Returns 1 or 0. */
