@@ -10,6 +10,9 @@
 static int64_t half_cycle_ns(const struct clock *clock, int64_t half_cycle)
 {
     const int64_t rate = clock->source_millihz;
+    /* One division in place of three, for the hours in which the product fits. */
+    if (half_cycle >= 0 && half_cycle <= INT64_MAX / (COARSE * FINE))
+        return clock->origin_ns + half_cycle * COARSE * FINE / rate;
     const int64_t rest = half_cycle % rate * COARSE;
     return clock->origin_ns + half_cycle / rate * COARSE * FINE + rest / rate * FINE +
            rest % rate * FINE / rate;

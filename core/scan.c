@@ -149,14 +149,15 @@ static uint8_t level(uint8_t in_first_half, bool second_half)
     return second_half ? (uint8_t)(LEVEL_VLCD - in_first_half) : in_first_half;
 }
 
-struct levels scan_levels(const struct scan *scan, const struct drive *drive)
+void scan_levels(const struct scan *scan, const struct drive *drive, struct levels *levels)
 {
     const uint8_t idle = drive->idle_level;
-    if (!drive->enabled)
-        return (struct levels){drive->segs, 0, drive->coms, 0, {idle, idle}, {idle, idle}};
-
     const bool second = drive->frame_inversion ? scan->frame & 1 : scan->slot & 1;
-    return (struct levels){
+    if (!drive->enabled) {
+        *levels = (struct levels){drive->segs, 0, drive->coms, 0, {idle, idle}, {idle, idle}};
+        return;
+    }
+    *levels = (struct levels){
         .segs = drive->segs,
         .segs_on = scan->latch,
         .coms = drive->coms,

@@ -76,6 +76,6 @@ int scan_row(const struct scan *scan, const struct drive *drive, unsigned line);
 /* The line whose signal a COM output carries: unused outputs repeat used ones. */
 unsigned scan_line_of_com(const struct drive *drive, unsigned com);
 
-struct levels scan_levels(const struct scan *scan, const struct drive *drive);
+void scan_levels(const struct scan *scan, const struct drive *drive, struct levels *levels);
 
 #endif

@@ -244,8 +244,8 @@ int segsim_get_output(segsim_board *board, const char *output, double *volts)
     const struct chip *chip = &device->chip;
     if (found.number >= (found.is_com ? chip->part->coms : chip->part->segs))
         return status(FAIL(&board->error, "the %s has no %s", chip->part->name, output));
-    const struct sample sample = {scan_levels(&chip->scan, &chip->drive), chip->vlcd_uv,
-                                  chip->vlcd_uv};
+    struct sample sample;
+    device_sample(device, &sample);
     *volts = (found.is_com ? sample_com_volts : sample_seg_volts)(&sample, found.number);
     return SEGSIM_OK;
 }

@@ -47,4 +47,12 @@ void device_describe(const struct device *device, struct text *description);
 /* The keys that a part takes beyond name, vdd and vlcd, separated by spaces. */
 void device_list_options(const struct part *part, struct text *list);
 
+/* The chip's own outputs as of its last advance. Filled in place, since this is done for each slot.
+ */
+static inline void device_sample(const struct device *device, struct sample *sample)
+{
+    scan_levels(&device->chip.scan, &device->chip.drive, &sample->levels);
+    sample->com_vlcd_uv = sample->seg_vlcd_uv = device->chip.vlcd_uv;
+}
+
 #endif

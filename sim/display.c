@@ -25,7 +25,8 @@ static void borrow_backplanes(struct device *device, struct scan *borrowed, stru
     struct sample *sample = &device->display.sample;
     *borrowed = leader->scan;
     scan_advance(borrowed, &leader->drive, leader->ram, chip_now_ns(leader));
-    const struct levels levels = scan_levels(borrowed, &leader->drive);
+    struct levels levels;
+    scan_levels(borrowed, &leader->drive, &levels);
     sample->levels.coms_selected = levels.coms_selected;
     memcpy(sample->levels.com_level, levels.com_level, sizeof levels.com_level);
     sample->com_vlcd_uv = leader->vlcd_uv;
@@ -123,11 +124,10 @@ static void take_sample(struct segsim_board *board, struct device *device, int64
     struct scan borrowed;
 
     chip_advance(chip);
-    const struct levels own = scan_levels(&chip->scan, &chip->drive);
+    device_sample(device, &display->sample);
     const bool running = chip->drive.enabled && chip_is_clocked(chip);
     struct pace pace = {&chip->scan, &chip->drive, running,
                         running ? chip->scan.slot_ends_ns : NEVER};
-    display->sample = (struct sample){own, chip->vlcd_uv, chip->vlcd_uv};
     if (display->backplanes != device)
         borrow_backplanes(device, &borrowed, &pace);
 
@@ -141,7 +141,7 @@ static void take_sample(struct segsim_board *board, struct device *device, int64
     }
     display->sample_ns = pace.next_ns;
     if (board->dump)
-        dump_levels(board->dump, device, &own, now_ns);
+        dump_levels(board->dump, device, now_ns);
 }
 
 void display_run(struct segsim_board *board, struct device *device, int64_t quiet_until_ns)

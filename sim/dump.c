@@ -19,11 +19,11 @@ static char *put_if_changed(char *out, struct vcd_signal signal, int64_t from, i
 }
 
 static char *put_levels(char *out, const struct dump *dump, const struct device *device,
-                        const struct dump_view *to, bool all)
+                        const struct dump_change *change, bool all)
 {
     const struct dump_device *record = &dump->devices[device->index];
-    const struct sample *old = &record->view.pins;
-    const struct sample *now = &to->pins;
+    const struct sample *old = &change->from.pins;
+    const struct sample *now = &change->to.pins;
     for (unsigned com = 0; com < device->chip.part->coms; com++)
         out = put_if_changed(out, record->coms[com],
                              (int64_t)levels_com(&old->levels, com) * old->com_vlcd_uv,
@@ -36,33 +36,40 @@ static char *put_levels(char *out, const struct dump *dump, const struct device 
         const struct element probe = dump->probes[i];
         if (probe.device == device->index)
             out = put_if_changed(out, dump->probe_signals[i],
-                                 sample_across(&record->view.glass, probe.com, probe.seg),
-                                 sample_across(&to->glass, probe.com, probe.seg), all);
+                                 sample_across(&change->from.glass, probe.com, probe.seg),
+                                 sample_across(&change->to.glass, probe.com, probe.seg), all);
     }
     return out;
 }
 
-static struct dump_view view_of(const struct device *device, const struct levels *own)
+static bool view_is(const struct dump_view *view, const struct sample *pins,
+                    const struct sample *glass)
 {
-    const int32_t vlcd_uv = device->chip.vlcd_uv;
-    return (struct dump_view){{*own, vlcd_uv, vlcd_uv}, device->display.sample};
+    return memcmp(&view->pins, pins, sizeof *pins) == 0 &&
+           memcmp(&view->glass, glass, sizeof *glass) == 0;
 }
 
-void dump_levels(struct dump *dump, const struct device *device, const struct levels *own,
-                 int64_t now_ns)
+void dump_levels(struct dump *dump, const struct device *device, int64_t now_ns)
 {
     struct dump_device *record = &dump->devices[device->index];
     const struct scan *scan = &device->chip.scan;
-    const struct dump_view view = view_of(device, own);
-    struct dump_change *change = &record->cache[scan->slot * 2 + (unsigned)(scan->frame & 1)];
-    if (memcmp(&change->from, &record->view, sizeof view) != 0 ||
-        memcmp(&change->to, &view, sizeof view) != 0) {
-        change->length =
-            (size_t)(put_levels(change->text, dump, device, &view, false) - change->text);
-        change->from = record->view;
-        change->to = view;
+    const struct dump_view *before = &record->last->to;
+    const struct sample *glass = &device->display.sample;
+    const struct sample *pins = glass;
+    struct sample own;
+    if (device->display.backplanes != device) {
+        device_sample(device, &own);
+        pins = &own;
     }
-    record->view = view;
+    struct dump_change *change = &record->cache[scan->slot * 2 + (unsigned)(scan->frame & 1)];
+    if (!view_is(&change->from, &before->pins, &before->glass) ||
+        !view_is(&change->to, pins, glass)) {
+        change->from = *before;
+        change->to = (struct dump_view){*pins, *glass};
+        change->length =
+            (size_t)(put_levels(change->text, dump, device, change, false) - change->text);
+    }
+    record->last = change;
     if (change->length == 0)
         return;
     char *out = vcd_begin(&dump->vcd, now_ns);
@@ -179,11 +186,14 @@ static void put_initial_values(struct segsim_board *board)
         struct dump_device *record = &dump->devices[i];
         memset(record->pin_levels, UNKNOWN, sizeof record->pin_levels);
         memset(record->register_values, UNKNOWN, sizeof record->register_values);
-        const struct levels own = scan_levels(&device->chip.scan, &device->chip.drive);
-        const struct dump_view view = view_of(device, &own);
+        /* The cache begins with a change from these levels to themselves, which has no text. */
+        struct dump_change *first = record->cache;
+        device_sample(device, &first->to.pins);
+        first->to.glass = device->display.sample;
+        first->from = first->to;
         char *out = vcd_begin(&dump->vcd, board_now_ns(board));
-        vcd_end(&dump->vcd, put_levels(out, dump, device, &view, true));
-        record->view = view;
+        vcd_end(&dump->vcd, put_levels(out, dump, device, first, true));
+        record->last = first;
     }
     dump_pins(board);
     vcd_print(&dump->vcd, "$end\n");

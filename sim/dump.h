@@ -29,7 +29,7 @@ struct dump_device {
     struct vcd_signal coms[MAX_COMS], segs[MAX_SEGS], pins[PIN_COUNT];
     struct vcd_signal registers[DUMP_MAX_REGISTERS];
     int pin_levels[PIN_COUNT], register_values[DUMP_MAX_REGISTERS];
-    struct dump_view view;
+    const struct dump_change *last;
     struct dump_change cache[DUMP_CACHE_ENTRIES];
 };
 
@@ -58,8 +58,7 @@ bool dump_attach(struct segsim_board *board, FILE *stream, const struct dump_opt
 int dump_detach(struct segsim_board *board);
 bool dump_add_probe(struct segsim_board *board, const char *element);
 
-void dump_levels(struct dump *dump, const struct device *device, const struct levels *own,
-                 int64_t now_ns);
+void dump_levels(struct dump *dump, const struct device *device, int64_t now_ns);
 /* Every logic pin, and due_ns. */
 void dump_pins(struct segsim_board *board);
 /* The bus wires, and what a byte on them can change. */

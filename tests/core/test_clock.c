@@ -20,6 +20,14 @@ TEST(edges_do_not_drift_in_a_century)
     }
 }
 
+TEST(edges_are_evenly_spaced_where_the_arithmetic_changes_its_way)
+{
+    /* 640 Hz has a period of exactly 1562.5 us. Cycle 9223372 is the last whose product fits. */
+    const struct clock clock = clock_start(0, HERTZ(640));
+    for (int64_t cycle = 9223370; cycle < 9223375; cycle++)
+        assert_int_equal(clock_cycle_ns(&clock, cycle), cycle * 1562500);
+}
+
 TEST(a_clock_starts_low_and_is_high_for_half_a_period)
 {
     const struct clock clock = clock_start(100, HERTZ(1000000));
@@ -50,6 +58,8 @@ TEST(a_counter_keeps_its_count_across_clocks)
     assert_int_equal(counter_reaches_ns(&counter, 9), MILLISECONDS(2));
 }
 
-RUN_TESTS(T(edges_do_not_drift_in_a_century), T(a_clock_starts_low_and_is_high_for_half_a_period),
+RUN_TESTS(T(edges_do_not_drift_in_a_century),
+          T(edges_are_evenly_spaced_where_the_arithmetic_changes_its_way),
+          T(a_clock_starts_low_and_is_high_for_half_a_period),
           T(an_odd_divider_is_high_for_the_smaller_half),
           T(a_counter_keeps_its_count_across_clocks))
