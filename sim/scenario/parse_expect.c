@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <string.h>
 
+#define ONE_VOLT_UV 1000000
 #define VOLTS_RANGE ((struct range){QUANTITY_VOLTAGE, -100000000, 100000000})
 #define FRAME_RANGE ((struct range){QUANTITY_FREQUENCY, 0, HERTZ(1000000)})
 #define SHARE_RANGE ((struct range){QUANTITY_PERCENTAGE, 0, 1000000})
@@ -49,7 +50,7 @@ static bool take_value_within(struct parser *parser, struct range range)
 static bool take_voltage(struct parser *parser)
 {
     return take_element(parser) && take_value_within(parser, VOLTS_RANGE) &&
-           words_had_unit(parser, parser->statement.tolerance >= MILLIVOLTS(1000), "10mV");
+           words_had_unit(parser, parser->statement.tolerance >= ONE_VOLT_UV, "10mV");
 }
 
 static bool take_frame(struct parser *parser)
