@@ -76,7 +76,6 @@ struct drive {
     /* Which outputs carry LCD waveforms in this mode. The others read 0 V. */
     uint64_t segs;
     uint8_t coms;
-    bool backplanes_swapped;
 
     unsigned ram_rows;
     unsigned ram_columns;

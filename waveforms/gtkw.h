@@ -9,7 +9,6 @@ enum gtkw_colour {
     GTKW_ORANGE = 2,
     GTKW_YELLOW = 3,
     GTKW_GREEN = 4,
-    GTKW_BLUE = 5,
 };
 
 /* Shows `span` ticks from `start`. The dump is looked for beside the save file. */

@@ -120,7 +120,6 @@ static void update_drive(struct chip *chip)
         .frame_inversion = s->inv,
         .segs = low_bits(columns_of(s)),
         .coms = (uint8_t)low_bits(mux_of(s)),
-        .backplanes_swapped = s->bps,
         .ram_rows = mux_of(s),
         .ram_columns = columns_of(s),
         .source = s->pd ? SOURCE_NONE : source,

@@ -3,7 +3,6 @@
 #include "sim/i2c_controller.h"
 
 enum {
-    TWIE = 0x01,
     TWEN = 0x04,
     TWWC = 0x08,
     TWSTO = 0x10,

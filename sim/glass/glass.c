@@ -31,7 +31,7 @@ struct glass *glass_new_grid(struct error *error)
     return glass;
 }
 
-struct glass *glass_read(struct source source, const char *name, struct error *error)
+static struct glass *glass_read(struct source source, const char *name, struct error *error)
 {
     struct glass *glass = new_glass(name, error);
     struct line_reader *reader =
@@ -109,14 +109,6 @@ const struct glass_element *glass_find_label(const struct glass *glass, const ch
         if (text_equal(glass->elements[i].label, label))
             return &glass->elements[i];
     return NULL;
-}
-
-size_t glass_find_character(const struct glass *glass, unsigned number)
-{
-    size_t index = 0;
-    while (index < glass->character_count && glass->characters[index].number != number)
-        index++;
-    return index;
 }
 
 void glass_adjust_liquid(const struct glass *glass, struct liquid *liquid)

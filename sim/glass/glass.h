@@ -116,15 +116,12 @@ extern const size_t builtin_glass_count;
 
 /* These return NULL with an error. A path is relative to the folder of the file `beside`. */
 struct glass *glass_load(const char *name_or_path, const char *beside, struct error *error);
-struct glass *glass_read(struct source source, const char *name, struct error *error);
 /* Empty until it is put on a board, whose every element it then gets. */
 struct glass *glass_new_grid(struct error *error);
 void glass_free(struct glass *glass);
 
 bool glass_append(struct glass *glass, const struct glass_element *element, struct error *error);
 const struct glass_element *glass_find_label(const struct glass *glass, const char *label);
-/* The index in `characters`. */
-size_t glass_find_character(const struct glass *glass, unsigned number);
 /* Replaces what the file states of the liquid. One threshold alone moves both. */
 void glass_adjust_liquid(const struct glass *glass, struct liquid *liquid);
 double glass_element_farads(const struct glass *glass);
