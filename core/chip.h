@@ -96,6 +96,7 @@ void chip_init(struct chip *chip, const struct chip_config *config, void *decode
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv);
 /* Judges the supplies together, once both have had the chance to change at the same instant. */
 void chip_judge_supplies(struct chip *chip);
+/* RST has changed to this level. */
 void chip_set_rst(struct chip *chip, bool high);
 /* A reset by command. Unlike the pin, it leaves the transfer under way alone. */
 void chip_reset(struct chip *chip);
@@ -111,6 +112,7 @@ void chip_set_clk(struct chip *chip, bool high);
 void chip_clock_overdue(struct chip *chip);
 /* What the chip drives on CLK, as a clock; one that does not run if it drives none. */
 struct clock chip_clk_output(const struct chip *chip);
+/* For a CLK pin that is not an input. */
 enum logic chip_clk_level(const struct chip *chip);
 bool chip_is_clocked(const struct chip *chip);
 bool chip_asserts_sync(const struct chip *chip);

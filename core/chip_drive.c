@@ -193,14 +193,7 @@ struct clock chip_clk_output(const struct chip *chip)
 enum logic chip_clk_level(const struct chip *chip)
 {
     const struct clock clock = chip_clk_output(chip);
-    switch (chip->drive.clk_pin) {
-    case CLK_OUTPUT:
-        return logic_of(clock_is_high(&clock, chip_now_ns(chip)));
-    case CLK_INPUT:
-        return LOGIC_FLOATING;
-    default:
-        return logic_of(chip->drive.clk_pin == CLK_HIGH);
-    }
+    return logic_of(chip->drive.clk_pin == CLK_HIGH || clock_is_high(&clock, chip_now_ns(chip)));
 }
 
 static bool has_sync(const struct chip *chip)

@@ -61,8 +61,6 @@ static void power_on(struct chip *chip)
 void chip_set_rst(struct chip *chip, bool high)
 {
     const struct limit *pulse = &chip->part->ratings->reset_pulse;
-    if (chip->in_reset == !high)
-        return;
     chip->in_reset = !high;
     if (!chip->powered)
         return;
