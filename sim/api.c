@@ -144,13 +144,8 @@ int segsim_i2c_transfer(segsim_board *board, unsigned address, const uint8_t *ou
     if (!can_use_i2c(board) || !check_buffer(board, out, out_count) ||
         !check_buffer(board, in, in_count))
         return SEGSIM_ERROR;
-    int result = SEGSIM_OK;
-    if (out_count > 0 || in_count == 0)
-        result = i2c_write_message(board, address, out, out_count);
-    if (result == SEGSIM_OK && in_count > 0)
-        result = i2c_read_message(board, address, in, in_count);
-    i2c_stop(board);
-    return result;
+    return i2c_transfer(board, address, out, out_count, in, in_count,
+                        out_count > 0 || in_count == 0);
 }
 
 int segsim_i2c_start(segsim_board *board)

@@ -1,16 +1,14 @@
 #include "sim/cascade.h"
 
-static bool has_sync_pin(const struct device *device)
-{
-    return device->chip.part->ratings->sync_cycle != 0;
-}
+#include "sim/pins.h"
 
 bool cascade_has(const struct segsim_board *board, const struct device *device)
 {
-    if (!has_sync_pin(device))
+    if (!device_has_pin(device, PIN_SYNC))
         return false;
     for (unsigned i = 0; i < device->index && !device->chip.options[OPTION_OSC]; i++)
-        if (has_sync_pin(board->devices[i]) && !board->devices[i]->chip.options[OPTION_OSC])
+        if (device_has_pin(board->devices[i], PIN_SYNC) &&
+            !board->devices[i]->chip.options[OPTION_OSC])
             return false;
     return true;
 }

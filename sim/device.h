@@ -36,6 +36,11 @@ struct element {
     uint8_t device, com, seg;
 };
 
+static inline bool element_equal(struct element a, struct element b)
+{
+    return a.device == b.device && a.com == b.com && a.seg == b.seg;
+}
+
 /* device_parse.c */
 
 /* Reads "PART[,key=value...]"; spaces may stand for commas. `name` stays empty if none is given. */

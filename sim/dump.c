@@ -146,7 +146,7 @@ void dump_pins(struct segsim_board *board)
 static void add_unique(struct element *probes, size_t *count, struct element probe)
 {
     for (size_t i = 0; i < *count; i++)
-        if (memcmp(&probes[i], &probe, sizeof probe) == 0)
+        if (element_equal(probes[i], probe))
             return;
     probes[(*count)++] = probe;
 }

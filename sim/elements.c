@@ -2,6 +2,7 @@
 
 #include "sim/cascade.h"
 #include "sim/glass/glass.h"
+#include "sim/pins.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -96,7 +97,7 @@ static void share_backplanes(struct segsim_board *board)
         if (!coms_in_use(device))
             continue;
         groups += !leader || !cascade_has(board, device);
-        if (leader && !cascade_has(board, device) && device->chip.part->ratings->sync_cycle)
+        if (leader && !cascade_has(board, device) && device_has_pin(device, PIN_SYNC))
             board_remark(
                 board, FINDING_CLOCK_CONFLICT, device,
                 "%s shares the glass with %s but has its own oscillator, so it is taken to have "
@@ -190,7 +191,7 @@ struct element_name element_label(const struct segsim_board *board, struct eleme
 {
     struct element_name name = element_pins(board, element);
     for (size_t i = 0; i < board->glass->element_count && !board->glass->is_grid; i++)
-        if (memcmp(&board->glass->elements[i].wiring, &element, sizeof element) == 0)
+        if (element_equal(board->glass->elements[i].wiring, element))
             text_copy(name.text, sizeof name.text, board->glass->elements[i].label);
     return name;
 }

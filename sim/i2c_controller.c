@@ -99,3 +99,13 @@ int i2c_read_message(struct segsim_board *board, unsigned address, uint8_t *byte
         bytes[i] = i2c_receive(board, i + 1 < count);
     return SEGSIM_OK;
 }
+
+int i2c_transfer(struct segsim_board *board, unsigned address, const uint8_t *out, size_t out_count,
+                 uint8_t *in, size_t in_count, bool writes)
+{
+    int result = writes ? i2c_write_message(board, address, out, out_count) : SEGSIM_OK;
+    if (result == SEGSIM_OK && in_count > 0)
+        result = i2c_read_message(board, address, in, in_count);
+    i2c_stop(board);
+    return result;
+}

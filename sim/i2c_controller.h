@@ -34,5 +34,8 @@ static inline uint8_t i2c_receive(struct segsim_board *board, bool acknowledge)
 int i2c_write_message(struct segsim_board *board, unsigned address, const uint8_t *bytes,
                       size_t count);
 int i2c_read_message(struct segsim_board *board, unsigned address, uint8_t *bytes, size_t count);
+/* A write, which may be of no bytes, if `writes`; then any read; then STOP. */
+int i2c_transfer(struct segsim_board *board, unsigned address, const uint8_t *out, size_t out_count,
+                 uint8_t *in, size_t in_count, bool writes);
 
 #endif

@@ -48,6 +48,14 @@ void text_add_file(struct text *text, FILE *file, size_t limit)
         text_add_bytes(text, chunk, count);
 }
 
+void text_add_quoted(struct text *text, const char *string)
+{
+    text_add(text, "\"");
+    for (; *string; string++)
+        text_add_bytes(text, *string == '\n' ? "\\n" : string, *string == '\n' ? 2 : 1);
+    text_add(text, "\"");
+}
+
 void text_clear(struct text *text)
 {
     text->length = 0;

@@ -19,6 +19,8 @@ void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_add_bytes(struct text *text, const char *bytes, size_t count);
 /* Adds the rest of a file, but stops soon after the text is longer than `limit`. */
 void text_add_file(struct text *text, FILE *file, size_t limit);
+/* In double quotes and on one line, for people to read. */
+void text_add_quoted(struct text *text, const char *string);
 void text_clear(struct text *text);
 void text_free(struct text *text);
 

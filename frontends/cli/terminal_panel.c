@@ -127,10 +127,10 @@ static void print_words(FILE *stream, struct survey *survey)
     for (size_t i = 0; i < glass->character_count; i++)
         any |= !glass->characters[i].rows;
     if (any) {
-        fputs("text: \"", stream);
-        for (const char *c = text_chars(&text); *c; c++)
-            fprintf(stream, *c == '\n' ? "\\n" : "%c", *c);
-        fputs("\"\n", stream);
+        struct text quoted = {0};
+        text_add_quoted(&quoted, text_chars(&text));
+        fprintf(stream, "text: %s\n", text_chars(&quoted));
+        text_free(&quoted);
     }
     text_clear(&text);
     for (size_t i = 0; i < glass->element_count; i++)

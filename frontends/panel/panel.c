@@ -292,7 +292,7 @@ void panel_mark(const struct panel *panel, cairo_t *cr, struct element element)
 {
     for (size_t i = 0; panel->sprites && i < panel->face.count; i++) {
         const struct piece *piece = &panel->face.pieces[i];
-        if (piece->kind == PIECE_ELEMENT && memcmp(&piece->element, &element, sizeof element) == 0)
+        if (piece->kind == PIECE_ELEMENT && element_equal(piece->element, element))
             cairo_mask_surface(cr, panel->sprites[i].image, panel->sprites[i].x,
                                panel->sprites[i].y);
     }

@@ -127,8 +127,7 @@ static void point(struct window *window, int x, int y)
     struct element element = {0};
     const bool found = panel_element_at(bench->panel, (int)(x * scale) - bench->panel_x,
                                         (int)(y * scale) - bench->panel_y, &element);
-    if (found == bench->is_pointing &&
-        (!found || memcmp(&element, &bench->pointed, sizeof element) == 0))
+    if (found == bench->is_pointing && (!found || element_equal(element, bench->pointed)))
         return;
     bench->is_pointing = found;
     bench->pointed = element;

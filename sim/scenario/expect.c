@@ -105,22 +105,14 @@ static void check_elements(const struct scenario *scenario, const struct stateme
     }
 }
 
-static void add_quoted(struct text *text, const char *string)
-{
-    text_add(text, "\"");
-    for (; *string; string++)
-        text_add_bytes(text, *string == '\n' ? "\\n" : string, *string == '\n' ? 2 : 1);
-    text_add(text, "\"");
-}
-
 static void check_text(struct segsim_board *board, const char *expected, struct text *failure)
 {
     if (segsim_shows(board, expected))
         return;
     text_add(failure, "expected text ");
-    add_quoted(failure, expected);
+    text_add_quoted(failure, expected);
     text_add(failure, ", but the glass shows ");
-    add_quoted(failure, segsim_text(board));
+    text_add_quoted(failure, segsim_text(board));
     if (board->glass->character_count == 0)
         text_add(failure, ": it has no characters, which take a glass table");
 }

@@ -30,11 +30,8 @@ static bool transfer(struct scenario *scenario, const struct statement *statemen
         result = segsim_spi_transfer(board, board->devices[statement->address]->name, bytes,
                                      statement->length, scenario->received, read_count);
     } else if (board_has_time(board, 0)) {
-        if (statement->writes)
-            result = i2c_write_message(board, statement->address, bytes, statement->length);
-        if (result == SEGSIM_OK && read_count > 0)
-            result = i2c_read_message(board, statement->address, scenario->received, read_count);
-        i2c_stop(board);
+        result = i2c_transfer(board, statement->address, bytes, statement->length,
+                              scenario->received, read_count, statement->writes);
     } else {
         return false;
     }
