@@ -13,7 +13,7 @@ function(segsim_compile target)
     cmake_parse_arguments(ARG "UNINSTRUMENTED" "" "" ${ARGN})
     target_include_directories(${target} PRIVATE
         ${segsim_SOURCE_DIR} ${segsim_SOURCE_DIR}/sim/include
-        ${segsim_SOURCE_DIR}/frontends/sdl/include)
+        ${segsim_SOURCE_DIR}/frontends/window/include)
     target_compile_definitions(${target} PRIVATE _GNU_SOURCE SEGSIM_RELEASE="${segsim_VERSION}")
     target_compile_definitions(${target} PRIVATE ${segsim_platform_definitions})
     target_compile_options(${target} PRIVATE ${segsim_platform_options})
@@ -27,12 +27,12 @@ function(segsim_compile target)
     endif()
 endfunction()
 
-# A part of the tree, as a private static library. It has every source file of its ROOMS, which are
-# folders, and any other SOURCES: segsim_layer(NAME ROOMS ... SOURCES ... USES ...).
+# A part of the tree, as a private static library. It has every source file in and below its FOLDERS,
+# and any other SOURCES: segsim_layer(NAME FOLDERS ... SOURCES ... USES ...).
 function(segsim_layer target)
-    cmake_parse_arguments(ARG "" "" "ROOMS;SOURCES;USES" ${ARGN})
-    foreach(room ${ARG_ROOMS})
-        file(GLOB files CONFIGURE_DEPENDS ${room}/*.c)
+    cmake_parse_arguments(ARG "" "" "FOLDERS;SOURCES;USES" ${ARGN})
+    foreach(folder ${ARG_FOLDERS})
+        file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*.c)
         list(APPEND ARG_SOURCES ${files})
     endforeach()
     add_library(${target}-objects OBJECT ${ARG_SOURCES})

@@ -1,1 +1,1 @@
-segsim_layer(segsim-core ROOMS . families)
+segsim_layer(segsim-core FOLDERS .)

@@ -78,13 +78,13 @@ bool chip_begin(struct chip *chip, bool read, int64_t began_ns)
 
 static void note_byte(struct chip_history *history, uint8_t byte, int64_t now_ns)
 {
-    struct deed *deed = &history->last;
-    if (history->transfer_bytes < COUNT_OF(deed->head))
-        deed->head[history->transfer_bytes] = byte;
-    deed->kind = DEED_BYTE;
-    deed->time_ns = now_ns;
-    deed->byte = byte;
-    deed->count = ++history->transfer_bytes;
+    struct last_action *last_action = &history->last;
+    if (history->transfer_bytes < COUNT_OF(last_action->head))
+        last_action->head[history->transfer_bytes] = byte;
+    last_action->kind = LAST_ACTION_BYTE;
+    last_action->time_ns = now_ns;
+    last_action->byte = byte;
+    last_action->count = ++history->transfer_bytes;
     history->got_data = true;
 }
 
@@ -100,8 +100,9 @@ enum reply chip_write(struct chip *chip, uint8_t byte)
 
 enum reply chip_write_word(struct chip *chip, unsigned word, unsigned width)
 {
-    chip->history.last = (struct deed){
-        .kind = DEED_WORD, .time_ns = chip_now_ns(chip), .byte = (uint8_t)(word << 8 >> width)};
+    chip->history.last = (struct last_action){.kind = LAST_ACTION_WORD,
+                                              .time_ns = chip_now_ns(chip),
+                                              .byte = (uint8_t)(word << 8 >> width)};
     chip->history.got_data = true;
     return chip->part->family->write_word(chip, word);
 }

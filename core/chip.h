@@ -54,13 +54,13 @@ enum refusal {
 };
 
 /* The last thing that was done to a chip. */
-struct deed {
-    enum deed_kind {
-        DEED_SUPPLY,
-        DEED_RST,
-        DEED_BYTE,
-        DEED_RESET_COMMAND,
-        DEED_WORD, /* `byte` is then its first eight bits */
+struct last_action {
+    enum last_action_kind {
+        LAST_ACTION_SUPPLY,
+        LAST_ACTION_RST,
+        LAST_ACTION_BYTE,
+        LAST_ACTION_RESET_COMMAND,
+        LAST_ACTION_WORD, /* `byte` is then its first eight bits */
     } kind;
     int64_t time_ns;
     uint8_t byte;
@@ -79,7 +79,7 @@ struct chip_history {
     unsigned mux_at_first_write;
     unsigned longest_transfer;
     unsigned restarts; /* by a supply or RST */
-    struct deed last;
+    struct last_action last;
     /* Of the last transfer. */
     unsigned transfer_bytes;
     uint64_t stored[MAX_COMS];

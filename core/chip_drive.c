@@ -206,10 +206,10 @@ static void check_edge(const struct chip *chip, bool rising)
     if (!rising || !clk->has_edges || clk->rose_ns == LONG_AGO)
         return;
     /* A period in whole nanoseconds is itself rounded. */
-    const int64_t doubt_ns = chip->observer->resolution_ns + 1;
+    const int64_t early_check_ns = chip->observer->resolution_ns + 1;
     const int64_t period_ns = chip_now_ns(chip) - clk->rose_ns;
-    check_frequency(chip, HERTZ(SECONDS(1)) / (period_ns + doubt_ns),
-                    HERTZ(SECONDS(1)) / later(period_ns - doubt_ns, 1));
+    check_frequency(chip, HERTZ(SECONDS(1)) / (period_ns + early_check_ns),
+                    HERTZ(SECONDS(1)) / later(period_ns - early_check_ns, 1));
 }
 
 void chip_set_clk(struct chip *chip, bool high)

@@ -29,15 +29,15 @@ static void halt(struct chip *chip)
     chip->selected = false;
 }
 
-static void note_deed(struct chip *chip, enum deed_kind kind)
+static void note_last_action(struct chip *chip, enum last_action_kind kind)
 {
-    chip->history.last = (struct deed){.kind = kind, .time_ns = chip_now_ns(chip)};
+    chip->history.last = (struct last_action){.kind = kind, .time_ns = chip_now_ns(chip)};
 }
 
 void chip_reset(struct chip *chip)
 {
-    if (chip->history.last.kind == DEED_BYTE)
-        chip->history.last.kind = DEED_RESET_COMMAND;
+    if (chip->history.last.kind == LAST_ACTION_BYTE)
+        chip->history.last.kind = LAST_ACTION_RESET_COMMAND;
     chip->part->family->reset(chip);
     chip->was_reset = true;
     chip->ram_changed = true;
@@ -82,7 +82,7 @@ static void power_on(struct chip *chip)
 void chip_set_rst(struct chip *chip, bool high)
 {
     const struct limit *pulse = &chip->part->ratings->reset_pulse;
-    note_deed(chip, DEED_RST);
+    note_last_action(chip, LAST_ACTION_RST);
     chip->history.restarts++;
     chip->in_reset = !high;
     if (!chip->powered)
@@ -146,7 +146,7 @@ static void lose_power(struct chip *chip)
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
 {
     const bool was_powered = chip->powered;
-    note_deed(chip, DEED_SUPPLY);
+    note_last_action(chip, LAST_ACTION_SUPPLY);
     check_supply_change(chip, vdd_uv, vlcd_uv);
     chip->vdd_uv = vdd_uv;
     chip->vlcd_uv = vlcd_uv;

@@ -175,7 +175,7 @@ struct family {
     bool (*start_up)(const struct chip *chip, const struct mode *mode, struct start_up *start_up);
     /* What goes before display data for the nth place that the pointer takes; empty past the last.
      */
-    struct script (*aim)(const struct chip *chip, unsigned place);
+    struct script (*set_pointer)(const struct chip *chip, unsigned place);
     /* How firmware turns the display on. */
     const char *enable_advice;
     /* The COMs that a mode does not need do not repeat the others. */

@@ -7,19 +7,19 @@ if(SEGSIM_PICTURES)
     segsim_find(librsvg-2.0 librsvg2-dev SEGSIM_PICTURES)
     segsim_find(libxml-2.0 libxml2-dev SEGSIM_PICTURES)
     segsim_find(sdl2 libsdl2-dev SEGSIM_PICTURES)
-    segsim_layer(segsim-panel ROOMS panel
+    segsim_layer(segsim-panel FOLDERS panel
         USES segsim-shared segsim-support PkgConfig::cairo PkgConfig::librsvg-2.0
             PkgConfig::libxml-2.0)
-    segsim_layer(segsim-sdl ROOMS sdl USES segsim-panel PkgConfig::sdl2)
+    segsim_layer(segsim-sdl FOLDERS window USES segsim-panel PkgConfig::sdl2)
 
     add_library(segsim-window SHARED
         $<TARGET_OBJECTS:segsim-sdl-objects> $<TARGET_OBJECTS:segsim-panel-objects>)
     segsim_compile(segsim-window)
     target_link_libraries(segsim-window PUBLIC segsim-shared PRIVATE segsim-sdl)
     target_link_options(segsim-window PRIVATE
-        LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/sdl/exports.map)
+        LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/window/exports.map)
     target_include_directories(segsim-window INTERFACE
-        $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sdl/include>)
+        $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/window/include>)
     set_target_properties(segsim-window PROPERTIES EXPORT_NAME window
         INSTALL_RPATH $ORIGIN
         VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
@@ -32,7 +32,7 @@ endif()
 
 segsim_find(jansson libjansson-dev SEGSIM_COMMAND)
 segsim_find(libxml-2.0 libxml2-dev SEGSIM_COMMAND)
-segsim_layer(segsim-session ROOMS session report
+segsim_layer(segsim-session FOLDERS session report
     SOURCES cli/arguments.c cli/companion.c cli/help.c cli/program.c ../waveforms/gtkw.c
     USES segsim-shared segsim-support PkgConfig::jansson PkgConfig::libxml-2.0 PkgConfig::zlib
         ${CMAKE_DL_LIBS})
@@ -41,18 +41,13 @@ target_compile_definitions(segsim-session-objects PRIVATE SEGSIM_PRIVATE_LIBDIR=
     SEGSIM_WINDOW_LIBRARY="libsegsim-window.so.${PROJECT_VERSION_MAJOR}")
 
 # It has its own copy of the wiring, since the rest of mcu/ needs libelf.
-segsim_layer(segsim-linux
-    SOURCES linux/child.c linux/escape.c linux/event_queue.c linux/folder.c linux/gpio_chip.c
-        linux/gpio_dev.c linux/gpio_info.c linux/gpio_pins.c linux/gpio_v1.c linux/gpio_v2.c
-        linux/i2c_dev.c linux/open_files.c linux/server.c linux/spidev.c mcu/supplies.c mcu/wiring.c
+segsim_layer(segsim-linux FOLDERS linux/server
+    SOURCES linux/preload_check.c mcu/supplies.c mcu/wiring.c
     USES segsim-shared segsim-support)
 
 # It runs inside users' programs, which have no sanitizer runtime, and defines both open and open64.
-add_library(segsim-preload MODULE
-    linux/escape.c linux/preload_client.c linux/preload_exec.c linux/preload_files.c
-    linux/preload_gpio.c linux/preload_io.c linux/preload_ioctl.c linux/preload_listing.c
-    linux/preload_locks.c linux/preload_paths.c linux/preload_status.c linux/preload_stdio.c
-    linux/preload_time64.c)
+file(GLOB preload_sources CONFIGURE_DEPENDS linux/preload/*.c)
+add_library(segsim-preload MODULE ${preload_sources} linux/preload_check.c)
 segsim_compile(segsim-preload UNINSTRUMENTED)
 target_compile_options(segsim-preload PRIVATE -U_FORTIFY_SOURCE -U_FILE_OFFSET_BITS -U_TIME_BITS
     -fno-delete-null-pointer-checks)
@@ -60,7 +55,7 @@ target_link_libraries(segsim-preload PRIVATE ${CMAKE_DL_LIBS})
 # Binding a function at its first call takes kilobytes of a stack that may have few.
 target_link_options(segsim-preload PRIVATE LINKER:-z,now)
 
-segsim_layer(segsim-player ROOMS replay USES segsim-shared segsim-capture)
+segsim_layer(segsim-player FOLDERS replay USES segsim-shared segsim-capture)
 add_executable(segsim-replay cli/replay.c)
 segsim_compile(segsim-replay)
 target_link_libraries(segsim-replay PRIVATE segsim-session segsim-player)
@@ -77,7 +72,7 @@ endif()
 
 if(SEGSIM_AVR OR SEGSIM_STM32)
     segsim_find(libelf libelf-dev "SEGSIM_AVR=OFF -DSEGSIM_STM32")
-    segsim_layer(segsim-mcu ROOMS mcu USES segsim-shared segsim-support PkgConfig::libelf stdc++)
+    segsim_layer(segsim-mcu FOLDERS mcu USES segsim-shared segsim-support PkgConfig::libelf stdc++)
 endif()
 
 if(SEGSIM_STM32)
@@ -85,7 +80,7 @@ if(SEGSIM_STM32)
     # The shared library exports its own g_malloc() and the like, which would stand in for GLib's
     # once the window is loaded. Those of the archive stay inside the program.
     find_library(UNICORN_ARCHIVE libunicorn.a HINTS ${unicorn_LIBRARY_DIRS} REQUIRED)
-    segsim_layer(segsim-stm32-machine ROOMS stm32 USES segsim-mcu ${UNICORN_ARCHIVE} pthread m)
+    segsim_layer(segsim-stm32-machine FOLDERS stm32 USES segsim-mcu ${UNICORN_ARCHIVE} pthread m)
     target_include_directories(segsim-stm32-machine-objects SYSTEM PRIVATE ${unicorn_INCLUDE_DIRS})
     add_executable(segsim-stm32 cli/stm32.c)
     segsim_compile(segsim-stm32)
@@ -97,7 +92,7 @@ endif()
 
 if(SEGSIM_AVR)
     segsim_find(simavr libsimavr-dev SEGSIM_AVR)
-    segsim_layer(segsim-avr-machine ROOMS avr USES segsim-mcu PkgConfig::simavr)
+    segsim_layer(segsim-avr-machine FOLDERS avr USES segsim-mcu PkgConfig::simavr)
     add_executable(segsim-avr cli/avr.c)
     segsim_compile(segsim-avr)
     target_link_libraries(segsim-avr PRIVATE segsim-session segsim-avr-machine)

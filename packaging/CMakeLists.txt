@@ -7,7 +7,7 @@ install(DIRECTORY ../sim/include/ TYPE INCLUDE)
 if(SEGSIM_PICTURES)
     list(APPEND libraries segsim-window)
     list(APPEND pc_files segsim-window)
-    install(DIRECTORY ../frontends/sdl/include/ TYPE INCLUDE)
+    install(DIRECTORY ../frontends/window/include/ TYPE INCLUDE)
 endif()
 install(TARGETS ${libraries} EXPORT segsim)
 

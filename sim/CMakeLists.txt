@@ -1,7 +1,4 @@
-segsim_layer(segsim-sim
-    ROOMS api scenario replay sweep encode board record diagnosis bus display chips events glass
-        findings
-    USES segsim-waveforms)
+segsim_layer(segsim-sim FOLDERS . USES segsim-waveforms)
 
 # libsegsim itself.
 set(layers segsim-sim segsim-waveforms segsim-support segsim-core)

@@ -1,1 +1,1 @@
-segsim_layer(segsim-support ROOMS . USES ${segsim_math})
+segsim_layer(segsim-support FOLDERS . USES ${segsim_math})

@@ -31,7 +31,7 @@ if(SEGSIM_TESTS)
     # Every test_*.c is a test, so none can be forgotten. sim/api/test_board.c is sim/api/board.
     file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.c)
     if(NOT SEGSIM_PICTURES)
-        list(FILTER sources EXCLUDE REGEX "^frontends/(panel|sdl)/|test_window")
+        list(FILTER sources EXCLUDE REGEX "^frontends/(panel|window)/|test_window")
     endif()
     if(NOT SEGSIM_AVR)
         list(FILTER sources EXCLUDE REGEX "^frontends/avr/")

@@ -296,7 +296,7 @@ static bool start_up(const struct chip *chip, const struct mode *mode, struct st
     return true;
 }
 
-static struct script aim(const struct chip *chip, unsigned place)
+static struct script set_pointer(const struct chip *chip, unsigned place)
 {
     if (place >= chip->part->segs)
         return (struct script){0};
@@ -321,7 +321,7 @@ const struct family bu9796_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
-    .aim = aim,
+    .set_pointer = set_pointer,
     .enable_advice = "send MODESET with P3 (08h) set",
     .chaining = CHAINS_COMMANDS,
     .command_of = command_of,

@@ -537,7 +537,7 @@ static bool start_up(const struct chip *chip, const struct mode *mode, struct st
     return true;
 }
 
-static struct script aim(const struct chip *chip, unsigned place)
+static struct script set_pointer(const struct chip *chip, unsigned place)
 {
     return script_of(ID_WRITE << ADDRESS_BITS | place,
                      place < address_count(chip) ? ID_BITS + ADDRESS_BITS : 0);
@@ -561,7 +561,7 @@ const struct family ht1621_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
-    .aim = aim,
+    .set_pointer = set_pointer,
     .enable_advice = "send SYS EN (01h) and LCD ON (03h)",
     .drops_spare_coms = true,
 };

@@ -545,7 +545,7 @@ static bool start_up(const struct chip *chip, const struct mode *mode, struct st
     return true;
 }
 
-static struct script aim(const struct chip *chip, unsigned place)
+static struct script set_pointer(const struct chip *chip, unsigned place)
 {
     if (place >= columns_of(settings_of(chip)))
         return (struct script){0};
@@ -569,7 +569,7 @@ const struct family pca8536_family = {
     .inspect = inspect,
     .package_pin = package_pin,
     .start_up = start_up,
-    .aim = aim,
+    .set_pointer = set_pointer,
     .enable_advice = "send mode-settings with E set and PD clear (51h)",
     .chaining = CHAINS_CONTROL_BYTES,
 };

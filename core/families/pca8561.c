@@ -368,7 +368,7 @@ static bool start_up(const struct chip *chip, const struct mode *mode, struct st
     return true;
 }
 
-static struct script aim(const struct chip *chip, unsigned place)
+static struct script set_pointer(const struct chip *chip, unsigned place)
 {
     const unsigned address = DISPLAY_DATA + place;
     return (struct script){address < register_count(chip), .bytes = {(uint8_t)address}};
@@ -391,6 +391,6 @@ const struct family pca8561_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
-    .aim = aim,
+    .set_pointer = set_pointer,
     .enable_advice = "set DE, bit 0 of Display_ctrl_1 (02h)",
 };

@@ -367,7 +367,7 @@ static bool start_up(const struct chip *chip, const struct mode *mode, struct st
     return true;
 }
 
-static struct script aim(const struct chip *chip, unsigned place)
+static struct script set_pointer(const struct chip *chip, unsigned place)
 {
     return (struct script){place < chip->part->segs ? 2 : 0,
                            .bytes = {(uint8_t)(0xE0 | subaddress_of(chip)), (uint8_t)place}};
@@ -388,7 +388,7 @@ const struct family pcf8562_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
-    .aim = aim,
+    .set_pointer = set_pointer,
     .enable_advice = "send mode-set with E (08h) set",
     .chaining = CHAINS_COMMANDS,
     .command_of = command_of,

@@ -1,6 +1,6 @@
 #include "frontends/avr/diagnosis.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 #include "support/quantity.h"
 
 #include <segsim/why.h>
@@ -13,7 +13,7 @@
 size_t first_silent_chip(const segsim_board *board)
 {
     size_t chip = 0;
-    while (chip_whole(board, chip, SEGSIM_CHIP_WAS_ADDRESSED))
+    while (segsim_chip_uint(board, chip, SEGSIM_CHIP_WAS_ADDRESSED))
         chip++;
     return chip;
 }
@@ -25,13 +25,13 @@ bool lacks_set_up(segsim_board *board)
            text_find(cause, (const char *[]){"not-addressed", "no-data", "disabled", NULL}) >= 0;
 }
 
-static bool has_stalled(const struct machine *machine)
+static bool has_stalled(const struct avr_machine *machine)
 {
     return machine->stall.loops &&
            timebase_now_ns(&machine->core.time) - machine->stall.since_ns >= STALLED_AFTER_NS;
 }
 
-static void raise_stall(const struct machine *machine, const struct symbols *symbols,
+static void raise_stall(const struct avr_machine *machine, const struct symbols *symbols,
                         const char *step, const char *advice)
 {
     struct text text = {0};
@@ -43,12 +43,12 @@ static void raise_stall(const struct machine *machine, const struct symbols *sym
     text_free(&text);
 }
 
-static bool has_stopped_on_purpose(const struct machine *machine)
+static bool has_stopped_on_purpose(const struct avr_machine *machine)
 {
     return code_word(&machine->code, machine->stall.address) == JUMP_TO_ITSELF;
 }
 
-void diagnose_turn(const struct machine *machine, const struct symbols *symbols)
+void diagnose_turn(const struct avr_machine *machine, const struct symbols *symbols)
 {
     const char *step = twi_awaited_step(&machine->twi);
     if (step && has_stalled(machine) && !machine->stall.state.sreg[S_I] &&
@@ -59,7 +59,7 @@ void diagnose_turn(const struct machine *machine, const struct symbols *symbols)
 }
 
 /* The SPI leaves it to DDR whether its pins drive. */
-static bool blame_spi_pins(const struct machine *machine)
+static bool blame_spi_pins(const struct avr_machine *machine)
 {
     const struct bus_activity *spi = &machine->ports.activity.spi;
     if (spi->bytes == 0 || spi->wired_bytes > 0 ||
@@ -71,7 +71,7 @@ static bool blame_spi_pins(const struct machine *machine)
     return true;
 }
 
-static bool blame_idle_twi(const struct machine *machine, size_t chip)
+static bool blame_idle_twi(const struct avr_machine *machine, size_t chip)
 {
     if (!twi_is_enabled(&machine->twi) ||
         segsim_board_number(machine->wiring.board, SEGSIM_BOARD_TRANSFERS) > 0 ||
@@ -85,7 +85,7 @@ static bool blame_idle_twi(const struct machine *machine, size_t chip)
 
 /* An idle main loop looks the same, so it takes a wait elsewhere, and a display that is not set up.
  */
-static bool blame_wait(const struct machine *machine, const struct symbols *symbols)
+static bool blame_wait(const struct avr_machine *machine, const struct symbols *symbols)
 {
     const char *function = symbols_find(symbols, machine->stall.state.pc);
     const bool may_be_idle = function
@@ -101,7 +101,7 @@ static bool blame_wait(const struct machine *machine, const struct symbols *symb
 }
 
 /* As a finding, it takes the place of the advice for a chip that was never addressed. */
-static void raise_gap(const struct machine *machine, const struct symbols *symbols,
+static void raise_gap(const struct avr_machine *machine, const struct symbols *symbols,
                       struct text *text)
 {
     if (has_stalled(machine) && !has_stopped_on_purpose(machine)) {
@@ -114,13 +114,13 @@ static void raise_gap(const struct machine *machine, const struct symbols *symbo
     segsim_raise(machine->wiring.board, "not-modelled", false, text_chars(text));
 }
 
-static bool blame_pins(const struct machine *machine, size_t chip)
+static bool blame_pins(const struct avr_machine *machine, size_t chip)
 {
     return blame_spi_pins(machine) ||
            activity_blame(&machine->ports.activity, &machine->wiring, chip);
 }
 
-void diagnose_end(const struct machine *machine, const struct symbols *symbols)
+void diagnose_end(const struct avr_machine *machine, const struct symbols *symbols)
 {
     const size_t chip = first_silent_chip(machine->wiring.board);
     const bool is_silent = chip < segsim_chip_count(machine->wiring.board);

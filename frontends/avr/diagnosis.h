@@ -9,8 +9,8 @@ size_t first_silent_chip(const segsim_board *board);
 /* Whether the glass is blank for want of traffic. */
 bool lacks_set_up(segsim_board *board);
 /* Call between turns. Raises a stall that can only be a mistake. */
-void diagnose_turn(const struct machine *machine, const struct symbols *symbols);
+void diagnose_turn(const struct avr_machine *machine, const struct symbols *symbols);
 /* Call when the firmware has ended or been stopped. */
-void diagnose_end(const struct machine *machine, const struct symbols *symbols);
+void diagnose_end(const struct avr_machine *machine, const struct symbols *symbols);
 
 #endif

@@ -9,10 +9,10 @@ static void end_turn(void *context)
     (void)context;
 }
 
-bool machine_open(struct machine *machine, const char *mcu, uint32_t hertz,
-                  const struct image *image, struct error *error)
+bool avr_machine_open(struct avr_machine *machine, const char *mcu, uint32_t hertz,
+                      const struct image *image, struct error *error)
 {
-    struct core *core = &machine->core;
+    struct avr_core *core = &machine->core;
     if (!core_open(core, mcu, hertz, error) || !code_load(&machine->code, core, image, error))
         return false;
     timebase_add_alarm(&core->time, &machine->end_of_turn, end_turn, NULL);
@@ -21,9 +21,9 @@ bool machine_open(struct machine *machine, const char *mcu, uint32_t hertz,
     return true;
 }
 
-void machine_start(struct machine *machine, FILE *console, struct serial_source *serial)
+void avr_machine_start(struct avr_machine *machine, FILE *console, struct serial_source *serial)
 {
-    struct core *core = &machine->core;
+    struct avr_core *core = &machine->core;
     struct ports *ports = &machine->ports;
     bus_clock_attach(&machine->player, core, machine->wiring.board);
     sleep_attach(&machine->sleep, core);
@@ -49,7 +49,7 @@ void machine_start(struct machine *machine, FILE *console, struct serial_source 
 }
 
 /* Serial input is sent between turns, and each turn looks for it. */
-void machine_take_news(struct machine *machine, enum segsim_mcu_news news, int line)
+void machine_take_news(struct avr_machine *machine, enum segsim_mcu_news news, int line)
 {
     struct timebase *time = &machine->core.time;
     if (!machine->has_started)
@@ -60,13 +60,13 @@ void machine_take_news(struct machine *machine, enum segsim_mcu_news news, int l
         timebase_set_alarm(time, &machine->end_of_turn, timebase_now_ns(time));
 }
 
-void machine_close(struct machine *machine)
+void avr_machine_close(struct avr_machine *machine)
 {
     code_free(&machine->code);
     core_close(&machine->core);
 }
 
-static void execute(struct machine *machine)
+static void execute(struct avr_machine *machine)
 {
     avr_t *avr = machine->core.avr;
     const uint32_t next = code_run(&machine->code);
@@ -79,9 +79,9 @@ static void execute(struct machine *machine)
     avr->pc = next;
 }
 
-static void step(struct machine *machine)
+static void step(struct avr_machine *machine)
 {
-    struct core *core = &machine->core;
+    struct avr_core *core = &machine->core;
     if (core->depth == DEPTH_AWAKE)
         execute(machine);
     else
@@ -97,7 +97,7 @@ static void step(struct machine *machine)
     }
 }
 
-static bool input_may_wake(const struct machine *machine)
+static bool input_may_wake(const struct avr_machine *machine)
 {
     const struct uart *uart = sender_may_reach(&machine->sender);
     for (unsigned i = 0; i < MAX_PORTS * 8; i++) {
@@ -113,9 +113,9 @@ static bool input_may_wake(const struct machine *machine)
 }
 
 /* With interrupts off, an enabled one still ends a sleep, if its cause comes about. */
-static bool may_wake(struct machine *machine)
+static bool may_wake(struct avr_machine *machine)
 {
-    struct core *core = &machine->core;
+    struct avr_core *core = &machine->core;
     if (interrupts_wake(&core->interrupts, core->depth))
         return true;
     bool is_due = core->depth == DEPTH_IDLE && timebase_has_cycle_timers(&core->time);
@@ -126,7 +126,7 @@ static bool may_wake(struct machine *machine)
 }
 
 /* A timer needs no CPU to move a pin that somebody looks at. */
-static bool timer_moves_a_line(const struct machine *machine)
+static bool timer_moves_a_line(const struct avr_machine *machine)
 {
     const struct timers *timers = &machine->timers;
     for (const struct timer *timer = timers->list; timer < timers->list + timers->count; timer++) {
@@ -142,7 +142,7 @@ static bool timer_moves_a_line(const struct machine *machine)
 }
 
 /* A return from main() ends in a jump to itself with interrupts off. */
-static bool has_halted(struct machine *machine)
+static bool has_halted(struct avr_machine *machine)
 {
     const avr_t *avr = machine->core.avr;
     if (avr->sreg[S_I] || machine->timer_clock.millihz || watchdog_will_reset(&machine->watchdog))
@@ -153,14 +153,14 @@ static bool has_halted(struct machine *machine)
     return cpu_is_done && !timer_moves_a_line(machine);
 }
 
-static bool goes_on(struct machine *machine)
+static bool goes_on(struct avr_machine *machine)
 {
     return machine->end_of_turn.time_ns != NEVER && !machine->faults.cause &&
            (machine->core.depth == DEPTH_AWAKE || !has_halted(machine));
 }
 
 /* These instructions are the program's next ones, only run singly. */
-static void look_for_stall(struct machine *machine)
+static void look_for_stall(struct avr_machine *machine)
 {
     const struct activity *activity = &machine->ports.activity;
     stall_look(&machine->stall, &machine->core,
@@ -174,9 +174,9 @@ static void look_for_stall(struct machine *machine)
     }
 }
 
-void machine_run(struct machine *machine, int64_t until_ns, bool *ended)
+void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool *ended)
 {
-    struct core *core = &machine->core;
+    struct avr_core *core = &machine->core;
     struct timebase *time = &core->time;
     const int64_t end_ns =
         earlier(until_ns, timebase_ns_at(time, core->avr->cycle + CYCLES_PER_TURN));

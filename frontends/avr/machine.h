@@ -5,26 +5,26 @@
 #ifndef FRONTENDS_AVR_MACHINE_H
 #define FRONTENDS_AVR_MACHINE_H
 
-#include "frontends/avr/eeprom.h"
-#include "frontends/avr/faults.h"
-#include "frontends/avr/lines.h"
-#include "frontends/avr/pin_interrupts.h"
-#include "frontends/avr/pinout.h"
-#include "frontends/avr/prescaler.h"
-#include "frontends/avr/sender.h"
-#include "frontends/avr/skipper.h"
-#include "frontends/avr/sleep.h"
-#include "frontends/avr/spi.h"
-#include "frontends/avr/stall.h"
-#include "frontends/avr/timer_clock.h"
-#include "frontends/avr/twi.h"
-#include "frontends/avr/uart.h"
-#include "frontends/avr/unmodelled.h"
-#include "frontends/avr/usi.h"
-#include "frontends/avr/watchdog.h"
+#include "frontends/avr/cpu/faults.h"
+#include "frontends/avr/cpu/prescaler.h"
+#include "frontends/avr/cpu/sleep.h"
+#include "frontends/avr/diagnosis/stall.h"
+#include "frontends/avr/diagnosis/unmodelled.h"
+#include "frontends/avr/idle/skipper.h"
+#include "frontends/avr/peripherals/eeprom.h"
+#include "frontends/avr/peripherals/lines.h"
+#include "frontends/avr/peripherals/pin_interrupts.h"
+#include "frontends/avr/peripherals/pinout.h"
+#include "frontends/avr/peripherals/sender.h"
+#include "frontends/avr/peripherals/spi.h"
+#include "frontends/avr/peripherals/timer_clock.h"
+#include "frontends/avr/peripherals/twi.h"
+#include "frontends/avr/peripherals/uart.h"
+#include "frontends/avr/peripherals/usi.h"
+#include "frontends/avr/peripherals/watchdog.h"
 
-struct machine {
-    struct core core;
+struct avr_machine {
+    struct avr_core core;
     struct code code;
     struct faults faults;
     struct stall stall;
@@ -42,7 +42,7 @@ struct machine {
     struct timers timers;
     struct timer_clock timer_clock;
     struct twi twi;
-    struct spi spi;
+    struct avr_spi spi;
     struct usi usi;
     struct analog analog;
     struct unmodelled unmodelled;
@@ -55,14 +55,14 @@ struct machine {
 };
 
 /* The machine must be all zeros. */
-bool machine_open(struct machine *machine, const char *mcu, uint32_t hertz,
-                  const struct image *image, struct error *error);
+bool avr_machine_open(struct avr_machine *machine, const char *mcu, uint32_t hertz,
+                      const struct image *image, struct error *error);
 /* Call with the wiring complete, and its board at time 0. The UARTs print to `console`. */
-void machine_start(struct machine *machine, FILE *console, struct serial_source *serial);
+void avr_machine_start(struct avr_machine *machine, FILE *console, struct serial_source *serial);
 /* For the board's notifier. */
-void machine_take_news(struct machine *machine, enum segsim_mcu_news news, int line);
-void machine_close(struct machine *machine);
+void machine_take_news(struct avr_machine *machine, enum segsim_mcu_news news, int line);
+void avr_machine_close(struct avr_machine *machine);
 /* Runs towards until_ns. Sets *ended when the program has stopped for good, or crashed. */
-void machine_run(struct machine *machine, int64_t until_ns, bool *ended);
+void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool *ended);
 
 #endif

@@ -14,7 +14,7 @@ static bool has_finding(const segsim_board *board, const char *const *ids)
     return false;
 }
 
-static void tell_of_wiring(const struct machine *machine, const struct console *console)
+static void tell_of_wiring(const struct avr_machine *machine, const struct console *console)
 {
     static const char *const causes[] = {"wrong-pins", "bus-setup",    "stalled",
                                          "no-ack",     "not-modelled", NULL};
@@ -33,7 +33,7 @@ static void tell_of_wiring(const struct machine *machine, const struct console *
     text_free(&wiring);
 }
 
-static void tell_of_gaps(const struct machine *machine, const struct console *console)
+static void tell_of_gaps(const struct avr_machine *machine, const struct console *console)
 {
     segsim_board *board = machine->wiring.board;
     struct text text = {0};
@@ -76,7 +76,7 @@ static void tell_of_serial_input(const struct sender *sender, const struct conso
                      sender->missed, sender->missed == 1 ? "" : "s");
 }
 
-void notes_tell(const struct machine *machine, const struct console *console)
+void notes_tell(const struct avr_machine *machine, const struct console *console)
 {
     tell_of_wiring(machine, console);
     tell_of_gaps(machine, console);
@@ -91,7 +91,7 @@ void notes_tell(const struct machine *machine, const struct console *console)
 }
 
 /* These blocks give their edges to the display's wires alone. */
-bool notes_check_lines(const struct machine *machine, struct error *error)
+bool notes_check_lines(const struct avr_machine *machine, struct error *error)
 {
     const struct gpio rxd = machine->core.series->rxd;
     const struct gpio txd = {rxd.port, (uint8_t)(rxd.bit + 1)};

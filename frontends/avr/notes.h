@@ -5,9 +5,9 @@
 #include "frontends/avr/machine.h"
 #include "frontends/report/console.h"
 
-void notes_tell(const struct machine *machine, const struct console *console);
+void notes_tell(const struct avr_machine *machine, const struct console *console);
 /* Fails if the scenario has used a pin whose level was not simulated, since no verdict would hold.
  */
-bool notes_check_lines(const struct machine *machine, struct error *error);
+bool notes_check_lines(const struct avr_machine *machine, struct error *error);
 
 #endif

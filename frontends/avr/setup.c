@@ -1,6 +1,6 @@
 #include "frontends/avr/setup.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 #include "frontends/session/outputs.h"
 
 #include <stdlib.h>
@@ -21,7 +21,7 @@ static bool open_machine(struct firmware *firmware, const struct options *option
     firmware->mcu_is_guessed = !given && !*image->mcu;
     if (!option_quantity(options, FLAG_FREQ, CPU_RANGE, &millihz, error))
         return false;
-    if (machine_open(&firmware->machine, mcu, (uint32_t)(millihz / 1000), image, error))
+    if (avr_machine_open(&firmware->machine, mcu, (uint32_t)(millihz / 1000), image, error))
         return true;
     error_locate(error, options->operands[0], 0);
     return false;
@@ -30,7 +30,7 @@ static bool open_machine(struct firmware *firmware, const struct options *option
 /* For the chips and devices that the board has by now. */
 static bool wire_up(struct firmware *firmware, struct error *error)
 {
-    struct machine *machine = &firmware->machine;
+    struct avr_machine *machine = &firmware->machine;
     const char *wires = NULL;
     machine->wiring = pinout_wiring(&machine->core, firmware->session.run.board);
     for (size_t i = 0; (wires = option_at(firmware->session.options, FLAG_WIRE, i)); i++)
@@ -55,7 +55,7 @@ static bool is_free(const struct wiring *wiring, struct gpio gpio, struct error 
 static bool find_part(struct firmware *firmware, enum segsim_mcu_part part, const char *name,
                       struct error *error)
 {
-    const struct core *core = &firmware->machine.core;
+    const struct avr_core *core = &firmware->machine.core;
     firmware->named = (struct place){0};
     if (part == SEGSIM_MCU_REGISTER)
         return FAIL(error, "an AVR's registers cannot be stubbed");
@@ -94,7 +94,7 @@ static bool prepare_session(struct firmware *firmware, const struct options *opt
                            error);
 }
 
-static bool lines_are_free(const struct machine *machine, struct error *error)
+static bool lines_are_free(const struct avr_machine *machine, struct error *error)
 {
     const segsim_board *board = machine->wiring.board;
     for (int line = 0; (size_t)line < segsim_line_count(board); line++)
@@ -134,7 +134,7 @@ bool firmware_set_up(struct firmware *firmware, const struct options *options, s
         console_note(&firmware->session.console,
                      "the firmware was built for another MCU than --mcu names");
     serial_source_choose(&firmware->serial, &firmware->session);
-    machine_start(&firmware->machine, outputs_use_stdout(options) ? stderr : stdout,
-                  &firmware->serial);
+    avr_machine_start(&firmware->machine, outputs_use_stdout(options) ? stderr : stdout,
+                      &firmware->serial);
     return true;
 }

@@ -8,7 +8,7 @@
 /* All zero at first. */
 struct firmware {
     struct session session;
-    struct machine machine;
+    struct avr_machine machine;
     struct symbols symbols;
     struct serial_source serial;
     bool mcu_is_guessed, mcu_is_overruled;

@@ -3,8 +3,8 @@
  * a whole.
  */
 #include "frontends/avr/diagnosis.h"
-#include "frontends/avr/models.h"
 #include "frontends/avr/notes.h"
+#include "frontends/avr/parts/models.h"
 #include "frontends/avr/setup.h"
 #include "frontends/cli/program.h"
 #include "frontends/mcu/catalogue.h"
@@ -32,7 +32,7 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
 {
     struct firmware *firmware = context;
     (void)error;
-    machine_run(&firmware->machine, until_ns, ended);
+    avr_machine_run(&firmware->machine, until_ns, ended);
     if (firmware->machine.faults.cause)
         stop_at_crash(firmware);
     diagnose_turn(&firmware->machine, &firmware->symbols);
@@ -64,7 +64,7 @@ static int command_avr(const struct options *options, struct error *error)
                            ? sessions_run(&firmware.session, 1, &traffic, error)
                            : EXIT_TROUBLE;
     session_free(&firmware.session);
-    machine_close(&firmware.machine);
+    avr_machine_close(&firmware.machine);
     symbols_free(&firmware.symbols);
     return status;
 }

@@ -1,6 +1,6 @@
 /* segsim encode */
 #include "frontends/cli/program.h"
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 #include "frontends/session/outputs.h"
 
 #include <segsim/encode.h>

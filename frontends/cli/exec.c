@@ -1,9 +1,9 @@
 /* segsim exec */
 #include "frontends/cli/companion.h"
 #include "frontends/cli/program.h"
-#include "frontends/linux/child.h"
 #include "frontends/linux/protocol.h"
-#include "frontends/linux/server.h"
+#include "frontends/linux/server/child.h"
+#include "frontends/linux/server/server.h"
 #include "frontends/session/outputs.h"
 #include "frontends/session/session.h"
 #include "frontends/session/signals.h"

@@ -1,7 +1,7 @@
 /* segsim list */
 #include "frontends/cli/companion.h"
 #include "frontends/cli/program.h"
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 #include "frontends/mcu/catalogue.h"
 #include "support/nearest.h"
 

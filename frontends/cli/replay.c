@@ -11,7 +11,7 @@
 
 struct source_of_traffic {
     const struct session *session;
-    struct replay replay;
+    struct capture_replay replay;
 };
 
 /* A reader may have to assume something anywhere in the file. */
@@ -41,7 +41,7 @@ static double progress(void *context)
     return capture_progress(((const struct source_of_traffic *)context)->replay.capture);
 }
 
-static bool prepare(struct session *session, struct replay *replay, struct error *error)
+static bool prepare(struct session *session, struct capture_replay *replay, struct error *error)
 {
     const struct options *options = session->options;
     const char *maps[MAX_MAPS + 1] = {0};

@@ -4,10 +4,10 @@
  */
 #include "frontends/cli/program.h"
 #include "frontends/mcu/catalogue.h"
-#include "frontends/mcu/serial_source.h"
+#include "frontends/mcu/serial/source.h"
 #include "frontends/session/outputs.h"
 #include "frontends/session/session.h"
-#include "frontends/stm32/diagnosis.h"
+#include "frontends/stm32/diagnosis/diagnosis.h"
 #include "frontends/stm32/image.h"
 
 #include <segsim/chips.h>
@@ -20,7 +20,7 @@
 
 struct firmware {
     struct session session;
-    struct machine machine;
+    struct stm32_machine machine;
     struct symbols symbols;
     struct serial_source serial;
     char name[16]; /* the namer's answer */
@@ -41,7 +41,7 @@ static const char *name_part(void *context, enum segsim_mcu_part part, const cha
             (address >> 29 == 2 || address >> 20 == 0xE00 || address >> 13 == 0xA0000000 >> 13))
             return name;
         error_set(&error, "%sh is no register; they are at multiples of 4 from 40000000h on", name);
-    } else if (machine_find_gpio(&firmware->machine, name, &gpio, &error)) {
+    } else if (stm32_machine_find_gpio(&firmware->machine, name, &gpio, &error)) {
         snprintf(firmware->name, sizeof firmware->name, "P%c%u", gpio.port, gpio.bit);
         return firmware->name;
     }
@@ -51,7 +51,7 @@ static const char *name_part(void *context, enum segsim_mcu_part part, const cha
 
 static void take_news(void *context, enum segsim_mcu_news news, int line)
 {
-    struct machine *machine = &((struct firmware *)context)->machine;
+    struct stm32_machine *machine = &((struct firmware *)context)->machine;
     (void)line;
     machine->outside_has_changed |= news != SEGSIM_SCENARIO_DUE;
     machine->soc.must_pause |= news == SEGSIM_SCENARIO_DUE;
@@ -60,7 +60,7 @@ static void take_news(void *context, enum segsim_mcu_news news, int line)
 static void stop_at_crash(struct firmware *firmware)
 {
     struct session *session = &firmware->session;
-    const struct core *core = &firmware->machine.cpu.core;
+    const struct arm_core *core = &firmware->machine.cpu.core;
     const int64_t now_ns = segsim_now(session->run.board);
     struct text place = {0};
     stm32_describe_place(&firmware->symbols, core->fault_address, &place);
@@ -79,7 +79,7 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
 {
     struct firmware *firmware = context;
     (void)error;
-    machine_run(&firmware->machine, until_ns, ended);
+    stm32_machine_run(&firmware->machine, until_ns, ended);
     firmware->fastest_hertz =
         (uint32_t)later(firmware->fastest_hertz, firmware->machine.soc.clocks.sysclk);
     if (*firmware->machine.cpu.core.fault)
@@ -139,19 +139,19 @@ static bool end(void *context, struct error *error)
 static bool prepare(struct firmware *firmware, const struct options *options, struct error *error)
 {
     const struct session_mcu mcu = {name_part, take_news, firmware};
-    struct machine *machine = &firmware->machine;
+    struct stm32_machine *machine = &firmware->machine;
     struct soc *soc = &machine->soc;
     int64_t hse_millihz = DEFAULT_HSE;
     if (options->operand_count != 1)
         return FAIL(error, "stm32 needs one firmware file, .elf, .hex or .bin");
     if (!part_find(option(options, FLAG_STM32_MCU), &soc->part, error) ||
         !option_quantity(options, FLAG_HSE, HSE_RANGE, &hse_millihz, error) ||
-        !machine_open(machine, error) ||
+        !stm32_machine_open(machine, error) ||
         !stm32_image_load(options->operands[0], &soc->part, &soc->memory, &firmware->symbols,
                           error) ||
         !session_prepare(&firmware->session, options, option(options, FLAG_SCENARIO), &mcu, error))
         return false;
-    machine_attach(machine, firmware->session.run.board);
+    stm32_machine_attach(machine, firmware->session.run.board);
     const char *wires = NULL;
     for (size_t i = 0; (wires = option_at(options, FLAG_WIRE, i)); i++)
         if (!wiring_parse(&soc->wiring, wires, error))
@@ -160,7 +160,7 @@ static bool prepare(struct firmware *firmware, const struct options *options, st
     soc->hse = (uint32_t)(hse_millihz / 1000);
     soc->console = outputs_use_stdout(options) ? stderr : stdout;
     soc->input = &firmware->serial.input;
-    return machine_start(machine, error);
+    return stm32_machine_start(machine, error);
 }
 
 static int command_stm32(const struct options *options, struct error *error)
@@ -178,7 +178,7 @@ static int command_stm32(const struct options *options, struct error *error)
     const int status = prepare(firmware, options, error)
                            ? sessions_run(&firmware->session, 1, &traffic, error)
                            : EXIT_TROUBLE;
-    machine_close(&firmware->machine);
+    stm32_machine_close(&firmware->machine);
     symbols_free(&firmware->symbols);
     session_free(&firmware->session);
     free(firmware);
@@ -190,7 +190,7 @@ static int print_families(void)
     static const char *const cores[] = {"M0", "M0+", "M3", "M4", "M33"};
     catalogue_print_heading("stm32");
     for (size_t i = 0; i < FAMILY_COUNT; i++) {
-        const struct family *family = stm32_families[i];
+        const struct stm32_family *family = stm32_families[i];
         char summary[80];
         snprintf(summary, sizeof summary, "Cortex-%s, up to %u MHz; or any order code in it",
                  cores[family->cortex], family->most_hertz / MEGAHERTZ(1));

@@ -1,6 +1,6 @@
 #include "frontends/mcu/activity.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <stdlib.h>
 

@@ -27,11 +27,11 @@ static void play_next(segsim_board *board, struct edges *edges)
 {
     const struct edge *edge = &edges->list[edges->played++];
     if (edges->connected)
-        segsim_drive(board, edge->pin, SEGSIM_ALL_CHIPS, edge->high);
+        segsim_set_pin_at(board, edge->pin, SEGSIM_ALL_CHIPS, edge->high);
     if (edge->samples)
         edges->sampled = edges->sampled << 1 |
                          (!edges->connected ||
-                          segsim_sense(board, edges->data, SEGSIM_ALL_CHIPS) == SEGSIM_HIGH);
+                          segsim_get_pin_at(board, edges->data, SEGSIM_ALL_CHIPS) == SEGSIM_HIGH);
 }
 
 void player_play(struct player *player, int64_t until_ns)

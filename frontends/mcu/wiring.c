@@ -1,6 +1,6 @@
 #include "frontends/mcu/wiring.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <string.h>
 

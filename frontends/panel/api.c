@@ -1,9 +1,9 @@
 /* <segsim/picture.h> */
-#include "frontends/panel/art_links.h"
+#include "frontends/panel/artwork/links.h"
+#include "frontends/panel/charts/plot.h"
+#include "frontends/panel/charts/scope_file.h"
 #include "frontends/panel/export.h"
 #include "frontends/panel/picture.h"
-#include "frontends/panel/plot.h"
-#include "frontends/panel/scope_file.h"
 
 #include <string.h>
 
@@ -57,7 +57,7 @@ int segsim_panel_save(segsim_panel *panel, const char *path)
 int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance,
                          const char *difference_path, const char *actual_path)
 {
-    const struct comparison comparison = {path, tolerance, difference_path, actual_path};
+    const struct picture_difference comparison = {path, tolerance, difference_path, actual_path};
     struct text difference = {0};
     struct error error;
     if (!panel)

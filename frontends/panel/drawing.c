@@ -65,23 +65,25 @@ static void trace_text(cairo_t *cr, double x, double y, const char *text)
 /* Of a dot matrix; 0 for a character of strokes. */
 static double dot_pitch(const segsim_board *board, size_t character)
 {
-    const unsigned rows = character_whole(board, character, SEGSIM_CHARACTER_ROWS);
+    const unsigned rows = segsim_character_uint(board, character, SEGSIM_CHARACTER_ROWS);
     return rows ? fmax(10, CHARACTER_HEIGHT / fmax(rows, 5)) : 0;
 }
 
 static double advance_of(const segsim_board *board, size_t character)
 {
     const double pitch = dot_pitch(board, character);
-    return pitch > 0 ? (character_whole(board, character, SEGSIM_CHARACTER_COLUMNS) + 1) * pitch
-                     : CHARACTER_PITCH;
+    return pitch > 0
+               ? (segsim_character_uint(board, character, SEGSIM_CHARACTER_COLUMNS) + 1) * pitch
+               : CHARACTER_PITCH;
 }
 
 static double line_width(const segsim_board *board, unsigned line)
 {
     double width = 0;
     for (size_t i = 0; i < segsim_character_count(board); i++)
-        width +=
-            character_whole(board, i, SEGSIM_CHARACTER_LINE) == line ? advance_of(board, i) : 0;
+        width += segsim_character_uint(board, i, SEGSIM_CHARACTER_LINE) == line
+                     ? advance_of(board, i)
+                     : 0;
     return width - 14;
 }
 
@@ -94,16 +96,17 @@ static void draw_character(struct drawing *drawing, size_t character, double x)
         x + advance_of(board, character) - CHARACTER_PITCH + (pitch > 0 ? 8 : 0);
     for (size_t i = 0; i < segsim_element_count(board); i++) {
         const int element = segsim_element(board, i);
-        if (!element_is_in(board, element, character))
+        if (segsim_element_character(board, element) != (int)character)
             continue;
-        const unsigned strokes = element_whole(board, element, SEGSIM_ELEMENT_STROKES);
+        const unsigned strokes = segsim_element_uint(board, element, SEGSIM_ELEMENT_STROKES);
         if (strokes)
-            strokes_trace(drawing->cr, strokes_x, drawing->y, strokes,
-                          character_whole(board, character, SEGSIM_CHARACTER_HAS_INNER_STROKES));
+            strokes_trace(
+                drawing->cr, strokes_x, drawing->y, strokes,
+                segsim_character_uint(board, character, SEGSIM_CHARACTER_HAS_INNER_STROKES));
         else
             rounded_rectangle(
-                drawing->cr, x + element_whole(board, element, SEGSIM_ELEMENT_COLUMN) * pitch,
-                drawing->y + element_whole(board, element, SEGSIM_ELEMENT_ROW) * pitch,
+                drawing->cr, x + segsim_element_uint(board, element, SEGSIM_ELEMENT_COLUMN) * pitch,
+                drawing->y + segsim_element_uint(board, element, SEGSIM_ELEMENT_ROW) * pitch,
                 pitch * 0.88, pitch * 0.88, pitch * 0.08);
         keep_element(drawing, element);
     }
@@ -115,8 +118,8 @@ static void draw_line(struct drawing *drawing, unsigned line)
     double x = ORIGIN + (drawing->width - line_width(board, line)) / 2 + 4;
     double height = 0;
     for (size_t i = 0; i < segsim_character_count(board); i++) {
-        const unsigned rows = character_whole(board, i, SEGSIM_CHARACTER_ROWS);
-        if (character_whole(board, i, SEGSIM_CHARACTER_LINE) != line)
+        const unsigned rows = segsim_character_uint(board, i, SEGSIM_CHARACTER_ROWS);
+        if (segsim_character_uint(board, i, SEGSIM_CHARACTER_LINE) != line)
             continue;
         draw_character(drawing, i, x);
         x += advance_of(board, i);
@@ -131,8 +134,8 @@ static void draw_line(struct drawing *drawing, unsigned line)
 static double icon_width(struct drawing *drawing, size_t index)
 {
     const int element = segsim_element(drawing->board, index);
-    return element_is_icon(drawing->board, element)
-               ? text_width(drawing->cr, element_name(drawing->board, element)) + 18
+    return segsim_element_character(drawing->board, element) < 0
+               ? text_width(drawing->cr, segsim_element_name(drawing->board, element)) + 18
                : 0;
 }
 
@@ -151,7 +154,7 @@ static void draw_icons(struct drawing *drawing)
         }
         rounded_rectangle(drawing->cr, ORIGIN + x, drawing->y, width, ICON_HEIGHT, 5);
         trace_text(drawing->cr, ORIGIN + x + 9, drawing->y + 21.3,
-                   element_name(board, segsim_element(board, i)));
+                   segsim_element_name(board, segsim_element(board, i)));
         keep_element(drawing, segsim_element(board, i));
         x += width + ICON_GAP;
     }
@@ -169,10 +172,10 @@ static void draw_table(struct drawing *drawing)
     }
     /* Many icons get a glass about three times as wide as they are high. */
     drawing->width = fmax(drawing->width, sqrt(3 * icons * (ICON_HEIGHT + ICON_GAP)));
-    for (unsigned line = 0; line < glass_whole(board, SEGSIM_GLASS_LINE_COUNT); line++)
+    for (unsigned line = 0; line < segsim_glass_uint(board, SEGSIM_GLASS_LINE_COUNT); line++)
         drawing->width = fmax(drawing->width, line_width(board, line));
     draw_icons(drawing);
-    for (unsigned line = 0; line < glass_whole(board, SEGSIM_GLASS_LINE_COUNT); line++)
+    for (unsigned line = 0; line < segsim_glass_uint(board, SEGSIM_GLASS_LINE_COUNT); line++)
         draw_line(drawing, line);
 }
 
@@ -189,8 +192,8 @@ static void print_centred(struct drawing *drawing, double x, double y, const cha
 static void draw_grid(struct drawing *drawing, size_t chip)
 {
     segsim_board *board = drawing->board;
-    const unsigned mux = chip_whole(board, chip, SEGSIM_CHIP_MUX);
-    const unsigned columns = chip_whole(board, chip, SEGSIM_CHIP_RAM_COLUMNS);
+    const unsigned mux = segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX);
+    const unsigned columns = segsim_chip_uint(board, chip, SEGSIM_CHIP_RAM_COLUMNS);
     const double left = ORIGIN + 46;
     set_font(drawing->cr, 11, true);
     if (segsim_chip_count(board) > 1) {
@@ -211,7 +214,7 @@ static void draw_grid(struct drawing *drawing, size_t chip)
         const unsigned com = i / columns;
         const unsigned seg = i % columns;
         const int element = segsim_element_at(board, chip, com, seg);
-        if (!element_whole(board, element, SEGSIM_ELEMENT_IS_DRIVEN))
+        if (!segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_DRIVEN))
             continue;
         rounded_rectangle(drawing->cr, left + seg * CELL, drawing->y + com * CELL, CELL - 4,
                           CELL - 4, 2);
@@ -235,7 +238,7 @@ static void draw_leds(struct drawing *drawing)
     set_font(drawing->cr, 13, false);
     for (size_t i = 0; i < segsim_light_count(drawing->board); i++) {
         const char *label = segsim_light_label(drawing->board, i);
-        const uint32_t rgb = whole(segsim_light_number(drawing->board, i, SEGSIM_LIGHT_RGB));
+        const uint32_t rgb = (unsigned)segsim_light_number(drawing->board, i, SEGSIM_LIGHT_RGB);
         const double width = text_width(drawing->cr, label) + 48;
         if (is_backlight(drawing->board, i))
             continue;
@@ -286,7 +289,7 @@ bool drawing_make(struct face *face, segsim_board *board)
     /* Unbounded, since cairo leaves out glyphs that lie far from a surface. */
     cairo_surface_t *scratch = cairo_recording_surface_create(CAIRO_CONTENT_ALPHA, NULL);
     struct drawing drawing = {face, board, cairo_create(scratch), MIN_WIDTH, ORIGIN};
-    const bool is_grid = glass_whole(board, SEGSIM_GLASS_IS_GRID);
+    const bool is_grid = segsim_glass_uint(board, SEGSIM_GLASS_IS_GRID);
     for (size_t i = 0; is_grid && i < segsim_chip_count(board); i++)
         draw_grid(&drawing, i);
     if (!is_grid)

@@ -52,14 +52,15 @@ static void write_piece(FILE *stream, segsim_board *board, const struct piece *p
     /* For a glass file that has no table to look the label up in. */
     if (piece->kind == PIECE_ELEMENT && segsim_chip_count(board) > 1)
         fprintf(stream, " data-chip=\"%s\"",
-                segsim_chip_string(board, element_whole(board, piece->element, SEGSIM_ELEMENT_CHIP),
+                segsim_chip_string(board,
+                                   segsim_element_uint(board, piece->element, SEGSIM_ELEMENT_CHIP),
                                    SEGSIM_CHIP_NAME));
     if (piece->kind == PIECE_ELEMENT)
         fprintf(stream, " data-com=\"%u\" data-seg=\"%u\"",
-                element_whole(board, piece->element, SEGSIM_ELEMENT_COM),
-                element_whole(board, piece->element, SEGSIM_ELEMENT_SEG));
+                segsim_element_uint(board, piece->element, SEGSIM_ELEMENT_COM),
+                segsim_element_uint(board, piece->element, SEGSIM_ELEMENT_SEG));
     if (piece->kind == PIECE_ELEMENT)
-        write_name(stream, element_name(board, piece->element));
+        write_name(stream, segsim_element_name(board, piece->element));
     else if (piece->kind == PIECE_LED)
         write_name(stream, segsim_light_label(board, piece->light));
     else

@@ -5,7 +5,7 @@
 #ifndef FRONTENDS_PANEL_FACE_H
 #define FRONTENDS_PANEL_FACE_H
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <cairo.h>
 

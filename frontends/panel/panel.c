@@ -1,7 +1,7 @@
 /* Each piece is rendered once for a scale, and a picture is those sprites at their strengths. */
 #include "frontends/panel/panel.h"
 
-#include "frontends/panel/art.h"
+#include "frontends/panel/artwork/art.h"
 #include "frontends/panel/drawing.h"
 #include "frontends/panel/face.h"
 #include "frontends/panel/tiles.h"
@@ -56,7 +56,7 @@ static void drop_sprites(struct segsim_panel *panel)
 
 static bool is_drawn_as_grid(const segsim_board *board)
 {
-    return glass_whole(board, SEGSIM_GLASS_IS_GRID) &&
+    return segsim_glass_uint(board, SEGSIM_GLASS_IS_GRID) &&
            !segsim_glass_string(board, SEGSIM_GLASS_ART);
 }
 
@@ -65,10 +65,10 @@ static uint64_t grid_modes(segsim_board *board)
     const bool follows = is_drawn_as_grid(board);
     uint64_t hash = 0;
     for (size_t chip = 0; follows && chip < segsim_chip_count(board); chip++) {
-        uint64_t mode = (uint64_t)chip_whole(board, chip, SEGSIM_CHIP_MUX) << 56;
-        for (unsigned seg = 0; seg < chip_whole(board, chip, SEGSIM_CHIP_SEG_COUNT); seg++)
-            mode ^= (uint64_t)element_whole(board, segsim_element_at(board, chip, 0, seg),
-                                            SEGSIM_ELEMENT_IS_DRIVEN)
+        uint64_t mode = (uint64_t)segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX) << 56;
+        for (unsigned seg = 0; seg < segsim_chip_uint(board, chip, SEGSIM_CHIP_SEG_COUNT); seg++)
+            mode ^= (uint64_t)segsim_element_uint(board, segsim_element_at(board, chip, 0, seg),
+                                                  SEGSIM_ELEMENT_IS_DRIVEN)
                     << seg % 56;
         hash = (hash ^ mode) * UINT64_C(0x100000001B3);
     }
@@ -255,7 +255,7 @@ static uint32_t backlight_colour(const segsim_board *board)
         for (size_t light = 0; light < segsim_light_count(board); light++) {
             if (segsim_light_number(board, light, SEGSIM_LIGHT_IS_BACKLIGHT) == 0)
                 continue;
-            const uint32_t rgb = whole(segsim_light_number(board, light, SEGSIM_LIGHT_RGB));
+            const uint32_t rgb = (unsigned)segsim_light_number(board, light, SEGSIM_LIGHT_RGB);
             any = true;
             sum += brightness(board, light) * (rgb >> shift & 0xFF) / 255;
         }

@@ -5,7 +5,7 @@
 #ifndef FRONTENDS_PANEL_PANEL_H
 #define FRONTENDS_PANEL_PANEL_H
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <segsim/picture.h>
 

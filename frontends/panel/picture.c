@@ -111,7 +111,7 @@ static cairo_surface_t *conform(cairo_surface_t *loaded, cairo_surface_t *actual
 }
 
 static bool compare_images(cairo_surface_t *loaded, cairo_surface_t *actual,
-                           const struct comparison *comparison, struct text *difference,
+                           const struct picture_difference *comparison, struct text *difference,
                            struct error *error)
 {
     const char *path = comparison->path;
@@ -140,7 +140,7 @@ static bool compare_images(cairo_surface_t *loaded, cairo_surface_t *actual,
     return good;
 }
 
-bool picture_compare(struct segsim_panel *panel, const struct comparison *comparison,
+bool picture_compare(struct segsim_panel *panel, const struct picture_difference *comparison,
                      struct text *difference, struct error *error)
 {
     const char *path = comparison->path;

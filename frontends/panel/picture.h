@@ -10,14 +10,14 @@ cairo_status_t picture_write_bytes(void *stream, const unsigned char *bytes, uns
 bool picture_write(struct segsim_panel *panel, FILE *stream, struct error *error);
 bool picture_save(struct segsim_panel *panel, const char *path, struct error *error);
 
-struct comparison {
+struct picture_difference {
     const char *path;
     double tolerance; /* the share of pixels that may differ */
     const char *difference_path, *actual_path;
 };
 
 /* If more pixels differ, it says so in `difference`, and saves the two other pictures. */
-bool picture_compare(struct segsim_panel *panel, const struct comparison *comparison,
+bool picture_compare(struct segsim_panel *panel, const struct picture_difference *comparison,
                      struct text *difference, struct error *error);
 
 #endif

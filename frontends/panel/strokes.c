@@ -108,9 +108,9 @@ void strokes_trace(cairo_t *cr, double x, double y, unsigned strokes, bool fourt
     const cairo_matrix_t slant = {1, 0, -SLANT, 1, x + SLANT * H / 2, y};
     cairo_save(cr);
     cairo_transform(cr, &slant);
-    if ((strokes & STROKES_G) == STROKES_G) {
+    if ((strokes & SEGSIM_STROKES_G) == SEGSIM_STROKES_G) {
         trace_bar(cr, SEGSIM_STROKE_G1, true, thickness);
-        strokes &= ~STROKES_G;
+        strokes &= ~SEGSIM_STROKES_G;
     }
     for (; strokes; strokes &= strokes - 1)
         trace_stroke(cr, (enum segsim_stroke)__builtin_ctz(strokes), thickness);

@@ -18,7 +18,7 @@ bool addresses_reach_chip(const segsim_board *board, unsigned address)
     return false;
 }
 
-static struct evidence gather(const struct replay *replay)
+static struct evidence gather(const struct capture_replay *replay)
 {
     const struct capture *capture = replay->capture;
     struct evidence evidence = {0};
@@ -38,7 +38,7 @@ static struct evidence gather(const struct replay *replay)
     return evidence;
 }
 
-bool addresses_choose_bits(struct replay *replay, struct error *error)
+bool addresses_choose_bits(struct capture_replay *replay, struct error *error)
 {
     const struct evidence evidence = gather(replay);
     replay->address_bits = evidence.rules_out[0] ? 8 : 7;

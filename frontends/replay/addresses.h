@@ -4,7 +4,7 @@
 
 #include "frontends/replay/replay.h"
 
-bool addresses_choose_bits(struct replay *replay, struct error *error);
+bool addresses_choose_bits(struct capture_replay *replay, struct error *error);
 bool addresses_reach_chip(const segsim_board *board, unsigned address);
 
 #endif

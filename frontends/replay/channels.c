@@ -29,7 +29,7 @@ static const char *const names_beside_rd[SEGSIM_PIN_INH + 1][4] = {
 };
 
 struct mapping {
-    struct replay *replay;
+    struct capture_replay *replay;
     struct capture *capture;
     struct error *error;
     unsigned decided; /* pins that --map has named, if only as none */
@@ -311,7 +311,7 @@ static bool guess_pin(struct mapping *mapping, enum segsim_pin name)
                          (struct wired_pin){name, name > SEGSIM_PIN_CE ? SEGSIM_ALL_CHIPS : first});
 }
 
-size_t channels_find(const struct replay *replay, enum segsim_pin name)
+size_t channels_find(const struct capture_replay *replay, enum segsim_pin name)
 {
     for (size_t i = 0; i < replay->capture->selected_count; i++)
         if (replay->pins[i].name == name)
@@ -340,7 +340,7 @@ static bool check_buses(const struct mapping *mapping)
                                             "name them, as in --map scl=D0,sdio=D1,ce=D2");
 }
 
-static void note_mapping(struct replay *replay)
+static void note_mapping(struct capture_replay *replay)
 {
     const struct capture *capture = replay->capture;
     const bool four_wires = channels_find(replay, SEGSIM_PIN_MOSI) != NONE;
@@ -359,7 +359,7 @@ static void note_mapping(struct replay *replay)
     text_add(&replay->capture->notes, "\n");
 }
 
-bool channels_map(struct replay *replay, const char *const *maps, struct error *error)
+bool channels_map(struct capture_replay *replay, const char *const *maps, struct error *error)
 {
     struct mapping mapping = {replay, replay->capture, error, 0};
     for (; *maps; maps++)

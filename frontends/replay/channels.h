@@ -5,8 +5,8 @@
 #include "frontends/replay/replay.h"
 
 /* `maps` are as "scl=D0,sda=D1", and end with NULL. */
-bool channels_map(struct replay *replay, const char *const *maps, struct error *error);
+bool channels_map(struct capture_replay *replay, const char *const *maps, struct error *error);
 /* The index of the wire that is this pin of any chip, or SIZE_MAX. */
-size_t channels_find(const struct replay *replay, enum segsim_pin name);
+size_t channels_find(const struct capture_replay *replay, enum segsim_pin name);
 
 #endif

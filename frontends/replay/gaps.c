@@ -11,7 +11,7 @@
 #define LONGEST_GAP_NS MILLISECONDS(10)
 
 /* Other devices may be spoken to at another speed, so only the chips' own bytes count. */
-static int64_t shortest_gap_ns(const struct replay *replay)
+static int64_t shortest_gap_ns(const struct capture_replay *replay)
 {
     const struct capture *capture = replay->capture;
     int64_t shortest_ns = NEVER;
@@ -28,7 +28,7 @@ static int64_t shortest_gap_ns(const struct replay *replay)
     return shortest_ns;
 }
 
-void gaps_choose(struct replay *replay)
+void gaps_choose(struct capture_replay *replay)
 {
     struct capture *capture = replay->capture;
     const double bytes = capture->kind == CAPTURE_I2C_TABLE ? I2C_GAP_IN_BYTES : SPI_GAP_IN_BYTES;
@@ -42,7 +42,7 @@ void gaps_choose(struct replay *replay)
                  duration_name(replay->table.gap_ns).text);
 }
 
-bool gaps_end_before(const struct replay *replay, const struct capture_step *step)
+bool gaps_end_before(const struct capture_replay *replay, const struct capture_step *step)
 {
     return replay->table.gap_ns && !replay->capture->marks_transfers &&
            step->symbol == SYMBOL_DATA &&

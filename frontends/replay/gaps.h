@@ -5,8 +5,8 @@
 #include "frontends/replay/replay.h"
 
 /* From the first steps, once the form of the addresses is known. Says what it has chosen. */
-void gaps_choose(struct replay *replay);
+void gaps_choose(struct capture_replay *replay);
 /* Whether this step is the first byte after such an end. */
-bool gaps_end_before(const struct replay *replay, const struct capture_step *step);
+bool gaps_end_before(const struct capture_replay *replay, const struct capture_step *step);
 
 #endif

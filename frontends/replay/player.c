@@ -1,6 +1,6 @@
 #include "frontends/replay/player.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 #include "frontends/replay/channels.h"
 #include "frontends/replay/preset.h"
 #include "frontends/replay/table.h"
@@ -22,7 +22,7 @@ static bool makes_whole_words(unsigned clocks, unsigned id)
  * An analyser that is triggered by CE begins with CE low, and with a whole number of bytes to come
  * before CE rises or the recording ends.
  */
-static bool first_frame_is_whole(const struct replay *replay, unsigned ce, unsigned sck)
+static bool first_frame_is_whole(const struct capture_replay *replay, unsigned ce, unsigned sck)
 {
     struct capture *capture = replay->capture;
     const size_t mosi = channels_find(replay, SEGSIM_PIN_MOSI);
@@ -49,7 +49,7 @@ static bool first_frame_is_whole(const struct replay *replay, unsigned ce, unsig
     return is_whole && (clocks > 0 || i < capture->preview_count);
 }
 
-static void connect_wires(struct replay *replay)
+static void connect_wires(struct capture_replay *replay)
 {
     struct capture *capture = replay->capture;
     const struct capture_step *first = capture->preview;
@@ -63,12 +63,12 @@ static void connect_wires(struct replay *replay)
     }
 }
 
-static bool is_table(const struct replay *replay)
+static bool is_table(const struct capture_replay *replay)
 {
     return replay->capture->kind != CAPTURE_LEVELS;
 }
 
-static bool prepare_table(struct replay *replay, const struct replay_options *options,
+static bool prepare_table(struct capture_replay *replay, const struct replay_options *options,
                           struct error *error)
 {
     replay->address_bits = options->address_bits;
@@ -80,7 +80,7 @@ static bool prepare_table(struct replay *replay, const struct replay_options *op
     return capture_begin(replay->capture, error) && table_prepare(replay, error);
 }
 
-static bool prepare_levels(struct replay *replay, const struct replay_options *options,
+static bool prepare_levels(struct capture_replay *replay, const struct replay_options *options,
                            struct error *error)
 {
     struct capture *capture = replay->capture;
@@ -93,8 +93,8 @@ static bool prepare_levels(struct replay *replay, const struct replay_options *o
     return true;
 }
 
-bool replay_open(struct replay *replay, const char *path, const struct replay_options *options,
-                 struct error *error)
+bool replay_open(struct capture_replay *replay, const char *path,
+                 const struct replay_options *options, struct error *error)
 {
     const bool wants_spi = !segsim_has_pin(replay->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS);
     replay->capture =
@@ -103,14 +103,14 @@ bool replay_open(struct replay *replay, const char *path, const struct replay_op
            (is_table(replay) ? prepare_table : prepare_levels)(replay, options, error);
 }
 
-void replay_close(struct replay *replay)
+void replay_close(struct capture_replay *replay)
 {
     segsim_scenario_free(replay->preset);
     capture_close(replay->capture);
 }
 
 /* From here on the modelled chips only listen, so the preset must be over. */
-static bool begin(struct replay *replay, struct error *error)
+static bool begin(struct capture_replay *replay, struct error *error)
 {
     const struct capture *capture = replay->capture;
     const bool is_unjudged = capture->unit_is_guessed || capture->kind == CAPTURE_SPI_TABLE;
@@ -123,7 +123,8 @@ static bool begin(struct replay *replay, struct error *error)
         replay->board, error);
 }
 
-static bool play(struct replay *replay, const struct capture_step *step, struct error *error)
+static bool play(struct capture_replay *replay, const struct capture_step *step,
+                 struct error *error)
 {
     if (is_table(replay))
         return table_play(replay, step, error);
@@ -134,7 +135,7 @@ static bool play(struct replay *replay, const struct capture_step *step, struct 
     return true;
 }
 
-static bool fetch(struct replay *replay, struct error *error)
+static bool fetch(struct capture_replay *replay, struct error *error)
 {
     if (!capture_next(replay->capture, &replay->step, error))
         return false;
@@ -145,7 +146,7 @@ static bool fetch(struct replay *replay, struct error *error)
     return true;
 }
 
-bool replay_run(struct replay *replay, int64_t until_ns, bool *ended, struct error *error)
+bool replay_run(struct capture_replay *replay, int64_t until_ns, bool *ended, struct error *error)
 {
     segsim_board *board = replay->board;
     bool is_due = replay->has_begun || !replay->preset;

@@ -12,10 +12,10 @@ struct replay_options {
 };
 
 /* `replay` has its board, and is otherwise zero. Close it either way, before the board is freed. */
-bool replay_open(struct replay *replay, const char *path, const struct replay_options *options,
-                 struct error *error);
-void replay_close(struct replay *replay);
+bool replay_open(struct capture_replay *replay, const char *path,
+                 const struct replay_options *options, struct error *error);
+void replay_close(struct capture_replay *replay);
 /* Plays up to until_ns, or some thousands of steps. */
-bool replay_run(struct replay *replay, int64_t until_ns, bool *ended, struct error *error);
+bool replay_run(struct capture_replay *replay, int64_t until_ns, bool *ended, struct error *error);
 
 #endif

@@ -1,6 +1,6 @@
 #include "frontends/replay/preset.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 #include "support/line_reader.h"
 
 #include <string.h>
@@ -15,7 +15,7 @@ static bool is_statement(const char *line, const char *keyword)
 }
 
 /* A whole scenario will do, such as one made from a capture of the start, but the board stands. */
-static bool read_lines(struct replay *replay, struct line_reader *reader, struct text *text,
+static bool read_lines(struct capture_replay *replay, struct line_reader *reader, struct text *text,
                        struct error *error)
 {
     bool has_board = false;
@@ -35,7 +35,8 @@ static bool read_lines(struct replay *replay, struct line_reader *reader, struct
     return !text->failed || FAIL_MEMORY(error);
 }
 
-static bool parse(struct replay *replay, const char *path, const char *text, struct error *error)
+static bool parse(struct capture_replay *replay, const char *path, const char *text,
+                  struct error *error)
 {
     /* Findings are shown under the capture's name, so they must not have the preset's lines. */
     char name[512];
@@ -50,7 +51,7 @@ static bool parse(struct replay *replay, const char *path, const char *text, str
     return worked(result, replay->board, error);
 }
 
-bool preset_load(struct replay *replay, const char *path, struct error *error)
+bool preset_load(struct capture_replay *replay, const char *path, struct error *error)
 {
     struct text text = {0};
     FILE *file = file_open(path, error);
@@ -73,11 +74,12 @@ static bool check_expectations(const segsim_scenario *preset, struct error *erro
         return true;
     return FAIL_AT(
         error, segsim_scenario_name(preset),
-        whole(segsim_expectation_number(preset, (size_t)failed, SEGSIM_EXPECTATION_LINE)), "%s",
+        (unsigned)segsim_expectation_number(preset, (size_t)failed, SEGSIM_EXPECTATION_LINE), "%s",
         segsim_expectation_string(preset, (size_t)failed, SEGSIM_EXPECTATION_MESSAGE));
 }
 
-bool preset_run(const struct replay *replay, int64_t until_ns, bool *ended, struct error *error)
+bool preset_run(const struct capture_replay *replay, int64_t until_ns, bool *ended,
+                struct error *error)
 {
     segsim_board *board = replay->board;
     for (unsigned count = 0; count < STATEMENTS_PER_TURN && segsim_now(board) < until_ns; count++) {

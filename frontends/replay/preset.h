@@ -5,8 +5,9 @@
 #include "frontends/replay/replay.h"
 
 /* The caller frees replay->preset, before the board. */
-bool preset_load(struct replay *replay, const char *path, struct error *error);
+bool preset_load(struct capture_replay *replay, const char *path, struct error *error);
 /* Runs it up to until_ns, or some statements further. A failed expectation is an error. */
-bool preset_run(const struct replay *replay, int64_t until_ns, bool *ended, struct error *error);
+bool preset_run(const struct capture_replay *replay, int64_t until_ns, bool *ended,
+                struct error *error);
 
 #endif

@@ -21,7 +21,7 @@ struct table_state {
     bool in_transfer, has_skipped;
 };
 
-struct replay {
+struct capture_replay {
     segsim_board *board;
     struct capture *capture;
     struct wired_pin pins[CAPTURE_MAX_SELECTED]; /* as capture->selected */

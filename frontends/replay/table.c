@@ -11,12 +11,12 @@
 #define I2C_HZ 400000
 #define SPI_HZ 1000000
 
-static bool is_spi(const struct replay *replay)
+static bool is_spi(const struct capture_replay *replay)
 {
     return replay->capture->kind == CAPTURE_SPI_TABLE;
 }
 
-bool table_check_board(struct replay *replay, struct error *error)
+bool table_check_board(struct capture_replay *replay, struct error *error)
 {
     const segsim_board *board = replay->board;
     size_t count = 0;
@@ -37,7 +37,7 @@ bool table_check_board(struct replay *replay, struct error *error)
                    count);
 }
 
-bool table_prepare(struct replay *replay, struct error *error)
+bool table_prepare(struct capture_replay *replay, struct error *error)
 {
     if (!is_spi(replay) && !replay->address_bits && !addresses_choose_bits(replay, error))
         return false;
@@ -45,7 +45,7 @@ bool table_prepare(struct replay *replay, struct error *error)
     return true;
 }
 
-void table_begin(const struct replay *replay)
+void table_begin(const struct capture_replay *replay)
 {
     double hertz = I2C_HZ;
     for (size_t i = 0; i < segsim_chip_count(replay->board); i++)
@@ -54,7 +54,7 @@ void table_begin(const struct replay *replay)
     segsim_set_spi_speed(replay->board, SPI_HZ);
 }
 
-static void start(struct replay *replay)
+static void start(struct capture_replay *replay)
 {
     if (is_spi(replay))
         segsim_spi_select(replay->board, replay->table.chip, true);
@@ -63,7 +63,7 @@ static void start(struct replay *replay)
     replay->table.in_transfer = true;
 }
 
-static void stop(struct replay *replay)
+static void stop(struct capture_replay *replay)
 {
     if (replay->table.in_transfer && is_spi(replay))
         segsim_spi_select(replay->board, replay->table.chip, false);
@@ -72,7 +72,7 @@ static void stop(struct replay *replay)
     replay->table.in_transfer = false;
 }
 
-void table_foresee(struct replay *replay, const struct capture_step *step)
+void table_foresee(struct capture_replay *replay, const struct capture_step *step)
 {
     if (gaps_end_before(replay, step) || (is_spi(replay) && step->symbol == SYMBOL_START))
         stop(replay);
@@ -82,7 +82,7 @@ void table_foresee(struct replay *replay, const struct capture_step *step)
         replay->origin_ns = later(replay->origin_ns, segsim_now(replay->board) - step->time_ns);
 }
 
-static bool take_address(struct replay *replay, const struct capture_step *step,
+static bool take_address(struct capture_replay *replay, const struct capture_step *step,
                          struct error *error)
 {
     const unsigned byte = step->value;
@@ -96,7 +96,7 @@ static bool take_address(struct replay *replay, const struct capture_step *step,
     return true;
 }
 
-static void take_data(struct replay *replay, const struct capture_step *step)
+static void take_data(struct capture_replay *replay, const struct capture_step *step)
 {
     struct table_state *table = &replay->table;
     if (!table->in_transfer && table->gap_ns) {
@@ -115,7 +115,7 @@ static void take_data(struct replay *replay, const struct capture_step *step)
         segsim_replay_i2c_byte(replay->board, step->value, step->acknowledged);
 }
 
-bool table_play(struct replay *replay, const struct capture_step *step, struct error *error)
+bool table_play(struct capture_replay *replay, const struct capture_step *step, struct error *error)
 {
     if (step->symbol == SYMBOL_START)
         start(replay);
@@ -126,7 +126,7 @@ bool table_play(struct replay *replay, const struct capture_step *step, struct e
     return step->symbol != SYMBOL_ADDRESS || take_address(replay, step, error);
 }
 
-void table_end(struct replay *replay)
+void table_end(struct capture_replay *replay)
 {
     if (replay->table.gap_ns)
         stop(replay);

@@ -51,7 +51,7 @@ static void print_findings(struct console *console)
     while (segsim_finding_number(run->board, console->findings_printed,
                                  SEGSIM_FINDING_IS_SETTLED) == 1) {
         const size_t i = console->findings_printed++;
-        const size_t line = whole(segsim_finding_number(run->board, i, SEGSIM_FINDING_LINE));
+        const size_t line = (unsigned)segsim_finding_number(run->board, i, SEGSIM_FINDING_LINE);
         if (console->quiet && !(run->strict && finding_is_warning(run->board, i)))
             continue;
         console_clear_progress(console);
@@ -132,13 +132,13 @@ static void print_mode(FILE *stream, const segsim_board *board, size_t chip)
 {
     const double frame_hz = segsim_chip_number(board, chip, SEGSIM_CHIP_FRAME_HZ);
     fputs(segsim_chip_string(board, chip, SEGSIM_CHIP_MODE), stream);
-    if (chip_whole(board, chip, SEGSIM_CHIP_MUX) > 1)
+    if (segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX) > 1)
         fprintf(stream, ", %s bias", segsim_chip_string(board, chip, SEGSIM_CHIP_BIAS));
     fprintf(stream, ", %s inversion, %s",
-            chip_whole(board, chip, SEGSIM_CHIP_INVERTS_FRAMES) ? "frame" : "line",
-            frame_hz > 0                                      ? hertz_name(frame_hz).text
-            : chip_whole(board, chip, SEGSIM_CHIP_IS_CLOCKED) ? "no complete period yet"
-                                                              : "no clock");
+            segsim_chip_uint(board, chip, SEGSIM_CHIP_INVERTS_FRAMES) ? "frame" : "line",
+            frame_hz > 0                                            ? hertz_name(frame_hz).text
+            : segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_CLOCKED) ? "no complete period yet"
+                                                                    : "no clock");
 }
 
 static void print_chip(FILE *stream, const segsim_board *board, size_t chip)
@@ -147,19 +147,20 @@ static void print_chip(FILE *stream, const segsim_board *board, size_t chip)
     fprintf(stream, "%s (%s%s%s): ", segsim_chip_string(board, chip, SEGSIM_CHIP_NAME),
             segsim_chip_string(board, chip, SEGSIM_CHIP_PART),
             relative ? ", by the data sheet of the " : "", relative ? relative : "");
-    if (chip_whole(board, chip, SEGSIM_CHIP_IS_ENABLED))
+    if (segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_ENABLED))
         print_mode(stream, board, chip);
-    else if (!chip_whole(board, chip, SEGSIM_CHIP_IS_POWERED))
+    else if (!segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_POWERED))
         fputs("no power", stream);
     else
-        fputs(chip_whole(board, chip, SEGSIM_CHIP_IS_IN_RESET) ? "held in reset" : "display off",
+        fputs(segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_IN_RESET) ? "held in reset"
+                                                                     : "display off",
               stream);
     fprintf(stream, ", V_LCD %s",
             volts_name(segsim_chip_number(board, chip, SEGSIM_CHIP_VLCD)).text);
     if (segsim_chip_number(board, chip, SEGSIM_CHIP_FRAME_HZ) > 0)
         fprintf(stream, ", about %.1f uA",
                 segsim_chip_number(board, chip, SEGSIM_CHIP_AMPERES) * 1e6);
-    for (unsigned i = 0; i < chip_whole(board, chip, SEGSIM_CHIP_GPO_COUNT); i++)
+    for (unsigned i = 0; i < segsim_chip_uint(board, chip, SEGSIM_CHIP_GPO_COUNT); i++)
         if (segsim_gpo_number(board, chip, i, SEGSIM_GPO_IS_SEGMENT) == 0)
             fprintf(stream, ", GP%u %.0f%%", i,
                     segsim_gpo_number(board, chip, i, SEGSIM_GPO_DUTY) * 100);

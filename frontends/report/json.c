@@ -47,9 +47,9 @@ static json_t *ram_of(const segsim_board *board, size_t chip)
 {
     json_t *rows = json_array();
     struct text bits = {0};
-    for (unsigned row = 0; row < chip_whole(board, chip, SEGSIM_CHIP_RAM_ROWS); row++) {
+    for (unsigned row = 0; row < segsim_chip_uint(board, chip, SEGSIM_CHIP_RAM_ROWS); row++) {
         text_clear(&bits);
-        for (unsigned column = 0; column < chip_whole(board, chip, SEGSIM_CHIP_RAM_COLUMNS);
+        for (unsigned column = 0; column < segsim_chip_uint(board, chip, SEGSIM_CHIP_RAM_COLUMNS);
              column++)
             text_add(&bits, "%d", segsim_ram(board, chip, row, column));
         json_array_append_new(rows, json_string(text_chars(&bits)));
@@ -61,11 +61,12 @@ static json_t *ram_of(const segsim_board *board, size_t chip)
 static json_t *element_of(segsim_board *board, int element)
 {
     return json_pack(
-        "{si si so so sb so ss*}", "com", (int)element_whole(board, element, SEGSIM_ELEMENT_COM),
-        "seg", (int)element_whole(board, element, SEGSIM_ELEMENT_SEG), "rms",
+        "{si si so so sb so ss*}", "com",
+        (int)segsim_element_uint(board, element, SEGSIM_ELEMENT_COM), "seg",
+        (int)segsim_element_uint(board, element, SEGSIM_ELEMENT_SEG), "rms",
         json_rounded(segsim_element_number(board, element, SEGSIM_ELEMENT_RMS), VOLT_DECIMALS),
         "dc", json_rounded(segsim_element_number(board, element, SEGSIM_ELEMENT_DC), VOLT_DECIMALS),
-        "lit", (int)element_whole(board, element, SEGSIM_ELEMENT_IS_LIT), "darkness",
+        "lit", (int)segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_LIT), "darkness",
         json_rounded(segsim_element_number(board, element, SEGSIM_ELEMENT_SETTLED_DARKNESS), 3),
         "label", segsim_element_string(board, element, SEGSIM_ELEMENT_LABEL));
 }
@@ -74,12 +75,12 @@ static json_t *element_of(segsim_board *board, int element)
 static json_t *elements_of(segsim_board *board, size_t chip)
 {
     json_t *elements = json_array();
-    for (unsigned com = 0; com < chip_whole(board, chip, SEGSIM_CHIP_COM_COUNT); com++) {
-        const bool in_mode = com < chip_whole(board, chip, SEGSIM_CHIP_MUX);
-        for (unsigned seg = 0; seg < chip_whole(board, chip, SEGSIM_CHIP_SEG_COUNT); seg++) {
+    for (unsigned com = 0; com < segsim_chip_uint(board, chip, SEGSIM_CHIP_COM_COUNT); com++) {
+        const bool in_mode = com < segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX);
+        for (unsigned seg = 0; seg < segsim_chip_uint(board, chip, SEGSIM_CHIP_SEG_COUNT); seg++) {
             const int element = segsim_element_at(board, chip, com, seg);
-            if (element_whole(board, element, SEGSIM_ELEMENT_IS_ON_GLASS) ||
-                (in_mode && element_whole(board, element, SEGSIM_ELEMENT_IS_DRIVEN)))
+            if (segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_ON_GLASS) ||
+                (in_mode && segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_DRIVEN)))
                 json_array_append_new(elements, element_of(board, element));
         }
     }
@@ -88,7 +89,7 @@ static json_t *elements_of(segsim_board *board, size_t chip)
 
 static json_t *gpos_of(const segsim_board *board, size_t chip)
 {
-    const unsigned count = chip_whole(board, chip, SEGSIM_CHIP_GPO_COUNT);
+    const unsigned count = segsim_chip_uint(board, chip, SEGSIM_CHIP_GPO_COUNT);
     json_t *channels = count ? json_array() : NULL;
     for (unsigned i = 0; i < count; i++) {
         const char *mode = segsim_gpo_number(board, chip, i, SEGSIM_GPO_IS_SEGMENT) == 1 ? "lcd"
@@ -137,10 +138,10 @@ static json_t *chip_of(segsim_board *board, size_t chip)
         segsim_chip_string(board, chip, SEGSIM_CHIP_NAME), "part",
         segsim_chip_string(board, chip, SEGSIM_CHIP_PART), "stands_in_for_sheet",
         segsim_chip_string(board, chip, SEGSIM_CHIP_STANDS_IN_FOR), "enabled",
-        (int)chip_whole(board, chip, SEGSIM_CHIP_IS_ENABLED), "mux",
-        (int)chip_whole(board, chip, SEGSIM_CHIP_MUX), "bias",
+        (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_ENABLED), "mux",
+        (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX), "bias",
         segsim_chip_string(board, chip, SEGSIM_CHIP_BIAS), "inversion",
-        chip_whole(board, chip, SEGSIM_CHIP_INVERTS_FRAMES) ? "frame" : "line", "frame_hz",
+        segsim_chip_uint(board, chip, SEGSIM_CHIP_INVERTS_FRAMES) ? "frame" : "line", "frame_hz",
         rounded(board, chip, SEGSIM_CHIP_FRAME_HZ, HERTZ_DECIMALS), "window_s",
         seconds(segsim_chip_number(board, chip, SEGSIM_CHIP_WINDOW_FROM_NS)),
         seconds(segsim_chip_number(board, chip, SEGSIM_CHIP_WINDOW_TO_NS)), "vlcd",
@@ -221,8 +222,8 @@ static json_t *history_of(segsim_board *board)
         json_t *lit = json_array();
         for (size_t n = 0; n < segsim_element_count(board); n++)
             if (segsim_history_is_lit(board, i, segsim_element(board, n)) == 1)
-                json_array_append_new(lit,
-                                      json_string(element_name(board, segsim_element(board, n))));
+                json_array_append_new(
+                    lit, json_string(segsim_element_name(board, segsim_element(board, n))));
         json_array_append_new(
             changes,
             json_pack("{so ss so}", "time_s", seconds((double)segsim_history_time(board, i)),

@@ -136,7 +136,7 @@ void rms_write_csv(FILE *stream, const segsim_sweep *sweep)
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
 
         fprintf(stream, "%s,%u,%s,%s", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
-                whole(segsim_row_number(sweep, row, SEGSIM_ROW_MUX)),
+                (unsigned)segsim_row_number(sweep, row, SEGSIM_ROW_MUX),
                 segsim_row_string(sweep, row, SEGSIM_ROW_BIAS),
                 segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION));
         for (size_t column = 0; column < COUNT_OF(columns); column++) {
@@ -160,7 +160,7 @@ bool rms_write_json(FILE *stream, const segsim_sweep *sweep, struct error *error
         json_t *object = json_pack(
             "{ss ss* si ss ss}", "part", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
             "stands_in_for_sheet", segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR), "mux",
-            (int)whole(segsim_row_number(sweep, row, SEGSIM_ROW_MUX)), "bias",
+            (int)segsim_row_number(sweep, row, SEGSIM_ROW_MUX), "bias",
             segsim_row_string(sweep, row, SEGSIM_ROW_BIAS), "inversion",
             segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION));
 

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_REPORT_RUN_H
 #define FRONTENDS_REPORT_RUN_H
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <segsim/scenario.h>
 

@@ -1,6 +1,6 @@
 #include "frontends/report/terminal_panel.h"
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -44,7 +44,7 @@ static const char *stroke_sign(char place, unsigned lit, bool utf8)
     /* The middle of a bar needs both its halves. */
     const unsigned halves = place == '^'   ? TOP
                             : place == '_' ? BOTTOM
-                            : place == '+' ? STROKES_G
+                            : place == '+' ? SEGSIM_STROKES_G
                                            : 0;
     if (halves)
         return (lit & halves) == halves ? signs[utf8][SEGSIM_STROKE_G1] : " ";
@@ -59,24 +59,24 @@ static const char *dot_sign(bool lit)
 
 static bool is_lit(segsim_board *board, int element)
 {
-    return element_whole(board, element, SEGSIM_ELEMENT_IS_LIT);
+    return segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_LIT);
 }
 
 static void add_character_row(struct text *text, segsim_board *board, size_t character,
                               unsigned row)
 {
-    const unsigned columns = character_whole(board, character, SEGSIM_CHARACTER_COLUMNS);
+    const unsigned columns = segsim_character_uint(board, character, SEGSIM_CHARACTER_COLUMNS);
     const char *dots[MAX_DOTS_ACROSS + 1] = {0};
     unsigned lit = 0;
     for (size_t i = 0; i < segsim_element_count(board); i++) {
         const int element = segsim_element(board, i);
-        if (!element_is_in(board, element, character))
+        if (segsim_element_character(board, element) != (int)character)
             continue;
         if (segsim_element_number(board, element, SEGSIM_ELEMENT_ROW) == row)
-            dots[element_whole(board, element, SEGSIM_ELEMENT_COLUMN) % MAX_DOTS_ACROSS] =
+            dots[segsim_element_uint(board, element, SEGSIM_ELEMENT_COLUMN) % MAX_DOTS_ACROSS] =
                 dot_sign(is_lit(board, element));
         else if (is_lit(board, element))
-            lit |= element_whole(board, element, SEGSIM_ELEMENT_STROKES);
+            lit |= segsim_element_uint(board, element, SEGSIM_ELEMENT_STROKES);
     }
     for (unsigned column = 0; columns && column <= columns && column <= MAX_DOTS_ACROSS; column++)
         text_add(text, "%s", dots[column] ? dots[column] : "  ");
@@ -99,9 +99,9 @@ static void print_line(FILE *stream, segsim_board *board, unsigned line)
     struct text text = {0};
     for (unsigned row = 0, rows = 1; row < rows; row++) {
         for (size_t i = 0; i < segsim_character_count(board); i++) {
-            const unsigned dots = character_whole(board, i, SEGSIM_CHARACTER_ROWS);
+            const unsigned dots = segsim_character_uint(board, i, SEGSIM_CHARACTER_ROWS);
             const unsigned height = dots ? dots : CHARACTER_ROWS;
-            if (character_whole(board, i, SEGSIM_CHARACTER_LINE) != line)
+            if (segsim_character_uint(board, i, SEGSIM_CHARACTER_LINE) != line)
                 continue;
             rows = height > rows ? height : rows;
             add_character_row(&text, board, i, row);
@@ -114,7 +114,7 @@ static void print_line(FILE *stream, segsim_board *board, unsigned line)
 
 static void print_grid(FILE *stream, segsim_board *board, size_t chip)
 {
-    const unsigned columns = chip_whole(board, chip, SEGSIM_CHIP_RAM_COLUMNS);
+    const unsigned columns = segsim_chip_uint(board, chip, SEGSIM_CHIP_RAM_COLUMNS);
     struct text text = {0};
     text_add(&text, "%-4s ", "SEG");
     for (unsigned seg = 0; seg < columns; seg += 4)
@@ -122,12 +122,12 @@ static void print_grid(FILE *stream, segsim_board *board, size_t chip)
     if (segsim_chip_count(board) > 1)
         fprintf(stream, "  %s\n", segsim_chip_string(board, chip, SEGSIM_CHIP_NAME));
     print_row(stream, &text);
-    for (unsigned com = 0; com < chip_whole(board, chip, SEGSIM_CHIP_MUX); com++) {
+    for (unsigned com = 0; com < segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX); com++) {
         text_add(&text, "COM%u ", com);
         for (unsigned seg = 0; seg < columns; seg++) {
             const int element = segsim_element_at(board, chip, com, seg);
             text_add(&text, "%s",
-                     element_whole(board, element, SEGSIM_ELEMENT_IS_DRIVEN)
+                     segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_DRIVEN)
                          ? dot_sign(is_lit(board, element))
                          : "  ");
         }
@@ -140,15 +140,15 @@ static void print_grid(FILE *stream, segsim_board *board, size_t chip)
 static void print_words(FILE *stream, segsim_board *board)
 {
     struct text text = {0};
-    if (glass_whole(board, SEGSIM_GLASS_HAS_TEXT)) {
+    if (segsim_glass_uint(board, SEGSIM_GLASS_HAS_TEXT)) {
         text_add_quoted(&text, segsim_text(board));
         fprintf(stream, "text: %s\n", text_chars(&text));
     }
     text_clear(&text);
     for (size_t i = 0; i < segsim_element_count(board); i++) {
         const int element = segsim_element(board, i);
-        if (element_is_icon(board, element) && is_lit(board, element))
-            text_add(&text, " %s", element_name(board, element));
+        if (segsim_element_character(board, element) < 0 && is_lit(board, element))
+            text_add(&text, " %s", segsim_element_name(board, element));
     }
     if (text.length)
         fprintf(stream, "icons:%s\n", text.chars);
@@ -157,11 +157,11 @@ static void print_words(FILE *stream, segsim_board *board)
 
 void terminal_panel_print(FILE *stream, segsim_board *board)
 {
-    const bool is_grid = glass_whole(board, SEGSIM_GLASS_IS_GRID);
+    const bool is_grid = segsim_glass_uint(board, SEGSIM_GLASS_IS_GRID);
     fputc('\n', stream);
     for (size_t i = 0; is_grid && i < segsim_chip_count(board); i++)
         print_grid(stream, board, i);
-    for (unsigned line = 0; line < glass_whole(board, SEGSIM_GLASS_LINE_COUNT); line++)
+    for (unsigned line = 0; line < segsim_glass_uint(board, SEGSIM_GLASS_LINE_COUNT); line++)
         print_line(stream, board, line);
     if (!is_grid)
         print_words(stream, board);

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SESSION_INPUTS_H
 #define FRONTENDS_SESSION_INPUTS_H
 
-#include "frontends/session/claims.h"
+#include "frontends/session/file_conflicts.h"
 #include "frontends/session/state.h"
 
 bool inputs_claim_glass(struct claims *claims, segsim_board *board, struct error *error);

@@ -194,9 +194,9 @@ bool session_loop(struct session *session, const struct traffic *traffic, struct
                         false,           false};
     loop.has_waits = waits_ns_of(&loop) > 0;
 
-    segsim_set_interrupt(board, must_stop_at_once, session);
+    segsim_set_cancel(board, must_stop_at_once, session);
     const bool good = take_turns(&loop, error);
-    segsim_set_interrupt(board, NULL, NULL);
+    segsim_set_cancel(board, NULL, NULL);
     if (loop.traffic_runs)
         end_traffic(&loop, false);
     if (now_ns(&loop) >= session->end_ns && has_statement(&loop))

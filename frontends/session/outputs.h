@@ -5,7 +5,7 @@
 #ifndef FRONTENDS_SESSION_OUTPUTS_H
 #define FRONTENDS_SESSION_OUTPUTS_H
 
-#include "frontends/session/claims.h"
+#include "frontends/session/file_conflicts.h"
 #include "frontends/session/fst.h"
 #include "frontends/session/state.h"
 

@@ -142,7 +142,7 @@ bool pictures_prepare(struct session *session, struct error *error)
         struct error *warning = &session->run.art_warning;
         error_set(warning, "warning: %s has no visible shape for %s", art, unshaped);
         error_locate(warning, segsim_glass_string(board, SEGSIM_GLASS_NAME),
-                     glass_whole(board, SEGSIM_GLASS_ART_LINE));
+                     segsim_glass_uint(board, SEGSIM_GLASS_ART_LINE));
         fprintf(stderr, "%s\n", warning->text);
     }
     return true;

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_SESSION_PICTURES_H
 #define FRONTENDS_SESSION_PICTURES_H
 
-#include "frontends/session/claims.h"
+#include "frontends/session/file_conflicts.h"
 #include "frontends/session/state.h"
 
 /* `screenshot` and `expect image`, as a segsim_host. */

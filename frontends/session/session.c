@@ -87,9 +87,9 @@ static int exit_status(const struct session *sessions, size_t count)
 static bool open_outputs(struct outputs *outputs, struct session *sessions, size_t count,
                          struct error *error)
 {
-    signals_catch(WAITS_FAIL);
+    signals_catch(BLOCKED_CALLS_FAIL);
     const bool opened = outputs_open(outputs, sessions, count, error);
-    signals_catch(WAITS_GO_ON);
+    signals_catch(BLOCKED_CALLS_RESUME);
     for (size_t i = 0; i < FLAG_COUNT; i++)
         signals_note_unfinished(i, outputs->files[i].temporary);
     signals_note_unfinished(FLAG_COUNT, outputs->gtkw.temporary);

@@ -64,11 +64,11 @@ static void catch_signal(int number, bool restart)
         sigaction(number, &action, NULL);
 }
 
-void signals_catch(enum waits waits)
+void signals_catch(enum blocked_calls waits)
 {
-    catch_signal(SIGINT, waits == WAITS_GO_ON);
-    catch_signal(SIGTERM, waits == WAITS_GO_ON);
-    catch_signal(SIGHUP, waits == WAITS_GO_ON);
+    catch_signal(SIGINT, waits == BLOCKED_CALLS_RESUME);
+    catch_signal(SIGTERM, waits == BLOCKED_CALLS_RESUME);
+    catch_signal(SIGHUP, waits == BLOCKED_CALLS_RESUME);
 }
 
 void signals_end_input(int descriptor)

@@ -8,16 +8,16 @@
 void signals_survive_failed_writes(void);
 
 /* What a signal does to a call that is waiting, as for a pipe's other end. */
-enum waits {
-    WAITS_FAIL,
-    WAITS_GO_ON,
+enum blocked_calls {
+    BLOCKED_CALLS_FAIL,
+    BLOCKED_CALLS_RESUME,
 };
 
 /*
  * From here on SIGINT, SIGTERM and SIGHUP only ask the run to stop, so that its outputs are
  * completed. A second one ends the process, as does any while input is still being read.
  */
-void signals_catch(enum waits waits);
+void signals_catch(enum blocked_calls waits);
 /* A signal ends this input, which may be a pipe that stays silent. -1 for none. */
 void signals_end_input(int descriptor);
 #define MAX_UNFINISHED (FLAG_COUNT + 1)

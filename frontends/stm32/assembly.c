@@ -1,7 +1,7 @@
 #include "frontends/stm32/assembly.h"
 
-#include "frontends/stm32/models.h"
-#include "frontends/stm32/scb.h"
+#include "frontends/stm32/cortex_m/scb.h"
+#include "frontends/stm32/soc/peripheral_models.h"
 
 #include <string.h>
 
@@ -64,13 +64,13 @@ static bool add_units(struct soc *soc, const struct unit *units)
         unit.kind = unit.kind == KIND_RTC_V2 && has_newer_rtc ? KIND_RTC_V3 : unit.kind;
         if (!soc_add(soc, &unit, models[unit.kind]))
             return false;
-        struct device **role = unit.kind == KIND_RCC             ? &soc->rcc
-                               : unit.kind == KIND_PWR           ? &soc->pwr
-                               : unit.kind == KIND_EXTI          ? &soc->exti
-                               : unit.kind == KIND_SYSCFG        ? &soc->syscfg
-                               : unit.kind == KIND_SCB           ? &soc->scb
-                               : strcmp(unit.name, "FLASH") == 0 ? &soc->flash
-                                                                 : NULL;
+        struct peripheral **role = unit.kind == KIND_RCC             ? &soc->rcc
+                                   : unit.kind == KIND_PWR           ? &soc->pwr
+                                   : unit.kind == KIND_EXTI          ? &soc->exti
+                                   : unit.kind == KIND_SYSCFG        ? &soc->syscfg
+                                   : unit.kind == KIND_SCB           ? &soc->scb
+                                   : strcmp(unit.name, "FLASH") == 0 ? &soc->flash
+                                                                     : NULL;
         if (role)
             *role = soc->devices[soc->device_count - 1];
     }
@@ -82,7 +82,7 @@ static bool add_ports(struct soc *soc)
     static const char *const names[MAX_PORTS] = {"GPIOA", "GPIOB", "GPIOC", "GPIOD",
                                                  "GPIOE", "GPIOF", "GPIOG", "GPIOH",
                                                  "GPIOI", "GPIOJ", "GPIOK"};
-    const struct family *family = soc->family;
+    const struct stm32_family *family = soc->family;
     for (uint32_t i = 0; family->ports[i]; i++) {
         const int index = family->ports[i] - 'A';
         struct unit unit = {ALWAYS_ON(names[index], family == &stm32f1 ? KIND_GPIO_F1 : KIND_GPIO,

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_STM32_ASSEMBLY_H
 #define FRONTENDS_STM32_ASSEMBLY_H
 
-#include "frontends/stm32/soc.h"
+#include "frontends/stm32/soc/soc.h"
 
 /* `soc` is all zero but for its part. */
 bool assembly_build(struct soc *soc, struct error *error);

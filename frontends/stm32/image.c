@@ -1,12 +1,12 @@
 #include "frontends/stm32/image.h"
 
-#include "frontends/mcu/image_file.h"
+#include "frontends/mcu/image/file.h"
 
 #include <elf.h>
 #include <string.h>
 
 struct loading {
-    const struct part *part;
+    const struct stm32_part *part;
     struct memory *memory;
     uint32_t begin, end; /* of what is in the flash */
 };
@@ -79,7 +79,7 @@ static bool check_vectors(const struct loading *loading, struct error *error)
     return true;
 }
 
-bool stm32_image_load(const char *path, const struct part *part, struct memory *memory,
+bool stm32_image_load(const char *path, const struct stm32_part *part, struct memory *memory,
                       struct symbols *symbols, struct error *error)
 {
     struct loading loading = {part, memory, UINT32_MAX, 0};

@@ -2,10 +2,10 @@
 #ifndef FRONTENDS_STM32_IMAGE_H
 #define FRONTENDS_STM32_IMAGE_H
 
-#include "frontends/mcu/symbols.h"
-#include "frontends/stm32/memory.h"
+#include "frontends/mcu/image/symbols.h"
+#include "frontends/stm32/soc/memory.h"
 
-bool stm32_image_load(const char *path, const struct part *part, struct memory *memory,
+bool stm32_image_load(const char *path, const struct stm32_part *part, struct memory *memory,
                       struct symbols *symbols, struct error *error);
 
 #endif

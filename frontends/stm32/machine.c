@@ -1,13 +1,13 @@
 #include "frontends/stm32/machine.h"
 
 #include "frontends/stm32/assembly.h"
-#include "frontends/stm32/exceptions.h"
-#include "frontends/stm32/ports.h"
-#include "frontends/stm32/pwr.h"
-#include "frontends/stm32/rcc.h"
-#include "frontends/stm32/routes.h"
-#include "frontends/stm32/scb.h"
-#include "frontends/stm32/semihosting.h"
+#include "frontends/stm32/cortex_m/exceptions.h"
+#include "frontends/stm32/cortex_m/scb.h"
+#include "frontends/stm32/cortex_m/semihosting.h"
+#include "frontends/stm32/peripherals/gpio/ports.h"
+#include "frontends/stm32/peripherals/gpio/routes.h"
+#include "frontends/stm32/peripherals/system/pwr.h"
+#include "frontends/stm32/peripherals/system/rcc.h"
 
 #include <string.h>
 
@@ -16,30 +16,31 @@
 #define RESET_NS MICROSECONDS(300)
 #define SEMIHOSTING_BKPT 0xBEAB
 
-bool machine_open(struct machine *machine, struct error *error)
+bool stm32_machine_open(struct stm32_machine *machine, struct error *error)
 {
     return assembly_build(&machine->soc, error);
 }
 
-bool machine_find_gpio(const void *machine, const char *name, struct gpio *gpio,
-                       struct error *error)
+bool stm32_machine_find_gpio(const void *machine, const char *name, struct gpio *gpio,
+                             struct error *error)
 {
-    const struct family *family = ((const struct machine *)machine)->soc.family;
+    const struct stm32_family *family = ((const struct stm32_machine *)machine)->soc.family;
     *gpio = ports_parse(family, name);
     return gpio->port ||
            FAIL(error, "the %s has no pin '%.40s'; name one as PA4", family->name, name);
 }
 
-void machine_attach(struct machine *machine, segsim_board *board)
+void stm32_machine_attach(struct stm32_machine *machine, segsim_board *board)
 {
     struct soc *soc = &machine->soc;
     soc->board = board;
-    soc->wiring = (struct wiring){.board = board, .find_gpio = machine_find_gpio, .mcu = machine};
+    soc->wiring =
+        (struct wiring){.board = board, .find_gpio = stm32_machine_find_gpio, .mcu = machine};
     route_attach_player(soc);
     memset(soc->driven, LOGIC_FLOATING, sizeof soc->driven);
 }
 
-bool machine_start(struct machine *machine, struct error *error)
+bool stm32_machine_start(struct stm32_machine *machine, struct error *error)
 {
     struct soc *soc = &machine->soc;
     for (struct preset stub;
@@ -56,13 +57,13 @@ bool machine_start(struct machine *machine, struct error *error)
     return cpu_open(&machine->cpu, soc, error);
 }
 
-void machine_close(struct machine *machine)
+void stm32_machine_close(struct stm32_machine *machine)
 {
     cpu_close(&machine->cpu);
     soc_free(&machine->soc);
 }
 
-static void reset(struct machine *machine, enum reset_cause cause)
+static void reset(struct stm32_machine *machine, enum reset_cause cause)
 {
     struct soc *soc = &machine->soc;
     uint32_t pwr[0x50 / 4];
@@ -84,7 +85,7 @@ static void reset(struct machine *machine, enum reset_cause cause)
     machine->cpu.work_left -= WORK_PER_TURN / 50;
 }
 
-static bool wakes(struct machine *machine)
+static bool wakes(struct stm32_machine *machine)
 {
     struct nvic *nvic = &machine->soc.nvic;
     struct masks masks = nvic->foremost ? core_masks(&machine->cpu.core) : (struct masks){0};
@@ -95,10 +96,10 @@ static bool wakes(struct machine *machine)
     return !machine->soc.is_in_standby && (has_event || nvic_preempts(nvic, nvic->foremost, masks));
 }
 
-static void fall_asleep(struct machine *machine, bool waits_for_event)
+static void fall_asleep(struct stm32_machine *machine, bool polling_for_event)
 {
     struct soc *soc = &machine->soc;
-    machine->state = waits_for_event ? WAITS_FOR_EVENT : WAITS_FOR_INTERRUPT;
+    machine->state = polling_for_event ? WAITS_FOR_EVENT : WAITS_FOR_INTERRUPT;
     machine->asleep_since_ns = soc_now(soc);
     if (wakes(machine)) {
         machine->state = AWAKE;
@@ -113,12 +114,12 @@ static void fall_asleep(struct machine *machine, bool waits_for_event)
 }
 
 /* Whether anything could still reset or interrupt the CPU, or is still on its way to a pin. */
-static bool has_future(struct machine *machine, bool masks_stay)
+static bool has_future(struct stm32_machine *machine, bool masks_stay)
 {
     const struct soc *soc = &machine->soc;
     const struct masks masks = masks_stay ? core_masks(&machine->cpu.core) : (struct masks){0};
-    for (const struct alarm *alarm = soc->schedule.alarms; alarm; alarm = alarm->next) {
-        const struct device *device = alarm->context;
+    for (const struct scheduled_event *alarm = soc->schedule.alarms; alarm; alarm = alarm->next) {
+        const struct peripheral *device = alarm->context;
         const enum kind kind = device->unit.kind;
         if (kind == KIND_IWDG || kind == KIND_WWDG ||
             (kind >= KIND_I2C_V1 && kind <= KIND_UART_V2) ||
@@ -132,7 +133,7 @@ static bool has_future(struct machine *machine, bool masks_stay)
     return false;
 }
 
-static void sleep_on(struct machine *machine)
+static void sleep_on(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     if (wakes(machine)) {
@@ -151,7 +152,7 @@ static void sleep_on(struct machine *machine)
 }
 
 /* Passes the whole rounds that end before the next alarm. */
-static enum pause pass_idle_rounds(struct machine *machine)
+static enum pause pass_idle_rounds(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     struct schedule *schedule = &soc->schedule;
@@ -178,9 +179,9 @@ static enum pause pass_idle_rounds(struct machine *machine)
     return pause;
 }
 
-static void call(struct machine *machine, enum pause pause)
+static void call(struct stm32_machine *machine, enum pause pause)
 {
-    struct core *core = &machine->cpu.core;
+    struct arm_core *core = &machine->cpu.core;
     if (pause == PAUSE_SVC && nvic_preempts(&machine->soc.nvic, EXCEPTION_SVCALL, core_masks(core)))
         exception_enter(core, EXCEPTION_SVCALL);
     else if (pause == PAUSE_SVC)
@@ -193,7 +194,7 @@ static void call(struct machine *machine, enum pause pause)
         machine->has_halted = true, machine->state = EXITED;
 }
 
-static void execute(struct machine *machine)
+static void execute(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     struct cpu *cpu = &machine->cpu;
@@ -219,7 +220,7 @@ static void execute(struct machine *machine)
 }
 
 /* Turns grow while the buses are quiet. Traffic shortens them, so that `within` ends on time. */
-static void limit_turn(struct machine *machine, int64_t began_ns)
+static void limit_turn(struct stm32_machine *machine, int64_t began_ns)
 {
     struct soc *soc = &machine->soc;
     const double bytes = segsim_board_number(soc->board, SEGSIM_BOARD_BYTES);
@@ -232,7 +233,7 @@ static void limit_turn(struct machine *machine, int64_t began_ns)
                     later(SHORTEST_TURN_NS, (began_ns - machine->quiet_since_ns) / 16));
 }
 
-static void begin_turn(struct machine *machine)
+static void begin_turn(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     if (!machine->resets[RESET_POWER]) {
@@ -249,7 +250,7 @@ static void begin_turn(struct machine *machine)
     machine->outside_has_changed = soc->must_pause = false;
 }
 
-void machine_run(struct machine *machine, int64_t until_ns, bool *ended)
+void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool *ended)
 {
     struct soc *soc = &machine->soc;
     struct cpu *cpu = &machine->cpu;

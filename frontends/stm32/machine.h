@@ -2,9 +2,9 @@
 #ifndef FRONTENDS_STM32_MACHINE_H
 #define FRONTENDS_STM32_MACHINE_H
 
-#include "frontends/stm32/cpu.h"
+#include "frontends/stm32/cortex_m/cpu.h"
 
-struct machine {
+struct stm32_machine {
     struct soc soc;
     struct cpu cpu;
     enum {
@@ -27,14 +27,14 @@ struct machine {
 };
 
 /* The machine is all zero but for its part. */
-bool machine_open(struct machine *machine, struct error *error);
+bool stm32_machine_open(struct stm32_machine *machine, struct error *error);
 /* Joins it to the board. Its wires may be given after this. */
-void machine_attach(struct machine *machine, segsim_board *board);
-bool machine_start(struct machine *machine, struct error *error);
-void machine_close(struct machine *machine);
+void stm32_machine_attach(struct stm32_machine *machine, segsim_board *board);
+bool stm32_machine_start(struct stm32_machine *machine, struct error *error);
+void stm32_machine_close(struct stm32_machine *machine);
 /* One turn, which may end before until_ns. It has ended if it has crashed or can never go on. */
-void machine_run(struct machine *machine, int64_t until_ns, bool *ended);
-bool machine_find_gpio(const void *machine, const char *name, struct gpio *gpio,
-                       struct error *error);
+void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool *ended);
+bool stm32_machine_find_gpio(const void *machine, const char *name, struct gpio *gpio,
+                             struct error *error);
 
 #endif

@@ -152,7 +152,7 @@ int64_t segsim_settled_at(const segsim_board *board)
     return board ? board_settled_ns(board) : SEGSIM_ERROR;
 }
 
-void segsim_set_interrupt(segsim_board *board, int (*must_stop)(void *context), void *context)
+void segsim_set_cancel(segsim_board *board, int (*must_stop)(void *context), void *context)
 {
     if (!board)
         return;

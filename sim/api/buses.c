@@ -106,17 +106,29 @@ int segsim_i2c_stop(segsim_board *board)
     return SEGSIM_OK;
 }
 
+static bool can_use_spi(segsim_board *board, size_t chip)
+{
+    return board && board_has_time(board, 0) &&
+           ((chip_at(board, chip) && chip_bus(chip_at(board, chip)) == BUS_SPI) ||
+            FAIL(&board->error, "chip %zu is not on SPI", chip));
+}
+
+int segsim_spi_transfer_at(segsim_board *board, size_t chip, const uint8_t *out, size_t out_count,
+                           uint8_t *in, size_t in_count)
+{
+    if (!can_use_spi(board, chip) || !check_buffer(board, out, out_count) ||
+        !check_buffer(board, in, in_count))
+        return SEGSIM_ERROR;
+    spi_transfer(&board->pins.spi, (unsigned)chip, out, out_count, in, in_count);
+    return status(board_has_time(board, 0));
+}
+
 int segsim_spi_transfer(segsim_board *board, const char *chip, const uint8_t *out, size_t out_count,
                         uint8_t *in, size_t in_count)
 {
-    if (!board)
-        return SEGSIM_ERROR;
-    const struct chip *found = chips_find_on_spi(&board->chips, chip, &board->error);
-    if (!found || !board_has_time(board, 0) || !check_buffer(board, out, out_count) ||
-        !check_buffer(board, in, in_count))
-        return SEGSIM_ERROR;
-    spi_transfer(&board->pins.spi, found->index, out, out_count, in, in_count);
-    return status(board_has_time(board, 0));
+    const struct chip *found = board ? chips_find_on_spi(&board->chips, chip, &board->error) : NULL;
+    return found ? segsim_spi_transfer_at(board, found->index, out, out_count, in, in_count)
+                 : SEGSIM_ERROR;
 }
 
 int segsim_set_i2c_scanning(segsim_board *board, int scanning)
@@ -136,10 +148,8 @@ int segsim_set_spi_mode(segsim_board *board, int mode)
 
 int segsim_spi_select(segsim_board *board, size_t chip, int selected)
 {
-    if (!board || !board_has_time(board, 0))
+    if (!can_use_spi(board, chip))
         return SEGSIM_ERROR;
-    if (!chip_at(board, chip) || chip_bus(chip_at(board, chip)) != BUS_SPI)
-        return status(FAIL(&board->error, "chip %zu is not on SPI", chip));
     if (board->pins.spi.targets[chip].enabled != (selected != 0))
         (selected ? spi_select : spi_deselect)(&board->pins.spi, (unsigned)chip);
     return SEGSIM_OK;

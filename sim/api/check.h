@@ -14,6 +14,12 @@ static inline const char *or_empty(const char *string)
     return string ? string : "";
 }
 
+/* A property as a count. One that is not there, or is no count, is 0. */
+static inline unsigned to_uint(double number)
+{
+    return number >= 0 && number <= UINT32_MAX ? (unsigned)number : 0;
+}
+
 /* NULL if there is no such board or chip. */
 static inline struct chip *chip_at(const segsim_board *board, size_t index)
 {

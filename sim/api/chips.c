@@ -80,6 +80,29 @@ double segsim_chip_number(const segsim_board *board, size_t chip, enum segsim_ch
                : NAN;
 }
 
+unsigned segsim_chip_uint(const segsim_board *board, size_t chip, enum segsim_chip_number which)
+{
+    return to_uint(segsim_chip_number(board, chip, which));
+}
+
+int segsim_find_chip(segsim_board *board, const char *name)
+{
+    const struct chip *found = board ? chips_find(&board->chips, name, &board->error) : NULL;
+    return found ? (int)found->index : SEGSIM_ERROR;
+}
+
+int segsim_meter_window(const segsim_board *board, size_t chip, int64_t *from_ns, int64_t *to_ns)
+{
+    if (!chip_at(board, chip))
+        return SEGSIM_ERROR;
+    const struct meter *meter = &board->scene.displays[chip]->meter;
+    if (from_ns)
+        *from_ns = meter_window(meter, board_now_ns(board)).from;
+    if (to_ns)
+        *to_ns = meter_window(meter, board_now_ns(board)).to;
+    return SEGSIM_OK;
+}
+
 const char *segsim_chip_string(const segsim_board *board, size_t chip,
                                enum segsim_chip_string which)
 {
@@ -103,10 +126,10 @@ const char *segsim_chip_string(const segsim_board *board, size_t chip,
 
 int segsim_frame_rate(segsim_board *board, const char *chip, double *hertz)
 {
-    const struct chip *found = board ? chips_find(&board->chips, chip, &board->error) : NULL;
-    if (found && hertz)
-        *hertz = display_frame_hz(board->scene.displays[found->index]);
-    return status(found != NULL);
+    const int index = segsim_find_chip(board, chip);
+    if (index >= 0 && hertz)
+        *hertz = segsim_chip_number(board, (size_t)index, SEGSIM_CHIP_FRAME_HZ);
+    return status(index >= 0);
 }
 
 int64_t segsim_next_slot(const segsim_board *board, size_t chip, int64_t after_ns, int whole_frame)

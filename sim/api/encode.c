@@ -2,7 +2,7 @@
 #include "sim/api/check.h"
 #include "sim/encode/header.h"
 #include "sim/encode/scenario.h"
-#include "sim/encode/wish.h"
+#include "sim/encode/text_layout.h"
 
 #include <segsim/encode.h>
 
@@ -28,9 +28,10 @@ const char *segsim_encode(segsim_board *board, const char *text, const char *con
 {
     struct lit_set lit;
     struct plan *plan = begin(board);
-    return finish(board, plan,
-                  plan && wish_make(&board->scene, or_empty(text), elements, &lit, &board->error) &&
-                      encode_scenario(plan, &lit, or_empty(text), &board->answer, &board->error));
+    return finish(
+        board, plan,
+        plan && text_layout_make(&board->scene, or_empty(text), elements, &lit, &board->error) &&
+            encode_scenario(plan, &lit, or_empty(text), &board->answer, &board->error));
 }
 
 const char *segsim_encode_header(segsim_board *board)

@@ -26,6 +26,12 @@ const char *segsim_finding_message(const segsim_board *board, size_t index)
     return index < segsim_finding_count(board) ? board->findings.entries[index].message : NULL;
 }
 
+int64_t segsim_finding_time(const segsim_board *board, size_t index)
+{
+    return index < segsim_finding_count(board) ? board->findings.entries[index].time_ns
+                                               : SEGSIM_ERROR;
+}
+
 double segsim_finding_number(const segsim_board *board, size_t index,
                              enum segsim_finding_number which)
 {

@@ -255,3 +255,33 @@ const char *segsim_light_label(const segsim_board *board, size_t light)
 {
     return light < segsim_light_count(board) ? glass_of(board)->lights[light].label : NULL;
 }
+
+/* The same properties, in the types that they are mostly wanted in. */
+
+unsigned segsim_glass_uint(const segsim_board *board, enum segsim_glass_number which)
+{
+    return to_uint(segsim_glass_number(board, which));
+}
+
+unsigned segsim_element_uint(segsim_board *board, int element, enum segsim_element_number which)
+{
+    return to_uint(segsim_element_number(board, element, which));
+}
+
+unsigned segsim_character_uint(const segsim_board *board, size_t character,
+                               enum segsim_character_number which)
+{
+    return to_uint(segsim_character_number(board, character, which));
+}
+
+int segsim_element_character(segsim_board *board, int element)
+{
+    const double character = segsim_element_number(board, element, SEGSIM_ELEMENT_CHARACTER);
+    return isnan(character) ? SEGSIM_ERROR : (int)character;
+}
+
+const char *segsim_element_name(segsim_board *board, int element)
+{
+    const char *label = segsim_element_string(board, element, SEGSIM_ELEMENT_LABEL);
+    return label ? label : segsim_element_string(board, element, SEGSIM_ELEMENT_PINS);
+}

@@ -40,22 +40,21 @@ const char *segsim_line_name(const segsim_board *board, int line)
     return line_at(board, line) ? line_at(board, line)->name : NULL;
 }
 
-double segsim_line_number(const segsim_board *board, int number, enum segsim_line_number which)
+int segsim_get_line(const segsim_board *board, int number, enum segsim_line_number which)
 {
     const struct line *line = line_at(board, number);
-    if (!line || line->is_analog != (which == SEGSIM_LINE_VOLTS))
-        return NAN;
-    switch (which) {
-    case SEGSIM_LINE_VOLTS:
-        return (double)line->input_uv / 1e6;
-    case SEGSIM_LINE_INPUT:
-        return line->input;
-    case SEGSIM_LINE_PULL:
-        return line->pull;
-    case SEGSIM_LINE_LEVEL:
-        return line_level(line);
-    }
-    return NAN;
+    if (!line || line->is_analog)
+        return SEGSIM_ERROR;
+    return which == SEGSIM_LINE_INPUT   ? (int)line->input
+           : which == SEGSIM_LINE_PULL  ? (int)line->pull
+           : which == SEGSIM_LINE_LEVEL ? (int)line_level(line)
+                                        : SEGSIM_ERROR;
+}
+
+double segsim_get_line_volts(const segsim_board *board, int number)
+{
+    const struct line *line = line_at(board, number);
+    return line && line->is_analog ? (double)line->input_uv / 1e6 : NAN;
 }
 
 static bool has_line(segsim_board *board, int line, bool is_analog)
@@ -64,7 +63,7 @@ static bool has_line(segsim_board *board, int line, bool is_analog)
                      FAIL(&board->error, "%d is no %s line", line, is_analog ? "analog" : "logic"));
 }
 
-int segsim_put_level(segsim_board *board, int line, int level)
+int segsim_set_line(segsim_board *board, int line, int level)
 {
     if (!has_line(board, line, false) || !is_level(board, level))
         return SEGSIM_ERROR;
@@ -72,7 +71,7 @@ int segsim_put_level(segsim_board *board, int line, int level)
     return SEGSIM_OK;
 }
 
-int segsim_put_volts(segsim_board *board, int line, double volts)
+int segsim_set_line_volts(segsim_board *board, int line, double volts)
 {
     int64_t uv = 0;
     if (!has_line(board, line, true) || !to_whole(board, volts, 1e6, SUPPLY_RANGE, &uv))

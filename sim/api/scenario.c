@@ -91,9 +91,14 @@ double segsim_scenario_number(const segsim_scenario *scenario, enum segsim_scena
     case SEGSIM_SCENARIO_NEXT_ACTS:
         return has_statement && scenario->statements[scenario->next].kind < DO_RELEASE;
     case SEGSIM_SCENARIO_WAITS_NS:
-        return scenario->total_wait_ns;
+        return (double)scenario->total_wait_ns;
     }
     return NAN;
+}
+
+int64_t segsim_scenario_waits(const segsim_scenario *scenario)
+{
+    return scenario ? scenario->total_wait_ns : SEGSIM_ERROR;
 }
 
 int64_t segsim_scenario_due(const segsim_scenario *scenario)

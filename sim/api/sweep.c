@@ -89,9 +89,9 @@ int segsim_sweep_set(segsim_sweep *sweep, enum segsim_sweep_setting setting, dou
 }
 
 static bool take_span(segsim_sweep *sweep, const double values[3], double scale, struct range range,
-                      struct span *span)
+                      struct sweep_range *span)
 {
-    struct span taken;
+    struct sweep_range taken;
     const bool good = to_whole(sweep->board, values[0], scale, range, &taken.from) &&
                       to_whole(sweep->board, values[1], scale,
                                (struct range){range.quantity, taken.from, range.max}, &taken.to) &&

@@ -121,7 +121,7 @@ static bool take_pin(segsim_board *board, enum segsim_pin pin, size_t index, str
     return true;
 }
 
-int segsim_drive(segsim_board *board, enum segsim_pin pin, size_t chip, int level)
+int segsim_set_pin_at(segsim_board *board, enum segsim_pin pin, size_t chip, int level)
 {
     struct pin taken;
     if (!take_pin(board, pin, chip, &taken) || !is_level(board, level))
@@ -130,7 +130,7 @@ int segsim_drive(segsim_board *board, enum segsim_pin pin, size_t chip, int leve
     return SEGSIM_OK;
 }
 
-int segsim_sense(const segsim_board *board, enum segsim_pin pin, size_t chip)
+int segsim_get_pin_at(const segsim_board *board, enum segsim_pin pin, size_t chip)
 {
     const struct chip *owner = owner_of(board, pin, chip);
     return owner ? (int)pins_read(&board->pins, (struct pin){(uint8_t)pin, (uint8_t)owner->index})

@@ -8,7 +8,7 @@ const char *segsim_blank_cause(segsim_board *board)
 {
     if (!board)
         return NULL;
-    blank_explain(&board->blank, &board->story, &board->monitor);
+    blank_explain(&board->blank, &board->blank_history, &board->monitor);
     return board->blank.cause;
 }
 

@@ -43,10 +43,10 @@ struct segsim_board *board_new(uint64_t seed)
     picture_judge_init(&board->picture_judge, &board->scene, &board->findings);
     events_listen(&board->events, &board->monitor.listener);
     events_listen(&board->events, &board->picture_judge.listener);
-    story_init(&board->story, &board->scene, &board->findings);
-    sleuth_init(&board->sleuth, &board->scene, &board->findings);
-    events_listen(&board->events, &board->story.listener);
-    events_listen(&board->events, &board->sleuth.listener);
+    blank_history_init(&board->blank_history, &board->scene, &board->findings);
+    root_cause_init(&board->root_cause, &board->scene, &board->findings);
+    events_listen(&board->events, &board->blank_history.listener);
+    events_listen(&board->events, &board->root_cause.listener);
     records_init(board);
     return board;
 }
@@ -62,7 +62,7 @@ void board_free(struct segsim_board *board)
     glass_free(board->scene.glass);
     findings_free(&board->findings);
     findings_free(&board->outlook);
-    sleuth_free(&board->sleuth);
+    root_cause_free(&board->root_cause);
     text_free(&board->blank.message);
     devices_free(&board->pins.devices);
     mcu_free(&board->pins.mcu);

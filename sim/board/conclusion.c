@@ -19,8 +19,8 @@ static bool was_stopped_at_work(const struct segsim_board *board, unsigned chip)
 static void judge_outcome(struct segsim_board *board)
 {
     for (unsigned i = 0; i < board->chips.count; i++) {
-        blank_conclude(&board->story, &board->monitor, i);
-        sleuth_conclude(&board->sleuth, i);
+        blank_conclude(&board->blank_history, &board->monitor, i);
+        root_cause_conclude(&board->root_cause, i);
     }
     if (board->traffic != SEGSIM_TRAFFIC_NONE)
         monitor_conclude(&board->monitor);
@@ -52,7 +52,7 @@ void board_look_out(struct segsim_board *board)
     board->outlook = (struct findings){0};
     if (board->concluded || board->chips.count == 0)
         return;
-    story_catch_up(&board->story);
+    blank_history_catch_up(&board->blank_history);
     const struct findings real = board->findings;
     if (findings_fork(&board->findings, &real)) {
         judge_outcome(board);

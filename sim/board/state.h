@@ -6,7 +6,7 @@
 #include "sim/bus/pins.h"
 #include "sim/diagnosis/blank.h"
 #include "sim/diagnosis/picture.h"
-#include "sim/diagnosis/sleuth.h"
+#include "sim/diagnosis/root_cause.h"
 #include "sim/record/history.h"
 #include "sim/record/log.h"
 #include "sim/record/sampler.h"
@@ -46,8 +46,8 @@ struct segsim_board {
     struct findings findings;
     struct monitor monitor;
     struct picture_judge picture_judge;
-    struct story story;
-    struct sleuth sleuth;
+    struct blank_history blank_history;
+    struct root_cause root_cause;
     struct blank blank;      /* when it was last asked for */
     struct findings outlook; /* the same */
     struct records records;

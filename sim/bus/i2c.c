@@ -8,7 +8,7 @@ void i2c_set_speed(struct i2c *i2c, int64_t millihz)
 {
     const struct bit_time timing = bit_time_of(millihz);
     i2c->clocking = (struct i2c_clocking){bit_time_hold_ns(timing), timing.low_ns, timing.high_ns};
-    i2c->is_legal = i2c_leap_allows(&i2c->bus, &i2c->clocking);
+    i2c->is_legal = i2c_fast_path_allows(&i2c->bus, &i2c->clocking);
 }
 
 void i2c_init(struct i2c *i2c, struct timeline *time)
@@ -21,7 +21,7 @@ void i2c_init(struct i2c *i2c, struct timeline *time)
 void i2c_attach(struct i2c *i2c, struct chip *chip)
 {
     i2c_bus_attach(&i2c->bus, chip);
-    i2c->is_legal = i2c_leap_allows(&i2c->bus, &i2c->clocking);
+    i2c->is_legal = i2c_fast_path_allows(&i2c->bus, &i2c->clocking);
 }
 
 /* These are inlined into each use, so that the compiler knows the line. */
@@ -122,7 +122,7 @@ __attribute__((always_inline)) static inline unsigned
 leap_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns, int64_t end_ns)
 {
     const unsigned before = i2c->bus.wires >> 1;
-    const unsigned seen = i2c_leap(&i2c->bus, &i2c->clocking, bits, count, end_ns);
+    const unsigned seen = i2c_fast_path(&i2c->bus, &i2c->clocking, bits, count, end_ns);
     i2c->time->observer.now_ns = end_ns;
     if (EVENTS_WANT(i2c->time->events, i2c_changed))
         tell_leap(i2c, before << count | seen, count, fell_ns);
@@ -145,9 +145,10 @@ unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits)
     i2c->next_is_address = false;
 
     if (may_leap && bus->due_ns == fell_ns + I2C_RESPONSE_NS)
-        i2c_run(i2c, i2c_leap_awaits_answer(bus, &i2c->clocking) ? i2c_bus_answer : i2c_bus_run);
+        i2c_run(i2c,
+                i2c_fast_path_awaits_answer(bus, &i2c->clocking) ? i2c_bus_answer : i2c_bus_run);
     if (!may_leap || !is_quiet_until(i2c, ninth_ns) ||
-        !i2c_leap_begins_byte(bus, &i2c->clocking, fell_ns))
+        !i2c_fast_path_begins_byte(bus, &i2c->clocking, fell_ns))
         return step_bits(i2c, bits, I2C_FRAME_CLOCKS, fell_ns);
 
     const unsigned byte = leap_bits(i2c, bits >> 1, I2C_BYTE_CLOCKS, fell_ns, eighth_ns);

@@ -5,7 +5,7 @@
 #ifndef SIM_BUS_I2C_H
 #define SIM_BUS_I2C_H
 
-#include "core/i2c_leap.h"
+#include "core/i2c_fast_path.h"
 #include "sim/bus/timeline.h"
 
 struct i2c {

@@ -5,9 +5,9 @@
 #include "sim/bus/cascade.h"
 #include "sim/bus/devices.h"
 #include "sim/bus/i2c.h"
-#include "sim/bus/mcu.h"
 #include "sim/bus/pin_names.h"
 #include "sim/bus/spi.h"
+#include "sim/mcu/mcu.h"
 
 #define CLOCK_RANGE ((struct range){QUANTITY_FREQUENCY, HERTZ(1) / 10, CLOCK_MAX_MILLIHZ})
 

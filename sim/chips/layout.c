@@ -19,7 +19,7 @@ void layout_probe(const struct scratch *started, unsigned place, size_t limit, s
     struct scratch aimed;
     uint64_t reached[MAX_COMS] = {0};
     scratch_take(&aimed, &started->chip);
-    run->header = aimed.chip.part->family->aim(&aimed.chip, place);
+    run->header = aimed.chip.part->family->set_pointer(&aimed.chip, place);
     scratch_open_script(&aimed, &run->header);
     for (run->count = 0; run->header.length && run->count < MAX_RUN_BYTES &&
                          run->header.length + run->count < limit;

@@ -21,7 +21,8 @@ static bool is_empty(const uint64_t ram[MAX_COMS])
 static unsigned gain_at(const struct scratch *started, unsigned place,
                         const uint64_t left[MAX_COMS], struct ram_run *run)
 {
-    const size_t header_length = started->chip.part->family->aim(&started->chip, place).length;
+    const size_t header_length =
+        started->chip.part->family->set_pointer(&started->chip, place).length;
     layout_probe(started, place, header_length + 1, run);
     return run->count ? bits_among(run->bits[0], left) : 0;
 }
@@ -42,7 +43,7 @@ static bool is_worth_starting_at(const struct scratch *started, unsigned place,
 static bool next_run(const struct scratch *started, const uint64_t left[MAX_COMS],
                      struct ram_run *run)
 {
-    for (unsigned place = 0; started->chip.part->family->aim(&started->chip, place).length;
+    for (unsigned place = 0; started->chip.part->family->set_pointer(&started->chip, place).length;
          place++) {
         if (!is_worth_starting_at(started, place, left, run))
             continue;

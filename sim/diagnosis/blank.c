@@ -1,7 +1,7 @@
 #include "sim/diagnosis/blank.h"
 
-#include "sim/display/foresight.h"
 #include "sim/display/intent.h"
+#include "sim/display/lookahead.h"
 #include "sim/findings/kinds.h"
 #include "support/quantity.h"
 
@@ -9,7 +9,7 @@
 
 /* One chip, and where a broken link writes "what broke it; what to do". */
 struct look {
-    const struct story *story;
+    const struct blank_history *blank_history;
     const struct monitor *monitor;
     const struct chip *chip;
     const struct display *display;
@@ -43,7 +43,8 @@ static bool since(struct look *look, const struct turn *turn)
 
 static void tell_turn(struct look *look, const struct turn *turn)
 {
-    story_tell_deed(look->text, &turn->deed, turn != &look->turns[LINK_FILLED]);
+    blank_history_tell_last_action(look->text, &turn->last_action,
+                                   turn != &look->turns[LINK_FILLED]);
     text_add(look->text, " at %s", duration_name(turn->time_ns).text);
     since(look, turn);
 }
@@ -134,11 +135,11 @@ static bool is_disabled(struct look *look)
     }
     text_add(look->text, "had its display disabled ");
     tell_turn(look, turn);
-    if (turn->deed.kind == DEED_BYTE)
+    if (turn->last_action.kind == LAST_ACTION_BYTE)
         text_add(look->text,
                  "; that byte sets all its bits at once, so to keep the display on, %s there too",
                  advice);
-    else if (turn->deed.kind == DEED_WORD)
+    else if (turn->last_action.kind == LAST_ACTION_WORD)
         text_add(look->text, "; to switch it on again, %s", advice);
     else
         text_add(look->text, "; that undoes the whole set-up, so send the set-up after it");
@@ -218,7 +219,7 @@ static bool is_off_glass(struct look *look)
     if (has_picture(look) ||
         !(first_on(look, NULL, drive->first_row, &element) || first_on(look, NULL, 0, &element)))
         return false;
-    const struct element_name name = element_pins(look->story->scene->chips, element);
+    const struct element_name name = element_pins(look->blank_history->scene->chips, element);
     if (element.com >= drive->mux)
         text_add(look->text,
                  "has bits on only in rows that it does not show in %s, such as that of %s; check "
@@ -251,7 +252,7 @@ static bool is_blinking(struct look *look)
 static bool will_be_lit(const struct look *look, struct element element, double *rms)
 {
     struct next_scene next;
-    next_scene_make(&next, look->story->scene, HALF_FIRST);
+    next_scene_make(&next, look->blank_history->scene, HALF_FIRST);
     *rms = scene_read(&next.scene, element).rms;
     const bool lit = !scene_is_blank(&next.scene);
     next_scene_free(&next);
@@ -263,7 +264,8 @@ static bool is_too_faint(struct look *look)
     const struct chip *chip = look->chip;
     struct element element;
     double rms = 0;
-    if (!first_on(look, look->story->chips[chip->index].shown, chip->drive.first_row, &element) ||
+    if (!first_on(look, look->blank_history->chips[chip->index].shown, chip->drive.first_row,
+                  &element) ||
         will_be_lit(look, element, &rms))
         return false;
     text_add(look->text,
@@ -301,16 +303,16 @@ static const struct link_check {
     {"too-faint", is_too_faint, false},         {"too-early", is_too_early, false},
 };
 
-static struct look look_at(const struct story *story, const struct monitor *monitor, unsigned chip,
-                           struct text *text)
+static struct look look_at(const struct blank_history *blank_history, const struct monitor *monitor,
+                           unsigned chip, struct text *text)
 {
     text_clear(text);
-    text_add(text, "%s ", story->scene->chips->at[chip]->name);
-    return (struct look){story,
+    text_add(text, "%s ", blank_history->scene->chips->at[chip]->name);
+    return (struct look){blank_history,
                          monitor,
-                         story->scene->chips->at[chip],
-                         story->scene->displays[chip],
-                         story->chips[chip].turns,
+                         blank_history->scene->chips->at[chip],
+                         blank_history->scene->displays[chip],
+                         blank_history->chips[chip].turns,
                          text,
                          0};
 }
@@ -318,7 +320,7 @@ static struct look look_at(const struct story *story, const struct monitor *moni
 /* A known cause is better advice than the usual, which the firmware may have tried to follow. */
 static void refer_to_cause(const struct look *look)
 {
-    const struct finding_entry *cause = findings_cause(look->story->findings, look->chip);
+    const struct finding_entry *cause = findings_cause(look->blank_history->findings, look->chip);
     const char *advice = strstr(text_chars(look->text), "; ");
     if (!cause || cause->key.id == FINDING_SKIPPED_ROW ||
         (cause->key.id == FINDING_MUX_MISMATCH && !look->chip->drive.enabled) || look->text->failed)
@@ -335,17 +337,18 @@ static bool is_on_glass(const struct display *display)
     return display->wiring.is_grid || display->wiring.mux;
 }
 
-void blank_explain(struct blank *blank, struct story *story, const struct monitor *monitor)
+void blank_explain(struct blank *blank, struct blank_history *blank_history,
+                   const struct monitor *monitor)
 {
-    const struct scene *scene = story->scene;
+    const struct scene *scene = blank_history->scene;
     bool any_picture = false;
     bool any_filled = false;
     blank->cause = NULL;
     if (!scene->glass || !scene_is_blank(scene))
         return;
-    story_catch_up(story);
+    blank_history_catch_up(blank_history);
     for (unsigned i = 0; i < scene->chips->count; i++) {
-        const struct look look = look_at(story, monitor, i, &blank->message);
+        const struct look look = look_at(blank_history, monitor, i, &blank->message);
         any_picture |= has_picture(&look);
         any_filled |= is_on_glass(look.display) && look.turns[LINK_FILLED].value;
     }
@@ -353,7 +356,7 @@ void blank_explain(struct blank *blank, struct story *story, const struct monito
         if ((link->of_content && any_picture) || (link->is_broken == has_empty_ram && any_filled))
             continue;
         for (unsigned i = 0; i < scene->chips->count; i++) {
-            struct look look = look_at(story, monitor, i, &blank->message);
+            struct look look = look_at(blank_history, monitor, i, &blank->message);
             if (!is_on_glass(look.display) || !link->is_broken(&look))
                 continue;
             if (link->is_broken != lacks_power && link->is_broken != is_in_reset)
@@ -365,20 +368,22 @@ void blank_explain(struct blank *blank, struct story *story, const struct monito
     }
 }
 
-void blank_conclude(struct story *story, const struct monitor *monitor, unsigned chip)
+void blank_conclude(struct blank_history *blank_history, const struct monitor *monitor,
+                    unsigned chip)
 {
     struct text text = {0};
-    story_catch_up(story);
-    struct look look = look_at(story, monitor, chip, &text);
+    blank_history_catch_up(blank_history);
+    struct look look = look_at(blank_history, monitor, chip, &text);
     const struct chip_history *history = &look.chip->history;
     if (history->ram_was_written && !history->was_enabled && !look.chip->drive.enabled) {
         text_add(&text, "was written, but its display was still off");
         advise_enabling(&look);
-        findings_warn(story->findings, FINDING_NEVER_ENABLED, look.chip, "the RAM of %s",
+        findings_warn(blank_history->findings, FINDING_NEVER_ENABLED, look.chip, "the RAM of %s",
                       text_chars(&text));
     }
     if (look.chip->drive.enabled && look.display->wiring.mux && !other_bank_is_on(&look) &&
         is_off_glass(&look))
-        findings_remark(story->findings, FINDING_OFF_GLASS, look.chip, "%s", text_chars(&text));
+        findings_remark(blank_history->findings, FINDING_OFF_GLASS, look.chip, "%s",
+                        text_chars(&text));
     text_free(&text);
 }

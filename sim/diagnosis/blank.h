@@ -2,8 +2,8 @@
 #ifndef SIM_DIAGNOSIS_BLANK_H
 #define SIM_DIAGNOSIS_BLANK_H
 
+#include "sim/diagnosis/blank_history.h"
 #include "sim/diagnosis/monitor.h"
-#include "sim/diagnosis/story.h"
 
 struct blank {
     const char *cause; /* NULL if something is lit */
@@ -12,9 +12,11 @@ struct blank {
 };
 
 /* `blank` is zero or has been used before. Its message is the caller's to free. */
-void blank_explain(struct blank *blank, struct story *story, const struct monitor *monitor);
+void blank_explain(struct blank *blank, struct blank_history *blank_history,
+                   const struct monitor *monitor);
 /* Raises what only a chip's last state shows: a display that never came on, or is on off the glass.
  */
-void blank_conclude(struct story *story, const struct monitor *monitor, unsigned chip);
+void blank_conclude(struct blank_history *blank_history, const struct monitor *monitor,
+                    unsigned chip);
 
 #endif

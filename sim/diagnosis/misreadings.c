@@ -132,7 +132,7 @@ static size_t remove_address(const struct chip *chip, uint8_t *bytes, size_t cou
 
 static size_t aim_if_troubled(const struct chip *chip, uint8_t *bytes, size_t count, size_t dropped)
 {
-    const struct script head = chip->part->family->aim(chip, 0);
+    const struct script head = chip->part->family->set_pointer(chip, 0);
     struct scratch trial;
     scratch_take(&trial, chip);
     scratch_send(&trial, bytes, count);

@@ -2,8 +2,8 @@
 
 #include "core/gpo.h"
 #include "sim/chips/recipe.h"
-#include "sim/display/foresight.h"
 #include "sim/display/intent.h"
+#include "sim/display/lookahead.h"
 #include "support/quantity.h"
 
 #include <math.h>
@@ -275,16 +275,16 @@ void picture_judge_init(struct picture_judge *judge, const struct scene *scene,
 void picture_judge_foresee(struct picture_judge *judge, unsigned chip)
 {
     struct display *display = judge->scene->displays[chip];
-    struct foresight *foresight = foresight_new(display);
-    judge->findings->out_of_memory |= !foresight;
-    if (!foresight)
+    struct lookahead *lookahead = lookahead_new(display);
+    judge->findings->out_of_memory |= !lookahead;
+    if (!lookahead)
         return;
-    events_listen(&foresight->events, &judge->listener);
-    judge->rate_is_guessed = foresight->rate_is_guessed;
+    events_listen(&lookahead->events, &judge->listener);
+    judge->rate_is_guessed = lookahead->rate_is_guessed;
     judge->findings->foreseeing = true;
-    foresight_run_out(foresight);
+    lookahead_run_out(lookahead);
     judge->findings->foreseeing = judge->rate_is_guessed = false;
-    free(foresight);
+    free(lookahead);
 }
 
 bool picture_judge_still_finds(const struct picture_judge *judge, unsigned chip, enum finding_id id)

@@ -327,7 +327,7 @@ static void follow_shape(struct display *display)
 
 static struct liquid choose_liquid(const struct display *display)
 {
-    const struct wiring *wiring = &display->wiring;
+    const struct glass_wiring *wiring = &display->wiring;
     const struct drive *drive = &display->chip->drive;
     const int64_t uv = wiring->liquid.rated_uv ? wiring->liquid.rated_uv : display->first_vlcd_uv;
     const double vlcd = uv ? (double)uv * 1e-6 : 3.3;

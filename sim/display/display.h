@@ -15,7 +15,7 @@
 #include "sim/events/events.h"
 
 /* What the chip's outputs are connected to. */
-struct wiring {
+struct glass_wiring {
     uint64_t segs[MAX_COMS];               /* that have an element on each COM */
     uint16_t elements[MAX_COMS][MAX_SEGS]; /* 1 + the index in the glass, or 0 */
     bool is_grid;                          /* which has the elements of the present mode */
@@ -40,7 +40,7 @@ struct display_shape {
 struct display {
     struct chip *chip;
     const struct events *events;
-    struct wiring wiring;
+    struct glass_wiring wiring;
     double celsius;
     int64_t watched_cycles; /* of a blink, at the end of a quiet time, that are not skipped */
     int32_t first_vlcd_uv;  /* which a default liquid is chosen for */

@@ -55,19 +55,20 @@ static void connect(struct scene *scene)
 {
     const struct glass *glass = scene->glass;
     for (unsigned i = 0; i < scene->chips->count; i++)
-        scene->displays[i]->wiring = (struct wiring){.is_grid = glass->is_grid,
-                                                     .backplanes = scene->chips->at[i],
-                                                     .liquid = glass->liquid,
-                                                     .element_farads = glass_element_farads(glass)};
+        scene->displays[i]->wiring =
+            (struct glass_wiring){.is_grid = glass->is_grid,
+                                  .backplanes = scene->chips->at[i],
+                                  .liquid = glass->liquid,
+                                  .element_farads = glass_element_farads(glass)};
     for (size_t i = 0; i < glass->element_count; i++) {
         const struct element element = glass->elements[i].wiring;
-        struct wiring *wiring = &scene->displays[element.chip]->wiring;
+        struct glass_wiring *wiring = &scene->displays[element.chip]->wiring;
         wiring->segs[element.com] |= UINT64_C(1) << element.seg;
         wiring->elements[element.com][element.seg] = (uint16_t)(i + 1);
     }
 }
 
-static uint8_t coms_in_use(const struct wiring *wiring)
+static uint8_t coms_in_use(const struct glass_wiring *wiring)
 {
     unsigned coms = 0;
     for (unsigned com = 0; com < MAX_COMS; com++)
@@ -98,7 +99,7 @@ static struct sharing share_backplanes(struct scene *scene, struct findings *fin
     struct sharing sharing = {0};
     for (unsigned i = 0; i < scene->chips->count; i++) {
         const struct chip *chip = scene->chips->at[i];
-        struct wiring *wiring = &scene->displays[i]->wiring;
+        struct glass_wiring *wiring = &scene->displays[i]->wiring;
         const bool in_cascade = chips_cascade_has(scene->chips, chip);
         if (!coms_in_use(wiring))
             continue;
@@ -121,7 +122,7 @@ static struct sharing share_backplanes(struct scene *scene, struct findings *fin
 static void fit_modes(struct scene *scene, struct sharing sharing)
 {
     for (unsigned i = 0; i < scene->chips->count; i++) {
-        struct wiring *wiring = &scene->displays[i]->wiring;
+        struct glass_wiring *wiring = &scene->displays[i]->wiring;
         const struct chip *chip = scene->chips->at[i];
         if (!coms_in_use(wiring))
             continue;

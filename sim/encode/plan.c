@@ -6,7 +6,7 @@
 
 static bool add_chip(struct plan *plan, const struct display *display, struct error *error)
 {
-    const struct wiring *wiring = &display->wiring;
+    const struct glass_wiring *wiring = &display->wiring;
     const unsigned mux = wiring->is_grid ? display->chip->part->coms : wiring->mux;
     /* The bias that tells on from off best, of those that the parts have. */
     const struct mode mode = {mux,

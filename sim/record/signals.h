@@ -2,9 +2,9 @@
 #ifndef SIM_RECORD_SIGNALS_H
 #define SIM_RECORD_SIGNALS_H
 
-#include "sim/bus/mcu.h"
 #include "sim/bus/pin_names.h"
 #include "sim/glass/glass.h"
+#include "sim/mcu/mcu.h"
 #include "waveforms/vcd.h"
 
 enum {

@@ -21,7 +21,7 @@ static void take_readings(void *context, const struct display *display,
 
 static void take_bus_event(void *context, const struct bus_event *event)
 {
-    mishap_follow(&((struct view *)context)->mishap, event);
+    first_failure_follow(&((struct view *)context)->first_failure, event);
 }
 
 void view_begin(struct view *view, const struct scene *scene, int64_t now_ns)
@@ -135,7 +135,7 @@ static struct moment moment_for(const struct view *view, const struct chip *chip
     struct window_ns showcase = view->showcases[chip->index];
     for (unsigned i = 0; i < MAX_CHIPS && !showcase.to; i++)
         showcase = view->showcases[i];
-    const struct sighting transfer = mishap_sighting(&view->mishap);
+    const struct sighting transfer = first_failure_sighting(&view->first_failure);
     if (!showcase.to && transfer.is_seen && transfer.to_ns > transfer.from_ns) {
         const int64_t margin_ns = (transfer.to_ns - transfer.from_ns) / 8;
         const bool failed = transfer.failed_ns != NEVER;

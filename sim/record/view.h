@@ -3,14 +3,14 @@
 #define SIM_RECORD_VIEW_H
 
 #include "sim/record/dump.h"
-#include "sim/record/mishap.h"
+#include "sim/record/first_failure.h"
 
 struct view {
     struct listener listener;
     struct window_ns span; /* of the dump; its owner sets the end */
     /* For each chip, its first steady period with anything on. */
     struct window_ns showcases[MAX_CHIPS];
-    struct mishap mishap;
+    struct first_failure first_failure;
 };
 
 void view_begin(struct view *view, const struct scene *scene, int64_t now_ns);

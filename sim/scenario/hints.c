@@ -1,6 +1,6 @@
 #include "sim/scenario/hints.h"
 
-#include "sim/diagnosis/slips.h"
+#include "sim/diagnosis/ram_hints.h"
 #include "sim/display/readout.h"
 #include "sim/scenario/expect.h"
 
@@ -24,7 +24,7 @@ static void suggest_encoding(const struct segsim_board *board, const char *expec
 {
     struct text shown = {0};
     readout_text(&board->scene, &shown);
-    if (slips_were_characters_sent(&board->sleuth, expected))
+    if (ram_hints_were_characters_sent(&board->root_cause, expected))
         text_add(failure, "; the firmware sent the characters themselves, but the chip has no "
                           "font, and 'segsim encode' gives their segments");
     else if (strchr(text_chars(&shown), '?') && !findings_warnings(&board->findings))
@@ -42,11 +42,12 @@ void hints_add(const struct segsim_scenario *scenario, const struct statement *s
     /* Almost any slip would light one element. */
     const bool is_specific = statement->kind != EXPECT_ON || statement->length >= 3;
     if (is_specific &&
-        !slips_suggest(&board->sleuth, is_met_by, &(struct wish){scenario, statement}, failure) &&
+        !ram_hints_suggest(&board->root_cause, is_met_by, &(struct wish){scenario, statement},
+                           failure) &&
         of_text)
         suggest_encoding(board, scenario_string(scenario, statement->data), failure);
     /* The end of the run says why by itself. */
-    blank_explain(&board->blank, &board->story, &board->monitor);
+    blank_explain(&board->blank, &board->blank_history, &board->monitor);
     if (board->blank.cause && !board->concluded && strcmp(board->blank.cause, "too-early") != 0)
         text_add(failure, "; %s", text_chars(&board->blank.message));
     if (scenario->host && board->traffic == SEGSIM_TRAFFIC_NONE && board->monitor.transfers == 0 &&

@@ -124,9 +124,11 @@ static double times_run(const struct parser *parser)
 static bool count_wait(struct parser *parser, int64_t duration_ns)
 {
     struct segsim_scenario *scenario = parser->scenario;
-    scenario->total_wait_ns += (double)duration_ns * times_run(parser);
-    return scenario->total_wait_ns <= (double)MAX_DURATION_NS ||
-           FAIL(parser->error, "the waits add up to more than the limit of 100 years");
+    const double times = duration_ns ? times_run(parser) : 0;
+    if ((double)duration_ns * times > (double)(MAX_DURATION_NS - scenario->total_wait_ns))
+        return FAIL(parser->error, "the waits add up to more than the limit of 100 years");
+    scenario->total_wait_ns += duration_ns * (int64_t)times;
+    return true;
 }
 
 static bool parse_wait(struct parser *parser)

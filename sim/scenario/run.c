@@ -2,7 +2,7 @@
 
 #include "sim/board/board.h"
 #include "sim/bus/spi_controller.h"
-#include "sim/scenario/doubt.h"
+#include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
 #include "sim/scenario/hints.h"
 #include "sim/scenario/watch.h"
@@ -76,7 +76,7 @@ static bool press(struct segsim_scenario *scenario, unsigned button)
         return true;
     }
     scenario->next--;
-    scenario->total_wait_ns += (double)early_ns;
+    scenario->total_wait_ns += early_ns;
     return start_waiting(scenario, early_ns);
 }
 
@@ -145,7 +145,7 @@ static bool look(struct segsim_scenario *scenario, const struct statement *state
         return false;
     }
     if (!failure.length) {
-        doubt_success(scenario, statement);
+        early_check_success(scenario, statement);
         note_success(scenario, statement);
         return true;
     }
@@ -195,7 +195,7 @@ static bool go_on_watching(struct segsim_scenario *scenario, const struct statem
         return false;
     if (begins && scenario->watch.is_decided && statement->span == WITHIN_SPAN &&
         statement->kind != EXPECT_NO_FINDINGS)
-        doubt_success(scenario, statement);
+        early_check_success(scenario, statement);
     scenario->next -= !is_over;
     return !is_over || finish_watching(scenario, statement);
 }

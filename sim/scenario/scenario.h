@@ -127,7 +127,7 @@ struct segsim_scenario {
     struct indices pictures; /* statements */
     struct text pool;
     size_t last_action; /* the statements after this many only look, or end a loop */
-    double total_wait_ns;
+    int64_t total_wait_ns;
 
     size_t next;
     int64_t resume_ns; /* NEVER while it waits for the end of the traffic */

@@ -1,7 +1,7 @@
 #include "sim/scenario/watch.h"
 
 #include "sim/board/time.h"
-#include "sim/scenario/doubt.h"
+#include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
 
 #define SHORTEST_LOOK_NS MILLISECONDS(1)
@@ -17,7 +17,7 @@ static void go_on_soon(struct segsim_scenario *scenario)
 {
     struct segsim_board *board = scenario->board;
     struct watch *watch = &scenario->watch;
-    const enum prospect prospect = doubt_prospect(scenario, watch->statement);
+    const enum prospect prospect = early_check_prospect(scenario, watch->statement);
     if (prospect == PROSPECT_FALSE && !watch->is_decided)
         return;
     const int64_t rest_ns = prospect == PROSPECT_SETTLING ? 2 * scenario_period_ns(board) : 0;
@@ -166,7 +166,7 @@ bool watch_look(struct segsim_scenario *scenario, bool *is_over)
                           : looks_again ? earlier(watch->ends_ns, now_ns + pause_ns(board))
                                         : watch->ends_ns;
     if (*is_over)
-        scenario->total_wait_ns -= (double)later(watch->until_ns - now_ns, 0);
+        scenario->total_wait_ns -= later(watch->until_ns - now_ns, 0);
     return true;
 }
 

@@ -62,7 +62,7 @@ static void play(struct segsim_board *board, const struct recipe *recipe)
 /* The grid takes the glass's liquid, and its capacitance spread over the mode's elements. */
 static void lend_glass(struct segsim_board *board, const struct glass *glass)
 {
-    struct wiring *wiring = &board->scene.displays[0]->wiring;
+    struct glass_wiring *wiring = &board->scene.displays[0]->wiring;
     const struct drive *drive = &board->chips.at[0]->drive;
     wiring->liquid.rated_uv = glass->liquid.rated_uv;
     wiring->liquid.vth_off_uv = glass->liquid.vth_off_uv;
@@ -113,9 +113,9 @@ static bool add_row(struct sweep *sweep, struct segsim_board *board, const struc
 static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode)
 {
     const struct chip *chip = board->chips.at[0];
-    const struct span vlcd =
-        sweep->vlcd.step ? sweep->vlcd : (struct span){chip->vlcd_uv, chip->vlcd_uv, 1};
-    const struct span heat = sweep->temperature;
+    const struct sweep_range vlcd =
+        sweep->vlcd.step ? sweep->vlcd : (struct sweep_range){chip->vlcd_uv, chip->vlcd_uv, 1};
+    const struct sweep_range heat = sweep->temperature;
     const struct sweep_row blank = {
         .part = chip->part,
         .mode = *mode,

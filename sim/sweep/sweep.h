@@ -23,13 +23,13 @@ struct sweep_row {
 };
 
 /* From, to and step, in microvolts or thousandths of a degree. */
-struct span {
+struct sweep_range {
     int64_t from, to, step;
 };
 
 struct sweep {
-    struct span vlcd; /* a step of 0: the chip's own */
-    struct span temperature;
+    struct sweep_range vlcd; /* a step of 0: the chip's own */
+    struct sweep_range temperature;
     /* 0, 0 and -1 choose all. */
     unsigned mux;
     enum bias bias;

@@ -17,7 +17,7 @@ enum time {
 
 static void edge(enum segsim_pin pin, int level, int64_t then_ns)
 {
-    assert_int_equal(segsim_drive(board, pin, 0, level), SEGSIM_OK);
+    assert_int_equal(segsim_set_pin_at(board, pin, 0, level), SEGSIM_OK);
     segsim_advance(board, then_ns);
 }
 

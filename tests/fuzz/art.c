@@ -1,9 +1,9 @@
 /* Checks a drawing and binds its shapes. The XML is libxml2's to parse, and the painting librsvg's.
  */
-#include "frontends/panel/art_binding.h"
-#include "frontends/panel/art_limits.h"
-#include "frontends/panel/art_links.h"
-#include "frontends/panel/art_regroup.h"
+#include "frontends/panel/artwork/binding.h"
+#include "frontends/panel/artwork/limits.h"
+#include "frontends/panel/artwork/links.h"
+#include "frontends/panel/artwork/regroup.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool bind(xmlDoc *document, struct error *error)

@@ -19,7 +19,7 @@ static bool play(segsim_board *board, const char *path, const struct replay_opti
 {
     FILE *nowhere = fopen("/dev/null", "w");
     struct error error = {0};
-    struct replay replay = {.board = board};
+    struct capture_replay replay = {.board = board};
     bool ended = false;
     segsim_set_traffic(board, SEGSIM_TRAFFIC_RUNNING);
     segsim_attach_stream(board, SEGSIM_RECORD_SCENARIO, nowhere, "fuzz.scn");

@@ -1,6 +1,6 @@
 /* The library's short texts, and --wire. The first character of each line says who reads the rest.
  */
-#include "frontends/linux/gpio_pins.h"
+#include "frontends/linux/server/gpio_pins.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <segsim/devices.h>

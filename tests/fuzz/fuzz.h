@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FUZZ_H
 #define TESTS_FUZZ_FUZZ_H
 
-#include "frontends/common/board.h"
+#include "frontends/common/board_error.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Loads AVR firmware from ELF or Intel HEX. */
-#include "frontends/avr/image.h"
+#include "frontends/avr/parts/image.h"
 
 #include "tests/fuzz/fuzz.h"
 

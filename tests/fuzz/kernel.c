@@ -1,6 +1,6 @@
 /* Makes one i2c-dev or spidev call, or a series of GPIO calls, as they would come from a program.
  */
-#include "frontends/linux/kernel.h"
+#include "frontends/linux/server/kernel.h"
 
 #include "tests/fuzz/fuzz.h"
 

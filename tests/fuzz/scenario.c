@@ -21,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     segsim_board *board = segsim_new(0);
     unsigned questions = 0;
-    segsim_set_interrupt(board, has_run_long, &questions);
+    segsim_set_cancel(board, has_run_long, &questions);
     segsim_set_mcu(board, NULL, NULL, NULL);
     segsim_scenario *scenario = segsim_scenario_new(board);
     segsim_scenario_set_host(scenario, host, board);

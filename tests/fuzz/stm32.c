@@ -2,10 +2,10 @@
  * The STM32 of any family. The first byte chooses the family, and whether the rest is a file to
  * load and run, bare instructions to run, or a list of accesses to the peripherals.
  */
-#include "frontends/stm32/diagnosis.h"
-#include "frontends/stm32/flash.h"
+#include "frontends/stm32/diagnosis/diagnosis.h"
 #include "frontends/stm32/image.h"
-#include "frontends/stm32/rcc.h"
+#include "frontends/stm32/peripherals/system/flash.h"
+#include "frontends/stm32/peripherals/system/rcc.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -32,14 +32,14 @@ static void put_instructions(struct memory *memory, const uint8_t *data, size_t 
     memcpy(flash->bytes + table_bytes, data, size < flash->size / 2 ? size : flash->size / 2);
 }
 
-static void run(struct machine *machine)
+static void run(struct stm32_machine *machine)
 {
     struct error error = {0};
     bool ended = false;
-    if (!machine_start(machine, &error))
+    if (!stm32_machine_start(machine, &error))
         abort();
     for (unsigned turn = 0; turn < TURNS && !ended; turn++)
-        machine_run(machine, segsim_now(machine->soc.board) + MILLISECONDS(1), &ended);
+        stm32_machine_run(machine, segsim_now(machine->soc.board) + MILLISECONDS(1), &ended);
 }
 
 /* Chance would seldom get so far: every peripheral has its clock, and I2C1 and SPI1 their pins. */
@@ -59,7 +59,7 @@ static void set_up(struct soc *soc, uint32_t functions)
 /* What to do, a device, a register of it, and a value. */
 static void access_once(struct soc *soc, const uint8_t *data)
 {
-    const struct device *device = soc->devices[data[1] % soc->device_count];
+    const struct peripheral *device = soc->devices[data[1] % soc->device_count];
     const unsigned size = 1U << bits(data[0], 4, 3) % 3;
     const uint32_t offset = bits(data[0], 7, 6) << 10 | (uint32_t)data[2] << 2;
     const uint32_t address = device->unit.base + offset + (size < 4 && bit(data[0], 5) ? size : 0);
@@ -106,7 +106,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size == 0)
         return 0;
-    struct machine *machine = calloc(1, sizeof *machine);
+    struct stm32_machine *machine = calloc(1, sizeof *machine);
     struct soc *soc = &machine->soc;
     struct standard_input input = {0};
     struct symbols symbols = {0};
@@ -115,9 +115,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char name[16];
     /* 64 KiB of flash are quick to erase. */
     snprintf(name, sizeof name, "%s00c8", stm32_families[data[0] % FAMILY_COUNT]->name);
-    if (!machine || !part_find(name, &soc->part, &error) || !machine_open(machine, &error))
+    if (!machine || !part_find(name, &soc->part, &error) || !stm32_machine_open(machine, &error))
         abort();
-    machine_attach(machine, fuzz_board(0));
+    stm32_machine_attach(machine, fuzz_board(0));
     soc->hse = MEGAHERTZ(8);
     soc->console = stdout;
     soc->input = &input;
@@ -133,7 +133,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     stm32_diagnose(machine, &symbols);
     fuzz_finish(soc->board);
     symbols_free(&symbols);
-    machine_close(machine);
+    stm32_machine_close(machine);
     free(machine);
     return 0;
 }

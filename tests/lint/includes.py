@@ -10,14 +10,20 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-# From the top down. A room may include its own headers and those of lower floors.
-FLOORS = [
+# From the top down. A folder may include its own headers and those of lower layers. One that is not
+# listed counts as the nearest listed folder around it.
+LAYERS = [
     "frontends/cli",
-    "frontends/avr frontends/stm32 frontends/linux frontends/replay",
+    "frontends/avr frontends/stm32 frontends/linux/server frontends/linux/preload frontends/replay",
+    "frontends/avr/diagnosis frontends/stm32/diagnosis frontends/linux",
+    "frontends/avr/idle frontends/stm32/cortex_m",
+    "frontends/avr/peripherals frontends/stm32/peripherals",
+    "frontends/avr/cpu frontends/stm32/soc",
+    "frontends/avr/parts frontends/stm32/families",
     "frontends/mcu",
     "frontends/session",
     "frontends/report",
-    "frontends/sdl",
+    "frontends/window",
     "frontends/panel",
     "frontends/common",
     "sim/api",
@@ -25,6 +31,7 @@ FLOORS = [
     "sim/board",
     "sim/record",
     "sim/diagnosis",
+    "sim/mcu",
     "sim/bus sim/display",
     "sim/events sim/glass",
     "sim/chips",
@@ -33,8 +40,11 @@ FLOORS = [
     "core",
     "support",
 ]
-FLOOR_OF = {room: floor for floor, rooms in enumerate(FLOORS) for room in rooms.split()}
-TOPS = sorted({room.partition("/")[0] for room in FLOOR_OF})
+LAYER_OF = {folder: layer for layer, folders in enumerate(LAYERS) for folder in folders.split()}
+TOPS = sorted({folder.partition("/")[0] for folder in LAYER_OF})
+
+# These never include one another, whatever their layers.
+HOSTS = ("frontends/avr/", "frontends/stm32/", "frontends/linux/", "frontends/replay/")
 
 # All that these may include beyond their own folder and the public headers.
 FENCES = {
@@ -43,9 +53,9 @@ FENCES = {
 }
 
 
-def room_of(name: str) -> str:
-    folder = Path(name).parent.as_posix()
-    return "core" if folder == "core/families" else folder
+def folder_of(name: str) -> str:
+    """The nearest listed folder around a file, or "" if there is none."""
+    return next((f.as_posix() for f in Path(name).parents if f.as_posix() in LAYER_OF), "")
 
 
 def module_of(name: str) -> str:
@@ -61,11 +71,14 @@ def includes_of(path: Path) -> Iterator[tuple[int, str]]:
 
 
 def fault_of(name: str, included: str) -> str:
-    room, target = room_of(name), room_of(included)
-    if target not in FLOOR_OF:
-        return "does not name its room from the top of the tree"
-    if target != room and FLOOR_OF[target] <= FLOOR_OF[room]:
-        return f"is not below {room}/"
+    own, target = folder_of(name), folder_of(included)
+    if not target:
+        return "does not name its folder from the top of the tree"
+    if target != own and LAYER_OF[target] <= LAYER_OF[own]:
+        return f"is not below {own}/"
+    if name.startswith(HOSTS) and any(included.startswith(host) and not name.startswith(host)
+                                      for host in HOSTS):
+        return "belongs to another host"
     for folder, allowed in FENCES.items():
         if name.startswith(folder) and not included.startswith((folder, *allowed)):
             return f"is closed to {folder}"
@@ -80,8 +93,8 @@ def faults(root: Path) -> Iterator[str]:
             if "/include/segsim/" in name:
                 yield from (f"{name}:{n}: {i} is private" for n, i in includes_of(path))
                 continue
-            if room_of(name) not in FLOOR_OF:
-                yield f"{name}: its folder has no floor in tests/lint/includes.py"
+            if not folder_of(name):
+                yield f"{name}: its folder has no layer in tests/lint/includes.py"
                 continue
             for number, included in includes_of(path):
                 if fault := fault_of(name, included):

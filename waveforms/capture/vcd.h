@@ -13,7 +13,7 @@ struct vcd_code {
     uint64_t wires; /* the selected wires that it carries */
 };
 
-struct vcd {
+struct vcd_reader {
     struct line_reader *lines;
     char *rest; /* of the line */
     size_t sections;
@@ -37,9 +37,9 @@ struct vcd {
 /* vcd_header.c */
 
 /* Sets *word to NULL at the end of the file. A word lasts until the next line is read. */
-bool vcd_next_word(struct vcd *vcd, char **word, struct error *error);
+bool vcd_next_word(struct vcd_reader *vcd, char **word, struct error *error);
 /* Gathers the words up to $end. */
-bool vcd_read_declaration(struct vcd *vcd, struct error *error);
+bool vcd_read_declaration(struct vcd_reader *vcd, struct error *error);
 bool vcd_read_header(struct capture *capture, void *state, struct error *error);
 
 #endif

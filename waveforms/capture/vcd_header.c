@@ -8,7 +8,7 @@
 #define MAX_HEADER_WORDS 20000000
 #define MAX_SECTIONS 5000000
 
-bool vcd_next_word(struct vcd *vcd, char **word, struct error *error)
+bool vcd_next_word(struct vcd_reader *vcd, char **word, struct error *error)
 {
     for (;;) {
         char *at = vcd->rest;
@@ -30,7 +30,7 @@ bool vcd_next_word(struct vcd *vcd, char **word, struct error *error)
     }
 }
 
-bool vcd_read_declaration(struct vcd *vcd, struct error *error)
+bool vcd_read_declaration(struct vcd_reader *vcd, struct error *error)
 {
     text_clear(&vcd->declaration);
     text_add(&vcd->declaration, "%s", "");
@@ -49,7 +49,7 @@ bool vcd_read_declaration(struct vcd *vcd, struct error *error)
                 MAX_HEADER_WORDS);
 }
 
-static bool take_timescale(struct vcd *vcd, struct error *error)
+static bool take_timescale(struct vcd_reader *vcd, struct error *error)
 {
     static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s", NULL};
     static const long double unit_ns[] = {1e-6L, 1e-3L, 1, 1e3L, 1e6L, 1e9L};
@@ -62,7 +62,7 @@ static bool take_timescale(struct vcd *vcd, struct error *error)
     return true;
 }
 
-static bool add_code(struct vcd *vcd, const char *text, size_t channel, struct error *error)
+static bool add_code(struct vcd_reader *vcd, const char *text, size_t channel, struct error *error)
 {
     struct vcd_code *codes =
         array_reserve(vcd->codes, &vcd->code_capacity, vcd->code_count + 1, sizeof *codes);
@@ -86,7 +86,7 @@ static void take_range(struct capture_channel *channel, const char *range)
 }
 
 /* TYPE WIDTH CODE NAME, where the name may have spaces, and a bit or a range after it. */
-static bool take_variable(struct capture *capture, struct vcd *vcd, struct error *error)
+static bool take_variable(struct capture *capture, struct vcd_reader *vcd, struct error *error)
 {
     static const char *const not_logic[] = {"real",  "realtime",  "string",
                                             "event", "parameter", NULL};
@@ -115,7 +115,7 @@ static bool take_variable(struct capture *capture, struct vcd *vcd, struct error
     return added;
 }
 
-static bool enter_scope(struct vcd *vcd, struct error *error)
+static bool enter_scope(struct vcd_reader *vcd, struct error *error)
 {
     const char *space = strchr(vcd->declaration.chars, ' ');
     vcd->outer_lengths[vcd->depth++] = (uint16_t)vcd->scope.length;
@@ -127,14 +127,14 @@ static bool enter_scope(struct vcd *vcd, struct error *error)
                 VCD_MAX_SCOPE_BYTES);
 }
 
-static void leave_scope(struct vcd *vcd)
+static void leave_scope(struct vcd_reader *vcd)
 {
     if (vcd->depth > 0)
         vcd->scope.length = vcd->outer_lengths[--vcd->depth];
 }
 
 /* A simulator's times are exact, however regular; an analyser's are only as good as its rate. */
-static void take_remark(struct capture *capture, struct vcd *vcd)
+static void take_remark(struct capture *capture, struct vcd_reader *vcd)
 {
     static const char *const simulators[] = {"segsim",   "Icarus", "Verilat", "GHDL",
                                              "ModelSim", "Questa", "Vivado"};
@@ -146,7 +146,7 @@ static void take_remark(struct capture *capture, struct vcd *vcd)
         vcd->from_simulator |= strstr(remark, simulators[i]) != NULL;
 }
 
-static bool take_declaration(struct capture *capture, struct vcd *vcd, int keyword,
+static bool take_declaration(struct capture *capture, struct vcd_reader *vcd, int keyword,
                              struct error *error)
 {
     enum {
@@ -167,7 +167,7 @@ static bool take_declaration(struct capture *capture, struct vcd *vcd, int keywo
 bool vcd_read_header(struct capture *capture, void *state, struct error *error)
 {
     static const char *const keywords[] = {"$var", "$scope", "$upscope", "$timescale", NULL};
-    struct vcd *vcd = state;
+    struct vcd_reader *vcd = state;
     vcd->lines = capture->input->lines;
     vcd->now.unknown = UINT64_MAX;
     for (bool last = false; !last;) {

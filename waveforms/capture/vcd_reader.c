@@ -14,7 +14,7 @@ static int compare_codes(const void *a, const void *b)
 }
 
 /* Several variables may share a code, and then change together. */
-static void index_codes(const struct capture *capture, struct vcd *vcd)
+static void index_codes(const struct capture *capture, struct vcd_reader *vcd)
 {
     size_t unique = 0;
     vcd->indexed = true;
@@ -33,7 +33,7 @@ static void index_codes(const struct capture *capture, struct vcd *vcd)
     vcd->code_count = unique;
 }
 
-static bool find_wires(const struct vcd *vcd, const char *text, uint64_t *wires,
+static bool find_wires(const struct vcd_reader *vcd, const char *text, uint64_t *wires,
                        struct error *error)
 {
     const struct vcd_code *code = NULL;
@@ -47,7 +47,7 @@ static bool find_wires(const struct vcd *vcd, const char *text, uint64_t *wires,
     return code || FAIL(error, "'%.40s' is not the code of any $var", text);
 }
 
-static void set_wires(struct vcd *vcd, uint64_t wires, char value)
+static void set_wires(struct vcd_reader *vcd, uint64_t wires, char value)
 {
     struct capture_step *now = &vcd->now;
     const char level = to_lower(value);
@@ -60,8 +60,8 @@ static void set_wires(struct vcd *vcd, uint64_t wires, char value)
 }
 
 /* A short vector is extended to the left with 0, or with its leading x or z. */
-static bool take_long_value(const struct capture *capture, struct vcd *vcd, const char *value,
-                            struct error *error)
+static bool take_long_value(const struct capture *capture, struct vcd_reader *vcd,
+                            const char *value, struct error *error)
 {
     char levels[CAPTURE_MAX_SELECTED];
     const bool is_vector = to_lower(*value++) == 'b';
@@ -88,7 +88,7 @@ static bool take_long_value(const struct capture *capture, struct vcd *vcd, cons
     return true;
 }
 
-static bool parse_time(const struct vcd *vcd, const char *word, int64_t *time_ns,
+static bool parse_time(const struct vcd_reader *vcd, const char *word, int64_t *time_ns,
                        struct error *error)
 {
     uint64_t ticks = 0;
@@ -109,7 +109,7 @@ static bool parse_time(const struct vcd *vcd, const char *word, int64_t *time_ns
     return true;
 }
 
-static bool take_word(const struct capture *capture, struct vcd *vcd, const char *word,
+static bool take_word(const struct capture *capture, struct vcd_reader *vcd, const char *word,
                       struct error *error)
 {
     uint64_t wires = 0;
@@ -135,7 +135,7 @@ static bool take_word(const struct capture *capture, struct vcd *vcd, const char
 static bool next_step(struct capture *capture, void *state, struct capture_step *step, bool *got,
                       struct error *error)
 {
-    struct vcd *vcd = state;
+    struct vcd_reader *vcd = state;
     if (!vcd->indexed)
         index_codes(capture, vcd);
     while (!vcd->finished && !*got) {
@@ -168,11 +168,11 @@ static bool next_step(struct capture *capture, void *state, struct capture_step 
 
 static void close_vcd(void *state)
 {
-    struct vcd *vcd = state;
+    struct vcd_reader *vcd = state;
     text_free(&vcd->scope);
     text_free(&vcd->declaration);
     free(vcd->codes);
 }
 
-const struct capture_reader vcd_reader = {sizeof(struct vcd), vcd_read_header, next_step, close_vcd,
-                                          NULL};
+const struct capture_reader vcd_reader = {sizeof(struct vcd_reader), vcd_read_header, next_step,
+                                          close_vcd, NULL};

@@ -26,7 +26,7 @@ enum segsim_chip_number {
     SEGSIM_CHIP_MUX,
     SEGSIM_CHIP_INVERTS_FRAMES,
     SEGSIM_CHIP_FRAME_HZ,
-    SEGSIM_CHIP_WINDOW_FROM_NS, /* of the meter */
+    SEGSIM_CHIP_WINDOW_FROM_NS, /* segsim_meter_window() is exact */
     SEGSIM_CHIP_WINDOW_TO_NS,
     SEGSIM_CHIP_VTH_OFF, /* of the liquid, at this temperature */
     SEGSIM_CHIP_VTH_ON,
@@ -43,11 +43,19 @@ enum segsim_chip_string {
 };
 
 SEGSIM_API size_t segsim_chip_count(const segsim_board *board);
+/* Returns the index of the chip with this name. NULL is the first. */
+SEGSIM_API int segsim_find_chip(segsim_board *board, const char *name);
 SEGSIM_API double segsim_chip_number(const segsim_board *board, size_t chip,
+                                     enum segsim_chip_number which);
+/* The same, for a count or a yes or no. It is 0 where there is none. */
+SEGSIM_API unsigned segsim_chip_uint(const segsim_board *board, size_t chip,
                                      enum segsim_chip_number which);
 /* It lasts as long as the board. */
 SEGSIM_API const char *segsim_chip_string(const segsim_board *board, size_t chip,
                                           enum segsim_chip_string which);
+/* The span of time over which its elements were last measured. Either pointer may be NULL. */
+SEGSIM_API int segsim_meter_window(const segsim_board *board, size_t chip, int64_t *from_ns,
+                                   int64_t *to_ns);
 /* When its first slot, or frame, after a time begins; SEGSIM_NEVER without a steady clock. */
 SEGSIM_API int64_t segsim_next_slot(const segsim_board *board, size_t chip, int64_t after_ns,
                                     int whole_frame);

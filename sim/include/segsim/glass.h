@@ -22,6 +22,8 @@ enum segsim_glass_string {
 };
 
 SEGSIM_API double segsim_glass_number(const segsim_board *board, enum segsim_glass_number which);
+/* Each _uint function gives a count or a yes or no, and 0 where there is none. */
+SEGSIM_API unsigned segsim_glass_uint(const segsim_board *board, enum segsim_glass_number which);
 SEGSIM_API const char *segsim_glass_string(const segsim_board *board,
                                            enum segsim_glass_string which);
 /*
@@ -68,6 +70,9 @@ enum segsim_stroke {
     SEGSIM_STROKE_D2
 };
 
+/* The middle bar of a 7-segment character. */
+#define SEGSIM_STROKES_G (1U << SEGSIM_STROKE_G1 | 1U << SEGSIM_STROKE_G2)
+
 enum segsim_element_number {
     SEGSIM_ELEMENT_CHIP,
     SEGSIM_ELEMENT_COM,
@@ -94,9 +99,15 @@ enum segsim_element_string {
 
 SEGSIM_API double segsim_element_number(segsim_board *board, int element,
                                         enum segsim_element_number which);
+SEGSIM_API unsigned segsim_element_uint(segsim_board *board, int element,
+                                        enum segsim_element_number which);
+/* The index of the character that it is part of, or SEGSIM_ERROR for an icon. */
+SEGSIM_API int segsim_element_character(segsim_board *board, int element);
 /* A label lasts as long as the glass, and the others until the next call. */
 SEGSIM_API const char *segsim_element_string(segsim_board *board, int element,
                                              enum segsim_element_string which);
+/* Its label, or else its pins. */
+SEGSIM_API const char *segsim_element_name(segsim_board *board, int element);
 
 /* Characters, in reading order. */
 
@@ -109,6 +120,8 @@ enum segsim_character_number {
 
 SEGSIM_API size_t segsim_character_count(const segsim_board *board);
 SEGSIM_API double segsim_character_number(const segsim_board *board, size_t character,
+                                          enum segsim_character_number which);
+SEGSIM_API unsigned segsim_character_uint(const segsim_board *board, size_t character,
                                           enum segsim_character_number which);
 
 /* Lights: LEDs, and the colours of a backlight. */

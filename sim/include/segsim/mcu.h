@@ -51,11 +51,13 @@ enum segsim_line_number {
     SEGSIM_LINE_LEVEL  /* as last reported, or else by those two */
 };
 
-SEGSIM_API double segsim_line_number(const segsim_board *board, int line,
-                                     enum segsim_line_number which);
+/* Returns one of its levels. */
+SEGSIM_API int segsim_get_line(const segsim_board *board, int line, enum segsim_line_number which);
+/* NAN unless it is analog. */
+SEGSIM_API double segsim_get_line_volts(const segsim_board *board, int line);
 /* From outside. */
-SEGSIM_API int segsim_put_level(segsim_board *board, int line, int level);
-SEGSIM_API int segsim_put_volts(segsim_board *board, int line, double volts);
+SEGSIM_API int segsim_set_line(segsim_board *board, int line, int level);
+SEGSIM_API int segsim_set_line_volts(segsim_board *board, int line, double volts);
 /* From the microcontroller: the level on the pin, all things considered. Once begun, it reports
  * every change. */
 SEGSIM_API int segsim_report_level(segsim_board *board, int line, int level);
@@ -90,6 +92,15 @@ SEGSIM_API int segsim_serial_print(segsim_board *board, const char *bytes, size_
 /* The nth `stub` of a scenario, or SEGSIM_ERROR past the last. */
 SEGSIM_API int segsim_stub(const segsim_board *board, size_t index, uint32_t *address,
                            uint32_t *value);
+
+/* Earlier names, which stay. */
+
+/* segsim_get_line() and segsim_get_line_volts() */
+SEGSIM_API double segsim_line_number(const segsim_board *board, int line,
+                                     enum segsim_line_number which);
+/* segsim_set_line() and segsim_set_line_volts() */
+SEGSIM_API int segsim_put_level(segsim_board *board, int line, int level);
+SEGSIM_API int segsim_put_volts(segsim_board *board, int line, double volts);
 
 #ifdef __cplusplus
 }

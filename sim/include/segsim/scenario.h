@@ -54,11 +54,13 @@ SEGSIM_API int segsim_scenario_run(segsim_scenario *scenario);
 enum segsim_scenario_number {
     SEGSIM_SCENARIO_HAS_STATEMENT,
     SEGSIM_SCENARIO_NEXT_ACTS, /* on the board, rather than waiting or looking */
-    SEGSIM_SCENARIO_WAITS_NS   /* all of its timed waits, as far as they are known by now */
+    SEGSIM_SCENARIO_WAITS_NS   /* segsim_scenario_waits() is exact */
 };
 
 SEGSIM_API double segsim_scenario_number(const segsim_scenario *scenario,
                                          enum segsim_scenario_number which);
+/* The sum of its timed waits, as far as they are known by now. */
+SEGSIM_API int64_t segsim_scenario_waits(const segsim_scenario *scenario);
 /* When its wait is over; SEGSIM_NEVER while it waits for the end of the traffic. */
 SEGSIM_API int64_t segsim_scenario_due(const segsim_scenario *scenario);
 /* Ends that wait now. */

@@ -19,6 +19,7 @@
  * glass.h, mcu.h, records.h, scenario.h, sweep.h, traffic.h and why.h. They share one way to ask:
  * segsim_THING_count() says how many there are, and segsim_THING_number() and _string() give a
  * property of one. A number is NAN and a string NULL where there is none. Yes is 1 and no is 0.
+ * Times are int64_t nanoseconds. This header takes chips and pins by name, and the others by index.
  * Later releases only add to the enums.
  */
 #ifndef SEGSIM_SEGSIM_H
@@ -114,8 +115,8 @@ SEGSIM_API int segsim_set_skipping(segsim_board *board, int may_skip);
 /* When segsim_settle() would return. */
 SEGSIM_API int64_t segsim_settled_at(const segsim_board *board);
 /* Has long waits and transfers ask now and then whether to end early. NULL stops that. */
-SEGSIM_API void segsim_set_interrupt(segsim_board *board, int (*must_stop)(void *context),
-                                     void *context);
+SEGSIM_API void segsim_set_cancel(segsim_board *board, int (*must_stop)(void *context),
+                                  void *context);
 /* Asks it now. */
 SEGSIM_API int segsim_must_stop(const segsim_board *board);
 /* Lets time pass until meter and liquid show the RAM, and a blinking display is visible. */
@@ -187,12 +188,14 @@ SEGSIM_API size_t segsim_warning_count(const segsim_board *board);
 /* An id such as "no-ack", and its message. NULL past the end. */
 SEGSIM_API const char *segsim_finding_id(const segsim_board *board, size_t index);
 SEGSIM_API const char *segsim_finding_message(const segsim_board *board, size_t index);
+/* When it was first raised, or SEGSIM_ERROR past the end. */
+SEGSIM_API int64_t segsim_finding_time(const segsim_board *board, size_t index);
 /* Makes notes of the findings with this id, past and future. */
 SEGSIM_API int segsim_allow(segsim_board *board, const char *id);
 
 enum segsim_finding_number {
     SEGSIM_FINDING_IS_WARNING,
-    SEGSIM_FINDING_TIME_NS, /* of the first */
+    SEGSIM_FINDING_TIME_NS, /* segsim_finding_time() is exact */
     SEGSIM_FINDING_COUNT,
     SEGSIM_FINDING_CHIP,
     SEGSIM_FINDING_LINE,       /* of the scenario that caused it, or 0 */
@@ -212,6 +215,12 @@ SEGSIM_API void segsim_set_log(segsim_board *board, void (*line)(void *context, 
 SEGSIM_API int segsim_add_probe(segsim_board *board, const char *element);
 /* Dumps the waveforms from now until segsim_finish(), as VCD with a .gtkw beside it. */
 SEGSIM_API int segsim_attach_dump(segsim_board *board, const char *path);
+
+/* Earlier names, which stay. */
+
+/* segsim_set_cancel() */
+SEGSIM_API void segsim_set_interrupt(segsim_board *board, int (*must_stop)(void *context),
+                                     void *context);
 
 #ifdef __cplusplus
 }

@@ -55,9 +55,9 @@ SEGSIM_API int segsim_find_pin(segsim_board *board, const char *name, enum segsi
                                size_t *chip);
 SEGSIM_API const char *segsim_pin_name(enum segsim_pin pin);
 SEGSIM_API int segsim_has_pin(const segsim_board *board, enum segsim_pin pin, size_t chip);
-SEGSIM_API int segsim_drive(segsim_board *board, enum segsim_pin pin, size_t chip, int level);
+SEGSIM_API int segsim_set_pin_at(segsim_board *board, enum segsim_pin pin, size_t chip, int level);
 /* Returns the level on the wire. */
-SEGSIM_API int segsim_sense(const segsim_board *board, enum segsim_pin pin, size_t chip);
+SEGSIM_API int segsim_get_pin_at(const segsim_board *board, enum segsim_pin pin, size_t chip);
 /* Left alone, no wire of a bus changes before then, so a CPU that polls one may skip to it. */
 SEGSIM_API int64_t segsim_due_at(const segsim_board *board);
 
@@ -74,6 +74,9 @@ enum segsim_spi_direction {
 
 /* From 0 to 3. */
 SEGSIM_API int segsim_set_spi_mode(segsim_board *board, int mode);
+/* segsim_spi_transfer(), for a chip by its index. */
+SEGSIM_API int segsim_spi_transfer_at(segsim_board *board, size_t chip, const uint8_t *out,
+                                      size_t out_count, uint8_t *in, size_t in_count);
 /* Lowers or raises a chip's CE, with the set-up and hold times of the bus's speed. */
 SEGSIM_API int segsim_spi_select(segsim_board *board, size_t chip, int selected);
 /* Returns the byte that the wire carried. */
@@ -98,6 +101,12 @@ SEGSIM_API int segsim_replay_i2c_byte(segsim_board *board, uint8_t byte, int ack
 SEGSIM_API int segsim_replay_spi_byte(segsim_board *board, int mosi, int miso);
 /* A recorded clock goes on after this, as it did on the bench. */
 SEGSIM_API int segsim_replay_end(segsim_board *board);
+
+/* Earlier names, which stay. */
+
+/* segsim_set_pin_at() and segsim_get_pin_at() */
+SEGSIM_API int segsim_drive(segsim_board *board, enum segsim_pin pin, size_t chip, int level);
+SEGSIM_API int segsim_sense(const segsim_board *board, enum segsim_pin pin, size_t chip);
 
 #ifdef __cplusplus
 }

@@ -2,7 +2,7 @@
 #ifndef TESTS_FRONTENDS_AVR_SCRIBBLE_H
 #define TESTS_FRONTENDS_AVR_SCRIBBLE_H
 
-#include "frontends/avr/image.h"
+#include "frontends/avr/parts/image.h"
 
 /* `ram` is the first address of the part's RAM. */
 void scribble_firmware(struct image *image, unsigned ram, const uint8_t *data, size_t size);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 struct twin {
-    struct machine machine;
+    struct avr_machine machine;
     struct serial_source serial;
     segsim_board *board;
     FILE *console;
@@ -24,9 +24,9 @@ static struct twin *twin_new(const char *mcu, const struct image *image, bool ma
 {
     struct error error = {0};
     struct twin *twin = calloc(1, sizeof *twin);
-    if (!twin || !machine_open(&twin->machine, mcu, 8000000, image, &error))
+    if (!twin || !avr_machine_open(&twin->machine, mcu, 8000000, image, &error))
         abort();
-    struct machine *machine = &twin->machine;
+    struct avr_machine *machine = &twin->machine;
     segsim_board *board = twin->board = segsim_new(0);
     segsim_set_mcu(board, NULL, twin_take_news, machine);
     segsim_set_skipping(board, may_skip);
@@ -39,7 +39,7 @@ static struct twin *twin_new(const char *mcu, const struct image *image, bool ma
             segsim_line(board, SEGSIM_MCU_GPIO, (char[]){'P', 'B', (char)('0' + i), 0});
     twin->serial.is_scenario = true;
     twin->console = fopen("/dev/null", "w");
-    machine_start(machine, twin->console, &twin->serial);
+    avr_machine_start(machine, twin->console, &twin->serial);
     segsim_advance_to(board, segsim_ready_at(board));
     return twin;
 }
@@ -47,7 +47,7 @@ static struct twin *twin_new(const char *mcu, const struct image *image, bool ma
 static void twin_free(struct twin *twin)
 {
     segsim_free(twin->board);
-    machine_close(&twin->machine);
+    avr_machine_close(&twin->machine);
     fclose(twin->console);
     free(twin);
 }
@@ -57,11 +57,11 @@ static void twin_take_turn(struct twin *twin, uint32_t choice, int64_t longest_n
 {
     const size_t lines = segsim_line_count(twin->board);
     if (choice % 2 && lines > 0)
-        segsim_put_level(twin->board, (int)(choice / 2 % lines), (int)(choice / 8 % 3));
+        segsim_set_line(twin->board, (int)(choice / 2 % lines), (int)(choice / 8 % 3));
     else
         segsim_serial_send(twin->board, &(char){(char)(choice / 2)}, 1);
-    machine_run(&twin->machine, segsim_now(twin->board) + 1 + choice % longest_ns,
-                &twin->has_ended);
+    avr_machine_run(&twin->machine, segsim_now(twin->board) + 1 + choice % longest_ns,
+                    &twin->has_ended);
 }
 
 static const char *twins_differ(const struct twin *one, const struct twin *other)

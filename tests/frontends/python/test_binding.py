@@ -12,7 +12,7 @@ LETTERS = {"void": "v", "int": "i", "unsigned": "u", "uint8_t": "b", "size_t": "
 
 @pytest.fixture
 def headers(source):
-    paths = [*source.glob("sim/include/segsim/*.h"), *source.glob("frontends/sdl/include/*/*.h")]
+    paths = [*source.glob("sim/include/segsim/*.h"), *source.glob("frontends/window/include/*/*.h")]
     return re.sub(r"/\*.*?\*/", "", "".join(path.read_text() for path in paths), flags=re.S)
 
 

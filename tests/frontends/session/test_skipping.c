@@ -115,7 +115,7 @@ TEST(an_interrupted_wait_leaves_no_time_in_the_dump_that_has_not_come)
 {
     play(TEST_SCENARIO);
     assert_int_equal(segsim_attach_dump(board, "cut.vcd"), SEGSIM_OK);
-    segsim_set_interrupt(board, always, NULL);
+    segsim_set_cancel(board, always, NULL);
     segsim_advance(board, SECONDS(100000));
     const int64_t stopped_ns = segsim_now(board);
     assert_true(stopped_ns < SECONDS(1000));

@@ -49,7 +49,7 @@ static void set_clocking(struct i2c_clocking clocking)
 {
     struct i2c *i2c = &board->pins.i2c;
     i2c->clocking = clocking;
-    i2c->is_legal = i2c_leap_allows(&i2c->bus, &clocking);
+    i2c->is_legal = i2c_fast_path_allows(&i2c->bus, &clocking);
 }
 
 static void act(void)

@@ -151,10 +151,10 @@ TEST(the_parts_of_holtek_and_rohm_have_the_modes_of_their_sheets)
 
 static const char *aim_at(unsigned place)
 {
-    const struct script aim = first_chip()->part->family->aim(first_chip(), place);
+    const struct script set_pointer = first_chip()->part->family->set_pointer(first_chip(), place);
     const char *text = "";
-    for (size_t i = 0; i < aim.length; i++)
-        text = text_of("%s %02X", text, aim.bytes[i]);
+    for (size_t i = 0; i < set_pointer.length; i++)
+        text = text_of("%s %02X", text, set_pointer.bytes[i]);
     return text;
 }
 

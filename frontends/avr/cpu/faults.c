@@ -1,0 +1,87 @@
+#include "frontends/avr/cpu/faults.h"
+
+#include <string.h>
+
+/* Below this size, relative jumps wrap round at the end of the flash. */
+#define SMALL_FLASH_BYTES 8192
+
+static const char no_instruction[] = "that is no instruction";
+static const char outside_ram[] =
+    "it used an address outside its RAM, through a bad pointer or a full stack";
+
+static void crash(struct faults *faults, const char *cause)
+{
+    avr_t *avr = faults->code->core->avr;
+    avr->state = cpu_Crashed;
+    if (faults->cause)
+        return;
+    faults->cause = cause;
+    faults->address = avr->pc;
+    faults->stack_pointer = simavr_stack_pointer(avr);
+}
+
+void faults_note_crash(struct faults *faults, uint32_t next)
+{
+    crash(faults, "simavr cannot go on");
+    /* simavr 1.8 has stepped over the word by the time that it tells of it. */
+    if (faults->cause == no_instruction && faults->address == next)
+        faults->address -= 2;
+}
+
+/*
+ * simavr tells of a crash only through its log. From 1.7 on a wild access is a mere warning, and is
+ * wrapped round into the RAM.
+ */
+static void take_log(avr_t *avr, const int level, const char *format, va_list arguments)
+{
+    struct faults *faults = avr ? avr->custom.data : NULL;
+    (void)arguments;
+    if (!faults || (level != LOG_ERROR && level != LOG_WARNING))
+        return;
+    if (strstr(format, "Invalid Opcode"))
+        crash(faults, no_instruction);
+    else if (strstr(format, "write address") || strstr(format, "read address"))
+        crash(faults, outside_ram);
+    else if (level == LOG_ERROR && avr->pc >= faults->code->end)
+        crash(faults, "there is no code there");
+}
+
+static void write_outside_ram(avr_t *avr, avr_io_addr_t address, uint8_t value, void *faults)
+{
+    (void)avr, (void)address, (void)value;
+    crash(faults, outside_ram);
+}
+
+/* Where the JMP or RJMP at an address leads; UINT32_MAX for any other instruction. */
+static uint32_t jump_target(const struct code *code, uint32_t address)
+{
+    const unsigned opcode = code_word(code, address);
+    if (opcode == 0x940C)
+        return 2 * code_word(code, address + 2);
+    const unsigned words = (opcode & 0x7FF) - (opcode & 0x800);
+    return opcode >> 12 == 0xC ? (address + 2 + 2 * words) % 0x20000 : UINT32_MAX;
+}
+
+/* avr-libc sends an interrupt that has no handler to a jump to 0. */
+void faults_check_handler(struct faults *faults, unsigned vector)
+{
+    const struct code *code = faults->code;
+    const uint32_t handler = jump_target(code, vector * code->core->avr->vector_size);
+    if (handler < code->end && jump_target(code, handler) == 0)
+        faults->unhandled_vector = vector;
+}
+
+void faults_attach(struct faults *faults, const struct code *code)
+{
+    avr_t *avr = code->core->avr;
+    faults->code = code;
+    avr->custom.data = faults;
+    avr_global_logger_set(take_log);
+    /* simavr 1.6 takes all these addresses for registers, also where the RAM ends below them. */
+    for (unsigned address = avr->ramend + 1U; address < AVR_IO_TO_DATA(MAX_IOs); address++)
+        registers_take(&code->core->registers, (avr_io_addr_t)address, NULL, write_outside_ram,
+                       faults);
+    /* So that a wild jump is caught where it lands, and not at the end of the empty flash. */
+    if (avr->flashend >= SMALL_FLASH_BYTES)
+        avr->flashend = code->end;
+}

@@ -1,0 +1,53 @@
+/*
+ * The interrupt controller. An interrupt is asked for as long as its flag and its enable bit are
+ * both set, in whichever order they came to be. simavr queues one only at the instant of its event.
+ */
+#ifndef FRONTENDS_AVR_CPU_INTERRUPTS_H
+#define FRONTENDS_AVR_CPU_INTERRUPTS_H
+
+#include "frontends/avr/cpu/registers.h"
+
+enum {
+    MAX_INTERRUPTS = 96
+};
+
+/* How far a sleep mode stops the clocks. */
+enum depth {
+    DEPTH_AWAKE,
+    DEPTH_IDLE,
+    DEPTH_ADC_NOISE_REDUCTION, /* from here on clk_IO stands still */
+    DEPTH_POWER_SAVE,
+    DEPTH_POWER_DOWN,
+};
+
+struct interrupt {
+    uint8_t vector;
+    avr_regbit_t enable, flag;
+    bool flag_stays;       /* when the handler is entered */
+    enum depth wakes_from; /* the deepest sleep that it ends */
+    void *context;
+    bool (*asks)(const void *context); /* for a cause that has no flag; or NULL */
+    listener_function *entered;        /* or NULL */
+};
+
+struct interrupts {
+    struct registers *registers;
+    bool may_ask; /* something has changed since none was found to ask */
+    size_t count;
+    struct interrupt list[MAX_INTERRUPTS];
+};
+
+/* Takes over all that simavr has. */
+void interrupts_attach(struct interrupts *interrupts, struct registers *registers);
+/* The interrupt that simavr describes so, which is added if it is new. */
+struct interrupt *interrupts_get(struct interrupts *interrupts, const avr_int_vector_t *described);
+void interrupts_raise(struct interrupts *interrupts, avr_regbit_t flag);
+/* Call when a cause without a flag may have come about. A listener_function, on the controller. */
+void interrupts_review(void *context);
+/* Whether one would end a sleep of that depth now, and whether one is enabled that could. */
+bool interrupts_wake(struct interrupts *interrupts, enum depth depth);
+bool interrupts_could_wake(const struct interrupts *interrupts, enum depth depth);
+/* Call between instructions. Returns the vector that the CPU has entered, or 0. */
+unsigned interrupts_serve(struct interrupts *interrupts);
+
+#endif

@@ -1,0 +1,40 @@
+/* A short list of whom to call, so that a module can tell those above it without knowing them. */
+#ifndef FRONTENDS_AVR_CPU_LISTENERS_H
+#define FRONTENDS_AVR_CPU_LISTENERS_H
+
+#include <assert.h>
+#include <stddef.h>
+
+enum {
+    MAX_LISTENERS = 20
+};
+
+typedef void listener_function(void *context);
+
+struct listeners {
+    size_t count;
+    struct {
+        listener_function *call;
+        void *context;
+    } list[MAX_LISTENERS];
+};
+
+/* One that is on the list already is not added again. */
+static inline void listeners_add(struct listeners *listeners, listener_function *call,
+                                 void *context)
+{
+    for (size_t i = 0; i < listeners->count; i++)
+        if (listeners->list[i].call == call && listeners->list[i].context == context)
+            return;
+    assert(listeners->count < MAX_LISTENERS);
+    listeners->list[listeners->count].call = call;
+    listeners->list[listeners->count++].context = context;
+}
+
+static inline void listeners_tell(const struct listeners *listeners)
+{
+    for (size_t i = 0; i < listeners->count; i++)
+        listeners->list[i].call(listeners->list[i].context);
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* Stands between the CPU and the I/O registers that segsim models or watches. */
+#ifndef FRONTENDS_AVR_CPU_REGISTERS_H
+#define FRONTENDS_AVR_CPU_REGISTERS_H
+
+#include "frontends/avr/cpu/listeners.h"
+#include "frontends/avr/parts/simavr.h"
+
+/*
+ * The cycle before which, but for events and writes, a read gives what the last did and changes
+ * nothing that the next read would not. It gets the context of the register's reads.
+ */
+typedef avr_cycle_count_t steadiness(const void *context);
+
+struct io_register {
+    avr_io_write_t write; /* NULL for plain memory */
+    void *context;
+    uint8_t strobes; /* bits in which a written one does something, and is not stored */
+    uint8_t flags;   /* those of them that it clears */
+    bool sbi_writes_all;
+    steadiness *steady_until; /* NULL if its reads act */
+    struct listeners listeners;
+};
+
+struct registers {
+    avr_t *avr;
+    bool sbi_writes_all; /* SBI and CBI write back the other seven bits as they read them */
+    struct io_register list[MAX_IOs];
+};
+
+/* All of these pass over an address of 0, which is that of a register that the part lacks. */
+
+/* Replaces simavr's handlers. NULL leaves that direction plain memory. */
+void registers_take(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
+                    avr_io_write_t write, void *context);
+/* The same, for plain memory that the CPU cannot change. */
+void registers_take_read_only(struct registers *registers, avr_io_addr_t address);
+/* Replaces only the handler of reads. */
+void registers_take_reads(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
+                          void *context);
+/* Lets a loop that polls a register with a handler be skipped. Call after taking its reads. */
+void registers_mark_steady(struct registers *registers, avr_io_addr_t address,
+                           steadiness *steady_until);
+steadiness registers_always_steady;
+/* 0 if reading it acts. */
+avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_io_addr_t address);
+/* Calls `listener` after each write. */
+void registers_watch(struct registers *registers, avr_io_addr_t address,
+                     listener_function *listener, void *context);
+void registers_mark_strobes(struct registers *registers, avr_io_addr_t address, uint8_t mask);
+/* Writing a one clears these bits. The register's handler sees them as 0, and cannot change them.
+ */
+void registers_mark_flags(struct registers *registers, avr_io_addr_t address, uint8_t mask);
+/* Sets the bit that begins a timed sequence, and clears it when its four cycles are over. */
+void registers_open_sequence(avr_t *avr, avr_regbit_t *enable);
+
+#endif

@@ -1,0 +1,76 @@
+#include "frontends/avr/diagnosis/stall.h"
+
+#include <string.h>
+
+#define LOOK_EVERY_NS MILLISECONDS(5)
+#define LONGEST_LOOP 64
+#define MAX_CALLERS 4
+
+static struct cpu_state state_of(const avr_t *avr)
+{
+    struct cpu_state state = {.pc = avr->pc, .stack_pointer = simavr_stack_pointer(avr)};
+    memcpy(state.registers, avr->data, sizeof state.registers);
+    memcpy(state.sreg, avr->sreg, sizeof state.sreg);
+    return state;
+}
+
+void stall_look(struct stall *stall, const struct avr_core *core, double bus_bytes)
+{
+    const int64_t now_ns = timebase_now_ns(&core->time);
+    stall->loops &= bus_bytes == stall->bus_bytes && core->depth == DEPTH_AWAKE;
+    stall->bus_bytes = bus_bytes;
+    if (now_ns < stall->next_look_ns || core->depth != DEPTH_AWAKE)
+        return;
+    stall->next_look_ns = now_ns + LOOK_EVERY_NS;
+    stall->steps_left = LONGEST_LOOP;
+    stall->first = state_of(core->avr);
+    stall->lowest_pc = core->avr->pc;
+}
+
+void stall_follow(struct stall *stall, const struct avr_core *core)
+{
+    const struct cpu_state state = state_of(core->avr);
+    stall->lowest_pc = state.pc < stall->lowest_pc ? state.pc : stall->lowest_pc;
+    if (memcmp(&state, &stall->first, sizeof state) == 0) {
+        if (!stall->loops || stall->address != stall->lowest_pc)
+            stall->since_ns = timebase_now_ns(&core->time);
+        stall->loops = true;
+        stall->address = stall->lowest_pc;
+        stall->state = state;
+        stall->steps_left = 0;
+    } else if (--stall->steps_left == 0 &&
+               !(stall->state.sreg[S_I] && !(state.sreg[S_I] && stall->first.sreg[S_I]))) {
+        stall->loops = false;
+    }
+}
+
+static bool follows_a_call(const struct code *code, uint32_t address)
+{
+    if (address < 4 || address > code->end)
+        return false;
+    const unsigned before = code_word(code, address - 2);
+    /* RCALL, ICALL and EICALL; or CALL, which is two words. */
+    return before >> 12 == 0xD || (before & 0xFFEF) == 0x9509 ||
+           (code_word(code, address - 4) & 0xFE0E) == 0x940E;
+}
+
+/* There are no frame pointers, so whatever on the stack points behind a call is taken for one. */
+void stall_describe_place(const struct stall *stall, const struct code *code,
+                          const struct symbols *symbols, struct text *text)
+{
+    const avr_t *avr = code->core->avr;
+    unsigned callers = 0;
+    text_add(text, symbols_find(symbols, stall->state.pc) ? "in " : "at ");
+    symbols_describe(symbols, stall->state.pc, text);
+    for (uint32_t at = stall->state.stack_pointer + 1;
+         at + avr->address_size <= avr->ramend + 1U && callers < MAX_CALLERS; at++) {
+        uint32_t words = 0;
+        for (unsigned i = 0; i < avr->address_size; i++)
+            words = words << 8 | avr->data[at + i];
+        if (!follows_a_call(code, 2 * words) || !symbols_find(symbols, 2 * words - 2))
+            continue;
+        text_add(text, callers++ ? ", from " : ", called from ");
+        symbols_describe(symbols, 2 * words - 2, text);
+        at += avr->address_size - 1U;
+    }
+}

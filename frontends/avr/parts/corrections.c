@@ -1,0 +1,113 @@
+#include "frontends/avr/parts/corrections.h"
+
+#include "frontends/avr/parts/simavr.h"
+#include "support/units.h"
+
+#include <avr_extint.h>
+#include <avr_timer.h>
+
+#define LAST_IO_REGISTER 0x5F
+#define TINY_X4 " attiny24 attiny44 attiny84 "
+#define MEGA_X0 " atmega1280 atmega2560 "
+
+enum {
+    A,
+    B,
+    C
+};
+
+/* Compare units that are missing, or have the wrong pin or the wrong COM bits. */
+static const struct {
+    const char *mcus;
+    char timer;
+    uint8_t unit;
+    struct gpio pin;
+} compare_units[] = {
+    {TINY_X4, '0', A, {'B', 2}},
+    {TINY_X4, '0', B, {'A', 7}},
+    {TINY_X4, '1', A, {'A', 6}},
+    {TINY_X4, '1', B, {'A', 5}},
+    {" attiny13 ", '0', A, {'B', 0}},
+    {" attiny13 ", '0', B, {'B', 1}},
+    {" attiny2313 attiny4313 ", '1', B, {'B', 4}},
+    {MEGA_X0, '2', B, {'H', 6}},
+    {" atmega1281 ", '2', B, {0}},
+    {" atmega32u4 ", '1', C, {'B', 7}},
+    {" atmega32u4 ", '3', B, {0}},
+    {" atmega32u4 ", '3', C, {0}},
+};
+
+static avr_timer_t *timer_of(const avr_t *avr, const char *mcus, char name)
+{
+    avr_timer_t *timer = series_lists(mcus, avr->mmcu) ? simavr_find(avr, "timer", NULL) : NULL;
+    while (timer && timer->name != name)
+        timer = simavr_find(avr, "timer", timer);
+    return timer;
+}
+
+static avr_regbit_t port_bit(const avr_t *avr, struct gpio gpio)
+{
+    const avr_ioport_t *port = simavr_port(avr, gpio.port);
+    return field_at(port ? port->r_port : 0, gpio.bit);
+}
+
+/* In the parts that lack one, each unit's registers, bits and vector follow those of the last. */
+static void add_compare_unit(avr_timer_comp_t *unit, const avr_timer_comp_t *last)
+{
+    const avr_int_vector_t *interrupt = &last->interrupt;
+    unit->r_ocr = (avr_io_addr_t)((last->r_ocrh ? last->r_ocrh : last->r_ocr) + 1);
+    unit->r_ocrh = (avr_io_addr_t)(last->r_ocrh ? unit->r_ocr + 1 : 0);
+    unit->interrupt.vector = (uint8_t)(interrupt->vector + 1);
+    unit->interrupt.enable = field_at(interrupt->enable.reg, interrupt->enable.bit + 1U);
+    unit->interrupt.raised = field_at(interrupt->raised.reg, interrupt->raised.bit + 1U);
+}
+
+static void correct_compare_units(avr_t *avr)
+{
+    for (size_t i = 0; i < COUNT_OF(compare_units); i++) {
+        avr_timer_t *timer = timer_of(avr, compare_units[i].mcus, compare_units[i].timer);
+        if (!timer)
+            continue;
+        avr_timer_comp_t *unit = &timer->comp[compare_units[i].unit];
+        if (!unit->r_ocr)
+            add_compare_unit(unit, unit - 1);
+        unit->com = field_at(timer->wgm[0].reg, 6U - 2 * compare_units[i].unit);
+        unit->com.mask = 3;
+        unit->com_pin = port_bit(avr, compare_units[i].pin);
+    }
+}
+
+static void correct_counters(avr_t *avr)
+{
+    avr_timer_t *timer = timer_of(avr, " atmega16 atmega32 ", '0');
+    if (timer) {
+        timer->wgm[0] = field_at(timer->cs[0].reg, 6);
+        timer->wgm[1] = field_at(timer->cs[0].reg, 3);
+    }
+    if ((timer = timer_of(avr, " atmega8 atmega16 atmega32 ", '2')))
+        timer->cs_div[3] = 5;
+    if ((timer = timer_of(avr, MEGA_X0, '1')))
+        timer->ext_clock_pin = port_bit(avr, (struct gpio){'D', 6});
+    if ((timer = timer_of(avr, TINY_X4, '1')))
+        timer->icp = port_bit(avr, (struct gpio){'A', 7});
+    if ((timer = timer_of(avr, " attiny25 attiny45 attiny85 ", '1'))) {
+        /* It has no WGM bits. CTC1, PWM1A and PWM1B do their work. */
+        timer->wgm[0] = field_at(timer->cs[0].reg, 7);
+        timer->wgm[1] = field_at(timer->cs[0].reg, 6);
+        timer->wgm[2] = field_at(timer->comp[B].com.reg, 6);
+        for (size_t cs = 1; cs < COUNT_OF(timer->cs_div); cs++)
+            timer->cs_div[cs] = (uint8_t)(cs - 1);
+    }
+}
+
+void corrections_apply(avr_t *avr)
+{
+    avr_extint_t *extint = simavr_find(avr, "extint", NULL);
+    /* The ATtiny13's is 0. */
+    if (avr->ioend < LAST_IO_REGISTER)
+        avr->ioend = LAST_IO_REGISTER;
+    if (series_lists(" atmega164 atmega324 atmega644 atmega1284 ", avr->mmcu))
+        extint->eint[2].port_pin = 2;
+    correct_compare_units(avr);
+    correct_counters(avr);
+}

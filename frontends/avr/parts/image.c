@@ -1,0 +1,86 @@
+#include "frontends/avr/parts/image.h"
+
+#include "frontends/mcu/image/file.h"
+
+#include <elf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define RAM_BASE 0x800000
+#define EEPROM_BASE 0x810000
+#define FUSES_BASE 0x820000
+#define LAST_BASE 0x860000
+#define JMP_LOW_BYTE 0x0C /* of a reset vector */
+
+/* Addresses are avr-gcc's, with RAM, EEPROM and fuses at 800000h and up. */
+static bool place(void *context, uint64_t address, const uint8_t *bytes, size_t count,
+                  struct error *error)
+{
+    struct image *image = context;
+    const bool is_eeprom = address >= EEPROM_BASE && address < FUSES_BASE;
+    if (count == 0 || (address >= RAM_BASE && address < LAST_BASE && !is_eeprom))
+        return true;
+    const uint64_t offset = address - (is_eeprom ? EEPROM_BASE : 0);
+    uint32_t *end = is_eeprom ? &image->eeprom_end : &image->flash_end;
+    if (offset + count > (is_eeprom ? IMAGE_EEPROM_BYTES : IMAGE_FLASH_BYTES))
+        return FAIL(error, "it has data at %llXh, too large an address for any AVR",
+                    (unsigned long long)(address + count - 1));
+    memcpy((is_eeprom ? image->eeprom : image->flash) + offset, bytes, count);
+    if (offset + count > *end)
+        *end = (uint32_t)(offset + count);
+    return true;
+}
+
+static uint32_t little_endian(const uint8_t *bytes)
+{
+    return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
+           (uint32_t)bytes[3] << 24;
+}
+
+/*
+ * avr-libc's .note.gnu.avr.deviceinfo: a note header and "AVR", six words on the memories, a table
+ * of offsets that begins with its own size, and the strings that it points into.
+ */
+static void take_device_name(void *context, const char *section, const uint8_t *note, size_t size)
+{
+    enum {
+        TABLE = 12 + 4 + 6 * 4
+    };
+    struct image *image = context;
+    if (strcmp(section, ".note.gnu.avr.deviceinfo") != 0 || size < TABLE + 8)
+        return;
+    const uint64_t name =
+        (uint64_t)TABLE + little_endian(note + TABLE) + little_endian(note + TABLE + 4);
+    if (name < size)
+        snprintf(image->mcu, sizeof image->mcu, "%.*s",
+                 (int)strnlen((const char *)note + name, size - name), note + name);
+}
+
+static bool fill(struct image *image, const char *path, struct symbols *symbols,
+                 struct error *error)
+{
+    const struct image_sink sink = {.processor = "AVR",
+                                    .elf_machine = EM_AVR,
+                                    .raw_advice =
+                                        "avr-objcopy -I binary -O ihex converts a raw image",
+                                    .raw_first_byte = JMP_LOW_BYTE,
+                                    .context = image,
+                                    .place = place,
+                                    .section = take_device_name,
+                                    .symbols = symbols};
+    memset(image->flash, 0xFF, sizeof image->flash);
+    memset(image->eeprom, 0xFF, sizeof image->eeprom);
+    return image_file_load(path, &sink, error) &&
+           (image->flash_end > 0 || FAIL(error, "the file holds no program"));
+}
+
+struct image *image_load(const char *path, struct symbols *symbols, struct error *error)
+{
+    struct image *image = calloc(1, sizeof *image);
+    if (image ? fill(image, path, symbols, error) : FAIL_MEMORY(error))
+        return image;
+    error_locate(error, path, 0);
+    free(image);
+    return NULL;
+}

@@ -1,0 +1,16 @@
+/* Times the edges of the TWI and the SPI by the AVR's clock. */
+#ifndef FRONTENDS_AVR_PERIPHERALS_BUS_CLOCK_H
+#define FRONTENDS_AVR_PERIPHERALS_BUS_CLOCK_H
+
+#include "frontends/avr/cpu/core.h"
+#include "frontends/mcu/edges.h"
+
+void bus_clock_attach(struct player *player, struct avr_core *core, segsim_board *board);
+/* Empties the list, for edges that count from now. */
+void bus_clock_begin(struct edges *edges, const struct avr_core *core, enum segsim_pin data,
+                     bool connected);
+/* Has `complete` called at the last edge. It is to call player_finish(). */
+void bus_clock_await(const struct edges *edges, const struct avr_core *core,
+                     avr_cycle_timer_t complete, void *context);
+
+#endif

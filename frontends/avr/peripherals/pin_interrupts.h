@@ -1,0 +1,29 @@
+/* The external interrupts INTn, and the pin change interrupts. */
+#ifndef FRONTENDS_AVR_PERIPHERALS_PIN_INTERRUPTS_H
+#define FRONTENDS_AVR_PERIPHERALS_PIN_INTERRUPTS_H
+
+#include "frontends/avr/peripherals/ports.h"
+
+#include <avr_extint.h>
+
+struct external_interrupt {
+    const struct ports *ports;
+    struct gpio pin;
+    avr_regbit_t isc[2], enable, flag;
+    unsigned number;
+    bool was_high;
+    bool had_edge_in_sleep; /* that it was enabled for, and had no clock to see */
+};
+
+struct pin_interrupts {
+    const struct ports *ports;
+    size_t count;
+    struct external_interrupt external[EXTINT_COUNT];
+    uint8_t levels[MAX_PORTS]; /* as they were last seen */
+};
+
+void pin_interrupts_attach(struct pin_interrupts *pins, struct ports *ports);
+/* Whether an interrupt is enabled that this pin can raise, in the present sleep. */
+bool pin_interrupts_heed(const struct pin_interrupts *pins, struct gpio gpio);
+
+#endif

@@ -1,0 +1,132 @@
+#include "frontends/avr/peripherals/sender.h"
+
+/* Firmware may enable the receiver first, and set its rate and format just after. */
+#define SETTING_UP_NS MILLISECONDS(1)
+
+static struct uart *first_listener(const struct sender *sender)
+{
+    struct uart *first = NULL;
+    for (struct uart *uart = sender->uarts->list; uart < sender->uarts->list + sender->uarts->count;
+         uart++)
+        if (receiver_is_enabled(&uart->receiver) && !uart_is_synchronous(uart) &&
+            (!first || uart->registers->name < first->registers->name))
+            first = uart;
+    return first;
+}
+
+const struct uart *sender_may_reach(const struct sender *sender)
+{
+    return serial_source_is_open(sender->source) ? first_listener(sender) : NULL;
+}
+
+struct gpio sender_pin(const struct sender *sender, const struct uart *uart)
+{
+    const struct gpio rxd = sender->ports->core->series->rxd;
+    for (size_t i = 0; i < sender->uarts->count; i++)
+        if (sender->uarts->list[i].registers->name < uart->registers->name)
+            return (struct gpio){0};
+    return wiring_uses(sender->ports->wiring, rxd) ? (struct gpio){0} : rxd;
+}
+
+static bool level_of_bit(const struct sender *sender, unsigned index)
+{
+    const struct frame_format *format = &sender->format;
+    if (index == 0)
+        return false;
+    if (index <= format->data_bits)
+        return bit(sender->byte, index - 1);
+    if (format->has_parity && index == format->data_bits + 1)
+        return __builtin_parity(sender->byte) != format->parity_is_odd;
+    return true;
+}
+
+/* The receiver does not need the pin, but firmware may wake by its edges. */
+static void put_on_pin(struct sender *sender, bool high)
+{
+    ports_put(sender->ports, sender_pin(sender, sender->uart), FROM_SERIAL_LINE, logic_of(high));
+}
+
+static void await_half_bit(struct sender *sender, unsigned half_bits)
+{
+    sender->half_bits = half_bits;
+    timebase_set_alarm(&sender->ports->core->time, &sender->alarm,
+                       sender->began_ns + (int64_t)(sender->bit_ns * half_bits / 2));
+}
+
+static void begin_frame(struct sender *sender, int64_t time_ns)
+{
+    const struct avr_core *core = sender->ports->core;
+    segsim_board *board = sender->ports->wiring->board;
+    struct uart *uart = first_listener(sender);
+    if (uart)
+        standard_input_feed(&sender->source->input, board);
+    sender->uart = segsim_serial_waiting(board) > 0 ? uart : NULL;
+    if (!sender->uart)
+        return;
+    player_catch_up(sender->ports->player);
+    sender->format = uart_format(uart);
+    sender->byte =
+        (uint8_t)((unsigned)segsim_serial_receive(board) & low_bits(sender->format.data_bits));
+    sender->began_ns = time_ns;
+    sender->bit_ns =
+        1e9 * sender->format.bit_cycles * (double)core->time.division / core->avr->frequency;
+    sender->is_missed = false;
+    receiver_begin_frame(&uart->receiver);
+    put_on_pin(sender, true);
+    put_on_pin(sender, false);
+    await_half_bit(sender, 2);
+}
+
+static void go_on(void *context)
+{
+    struct sender *sender = context;
+    const struct avr_core *core = sender->ports->core;
+    const unsigned stop = 2 * (1 + sender->format.data_bits + sender->format.has_parity);
+    const unsigned end = stop + 2 * sender->format.stop_bits;
+    if (!sender->uart) {
+        begin_frame(sender, timebase_now_ns(&core->time));
+    } else if (sender->half_bits == end) {
+        begin_frame(sender, sender->began_ns + (int64_t)(sender->bit_ns * end / 2));
+    } else if (sender->half_bits <= stop) {
+        sender->is_missed |= core->depth > DEPTH_IDLE;
+        put_on_pin(sender, level_of_bit(sender, sender->half_bits / 2));
+        await_half_bit(sender, sender->half_bits + (sender->half_bits < stop ? 2 : 1));
+    } else {
+        sender->missed += sender->is_missed;
+        if (!sender->is_missed)
+            receiver_end_frame(&sender->uart->receiver, sender->byte);
+        await_half_bit(sender, end);
+    }
+}
+
+void sender_look(struct sender *sender)
+{
+    if (sender->is_heard && sender->alarm.time_ns == NEVER)
+        go_on(sender);
+}
+
+static void follow_receivers(void *context)
+{
+    struct sender *sender = context;
+    struct timebase *time = &sender->ports->core->time;
+    const bool is_heard = first_listener(sender) != NULL;
+    if (is_heard && !sender->is_heard && !sender->uart)
+        timebase_set_alarm(time, &sender->alarm, timebase_now_ns(time) + SETTING_UP_NS);
+    sender->is_heard = is_heard;
+    sender->was_ever_heard |= is_heard;
+}
+
+void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts,
+                   struct serial_source *source)
+{
+    struct avr_core *core = ports->core;
+    *sender = (struct sender){.ports = ports, .uarts = uarts, .source = source};
+    timebase_add_alarm(&core->time, &sender->alarm, go_on, sender);
+    if (!serial_source_is_open(source))
+        return;
+    for (const struct uart *uart = uarts->list; uart < uarts->list + uarts->count; uart++) {
+        registers_watch(&core->registers, uart->registers->r_ucsrb, follow_receivers, sender);
+        registers_watch(&core->registers, uart->registers->r_ucsrc, follow_receivers, sender);
+    }
+    listeners_add(&core->on_reset, follow_receivers, sender);
+}

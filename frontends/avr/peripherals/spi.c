@@ -1,0 +1,161 @@
+#include "frontends/avr/peripherals/spi.h"
+
+enum {
+    SPR = 0x03,
+    CPHA = 0x04,
+    CPOL = 0x08,
+    MSTR = 0x10,
+    DORD = 0x20,
+    SPE = 0x40,
+    SPI2X = 0x01,
+    WCOL = 0x40,
+    SPIF = 0x80,
+};
+
+static uint8_t spcr(const struct avr_spi *spi)
+{
+    return spi->core->avr->data[spi->registers->r_spcr];
+}
+
+static uint8_t *spsr(const struct avr_spi *spi)
+{
+    return &spi->core->avr->data[spi->registers->r_spsr];
+}
+
+static bool is_controller(const struct avr_spi *spi)
+{
+    return (spcr(spi) & (SPE | MSTR)) == (SPE | MSTR);
+}
+
+/* The peripheral overrides PORT, but leaves it to DDR whether a pin drives at all. */
+static bool drives(const struct avr_spi *spi, struct gpio gpio, enum segsim_pin name)
+{
+    return wiring_joins(spi->ports->wiring, gpio, name) && ports_is_output(spi->ports, gpio);
+}
+
+static bool drives_the_clock(const struct avr_spi *spi)
+{
+    return drives(spi, spi->core->series->pinout.sck, SEGSIM_PIN_SCK);
+}
+
+static uint8_t in_wire_order(const struct avr_spi *spi, uint8_t byte)
+{
+    return spcr(spi) & DORD ? reversed_bits(byte) : byte;
+}
+
+static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    struct avr_spi *spi = context;
+    struct player *player = spi->ports->player;
+    (void)avr, (void)when;
+    player_finish(player, &player->spi);
+    spi->busy = false;
+    spi->received = in_wire_order(spi, (uint8_t)player->spi.sampled);
+    interrupts_raise(&spi->core->interrupts, spi->registers->spi.raised);
+    return 0;
+}
+
+static void begin(struct avr_spi *spi, uint8_t byte)
+{
+    static const int64_t dividers[] = {4, 16, 64, 128};
+    const struct avr_core *core = spi->core;
+    struct edges *edges = &spi->ports->player->spi;
+    const struct gpio mosi = core->series->pinout.mosi;
+    const enum segsim_pin data =
+        drives(spi, mosi, SEGSIM_PIN_SDIO) ? SEGSIM_PIN_SDIO : SEGSIM_PIN_MOSI;
+    const bool idle = spcr(spi) & CPOL;
+    const unsigned late = (spcr(spi) & CPHA) != 0;
+    const int64_t period =
+        SECONDS(dividers[spcr(spi) & SPR] >> (*spsr(spi) & SPI2X)) * core->time.division;
+    int64_t offset_ns = 0;
+    bus_clock_begin(edges, core, SEGSIM_PIN_SDIO, drives_the_clock(spi));
+    edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle, false);
+    for (unsigned half = 0; half < 16; half++) {
+        /* Data changes half a period before the edge that samples it. */
+        if (half % 2 == late && drives(spi, mosi, data))
+            edges_add(edges, offset_ns, data, bit(in_wire_order(spi, byte), 7 - half / 2), false);
+        offset_ns = period * (half + 1) / 2 / core->avr->frequency;
+        edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle == half % 2, half % 2 == late);
+    }
+    struct bus_activity *activity = &spi->ports->activity.spi;
+    *activity = (struct bus_activity){activity->bytes + 1, activity->wired_bytes + edges->connected,
+                                      core->series->pinout.sck, mosi};
+    spi->busy = true;
+    bus_clock_await(edges, core, complete, spi);
+}
+
+static void clear_flags(struct avr_spi *spi)
+{
+    *spsr(spi) &= (uint8_t)~spi->flags_seen;
+    spi->flags_seen = 0;
+}
+
+static void write_spdr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    struct avr_spi *spi = context;
+    (void)avr, (void)address;
+    player_catch_up(spi->ports->player);
+    clear_flags(spi);
+    if (spi->busy)
+        *spsr(spi) |= WCOL;
+    else if (is_controller(spi))
+        begin(spi, value);
+}
+
+static uint8_t read_spdr(avr_t *avr, avr_io_addr_t address, void *context)
+{
+    struct avr_spi *spi = context;
+    (void)avr, (void)address;
+    clear_flags(spi);
+    return spi->received;
+}
+
+static void write_spcr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    struct avr_spi *spi = context;
+    struct ports *ports = spi->ports;
+    const struct pinout *pinout = &spi->core->series->pinout;
+    player_catch_up(ports->player);
+    avr->data[address] = value;
+    if (is_controller(spi) && !spi->busy && drives_the_clock(spi))
+        segsim_set_pin_at(ports->wiring->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS,
+                          (value & CPOL) != 0);
+    ports_lend(ports, pinout->sck, is_controller(spi));
+    ports_lend(ports, pinout->mosi, is_controller(spi));
+    ports_update(ports, pinout->sck);
+}
+
+static uint8_t read_spsr(avr_t *avr, avr_io_addr_t address, void *context)
+{
+    struct avr_spi *spi = context;
+    spi->flags_seen = avr->data[address] & (SPIF | WCOL);
+    return avr->data[address];
+}
+
+static void write_spsr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    (void)context;
+    avr->data[address] = (uint8_t)((avr->data[address] & ~SPI2X) | (value & SPI2X));
+}
+
+static void reset(void *context)
+{
+    struct avr_spi *spi = context;
+    edges_drop(&spi->ports->player->spi);
+    spi->busy = false;
+    spi->flags_seen = 0;
+}
+
+void spi_attach(struct avr_spi *spi, struct ports *ports)
+{
+    struct avr_core *core = ports->core;
+    const avr_spi_t *registers = simavr_find(core->avr, "spi", NULL);
+    if (!registers)
+        return;
+    *spi = (struct avr_spi){.core = core, .ports = ports, .registers = registers};
+    registers_take(&core->registers, registers->r_spdr, read_spdr, write_spdr, spi);
+    registers_take(&core->registers, registers->r_spcr, NULL, write_spcr, spi);
+    registers_take(&core->registers, registers->r_spsr, read_spsr, write_spsr, spi);
+    registers_mark_steady(&core->registers, registers->r_spsr, registers_always_steady);
+    listeners_add(&core->on_reset, reset, spi);
+}

@@ -1,0 +1,66 @@
+/* The counting of a Timer/Counter: its waveform modes and compare units, tick by tick. */
+#ifndef FRONTENDS_AVR_PERIPHERALS_TCNT_H
+#define FRONTENDS_AVR_PERIPHERALS_TCNT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    COMPARE_UNITS = 3
+};
+
+enum tcnt_kind {
+    EIGHT_BIT,
+    SIXTEEN_BIT,
+    TOP_IN_OCRC, /* timer 1 of the ATtiny25 */
+};
+
+enum tcnt_shape {
+    NOT_PWM,
+    FAST_PWM,
+    PHASE_CORRECT,
+    PHASE_AND_FREQUENCY_CORRECT,
+};
+
+/* What a tick can bring about. Bit n of the first three is a match of compare unit n. */
+enum {
+    EVENT_OVERFLOW = 1 << COMPARE_UNITS,
+    EVENT_TOP_IN_ICR = EVENT_OVERFLOW << 1,
+};
+
+struct compare_unit {
+    bool exists;
+    uint16_t ocr;      /* as it was written */
+    uint16_t compared; /* which follows it late in the PWM modes */
+    unsigned com;
+    bool output;
+};
+
+struct tcnt {
+    enum tcnt_kind kind;
+    enum tcnt_shape shape;
+    int32_t top; /* or, if negative, the register that has it */
+    uint16_t count, icr;
+    bool counts_down;
+    bool was_written; /* which blocks the compare matches of the next tick */
+    struct compare_unit units[COMPARE_UNITS];
+};
+
+/* Call with the WGM bits, also after a change of an OCR. */
+void tcnt_set_mode(struct tcnt *tcnt, unsigned wgm);
+bool tcnt_has_top_in_icr(const struct tcnt *tcnt);
+/* How many ticks until one at which something may happen; at least 1. */
+uint32_t tcnt_ticks_to_event(const struct tcnt *tcnt);
+/* The count after fewer ticks than that. */
+uint16_t tcnt_after_quiet_ticks(const struct tcnt *tcnt, uint64_t ticks);
+/* Passes any number. Returns the events. */
+unsigned tcnt_advance(struct tcnt *tcnt, uint64_t ticks);
+/* FOC. */
+void tcnt_force_match(struct tcnt *tcnt, unsigned unit);
+/* Whether the unit's output takes the place of PORTx. */
+bool tcnt_drives_pin(const struct tcnt *tcnt, unsigned unit);
+/* Ticks in one period of that output, by the registers as they were written; 0 if it stands still.
+ */
+int64_t tcnt_output_period(const struct tcnt *tcnt, unsigned unit);
+
+#endif

@@ -1,0 +1,59 @@
+/*
+ * The Timer/Counters: their registers, clocks and pins. simavr's have no phase-correct PWM, forget
+ * their count when they are stopped, and in 1.6 clear every flag at any write to TIFR.
+ */
+#ifndef FRONTENDS_AVR_PERIPHERALS_TIMER_H
+#define FRONTENDS_AVR_PERIPHERALS_TIMER_H
+
+#include "frontends/avr/peripherals/ports.h"
+#include "frontends/avr/peripherals/tcnt.h"
+
+#include <avr_timer.h>
+
+enum {
+    MAX_TIMERS = 6
+};
+
+enum timer_source {
+    FROM_NOTHING,
+    FROM_CLK_IO,
+    FROM_CRYSTAL,
+    FROM_FALLING_EDGES,
+    FROM_RISING_EDGES,
+};
+
+struct timer {
+    struct avr_core *core;
+    struct ports *ports;
+    avr_timer_t *registers;
+    struct tcnt tcnt;
+    uint8_t temp; /* the high byte of a 16-bit access */
+
+    enum timer_source source;
+    unsigned shift;     /* of its prescaler */
+    int64_t tick;       /* of the source, at which it last counted */
+    int64_t event_tick; /* before which nothing happens but counting */
+    int64_t lost_ns;    /* for which its crystal has stood still */
+    int64_t paused_ns;  /* since when it does, or NEVER */
+    struct alarm alarm;
+
+    struct gpio outputs[COMPARE_UNITS], t_pin, icp_pin;
+    avr_regbit_t foc[COMPARE_UNITS];
+    enum logic shown[COMPARE_UNITS];
+    bool t_was_high, icp_was_high;
+
+    struct listeners on_settings, on_match_a;
+};
+
+struct timers {
+    size_t count;
+    struct timer list[MAX_TIMERS];
+};
+
+void timers_attach(struct timers *timers, struct ports *ports);
+/* TCNTn at a cycle that is to come, but before the next event. */
+uint16_t timer_count_at(const struct timer *timer, avr_cycle_count_t cycle);
+/* The rate of a compare output, as the registers give it; 0 if it stands still. */
+int64_t timer_output_millihz(const struct timer *timer, unsigned unit);
+
+#endif

@@ -1,0 +1,153 @@
+#include "frontends/avr/peripherals/uart.h"
+
+#include <segsim/mcu.h>
+
+enum {
+    /* UCSRA */
+    MPCM = 0x01,
+    U2X = 0x02,
+    /* UCSRC */
+    UCSZ_8_BITS = 0x06,
+    USBS = 0x08,
+    UPM0 = 0x10,
+    UPM1 = 0x20,
+    UMSEL0 = 0x40,
+    UMSEL1 = 0x80,
+    URSEL = 0x80,
+};
+
+bool uart_is_synchronous(const struct uart *uart)
+{
+    return uart->ucsrc & UMSEL0;
+}
+
+struct frame_format uart_format(const struct uart *uart)
+{
+    const avr_t *avr = uart->core->avr;
+    const avr_uart_t *registers = uart->registers;
+    const unsigned ubrr = (uart->ubrrh & 0x0FU) << 8 | avr->data[registers->ubrrl.reg];
+    const unsigned divisor = uart_is_synchronous(uart)        ? 2
+                             : field_get(avr, registers->u2x) ? 8
+                                                              : 16;
+    return (struct frame_format){
+        .bit_cycles = divisor * (ubrr + 1),
+        .data_bits = field_get(avr, registers->ucsz2) ? 9 : 5 + bits(uart->ucsrc, 2, 1),
+        .stop_bits = uart->ucsrc & USBS ? 2 : 1,
+        .has_parity = uart->ucsrc & UPM1,
+        .parity_is_odd = uart->ucsrc & UPM0,
+    };
+}
+
+static avr_cycle_count_t frame_cycles(const struct uart *uart)
+{
+    const struct frame_format format = uart_format(uart);
+    const bool is_spi = (uart->ucsrc & UMSEL1) && (uart->ucsrc & UMSEL0);
+    return (avr_cycle_count_t)format.bit_cycles *
+           (is_spi ? 8 : 1 + format.data_bits + format.has_parity + format.stop_bits);
+}
+
+static avr_cycle_count_t end_frame(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    struct uart *uart = context;
+    (void)avr;
+    uart->frames--;
+    interrupts_raise(&uart->core->interrupts,
+                     uart->frames ? uart->registers->udrc.raised : uart->registers->txc.raised);
+    return uart->frames ? when + frame_cycles(uart) : 0;
+}
+
+static void print(avr_irq_t *irq, uint32_t character, void *context)
+{
+    struct uarts *uarts = context;
+    const char byte = (char)character;
+    (void)irq;
+    uarts->has_printed = true;
+    fputc(byte, uarts->stream);
+    if (byte == '\n')
+        fflush(uarts->stream);
+    if (uarts->player) {
+        player_catch_up(uarts->player);
+        segsim_serial_print(uarts->player->board, &byte, 1);
+    }
+}
+
+/* It is the firmware's console, so it prints at once, even what a full buffer would have lost. */
+static void write_udr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    struct uart *uart = context;
+    (void)address;
+    if (!field_get(avr, uart->registers->txen))
+        return;
+    print(NULL, value, uart->all);
+    if (uart->frames == 0)
+        avr_cycle_timer_register(avr, frame_cycles(uart), end_frame, uart);
+    else
+        field_set(avr, uart->registers->udrc.raised, false);
+    uart->frames = uart->frames ? 2 : 1;
+}
+
+static void write_ucsra(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    (void)context;
+    avr->data[address] = (uint8_t)((avr->data[address] & ~(U2X | MPCM)) | (value & (U2X | MPCM)));
+}
+
+static void write_ucsrc_or_ubrrh(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+{
+    struct uart *uart = context;
+    const bool is_shared = uart->registers->r_ucsrc == uart->registers->ubrrh.reg;
+    if (is_shared && (value & URSEL))
+        uart->ucsrc = value & (uint8_t)~URSEL;
+    else if (address == uart->registers->ubrrh.reg)
+        avr->data[address] = uart->ubrrh = value;
+    else
+        avr->data[address] = uart->ucsrc = value;
+}
+
+static void reset(void *context)
+{
+    struct uarts *uarts = context;
+    for (struct uart *uart = uarts->list; uart < uarts->list + uarts->count; uart++) {
+        avr_t *avr = uart->core->avr;
+        uart->frames = 0;
+        avr->data[uart->registers->r_ucsrc] = uart->ucsrc = UCSZ_8_BITS;
+        avr->data[uart->registers->ubrrh.reg] = uart->ubrrh = 0;
+        field_set(avr, uart->registers->udrc.raised, true);
+        /* As simavr has it, so that test firmware can print without setting anything up. */
+        field_set(avr, uart->registers->txen, true);
+    }
+}
+
+static void take_registers(struct uart *uart)
+{
+    struct registers *all = &uart->core->registers;
+    const avr_uart_t *registers = uart->registers;
+    registers_take(all, registers->r_udr, NULL, write_udr, uart);
+    registers_take(all, registers->r_ucsra, NULL, write_ucsra, uart);
+    registers_take(all, registers->r_ucsrb, NULL, NULL, NULL);
+    registers_take(all, registers->r_ucsrc, NULL, write_ucsrc_or_ubrrh, uart);
+    registers_take(all, registers->ubrrh.reg, NULL, write_ucsrc_or_ubrrh, uart);
+    registers_take(all, registers->ubrrl.reg, NULL, NULL, NULL);
+    registers_mark_flags(all, registers->r_ucsra, field_mask(registers->txc.raised));
+    interrupts_get(&uart->core->interrupts, &registers->udrc)->flag_stays = true;
+    receiver_attach(&uart->receiver, uart->core, registers);
+}
+
+void uarts_attach(struct uarts *uarts, struct avr_core *core, FILE *stream, struct player *player)
+{
+    uarts->stream = stream;
+    uarts->player = player;
+    for (avr_uart_t *found = NULL; (found = simavr_find(core->avr, "uart", found));) {
+        if (found->udrc.vector && uarts->count < MAX_UARTS) {
+            simavr_retire(&found->io);
+            uarts->list[uarts->count] =
+                (struct uart){.core = core, .all = uarts, .registers = found};
+            take_registers(&uarts->list[uarts->count++]);
+        } else {
+            /* A LIN controller stays simavr's. Its default flags would sleep at each poll. */
+            found->flags = 0;
+            avr_irq_register_notify(found->io.irq + UART_IRQ_OUTPUT, print, uarts);
+        }
+    }
+    listeners_add(&core->on_reset, reset, uarts);
+}

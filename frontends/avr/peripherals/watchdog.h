@@ -1,0 +1,23 @@
+/* The watchdog. It has an oscillator of its own, which no prescaler or sleep mode touches. */
+#ifndef FRONTENDS_AVR_PERIPHERALS_WATCHDOG_H
+#define FRONTENDS_AVR_PERIPHERALS_WATCHDOG_H
+
+#include "frontends/avr/cpu/core.h"
+
+#include <avr_watchdog.h>
+
+struct watchdog {
+    avr_io_t io; /* first: simavr tells it of each WDR */
+    struct avr_core *core;
+    avr_watchdog_t *bits; /* or NULL */
+    struct alarm alarm;
+    bool has_bitten; /* and the reset is still to be made */
+    unsigned resets;
+};
+
+void watchdog_attach(struct watchdog *watchdog, struct avr_core *core);
+bool watchdog_will_reset(const struct watchdog *watchdog);
+/* Call between instructions, when it has bitten. */
+void watchdog_reset_cpu(struct watchdog *watchdog);
+
+#endif

@@ -1,0 +1,168 @@
+#include "frontends/linux/server/child.h"
+
+#include "frontends/linux/preload_check.h"
+#include "frontends/linux/protocol.h"
+#include "support/array.h"
+#include "support/text.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* i2c-tools live in sbin, which an ordinary user's PATH often lacks. */
+static char *search_path(const char *name)
+{
+    const char *path = getenv("PATH");
+    struct text folders = {0};
+    text_add(&folders, "%s:/usr/sbin:/sbin", path ? path : "/usr/bin:/bin");
+    char *found = malloc(folders.length + strlen(name) + sizeof "./");
+    if (found && !find_in_folders(text_chars(&folders), name, found)) {
+        free(found);
+        found = NULL;
+    }
+    text_free(&folders);
+    return found;
+}
+
+bool child_find(struct child *child, const char *name, struct error *error)
+{
+    char interpreter[INTERPRETER_SIZE];
+    child->path = strchr(name, '/') ? strdup(name) : search_path(name);
+    if (!child->path || !is_runnable(child->path))
+        return FAIL_AT(error, name, 0, "%s",
+                       child->path && access(name, F_OK) == 0
+                           ? "cannot be run: it is not an executable file"
+                           : "no such program");
+    const enum escape escape = escape_of(child->path, interpreter);
+    const char *culprit = *interpreter ? interpreter : child->path;
+    if (escape == ESCAPE_UNKNOWN)
+        return FAIL_AT(error, name, 0, "cannot read '%.200s': %s%s", culprit, strerror(errno),
+                       text_ends_with(culprit, "\r") ? "; the script has CRLF line endings" : "");
+    return escape == ESCAPE_NONE ||
+           FAIL_AT(error, culprit, 0, "the program %s; it would go " ESCAPE_ROUTE "%s",
+                   escape_cause(escape), escape_advice(escape));
+}
+
+static bool is_our_child(const char *entry, pid_t *process)
+{
+    char path[300];
+    char line[512] = "";
+    snprintf(path, sizeof path, "/proc/%s/stat", entry);
+    FILE *file = is_digit(*entry) ? fopen(path, "re") : NULL;
+    if (!file)
+        return false;
+    const char *after_name = fgets(line, sizeof line, file) ? strrchr(line, ')') : NULL;
+    fclose(file);
+    *process = (pid_t)strtol(entry, NULL, 10);
+    return after_name && strlen(after_name) > 4 && strtol(after_name + 4, NULL, 10) == getpid();
+}
+
+/* Nothing waits for an elder while the program runs, so no other process can get its number. */
+static bool is_elder(const struct child *child, pid_t process)
+{
+    for (size_t i = 0; i < child->elder_count; i++)
+        if (child->elders[i] == process)
+            return true;
+    return false;
+}
+
+/* Visits our children but for the elders, and returns how many visits returned true. */
+static size_t visit_children(const struct child *child, bool (*visit)(pid_t process, void *context),
+                             void *context)
+{
+    DIR *processes = opendir("/proc");
+    size_t count = 0;
+    for (const struct dirent *entry = NULL; processes && (entry = readdir(processes));) {
+        pid_t process = 0;
+        if (is_our_child(entry->d_name, &process) && !is_elder(child, process))
+            count += visit(process, context);
+    }
+    if (processes)
+        closedir(processes);
+    return count;
+}
+
+/* True if there is no memory for it. */
+static bool fails_to_list(pid_t process, void *context)
+{
+    struct child *child = context;
+    pid_t *elders = array_reserve(child->elders, &child->elder_capacity, child->elder_count + 1,
+                                  sizeof process);
+    if (!elders)
+        return true;
+    child->elders = elders;
+    elders[child->elder_count++] = process;
+    return false;
+}
+
+static bool append_to_variable(const char *variable, const char *folder, const char *addition)
+{
+    const char *before = getenv(variable);
+    struct text value = {0};
+    text_add(&value, "%s%s%s%s", before ? before : "", before && *before ? ":" : "", folder,
+             addition);
+    const bool set = !value.failed && setenv(variable, value.chars, 1) == 0;
+    text_free(&value);
+    return set;
+}
+
+bool child_start(struct child *child, char **arguments, const char *folder, bool output_to_stderr,
+                 struct error *error)
+{
+    posix_spawn_file_actions_t actions;
+    /* AddressSanitizer refuses to start behind another preloaded library unless told. */
+    if (setenv(FOLDER_VARIABLE, folder, 1) != 0 ||
+        !append_to_variable("LD_PRELOAD", folder, "/" PRELOAD_NAME) ||
+        !append_to_variable("ASAN_OPTIONS", "", "verify_asan_link_order=0") ||
+        visit_children(child, fails_to_list, child) > 0)
+        return FAIL_MEMORY(error);
+    /* Orphans become our children, so that none outlives the board. */
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    posix_spawn_file_actions_init(&actions);
+    if (output_to_stderr)
+        posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    const int cause = posix_spawn(&child->process, child->path, &actions, NULL, arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return cause == 0 ||
+           FAIL_AT(error, arguments[0], 0, "cannot be run: %s",
+                   cause == ENOEXEC
+                       ? "it is no program for this machine, nor a script with a #! line"
+                       : strerror(cause));
+}
+
+static bool reap(pid_t process, void *context)
+{
+    (void)context;
+    waitpid(process, NULL, WNOHANG);
+    return true;
+}
+
+bool child_reap(struct child *child)
+{
+    if (!child->has_ended)
+        child->has_ended = waitpid(child->process, &child->wait_status, WNOHANG) != 0;
+    return !child->has_ended || visit_children(child, reap, NULL) > 0;
+}
+
+static bool send_signal(pid_t process, void *number)
+{
+    return kill(process, *(const int *)number) == 0;
+}
+
+void child_signal_all(const struct child *child, int number)
+{
+    visit_children(child, send_signal, &number);
+}
+
+void child_free(struct child *child)
+{
+    free(child->path);
+    free(child->elders);
+}

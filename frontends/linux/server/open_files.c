@@ -1,0 +1,109 @@
+#include "frontends/linux/server/open_files.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/epoll.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* To serve calls, to refuse opens and to find the program's processes, however many it leaks. */
+#define SPARE_DESCRIPTORS 8
+
+/* A new descriptor has the lowest free number, so the highest are spare if none is ever kept. */
+static bool may_keep(int descriptor)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0 ||
+        (rlim_t)descriptor + SPARE_DESCRIPTORS < limit.rlim_cur)
+        return true;
+    errno = EMFILE;
+    return false;
+}
+
+bool open_files_init(struct open_files *files)
+{
+    files->watch = epoll_create1(EPOLL_CLOEXEC);
+    return files->watch >= 0 && may_keep(files->watch);
+}
+
+void open_files_free(struct open_files *files)
+{
+    while (files->newest)
+        open_files_remove(files, files->newest);
+    if (files->watch >= 0)
+        close(files->watch);
+}
+
+int open_files_add(struct open_files *files, int connection, const struct open_request *request)
+{
+    if (!may_keep(connection))
+        return EMFILE;
+    struct open_file *file = malloc(sizeof *file);
+    struct epoll_event event = {EPOLLIN, {.ptr = file}};
+    if (!file || epoll_ctl(files->watch, EPOLL_CTL_ADD, connection, &event) != 0) {
+        free(file);
+        return ENOMEM;
+    }
+    *file = (struct open_file){.older = files->newest,
+                               .connection = connection,
+                               .lock_files = {-1, -1},
+                               .request = *request};
+    if (file->older)
+        file->older->newer = file;
+    files->newest = file;
+    return 0;
+}
+
+void open_files_remove(struct open_files *files, struct open_file *file)
+{
+    if (file->older)
+        file->older->newer = file->newer;
+    if (file == files->newest)
+        files->newest = file->older;
+    else
+        file->newer->older = file->older;
+    gpio_file_close(&file->gpio);
+    epoll_ctl(files->watch, EPOLL_CTL_DEL, file->connection, NULL);
+    close(file->connection);
+    for (unsigned i = 0; i < LOCK_FAMILIES; i++)
+        if (file->lock_files[i] >= 0)
+            close(file->lock_files[i]);
+    free(file);
+}
+
+struct open_file *open_files_find(const struct open_files *files, uint64_t handle)
+{
+    struct open_file *file = files->newest;
+    while (file && file->request.handle != handle)
+        file = file->older;
+    return file;
+}
+
+struct open_file *open_files_next_ready(const struct open_files *files)
+{
+    struct epoll_event event;
+    return epoll_wait(files->watch, &event, 1, 0) == 1 ? event.data.ptr : NULL;
+}
+
+bool open_files_use_spi(const struct open_files *files, uint32_t chip_select)
+{
+    for (const struct open_file *file = files->newest; file; file = file->older)
+        if (file->request.device.kind == DEVICE_SPI &&
+            file->request.device.chip_select == chip_select)
+            return true;
+    return false;
+}
+
+int open_file_lock_file(struct open_file *file, const char *folder, enum lock_family family)
+{
+    char path[LOCK_PATH_SIZE];
+    if (file->lock_files[family] >= 0)
+        return file->lock_files[family];
+    lock_path(path, folder, file->request.device, family);
+    const int opened = open_lock_file(path, &file->request);
+    if (opened < 0 || may_keep(opened))
+        return file->lock_files[family] = opened;
+    close(opened);
+    errno = EMFILE;
+    return -1;
+}

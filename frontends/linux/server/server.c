@@ -1,0 +1,360 @@
+#include "frontends/linux/server/server.h"
+
+#include "frontends/linux/server/folder.h"
+#include "frontends/linux/server/kernel.h"
+#include "frontends/linux/server/open_files.h"
+#include "support/wall_clock.h"
+
+#include <segsim/chips.h>
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#define POLL_MS 4
+#define LONGEST_HOLD_NS MILLISECONDS(200)
+#define LONGEST_GPIO_CALL_NS MILLISECONDS(1)
+/* For a program that has been stopped in the middle of a call. */
+#define STALL_SECONDS 2
+
+#define MAX_CHIP_SELECTS 32
+
+struct server {
+    segsim_board *board;
+    struct gpio_chip *gpio;
+    struct folder folder;
+    struct open_files files;
+    struct spi_device spis[MAX_CHIP_SELECTS];
+    unsigned spi_count;
+    const char *complaint;
+    bool has_complained;
+    struct escape_report escape;
+    bool unplugged;
+    int64_t owed_ns; /* bus time that no call has been held for yet */
+
+    /* The end of the last call, by both clocks. What the program does after it takes real time. */
+    int64_t mark_wall_ns, mark_ns;
+    int caller; /* whose call has been read but is not yet due; or -1 */
+    struct call call;
+    uint8_t in[CALL_MAX_BYTES], out[CALL_MAX_BYTES];
+    uint8_t stray[I2C_MAX_BYTES];
+};
+
+static void mark_at(struct server *server, int64_t board_ns, int64_t wall_ns)
+{
+    server->mark_ns = board_ns;
+    server->mark_wall_ns = wall_ns;
+    server->gpio->clock_offset_ns = wall_ns - board_ns;
+}
+
+struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const char *library,
+                           struct error *error)
+{
+    struct server *server = calloc(1, sizeof *server);
+    if (!server) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    server->board = board;
+    server->gpio = gpio;
+    server->files.watch = server->caller = -1;
+    mark_at(server, segsim_ready_at(board), wall_clock_ns());
+    for (size_t i = 0; i < segsim_chip_count(board) && server->spi_count < COUNT_OF(server->spis);
+         i++)
+        if (segsim_has_pin(board, SEGSIM_PIN_CE, i))
+            server->spis[server->spi_count++] = (struct spi_device){
+                .chip = i, .is_enabled_by_gpio = gpio_pins_enable(&gpio->pins, i)};
+    if (folder_make(&server->folder, library) && open_files_init(&server->files))
+        return server;
+    error_set(error, "cannot make a private folder with sockets: %s", strerror(errno));
+    server_close(server);
+    return NULL;
+}
+
+void server_close(struct server *server)
+{
+    if (!server)
+        return;
+    open_files_free(&server->files);
+    if (server->caller >= 0)
+        close(server->caller);
+    folder_remove(&server->folder);
+    free(server);
+}
+
+const char *server_folder(const struct server *server)
+{
+    return server->folder.path;
+}
+
+void server_unplug(struct server *server)
+{
+    server->unplugged = true;
+}
+
+const char *server_take_complaint(struct server *server)
+{
+    const char *complaint = server->has_complained ? NULL : server->complaint;
+    server->has_complained |= complaint != NULL;
+    return complaint;
+}
+
+struct escape_report server_take_escape(struct server *server)
+{
+    const struct escape_report report = server->escape;
+    server->escape.escape = ESCAPE_NONE;
+    return report;
+}
+
+static int accept_with_patience(int listener)
+{
+    const struct timeval patience = {STALL_SECONDS, 0};
+    const int connection = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
+    if (connection >= 0) {
+        setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+        setsockopt(connection, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    }
+    return connection;
+}
+
+static bool receive(int connection, void *bytes, size_t count)
+{
+    for (size_t done = 0; done < count;) {
+        const ssize_t got = recv(connection, (char *)bytes + done, count - done, 0);
+        if (got == 0 || (got < 0 && errno != EINTR))
+            return false;
+        done += got > 0 ? (size_t)got : 0;
+    }
+    return true;
+}
+
+static int judge_open(struct server *server, const struct device_name *device)
+{
+    const segsim_board *board = server->board;
+    if (is_gpio(*device))
+        return 0;
+    if (device->kind == DEVICE_I2C ? segsim_has_pin(board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS)
+                                   : device->chip_select < server->spi_count) {
+        struct spi_device *spi =
+            device->kind == DEVICE_SPI ? &server->spis[device->chip_select] : NULL;
+        if (spi && !spi->speed_hz)
+            spi->speed_hz = (uint32_t)segsim_board_number(board, SEGSIM_BOARD_SPI_HZ);
+        return 0;
+    }
+    server->complaint =
+        device->kind == DEVICE_I2C
+            ? "the program asked for /dev/i2c-N, but the board has no chip on I2C"
+        : server->spi_count
+            ? "the program asked for a chip select that the board lacks; its SPI "
+              "chips are /dev/spidevB.0, B.1 and so on, in order"
+            : "the program asked for /dev/spidevB.C, but the board has no chip on SPI";
+    return ENOENT;
+}
+
+static void open_device(struct server *server)
+{
+    struct open_request request;
+    const int connection = accept_with_patience(server->folder.devices);
+    if (connection < 0)
+        return;
+    int32_t cause =
+        receive(connection, &request, sizeof request) ? judge_open(server, &request.device) : EIO;
+    if (!cause)
+        cause = open_files_add(&server->files, connection, &request);
+    send(connection, &cause, sizeof cause, MSG_NOSIGNAL);
+    if (!cause && is_gpio(request.device))
+        server->files.newest->gpio =
+            (struct gpio_file){.chip = server->gpio,
+                               .role = request.device.kind == DEVICE_GPIO ? GPIO_CHIP : GPIO_UNUSED,
+                               .queue.connection = connection,
+                               .number = request.device.bus};
+    else /* A read that goes past the library then ends at once, where it would wait for ever. */
+        shutdown(connection, SHUT_WR);
+    if (cause)
+        close(connection);
+}
+
+static int run_call(struct server *server, struct open_file *file, struct exchange *exchange)
+{
+    const struct device_name device = file->request.device;
+    if (exchange->call.kind != CALL_IOCTL &&
+        !allows(&file->request, exchange->call.kind == CALL_READ))
+        return -EBADF;
+    if (server->unplugged)
+        return -ENODEV;
+    if (is_gpio(device)) {
+        struct open_file *named = open_files_find(&server->files, exchange->call.value);
+        return gpio_dev_call(&file->gpio, named ? &named->gpio : NULL, exchange);
+    }
+    if (device.kind == DEVICE_I2C)
+        return i2c_dev_call(server->board, &file->i2c, exchange);
+    return spidev_call(server->board, &server->spis[device.chip_select], exchange);
+}
+
+static void mark(struct server *server)
+{
+    mark_at(server, segsim_now(server->board), wall_clock_ns());
+}
+
+/*
+ * The time that a GPIO call took here is made up before the next, or a program that polls a button
+ * would see the board run slow. Not all of it, so that a board that is slow can still catch up.
+ */
+static void mark_gpio_call(struct server *server)
+{
+    const int64_t began_ns = later(server->call.wall_ns, server->mark_wall_ns);
+    mark_at(server, segsim_now(server->board),
+            later(began_ns, wall_clock_ns() - LONGEST_GPIO_CALL_NS));
+}
+
+/* False if the board may not yet run as far as that moment of the program's. */
+static bool reach(struct server *server, int64_t wall_ns, int64_t until_ns)
+{
+    const int64_t due_ns = server->mark_ns + later(0, wall_ns - server->mark_wall_ns);
+    segsim_advance_to(server->board, earlier(due_ns, until_ns));
+    gpio_chip_update(server->gpio);
+    return due_ns <= until_ns || server->unplugged;
+}
+
+/* With its last close, spidev forgets a speed that was set. */
+static void close_file(struct server *server, struct open_file *file)
+{
+    const struct device_name closed = file->request.device;
+    open_files_remove(&server->files, file);
+    if (closed.kind == DEVICE_SPI && !open_files_use_spi(&server->files, closed.chip_select))
+        server->spis[closed.chip_select].speed_hz = 0;
+}
+
+/* A write that went past the library, or a close. True if it was a close. */
+static bool serve_file(struct server *server, struct open_file *file, int64_t until_ns)
+{
+    const ssize_t count = recv(file->connection, server->stray, sizeof server->stray, MSG_DONTWAIT);
+    if (count > 0) {
+        struct exchange exchange = {
+            {.kind = CALL_WRITE, .length = (uint32_t)count}, server->stray, server->out, 0};
+        reach(server, server->caller >= 0 ? server->call.wall_ns : wall_clock_ns(), until_ns);
+        run_call(server, file, &exchange);
+        mark(server);
+    } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
+        close_file(server, file);
+        return true;
+    }
+    return false;
+}
+
+/* All closes, which take no time, up to the first write. True if it stopped at one. */
+static bool serve_files(struct server *server, int64_t until_ns)
+{
+    for (struct open_file *file = NULL; (file = open_files_next_ready(&server->files));)
+        if (!serve_file(server, file, until_ns))
+            return true;
+    return false;
+}
+
+static void take_call(struct server *server)
+{
+    const int caller = accept_with_patience(server->folder.calls);
+    if (caller >= 0 && receive(caller, &server->call, sizeof server->call) &&
+        server->call.length <= CALL_MAX_BYTES && receive(caller, server->in, server->call.length))
+        server->caller = caller;
+    else if (caller >= 0)
+        close(caller);
+}
+
+/* A call lasts as long as its transfer, as on a real bus. Short ones are saved up for one sleep. */
+static void hold_call(struct server *server, int64_t duration_ns)
+{
+    server->owed_ns = earlier(server->owed_ns + duration_ns, LONGEST_HOLD_NS);
+    if (server->owed_ns < MILLISECONDS(1))
+        return;
+    nanosleep(&(struct timespec){0, server->owed_ns}, NULL);
+    server->owed_ns = 0;
+}
+
+static int note_escape(struct server *server)
+{
+    server->escape.escape = (enum escape)server->call.value;
+    snprintf(server->escape.program, sizeof server->escape.program, "%.*s",
+             (int)server->call.length, (const char *)server->in);
+    return 0;
+}
+
+/* A descriptor that is to go with the reply is left in `passed`. */
+static int dispatch(struct server *server, struct exchange *exchange, int *passed)
+{
+    const struct call *call = &exchange->call;
+    if (call->kind == CALL_ESCAPE)
+        return note_escape(server);
+    struct open_file *file = open_files_find(&server->files, call->handle);
+    if (!file)
+        return -EBADF;
+    if (call->kind != CALL_LOCK_FILE)
+        return run_call(server, file, exchange);
+    *passed = open_file_lock_file(file, server->folder.path,
+                                  call->value == LOCKS_FLOCK ? LOCKS_FLOCK : LOCKS_RECORD);
+    return *passed < 0 ? -errno : 0;
+}
+
+static void send_reply(int caller, struct call_reply reply, int passed)
+{
+    _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof passed)] = {0};
+    struct msghdr message = {.msg_iov = &(struct iovec){&reply, sizeof reply}, .msg_iovlen = 1};
+    if (passed >= 0) {
+        message.msg_control = control;
+        message.msg_controllen = sizeof control;
+        struct cmsghdr *header = CMSG_FIRSTHDR(&message);
+        header->cmsg_len = CMSG_LEN(sizeof passed);
+        header->cmsg_level = SOL_SOCKET;
+        header->cmsg_type = SCM_RIGHTS;
+        memcpy(CMSG_DATA(header), &passed, sizeof passed);
+    }
+    sendmsg(caller, &message, MSG_NOSIGNAL);
+}
+
+static void answer_call(struct server *server)
+{
+    const int64_t began_ns = segsim_now(server->board);
+    struct exchange exchange = {server->call, server->in, server->out, 0};
+    int passed = -1;
+    const int result = dispatch(server, &exchange, &passed);
+    const struct call_reply reply = {result, result >= 0 ? exchange.out_length : 0};
+    const struct open_file *file = open_files_find(&server->files, server->call.handle);
+    /* Before the reply, since the program may be running again before send() has returned. */
+    if (file && is_gpio(file->request.device)) {
+        mark_gpio_call(server);
+    } else {
+        hold_call(server, segsim_now(server->board) - began_ns);
+        mark(server);
+    }
+    send_reply(server->caller, reply, passed);
+    send(server->caller, server->out, reply.length, MSG_NOSIGNAL);
+    close(server->caller);
+    server->caller = -1;
+}
+
+bool server_serve(struct server *server, int64_t until_ns)
+{
+    struct pollfd polls[] = {{server->folder.calls, POLLIN, 0},
+                             {server->folder.devices, POLLIN, 0},
+                             {server->files.watch, POLLIN, 0}};
+    /* Whatever the program did before this moment is in the sockets by the time of the poll. */
+    const int64_t wall_ns = wall_clock_ns();
+    const bool behind = server->mark_ns + (wall_ns - server->mark_wall_ns) >= until_ns;
+    const bool ready =
+        poll(polls, COUNT_OF(polls), server->caller >= 0 || behind ? 0 : POLL_MS) > 0;
+    if (server->caller < 0 && polls[0].revents)
+        take_call(server);
+    /* Stray writes and closes come first, since the program made them before its call or open. */
+    if (ready && serve_files(server, until_ns))
+        return true;
+    if (polls[1].revents)
+        open_device(server);
+    if (server->caller >= 0 && reach(server, server->call.wall_ns, until_ns))
+        answer_call(server);
+    else if (!ready && server->caller < 0)
+        reach(server, wall_ns, until_ns);
+    return ready || server->caller >= 0;
+}

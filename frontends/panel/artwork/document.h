@@ -1,0 +1,25 @@
+/* The artwork as XML, before librsvg sees it. */
+#ifndef FRONTENDS_PANEL_ARTWORK_DOCUMENT_H
+#define FRONTENDS_PANEL_ARTWORK_DOCUMENT_H
+
+#include "support/error.h"
+#include "support/text.h"
+
+#include <libxml/tree.h>
+
+/* librsvg takes over 2 kB for each, in each of two copies. */
+#define MAX_ART_ELEMENTS 100000
+#define ART_OUT_OF_MEMORY "drawing the artwork takes more memory than the limit of this process"
+#define TOO_MANY_ELEMENTS "the artwork has more than the limit of %d elements"
+
+/* NULL with an error, which names the file unless it could not be read. */
+xmlDoc *art_read(const char *path, struct error *error);
+/* The next in document order, or NULL after the last under `root`. */
+xmlNode *xml_next(xmlNode *node, const xmlNode *root);
+
+static inline bool xml_is(const xmlNode *node, const char *name)
+{
+    return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name);
+}
+
+#endif

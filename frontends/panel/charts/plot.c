@@ -1,0 +1,166 @@
+#include "frontends/panel/charts/plot.h"
+
+#include "frontends/panel/charts/chart.h"
+#include "frontends/panel/picture.h"
+#include "support/quantity.h"
+
+#include <cairo-svg.h>
+#include <math.h>
+
+enum {
+    CHART_WIDTH = 560,
+    HEIGHT = 400,
+    CURVE_POINTS = 240,
+    MAX_CURVES = 6,
+    INK = 0x30343A,
+};
+
+static const uint32_t colours[MAX_CURVES] = {0x1F6FD0, 0x12A090, 0x6AA020,
+                                             0xD89A10, 0xE0601C, 0xC02050};
+
+/* The rows of one mode: a run of V_LCD steps for each temperature. */
+struct plot {
+    const segsim_sweep *sweep;
+    size_t first;
+    size_t steps, temperatures;
+    size_t curves;
+    size_t marked; /* the row whose voltages are marked */
+};
+
+static double number(const struct plot *plot, size_t row, enum segsim_row_number which)
+{
+    return segsim_row_number(plot->sweep, row, which);
+}
+
+static double preference(const struct plot *plot, size_t row)
+{
+    return 4 * number(plot, row, SEGSIM_ROW_FITS_GLASS) +
+           2 * number(plot, row, SEGSIM_ROW_IS_RESET_MODE) +
+           text_equal(segsim_row_string(plot->sweep, row, SEGSIM_ROW_BIAS), "1/3");
+}
+
+static double from_own_vlcd(const struct plot *plot, size_t row)
+{
+    return fabs(number(plot, row, SEGSIM_ROW_VLCD) - number(plot, row, SEGSIM_ROW_CHIP_VLCD));
+}
+
+static struct plot choose(const segsim_sweep *sweep)
+{
+    struct plot plot = {.sweep = sweep};
+    plot.steps = (unsigned)number(&plot, 0, SEGSIM_ROW_VLCD_STEPS);
+    plot.temperatures = (unsigned)number(&plot, 0, SEGSIM_ROW_CELSIUS_STEPS);
+    for (size_t row = 0; row < segsim_row_count(sweep); row += plot.steps * plot.temperatures)
+        if (preference(&plot, row) > preference(&plot, plot.first))
+            plot.first = row;
+    plot.marked = plot.first;
+    for (size_t row = plot.first; row < plot.first + plot.steps; row++)
+        if (from_own_vlcd(&plot, row) < from_own_vlcd(&plot, plot.marked))
+            plot.marked = row;
+    plot.curves = plot.temperatures < MAX_CURVES ? plot.temperatures : MAX_CURVES;
+    return plot;
+}
+
+/* The first row of a curve, in that curve's colour. Many temperatures are thinned out evenly. */
+static size_t begin_curve(const struct plot *plot, cairo_t *cr, size_t curve)
+{
+    const size_t last = plot->curves > 1 ? plot->curves - 1 : 1;
+    set_source_rgb(cr, colours[curve * (MAX_CURVES - 1) / last], 1);
+    cairo_set_line_width(cr, 2);
+    return plot->first + curve * (plot->temperatures - 1) / last * plot->steps;
+}
+
+static void mark_voltage(const struct chart *chart, double volts, const char *name, double align)
+{
+    const double x = chart_x(chart, volts);
+    set_source_rgb(chart->cr, INK, 1);
+    cairo_set_line_width(chart->cr, 1.2);
+    cairo_set_dash(chart->cr, (const double[]){4, 3}, 2, 0);
+    cairo_move_to(chart->cr, x, chart->box.top - 4);
+    cairo_line_to(chart->cr, x, chart->box.bottom);
+    cairo_stroke(chart->cr);
+    cairo_set_dash(chart->cr, NULL, 0, 0);
+    draw_text(chart->cr, x, chart->box.top - 8, align, "%s %.3f V", name, volts);
+}
+
+static void draw_curves(const struct plot *plot, cairo_t *cr)
+{
+    const double von = number(plot, plot->marked, SEGSIM_ROW_VON);
+    const double voff = number(plot, plot->marked, SEGSIM_ROW_VOFF);
+    const double top_volts = 1.35 * fmax(von, number(plot, plot->marked, SEGSIM_ROW_VTH_ON));
+    const struct chart chart = {
+        cr, {60, 62, CHART_WIDTH - 24, HEIGHT - 52}, {0, top_volts, "V"}, {0, 100, "%"}, INK};
+    chart_axes(&chart);
+    for (size_t curve = 0; curve < plot->curves; curve++) {
+        const size_t row = begin_curve(plot, cr, curve);
+        for (int i = 0; i <= CURVE_POINTS; i++) {
+            const double volts = top_volts * i / CURVE_POINTS;
+            cairo_line_to(cr, chart_x(&chart, volts),
+                          chart_y(&chart, 100 * segsim_row_darkness(plot->sweep, row, volts)));
+        }
+        cairo_stroke(cr);
+        for (int on = 0; on < 2; on++) {
+            const double volts = on ? von : voff;
+            cairo_arc(cr, chart_x(&chart, volts),
+                      chart_y(&chart, 100 * segsim_row_darkness(plot->sweep, row, volts)), 4, 0,
+                      2 * M_PI);
+            cairo_fill(cr);
+        }
+        draw_text(cr, 72, 82 + 16 * (double)curve, 0, "%g °C",
+                  number(plot, row, SEGSIM_ROW_CELSIUS));
+    }
+    mark_voltage(&chart, voff, "V_off", voff > 0 ? 0.8 : 0);
+    mark_voltage(&chart, von, "V_on", 0.2);
+    draw_text(cr, chart_x(&chart, top_volts / 2), HEIGHT - 14, 0.5,
+              "RMS voltage across an element");
+    set_font(cr, 14, true);
+    draw_text(cr, 60, 28, 0, "Darkness: %s, %s, %s bias, V_LCD %s",
+              segsim_row_string(plot->sweep, plot->marked, SEGSIM_ROW_PART),
+              segsim_row_string(plot->sweep, plot->marked, SEGSIM_ROW_MODE),
+              segsim_row_string(plot->sweep, plot->marked, SEGSIM_ROW_BIAS),
+              volts_name(number(plot, plot->marked, SEGSIM_ROW_VLCD)).text);
+}
+
+static void draw_sweep(const struct plot *plot, cairo_t *cr)
+{
+    const struct axis vlcd = {number(plot, plot->first, SEGSIM_ROW_VLCD),
+                              number(plot, plot->first + plot->steps - 1, SEGSIM_ROW_VLCD), "V"};
+    const struct chart chart = {
+        cr, {CHART_WIDTH + 50, 62, 2 * CHART_WIDTH - 34, HEIGHT - 52}, vlcd, {0, 100, "%"}, INK};
+    chart_axes(&chart);
+    for (size_t n = 0; n < 2 * plot->curves; n++) {
+        const size_t row = begin_curve(plot, cr, n / 2);
+        const bool on = n % 2;
+        cairo_set_dash(cr, (const double[]){5, 4}, on ? 0 : 2, 0);
+        for (size_t i = 0; i < plot->steps; i++)
+            cairo_line_to(cr, chart_x(&chart, number(plot, row + i, SEGSIM_ROW_VLCD)),
+                          chart_y(&chart, 100 * number(plot, row + i,
+                                                       on ? SEGSIM_ROW_DARKNESS_ON
+                                                          : SEGSIM_ROW_DARKNESS_OFF)));
+        cairo_stroke(cr);
+    }
+    set_source_rgb(cr, INK, 1);
+    draw_text(cr, (chart.box.left + chart.box.right) / 2, HEIGHT - 14, 0.5, "V_LCD");
+    set_font(cr, 14, true);
+    draw_text(cr, chart.box.left, 28, 0, "Elements that are on (solid) and off (dashed)");
+}
+
+bool plot_write(const segsim_sweep *sweep, FILE *stream, bool as_svg, struct error *error)
+{
+    const struct plot plot = choose(sweep);
+    const int width = plot.steps > 1 ? 2 * CHART_WIDTH : CHART_WIDTH;
+    cairo_surface_t *surface =
+        as_svg ? cairo_svg_surface_create_for_stream(picture_write_bytes, stream, width, HEIGHT)
+               : cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, HEIGHT);
+    cairo_t *cr = cairo_create(surface);
+    set_source_rgb(cr, 0xFFFFFF, 1);
+    cairo_paint(cr);
+    draw_curves(&plot, cr);
+    if (plot.steps > 1)
+        draw_sweep(&plot, cr);
+    cairo_status_t status = cairo_status(cr);
+    if (!as_svg && !status)
+        status = cairo_surface_write_to_png_stream(surface, picture_write_bytes, stream);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+    return !status || FAIL(error, "cannot draw the plot: %s", cairo_status_to_string(status));
+}

@@ -1,0 +1,32 @@
+/* How long a block of instructions takes, by the cycle counts of the Cortex-M manuals. */
+#ifndef FRONTENDS_STM32_CORTEX_M_BLOCKS_H
+#define FRONTENDS_STM32_CORTEX_M_BLOCKS_H
+
+#include "frontends/stm32/soc/memory.h"
+
+enum {
+    BLOCK_SLOTS = 8192,
+    BLOCK_STORES = 14
+};
+
+/* Where its instructions can write. */
+enum reach {
+    REACH_NOWHERE,
+    REACH_PUSH, /* only the first does, and it is a PUSH */
+    REACH_ANYWHERE
+};
+
+struct block {
+    uint32_t address;
+    uint16_t size, cycles; /* without the branch at its end being taken */
+    bool sends_event, uses_fpu;
+    enum reach reach;
+    /* The cycle at which each store that is not to the stack ends. Those are what move pins. */
+    uint8_t store_count;
+    uint16_t stores[BLOCK_STORES];
+};
+
+void block_measure(struct block *block, const struct memory *memory, enum cortex cortex,
+                   uint32_t address, uint32_t size);
+
+#endif

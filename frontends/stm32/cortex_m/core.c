@@ -1,0 +1,60 @@
+#include "frontends/stm32/cortex_m/core.h"
+
+#include <stdarg.h>
+
+uint32_t core_get(const struct arm_core *core, int id)
+{
+    uint64_t value = 0;
+    uc_reg_read(core->uc, id, &value);
+    return (uint32_t)value;
+}
+
+void core_set(const struct arm_core *core, int id, uint32_t value)
+{
+    const uint64_t wide = value;
+    uc_reg_write(core->uc, id, &wide);
+}
+
+/* Only a privileged thread can write SPSEL, and only a handler is sure to be privileged. */
+void core_set_mode(const struct arm_core *core, unsigned ipsr, uint32_t control)
+{
+    core_set(core, UC_ARM_REG_IPSR, 1);
+    core_set(core, UC_ARM_REG_CONTROL, 0);
+    core_set(core, UC_ARM_REG_IPSR, 0);
+    core_set(core, UC_ARM_REG_CONTROL, control);
+    core_set(core, UC_ARM_REG_IPSR, ipsr);
+    /* This has Unicorn notice the new mode. */
+    core_set(core, UC_ARM_REG_CPSR, core_get(core, UC_ARM_REG_CPSR));
+}
+
+struct masks core_masks(const struct arm_core *core)
+{
+    /* An unprivileged thread reads them as 0. */
+    const bool is_hidden =
+        !core->soc->nvic.current && (core_get(core, UC_ARM_REG_CONTROL) & CONTROL_NPRIV);
+    const bool has_all = core->soc->family->cortex >= CORTEX_M3;
+    if (is_hidden)
+        core_set(core, UC_ARM_REG_IPSR, 1);
+    const struct masks masks = {core_get(core, UC_ARM_REG_PRIMASK),
+                                has_all && core_get(core, UC_ARM_REG_FAULTMASK),
+                                has_all ? (uint8_t)(core_get(core, UC_ARM_REG_BASEPRI) & 0xF0) : 0};
+    if (is_hidden)
+        core_set(core, UC_ARM_REG_IPSR, 0);
+    return masks;
+}
+
+bool core_has_fpu(const struct arm_core *core)
+{
+    return core->soc->family->cortex >= CORTEX_M4;
+}
+
+void core_fault(struct arm_core *core, uint32_t address, const char *format, ...)
+{
+    if (*core->fault)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(core->fault, sizeof core->fault, format, arguments);
+    va_end(arguments);
+    core->fault_address = address;
+}

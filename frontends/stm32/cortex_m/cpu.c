@@ -1,0 +1,402 @@
+#include "frontends/stm32/cortex_m/cpu.h"
+
+#include "frontends/stm32/cortex_m/scb.h"
+#include "frontends/stm32/peripherals/system/flash.h"
+
+#include <sys/mman.h>
+
+/* QEMU's numbers for its exceptions. */
+enum {
+    EXCP_SWI = 2,
+    EXCP_PREFETCH_ABORT = 3,
+    EXCP_DATA_ABORT = 4,
+    EXCP_BKPT = 7,
+    EXCP_EXCEPTION_EXIT = 8,
+    EXCP_NOCP = 17,
+    EXCP_INVSTATE = 18,
+    EXCP_STKOF = 19,
+    EXCP_UNALIGNED = 22
+};
+enum {
+    BRANCH_CYCLES = 2,
+    TRIAL_WORK = 2400,
+    ACCESS_WORK = 8,
+    RUN_WORK = 40,
+    MOST_OVERTIME = 2000000
+};
+
+static void pause_for(struct cpu *cpu, enum pause pause)
+{
+    cpu->pause = pause;
+    uc_emu_stop(cpu->core.uc);
+}
+
+static void spend(struct cpu *cpu, unsigned cycles)
+{
+    cycles = cycles < cpu->owed ? cycles : cpu->owed;
+    cpu->core.soc->schedule.cycles += cycles;
+    cpu->owed -= cycles;
+}
+
+/* A DMA list can be a circle, so one block of instructions might start any amount of work. */
+void cpu_catch_up(struct cpu *cpu)
+{
+    struct soc *soc = cpu->core.soc;
+    const uint64_t side_effects = soc->side_effects;
+    if (cpu->work_left > -MOST_OVERTIME)
+        soc_catch_up(soc);
+    cpu->work_left -= (int64_t)(soc->side_effects - side_effects) * ACCESS_WORK;
+}
+
+/* Rings what is due, and says whether the turn goes on. */
+static bool keep_time(struct cpu *cpu)
+{
+    struct soc *soc = cpu->core.soc;
+    struct schedule *schedule = &soc->schedule;
+    cpu_catch_up(cpu);
+    const int64_t due_ns = earlier(schedule_next(schedule), cpu->end_ns);
+    const bool goes_on =
+        soc_now(soc) < cpu->end_ns && !soc->reset && !soc->must_pause && !cpu->waits.to_try;
+    schedule->due_cycle = goes_on ? ticker_count(&schedule->cpu, due_ns - 1) + 1 : 0;
+    return goes_on;
+}
+
+/* The masks are looked at before every block, since firmware may lift them for two instructions. */
+static enum pause pause_before(struct cpu *cpu, const struct block *block)
+{
+    const struct soc *soc = cpu->core.soc;
+    const struct nvic *nvic = &soc->nvic;
+    if (cpu->idle_until)
+        return soc->schedule.cycles < cpu->idle_until ? PAUSE_NONE : PAUSE_IDLE;
+    if ((soc->schedule.cycles >= soc->schedule.due_cycle && !keep_time(cpu)) ||
+        --cpu->work_left < 0 ||
+        (nvic->foremost && nvic_preempts(nvic, nvic->foremost, (struct masks){0}) &&
+         nvic_preempts(nvic, nvic->foremost, core_masks(&cpu->core))))
+        return PAUSE_ATTENTION;
+    if ((--cpu->idle.countdown == 0 || cpu->idle.phase != IDLE_RESTING) &&
+        idle_look(&cpu->idle, &cpu->core, block, cpu->accesses))
+        return PAUSE_IDLE;
+    return PAUSE_NONE;
+}
+
+static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *context)
+{
+    struct cpu *cpu = context;
+    struct soc *soc = cpu->core.soc;
+    if (cpu->trial.is_on ? (cpu->trial.work_left -= 1 + (int)size / 4) < 0
+                         : cpu->pause != PAUSE_NONE)
+        uc_emu_stop(uc);
+    if (cpu->trial.is_on || cpu->pause)
+        return;
+    const bool has_branched = cpu->block && address != cpu->block->address + cpu->block->size;
+    soc->schedule.cycles += cpu->owed + (has_branched ? BRANCH_CYCLES + soc->wait_states : 0);
+    cpu->owed = cpu->stores_made = 0;
+    cpu->core.pc = (uint32_t)address;
+    struct block *block = &cpu->blocks[address / 2 % BLOCK_SLOTS];
+    if (block->address != address || block->size != size || !block->cycles)
+        block_measure(block, &soc->memory, soc->family->cortex, (uint32_t)address, size);
+    const enum pause pause = pause_before(cpu, block);
+    /* Unicorn does not stop inside an IT block. */
+    if (pause && !(core_get(&cpu->core, UC_ARM_REG_CPSR) & IT_BITS)) {
+        pause_for(cpu, pause);
+        return;
+    }
+    cpu->block = block;
+    cpu->owed = block->cycles;
+    soc->nvic.has_event |= block->sends_event;
+    if (block->uses_fpu && core_has_fpu(&cpu->core) && !bit(REG(soc->scb, SCB_CPACR), 20)) {
+        core_fault(&cpu->core, cpu->core.pc, "it used the FPU, which CPACR has not enabled");
+        pause_for(cpu, PAUSE_FAULT);
+    }
+}
+
+static void on_exception(uc_engine *uc, uint32_t number, void *context)
+{
+    struct cpu *cpu = context;
+    const uint32_t pc = core_get(&cpu->core, UC_ARM_REG_PC);
+    const char *cause =
+        number == EXCP_NOCP
+            ? "it used an FPU or coprocessor that this family lacks; is --mcu right?"
+        : number == EXCP_INVSTATE
+            ? "it jumped to an even address, through a null or damaged pointer"
+        : number == EXCP_STKOF          ? "the stack has passed its limit"
+        : number == EXCP_PREFETCH_ABORT ? "it jumped to where there is no code"
+        : number == EXCP_DATA_ABORT || number == EXCP_UNALIGNED ? "it made an unaligned access"
+                                                                : "that is no instruction";
+    uc_emu_stop(uc);
+    if (cpu->trial.is_on || cpu->pause)
+        return;
+    cpu->pause = number == EXCP_SWI              ? PAUSE_SVC
+                 : number == EXCP_BKPT           ? PAUSE_BKPT
+                 : number == EXCP_EXCEPTION_EXIT ? PAUSE_RETURN
+                                                 : PAUSE_FAULT;
+    if (cpu->pause == PAUSE_RETURN)
+        cpu->exc_return = pc;
+    else if (cpu->pause != PAUSE_FAULT)
+        cpu->core.pc = pc;
+    else
+        core_fault(&cpu->core, cpu->core.pc, "%s", cause);
+}
+
+static bool on_bad_access(uc_engine *uc, uc_mem_type type, uint64_t address, int size,
+                          int64_t value, void *context)
+{
+    struct cpu *cpu = context;
+    (void)uc;
+    if (cpu->trial.is_on)
+        return false;
+    if (type == UC_MEM_WRITE_PROT) {
+        if (!flash_program(cpu->core.soc, (uint32_t)address, (unsigned)size, (uint64_t)value) &&
+            !cpu->stray_write.has_happened) {
+            cpu->stray_write.has_happened = true;
+            cpu->stray_write.block = cpu->core.pc;
+            cpu->stray_write.address = (uint32_t)address;
+            cpu->stray_write.time_ns = soc_now(cpu->core.soc);
+        }
+        return true;
+    }
+    const bool is_external = address >= 0x60000000 && address < 0xE0000000;
+    core_fault(&cpu->core, cpu->core.pc, "it %s 0x%08X, where there is %s",
+               type == UC_MEM_READ_UNMAPPED    ? "read"
+               : type == UC_MEM_WRITE_UNMAPPED ? "wrote to"
+                                               : "jumped to",
+               (uint32_t)address,
+               is_external                 ? "no memory, or an external one, which is not modelled"
+               : type == UC_MEM_FETCH_PROT ? "no code"
+                                           : "no memory");
+    return false;
+}
+
+static void before_access(struct cpu *cpu, const struct peripheral *device)
+{
+    struct soc *soc = cpu->core.soc;
+    cpu->accesses++;
+    cpu->work_left -= ACCESS_WORK;
+    if (soc->schedule.cycles >= soc->schedule.due_cycle)
+        keep_time(cpu);
+    if (!device || (device->unit.kind != KIND_GPIO && device->unit.kind != KIND_GPIO_F1))
+        soc->untimed_since = soc->schedule.cycles;
+}
+
+static void after_access(struct cpu *cpu)
+{
+    struct soc *soc = cpu->core.soc;
+    if (soc->dma_has_work || soc->reset || soc->must_pause || cpu->waits.to_try)
+        keep_time(cpu);
+}
+
+static uint64_t on_read(uc_engine *uc, uint64_t offset, unsigned size, void *context)
+{
+    const struct window *window = context;
+    struct cpu *cpu = window->cpu;
+    struct soc *soc = cpu->core.soc;
+    const uint32_t address = window->base + (uint32_t)offset;
+    const uint32_t word = soc_word_of(soc, address);
+    (void)uc;
+    if (cpu->trial.is_on) {
+        cpu->trial.work_left--;
+        cpu->trial.reads += word == cpu->trial.address;
+        return soc_part_of(soc, address,
+                           word == cpu->trial.address ? cpu->trial.value : soc_peek(soc, word));
+    }
+    before_access(cpu, soc_device_at(soc, word));
+    const uint64_t side_effects = soc->side_effects;
+    const uint32_t value = soc_read(soc, address, size);
+    if (side_effects == soc->side_effects && !cpu->idle_until && word >= 0x40000000 &&
+        !soc_models(soc, word))
+        polling_note_read(&cpu->waits, soc, cpu->core.pc, word, soc_read(soc, word, 4));
+    after_access(cpu);
+    return value;
+}
+
+/* Unicorn does not say which instruction writes, so the nth write is taken for the nth store. */
+static void on_write(uc_engine *uc, uint64_t offset, unsigned size, uint64_t value, void *context)
+{
+    const struct window *window = context;
+    struct cpu *cpu = window->cpu;
+    struct soc *soc = cpu->core.soc;
+    const uint32_t address = window->base + (uint32_t)offset;
+    const struct block *block = cpu->block;
+    (void)uc;
+    if (cpu->trial.is_on || !block || soc->reset)
+        return;
+    const unsigned spent = block->cycles - cpu->owed;
+    const unsigned due =
+        cpu->stores_made < block->store_count ? block->stores[cpu->stores_made++] : 0;
+    spend(cpu, due > spent ? due - spent : 2);
+    before_access(cpu, soc_device_at(soc, soc_word_of(soc, address)));
+    polling_note_write(&cpu->waits, soc);
+    soc_write(soc, address, size, (uint32_t)value);
+    after_access(cpu);
+}
+
+static bool add_hook(struct cpu *cpu, int type, void (*function)(void))
+{
+    const union {
+        void (*function)(void);
+        void *pointer;
+    } callback = {function};
+    uc_hook hook = 0;
+    return uc_hook_add(cpu->core.uc, &hook, type, callback.pointer, cpu, 1, 0) == UC_ERR_OK;
+}
+
+static bool map_memory(struct cpu *cpu)
+{
+    static const struct preset windows[] = {{0x40000000, 0x20000000},
+                                            {0xE0000000, 0x100000},
+                                            {0xA0000000, 0x2000},
+                                            {0x22000000, 0x2000000}};
+    const struct soc *soc = cpu->core.soc;
+    const struct area *areas = soc->memory.areas;
+    const bool has_bit_band = soc->family->cortex == CORTEX_M3 || soc->family->cortex == CORTEX_M4;
+    uc_engine *uc = cpu->core.uc;
+    bool good = !uc_mem_map_ptr(uc, 0, areas[AREA_FLASH].size, UC_PROT_READ | UC_PROT_EXEC,
+                                areas[AREA_FLASH].bytes);
+    for (size_t i = 0; i < AREA_COUNT; i++)
+        good &= !areas[i].size ||
+                !uc_mem_map_ptr(uc, areas[i].base, areas[i].size,
+                                i < AREA_FLASH ? UC_PROT_ALL : UC_PROT_READ | UC_PROT_EXEC,
+                                areas[i].bytes);
+    /* Only this makes Unicorn drop a store that the hook has let pass. */
+    good &= !uc_mem_protect(uc, 0, areas[AREA_FLASH].size, UC_PROT_READ | UC_PROT_EXEC);
+    for (size_t i = AREA_FLASH; i < AREA_COUNT; i++)
+        good &= !uc_mem_protect(uc, areas[i].base, areas[i].size, UC_PROT_READ | UC_PROT_EXEC);
+    for (size_t i = 0; i < COUNT_OF(windows) - !has_bit_band; i++) {
+        cpu->windows[i] = (struct window){cpu, windows[i].address};
+        good &= !uc_mmio_map(uc, windows[i].address, windows[i].value, on_read, &cpu->windows[i],
+                             on_write, &cpu->windows[i]);
+    }
+    return good;
+}
+
+/* libunicorn reserves 1 GiB for translated code, and ends the process if it cannot. */
+static bool has_address_space(void)
+{
+    const size_t size = (size_t)(sizeof(void *) > 4 ? 1024 + 16 : 32 + 16) << 20;
+    void *space = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return space != MAP_FAILED && munmap(space, size) == 0;
+}
+
+bool cpu_open(struct cpu *cpu, struct soc *soc, struct error *error)
+{
+    static const int models[] = {UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M3,
+                                 UC_CPU_ARM_CORTEX_M4, UC_CPU_ARM_CORTEX_M33};
+    /* The header's macros for these shift into the sign bit. */
+    const uint32_t write_one = UINT32_C(1) << 30 | UINT32_C(1) << 26;
+    cpu->core.soc = soc;
+    if (!has_address_space())
+        return FAIL(error, "the STM32's emulator needs 1.2 GB of address space; raise ulimit -v");
+    /* UC_MODE_MCLASS would force a Cortex-M33. */
+    if (uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &cpu->core.uc))
+        return FAIL(error, "libunicorn cannot start its Arm emulator");
+    uc_engine *uc = cpu->core.uc;
+    const bool good =
+        !uc_ctl(uc, (uc_control_type)(write_one | UC_CTL_CPU_MODEL), models[soc->family->cortex]) &&
+        map_memory(cpu) && !uc_ctl(uc, (uc_control_type)(write_one | UC_CTL_UC_USE_EXITS), 1) &&
+        add_hook(cpu, UC_HOOK_BLOCK, (void (*)(void))on_block) &&
+        add_hook(cpu, UC_HOOK_INTR, (void (*)(void))on_exception) &&
+        add_hook(cpu, UC_HOOK_MEM_INVALID, (void (*)(void))on_bad_access) &&
+        !uc_context_alloc(uc, &cpu->at_reset) && !uc_context_alloc(uc, &cpu->before_trial) &&
+        !uc_context_save(uc, cpu->at_reset) && idle_open(&cpu->idle, &soc->memory);
+    return good || FAIL(error, "libunicorn cannot set up a Cortex-M");
+}
+
+void cpu_close(struct cpu *cpu)
+{
+    idle_close(&cpu->idle);
+    if (cpu->at_reset)
+        uc_context_free(cpu->at_reset);
+    if (cpu->before_trial)
+        uc_context_free(cpu->before_trial);
+    if (cpu->core.uc)
+        uc_close(cpu->core.uc);
+}
+
+void cpu_restart(struct cpu *cpu)
+{
+    const struct memory *memory = &cpu->core.soc->memory;
+    uc_context_restore(cpu->core.uc, cpu->at_reset);
+    core_set_mode(&cpu->core, 0, 0);
+    core_set(&cpu->core, UC_ARM_REG_SP,
+             memory_read(memory, memory->vector_table, 4) & ~UINT32_C(3));
+    core_set(&cpu->core, UC_ARM_REG_LR, UINT32_MAX);
+    cpu->core.pc = memory_read(memory, memory->vector_table + 4, 4) & ~UINT32_C(1);
+}
+
+/* WFI returns without an error, but WFE and YIELD as if they were no instructions. */
+static enum pause pause_of_return(struct cpu *cpu, uc_err result)
+{
+    const uint32_t pc = core_get(&cpu->core, UC_ARM_REG_PC);
+    const uint32_t hint = memory_read(&cpu->core.soc->memory, pc - 2, 2);
+    const bool is_past = cpu->block && pc == cpu->block->address + cpu->block->size;
+    const bool is_wfe = hint == 0xBF20 || hint == 0x8002;
+    if (result == UC_ERR_OK || (result == UC_ERR_INSN_INVALID && is_past &&
+                                (is_wfe || hint == 0xBF10 || hint == 0x8001))) {
+        cpu->core.pc = pc;
+        return is_past && (hint == 0xBF30 || hint == 0x8003) ? PAUSE_WFI
+               : is_past && is_wfe                           ? PAUSE_WFE
+                                                             : PAUSE_ATTENTION;
+    }
+    if (result != UC_ERR_INSN_INVALID)
+        core_fault(&cpu->core, cpu->core.pc, "%s", uc_strerror(result));
+    else if (core_get(&cpu->core, UC_ARM_REG_CPSR) & 1U << 5)
+        core_fault(&cpu->core, pc, "that is no instruction of this family's CPU");
+    else
+        core_fault(&cpu->core, cpu->block ? cpu->block->address : pc,
+                   "it jumped to 0x%08X, an even address, through a null or damaged pointer", pc);
+    return PAUSE_FAULT;
+}
+
+enum pause cpu_run(struct cpu *cpu)
+{
+    struct soc *soc = cpu->core.soc;
+    cpu->pause = PAUSE_NONE;
+    cpu->block = NULL;
+    cpu->work_left -= RUN_WORK;
+    soc->schedule.due_cycle = 0;
+    idle_look_soon(&cpu->idle);
+    const uc_err result = uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
+    spend(cpu, cpu->owed);
+    return *cpu->core.fault ? PAUSE_FAULT : cpu->pause ? cpu->pause : pause_of_return(cpu, result);
+}
+
+enum pause cpu_run_idle(struct cpu *cpu, uint64_t end_cycle)
+{
+    const int64_t work_left = cpu->work_left;
+    cpu->idle_until = end_cycle;
+    const enum pause pause = cpu_run(cpu);
+    cpu->idle_until = 0;
+    cpu->work_left = work_left;
+    return pause;
+}
+
+static unsigned reads_with(struct cpu *cpu, uint32_t value)
+{
+    cpu->trial.value = value;
+    cpu->trial.reads = 0;
+    cpu->trial.work_left = TRIAL_WORK;
+    cpu->work_left -= TRIAL_WORK;
+    uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
+    uc_context_restore(cpu->core.uc, cpu->before_trial);
+    core_set(&cpu->core, UC_ARM_REG_CPSR, core_get(&cpu->core, UC_ARM_REG_CPSR));
+    idle_restore_ram(&cpu->idle, &cpu->core.soc->memory);
+    return cpu->trial.reads;
+}
+
+void cpu_find_way_out(struct cpu *cpu, struct wait *wait)
+{
+    uc_context_save(cpu->core.uc, cpu->before_trial);
+    idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM);
+    cpu->trial.is_on = true;
+    cpu->trial.address = wait->address;
+    const unsigned usual = reads_with(cpu, wait->value);
+    /* Each bit, each pair of neighbours, and then all. */
+    for (unsigned i = 0; i <= 64 && usual >= 12 && !wait->has_way_out; i++) {
+        wait->way_out = wait->value ^ (i < 32   ? BIT(i)
+                                       : i < 64 ? UINT32_C(3) << i % 32
+                                                : UINT32_MAX);
+        wait->has_way_out = reads_with(cpu, wait->way_out) <= 4;
+    }
+    cpu->trial.is_on = false;
+    wait->tries++;
+}

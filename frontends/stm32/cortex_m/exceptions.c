@@ -1,0 +1,136 @@
+#include "frontends/stm32/cortex_m/exceptions.h"
+
+#include "frontends/stm32/cortex_m/scb.h"
+
+enum {
+    FRAME_PC = 6,
+    FRAME_XPSR = 7,
+    FRAME_S0 = 8,
+    FRAME_FPSCR = 24,
+    BASIC_WORDS = 8,
+    EXTENDED_WORDS = 26
+};
+enum {
+    RETURN_PSP = 1 << 2,
+    RETURN_THREAD = 1 << 3,
+    RETURN_BASIC = 1 << 4
+};
+enum {
+    XPSR_IPSR = 0x1FF,
+    XPSR_PADDED = 1 << 9,
+    XPSR_THUMB = 1 << 24,
+    LATENCY_CYCLES = 10
+};
+
+/* The flags, GE and IT, which CPSR has in the same places. */
+#define XPSR_SHARED (UINT32_C(0xF80F0000) | IT_BITS)
+
+static const int stacked[] = {UC_ARM_REG_R0, UC_ARM_REG_R1,  UC_ARM_REG_R2,
+                              UC_ARM_REG_R3, UC_ARM_REG_R12, UC_ARM_REG_LR};
+
+static uint32_t vector_of(const struct soc *soc, unsigned number)
+{
+    /* Without VTOR, an F0 maps its RAM to 0 by SYSCFG's MEM_MODE. */
+    const bool is_in_ram = soc->family == &stm32f0 && (REG(soc->syscfg, 0) & 3) == 3;
+    return memory_read(
+        &soc->memory,
+        (is_in_ram ? RAM_BASE : REG(soc->scb, SCB_VTOR) & ~UINT32_C(0x7F)) + 4 * number, 4);
+}
+
+static void put_word(uint8_t *frame, size_t index, uint32_t value)
+{
+    put_bytes(frame + 4 * index, 4, value);
+}
+
+static uint32_t get_word(const uint8_t *frame, size_t index)
+{
+    return get_bytes(frame + 4 * index, 4);
+}
+
+static bool push_frame(struct arm_core *core, bool is_extended)
+{
+    const uint32_t size = 4U * (is_extended ? EXTENDED_WORDS : BASIC_WORDS);
+    const uint32_t old_sp = core_get(core, UC_ARM_REG_SP);
+    const uint32_t sp = (old_sp - size) & ~UINT32_C(7);
+    uint8_t *frame = memory_ram_at(&core->soc->memory, sp, size);
+    if (!frame) {
+        core_fault(core, core->pc,
+                   "an exception found SP at 0x%08X, outside the RAM; is the stack full?", old_sp);
+        return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(stacked); i++)
+        put_word(frame, i, core_get(core, stacked[i]));
+    put_word(frame, FRAME_PC, core->pc);
+    put_word(frame, FRAME_XPSR,
+             (core_get(core, UC_ARM_REG_CPSR) & XPSR_SHARED) | XPSR_THUMB |
+                 (old_sp & 4 ? XPSR_PADDED : 0) | core->soc->nvic.current);
+    for (int i = 0; is_extended && i < 16; i++)
+        put_word(frame, FRAME_S0 + (size_t)i, core_get(core, UC_ARM_REG_S0 + i));
+    if (is_extended)
+        put_word(frame, FRAME_FPSCR, core_get(core, UC_ARM_REG_FPSCR));
+    core_set(core, UC_ARM_REG_SP, sp);
+    return true;
+}
+
+void exception_enter(struct arm_core *core, unsigned number)
+{
+    struct soc *soc = core->soc;
+    const uint32_t control = core_get(core, UC_ARM_REG_CONTROL);
+    const bool is_extended = core_has_fpu(core) && (control & CONTROL_FPCA);
+    const uint32_t handler = vector_of(soc, number);
+    if (!(handler & 1))
+        core_fault(core, core->pc, "the vector of exception %u is 0x%08X, which is no handler",
+                   number, handler);
+    if (*core->fault || !push_frame(core, is_extended))
+        return;
+    const uint32_t mode =
+        soc->nvic.current ? 0 : RETURN_THREAD | (control & CONTROL_SPSEL ? RETURN_PSP : 0);
+    core_set(core, UC_ARM_REG_LR,
+             (soc->family->cortex == CORTEX_M33 ? 0xFFFFFFA0 : 0xFFFFFFE1) |
+                 (is_extended ? 0 : RETURN_BASIC) | mode);
+    core_set(core, UC_ARM_REG_CPSR, core_get(core, UC_ARM_REG_CPSR) & ~(uint32_t)IT_BITS);
+    core_set_mode(core, number, control & CONTROL_NPRIV);
+    nvic_activate(&soc->nvic, number);
+    core->pc = handler & ~UINT32_C(1);
+    soc->schedule.cycles += LATENCY_CYCLES;
+    soc->side_effects++;
+}
+
+void exception_return(struct arm_core *core, uint32_t exc_return)
+{
+    struct soc *soc = core->soc;
+    const bool is_extended = core_has_fpu(core) && !(exc_return & RETURN_BASIC);
+    const bool uses_psp =
+        (exc_return & (RETURN_THREAD | RETURN_PSP)) == (RETURN_THREAD | RETURN_PSP);
+    const uint32_t size = 4U * (is_extended ? EXTENDED_WORDS : BASIC_WORDS);
+    const uint32_t sp = core_get(core, uses_psp ? UC_ARM_REG_PSP : UC_ARM_REG_SP);
+    const uint8_t *frame = memory_ram_at(&soc->memory, sp, size);
+    const uint32_t xpsr = frame ? get_word(frame, FRAME_XPSR) : 0;
+    const unsigned ipsr = exc_return & RETURN_THREAD ? 0 : xpsr & XPSR_IPSR;
+    if (!(xpsr & XPSR_THUMB) || exc_return < 0xFFFFFF80 || ipsr >= EXCEPTION_COUNT ||
+        (!(exc_return & RETURN_THREAD) && !soc->nvic.exceptions[ipsr].is_active)) {
+        core_fault(core, core->pc, "a handler returned by 0x%08X to a damaged frame at 0x%08X",
+                   exc_return, sp);
+        return;
+    }
+    if (soc->family->cortex >= CORTEX_M3 && soc->nvic.current != EXCEPTION_NMI)
+        core_set(core, UC_ARM_REG_FAULTMASK, 0);
+    for (size_t i = 0; i < COUNT_OF(stacked); i++)
+        core_set(core, stacked[i], get_word(frame, i));
+    for (int i = 0; is_extended && i < 16; i++)
+        core_set(core, UC_ARM_REG_S0 + i, get_word(frame, FRAME_S0 + (size_t)i));
+    if (is_extended)
+        core_set(core, UC_ARM_REG_FPSCR, get_word(frame, FRAME_FPSCR));
+    /* Unicorn's M33 is in its secure state, where without SFPA it would begin a new FPSCR. */
+    core_set_mode(core, ipsr,
+                  (core_get(core, UC_ARM_REG_CONTROL) & CONTROL_NPRIV) |
+                      (uses_psp ? CONTROL_SPSEL : 0) |
+                      (is_extended ? CONTROL_FPCA | CONTROL_SFPA : 0));
+    core_set(core, UC_ARM_REG_SP, sp + size + (xpsr & XPSR_PADDED ? 4 : 0));
+    core_set(core, UC_ARM_REG_CPSR,
+             (core_get(core, UC_ARM_REG_CPSR) & ~XPSR_SHARED) | (xpsr & XPSR_SHARED));
+    core->pc = get_word(frame, FRAME_PC) & ~UINT32_C(1);
+    nvic_deactivate(&soc->nvic, ipsr);
+    soc->schedule.cycles += LATENCY_CYCLES;
+    soc->side_effects++;
+}

@@ -1,0 +1,191 @@
+#include "frontends/stm32/diagnosis/diagnosis.h"
+
+#include "frontends/common/board_error.h"
+#include "frontends/stm32/peripherals/gpio/ports.h"
+#include "support/quantity.h"
+
+#include <segsim/why.h>
+
+#include <string.h>
+
+#define STALLED_AFTER_NS MILLISECONDS(20)
+
+void stm32_describe_place(const struct symbols *symbols, uint32_t address, struct text *text)
+{
+    text_add(text, "0x%08X", address);
+    if (!symbols_find(symbols, address))
+        return;
+    text_add(text, " in ");
+    symbols_describe(symbols, address, text);
+}
+
+static bool raise_text(struct soc *soc, const char *id, bool is_warning, struct text *text)
+{
+    segsim_raise(soc->board, id, is_warning, text_chars(text));
+    text_free(text);
+    return true;
+}
+
+static bool blame_wait(struct stm32_machine *machine, const struct symbols *symbols)
+{
+    struct soc *soc = &machine->soc;
+    const struct wait *wait = polling_unanswered(&machine->cpu.waits, soc);
+    struct text text = {0};
+    if (!wait)
+        return false;
+    const struct peripheral *device = soc_device_at(soc, wait->address);
+    text_add(&text, "the code at ");
+    stm32_describe_place(symbols, wait->block, &text);
+    text_add(&text, " %s the register at %08Xh",
+             soc_now(soc) - wait->last_ns < STALLED_AFTER_NS && !machine->has_halted
+                 ? "waits for"
+                 : "gave up waiting for",
+             wait->address);
+    if (device)
+        text_add(&text, " (%s + %02Xh), which %s", device->unit.name,
+                 wait->address - device->unit.base,
+                 device_is_clocked(device) ? "nothing that is modelled changes"
+                                           : "has no clock from RCC");
+    else
+        text_add(&text, ", which is not modelled");
+    text_add(&text, "; to get past it, add 'stub %08X %08X' to a scenario", wait->address,
+             wait->way_out);
+    return raise_text(soc, "stalled", false, &text);
+}
+
+static bool is_for_buses(const struct peripheral *device)
+{
+    const enum kind kind = device->unit.kind;
+    return (kind >= KIND_I2C_V1 && kind <= KIND_SPI_V3) || device->model->serve ||
+           kind == KIND_GPIO || kind == KIND_GPIO_F1;
+}
+
+/* A bus comes first, and a port last: firmware often sets up ports that it does not use. */
+static bool blame_clock(struct soc *soc, bool of_ports)
+{
+    for (size_t i = 0; i < soc->device_count; i++) {
+        const struct peripheral *device = soc->devices[i];
+        const bool is_port = device->unit.kind == KIND_GPIO || device->unit.kind == KIND_GPIO_F1;
+        struct text text = {0};
+        if (!is_for_buses(device) || is_port != of_ports || !device->was_written_unclocked)
+            continue;
+        text_add(&text,
+                 "%s was written while its clock was off, and ignored that; first set bit %u of "
+                 "RCC's enable register at %08Xh",
+                 device->unit.name, device->unit.enable.bit,
+                 soc->rcc->unit.base + device->unit.enable.at);
+        return raise_text(soc, "bus-setup", false, &text);
+    }
+    return false;
+}
+
+/* A main loop that waits looks the same, so it takes a handler, or interrupts that are off. */
+static bool blame_loop(struct stm32_machine *machine, const struct symbols *symbols, bool is_set_up)
+{
+    struct soc *soc = &machine->soc;
+    const unsigned exception = machine->loop.exception;
+    const char *function = symbols_find(symbols, machine->loop.address);
+    const bool is_in_it = machine->state == AWAKE &&
+                          soc_now(soc) - machine->loop.until_ns < MILLISECONDS(5) &&
+                          machine->loop.address &&
+                          (machine->has_halted ||
+                           machine->loop.until_ns - machine->loop.since_ns >= STALLED_AFTER_NS);
+    /* ThreadX idles in PendSV. */
+    const bool is_in_handler = exception && exception != EXCEPTION_PENDSV;
+    const bool has_given_up =
+        function && (strstr(function, "Error_Handler") || strstr(function, "assert"));
+    struct text text = {0};
+    if (!is_in_it || !(is_in_handler || has_given_up ||
+                       (!is_set_up && (machine->has_halted || machine->loop.polls))))
+        return false;
+    text_add(&text, "the CPU has stalled at ");
+    stm32_describe_place(symbols, machine->loop.address, &text);
+    if (is_in_handler && exception >= EXCEPTION_IRQ0)
+        text_add(&text, ", in the handler of IRQ %u", exception - EXCEPTION_IRQ0);
+    else if (is_in_handler)
+        text_add(&text, ", in the handler of %s",
+                 exception == EXCEPTION_SYSTICK  ? "SysTick"
+                 : exception == EXCEPTION_SVCALL ? "SVC"
+                                                 : "NMI");
+    text_add(
+        &text, "; %s",
+        is_in_handler
+            ? "see that it has a handler of its own, and that this waits for no other interrupt"
+        : machine->loop.polls ? "it has not set the display up yet, so see what that loop waits for"
+                              : "see which call failed and led there");
+    return raise_text(soc, "stalled", is_in_handler, &text);
+}
+
+static void blame_sleep(struct stm32_machine *machine, const struct symbols *symbols)
+{
+    struct soc *soc = &machine->soc;
+    struct text text = {0};
+    if ((machine->state != WAITS_FOR_INTERRUPT && machine->state != WAITS_FOR_EVENT) ||
+        (!machine->has_halted && soc_now(soc) - machine->asleep_since_ns < STALLED_AFTER_NS))
+        return;
+    text_add(&text, "the CPU has slept at ");
+    stm32_describe_place(symbols, machine->cpu.core.pc - 2, &text);
+    text_add(&text, " since %s; it has not set the display up yet, so see what should wake it",
+             duration_name(machine->asleep_since_ns).text);
+    raise_text(soc, "stalled", false, &text);
+}
+
+static bool blame_stray_write(struct stm32_machine *machine, const struct symbols *symbols)
+{
+    const uint32_t address = machine->cpu.stray_write.address;
+    struct text text = {0};
+    if (!machine->cpu.stray_write.has_happened)
+        return false;
+    text_add(&text, "the code at ");
+    stm32_describe_place(symbols, machine->cpu.stray_write.block, &text);
+    text_add(
+        &text, " wrote to %08Xh %s into the run, but that is flash and stays as it is; %s", address,
+        duration_name(machine->cpu.stray_write.time_ns).text,
+        address < FLASH_BASE
+            ? "look for a null pointer, such as a bus's handle that is used before it is set up"
+            : "unlock the flash and set PG first");
+    return raise_text(&machine->soc, "bus-setup", false, &text);
+}
+
+static bool blame_clock_output(struct soc *soc)
+{
+    for (const struct wire *wire = soc->wiring.wires; wire < soc->wiring.wires + soc->wiring.count;
+         wire++) {
+        struct text text = {0};
+        if (wire->pin != SEGSIM_PIN_CLK || ports_setup(soc, wire->gpio).mode != MODE_ALTERNATE)
+            continue;
+        text_add(&text,
+                 "CLK is on P%c%u, but MCO and the timers' outputs are not modelled; give the "
+                 "clock in a scenario",
+                 wire->gpio.port, wire->gpio.bit);
+        return raise_text(soc, "bus-setup", false, &text);
+    }
+    return false;
+}
+
+void stm32_diagnose(struct stm32_machine *machine, const struct symbols *symbols)
+{
+    struct soc *soc = &machine->soc;
+    const char *cause = segsim_blank_cause(soc->board);
+    const bool is_set_up = !cause || text_find(cause, (const char *[]){"not-addressed", "no-data",
+                                                                       "disabled", NULL}) < 0;
+    size_t chip = 0;
+    while (chip < segsim_chip_count(soc->board) &&
+           segsim_chip_uint(soc->board, chip, SEGSIM_CHIP_WAS_ADDRESSED))
+        chip++;
+    const bool is_silent = chip < segsim_chip_count(soc->board);
+    bool is_explained =
+        soc->setup_fault_is_certain || *machine->cpu.core.fault || blame_wait(machine, symbols);
+    if (!is_explained && (is_silent || !is_set_up))
+        is_explained = blame_clock(soc, false) ||
+                       (*soc->setup_fault && segsim_raise(soc->board, "bus-setup", false,
+                                                          soc->setup_fault) == SEGSIM_OK) ||
+                       (is_silent && activity_blame(&soc->activity, &soc->wiring, chip)) ||
+                       blame_clock(soc, true);
+    if (!is_explained && !is_silent && !is_set_up)
+        activity_blame_garbling(&soc->activity, &soc->wiring);
+    if (!is_explained && !blame_loop(machine, symbols, is_set_up) && !is_set_up)
+        blame_sleep(machine, symbols);
+    if (!blame_clock_output(soc))
+        blame_stray_write(machine, symbols);
+}

@@ -1,0 +1,125 @@
+/* The DMA of the F4. Its FIFO holds nothing back here, so both sides move in PSIZE. */
+#include "frontends/stm32/peripherals/dma/dma.h"
+#include "frontends/stm32/soc/peripheral_models.h"
+
+enum {
+    LISR = 0x00,
+    LIFCR = 0x08,
+    CR = 0x10,
+    NDTR = 0x14,
+    PAR = 0x18,
+    M0AR = 0x1C,
+    M1AR = 0x20,
+    STRIDE = 0x18,
+    STREAMS = 8
+};
+enum {
+    EN = 1 << 0,
+    CIRC = 1 << 8,
+    PINC = 1 << 9,
+    MINC = 1 << 10,
+    DBM = 1 << 18,
+    CT = 1 << 19
+};
+enum {
+    TO_MEMORY,
+    TO_PERIPHERAL,
+    MEMORY_TO_MEMORY
+};
+enum {
+    HTIF = 1 << 4,
+    TCIF = 1 << 5
+};
+
+struct dma {
+    uint32_t totals[STREAMS];
+};
+
+static unsigned shift_of(unsigned n)
+{
+    return n % 2 * 6 + n % 4 / 2 * 16;
+}
+
+static void raise_flags(struct peripheral *dma, unsigned n, uint32_t flags)
+{
+    REG(dma, LISR + n / 4 * 4) |= flags << shift_of(n);
+}
+
+/* Each enable is one bit below its flag. */
+static void update(struct peripheral *dma)
+{
+    uint32_t asking = 0;
+    for (unsigned n = 0; n < STREAMS; n++)
+        asking = with_bits(asking, BIT(n),
+                           REG(dma, LISR + n / 4 * 4) >> shift_of(n) &
+                               REG(dma, CR + STRIDE * n) << 1 & (HTIF | TCIF));
+    dma_set_irqs(dma, asking);
+}
+
+static bool serve_stream(struct peripheral *dma, unsigned n)
+{
+    const uint32_t cr = REG(dma, CR + STRIDE * n);
+    const uint32_t total = ((struct dma *)dma->state)->totals[n];
+    const unsigned dir = bits(cr, 7, 6);
+    uint32_t *left = &REG(dma, NDTR + STRIDE * n);
+    const struct dma_link link = {n,
+                                  bits(cr, 28, 25),
+                                  false,
+                                  REG(dma, PAR + STRIDE * n),
+                                  dir == TO_PERIPHERAL ? TRANSMIT : RECEIVE,
+                                  *left};
+    if (!(cr & EN) || *left == 0 || !(dir == MEMORY_TO_MEMORY || dma_is_asked(dma, link)))
+        return false;
+    const unsigned size = 1U << bits(cr, 12, 11) % 3;
+    const uint32_t peripheral = link.address + (cr & PINC ? (total - *left) * size : 0);
+    const uint32_t memory = REG(dma, ((cr & DBM) && (cr & CT) ? M1AR : M0AR) + STRIDE * n) +
+                            (cr & MINC ? (total - *left) * size : 0);
+    --*left;
+    dma_move(dma->soc, dir == TO_PERIPHERAL ? memory : peripheral, size,
+             dir == TO_PERIPHERAL ? peripheral : memory, size);
+    raise_flags(dma, n, (*left == total / 2 ? HTIF : 0U) | (*left == 0 ? TCIF : 0U));
+    if (*left == 0 && (cr & (CIRC | DBM)) && dir != MEMORY_TO_MEMORY) {
+        *left = total;
+        REG(dma, CR + STRIDE * n) ^= cr & DBM ? CT : 0;
+    } else if (*left == 0) {
+        REG(dma, CR + STRIDE * n) &= ~(uint32_t)EN;
+    }
+    update(dma);
+    return true;
+}
+
+static bool serve(struct peripheral *dma)
+{
+    bool has_moved = false;
+    for (unsigned n = 0; n < STREAMS; n++)
+        has_moved |= serve_stream(dma, n);
+    return has_moved;
+}
+
+static void write_stream(struct peripheral *dma, unsigned n, struct write write)
+{
+    uint32_t *total = &((struct dma *)dma->state)->totals[n];
+    const bool was_enabled = REG(dma, CR + STRIDE * n) & EN;
+    if (write.offset != NDTR + STRIDE * n)
+        device_store(dma, write);
+    else if (!was_enabled)
+        REG(dma, write.offset) = *total = write.value & 0xFFFF;
+    const bool is_enabled = REG(dma, CR + STRIDE * n) & EN;
+    if (was_enabled && !is_enabled)
+        raise_flags(dma, n, TCIF);
+    if (!was_enabled && is_enabled)
+        REG(dma, NDTR + STRIDE * n) = *total;
+}
+
+static void write_register(struct peripheral *dma, struct write write)
+{
+    if (write.offset >= CR && write.offset < CR + STRIDE * STREAMS)
+        write_stream(dma, (write.offset - CR) / STRIDE, write);
+    else if (write.offset >= LIFCR && write.offset < CR)
+        REG(dma, write.offset - LIFCR) &= ~write.value;
+    dma->soc->dma_has_work = true;
+    update(dma);
+}
+
+const struct model dma_streams_model = {
+    .state_size = sizeof(struct dma), .write = write_register, .serve = serve};

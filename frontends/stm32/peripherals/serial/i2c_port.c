@@ -1,0 +1,167 @@
+#include "frontends/stm32/peripherals/serial/i2c_port.h"
+
+#include "frontends/mcu/i2c_edges.h"
+#include "frontends/stm32/peripherals/gpio/ports.h"
+#include "frontends/stm32/peripherals/gpio/routes.h"
+
+/* Each clock has three edges, and the first sets SDA. */
+enum {
+    ACKNOWLEDGE_EDGE = 8 * 3
+};
+
+#define RETRY_NS MICROSECONDS(20)
+
+struct bit_time i2c_port_with_slopes(struct bit_time timing)
+{
+    static const struct {
+        int64_t period_ns, low_ns, slopes_ns;
+    } modes[] = {{10000, 4700, 1300}, {2500, 1300, 600}, {1000, 500, 240}};
+    const int64_t period_ns = timing.low_ns + timing.high_ns;
+    for (size_t i = 0; i < COUNT_OF(modes); i++) {
+        if (period_ns + modes[i].slopes_ns < modes[i].period_ns)
+            continue;
+        if (timing.low_ns + modes[i].slopes_ns / 4 >= modes[i].low_ns)
+            timing.low_ns = later(timing.low_ns, modes[i].low_ns);
+        timing.high_ns = later(timing.high_ns, modes[i].period_ns - timing.low_ns);
+        break;
+    }
+    return timing;
+}
+
+static void check_open_drain(struct peripheral *device, struct gpio scl, struct gpio sda)
+{
+    struct i2c_port *port = device->state;
+    port->hears_itself = !ports_setup(device->soc, sda).is_open_drain;
+    const struct gpio pin = port->hears_itself ? sda : scl;
+    if (port->hears_itself || !ports_setup(device->soc, scl).is_open_drain)
+        soc_note_setup_fault(device->soc, port->hears_itself,
+                             "%s's %s on P%c%u is push-pull, so no chip can %s; make it open-drain",
+                             device->unit.name, port->hears_itself ? "SDA" : "SCL", pin.port,
+                             pin.bit, port->hears_itself ? "acknowledge" : "hold it low");
+}
+
+static bool reaches_board(struct peripheral *device)
+{
+    struct soc *soc = device->soc;
+    const struct gpio scl = route_find(device, SIGNAL_CLOCK);
+    const struct gpio sda = route_find(device, SIGNAL_OUT);
+    if (!scl.port || !sda.port) {
+        route_note_missing(device, scl.port ? SIGNAL_OUT : SIGNAL_CLOCK, scl.port ? "SDA" : "SCL");
+        return false;
+    }
+    soc->activity.i2c.clock = scl;
+    soc->activity.i2c.data = sda;
+    if (!soc->i2c_is_wired) {
+        ports_add_wire(soc, SEGSIM_PIN_SCL, scl, false);
+        ports_add_wire(soc, SEGSIM_PIN_SDA, sda, false);
+    }
+    const bool reaches = soc->i2c_is_wired ? wiring_joins(&soc->wiring, scl, SEGSIM_PIN_SCL) &&
+                                                 wiring_joins(&soc->wiring, sda, SEGSIM_PIN_SDA)
+                                           : wiring_drives(&soc->wiring, SEGSIM_PIN_SDA);
+    if (reaches)
+        check_open_drain(device, scl, sda);
+    return reaches;
+}
+
+/* Without --wire all the controllers are on the board's one bus, so they take turns. */
+static bool take_bus(struct peripheral *device)
+{
+    struct soc *soc = device->soc;
+    if (!reaches_board(device))
+        return true;
+    if (!soc->i2c_owner)
+        soc->i2c_owner = device;
+    return soc->i2c_owner == device;
+}
+
+static void count_byte(struct peripheral *device)
+{
+    struct activity *activity = &device->soc->activity;
+    const struct i2c_port *port = device->state;
+    activity->i2c.bytes += activity->i2c.clock.port != 0;
+    activity->i2c.wired_bytes += device->soc->i2c_owner == device;
+    if (port->step == STEP_ADDRESS && !activity->i2c_address)
+        activity->i2c_address = port->byte >> 1;
+}
+
+void i2c_port_begin(struct peripheral *device, enum i2c_step step, uint8_t byte)
+{
+    struct soc *soc = device->soc;
+    struct i2c_port *port = device->state;
+    struct edges unheard;
+    port->step = step;
+    port->byte = byte;
+    port->was_acknowledged = step == STEP_RECEIVE && byte;
+    port->polling_for_bus = step == STEP_START && !port->holds_bus && !take_bus(device);
+    device->alarms[0].needs_clocks = true;
+    if (port->polling_for_bus) {
+        device_set_alarm(device, 0, soc_now(soc) + RETRY_NS);
+        return;
+    }
+    struct edges *edges = soc->i2c_owner == device ? &soc->player.i2c : &unheard;
+    route_begin_edges(soc, edges, SEGSIM_PIN_SDA);
+    if (step == STEP_START) {
+        i2c_edges_start(edges, port->timing, port->holds_bus);
+    } else if (step == STEP_STOP) {
+        i2c_edges_stop(edges, port->timing);
+    } else {
+        i2c_edges_frame(edges, port->timing,
+                        step == STEP_RECEIVE ? 0x1FEU | !byte : (unsigned)byte << 1 | 1);
+        count_byte(device);
+    }
+    port->holds_bus = true;
+    device_set_alarm(device, 0, soc_now(soc) + edges->list[edges->count - 1].offset_ns);
+}
+
+void i2c_port_set_acknowledge(struct peripheral *device, bool acknowledge)
+{
+    struct i2c_port *port = device->state;
+    struct edges *edges = &device->soc->player.i2c;
+    if (port->step != STEP_RECEIVE)
+        return;
+    if (device->soc->i2c_owner == device) {
+        player_catch_up(&device->soc->player);
+        if (edges->played > ACKNOWLEDGE_EDGE)
+            return;
+        edges->list[ACKNOWLEDGE_EDGE].high = !acknowledge;
+    }
+    port->was_acknowledged = acknowledge;
+}
+
+enum i2c_step i2c_port_finish(struct peripheral *device)
+{
+    struct soc *soc = device->soc;
+    struct i2c_port *port = device->state;
+    const enum i2c_step step = port->step;
+    const bool is_owner = soc->i2c_owner == device;
+    if (port->polling_for_bus) {
+        i2c_port_begin(device, STEP_START, 0);
+        return STEP_NONE;
+    }
+    if (is_owner)
+        player_finish(&soc->player, &soc->player.i2c);
+    const unsigned frame = is_owner && !port->hears_itself ? soc->player.i2c.sampled : 0x1FF;
+    if (step == STEP_RECEIVE)
+        port->byte = (uint8_t)(frame >> 1);
+    else
+        port->was_acknowledged = !(frame & 1);
+    port->holds_bus = step != STEP_STOP;
+    if (is_owner && !port->holds_bus)
+        soc->i2c_owner = NULL;
+    port->step = STEP_NONE;
+    return step;
+}
+
+void i2c_port_abort(struct peripheral *device)
+{
+    struct soc *soc = device->soc;
+    *(struct i2c_port *)device->state = (struct i2c_port){0};
+    device_set_alarm(device, 0, NEVER);
+    if (soc->i2c_owner != device)
+        return;
+    player_catch_up(&soc->player);
+    edges_drop(&soc->player.i2c);
+    segsim_set_pin_at(soc->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS, SEGSIM_FLOATING);
+    segsim_set_pin_at(soc->board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS, SEGSIM_FLOATING);
+    soc->i2c_owner = NULL;
+}

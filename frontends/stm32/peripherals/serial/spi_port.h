@@ -1,0 +1,45 @@
+/* What all versions of the SPI controller do on the wires. A frame ends with alarm 0. */
+#ifndef FRONTENDS_STM32_PERIPHERALS_SERIAL_SPI_PORT_H
+#define FRONTENDS_STM32_PERIPHERALS_SERIAL_SPI_PORT_H
+
+#include "frontends/stm32/soc/soc.h"
+
+enum {
+    SPI_FIFO_FRAMES = 16
+};
+
+struct spi_setup {
+    bool is_controller, cpol, cpha, lsb_first;
+    bool sends, has_one_line;
+    unsigned frame_bits, divider;
+    enum logic nss;
+};
+
+struct spi_fifo {
+    uint32_t frames[SPI_FIFO_FRAMES];
+    unsigned count;
+};
+
+/* A controller's state begins with this. */
+struct spi_port {
+    struct spi_setup setup; /* of the frame in hand */
+    struct spi_fifo tx, rx;
+    bool is_busy, is_heard, hears;
+    bool has_overrun;
+};
+
+/* Sets the pins that it holds between frames. */
+void spi_port_rest(struct peripheral *device, struct spi_setup setup);
+/* Sends the first frame of the FIFO, if it sends at all. */
+void spi_port_begin(struct peripheral *device, struct spi_setup setup);
+/* At the alarm. What came in goes into the FIFO, if that holds fewer than `depth`; 0 drops it. */
+void spi_port_finish(struct peripheral *device, unsigned depth);
+void spi_port_abort(struct peripheral *device);
+
+/* An access to the data register carries as many frames of that many bytes as fit, and at least
+ * one. */
+void spi_fifo_write(struct spi_fifo *fifo, struct write write, unsigned frame_bytes,
+                    unsigned depth);
+uint32_t spi_fifo_read(struct spi_fifo *fifo, uint32_t lanes, unsigned frame_bytes);
+
+#endif

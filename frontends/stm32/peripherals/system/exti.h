@@ -1,0 +1,11 @@
+/* Edges on the pins and from the RTC, as interrupts and events. */
+#ifndef FRONTENDS_STM32_PERIPHERALS_SYSTEM_EXTI_H
+#define FRONTENDS_STM32_PERIPHERALS_SYSTEM_EXTI_H
+
+#include "frontends/stm32/soc/soc.h"
+
+void exti_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell);
+/* The RTC's wake-up timer (0) or alarms (1) ask for an interrupt, or no longer do. */
+void exti_signal_rtc(struct peripheral *rtc, unsigned which, bool was_high, bool is_high);
+
+#endif

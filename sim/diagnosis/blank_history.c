@@ -1,0 +1,132 @@
+#include "sim/diagnosis/blank_history.h"
+
+#include "sim/display/intent.h"
+#include "support/quantity.h"
+
+/* The liquid and the eye miss a shorter gap, and a longer one is meant as a blink. */
+#define SHORTEST_DROPOUT_NS MILLISECONDS(8)
+#define LONGEST_DROPOUT_NS MILLISECONDS(100)
+#define DROPOUTS_TO_TELL 3
+
+static void note(struct chip_blank_history *blank_history, const struct chip *chip, enum link link,
+                 int64_t value)
+{
+    struct turn *turn = &blank_history->turns[link];
+    if (value == turn->value)
+        return;
+    const int64_t now_ns = chip_now_ns(chip);
+    *turn = (struct turn){value, true, now_ns, now_ns - turn->time_ns, chip->history.last};
+}
+
+static void end_dip(struct blank_history *blank_history, struct chip_blank_history *own,
+                    const struct chip *chip)
+{
+    const int64_t gap_ns = chip_now_ns(chip) - own->dipped_ns;
+    if (gap_ns >= SHORTEST_DROPOUT_NS && gap_ns <= LONGEST_DROPOUT_NS &&
+        own->dipped_ns - own->risen_ns >= 2 * gap_ns && ++own->dropouts >= DROPOUTS_TO_TELL)
+        findings_remark(blank_history->findings, FINDING_DROPOUT, chip,
+                        "the picture of %s goes for %s at each update, for the third time; that "
+                        "shows as a flicker, so write the new "
+                        "picture over the old one, with no clearing or switching off between them",
+                        chip->name, duration_name(gap_ns).text);
+}
+
+/* A dip is a fall to a quarter, which no change from one digit to another makes. */
+static void watch_for_dropouts(struct blank_history *blank_history, const struct chip *chip,
+                               unsigned on)
+{
+    struct chip_blank_history *own = &blank_history->chips[chip->index];
+    const bool is_low = own->peak > 0 && 4 * on <= own->peak;
+    if (is_low && own->dipped_ns == NEVER)
+        own->dipped_ns = chip_now_ns(chip);
+    if (!is_low && own->dipped_ns != NEVER)
+        end_dip(blank_history, own, chip);
+    if (!is_low && (own->dipped_ns != NEVER || own->peak == 0))
+        own->risen_ns = chip_now_ns(chip);
+    own->dipped_ns = is_low ? own->dipped_ns : NEVER;
+    own->peak = on > own->on && !is_low ? on : own->peak;
+    own->on = on;
+}
+
+static void follow_ram(struct blank_history *blank_history, const struct chip *chip)
+{
+    struct chip_blank_history *own = &blank_history->chips[chip->index];
+    uint64_t any = 0;
+    unsigned on = 0;
+    for (unsigned row = 0; row < chip->drive.ram_rows; row++) {
+        const uint64_t written = chip->ram[row] & chip->defined[row];
+        any |= written;
+        on += (unsigned)__builtin_popcountll(written & own->shown[row]);
+    }
+    note(own, chip, LINK_FILLED, any != 0);
+    note(own, chip, LINK_ON_GLASS, on != 0);
+    watch_for_dropouts(blank_history, chip,
+                       chip->drive.enabled && chip->drive.pixels != PIXELS_OFF ? on : 0);
+}
+
+static void follow_chips(void *context, int64_t now_ns)
+{
+    struct blank_history *blank_history = context;
+    (void)now_ns;
+    for (unsigned i = 0; i < blank_history->scene->chips->count; i++) {
+        const struct chip *chip = blank_history->scene->chips->at[i];
+        const struct drive *drive = &chip->drive;
+        struct chip_blank_history *own = &blank_history->chips[i];
+        intent_shown_bits(blank_history->scene->displays[i], drive->first_row, own->shown);
+        note(own, chip, LINK_POWERED, chip->powered && chip->vlcd_uv > 0);
+        note(own, chip, LINK_IN_RESET, chip->in_reset);
+        note(own, chip, LINK_ENABLED,
+             drive->enabled && drive->pixels != PIXELS_OFF && chip->was_reset);
+        note(own, chip, LINK_LACKS_CLOCK, drive->enabled && !chip_is_clocked(chip));
+        note(own, chip, LINK_BANK, drive->first_row | drive->fills_other_bank);
+        note(own, chip, LINK_BLINKS, drive->blink_frames > 0);
+        note(own, chip, LINK_DRIVE, (int64_t)chip->vlcd_uv << 8 | drive->mux << 4 | drive->bias);
+        follow_ram(blank_history, chip);
+    }
+}
+
+void blank_history_catch_up(struct blank_history *blank_history)
+{
+    for (unsigned i = 0; i < blank_history->scene->chips->count; i++)
+        follow_ram(blank_history, blank_history->scene->chips->at[i]);
+}
+
+static void take_event(void *blank_history, const struct bus_event *event)
+{
+    if (event->kind == BUS_STOP || event->repeated)
+        blank_history_catch_up(blank_history);
+}
+
+void blank_history_init(struct blank_history *blank_history, const struct scene *scene,
+                        struct findings *findings)
+{
+    *blank_history = (struct blank_history){
+        {blank_history, .bus_event = take_event, .chips_changed = follow_chips},
+        scene,
+        .findings = findings};
+    for (size_t i = 0; i < MAX_CHIPS; i++)
+        blank_history->chips[i].dipped_ns = NEVER;
+}
+
+void blank_history_tell_last_action(struct text *text, const struct last_action *last_action,
+                                    bool by_one_byte)
+{
+    if (last_action->kind == LAST_ACTION_SUPPLY || last_action->kind == LAST_ACTION_RST) {
+        text_add(text,
+                 last_action->kind == LAST_ACTION_RST ? "by a pulse on RST" : "by a loss of power");
+        return;
+    }
+    if (last_action->kind == LAST_ACTION_WORD) {
+        text_add(text, by_one_byte ? "by the command %02Xh" : "by display data", last_action->byte);
+        return;
+    }
+    text_add(text,
+             last_action->kind == LAST_ACTION_RESET_COMMAND ? "by a software reset, " : "by ");
+    if (by_one_byte || last_action->kind == LAST_ACTION_RESET_COMMAND)
+        text_add(text, "%02Xh in ", last_action->byte);
+    text_add(text, "the transfer");
+    for (size_t i = 0; i < last_action->count && i < COUNT_OF(last_action->head); i++)
+        text_add(text, " %02X", last_action->head[i]);
+    if (last_action->count > COUNT_OF(last_action->head))
+        text_add(text, " ...");
+}

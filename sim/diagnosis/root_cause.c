@@ -1,0 +1,322 @@
+#include "sim/diagnosis/root_cause.h"
+
+#include "sim/diagnosis/misreadings.h"
+#include "sim/display/intent.h"
+#include "sim/findings/kinds.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+
+/* One look into one chip. */
+struct inquiry {
+    const struct journal *journal;
+    const struct display *display;
+    struct findings *findings;
+    enum severity severity;
+    size_t from;
+};
+
+static void blame(const struct inquiry *inquiry, enum finding_id id,
+                  const struct journal_entry *entry, uint64_t spares, const char *message)
+{
+    const struct chip *chip = inquiry->display->chip;
+    const struct cause cause = {id, inquiry->severity, chip, entry->time_ns, entry->line, spares};
+    findings_blame(inquiry->findings, &cause, inquiry->from, "%s %s", chip->name, message);
+}
+
+/* What cannot be mended, but has a shape of its own. */
+
+static bool blame_text(const struct inquiry *inquiry)
+{
+    const struct journal *journal = inquiry->journal;
+    size_t digits = 0;
+    for (size_t i = 0; i < journal->used; i++) {
+        if (!journal->bytes[i] || !strchr("0123456789ABCDEF", journal->bytes[i]))
+            return false;
+        digits += is_digit((char)journal->bytes[i]);
+    }
+    if (digits < 3)
+        return false;
+    char message[200];
+    snprintf(message, sizeof message,
+             "was sent the text \"%.*s\" in place of bytes; print() sends the digits of a number "
+             "as text, so use write()",
+             (int)earlier((int64_t)journal->entries[0].length, 12), (const char *)journal->bytes);
+    blame(inquiry, FINDING_SENT_AS_TEXT, journal->entries, 0, message);
+    return true;
+}
+
+static bool blame_single_bytes(const struct inquiry *inquiry)
+{
+    const struct journal *journal = inquiry->journal;
+    const struct chip *chip = inquiry->display->chip;
+    const bool spi = chip_bus(chip) == BUS_SPI;
+    /* A command may well come alone, but a register's address is of use only before a read. */
+    const size_t enough = chip->part->family->chaining == CHAINS_COMMANDS ? 7 : spi ? 2 : 3;
+    if (journal->count < enough || journal->used != journal->count || journal->has_reads ||
+        (journal->has_rests && chip_takes_words(chip)) || chip->history.ram_was_written)
+        return false;
+    blame(inquiry, FINDING_CUT_TRANSFER, journal->entries, 0,
+          spi ? "got one byte in each transfer, since CE rises after each byte; hold CE low from "
+                "the first byte to the last"
+              : "got one byte in each transfer, and takes each for the first of a new one; send "
+                "all the bytes between one START and one STOP");
+    return true;
+}
+
+/* Trials. */
+
+/* What would be wrong with the chip as a replay leaves it, as a bit for each finding. */
+static uint64_t faults_of(const struct scratch *after, const struct display *display)
+{
+    const struct chip *chip = &after->chip;
+    uint64_t defined[MAX_COMS];
+    uint64_t faults = after->warned;
+    if (!chip->history.was_enabled)
+        return faults | FINDING_BIT(NEVER_ENABLED);
+    if (display->wiring.mux && chip->drive.mux != display->wiring.mux)
+        faults |= FINDING_BIT(MUX_MISMATCH);
+    intent_of(&chip->drive, chip->defined, defined);
+    for (unsigned com = 0; com < MAX_COMS; com++)
+        if (display->wiring.segs[com] & ~defined[com] && !display->wiring.is_grid)
+            faults |= FINDING_BIT(UNDEFINED_RAM);
+    return faults;
+}
+
+static void add_head(struct text *text, const uint8_t *bytes, size_t count)
+{
+    enum {
+        SHOWN = 4
+    };
+    for (size_t i = 0; i < count && i < SHOWN; i++)
+        text_add(text, " %02X", bytes[i]);
+    if (count > SHOWN)
+        text_add(text, " ...");
+}
+
+static void blame_misreading(const struct inquiry *inquiry, const struct misreading *misreading,
+                             const struct mended *mended, uint64_t spares)
+{
+    struct text message = {0};
+    text_add(&message, "%s; %s: send", misreading->what, misreading->advice);
+    add_head(&message, mended->bytes, mended->length);
+    text_add(&message, " in place of");
+    add_head(&message, inquiry->journal->bytes + mended->first->first, mended->first->length);
+    blame(inquiry, misreading->id, mended->first, spares, text_chars(&message));
+    text_free(&message);
+}
+
+/* Any bytes can be mended into some that do nothing, such as a read. */
+static bool has_an_effect(const struct chip *chip)
+{
+    return chip->history.was_enabled || chip->history.ram_was_written ||
+           chip->history.last.kind == LAST_ACTION_RESET_COMMAND;
+}
+
+/* A cure must leave the decoder content, and may only bring to light RAM that is yet to be written.
+ */
+static bool blame_by_trial(const struct inquiry *inquiry)
+{
+    const uint64_t unrelated = FINDING_BIT(OTP_MISSING) | FINDING_BIT(NOT_RESET);
+    struct scratch after;
+    struct mended mended;
+    journal_replay(inquiry->journal, NULL, &after, &mended);
+    const uint64_t before = faults_of(&after, inquiry->display);
+    for (const struct misreading *misreading = misreadings; misreading->what; misreading++) {
+        journal_replay(inquiry->journal, misreading->mend, &after, &mended);
+        const uint64_t left = faults_of(&after, inquiry->display);
+        const bool harms =
+            (after.warned & ~unrelated) || (left & ~before & ~FINDING_BIT(UNDEFINED_RAM));
+        const bool helps = (before & ~left) && has_an_effect(&after.chip);
+        if (mended.count && !harms &&
+            (helps || (misreading->is_telling && inquiry->severity == SEVERITY_NOTE))) {
+            blame_misreading(inquiry, misreading, &mended, after.warned);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a driver for `other` would reach the chip, on one of the addresses that its pins give. */
+static bool shares_bus(const struct chip *other, const struct chip *chip)
+{
+    return chip_bus(other) == chip_bus(chip) &&
+           (chip_bus(chip) != BUS_I2C || chip_address(other) >> 2 == chip_address(chip) >> 2);
+}
+
+/* One design speaks for its family, or the list would be long. */
+static bool has_named_relative(const struct part *part, uint64_t named)
+{
+    for (unsigned i = 0; i < part_count; i++)
+        if (bit(named, i) && parts[i].family == part->family &&
+            (part->stands_in_for || part->ratings != parts[i].ratings))
+            return true;
+    return false;
+}
+
+/* Most of these chips answer at 38h, so nothing else tells a driver that it has the wrong one. */
+static bool blame_part(const struct inquiry *inquiry)
+{
+    const struct chip *chip = inquiry->display->chip;
+    struct text message = {0};
+    uint64_t named = 0;
+    for (const struct part *part = parts; part < parts + part_count && !chip->history.was_enabled;
+         part++) {
+        struct scratch other;
+        scratch_power_on(&other, part, chip_bus(chip));
+        if (part->family == chip->part->family || !shares_bus(&other.chip, chip) ||
+            has_named_relative(part, named))
+            continue;
+        journal_play(inquiry->journal, &other);
+        if (other.warned || !other.chip.drive.enabled || !other.chip.history.ram_was_written)
+            continue;
+        named |= UINT64_C(1) << (part - parts);
+        text_add(&message, "%s %s",
+                 message.length ? " or"
+                                : "got traffic that makes no sense to it, but would drive a",
+                 part->name);
+    }
+    const bool found = message.length > 0;
+    text_add(&message, "; use a driver for the %s, or name the part that the board has",
+             chip->part->name);
+    if (found)
+        blame(inquiry, FINDING_WRONG_PART, inquiry->journal->entries, 0, text_chars(&message));
+    text_free(&message);
+    return found;
+}
+
+static void look_into(const struct root_cause *root_cause, unsigned chip, enum severity severity,
+                      size_t from, bool shows_noise)
+{
+    const struct chip_record *chip_record = root_cause->chip_records[chip];
+    if (!root_cause_journal(root_cause, chip))
+        return;
+    const struct inquiry inquiry = {&chip_record->journal, root_cause->scene->displays[chip],
+                                    root_cause->findings, severity, from};
+    if (!blame_text(&inquiry) && !blame_single_bytes(&inquiry) && !blame_by_trial(&inquiry) &&
+        !blame_part(&inquiry) && shows_noise)
+        gaps_blame(&chip_record->gaps, inquiry.display, root_cause->findings, severity, from);
+}
+
+static void investigate(void *context, size_t from)
+{
+    const struct root_cause *root_cause = context;
+    const struct findings *findings = root_cause->findings;
+    for (unsigned chip = 0; chip < root_cause->scene->chips->count; chip++) {
+        uint64_t warned = 0;
+        for (const struct finding_entry *entry = findings->entries + from;
+             entry < findings->entries + findings->count; entry++)
+            if (entry->severity == SEVERITY_WARNING && entry->key.chip &&
+                entry->key.chip->index == chip)
+                warned |= UINT64_C(1) << entry->key.id;
+        if (warned & finding_kinds[FINDING_CONTINUATION_BIT].explains)
+            look_into(root_cause, chip, SEVERITY_WARNING, from,
+                      warned & FINDING_BIT(UNDEFINED_RAM));
+    }
+}
+
+void root_cause_conclude(const struct root_cause *root_cause, unsigned chip)
+{
+    if (!findings_cause(root_cause->findings, root_cause->scene->chips->at[chip]))
+        look_into(root_cause, chip, SEVERITY_NOTE, root_cause->findings->count, true);
+}
+
+/* Listening. */
+
+static bool has_partner(const struct chips *chips, const struct chip *chip)
+{
+    for (unsigned i = 0; i < chips->count && chip_bus(chip) == BUS_I2C; i++)
+        if (chips->at[i] != chip && chips->at[i]->part->family == chip->part->family &&
+            chip_address(chips->at[i]) == chip_address(chip))
+            return true;
+    return false;
+}
+
+static void begin_transfer(struct root_cause *root_cause, const struct chip *chip)
+{
+    struct chip_record **chip_record = &root_cause->chip_records[chip->index];
+    if (!*chip_record && !(*chip_record = calloc(1, sizeof **chip_record)))
+        return;
+    journal_open(&(*chip_record)->journal, chip, root_cause->findings->line);
+    (*chip_record)->journal.before.has_partner = has_partner(root_cause->scene->chips, chip);
+    (*chip_record)->in_transfer = true;
+    findings_hold(root_cause->findings);
+}
+
+static void end_transfer(struct root_cause *root_cause, struct chip_record *chip_record,
+                         const struct chip *chip, const struct bus_event *event)
+{
+    if (chip->part->family->take_rest)
+        journal_add_bits(&chip_record->journal, event->word, event->stray_bits);
+    journal_close(&chip_record->journal);
+    gaps_follow(&chip_record->gaps, chip, root_cause->findings->line);
+    chip_record->in_transfer = false;
+}
+
+static bool is_concerned(const struct chip *chip, const struct bus_event *event)
+{
+    return event->spi ? chip == event->chip : chip_bus(chip) == BUS_I2C;
+}
+
+static void take_byte(const struct root_cause *root_cause, const struct bus_event *event)
+{
+    const struct chips *chips = root_cause->scene->chips;
+    for (unsigned i = 0, count = chips->count; i < count; i++)
+        if (chips->at[i]->selected && root_cause->chip_records[i] &&
+            is_concerned(chips->at[i], event))
+            journal_add(&root_cause->chip_records[i]->journal, event->byte);
+}
+
+/* Not inlined, so that the many bytes that are written do not pay for its registers. */
+__attribute__((noinline)) static void take_other(struct root_cause *root_cause,
+                                                 const struct bus_event *event)
+{
+    const bool ends = event->kind == BUS_STOP || event->repeated;
+    for (unsigned i = 0; i < root_cause->scene->chips->count; i++) {
+        const struct chip *chip = root_cause->scene->chips->at[i];
+        struct chip_record *chip_record = root_cause->chip_records[i];
+        if (!is_concerned(chip, event))
+            continue;
+        if (event->spi ? event->kind == BUS_START : event->kind == BUS_ADDRESS && chip->selected)
+            begin_transfer(root_cause, chip);
+        else if (!chip_record || !chip_record->in_transfer)
+            continue;
+        else if (event->kind == BUS_WRITE && chip->selected)
+            journal_add_bits(&chip_record->journal, event->word, event->width);
+        else if (event->kind == BUS_READ)
+            chip_record->journal.has_reads = true;
+        else if (ends)
+            end_transfer(root_cause, chip_record, chip, event);
+    }
+    if (ends)
+        findings_release(root_cause->findings);
+}
+
+static void take_event(void *root_cause, const struct bus_event *event)
+{
+    if (event->kind == BUS_WRITE && !event->width)
+        take_byte(root_cause, event);
+    else
+        take_other(root_cause, event);
+}
+
+void root_cause_init(struct root_cause *root_cause, const struct scene *scene,
+                     struct findings *findings)
+{
+    *root_cause =
+        (struct root_cause){{root_cause, .bus_event = take_event}, scene, .findings = findings};
+    findings->investigate = investigate;
+    findings->context = root_cause;
+}
+
+void root_cause_free(struct root_cause *root_cause)
+{
+    for (size_t i = 0; i < MAX_CHIPS; i++)
+        free(root_cause->chip_records[i]);
+}
+
+const struct journal *root_cause_journal(const struct root_cause *root_cause, unsigned chip)
+{
+    const struct chip_record *chip_record = root_cause->chip_records[chip];
+    return chip_record && chip_record->journal.used ? &chip_record->journal : NULL;
+}
