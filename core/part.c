@@ -168,7 +168,7 @@ static const struct spi_limits bu9795a_spi[] = {{
     .vlcd_hangs_from_vdd = true, .may_go_while_on = true, .offers_slow_rates = true,               \
     .power_on_wait_ns = MICROSECONDS(100), .oscillator = {80, 56, 104}, .active_na = 20000
 
-static const struct ratings bu9796a_ratings = {ROHM_RATINGS};
+static const struct ratings bu9796a_ratings = {ROHM_RATINGS, .needs_first_stop = true};
 static const struct ratings bu9795a_ratings = {ROHM_RATINGS, .has_inh = true, .spi = bu9795a_spi};
 
 #define HAS(option) (1U << OPTION_##option)
@@ -213,7 +213,7 @@ const struct part parts[] = {
     {"ht1622", "32 x 8, CS, WR, RD and DATA", &ht1621_family, &ht1622_ratings, BUS_SPI, 8, 32, 0,
      HAS(CORNER), VARIANT_HT1622, .order_codes = "g"},
     {"bu9796a", "20 x 4, I2C", &bu9796_family, &bu9796a_ratings, BUS_I2C, 4, 20, 0,
-     HAS(PORE) | HAS(CORNER) | HAS(PACKAGE), .order_codes = "fs muv",
+     HAS(PORE) | HAS(CORNER) | HAS(PACKAGE), .has_rare_address = true, .order_codes = "fs muv",
      .packages = {{"fs", 0, 19}, {"muv", 0, 11}}},
     {"bu9795a", "35 x 4, SPI", &bu9796_family, &bu9795a_ratings, BUS_SPI, 4, 35, 0,
      HAS(CORNER) | HAS(PACKAGE), VARIANT_BU9795A, .order_codes = "kv ks2 fv guw",
@@ -225,7 +225,7 @@ const struct part parts[] = {
     {"pca85162", "32 x 4, I2C, as pcf8562", PCF8562, .stands_in_for = "pcf8562"},
     {"pcf8576c", "40 x 4, I2C, as pcf8576", PCF8576(40, 6), .stands_in_for = "pcf8576"},
     {"pcf8566", "24 x 4, I2C, as pcf8576", PCF8576(24, VARIANT_PCF8566 | 5),
-     .stands_in_for = "pcf8576"},
+     .has_rare_address = true, .stands_in_for = "pcf8576"},
     {"pcf8551a", "36 x 4, I2C, as pcf8553", PCF8553(BUS_I2C, 36, PCA8561A_OPTIONS),
      .stands_in_for = "pcf8553"},
     {"pcf8551b", "36 x 4, SPI, as pcf8553", PCF8553(BUS_SPI, 36, PCA8561B_OPTIONS),
@@ -241,7 +241,8 @@ const struct part parts[] = {
     {"pcf8545btt", "44 x 4 to 40 x 8, SPI, as pca8536bt", PCA8536B(&pcf8545_ratings, 0),
      .stands_in_for = "pca8536bt"},
     {"bu9792", "36 x 4, I2C, as bu9796a", &bu9796_family, &bu9796a_ratings, BUS_I2C, 4, 36, 0,
-     HAS(PORE) | HAS(CORNER), .stands_in_for = "bu9796a", .order_codes = "fuv afuv"},
+     HAS(PORE) | HAS(CORNER), .has_rare_address = true, .stands_in_for = "bu9796a",
+     .order_codes = "fuv afuv"},
 };
 
 const size_t part_count = COUNT_OF(parts);

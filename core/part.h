@@ -201,6 +201,7 @@ struct ratings {
     bool has_inh;
     bool supplies_together; /* V_DD may not come before V_LCD either */
     bool needs_power_down;  /* before the supplies go */
+    bool needs_first_stop;  /* its sheet asks for an I2C STOP before the first transfer */
     int64_t power_on_wait_ns;
     int64_t power_off_ns; /* how long V_DD must stay away, for the power-on reset to work */
     int64_t reset_wait_ns;
@@ -233,6 +234,8 @@ struct part {
     unsigned coms, segs, gpos;
     unsigned options; /* a bit for each enum option that it has */
     unsigned variant; /* the family's own: see its file */
+    /* Few parts share its I2C address, so a call to it shows what the firmware was written for. */
+    bool has_rare_address;
     /* For a part whose own data sheet was not to be had: the part whose sheet it follows. */
     const char *stands_in_for;
     const char *order_codes; /* what may follow its name beside NXP's packages, split by spaces */

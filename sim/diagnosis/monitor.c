@@ -54,34 +54,45 @@ struct hint {
     char text[160];
 };
 
-/* Firmware that calls 3Eh or 3Fh was most likely written for one of the parts that live there. */
-static struct hint owners_hint(unsigned address)
+/* Whether a part has that I2C address with its SA0 pin, if it has one, strapped either way. */
+static bool can_have_address(const struct part *part, unsigned address)
+{
+    const struct chip chip = {.part = part, .options[OPTION_SA0] = address & 1};
+    return chip_bus(&chip) == BUS_I2C && chip_address(&chip) == address;
+}
+
+/* Whether firmware that talks to that address may follow a sheet that asks for a first STOP. */
+static bool may_need_first_stop(unsigned address)
+{
+    for (const struct part *part = parts; part < parts + part_count; part++)
+        if (part->ratings->needs_first_stop && can_have_address(part, address))
+            return true;
+    return false;
+}
+
+/*
+ * Firmware that calls a rare address was most likely written for a part that has it. Any other
+ * address may be another device's, unless it is reserved or in the block of the LCD drivers.
+ */
+static struct hint address_hint(unsigned address, bool suggests_device)
 {
     struct hint hint = {""};
     struct text owners = {0};
     for (const struct part *part = parts; part < parts + part_count; part++) {
-        const struct chip chip = {.part = part, .options[OPTION_SA0] = address & 1};
-        if (chip_bus(&chip) != BUS_I2C || chip_address(&chip) != address)
+        if (!part->has_rare_address || !can_have_address(part, address))
             continue;
         text_add(&owners, "%s%s", owners.length ? " or " : "", part->name);
         if (part->stands_in_for)
             text_add(&owners, " (modelled as %s)", part->stands_in_for);
     }
-    snprintf(hint.text, sizeof hint.text, ", and %02Xh is the address of a %s", address,
-             text_chars(&owners));
-    text_free(&owners);
-    return hint;
-}
-
-/* For an address that is not reserved, and is not where most LCD drivers are. */
-static struct hint device_hint(unsigned address)
-{
-    struct hint hint = {""};
-    if (address == 0x3E || address == 0x3F)
-        return owners_hint(address);
-    if (address >= 0x08 && address <= 0x77 && (address < 0x38 || address > 0x3F))
+    if (owners.length)
+        snprintf(hint.text, sizeof hint.text, ", and %02Xh is the address of a %s", address,
+                 text_chars(&owners));
+    else if (suggests_device && address >= 0x08 && address <= 0x77 &&
+             (address < 0x38 || address > 0x3F))
         snprintf(hint.text, sizeof hint.text,
                  ", and if that is another device, --device %02X stands in for it", address);
+    text_free(&owners);
     return hint;
 }
 
@@ -100,7 +111,7 @@ static void explain_missing_owner(struct monitor *monitor, unsigned address)
     }
     if (!chip) {
         findings_raise(monitor->findings, SEVERITY_WARNING, FINDING_NO_ACK, NULL, (int)address,
-                       NOBODY "no chip is on I2C%s", address, device_hint(address).text);
+                       NOBODY "no chip is on I2C%s", address, address_hint(address, true).text);
         return;
     }
     const unsigned actual = chip_address(chip);
@@ -110,7 +121,7 @@ static void explain_missing_owner(struct monitor *monitor, unsigned address)
         findings_raise(monitor->findings, SEVERITY_NOTE, FINDING_NO_ACK, chip, 0,
                        "a scan of the bus found nothing at some addresses; %s answers at %02Xh",
                        chip->name, actual);
-    else if (address == 0 && actual == 0x3E && monitor->transfers == 1)
+    else if (address == 0 && monitor->transfers == 1 && may_need_first_stop(actual))
         findings_raise(monitor->findings, SEVERITY_NOTE, FINDING_NO_ACK, chip, UINT8_MAX,
                        NOBODY "that does no harm if it only makes the first STOP, which Rohm's "
                               "data sheets ask for",
@@ -137,10 +148,9 @@ static void explain_missing_owner(struct monitor *monitor, unsigned address)
                        NOBODY "%s answers at %02Xh, as its address pins are strapped", address,
                        chip->name, actual);
     else
-        findings_raise(
-            monitor->findings, stranger, FINDING_NO_ACK, chip, (int)address,
-            NOBODY "%s answers at %02Xh%s", address, chip->name, actual,
-            device_hint(monitor->i2c->listening && address >> 1 != 0x3E >> 1 ? 0 : address).text);
+        findings_raise(monitor->findings, stranger, FINDING_NO_ACK, chip, (int)address,
+                       NOBODY "%s answers at %02Xh%s", address, chip->name, actual,
+                       address_hint(address, !monitor->i2c->listening).text);
 }
 
 static bool share_subaddress(const struct chip *a, const struct chip *b)
