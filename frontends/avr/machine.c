@@ -87,7 +87,7 @@ static void step(struct avr_machine *machine)
     else
         sleep_go_on(&machine->sleep);
     avr_cycle_timer_process(core->avr);
-    if (machine->watchdog.has_bitten)
+    if (machine->watchdog.reset_is_due)
         watchdog_reset_cpu(&machine->watchdog);
     const unsigned vector = core->depth == DEPTH_AWAKE ? interrupts_serve(&core->interrupts) : 0;
     if (vector) {
@@ -103,13 +103,13 @@ static bool input_may_wake(const struct avr_machine *machine)
     for (unsigned i = 0; i < MAX_PORTS * 8; i++) {
         const struct gpio gpio = {(char)('A' + i / 8), i % 8};
         if (lines_have(&machine->lines, gpio) &&
-            pin_interrupts_heed(&machine->pin_interrupts, gpio))
+            pin_interrupts_enabled_for(&machine->pin_interrupts, gpio))
             return true;
     }
-    return uart &&
-           ((machine->core.depth == DEPTH_IDLE &&
-             field_get(machine->core.avr, uart->registers->rxc.enable)) ||
-            pin_interrupts_heed(&machine->pin_interrupts, sender_pin(&machine->sender, uart)));
+    return uart && ((machine->core.depth == DEPTH_IDLE &&
+                     field_get(machine->core.avr, uart->registers->rxc.enable)) ||
+                    pin_interrupts_enabled_for(&machine->pin_interrupts,
+                                               sender_pin(&machine->sender, uart)));
 }
 
 /* With interrupts off, an enabled one still ends a sleep, if its cause comes about. */
@@ -186,7 +186,7 @@ void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool *ended)
     look_for_stall(machine);
     skipper_lose_track(&machine->skipper);
     while (goes_on(machine)) {
-        core_limit_burst(core, skipper_go_on(&machine->skipper));
+        core_limit_burst(core, skipper_before_burst(&machine->skipper));
         step(machine);
     }
 

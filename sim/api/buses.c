@@ -7,10 +7,8 @@
 
 int segsim_set_i2c_speed(segsim_board *board, double hertz)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     int64_t millihz = 0;
-    if (!to_whole(board, hertz, 1e3, I2C_SPEED_RANGE, &millihz))
+    if (!board || !to_whole(board, hertz, 1e3, I2C_SPEED_RANGE, &millihz))
         return SEGSIM_ERROR;
     i2c_set_speed(&board->pins.i2c, millihz);
     return SEGSIM_OK;
@@ -18,10 +16,8 @@ int segsim_set_i2c_speed(segsim_board *board, double hertz)
 
 int segsim_set_spi_speed(segsim_board *board, double hertz)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     int64_t millihz = 0;
-    if (!to_whole(board, hertz, 1e3, SPI_SPEED_RANGE, &millihz))
+    if (!board || !to_whole(board, hertz, 1e3, SPI_SPEED_RANGE, &millihz))
         return SEGSIM_ERROR;
     spi_set_speed(&board->pins.spi, millihz);
     return SEGSIM_OK;
@@ -58,9 +54,7 @@ int segsim_i2c_transfer(segsim_board *board, unsigned address, const uint8_t *ou
 
 int segsim_i2c_start(segsim_board *board)
 {
-    if (!board)
-        return SEGSIM_ERROR;
-    if (!can_use_i2c(board))
+    if (!board || !can_use_i2c(board))
         return SEGSIM_ERROR;
     i2c_start(&board->pins.i2c);
     return SEGSIM_OK;
@@ -91,16 +85,13 @@ int segsim_i2c_send(segsim_board *board, uint8_t byte)
 
 int segsim_i2c_receive(segsim_board *board, int acknowledge)
 {
-    if (!board)
-        return SEGSIM_ERROR;
-    return can_move_byte(board) ? i2c_receive(&board->pins.i2c, acknowledge != 0) : SEGSIM_ERROR;
+    return board && can_move_byte(board) ? i2c_receive(&board->pins.i2c, acknowledge != 0)
+                                         : SEGSIM_ERROR;
 }
 
 int segsim_i2c_stop(segsim_board *board)
 {
-    if (!board)
-        return SEGSIM_ERROR;
-    if (!is_in_transfer(board))
+    if (!board || !is_in_transfer(board))
         return SEGSIM_ERROR;
     i2c_stop(&board->pins.i2c);
     return SEGSIM_OK;

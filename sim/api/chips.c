@@ -2,12 +2,11 @@
 #include "sim/api/check.h"
 #include "sim/chips/datasheet.h"
 #include "sim/chips/description.h"
-#include "sim/findings/help.h"
 #include "sim/findings/kinds.h"
 #include "sim/findings/phrase.h"
-#include "sim/glass/account.h"
 #include "sim/glass/builtin.h"
 #include "sim/glass/load.h"
+#include "sim/glass/summary.h"
 
 #include <segsim/chips.h>
 
@@ -235,9 +234,9 @@ const char *segsim_list_detail(enum segsim_list list, size_t index, size_t detai
     if (list == SEGSIM_LIST_PARTS)
         return description_key(&parts[index], detail);
     if (list == SEGSIM_LIST_FINDINGS) {
-        const struct finding_help *help = &finding_helps[index];
-        const char *const details[] = {help->warns_when, help->notes_when, help->remedy};
-        return detail < COUNT_OF(details) ? details[detail] : NULL;
+        const struct finding_kind *kind = &finding_kinds[index];
+        const char *const details[] = {kind->warns_when, kind->notes_when, kind->remedy};
+        return detail < COUNT_OF(details) ? or_empty(details[detail]) : NULL;
     }
     return list == SEGSIM_LIST_GLASSES && index > 0 && detail == 0
                ? builtin_glasses[index - 1].table
@@ -265,7 +264,7 @@ const char *segsim_describe_glass(segsim_board *board, const char *name_or_path)
     if (!glass)
         return NULL;
     text_clear(&board->answer);
-    account_write(glass, &board->answer);
+    summary_write(glass, &board->answer);
     glass_free(glass);
     return whole_answer(board);
 }

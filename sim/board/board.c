@@ -14,7 +14,7 @@ static void take_finding(void *context, const struct finding *finding)
 
 static void take_bus_event(void *context, const struct bus_event *event)
 {
-    EVENTS_TELL(&((struct segsim_board *)context)->events, bus_event, event);
+    EVENTS_NOTIFY(&((struct segsim_board *)context)->events, bus_event, event);
 }
 
 struct segsim_board *board_new(uint64_t seed)
@@ -40,9 +40,9 @@ struct segsim_board *board_new(uint64_t seed)
     pins_init(&board->pins, &board->time, &board->chips);
     monitor_init(&board->monitor, &board->chips, &board->pins.i2c.bus, &board->findings);
     board->monitor.spi = &board->pins.spi;
-    picture_judge_init(&board->picture_judge, &board->scene, &board->findings);
+    picture_checker_init(&board->picture_checker, &board->scene, &board->findings);
     events_listen(&board->events, &board->monitor.listener);
-    events_listen(&board->events, &board->picture_judge.listener);
+    events_listen(&board->events, &board->picture_checker.listener);
     blank_history_init(&board->blank_history, &board->scene, &board->findings);
     root_cause_init(&board->root_cause, &board->scene, &board->findings);
     events_listen(&board->events, &board->blank_history.listener);
@@ -114,7 +114,7 @@ bool board_add_chip(struct segsim_board *board, const char *description)
     display_init(display, chip, &board->events);
     pins_connect(&board->pins, chip);
     return board_set_glass(board, glass_new_grid(&board->error)) &&
-           devices_avoid(&board->pins.devices, &board->chips, &board->error);
+           devices_check_addresses(&board->pins.devices, &board->chips, &board->error);
 }
 
 struct device *board_add_device(struct segsim_board *board, const char *description)
@@ -125,7 +125,7 @@ struct device *board_add_device(struct segsim_board *board, const char *descript
         return NULL;
     }
     struct device *device = devices_add(devices, &board->pins.i2c.bus, description, &board->error);
-    if (device && !devices_avoid(devices, &board->chips, &board->error)) {
+    if (device && !devices_check_addresses(devices, &board->chips, &board->error)) {
         free(devices->at[--devices->count]);
         return NULL;
     }

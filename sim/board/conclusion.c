@@ -37,7 +37,7 @@ void board_conclude(struct segsim_board *board)
         const bool for_good = !was_stopped_at_work(board, i);
         chip_conclude(board->chips.at[i], for_good);
         if (for_good)
-            picture_judge_foresee(&board->picture_judge, i);
+            picture_checker_predict(&board->picture_checker, i);
     }
     if (board->time.observer.outputs_changed)
         board_refresh(board);
@@ -73,12 +73,12 @@ bool board_finding_holds(const struct segsim_board *board, const struct finding_
     const struct chip *chip = entry->key.chip;
     const enum finding_id id = entry->key.id;
     if (chip && bit(of_the_picture, id))
-        return picture_judge_still_finds(&board->picture_judge, chip->index, id);
+        return picture_checker_still_finds(&board->picture_checker, chip->index, id);
     if (chip && id == FINDING_NO_CLOCK)
         return !chip_is_clocked(chip);
     return bit(lasting, id) || entry->explains ||
            board_now_ns(board) - entry->last_ns < RECENT_NS ||
            (chip && id == FINDING_DC_STRESS &&
-            picture_judge_still_finds(&board->picture_judge, chip->index, id)) ||
+            picture_checker_still_finds(&board->picture_checker, chip->index, id)) ||
            scene_is_blank(&board->scene);
 }

@@ -19,7 +19,7 @@ void records_init(struct segsim_board *board)
 
 static void take_explanation(void *context, const struct chip *chip, const struct phrase *phrase)
 {
-    EVENTS_TELL(&((struct segsim_board *)context)->events, explained, chip, phrase);
+    EVENTS_NOTIFY(&((struct segsim_board *)context)->events, explained, chip, phrase);
 }
 
 void records_set_log(struct segsim_board *board, void (*write)(void *context, const char *line),

@@ -45,7 +45,7 @@ struct segsim_board {
 
     struct findings findings;
     struct monitor monitor;
-    struct picture_judge picture_judge;
+    struct picture_checker picture_checker;
     struct blank_history blank_history;
     struct root_cause root_cause;
     struct blank blank;      /* when it was last asked for */

@@ -19,7 +19,7 @@ static void tell_news(struct segsim_board *board)
         board->scene.displays[i]->has_news = false;
     }
     if (has_news)
-        EVENTS_TELL(&board->events, scene_measured, board_now_ns(board));
+        EVENTS_NOTIFY(&board->events, scene_measured, board_now_ns(board));
 }
 
 void board_refresh(void *context)
@@ -36,8 +36,8 @@ void board_refresh(void *context)
         board->chores_ns = earlier(board->chores_ns, chip_due_ns(board->chips.at[i]));
     }
     tell_news(board);
-    EVENTS_TELL(&board->events, chips_changed, board_now_ns(board));
-    EVENTS_TELL(&board->events, pins_changed, board_now_ns(board));
+    EVENTS_NOTIFY(&board->events, chips_changed, board_now_ns(board));
+    EVENTS_NOTIFY(&board->events, pins_changed, board_now_ns(board));
     board_schedule(board);
 }
 
@@ -80,7 +80,7 @@ static void run_due(struct segsim_board *board, int64_t quiet_until_ns)
     if (has_news)
         tell_news(board);
     if (events_due_ns(&board->events) <= now_ns)
-        EVENTS_TELL(&board->events, pins_changed, now_ns);
+        EVENTS_NOTIFY(&board->events, pins_changed, now_ns);
     if (board->records.due_ns <= now_ns)
         dump_span_run(board);
     board_schedule(board);

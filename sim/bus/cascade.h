@@ -6,7 +6,7 @@
 
 struct cascade {
     const struct chips *chips;
-    bool aligned;    /* cleared by whatever may have put a chip out of step */
+    bool aligned;    /* cleared by anything that may have put a chip out of step */
     int64_t sync_ns; /* when SYNC next realigns it */
 };
 

@@ -142,7 +142,8 @@ void devices_free(struct devices *devices)
         free(devices->at[i]);
 }
 
-bool devices_avoid(const struct devices *devices, const struct chips *chips, struct error *error)
+bool devices_check_addresses(const struct devices *devices, const struct chips *chips,
+                             struct error *error)
 {
     for (unsigned i = 0; i < devices->count; i++)
         for (unsigned n = 0; n < chips->count; n++)

@@ -1,4 +1,4 @@
-/* The other devices on the I2C wires: files of registers, or the functions of a program. */
+/* The other devices on I2C. Each is a register file, or a callback of the user's program. */
 #ifndef SIM_BUS_DEVICES_H
 #define SIM_BUS_DEVICES_H
 
@@ -34,7 +34,8 @@ struct device *devices_add(struct devices *devices, struct i2c_bus *bus, const c
                            struct error *error);
 void devices_free(struct devices *devices);
 /* Fails if a chip and a device have one address. */
-bool devices_avoid(const struct devices *devices, const struct chips *chips, struct error *error);
+bool devices_check_addresses(const struct devices *devices, const struct chips *chips,
+                             struct error *error);
 /* The index of one that has registers, or -1 with an error. */
 int devices_find(const struct devices *devices, const char *name, struct error *error);
 bool device_has_registers(const struct device *device, size_t first, size_t count,

@@ -29,7 +29,7 @@ __attribute__((always_inline)) static inline void drive_now(struct i2c *i2c, int
                                                             unsigned line, bool high)
 {
     i2c_bus_drive(&i2c->bus, line, high, now_ns);
-    EVENTS_TELL(i2c->time->events, i2c_changed, &(struct i2c_change){now_ns, i2c->bus.wires}, 1);
+    EVENTS_NOTIFY(i2c->time->events, i2c_changed, &(struct i2c_change){now_ns, i2c->bus.wires}, 1);
 }
 
 void i2c_drive(struct i2c *i2c, unsigned line, bool high)
@@ -100,8 +100,12 @@ static unsigned step_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_
     return seen;
 }
 
-/* The edges of a leap, for those who listen. `levels` has that of SDA before it, above the bits. */
-static void tell_leap(const struct i2c *i2c, unsigned levels, unsigned count, int64_t fell_ns)
+/*
+ * Gives the listeners the edges that the fast path skipped. `levels` has the `count` bits on SDA,
+ * and above them the level that SDA had before.
+ */
+static void notify_fast_edges(const struct i2c *i2c, unsigned levels, unsigned count,
+                              int64_t fell_ns)
 {
     const struct i2c_clocking clocking = i2c->clocking;
     struct i2c_change changes[3 * I2C_BYTE_CLOCKS];
@@ -114,18 +118,18 @@ static void tell_leap(const struct i2c *i2c, unsigned levels, unsigned count, in
         fell_ns += clocking.low_ns + clocking.high_ns;
         *next++ = (struct i2c_change){fell_ns, sda};
     }
-    EVENTS_TELL(i2c->time->events, i2c_changed, changes, (size_t)(next - changes));
+    EVENTS_NOTIFY(i2c->time->events, i2c_changed, changes, (size_t)(next - changes));
 }
 
 /* Inlined into each use, so that the compiler knows the count. */
 __attribute__((always_inline)) static inline unsigned
-leap_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns, int64_t end_ns)
+fast_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns, int64_t end_ns)
 {
     const unsigned before = i2c->bus.wires >> 1;
     const unsigned seen = i2c_fast_path(&i2c->bus, &i2c->clocking, bits, count, end_ns);
     i2c->time->observer.now_ns = end_ns;
     if (EVENTS_WANT(i2c->time->events, i2c_changed))
-        tell_leap(i2c, before << count | seen, count, fell_ns);
+        notify_fast_edges(i2c, before << count | seen, count, fell_ns);
     return seen;
 }
 
@@ -141,19 +145,19 @@ unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits)
     const int64_t fell_ns = timeline_now_ns(i2c->time);
     const int64_t eighth_ns = fell_ns + I2C_BYTE_CLOCKS * period_ns;
     const int64_t ninth_ns = eighth_ns + period_ns;
-    const bool may_leap = i2c->is_legal && !i2c->time->steps && i2c->time->due_ns > ninth_ns;
+    const bool may_go_fast = i2c->is_legal && !i2c->time->steps && i2c->time->due_ns > ninth_ns;
     i2c->next_is_address = false;
 
-    if (may_leap && bus->due_ns == fell_ns + I2C_RESPONSE_NS)
+    if (may_go_fast && bus->due_ns == fell_ns + I2C_RESPONSE_NS)
         i2c_run(i2c,
                 i2c_fast_path_awaits_answer(bus, &i2c->clocking) ? i2c_bus_answer : i2c_bus_run);
-    if (!may_leap || !is_quiet_until(i2c, ninth_ns) ||
+    if (!may_go_fast || !is_quiet_until(i2c, ninth_ns) ||
         !i2c_fast_path_begins_byte(bus, &i2c->clocking, fell_ns))
         return step_bits(i2c, bits, I2C_FRAME_CLOCKS, fell_ns);
 
-    const unsigned byte = leap_bits(i2c, bits >> 1, I2C_BYTE_CLOCKS, fell_ns, eighth_ns);
+    const unsigned byte = fast_bits(i2c, bits >> 1, I2C_BYTE_CLOCKS, fell_ns, eighth_ns);
     i2c_run(i2c, bus->shortest_timeout_ns ? i2c_bus_run : i2c_bus_answer);
-    return byte << 1 | (is_quiet_until(i2c, ninth_ns) ? leap_bits(i2c, bits, 1, eighth_ns, ninth_ns)
+    return byte << 1 | (is_quiet_until(i2c, ninth_ns) ? fast_bits(i2c, bits, 1, eighth_ns, ninth_ns)
                                                       : step_bits(i2c, bits, 1, eighth_ns));
 }
 

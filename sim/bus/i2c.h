@@ -12,17 +12,19 @@ struct i2c {
     struct i2c_bus bus;
     struct timeline *time;
     struct i2c_clocking clocking;
-    bool is_legal; /* for every chip, so that its clocks need not be taken edge by edge */
+    bool is_legal; /* the timing meets every chip's limits, so the fast path may be used */
     bool next_is_address;
 };
 
 void i2c_init(struct i2c *i2c, struct timeline *time);
 void i2c_attach(struct i2c *i2c, struct chip *chip);
 void i2c_set_speed(struct i2c *i2c, int64_t millihz);
-/* One line, now, for anything that makes its own edges. */
+/* Drives one line at the present time, for callers that make their own edges. */
 void i2c_drive(struct i2c *i2c, unsigned line, bool high);
 
-/* Goes to the bus's due_ns, before which nothing else is due, and lets the targets act. */
+/*
+ * Advances time to the bus's due_ns and lets the targets respond. Nothing else may be due earlier.
+ */
 static inline void i2c_run(struct i2c *i2c, void (*act)(struct i2c_bus *bus))
 {
     struct timeline *time = i2c->time;
@@ -30,7 +32,7 @@ static inline void i2c_run(struct i2c *i2c, void (*act)(struct i2c_bus *bus))
     act(&i2c->bus);
     if (time->observer.outputs_changed)
         time->refresh(time->owner);
-    EVENTS_TELL(time->events, bus_changed, timeline_now_ns(time));
+    EVENTS_NOTIFY(time->events, bus_changed, timeline_now_ns(time));
 }
 
 /* A START, or a repeated START if SCL is low. */
@@ -50,8 +52,10 @@ static inline uint8_t i2c_receive(struct i2c *i2c, bool acknowledge)
     return (uint8_t)(i2c_clock_frame(i2c, 0x1FEU | !acknowledge) >> 1);
 }
 
-/* A write, which may be of no bytes, if `writes`; then any read; then STOP. Returns the kind of any
- * NACK. */
+/*
+ * A write, possibly empty, if `writes` is set; a read if in_count > 0; then STOP. Returns
+ * SEGSIM_OK, or which kind of NACK ended it.
+ */
 int i2c_transfer(struct i2c *i2c, unsigned address, const uint8_t *out, size_t out_count,
                  uint8_t *in, size_t in_count, bool writes);
 

@@ -27,7 +27,7 @@ const char *pin_word(enum pin_name name)
     return pin_words[i].word;
 }
 
-bool pin_is_a_chips(const char *name)
+bool pin_name_is_for_a_chip(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(pin_words); i++)
         if (text_equal(name, pin_words[i].word))

@@ -42,12 +42,14 @@ enum pin_use {
 
 bool pin_find(const struct chips *chips, const char *name, enum pin_use use, struct pin *pin,
               struct error *error);
-/* Whether a name is meant for a pin of the chips, rightly or not. */
-bool pin_is_a_chips(const char *name);
+/* Whether a name is a chip pin's, or has the form CHIP.PIN. The board need not have that pin. */
+bool pin_name_is_for_a_chip(const char *name);
 /* As scenarios and --wire spell it. */
 const char *pin_word(enum pin_name name);
 bool chip_has_pin(const struct chip *chip, enum pin_name name);
-/* NULL if no chip has the pin. The first stands for the other devices on I2C. */
+/*
+ * NULL if no chip has the pin. If only other devices are on I2C, SCL and SDA give the first chip.
+ */
 const struct chip *pin_first_chip(const struct chips *chips, enum pin_name name);
 bool pin_is_on_a_bus(struct pin pin);
 

@@ -61,7 +61,7 @@ static void drive_chip_pin(struct pins *pins, struct chip *chip, enum pin_name n
     } else if (name == PIN_INH && chip->inhibited != low) {
         chip_set_inh(chip, !low);
     }
-    EVENTS_TELL(pins->time->events, pin_driven, chip);
+    EVENTS_NOTIFY(pins->time->events, pin_driven, chip);
 }
 
 void pins_drive(struct pins *pins, struct pin pin, enum logic level)

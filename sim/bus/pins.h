@@ -33,7 +33,7 @@ void pins_supply(struct pins *pins, struct pin pin, int32_t uv);
 /* 0 takes the clock away. */
 void pins_set_clock(struct pins *pins, int64_t millihz);
 bool pins_are_clocked_by_edges(const struct pins *pins);
-/* The pins have been as they are for nobody knows how long, so no pulse is timed from now. */
+/* Treats the present levels as very old, so that no pulse width is measured from this moment. */
 void pins_forget_edges(struct pins *pins);
 /* Gives each CLK input the board's clock, or else that of the first chip that drives CLK. */
 void pins_route_clock(struct pins *pins);

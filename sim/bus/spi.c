@@ -36,7 +36,7 @@ static void resolve_sdio(struct spi *spi)
 {
     const struct spi_target *driver = driver_of_sdio(spi);
     const bool is_driven = spi->controller != LOGIC_FLOATING && !spi->through_resistor;
-    /* No sheet says when a chip lets go after RD has risen, so from then on it gives way. */
+    /* No data sheet says when a chip releases DATA after RD rises, so that is never contention. */
     const bool contended =
         driver && is_driven && (driver->is_strobed || !chip_takes_words(driver->chip));
     if (contended && !spi->contended)
@@ -57,7 +57,7 @@ static void after_edge(struct spi *spi)
     spi->time->due_ns = earlier(spi->time->due_ns, spi->due_ns);
     if (spi->time->observer.outputs_changed)
         spi->time->refresh(spi->time->owner);
-    EVENTS_TELL(spi->time->events, bus_changed, timeline_now_ns(spi->time));
+    EVENTS_NOTIFY(spi->time->events, bus_changed, timeline_now_ns(spi->time));
 }
 
 void spi_run(struct spi *spi)

@@ -33,11 +33,11 @@ void spi_set_scl(struct spi *spi, bool high);
 void spi_set_sdio(struct spi *spi, enum logic level, bool through_resistor);
 void spi_set_ce(struct spi *spi, unsigned chip, bool high);
 void spi_set_rd(struct spi *spi, unsigned chip, bool high);
-/* For a new chip that has them. */
+/* Pulls SCL and SDIO up, for a new chip that has internal pull-ups. */
 void spi_pull_up(struct spi *spi);
 /* Call at due_ns, or after a chip has let go of SDIO. */
 void spi_run(struct spi *spi);
-/* Whether a chip has turned round and is sending. */
+/* Whether a chip is driving the data line to answer a read. */
 bool spi_is_turned_round(const struct spi *spi);
 
 #endif

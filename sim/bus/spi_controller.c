@@ -73,7 +73,7 @@ bool spi_transfer(struct spi *spi, unsigned chip, const uint8_t *out, size_t out
     return driven;
 }
 
-/* With a fifth to spare. No part's set-up or hold time is longer. */
+/* The longer minimum pulse width plus 20%. No part's set-up or hold time is longer. */
 static int64_t half_period_ns(const struct limit *low, const struct limit *high)
 {
     return later(SHORTEST_HALF_NS, later(low->min_ns, high->min_ns) * 6 / 5);

@@ -1,6 +1,6 @@
 /*
- * The board's SPI controller: bytes in, timed edges out. Its timing is legal at every speed at
- * which a part's can be.
+ * The board's SPI controller: bytes in, timed edges out. At any speed that a part allows, the
+ * timing meets that part's limits.
  */
 #ifndef SIM_BUS_SPI_CONTROLLER_H
 #define SIM_BUS_SPI_CONTROLLER_H

@@ -1,4 +1,6 @@
-/* Time, as the wires see it: they let it pass, and say when they have changed a chip. */
+/*
+ * The buses' interface to the board: they advance time, and report when they have changed a chip.
+ */
 #ifndef SIM_BUS_TIMELINE_H
 #define SIM_BUS_TIMELINE_H
 
@@ -8,18 +10,18 @@
 
 struct timeline {
     struct observer observer; /* which has the time */
-    int64_t due_ns;           /* of anything but the I2C bus */
-    bool steps;               /* no shortcut is taken */
+    int64_t due_ns;           /* the next event, apart from those of the I2C bus */
+    bool steps;               /* disables the fast paths, so every edge is simulated */
     struct events *events;
     struct findings *findings;
 
     void *owner;
     /* Runs every event up to and including `until_ns`. */
     void (*run)(void *owner, int64_t until_ns);
-    /* Takes up whatever has been done to the chips from outside. */
+    /* Updates the displays after a chip's pins, supplies or settings have changed. */
     void (*refresh)(void *owner);
 
-    /* Optional. Asked now and then during long work, which then ends early. */
+    /* Optional. Polled during long work, which ends early if it returns nonzero. */
     int (*must_stop)(void *context);
     void *must_stop_context;
 };
@@ -39,7 +41,7 @@ static inline bool timeline_must_stop(const struct timeline *time)
     return time->must_stop && time->must_stop(time->must_stop_context);
 }
 
-/* Between the bytes of a transfer, which at 1 Hz can take years. */
+/* Checked between the bytes of a transfer, which at 1 Hz could take years. */
 static inline bool timeline_may_go_on(const struct timeline *time)
 {
     return timeline_now_ns(time) <= MAX_DURATION_NS && !timeline_must_stop(time);

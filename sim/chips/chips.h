@@ -1,4 +1,4 @@
-/* The chips of a board: their names, and what can be asked of one without changing it. */
+/* The chips of a board: finding one by name or bus, and queries that change nothing. */
 #ifndef SIM_CHIPS_CHIPS_H
 #define SIM_CHIPS_CHIPS_H
 
@@ -13,10 +13,12 @@ enum {
 struct chips {
     struct chip *at[MAX_CHIPS];
     unsigned count;
-    bool has_i2c_devices; /* so the board has those wires, whatever its chips are on */
+    bool has_i2c_devices; /* if so, the board has SCL and SDA even with no chip on I2C */
 };
 
-/* A name of NULL is the first chip. NULL if there is none; chips_find() then sets an error. */
+/*
+ * A NULL name means the first chip. Both return NULL if there is none; chips_find() sets an error.
+ */
 struct chip *chips_lookup(const struct chips *chips, const char *name);
 struct chip *chips_find(const struct chips *chips, const char *name, struct error *error);
 /* The first on that bus, or NULL. */
@@ -45,13 +47,15 @@ static inline bool chip_grounds_coms(const struct chip *chip)
            chip->vlcd_uv < chip->vdd_uv;
 }
 
-/* Its own outputs in the slot that `scan` is in, which may be a copy of its own. */
+/*
+ * The chip's outputs in the current slot of `scan`, which is the chip's own scan or a copy of it.
+ */
 static inline void chip_sample_scan(const struct chip *chip, const struct scan *scan,
                                     struct sample *sample)
 {
     scan_levels(scan, &chip->drive, &sample->levels);
     sample->com_vlcd_uv = sample->seg_vlcd_uv = chip->vlcd_uv;
-    /* Level 0 is the V_LCD pin, and V_SS lies below it by what the glass does not get of V_DD. */
+    /* Level 0 is the V_LCD pin, and V_SS lies V_DD - V_LCD below that. */
     if (chip_grounds_coms(chip)) {
         sample->levels.coms_selected = 1;
         sample->levels.com_level[0] = LEVEL_VLCD;
@@ -59,7 +63,7 @@ static inline void chip_sample_scan(const struct chip *chip, const struct scan *
     }
 }
 
-/* The same, as of its last advance. */
+/* The chip's outputs at the time to which it was last advanced. */
 static inline void chip_sample(const struct chip *chip, struct sample *sample)
 {
     chip_sample_scan(chip, &chip->scan, sample);

@@ -4,21 +4,6 @@
 #include "sim/chips/description.h"
 #include "support/quantity.h"
 
-/* The default comes first. */
-static const char *const key_helps[OPTION_COUNT] = {
-    [OPTION_A0] = "0|1: the level on pin A0",
-    [OPTION_A1] = "0|1: the level on pin A1",
-    [OPTION_A2] = "0|1: the level on pin A2",
-    [OPTION_SA0] = "0|1: the level on pin SA0",
-    [OPTION_IFS] = "0|1: the level on pin IFS, which chooses the bus",
-    [OPTION_OSC] = "0|1: 1 takes the clock from CLK, as in a cascade",
-    [OPTION_PORE] = "1|0: 0 disables the power-on reset",
-    [OPTION_FIRST_NACK] = "0|1: 1 loses the first access after power-on",
-    [OPTION_WRAP_32] = "40|32: the column at which the pointer wraps",
-    [OPTION_CORNER] = "typical|slow|fast: the oscillator's tolerance",
-    [OPTION_XTAL] = "1|0: 0 has no crystal, so XTAL 32K takes its clock from OSCI",
-};
-
 static void write_bus(const struct chip *chip, struct text *text)
 {
     struct chip strapped = *chip;
@@ -31,11 +16,6 @@ static void write_bus(const struct chip *chip, struct text *text)
     if (chip->part->bus == BUS_BY_IFS)
         text_add(text, ", or %s with ifs=1", spi ? "I2C" : "SPI");
     text_add(text, "%s\n", chip->part->family->peek ? "" : "; write-only");
-}
-
-static const char *key_of(const struct part *part, unsigned option)
-{
-    return description_key(part, (size_t)__builtin_popcountll(part->options & low_bits(option)));
 }
 
 /* Tries each setting of the pins that move the address. */
@@ -60,7 +40,7 @@ static void write_addresses(const struct chip *chip, struct text *text)
                  part->family->i2c_address(&strapped), pins ? " with" : "");
         for (unsigned option = 0; option < OPTION_COUNT; option++)
             if (bit(pins, option))
-                text_add(text, " %s=%u", key_of(part, option), strapped.options[option]);
+                text_add(text, " %s=%u", description_option_key(option), strapped.options[option]);
         text_add(text, "\n");
     }
 }
@@ -128,8 +108,8 @@ void datasheet_write(const struct chip *chip, struct text *text)
     text_add(text, "Keys\tname=NAME, vdd=3.3V, vlcd=3.3V; below, the default comes first\n");
     for (unsigned option = 0; option < OPTION_COUNT; option++)
         if (bit(part->options, option) && option != OPTION_PACKAGE)
-            text_add(text, "\t%s=%s\n", key_of(part, option),
-                     key_helps[option] ? key_helps[option] : "VALUE");
+            text_add(text, "\t%s=%s\n", description_option_key(option),
+                     description_option_help(option));
     for (unsigned i = 0; i < MAX_PACKAGES && part->packages[i].name; i++)
         text_add(text, "\tpackage=%s: has SEG%u to SEG%u\n", part->packages[i].name,
                  part->packages[i].first_seg, part->packages[i].last_seg);

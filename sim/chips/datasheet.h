@@ -1,11 +1,11 @@
-/* What there is to know about a part, for people. Addresses and modes are asked of its decoder. */
+/* Describes a part for `segsim list PART`. Its decoder is probed for the addresses and modes. */
 #ifndef SIM_CHIPS_DATASHEET_H
 #define SIM_CHIPS_DATASHEET_H
 
 #include "core/chip.h"
 #include "support/text.h"
 
-/* Adds lines of a heading, a tab and a text. A heading that is empty goes on with the last. */
+/* Each line is a heading, a tab and a text. An empty heading continues the one before. */
 void datasheet_write(const struct chip *chip, struct text *text);
 
 #endif

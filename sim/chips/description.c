@@ -14,20 +14,40 @@ static const struct {
     const char *key;
     const char *words[4]; /* in the order of their values */
     unsigned preset;
+    const char *help;
 } options[OPTION_COUNT] = {
-    [OPTION_A0] = {"a0", {"0", "1"}, 0},
-    [OPTION_A1] = {"a1", {"0", "1"}, 0},
-    [OPTION_A2] = {"a2", {"0", "1"}, 0},
-    [OPTION_SA0] = {"sa0", {"0", "1"}, 0},
-    [OPTION_IFS] = {"ifs", {"0", "1"}, 0},
-    [OPTION_OSC] = {"osc", {"0", "1"}, 0},
-    [OPTION_PORE] = {"pore", {"0", "1"}, 1},
-    [OPTION_FIRST_NACK] = {"first_nack", {"0", "1"}, 0},
-    [OPTION_WRAP_32] = {"wrap", {"40", "32"}, 0},
-    [OPTION_CORNER] = {"corner", {"typical", "slow", "fast"}, CORNER_TYPICAL},
-    [OPTION_XTAL] = {"xtal", {"0", "1"}, 1},
-    [OPTION_PACKAGE] = {"package", {NULL}, 0}, /* its words are the part's own */
+    [OPTION_A0] = {"a0", {"0", "1"}, 0, "0|1: the level on pin A0"},
+    [OPTION_A1] = {"a1", {"0", "1"}, 0, "0|1: the level on pin A1"},
+    [OPTION_A2] = {"a2", {"0", "1"}, 0, "0|1: the level on pin A2"},
+    [OPTION_SA0] = {"sa0", {"0", "1"}, 0, "0|1: the level on pin SA0"},
+    [OPTION_IFS] = {"ifs", {"0", "1"}, 0, "0|1: the level on pin IFS, which chooses the bus"},
+    [OPTION_OSC] = {"osc", {"0", "1"}, 0, "0|1: 1 takes the clock from CLK, as in a cascade"},
+    [OPTION_PORE] = {"pore", {"0", "1"}, 1, "1|0: 0 disables the power-on reset"},
+    [OPTION_FIRST_NACK] = {"first_nack",
+                           {"0", "1"},
+                           0,
+                           "0|1: 1 loses the first access after power-on"},
+    [OPTION_WRAP_32] = {"wrap", {"40", "32"}, 0, "40|32: the column at which the pointer wraps"},
+    [OPTION_CORNER] = {"corner",
+                       {"typical", "slow", "fast"},
+                       CORNER_TYPICAL,
+                       "typical|slow|fast: the oscillator's tolerance"},
+    [OPTION_XTAL] = {"xtal",
+                     {"0", "1"},
+                     1,
+                     "1|0: 0 has no crystal, so XTAL 32K takes its clock from OSCI"},
+    [OPTION_PACKAGE] = {"package", {NULL}, 0, NULL}, /* each part lists its own packages */
 };
+
+const char *description_option_key(unsigned option)
+{
+    return options[option].key;
+}
+
+const char *description_option_help(unsigned option)
+{
+    return options[option].help;
+}
 
 /* NULL past the last. */
 static const char *word_of(const struct part *part, unsigned option, unsigned value)
@@ -69,7 +89,7 @@ static bool is_package_code(const char *rest)
     return false;
 }
 
-/* The other makers put a dash before the packing. */
+/* Makers other than NXP put a dash between the package code and the packing code. */
 static bool has_order_code(const struct part *part, const char *rest)
 {
     for (const char *codes = part->order_codes; codes && *codes;) {

@@ -8,9 +8,13 @@
 
 /* The name stays empty if none is given. */
 bool description_parse(const char *description, struct chip_config *config, struct error *error);
-/* The rest of a scenario's line that would make this chip, as its supplies are now. */
+/* Writes what follows `chip` in a scenario that makes this chip, with its present supplies. */
 void description_write(const struct chip *chip, struct text *description);
 /* The keys that a part takes beyond name, vdd and vlcd; NULL past the last. */
 const char *description_key(const struct part *part, size_t index);
+
+/* An option's key, and its values, default first, with what they mean. */
+const char *description_option_key(unsigned option);
+const char *description_option_help(unsigned option);
 
 #endif

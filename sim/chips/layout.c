@@ -2,31 +2,32 @@
 
 #include <string.h>
 
-static struct ram_bit probe_bit(const struct scratch *aimed, unsigned index)
+static struct ram_bit probe_bit(const struct chip_copy *positioned, unsigned index)
 {
-    struct scratch trial;
-    scratch_take(&trial, &aimed->chip);
+    struct chip_copy trial;
+    chip_copy_from(&trial, &positioned->chip);
     memset(trial.chip.ram, 0, sizeof trial.chip.ram);
-    scratch_write(&trial, (uint8_t)(1 << index));
+    chip_copy_write(&trial, (uint8_t)(1 << index));
     for (unsigned row = 0; row < MAX_COMS && !trial.warned; row++)
         if (trial.chip.ram[row])
             return (struct ram_bit){(uint8_t)row, (uint8_t)__builtin_ctzll(trial.chip.ram[row])};
     return (struct ram_bit){NO_ROW, 0};
 }
 
-void layout_probe(const struct scratch *started, unsigned place, size_t limit, struct ram_run *run)
+void layout_probe(const struct chip_copy *started, unsigned place, size_t limit,
+                  struct ram_run *run)
 {
-    struct scratch aimed;
+    struct chip_copy positioned;
     uint64_t reached[MAX_COMS] = {0};
-    scratch_take(&aimed, &started->chip);
-    run->header = aimed.chip.part->family->set_pointer(&aimed.chip, place);
-    scratch_open_script(&aimed, &run->header);
+    chip_copy_from(&positioned, &started->chip);
+    run->header = positioned.chip.part->family->set_pointer(&positioned.chip, place);
+    chip_copy_open_script(&positioned, &run->header);
     for (run->count = 0; run->header.length && run->count < MAX_RUN_BYTES &&
                          run->header.length + run->count < limit;
          run->count++) {
         bool lands = false;
         for (unsigned i = 0; i < 8; i++) {
-            const struct ram_bit at = run->bits[run->count][i] = probe_bit(&aimed, i);
+            const struct ram_bit at = run->bits[run->count][i] = probe_bit(&positioned, i);
             if (at.row == NO_ROW)
                 continue;
             /* An address that wraps round reaches nothing new. */
@@ -35,7 +36,7 @@ void layout_probe(const struct scratch *started, unsigned place, size_t limit, s
         }
         if (!lands)
             break;
-        scratch_write(&aimed, 0);
+        chip_copy_write(&positioned, 0);
     }
 }
 

@@ -7,59 +7,58 @@
 
 #include <limits.h>
 
-/* One chip, and where a broken link writes "what broke it; what to do". */
-struct look {
-    const struct blank_history *blank_history;
+/* What the checks of one chip work on. One that fails writes "what broke it; what to do". */
+struct chip_view {
+    const struct blank_history *history;
     const struct monitor *monitor;
     const struct chip *chip;
     const struct display *display;
-    const struct turn *turns;
+    const struct link_state *links;
     struct text *text;
     int64_t since_ns;
 };
 
 /* The usual advice may have been followed already, in a transfer that the chip never took. */
-static void advise_enabling(const struct look *look)
+static void advise_enabling(const struct chip_view *view)
 {
-    if (look->chip->drive.obstacle)
-        text_add(look->text, "; it %s", look->chip->drive.obstacle);
-    else if (look->chip->history.has_ignored)
-        text_add(look->text, "; it has ignored a transfer, which may have switched it on, so mend "
+    if (view->chip->drive.obstacle)
+        text_add(view->text, "; it %s", view->chip->drive.obstacle);
+    else if (view->chip->history.has_ignored)
+        text_add(view->text, "; it has ignored a transfer, which may have switched it on, so mend "
                              "the finding about it first");
     else
         text_add(
-            look->text, "; %s%s",
-            look->monitor->i2c->listening
+            view->text, "; %s%s",
+            view->monitor->i2c->listening
                 ? "if the capture began after the set-up, give that with --preset FILE, and else "
                 : "",
-            look->chip->part->family->enable_advice);
+            view->chip->part->family->enable_advice);
 }
 
-static bool since(struct look *look, const struct turn *turn)
+static bool since(struct chip_view *view, const struct link_state *state)
 {
-    look->since_ns = turn->time_ns;
+    view->since_ns = state->time_ns;
     return true;
 }
 
-static void tell_turn(struct look *look, const struct turn *turn)
+static void describe_change(struct chip_view *view, const struct link_state *state)
 {
-    blank_history_tell_last_action(look->text, &turn->last_action,
-                                   turn != &look->turns[LINK_FILLED]);
-    text_add(look->text, " at %s", duration_name(turn->time_ns).text);
-    since(look, turn);
+    last_action_describe(view->text, &state->last_action, state != &view->links[LINK_FILLED]);
+    text_add(view->text, " at %s", duration_name(state->time_ns).text);
+    since(view, state);
 }
 
-/* The first element that is on in the RAM and among those bits, by row. */
-static bool first_on(const struct look *look, const uint64_t *among, unsigned first_row,
+/* Finds the first element that is on in the RAM and in the mask `among`; NULL is all columns. */
+static bool first_on(const struct chip_view *view, const uint64_t *among, unsigned first_row,
                      struct element *element)
 {
     uint64_t ram[MAX_COMS];
-    intent_written(look->chip, ram);
+    intent_written(view->chip, ram);
     for (unsigned row = first_row; row < MAX_COMS; row++) {
         const uint64_t on =
-            ram[row] & (among ? among[row] : low_bits(look->chip->drive.ram_columns));
+            ram[row] & (among ? among[row] : low_bits(view->chip->drive.ram_columns));
         if (on) {
-            *element = (struct element){(uint8_t)look->chip->index, (uint8_t)(row - first_row),
+            *element = (struct element){(uint8_t)view->chip->index, (uint8_t)(row - first_row),
                                         (uint8_t)__builtin_ctzll(on)};
             return true;
         }
@@ -67,50 +66,50 @@ static bool first_on(const struct look *look, const uint64_t *among, unsigned fi
     return false;
 }
 
-static bool lacks_power(struct look *look)
+static bool lacks_power(struct chip_view *view)
 {
-    const struct turn *turn = &look->turns[LINK_POWERED];
-    const char *supply = look->chip->powered ? "V_LCD" : "V_DD";
-    if (turn->value)
+    const struct link_state *state = &view->links[LINK_POWERED];
+    const char *supply = view->chip->powered ? "V_LCD" : "V_DD";
+    if (state->value)
         return false;
-    text_add(look->text, turn->has_turned ? "lost its %s at %s" : "has no %s", supply,
-             duration_name(turn->time_ns).text);
-    text_add(look->text, "; switch that supply on");
-    return since(look, turn);
+    text_add(view->text, state->has_changed ? "lost its %s at %s" : "has no %s", supply,
+             duration_name(state->time_ns).text);
+    text_add(view->text, "; switch that supply on");
+    return since(view, state);
 }
 
-static bool is_in_reset(struct look *look)
+static bool is_in_reset(struct chip_view *view)
 {
-    const struct turn *turn = &look->turns[LINK_IN_RESET];
-    if (turn->value)
-        text_add(look->text, "is held in reset, since RST went low at %s; drive RST high",
-                 duration_name(turn->time_ns).text);
-    return turn->value && since(look, turn);
+    const struct link_state *state = &view->links[LINK_IN_RESET];
+    if (state->value)
+        text_add(view->text, "is held in reset, since RST went low at %s; drive RST high",
+                 duration_name(state->time_ns).text);
+    return state->value && since(view, state);
 }
 
-static bool is_not_addressed(struct look *look)
+static bool is_not_addressed(struct chip_view *view)
 {
-    const struct chip_history *history = &look->chip->history;
+    const struct chip_history *history = &view->chip->history;
     if (history->was_selected)
         return false;
-    text_add(look->text, history->was_addressed
+    text_add(view->text, history->was_addressed
                              ? "has ignored every transfer; the last one found that it "
                              : "has never been addressed; ");
     if (history->was_addressed)
-        text_add(look->text, "%s", monitor_refusal(look->chip));
+        text_add(view->text, "%s", monitor_refusal(view->chip));
     else
-        monitor_describe_silence(look->monitor, look->chip, look->text);
+        monitor_describe_silence(view->monitor, view->chip, view->text);
     return true;
 }
 
-static bool has_no_data(struct look *look)
+static bool has_no_data(struct chip_view *view)
 {
-    if (look->chip->history.got_data)
+    if (view->chip->history.got_data)
         return false;
-    text_add(look->text,
-             chip_takes_words(look->chip) ? "was selected, but never got the three bits of an ID; "
+    text_add(view->text,
+             chip_takes_words(view->chip) ? "was selected, but never got the three bits of an ID; "
                                             "hold CS low from the first bit to the last"
-             : chip_bus(look->chip) == BUS_SPI
+             : chip_bus(view->chip) == BUS_SPI
                  ? "was selected, but never got a whole byte; hold CE low for eight clocks of SCL "
                    "or more"
                  : "was addressed, but no byte ever followed the address; on an Arduino, bytes go "
@@ -118,182 +117,181 @@ static bool has_no_data(struct look *look)
     return true;
 }
 
-static bool is_disabled(struct look *look)
+static bool is_disabled(struct chip_view *view)
 {
-    const struct turn *turn = &look->turns[LINK_ENABLED];
-    const char *advice = look->chip->part->family->enable_advice;
-    if (look->chip->drive.enabled && look->chip->drive.pixels != PIXELS_OFF)
+    const struct link_state *state = &view->links[LINK_ENABLED];
+    const char *advice = view->chip->part->family->enable_advice;
+    if (view->chip->drive.enabled && view->chip->drive.pixels != PIXELS_OFF)
         return false;
-    if (look->chip->drive.obstacle) {
-        text_add(look->text, "%s", look->chip->drive.obstacle);
-        return since(look, turn);
+    if (view->chip->drive.obstacle) {
+        text_add(view->text, "%s", view->chip->drive.obstacle);
+        return since(view, state);
     }
-    if (!turn->has_turned) {
-        text_add(look->text, "has never had its display enabled");
-        advise_enabling(look);
+    if (!state->has_changed) {
+        text_add(view->text, "has never had its display enabled");
+        advise_enabling(view);
         return true;
     }
-    text_add(look->text, "had its display disabled ");
-    tell_turn(look, turn);
-    if (turn->last_action.kind == LAST_ACTION_BYTE)
-        text_add(look->text,
+    text_add(view->text, "had its display disabled ");
+    describe_change(view, state);
+    if (state->last_action.kind == LAST_ACTION_BYTE)
+        text_add(view->text,
                  "; that byte sets all its bits at once, so to keep the display on, %s there too",
                  advice);
-    else if (turn->last_action.kind == LAST_ACTION_WORD)
-        text_add(look->text, "; to switch it on again, %s", advice);
+    else if (state->last_action.kind == LAST_ACTION_WORD)
+        text_add(view->text, "; to switch it on again, %s", advice);
     else
-        text_add(look->text, "; that undoes the whole set-up, so send the set-up after it");
+        text_add(view->text, "; that undoes the whole set-up, so send the set-up after it");
     return true;
 }
 
-static bool lacks_clock(struct look *look)
+static bool lacks_clock(struct chip_view *view)
 {
-    const struct turn *turn = &look->turns[LINK_LACKS_CLOCK];
-    if (turn->value)
-        text_add(look->text,
+    const struct link_state *state = &view->links[LINK_LACKS_CLOCK];
+    if (state->value)
+        text_add(view->text,
                  "runs on an external clock, and CLK has stood still since %s; supply a clock or "
                  "use the internal oscillator",
-                 duration_name(turn->time_ns).text);
-    return turn->value && since(look, turn);
+                 duration_name(state->time_ns).text);
+    return state->value && since(view, state);
 }
 
-static bool other_bank_is_on(const struct look *look)
+static bool other_bank_is_on(const struct chip_view *view)
 {
-    const struct drive *drive = &look->chip->drive;
+    const struct drive *drive = &view->chip->drive;
     uint64_t shown[MAX_COMS];
     struct element element;
     if (!drive->has_banks)
         return false;
-    intent_shown_bits(look->display, drive->first_row ^ 2, shown);
-    return first_on(look, shown, 0, &element);
+    intent_shown_bits(view->display, drive->first_row ^ 2, shown);
+    return first_on(view, shown, 0, &element);
 }
 
-static bool has_picture(const struct look *look)
+static bool has_picture(const struct chip_view *view)
 {
-    return look->turns[LINK_ON_GLASS].value || look->chip->drive.pixels == PIXELS_ON ||
-           (look->chip->drive.blink_frames && look->chip->drive.blink_swaps_bank &&
-            other_bank_is_on(look));
+    return view->links[LINK_ON_GLASS].value || view->chip->drive.pixels == PIXELS_ON ||
+           (view->chip->drive.blink_frames && view->chip->drive.blink_swaps_bank &&
+            other_bank_is_on(view));
 }
 
-static bool shows_other_bank(struct look *look)
+static bool shows_other_bank(struct chip_view *view)
 {
-    const struct turn *turn = &look->turns[LINK_BANK];
-    const unsigned bank = look->chip->drive.first_row != 0;
-    if (has_picture(look) || !other_bank_is_on(look))
+    const struct link_state *state = &view->links[LINK_BANK];
+    const unsigned bank = view->chip->drive.first_row != 0;
+    if (has_picture(view) || !other_bank_is_on(view))
         return false;
-    text_add(look->text, "shows bank %u of its RAM, but the picture is in bank %u", bank, !bank);
-    if (turn->has_turned) {
-        text_add(look->text, ", with the banks chosen ");
-        tell_turn(look, turn);
+    text_add(view->text, "shows bank %u of its RAM, but the picture is in bank %u", bank, !bank);
+    if (state->has_changed) {
+        text_add(view->text, ", with the banks chosen ");
+        describe_change(view, state);
     }
-    text_add(look->text, "; give bank-select the same I and O");
+    text_add(view->text, "; give bank-select the same I and O");
     return true;
 }
 
-static bool has_empty_ram(struct look *look)
+static bool has_empty_ram(struct chip_view *view)
 {
-    const struct turn *turn = &look->turns[LINK_FILLED];
-    if (turn->value)
+    const struct link_state *state = &view->links[LINK_FILLED];
+    if (state->value)
         return false;
-    if (!turn->has_turned) {
-        text_add(look->text, look->chip->history.ram_was_written
+    if (!state->has_changed) {
+        text_add(view->text, view->chip->history.ram_was_written
                                  ? "is on, but only zeros were ever written to its RAM"
                                  : "is on, but its RAM was never written");
-        text_add(look->text, "; 'segsim encode' gives the bytes for a text");
+        text_add(view->text, "; 'segsim encode' gives the bytes for a text");
         return true;
     }
-    text_add(look->text, "is on, but its RAM was cleared ");
-    tell_turn(look, turn);
-    text_add(look->text, ", after it had held a picture for %s",
-             duration_name(turn->lasted_ns).text);
-    if (turn->lasted_ns < MILLISECONDS(100))
-        text_add(look->text,
+    text_add(view->text, "is on, but its RAM was cleared ");
+    describe_change(view, state);
+    text_add(view->text, ", after it had held a picture for %s",
+             duration_name(state->lasted_ns).text);
+    if (state->lasted_ns < MILLISECONDS(100))
+        text_add(view->text,
                  "; that is too short to be seen, so clear before writing, or not at all");
     return true;
 }
 
-static bool is_off_glass(struct look *look)
+static bool is_off_glass(struct chip_view *view)
 {
-    const struct drive *drive = &look->chip->drive;
+    const struct drive *drive = &view->chip->drive;
     struct element element;
-    if (has_picture(look) ||
-        !(first_on(look, NULL, drive->first_row, &element) || first_on(look, NULL, 0, &element)))
+    if (has_picture(view) ||
+        !(first_on(view, NULL, drive->first_row, &element) || first_on(view, NULL, 0, &element)))
         return false;
-    const struct element_name name = element_pins(look->blank_history->scene->chips, element);
+    const struct element_name name = element_pins(view->history->scene->chips, element);
     if (element.com >= drive->mux)
-        text_add(look->text,
+        text_add(view->text,
                  "has bits on only in rows that it does not show in %s, such as that of %s; check "
                  "the drive mode",
                  mux_name(drive->mux), name.text);
     else
-        text_add(look->text,
+        text_add(view->text,
                  "has only elements on that the glass lacks, such as %s; check the firmware's map "
                  "against the glass's table",
                  name.text);
-    look->since_ns = later(look->turns[LINK_FILLED].time_ns, look->turns[LINK_ON_GLASS].time_ns);
+    view->since_ns = later(view->links[LINK_FILLED].time_ns, view->links[LINK_ON_GLASS].time_ns);
     return true;
 }
 
-static bool is_blinking(struct look *look)
+static bool is_blinking(struct chip_view *view)
 {
-    const struct display *display = look->display;
+    const struct display *display = view->display;
     const bool hides = display->read_second_half ||
                        (display->blink_second_half && !meter_reads_a_period(&display->meter));
-    if (!look->chip->drive.blink_frames || !has_picture(look) ||
-        hides != (look->turns[LINK_ON_GLASS].value || look->chip->drive.pixels == PIXELS_ON))
+    if (!view->chip->drive.blink_frames || !has_picture(view) ||
+        hides != (view->links[LINK_ON_GLASS].value || view->chip->drive.pixels == PIXELS_ON))
         return false;
-    text_add(look->text, "is in the blank half of a blink, which was switched on ");
-    tell_turn(look, &look->turns[LINK_BLINKS]);
-    text_add(look->text, "; 'wait end' waits for the visible half");
+    text_add(view->text, "is in the blank half of a blink, which was switched on ");
+    describe_change(view, &view->links[LINK_BLINKS]);
+    text_add(view->text, "; 'wait end' waits for the visible half");
     return true;
 }
 
 /* Whether the meter will find the element lit, once it has seen a period of it. */
-static bool will_be_lit(const struct look *look, struct element element, double *rms)
+static bool will_be_lit(const struct chip_view *view, struct element element, double *rms)
 {
     struct next_scene next;
-    next_scene_make(&next, look->blank_history->scene, HALF_FIRST);
+    next_scene_make(&next, view->history->scene, HALF_FIRST);
     *rms = scene_read(&next.scene, element).rms;
     const bool lit = !scene_is_blank(&next.scene);
     next_scene_free(&next);
     return lit;
 }
 
-static bool is_too_faint(struct look *look)
+static bool is_too_faint(struct chip_view *view)
 {
-    const struct chip *chip = look->chip;
+    const struct chip *chip = view->chip;
     struct element element;
     double rms = 0;
-    if (!first_on(look, look->blank_history->chips[chip->index].shown, chip->drive.first_row,
-                  &element) ||
-        will_be_lit(look, element, &rms))
+    if (!first_on(view, view->history->chips[chip->index].shown, chip->drive.first_row, &element) ||
+        will_be_lit(view, element, &rms))
         return false;
-    text_add(look->text,
+    text_add(view->text,
              "drives its elements with %s RMS, and the liquid needs about %s; raise V_LCD from %s, "
              "or check the mode (%s) and the bias (%s)",
-             volts_name(rms).text, volts_name(look->display->liquid.vth_on).text,
+             volts_name(rms).text, volts_name(view->display->liquid.vth_on).text,
              volts_name(chip->vlcd_uv * 1e-6).text, mux_name(chip->drive.mux),
              bias_name(chip->drive.bias));
-    look->since_ns =
-        later(look->turns[LINK_DRIVE].time_ns,
-              later(look->turns[LINK_ENABLED].time_ns, look->turns[LINK_ON_GLASS].time_ns));
+    view->since_ns =
+        later(view->links[LINK_DRIVE].time_ns,
+              later(view->links[LINK_ENABLED].time_ns, view->links[LINK_ON_GLASS].time_ns));
     return true;
 }
 
-static bool is_too_early(struct look *look)
+static bool is_too_early(struct chip_view *view)
 {
-    look->since_ns = later(look->turns[LINK_ENABLED].time_ns, look->turns[LINK_ON_GLASS].time_ns);
-    text_add(look->text,
+    view->since_ns = later(view->links[LINK_ENABLED].time_ns, view->links[LINK_ON_GLASS].time_ns);
+    text_add(view->text,
              "has had a picture only since %s, which the glass has yet to show; wait longer, as "
              "with 'wait end'",
-             duration_name(look->since_ns).text);
-    return has_picture(look);
+             duration_name(view->since_ns).text);
+    return has_picture(view);
 }
 
 static const struct link_check {
     const char *cause;
-    bool (*is_broken)(struct look *look);
-    bool of_content; /* it does not count while another chip has a picture */
+    bool (*is_broken)(struct chip_view *view);
+    bool of_content; /* about the RAM, so not checked while any chip has a picture */
 } chain[] = {
     {"no-power", lacks_power, false},           {"in-reset", is_in_reset, false},
     {"not-addressed", is_not_addressed, false}, {"no-data", has_no_data, false},
@@ -303,31 +301,33 @@ static const struct link_check {
     {"too-faint", is_too_faint, false},         {"too-early", is_too_early, false},
 };
 
-static struct look look_at(const struct blank_history *blank_history, const struct monitor *monitor,
-                           unsigned chip, struct text *text)
+static struct chip_view view_of(const struct blank_history *history, const struct monitor *monitor,
+                                unsigned chip, struct text *text)
 {
     text_clear(text);
-    text_add(text, "%s ", blank_history->scene->chips->at[chip]->name);
-    return (struct look){blank_history,
-                         monitor,
-                         blank_history->scene->chips->at[chip],
-                         blank_history->scene->displays[chip],
-                         blank_history->chips[chip].turns,
-                         text,
-                         0};
+    text_add(text, "%s ", history->scene->chips->at[chip]->name);
+    return (struct chip_view){history,
+                              monitor,
+                              history->scene->chips->at[chip],
+                              history->scene->displays[chip],
+                              history->chips[chip].links,
+                              text,
+                              0};
 }
 
-/* A known cause is better advice than the usual, which the firmware may have tried to follow. */
-static void refer_to_cause(const struct look *look)
+/*
+ * Replaces the usual advice by the root cause, if one is known: the firmware may already follow it.
+ */
+static void refer_to_cause(const struct chip_view *view)
 {
-    const struct finding_entry *cause = findings_cause(look->blank_history->findings, look->chip);
-    const char *advice = strstr(text_chars(look->text), "; ");
+    const struct finding_entry *cause = findings_cause(view->history->findings, view->chip);
+    const char *advice = strstr(text_chars(view->text), "; ");
     if (!cause || cause->key.id == FINDING_SKIPPED_ROW ||
-        (cause->key.id == FINDING_MUX_MISMATCH && !look->chip->drive.enabled) || look->text->failed)
+        (cause->key.id == FINDING_MUX_MISMATCH && !view->chip->drive.enabled) || view->text->failed)
         return;
-    look->text->length = advice ? (size_t)(advice - look->text->chars) : look->text->length;
+    view->text->length = advice ? (size_t)(advice - view->text->chars) : view->text->length;
     const char *its_advice = strstr(cause->message, "; ");
-    text_add(look->text, "; the likely cause is the finding %s: %.*s",
+    text_add(view->text, "; the likely cause is the finding %s: %.*s",
              finding_kinds[cause->key.id].id,
              its_advice ? (int)(its_advice - cause->message) : INT_MAX, cause->message);
 }
@@ -337,53 +337,51 @@ static bool is_on_glass(const struct display *display)
     return display->wiring.is_grid || display->wiring.mux;
 }
 
-void blank_explain(struct blank *blank, struct blank_history *blank_history,
+void blank_explain(struct blank *blank, struct blank_history *history,
                    const struct monitor *monitor)
 {
-    const struct scene *scene = blank_history->scene;
+    const struct scene *scene = history->scene;
     bool any_picture = false;
     bool any_filled = false;
     blank->cause = NULL;
     if (!scene->glass || !scene_is_blank(scene))
         return;
-    blank_history_catch_up(blank_history);
+    blank_history_catch_up(history);
     for (unsigned i = 0; i < scene->chips->count; i++) {
-        const struct look look = look_at(blank_history, monitor, i, &blank->message);
-        any_picture |= has_picture(&look);
-        any_filled |= is_on_glass(look.display) && look.turns[LINK_FILLED].value;
+        const struct chip_view view = view_of(history, monitor, i, &blank->message);
+        any_picture |= has_picture(&view);
+        any_filled |= is_on_glass(view.display) && view.links[LINK_FILLED].value;
     }
     for (const struct link_check *link = chain; link < chain + COUNT_OF(chain); link++) {
         if ((link->of_content && any_picture) || (link->is_broken == has_empty_ram && any_filled))
             continue;
         for (unsigned i = 0; i < scene->chips->count; i++) {
-            struct look look = look_at(blank_history, monitor, i, &blank->message);
-            if (!is_on_glass(look.display) || !link->is_broken(&look))
+            struct chip_view view = view_of(history, monitor, i, &blank->message);
+            if (!is_on_glass(view.display) || !link->is_broken(&view))
                 continue;
             if (link->is_broken != lacks_power && link->is_broken != is_in_reset)
-                refer_to_cause(&look);
+                refer_to_cause(&view);
             blank->cause = link->cause;
-            blank->since_ns = look.since_ns;
+            blank->since_ns = view.since_ns;
             return;
         }
     }
 }
 
-void blank_conclude(struct blank_history *blank_history, const struct monitor *monitor,
-                    unsigned chip)
+void blank_conclude(struct blank_history *history, const struct monitor *monitor, unsigned chip)
 {
     struct text text = {0};
-    blank_history_catch_up(blank_history);
-    struct look look = look_at(blank_history, monitor, chip, &text);
-    const struct chip_history *history = &look.chip->history;
-    if (history->ram_was_written && !history->was_enabled && !look.chip->drive.enabled) {
+    blank_history_catch_up(history);
+    struct chip_view view = view_of(history, monitor, chip, &text);
+    const struct chip_history *past = &view.chip->history;
+    if (past->ram_was_written && !past->was_enabled && !view.chip->drive.enabled) {
         text_add(&text, "was written, but its display was still off");
-        advise_enabling(&look);
-        findings_warn(blank_history->findings, FINDING_NEVER_ENABLED, look.chip, "the RAM of %s",
+        advise_enabling(&view);
+        findings_warn(history->findings, FINDING_NEVER_ENABLED, view.chip, "the RAM of %s",
                       text_chars(&text));
     }
-    if (look.chip->drive.enabled && look.display->wiring.mux && !other_bank_is_on(&look) &&
-        is_off_glass(&look))
-        findings_remark(blank_history->findings, FINDING_OFF_GLASS, look.chip, "%s",
-                        text_chars(&text));
+    if (view.chip->drive.enabled && view.display->wiring.mux && !other_bank_is_on(&view) &&
+        is_off_glass(&view))
+        findings_remark(history->findings, FINDING_OFF_GLASS, view.chip, "%s", text_chars(&text));
     text_free(&text);
 }

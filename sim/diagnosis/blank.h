@@ -1,4 +1,7 @@
-/* Why the glass is blank: the first broken link on the way from the supplies to the liquid. */
+/*
+ * Says why the glass is blank. A picture needs a chain of conditions, from the supplies through the
+ * bus and the RAM to the voltage on the liquid. The first link that is broken is the answer.
+ */
 #ifndef SIM_DIAGNOSIS_BLANK_H
 #define SIM_DIAGNOSIS_BLANK_H
 
@@ -11,12 +14,10 @@ struct blank {
     struct text message;
 };
 
-/* `blank` is zero or has been used before. Its message is the caller's to free. */
-void blank_explain(struct blank *blank, struct blank_history *blank_history,
+/* `blank` must be zeroed before its first use. The caller frees its message. */
+void blank_explain(struct blank *blank, struct blank_history *history,
                    const struct monitor *monitor);
-/* Raises what only a chip's last state shows: a display that never came on, or is on off the glass.
- */
-void blank_conclude(struct blank_history *blank_history, const struct monitor *monitor,
-                    unsigned chip);
+/* At the end of a run: raises never-enabled and off-glass, which only the final state shows. */
+void blank_conclude(struct blank_history *history, const struct monitor *monitor, unsigned chip);
 
 #endif

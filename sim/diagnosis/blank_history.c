@@ -6,41 +6,40 @@
 /* The liquid and the eye miss a shorter gap, and a longer one is meant as a blink. */
 #define SHORTEST_DROPOUT_NS MILLISECONDS(8)
 #define LONGEST_DROPOUT_NS MILLISECONDS(100)
-#define DROPOUTS_TO_TELL 3
+#define DROPOUTS_TO_REPORT 3
 
-static void note(struct chip_blank_history *blank_history, const struct chip *chip, enum link link,
+static void note(struct chip_blank_history *history, const struct chip *chip, enum link link,
                  int64_t value)
 {
-    struct turn *turn = &blank_history->turns[link];
-    if (value == turn->value)
+    struct link_state *state = &history->links[link];
+    if (value == state->value)
         return;
     const int64_t now_ns = chip_now_ns(chip);
-    *turn = (struct turn){value, true, now_ns, now_ns - turn->time_ns, chip->history.last};
+    *state = (struct link_state){value, true, now_ns, now_ns - state->time_ns, chip->history.last};
 }
 
-static void end_dip(struct blank_history *blank_history, struct chip_blank_history *own,
+static void end_dip(struct blank_history *history, struct chip_blank_history *own,
                     const struct chip *chip)
 {
     const int64_t gap_ns = chip_now_ns(chip) - own->dipped_ns;
     if (gap_ns >= SHORTEST_DROPOUT_NS && gap_ns <= LONGEST_DROPOUT_NS &&
-        own->dipped_ns - own->risen_ns >= 2 * gap_ns && ++own->dropouts >= DROPOUTS_TO_TELL)
-        findings_remark(blank_history->findings, FINDING_DROPOUT, chip,
+        own->dipped_ns - own->risen_ns >= 2 * gap_ns && ++own->dropouts >= DROPOUTS_TO_REPORT)
+        findings_remark(history->findings, FINDING_DROPOUT, chip,
                         "the picture of %s goes for %s at each update, for the third time; that "
                         "shows as a flicker, so write the new "
                         "picture over the old one, with no clearing or switching off between them",
                         chip->name, duration_name(gap_ns).text);
 }
 
-/* A dip is a fall to a quarter, which no change from one digit to another makes. */
-static void watch_for_dropouts(struct blank_history *blank_history, const struct chip *chip,
-                               unsigned on)
+/* A dip is a fall to a quarter of the lit elements. Changing digits never falls that far. */
+static void watch_for_dropouts(struct blank_history *history, const struct chip *chip, unsigned on)
 {
-    struct chip_blank_history *own = &blank_history->chips[chip->index];
+    struct chip_blank_history *own = &history->chips[chip->index];
     const bool is_low = own->peak > 0 && 4 * on <= own->peak;
     if (is_low && own->dipped_ns == NEVER)
         own->dipped_ns = chip_now_ns(chip);
     if (!is_low && own->dipped_ns != NEVER)
-        end_dip(blank_history, own, chip);
+        end_dip(history, own, chip);
     if (!is_low && (own->dipped_ns != NEVER || own->peak == 0))
         own->risen_ns = chip_now_ns(chip);
     own->dipped_ns = is_low ? own->dipped_ns : NEVER;
@@ -48,9 +47,9 @@ static void watch_for_dropouts(struct blank_history *blank_history, const struct
     own->on = on;
 }
 
-static void follow_ram(struct blank_history *blank_history, const struct chip *chip)
+static void follow_ram(struct blank_history *history, const struct chip *chip)
 {
-    struct chip_blank_history *own = &blank_history->chips[chip->index];
+    struct chip_blank_history *own = &history->chips[chip->index];
     uint64_t any = 0;
     unsigned on = 0;
     for (unsigned row = 0; row < chip->drive.ram_rows; row++) {
@@ -60,19 +59,19 @@ static void follow_ram(struct blank_history *blank_history, const struct chip *c
     }
     note(own, chip, LINK_FILLED, any != 0);
     note(own, chip, LINK_ON_GLASS, on != 0);
-    watch_for_dropouts(blank_history, chip,
+    watch_for_dropouts(history, chip,
                        chip->drive.enabled && chip->drive.pixels != PIXELS_OFF ? on : 0);
 }
 
 static void follow_chips(void *context, int64_t now_ns)
 {
-    struct blank_history *blank_history = context;
+    struct blank_history *history = context;
     (void)now_ns;
-    for (unsigned i = 0; i < blank_history->scene->chips->count; i++) {
-        const struct chip *chip = blank_history->scene->chips->at[i];
+    for (unsigned i = 0; i < history->scene->chips->count; i++) {
+        const struct chip *chip = history->scene->chips->at[i];
         const struct drive *drive = &chip->drive;
-        struct chip_blank_history *own = &blank_history->chips[i];
-        intent_shown_bits(blank_history->scene->displays[i], drive->first_row, own->shown);
+        struct chip_blank_history *own = &history->chips[i];
+        intent_shown_bits(history->scene->displays[i], drive->first_row, own->shown);
         note(own, chip, LINK_POWERED, chip->powered && chip->vlcd_uv > 0);
         note(own, chip, LINK_IN_RESET, chip->in_reset);
         note(own, chip, LINK_ENABLED,
@@ -81,35 +80,35 @@ static void follow_chips(void *context, int64_t now_ns)
         note(own, chip, LINK_BANK, drive->first_row | drive->fills_other_bank);
         note(own, chip, LINK_BLINKS, drive->blink_frames > 0);
         note(own, chip, LINK_DRIVE, (int64_t)chip->vlcd_uv << 8 | drive->mux << 4 | drive->bias);
-        follow_ram(blank_history, chip);
+        follow_ram(history, chip);
     }
 }
 
-void blank_history_catch_up(struct blank_history *blank_history)
+void blank_history_catch_up(struct blank_history *history)
 {
-    for (unsigned i = 0; i < blank_history->scene->chips->count; i++)
-        follow_ram(blank_history, blank_history->scene->chips->at[i]);
+    for (unsigned i = 0; i < history->scene->chips->count; i++)
+        follow_ram(history, history->scene->chips->at[i]);
 }
 
-static void take_event(void *blank_history, const struct bus_event *event)
+static void take_event(void *history, const struct bus_event *event)
 {
     if (event->kind == BUS_STOP || event->repeated)
-        blank_history_catch_up(blank_history);
+        blank_history_catch_up(history);
 }
 
-void blank_history_init(struct blank_history *blank_history, const struct scene *scene,
+void blank_history_init(struct blank_history *history, const struct scene *scene,
                         struct findings *findings)
 {
-    *blank_history = (struct blank_history){
-        {blank_history, .bus_event = take_event, .chips_changed = follow_chips},
-        scene,
-        .findings = findings};
+    *history =
+        (struct blank_history){{history, .bus_event = take_event, .chips_changed = follow_chips},
+                               scene,
+                               .findings = findings};
     for (size_t i = 0; i < MAX_CHIPS; i++)
-        blank_history->chips[i].dipped_ns = NEVER;
+        history->chips[i].dipped_ns = NEVER;
 }
 
-void blank_history_tell_last_action(struct text *text, const struct last_action *last_action,
-                                    bool by_one_byte)
+void last_action_describe(struct text *text, const struct last_action *last_action,
+                          bool by_one_byte)
 {
     if (last_action->kind == LAST_ACTION_SUPPLY || last_action->kind == LAST_ACTION_RST) {
         text_add(text,

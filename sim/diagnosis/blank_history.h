@@ -1,4 +1,4 @@
-/* When each link between the supplies and the liquid last changed, and what changed it. */
+/* For each link of the chain in blank.h: when it last changed, and what changed it. */
 #ifndef SIM_DIAGNOSIS_BLANK_HISTORY_H
 #define SIM_DIAGNOSIS_BLANK_HISTORY_H
 
@@ -19,16 +19,16 @@ enum link {
     LINK_COUNT,
 };
 
-struct turn {
+struct link_state {
     int64_t value;
-    bool has_turned;
+    bool has_changed;
     int64_t time_ns;
-    int64_t lasted_ns; /* the value before */
+    int64_t lasted_ns; /* how long the previous value lasted */
     struct last_action last_action;
 };
 
 struct chip_blank_history {
-    struct turn turns[LINK_COUNT];
+    struct link_state links[LINK_COUNT];
     uint64_t shown[MAX_COMS]; /* the RAM's bits that the glass shows */
     /* How many of them are on: at the last rise, and now. */
     unsigned peak, on;
@@ -43,12 +43,12 @@ struct blank_history {
     struct chip_blank_history chips[MAX_CHIPS];
 };
 
-void blank_history_init(struct blank_history *blank_history, const struct scene *scene,
+void blank_history_init(struct blank_history *history, const struct scene *scene,
                         struct findings *findings);
-/* Takes up what an open transfer has stored so far. */
-void blank_history_catch_up(struct blank_history *blank_history);
-/* "by 10h in the transfer 02 10" */
-void blank_history_tell_last_action(struct text *text, const struct last_action *last_action,
-                                    bool by_one_byte);
+/* Updates the history with what an open transfer has written to the RAM so far. */
+void blank_history_catch_up(struct blank_history *history);
+/* Adds words such as "by 10h in the transfer 02 10". */
+void last_action_describe(struct text *text, const struct last_action *last_action,
+                          bool by_one_byte);
 
 #endif

@@ -1,6 +1,6 @@
 #include "sim/diagnosis/gaps.h"
 
-#include "sim/chips/recipe.h"
+#include "sim/chips/sequence.h"
 #include "sim/display/intent.h"
 #include "sim/findings/kinds.h"
 
@@ -11,7 +11,7 @@ enum {
 static void follow_cut(struct gaps *gaps, const struct chip *chip, uint64_t touched, size_t line)
 {
     const uint64_t next_column = gaps->cut.columns & ~(gaps->cut.columns << 1);
-    /* The next piece begins there, or in the column that was cut in two. */
+    /* A transfer that continues the cut one begins at that column, or in the one cut in two. */
     const bool goes_on = (touched & next_column) && (touched & -touched) >= next_column >> 1;
     if (gaps->cut.columns && !goes_on)
         gaps->abandoned = gaps->cut;
@@ -47,8 +47,8 @@ static struct cause cause_of(enum finding_id id, const struct gap *gap, const st
     return (struct cause){id, severity, chip, gap->time_ns, gap->line, ~FINDING_BIT(UNDEFINED_RAM)};
 }
 
-void gaps_blame(const struct gaps *gaps, const struct display *display, struct findings *findings,
-                enum severity severity, size_t from)
+void gaps_raise_cause(const struct gaps *gaps, const struct display *display,
+                      struct findings *findings, enum severity severity, size_t from)
 {
     const struct chip *chip = display->chip;
     const struct gap *cut = gaps->abandoned.columns ? &gaps->abandoned : &gaps->cut;
@@ -62,17 +62,19 @@ void gaps_blame(const struct gaps *gaps, const struct display *display, struct f
     const uint64_t skipped = chip->drive.mux == 3 ? shown[SKIPPED_ROW] & gaps->skipped.columns : 0;
     if (others & cut->columns) {
         const struct cause cause = cause_of(FINDING_CUT_TRANSFER, cut, chip, severity);
-        findings_blame(findings, &cause, from,
-                       "display data for %s stopped before column %d in a transfer of exactly 32 "
-                       "bytes; Arduino's Wire buffer holds 32 and drops the rest, so split the "
-                       "data into several transfers",
-                       chip->name, __builtin_ctzll(cut->columns));
+        findings_raise_cause(
+            findings, &cause, from,
+            "display data for %s stopped before column %d in a transfer of exactly 32 "
+            "bytes; Arduino's Wire buffer holds 32 and drops the rest, so split the "
+            "data into several transfers",
+            chip->name, __builtin_ctzll(cut->columns));
     } else if (skipped && (severity == SEVERITY_NOTE || !others)) {
         const struct cause cause = cause_of(FINDING_SKIPPED_ROW, &gaps->skipped, chip, severity);
-        findings_blame(findings, &cause, from,
-                       "the data for %s left out COM2/SEG%d, since in 1:3 each byte skips row 2 of "
-                       "its third column; rewrite that column by loading the pointer with it, as "
-                       "in the data sheet's Table 7, or let 'segsim encode' do it",
-                       chip->name, __builtin_ctzll(skipped));
+        findings_raise_cause(
+            findings, &cause, from,
+            "the data for %s left out COM2/SEG%d, since in 1:3 each byte skips row 2 of "
+            "its third column; rewrite that column by loading the pointer with it, as "
+            "in the data sheet's Table 7, or let 'segsim encode' do it",
+            chip->name, __builtin_ctzll(skipped));
     }
 }

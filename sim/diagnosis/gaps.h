@@ -14,18 +14,20 @@ struct gap {
 struct gaps {
     struct gap skipped; /* whose third row a byte passed over, in 1:3 */
     uint64_t reached;   /* columns whose third row some byte has written in 1:3 */
-    /* Beyond a transfer that filled Wire's buffer: of the last one, and of one that was not taken
-     * up. */
+    /*
+     * The columns after the end of a transfer that filled Wire's 32-byte buffer: of the latest
+     * transfer, and of an earlier one that the next transfer did not continue.
+     */
     struct gap cut, abandoned;
 };
 
 /* At the end of a transfer to the chip. */
 void gaps_follow(struct gaps *gaps, const struct chip *chip, size_t line);
 /*
- * Raises a gap that is on the glass, in place of the findings from an index on. A warning needs one
- * that shows power-on noise.
+ * If the glass shows a gap, raises it as the root cause of the findings from index `from` on. A
+ * warning is raised only if the gap's bits were never written at all.
  */
-void gaps_blame(const struct gaps *gaps, const struct display *display, struct findings *findings,
-                enum severity severity, size_t from);
+void gaps_raise_cause(const struct gaps *gaps, const struct display *display,
+                      struct findings *findings, enum severity severity, size_t from);
 
 #endif

@@ -7,10 +7,10 @@ void journal_open(struct journal *journal, const struct chip *chip, size_t line)
     journal_close(journal);
     const bool is_full =
         journal->count == JOURNAL_TRANSFERS || journal->used + LONGEST_ENTRY > JOURNAL_BYTES;
-    /* While the display has never been on, the start-up is what there is to learn from. */
+    /* Until the display has been on, a full journal is kept: the start-up has the mistake. */
     if (!journal->has_begun || chip->history.restarts != journal->before.chip.history.restarts ||
         (is_full && chip->history.was_enabled)) {
-        scratch_take(&journal->before, chip);
+        chip_copy_from(&journal->before, chip);
         journal->has_begun = true;
         journal->count = journal->used = 0;
     } else if (is_full) {
@@ -35,47 +35,49 @@ void journal_add_bits(struct journal *journal, unsigned value, unsigned count)
 }
 
 static void play_entry(const struct journal_entry *entry, const uint8_t *bytes, size_t length,
-                       struct scratch *scratch)
+                       struct chip_copy *copy)
 {
-    scratch_open(scratch, bytes, length);
-    scratch_shift(scratch, entry->rest, entry->rest_bits);
-    scratch_close(scratch);
+    chip_copy_open(copy, bytes, length);
+    chip_copy_shift(copy, entry->rest, entry->rest_bits);
+    chip_copy_close(copy);
 }
 
 void journal_close(struct journal *journal)
 {
-    journal->has_rests |= journal->is_open && journal->entries[journal->count - 1].rest_bits > 0;
+    journal->has_stray_bits |=
+        journal->is_open && journal->entries[journal->count - 1].rest_bits > 0;
     if (journal->is_open && journal->entries[journal->count - 1].length == 0)
         journal->count--;
     journal->is_open = false;
 }
 
-void journal_replay(const struct journal *journal, mender *mend, struct scratch *after,
-                    struct mended *mended)
+void journal_replay(const struct journal *journal, transfer_corrector *correct,
+                    struct chip_copy *after, struct corrections *corrections)
 {
-    scratch_take(after, &journal->before.chip);
+    chip_copy_from(after, &journal->before.chip);
     after->has_partner = journal->before.has_partner;
-    mended->count = 0;
+    corrections->count = 0;
     for (const struct journal_entry *entry = journal->entries;
          entry < journal->entries + journal->count; entry++) {
         const uint8_t *sent = journal->bytes + entry->first;
         uint8_t bytes[LONGEST_ENTRY];
         size_t length = entry->length;
         memcpy(bytes, sent, length);
-        if (mend && length)
-            length = mend(&after->chip, bytes, length);
-        if ((length != entry->length || memcmp(bytes, sent, length) != 0) && mended->count++ == 0) {
-            mended->first = entry;
-            mended->length = length;
-            memcpy(mended->bytes, bytes, length);
+        if (correct && length)
+            length = correct(&after->chip, bytes, length);
+        if ((length != entry->length || memcmp(bytes, sent, length) != 0) &&
+            corrections->count++ == 0) {
+            corrections->first = entry;
+            corrections->length = length;
+            memcpy(corrections->bytes, bytes, length);
         }
         play_entry(entry, bytes, length, after);
     }
 }
 
-void journal_play(const struct journal *journal, struct scratch *scratch)
+void journal_play(const struct journal *journal, struct chip_copy *copy)
 {
     for (size_t i = 0; i < journal->count; i++)
         play_entry(&journal->entries[i], journal->bytes + journal->entries[i].first,
-                   journal->entries[i].length, scratch);
+                   journal->entries[i].length, copy);
 }

@@ -1,9 +1,8 @@
-/* The latest writes to one chip, and the chip as it was before them, so that they can be tried
- * again. */
+/* The latest writes to one chip and its state before them, so that they can be replayed. */
 #ifndef SIM_DIAGNOSIS_JOURNAL_H
 #define SIM_DIAGNOSIS_JOURNAL_H
 
-#include "sim/chips/scratch.h"
+#include "sim/chips/chip_copy.h"
 
 enum {
     JOURNAL_BYTES = 2048,
@@ -12,14 +11,14 @@ enum {
 };
 
 struct journal {
-    struct scratch before;
-    bool has_begun, is_open, has_reads, has_rests;
+    struct chip_copy before;
+    bool has_begun, is_open, has_reads, has_stray_bits;
     size_t count, used;
     struct journal_entry {
         size_t first, length;
         int64_t time_ns;
         size_t line;              /* of the scenario */
-        unsigned rest, rest_bits; /* after the last whole byte */
+        unsigned rest, rest_bits; /* the bits after the last whole byte */
     } entries[JOURNAL_TRANSFERS];
     uint8_t bytes[JOURNAL_BYTES];
 };
@@ -38,25 +37,30 @@ static inline void journal_add(struct journal *journal, uint8_t byte)
     }
 }
 
-/* For a word, or for what is left at the end. */
+/* For a chip that takes words, or for the stray bits at the end of a transfer. */
 void journal_add_bits(struct journal *journal, unsigned value, unsigned count);
 void journal_close(struct journal *journal);
 
-/* Changes a transfer in place, or leaves it alone, and returns its length. There is room for
- * LONGEST_ENTRY bytes. */
-typedef size_t mender(const struct chip *chip, uint8_t *bytes, size_t count);
+/*
+ * Corrects one kind of mistake in a transfer, in place, and returns the new length. `bytes` has
+ * room for LONGEST_ENTRY.
+ */
+typedef size_t transfer_corrector(const struct chip *chip, uint8_t *bytes, size_t count);
 
-struct mended {
+struct corrections {
     size_t count; /* of the transfers that were changed */
     const struct journal_entry *first;
     size_t length;
     uint8_t bytes[LONGEST_ENTRY]; /* what the first became */
 };
 
-/* Plays it as it is into a chip that is ready for it. */
-void journal_play(const struct journal *journal, struct scratch *scratch);
-/* Plays the journal into `after`, with each transfer mended first unless `mend` is NULL. */
-void journal_replay(const struct journal *journal, mender *mend, struct scratch *after,
-                    struct mended *mended);
+/* Plays the transfers unchanged into a chip that the caller has set up. */
+void journal_play(const struct journal *journal, struct chip_copy *copy);
+/*
+ * Restores the earlier state in `after`, and plays each transfer, corrected unless `correct` is
+ * NULL.
+ */
+void journal_replay(const struct journal *journal, transfer_corrector *correct,
+                    struct chip_copy *after, struct corrections *corrections);
 
 #endif

@@ -4,7 +4,10 @@
 
 #define CONTINUATION 0x80
 
-/* Commands that are chained. A driver sends each at most once, and the pointer's last. */
+/*
+ * Counts the leading bytes that look like commands. A driver sends each command at most once, and
+ * the one that loads the pointer (command 0) last.
+ */
 
 static size_t count_commands(const struct chip *chip, const uint8_t *bytes, size_t count,
                              bool past_pointer)
@@ -55,7 +58,7 @@ static size_t end_chain_at_pointer(const struct chip *chip, uint8_t *bytes, size
     if (commands == 0 || commands == count || chained < commands ||
         chip->part->family->command_of(chip, bytes[commands - 1]) != 0)
         return count;
-    /* As the chip reads it, the chain may be a sensible one. */
+    /* Leaves the chain alone if, as sent, it is a plausible series of commands. */
     if (count_commands(chip, bytes, count, true) < chained + (chained < count))
         bytes[commands - 1] &= (uint8_t)~CONTINUATION;
     return count;
@@ -92,7 +95,7 @@ static size_t end_control_bytes(const struct chip *chip, uint8_t *bytes, size_t 
     return count;
 }
 
-/* What a bus driver does to any chip's bytes. */
+/* Mistakes in the use of a bus driver, which can happen with any chip. */
 
 static size_t reverse_bits(const struct chip *chip, uint8_t *bytes, size_t count)
 {
@@ -128,14 +131,19 @@ static size_t remove_address(const struct chip *chip, uint8_t *bytes, size_t cou
     return bytes[0] == address || bytes[0] == address << 1 ? remove_byte(bytes, count, 0) : count;
 }
 
-/* Display data that is not aimed at the RAM. Any bytes would pass for that. */
+/*
+ * Treats a transfer that raises a warning as display data: puts the bytes that set the pointer in
+ * place of its first `dropped` bytes. Any transfer fits this, so it is never reported as a cause.
+ */
 
-static size_t aim_if_troubled(const struct chip *chip, uint8_t *bytes, size_t count, size_t dropped)
+static size_t set_pointer_if_warned(const struct chip *chip, uint8_t *bytes, size_t count,
+                                    size_t dropped)
 {
     const struct script head = chip->part->family->set_pointer(chip, 0);
-    struct scratch trial;
-    scratch_take(&trial, chip);
-    scratch_send(&trial, bytes, count);
+    struct chip_copy trial;
+    chip_copy_from(&trial, chip);
+    chip_copy_open(&trial, bytes, count);
+    chip_copy_close(&trial);
     if (!trial.warned || head.unsent_bits || count + head.length > LONGEST_ENTRY)
         return count;
     memmove(bytes + head.length, bytes + dropped, count - dropped);
@@ -145,12 +153,12 @@ static size_t aim_if_troubled(const struct chip *chip, uint8_t *bytes, size_t co
 
 static size_t put_head_in_front(const struct chip *chip, uint8_t *bytes, size_t count)
 {
-    return aim_if_troubled(chip, bytes, count, 0);
+    return set_pointer_if_warned(chip, bytes, count, 0);
 }
 
 static size_t replace_head(const struct chip *chip, uint8_t *bytes, size_t count)
 {
-    return aim_if_troubled(chip, bytes, count, 1);
+    return set_pointer_if_warned(chip, bytes, count, 1);
 }
 
 #define C_IS_MISSING                                                                               \

@@ -1,5 +1,4 @@
-/* The usual ways in which a transfer says something else than its author meant, each with its cure.
- */
+/* Common mistakes that make a chip misread a transfer, each with a function that corrects it. */
 #ifndef SIM_DIAGNOSIS_MISREADINGS_H
 #define SIM_DIAGNOSIS_MISREADINGS_H
 
@@ -7,15 +6,15 @@
 
 struct misreading {
     enum finding_id id; /* FINDING_COUNT for one that only an expected picture can confirm */
-    /* Its shape is unlikely enough to be worth a note even where nothing has come of it. */
-    bool is_telling;
-    mender *mend;
+    /* The pattern is unlikely to be chance, so it gets a note even if it caused no warning. */
+    bool is_distinctive;
+    transfer_corrector *correct;
     const char *what;   /* after the chip's name */
     const char *advice; /* before the mended bytes */
-    const char *slip;   /* after "it would match" */
+    const char *hint;   /* after "it would match" */
 };
 
-/* Those with no finding come last, and a `mend` of NULL ends it. */
+/* Those with no finding come last. A row with no function ends the table. */
 extern const struct misreading misreadings[];
 
 #endif

@@ -160,7 +160,7 @@ static bool share_subaddress(const struct chip *a, const struct chip *b)
            a->options[OPTION_A2] == b->options[OPTION_A2];
 }
 
-static void judge_pair(struct monitor *monitor, const struct chip *first, const struct chip *second,
+static void check_pair(struct monitor *monitor, const struct chip *first, const struct chip *second,
                        unsigned address)
 {
     const bool have_subaddresses = bit(first->part->options & second->part->options, OPTION_A2);
@@ -185,11 +185,11 @@ static void look_for_conflict(struct monitor *monitor, unsigned address)
     for (unsigned second = 1; second < monitor->i2c->chip_count; second++)
         for (unsigned first = 0; first < second && chips[second]->selected; first++)
             if (chips[first]->selected)
-                judge_pair(monitor, chips[first], chips[second], address);
+                check_pair(monitor, chips[first], chips[second], address);
 }
 
 /* Not inlined, so that the many bytes of data do not pay for its registers. */
-__attribute__((noinline)) static void judge_address(struct monitor *monitor,
+__attribute__((noinline)) static void check_address(struct monitor *monitor,
                                                     const struct bus_event *event)
 {
     const unsigned address = event->byte >> 1;
@@ -209,7 +209,7 @@ static void count_byte(struct monitor *monitor, const struct bus_event *event)
     if (!event->acknowledged)
         monitor->nacks += !event->spi && event->kind != BUS_READ;
     if (event->kind == BUS_ADDRESS)
-        judge_address(monitor, event);
+        check_address(monitor, event);
 }
 
 static void take_event(void *context, const struct bus_event *event)

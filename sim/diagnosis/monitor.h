@@ -29,14 +29,16 @@ struct monitor {
 
 void monitor_init(struct monitor *monitor, const struct chips *chips, const struct i2c_bus *i2c,
                   struct findings *findings);
-/* Whether an address is a chip's own gone wrong: shifted, or with other address pins. */
+/* Whether an address looks like a mistake for a chip's: shifted by a bit, or strapped otherwise. */
 bool monitor_is_near_miss(const struct monitor *monitor, unsigned address);
 /* Why a chip took no part in the last transfer that was for it, as "has no power". */
 const char *monitor_refusal(const struct chip *chip);
-/* What the buses have carried, for a chip that none of it was for. */
+/* Describes the traffic on the buses, to explain why a chip was never addressed. */
 void monitor_describe_silence(const struct monitor *monitor, const struct chip *chip,
                               struct text *text);
-/* For firmware and captures, where silence is a surprise: says which chips were never spoken to. */
+/*
+ * Raises never-addressed. Only for firmware and captures, which are expected to address each chip.
+ */
 void monitor_conclude(struct monitor *monitor);
 
 #endif

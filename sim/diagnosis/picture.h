@@ -1,11 +1,11 @@
-/* What the meters' readings mean: the findings about the picture. */
+/* Checks the meters' readings, and raises the findings about the picture. */
 #ifndef SIM_DIAGNOSIS_PICTURE_H
 #define SIM_DIAGNOSIS_PICTURE_H
 
 #include "sim/display/scene.h"
 #include "sim/findings/findings.h"
 
-struct picture_judge {
+struct picture_checker {
     struct listener listener;
     const struct scene *scene;
     struct findings *findings;
@@ -16,12 +16,12 @@ struct picture_judge {
     bool rate_is_guessed;
 };
 
-void picture_judge_init(struct picture_judge *judge, const struct scene *scene,
-                        struct findings *findings);
-/* The end of a run: raises what the display is bound to come to. */
-void picture_judge_foresee(struct picture_judge *judge, unsigned chip);
-/* Whether it has raised this of the drive as it is now. */
-bool picture_judge_still_finds(const struct picture_judge *judge, unsigned chip,
-                               enum finding_id id);
+void picture_checker_init(struct picture_checker *checker, const struct scene *scene,
+                          struct findings *findings);
+/* At the end of a run: runs a copy of the display on, and raises the findings that would follow. */
+void picture_checker_predict(struct picture_checker *checker, unsigned chip);
+/* Whether this finding has been raised for the chip's present drive settings, and still applies. */
+bool picture_checker_still_finds(const struct picture_checker *checker, unsigned chip,
+                                 enum finding_id id);
 
 #endif

@@ -38,32 +38,18 @@ static struct image image_of(const struct display *display, const struct chip *c
 static void lay_out(const struct image *image, unsigned mux, struct ram_run *run,
                     struct drive *drive)
 {
-    struct scratch started;
+    struct chip_copy started;
     run->count = 0;
-    if (!scratch_start(&started, image->display->chip,
-                       &(struct mode){mux, mux == 1 ? BIAS_STATIC : BIAS_THIRD, false}) &&
-        !scratch_start(&started, image->display->chip, &(struct mode){mux, BIAS_QUARTER, false}))
+    if (!chip_copy_start(&started, image->display->chip,
+                         &(struct mode){mux, mux == 1 ? BIAS_STATIC : BIAS_THIRD, false}) &&
+        !chip_copy_start(&started, image->display->chip, &(struct mode){mux, BIAS_QUARTER, false}))
         return;
     layout_probe(&started, 0, SIZE_MAX, run);
     if (drive)
         *drive = started.chip.drive;
 }
 
-/* Slips of the bytes. */
-
-typedef uint8_t byte_source(const uint8_t *bytes, size_t count, size_t index, int n);
-
-static void rewrite(struct image *image, byte_source *source, int n)
-{
-    struct ram_run run;
-    uint8_t bytes[MAX_RUN_BYTES];
-    uint8_t changed[MAX_RUN_BYTES];
-    lay_out(image, image->drive.mux, &run, NULL);
-    layout_read(&run, image->ram, bytes);
-    for (size_t i = 0; i < run.count; i++)
-        changed[i] = source(bytes, run.count, i, n);
-    layout_write(&run, changed, image->ram);
-}
+/* Mistakes in the bytes. */
 
 enum {
     REVERSED,
@@ -71,29 +57,27 @@ enum {
     INVERTED
 };
 
-static uint8_t changed_byte(const uint8_t *bytes, size_t count, size_t index, int how)
-{
-    const uint8_t byte = bytes[index];
-    (void)count;
-    if (how == REVERSED)
-        return reversed_bits(byte);
-    return (uint8_t)(how == SWAPPED ? byte << 4 | byte >> 4 : ~byte);
-}
-
-static uint8_t earlier_byte(const uint8_t *bytes, size_t count, size_t index, int by)
-{
-    const size_t from = index - (size_t)by;
-    return from < count ? bytes[from] : 0;
-}
-
 static void change_bytes(struct image *image, int how)
 {
-    rewrite(image, changed_byte, how);
+    struct ram_run run;
+    uint8_t bytes[MAX_RUN_BYTES];
+    lay_out(image, image->drive.mux, &run, NULL);
+    layout_read(&run, image->ram, bytes);
+    for (uint8_t *byte = bytes; byte < bytes + run.count; byte++)
+        *byte = (uint8_t)(how == REVERSED  ? reversed_bits(*byte)
+                          : how == SWAPPED ? *byte << 4 | *byte >> 4
+                                           : ~*byte);
+    layout_write(&run, bytes, image->ram);
 }
 
+/* By less than a whole run, either way. Zeros come in from the margins around the bytes. */
 static void shift_bytes(struct image *image, int by)
 {
-    rewrite(image, earlier_byte, by);
+    struct ram_run run;
+    uint8_t padded[3 * MAX_RUN_BYTES] = {0};
+    lay_out(image, image->drive.mux, &run, NULL);
+    layout_read(&run, image->ram, padded + MAX_RUN_BYTES);
+    layout_write(&run, padded + MAX_RUN_BYTES - by, image->ram);
 }
 
 /* The bytes that filled the RAM in one mode, sent in another. */
@@ -122,7 +106,7 @@ static void set_mode_first(struct image *image, int unused)
         refill(image, history->mux_at_first_write, image->drive.mux);
 }
 
-/* Slips of the wiring. */
+/* Mistakes in the wiring. */
 
 static void shift_columns(struct image *image, int by)
 {
@@ -162,7 +146,7 @@ static void show_other_bank(struct image *image, int unused)
         *image = image_of(image->display, chip, chip->drive.first_row ^ 2);
 }
 
-/* Trying. */
+/* The search. */
 
 static bool passes(const struct search *search)
 {
@@ -179,9 +163,9 @@ static bool suggest(struct search *search, const char *phrase)
     return true;
 }
 
-typedef void slip(struct image *image, int n);
+typedef void image_change(struct image *image, int n);
 
-static bool try_slip(struct search *search, slip *apply, int n, const char *phrase)
+static bool try_change(struct search *search, image_change *apply, int n, const char *phrase)
 {
     const struct scene *scene = search->root_cause->scene;
     for (unsigned i = 0; i < scene->chips->count; i++) {
@@ -193,13 +177,13 @@ static bool try_slip(struct search *search, slip *apply, int n, const char *phra
     return suggest(search, phrase);
 }
 
-static bool try_shifts(struct search *search, slip *apply, int farthest, const char *unit)
+static bool try_shifts(struct search *search, image_change *apply, int farthest, const char *unit)
 {
     for (int i = 2; i < 2 * farthest + 2; i++) {
         char phrase[80];
         snprintf(phrase, sizeof phrase, "with the data shifted %d %s%s %s", i / 2, unit,
                  i / 2 > 1 ? "s" : "", i % 2 ? "later" : "earlier");
-        if (try_slip(search, apply, i % 2 ? i / 2 : -i / 2, phrase))
+        if (try_change(search, apply, i % 2 ? i / 2 : -i / 2, phrase))
             return true;
     }
     return false;
@@ -207,12 +191,12 @@ static bool try_shifts(struct search *search, slip *apply, int farthest, const c
 
 static void try_modes(struct search *search)
 {
-    if (try_slip(search, set_mode_first, 0, "with the drive mode set before the data is sent"))
+    if (try_change(search, set_mode_first, 0, "with the drive mode set before the data is sent"))
         return;
     for (unsigned mux = 1; mux <= MAX_COMS; mux++) {
         char phrase[80];
         snprintf(phrase, sizeof phrase, "with the drive mode set to %s", mux_name(mux));
-        if (try_slip(search, use_mode, (int)mux, phrase))
+        if (try_change(search, use_mode, (int)mux, phrase))
             return;
     }
 }
@@ -223,17 +207,17 @@ static bool try_misreading(struct search *search, const struct misreading *misre
     intent_of_scene(scene, &search->lit);
     for (unsigned i = 0; i < scene->chips->count; i++) {
         const struct journal *journal = root_cause_journal(search->root_cause, i);
-        struct scratch after;
-        struct mended mended = {0};
+        struct chip_copy after;
+        struct corrections corrections = {0};
         if (journal)
-            journal_replay(journal, misreading->mend, &after, &mended);
-        if (mended.count) {
+            journal_replay(journal, misreading->correct, &after, &corrections);
+        if (corrections.count) {
             const struct image image =
                 image_of(scene->displays[i], &after.chip, after.chip.drive.first_row);
             intent_of(&image.drive, image.ram, search->lit.on[i]);
         }
     }
-    return suggest(search, misreading->slip);
+    return suggest(search, misreading->hint);
 }
 
 /* The place of the character that stands as far from the other end of its line. */
@@ -275,8 +259,8 @@ static void try_characters_reversed(struct search *search)
 
 static void try_all(struct search *search)
 {
-    /* What the traffic itself shows is the likelier, and makes guesses needless. */
-    for (const struct misreading *misreading = misreadings; misreading->mend; misreading++)
+    /* A mistake that shows in the traffic is likelier than one guessed from the RAM. */
+    for (const struct misreading *misreading = misreadings; misreading->correct; misreading++)
         if (try_misreading(search, misreading))
             return;
     for (unsigned i = 0; i < search->root_cause->scene->chips->count; i++) {
@@ -285,25 +269,27 @@ static void try_all(struct search *search)
         if (cause && cause->key.id != FINDING_MUX_MISMATCH)
             return;
     }
-    if (try_slip(search, show_other_bank, 0, "with the other bank of the RAM shown"))
+    if (try_change(search, show_other_bank, 0, "with the other bank of the RAM shown"))
         return;
-    try_slip(search, change_bytes, REVERSED, "with the bits of each byte reversed");
-    try_slip(search, change_bytes, SWAPPED, "with the nibbles of each byte swapped");
-    try_slip(search, reverse_coms, 0, "with the COMs reversed");
+    try_change(search, change_bytes, REVERSED, "with the bits of each byte reversed");
+    try_change(search, change_bytes, SWAPPED, "with the nibbles of each byte swapped");
+    try_change(search, reverse_coms, 0, "with the COMs reversed");
     try_characters_reversed(search);
     try_shifts(search, shift_bytes, 4, "byte");
     try_shifts(search, shift_columns, 8, "column");
-    try_slip(search, reverse_segs, 0, "with the SEGs reversed");
+    try_change(search, reverse_segs, 0, "with the SEGs reversed");
     try_modes(search);
     if (search->found == 0 && !scene_is_blank(search->root_cause->scene))
-        try_slip(search, change_bytes, INVERTED, "with every bit inverted, as 1 is on");
+        try_change(search, change_bytes, INVERTED, "with every bit inverted, as 1 is on");
 }
 
 bool ram_hints_suggest(const struct root_cause *root_cause, picture_test *test, const void *context,
                        struct text *text)
 {
     struct search search = {root_cause, test, context, text, 0, {{{0}}}};
-    /* Any slip can push a picture off the glass, so a test that passes a blank one tells nothing.
+    /*
+     * Any change can move a picture off the glass, so a test that passes a blank one proves
+     * nothing.
      */
     if (passes(&search))
         return true;

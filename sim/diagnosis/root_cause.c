@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
-/* One look into one chip. */
-struct inquiry {
+/* One search for the root cause of one chip's findings. */
+struct search {
     const struct journal *journal;
     const struct display *display;
     struct findings *findings;
@@ -16,19 +16,21 @@ struct inquiry {
     size_t from;
 };
 
-static void blame(const struct inquiry *inquiry, enum finding_id id,
-                  const struct journal_entry *entry, uint64_t spares, const char *message)
+static void raise_cause(const struct search *search, enum finding_id id,
+                        const struct journal_entry *entry, uint64_t unexplained,
+                        const char *message)
 {
-    const struct chip *chip = inquiry->display->chip;
-    const struct cause cause = {id, inquiry->severity, chip, entry->time_ns, entry->line, spares};
-    findings_blame(inquiry->findings, &cause, inquiry->from, "%s %s", chip->name, message);
+    const struct chip *chip = search->display->chip;
+    const struct cause cause = {id,          search->severity, chip, entry->time_ns,
+                                entry->line, unexplained};
+    findings_raise_cause(search->findings, &cause, search->from, "%s %s", chip->name, message);
 }
 
-/* What cannot be mended, but has a shape of its own. */
+/* Mistakes that cannot be corrected, but are recognised by their pattern. */
 
-static bool blame_text(const struct inquiry *inquiry)
+static bool find_ascii_digits(const struct search *search)
 {
-    const struct journal *journal = inquiry->journal;
+    const struct journal *journal = search->journal;
     size_t digits = 0;
     for (size_t i = 0; i < journal->used; i++) {
         if (!journal->bytes[i] || !strchr("0123456789ABCDEF", journal->bytes[i]))
@@ -42,32 +44,33 @@ static bool blame_text(const struct inquiry *inquiry)
              "was sent the text \"%.*s\" in place of bytes; print() sends the digits of a number "
              "as text, so use write()",
              (int)earlier((int64_t)journal->entries[0].length, 12), (const char *)journal->bytes);
-    blame(inquiry, FINDING_SENT_AS_TEXT, journal->entries, 0, message);
+    raise_cause(search, FINDING_SENT_AS_TEXT, journal->entries, 0, message);
     return true;
 }
 
-static bool blame_single_bytes(const struct inquiry *inquiry)
+static bool find_single_bytes(const struct search *search)
 {
-    const struct journal *journal = inquiry->journal;
-    const struct chip *chip = inquiry->display->chip;
+    const struct journal *journal = search->journal;
+    const struct chip *chip = search->display->chip;
     const bool spi = chip_bus(chip) == BUS_SPI;
     /* A command may well come alone, but a register's address is of use only before a read. */
     const size_t enough = chip->part->family->chaining == CHAINS_COMMANDS ? 7 : spi ? 2 : 3;
     if (journal->count < enough || journal->used != journal->count || journal->has_reads ||
-        (journal->has_rests && chip_takes_words(chip)) || chip->history.ram_was_written)
+        (journal->has_stray_bits && chip_takes_words(chip)) || chip->history.ram_was_written)
         return false;
-    blame(inquiry, FINDING_CUT_TRANSFER, journal->entries, 0,
-          spi ? "got one byte in each transfer, since CE rises after each byte; hold CE low from "
-                "the first byte to the last"
-              : "got one byte in each transfer, and takes each for the first of a new one; send "
-                "all the bytes between one START and one STOP");
+    raise_cause(
+        search, FINDING_CUT_TRANSFER, journal->entries, 0,
+        spi ? "got one byte in each transfer, since CE rises after each byte; hold CE low from "
+              "the first byte to the last"
+            : "got one byte in each transfer, and takes each for the first of a new one; send "
+              "all the bytes between one START and one STOP");
     return true;
 }
 
-/* Trials. */
+/* Mistakes that are recognised by replaying the transfers. */
 
 /* What would be wrong with the chip as a replay leaves it, as a bit for each finding. */
-static uint64_t faults_of(const struct scratch *after, const struct display *display)
+static uint64_t faults_of(const struct chip_copy *after, const struct display *display)
 {
     const struct chip *chip = &after->chip;
     uint64_t defined[MAX_COMS];
@@ -94,43 +97,46 @@ static void add_head(struct text *text, const uint8_t *bytes, size_t count)
         text_add(text, " ...");
 }
 
-static void blame_misreading(const struct inquiry *inquiry, const struct misreading *misreading,
-                             const struct mended *mended, uint64_t spares)
+static void raise_misreading(const struct search *search, const struct misreading *misreading,
+                             const struct corrections *corrections, uint64_t unexplained)
 {
     struct text message = {0};
     text_add(&message, "%s; %s: send", misreading->what, misreading->advice);
-    add_head(&message, mended->bytes, mended->length);
+    add_head(&message, corrections->bytes, corrections->length);
     text_add(&message, " in place of");
-    add_head(&message, inquiry->journal->bytes + mended->first->first, mended->first->length);
-    blame(inquiry, misreading->id, mended->first, spares, text_chars(&message));
+    add_head(&message, search->journal->bytes + corrections->first->first,
+             corrections->first->length);
+    raise_cause(search, misreading->id, corrections->first, unexplained, text_chars(&message));
     text_free(&message);
 }
 
-/* Any bytes can be mended into some that do nothing, such as a read. */
+/* A correction can turn any bytes into harmless ones, such as a read. That proves nothing. */
 static bool has_an_effect(const struct chip *chip)
 {
     return chip->history.was_enabled || chip->history.ram_was_written ||
            chip->history.last.kind == LAST_ACTION_RESET_COMMAND;
 }
 
-/* A cure must leave the decoder content, and may only bring to light RAM that is yet to be written.
+/*
+ * A correction is accepted if the decoder then raises no warning, and the only new fault is RAM
+ * that is yet to be written.
  */
-static bool blame_by_trial(const struct inquiry *inquiry)
+static bool find_misreading(const struct search *search)
 {
     const uint64_t unrelated = FINDING_BIT(OTP_MISSING) | FINDING_BIT(NOT_RESET);
-    struct scratch after;
-    struct mended mended;
-    journal_replay(inquiry->journal, NULL, &after, &mended);
-    const uint64_t before = faults_of(&after, inquiry->display);
+    struct chip_copy after;
+    struct corrections corrections;
+    journal_replay(search->journal, NULL, &after, &corrections);
+    const uint64_t before = faults_of(&after, search->display);
     for (const struct misreading *misreading = misreadings; misreading->what; misreading++) {
-        journal_replay(inquiry->journal, misreading->mend, &after, &mended);
-        const uint64_t left = faults_of(&after, inquiry->display);
+        journal_replay(search->journal, misreading->correct, &after, &corrections);
+        const uint64_t left = faults_of(&after, search->display);
         const bool harms =
             (after.warned & ~unrelated) || (left & ~before & ~FINDING_BIT(UNDEFINED_RAM));
         const bool helps = (before & ~left) && has_an_effect(&after.chip);
-        if (mended.count && !harms &&
-            (helps || (misreading->is_telling && inquiry->severity == SEVERITY_NOTE))) {
-            blame_misreading(inquiry, misreading, &mended, after.warned);
+        if (corrections.count && !harms &&
+            (helps || (misreading->is_distinctive && search->severity == SEVERITY_NOTE))) {
+            raise_misreading(search, misreading, &corrections, after.warned);
             return true;
         }
     }
@@ -144,7 +150,7 @@ static bool shares_bus(const struct chip *other, const struct chip *chip)
            (chip_bus(chip) != BUS_I2C || chip_address(other) >> 2 == chip_address(chip) >> 2);
 }
 
-/* One design speaks for its family, or the list would be long. */
+/* Keeps the message short: stand-ins and other designs of a family that is named are left out. */
 static bool has_named_relative(const struct part *part, uint64_t named)
 {
     for (unsigned i = 0; i < part_count; i++)
@@ -155,19 +161,19 @@ static bool has_named_relative(const struct part *part, uint64_t named)
 }
 
 /* Most of these chips answer at 38h, so nothing else tells a driver that it has the wrong one. */
-static bool blame_part(const struct inquiry *inquiry)
+static bool find_wrong_part(const struct search *search)
 {
-    const struct chip *chip = inquiry->display->chip;
+    const struct chip *chip = search->display->chip;
     struct text message = {0};
     uint64_t named = 0;
     for (const struct part *part = parts; part < parts + part_count && !chip->history.was_enabled;
          part++) {
-        struct scratch other;
-        scratch_power_on(&other, part, chip_bus(chip));
+        struct chip_copy other;
+        chip_copy_power_on(&other, part, chip_bus(chip));
         if (part->family == chip->part->family || !shares_bus(&other.chip, chip) ||
             has_named_relative(part, named))
             continue;
-        journal_play(inquiry->journal, &other);
+        journal_play(search->journal, &other);
         if (other.warned || !other.chip.drive.enabled || !other.chip.history.ram_was_written)
             continue;
         named |= UINT64_C(1) << (part - parts);
@@ -180,25 +186,25 @@ static bool blame_part(const struct inquiry *inquiry)
     text_add(&message, "; use a driver for the %s, or name the part that the board has",
              chip->part->name);
     if (found)
-        blame(inquiry, FINDING_WRONG_PART, inquiry->journal->entries, 0, text_chars(&message));
+        raise_cause(search, FINDING_WRONG_PART, search->journal->entries, 0, text_chars(&message));
     text_free(&message);
     return found;
 }
 
-static void look_into(const struct root_cause *root_cause, unsigned chip, enum severity severity,
-                      size_t from, bool shows_noise)
+static void search_chip(const struct root_cause *root_cause, unsigned chip, enum severity severity,
+                        size_t from, bool shows_undefined_ram)
 {
-    const struct chip_record *chip_record = root_cause->chip_records[chip];
+    const struct chip_record *record = root_cause->records[chip];
     if (!root_cause_journal(root_cause, chip))
         return;
-    const struct inquiry inquiry = {&chip_record->journal, root_cause->scene->displays[chip],
-                                    root_cause->findings, severity, from};
-    if (!blame_text(&inquiry) && !blame_single_bytes(&inquiry) && !blame_by_trial(&inquiry) &&
-        !blame_part(&inquiry) && shows_noise)
-        gaps_blame(&chip_record->gaps, inquiry.display, root_cause->findings, severity, from);
+    const struct search search = {&record->journal, root_cause->scene->displays[chip],
+                                  root_cause->findings, severity, from};
+    if (!find_ascii_digits(&search) && !find_single_bytes(&search) && !find_misreading(&search) &&
+        !find_wrong_part(&search) && shows_undefined_ram)
+        gaps_raise_cause(&record->gaps, search.display, root_cause->findings, severity, from);
 }
 
-static void investigate(void *context, size_t from)
+static void find_cause(void *context, size_t from)
 {
     const struct root_cause *root_cause = context;
     const struct findings *findings = root_cause->findings;
@@ -210,18 +216,18 @@ static void investigate(void *context, size_t from)
                 entry->key.chip->index == chip)
                 warned |= UINT64_C(1) << entry->key.id;
         if (warned & finding_kinds[FINDING_CONTINUATION_BIT].explains)
-            look_into(root_cause, chip, SEVERITY_WARNING, from,
-                      warned & FINDING_BIT(UNDEFINED_RAM));
+            search_chip(root_cause, chip, SEVERITY_WARNING, from,
+                        warned & FINDING_BIT(UNDEFINED_RAM));
     }
 }
 
 void root_cause_conclude(const struct root_cause *root_cause, unsigned chip)
 {
     if (!findings_cause(root_cause->findings, root_cause->scene->chips->at[chip]))
-        look_into(root_cause, chip, SEVERITY_NOTE, root_cause->findings->count, true);
+        search_chip(root_cause, chip, SEVERITY_NOTE, root_cause->findings->count, true);
 }
 
-/* Listening. */
+/* Recording the transfers. */
 
 static bool has_partner(const struct chips *chips, const struct chip *chip)
 {
@@ -234,23 +240,23 @@ static bool has_partner(const struct chips *chips, const struct chip *chip)
 
 static void begin_transfer(struct root_cause *root_cause, const struct chip *chip)
 {
-    struct chip_record **chip_record = &root_cause->chip_records[chip->index];
-    if (!*chip_record && !(*chip_record = calloc(1, sizeof **chip_record)))
+    struct chip_record **record = &root_cause->records[chip->index];
+    if (!*record && !(*record = calloc(1, sizeof **record)))
         return;
-    journal_open(&(*chip_record)->journal, chip, root_cause->findings->line);
-    (*chip_record)->journal.before.has_partner = has_partner(root_cause->scene->chips, chip);
-    (*chip_record)->in_transfer = true;
+    journal_open(&(*record)->journal, chip, root_cause->findings->line);
+    (*record)->journal.before.has_partner = has_partner(root_cause->scene->chips, chip);
+    (*record)->in_transfer = true;
     findings_hold(root_cause->findings);
 }
 
-static void end_transfer(struct root_cause *root_cause, struct chip_record *chip_record,
+static void end_transfer(struct root_cause *root_cause, struct chip_record *record,
                          const struct chip *chip, const struct bus_event *event)
 {
     if (chip->part->family->take_rest)
-        journal_add_bits(&chip_record->journal, event->word, event->stray_bits);
-    journal_close(&chip_record->journal);
-    gaps_follow(&chip_record->gaps, chip, root_cause->findings->line);
-    chip_record->in_transfer = false;
+        journal_add_bits(&record->journal, event->word, event->stray_bits);
+    journal_close(&record->journal);
+    gaps_follow(&record->gaps, chip, root_cause->findings->line);
+    record->in_transfer = false;
 }
 
 static bool is_concerned(const struct chip *chip, const struct bus_event *event)
@@ -262,31 +268,30 @@ static void take_byte(const struct root_cause *root_cause, const struct bus_even
 {
     const struct chips *chips = root_cause->scene->chips;
     for (unsigned i = 0, count = chips->count; i < count; i++)
-        if (chips->at[i]->selected && root_cause->chip_records[i] &&
-            is_concerned(chips->at[i], event))
-            journal_add(&root_cause->chip_records[i]->journal, event->byte);
+        if (chips->at[i]->selected && root_cause->records[i] && is_concerned(chips->at[i], event))
+            journal_add(&root_cause->records[i]->journal, event->byte);
 }
 
-/* Not inlined, so that the many bytes that are written do not pay for its registers. */
+/* Not inlined, so that take_event() has no registers to save for each byte of data. */
 __attribute__((noinline)) static void take_other(struct root_cause *root_cause,
                                                  const struct bus_event *event)
 {
     const bool ends = event->kind == BUS_STOP || event->repeated;
     for (unsigned i = 0; i < root_cause->scene->chips->count; i++) {
         const struct chip *chip = root_cause->scene->chips->at[i];
-        struct chip_record *chip_record = root_cause->chip_records[i];
+        struct chip_record *record = root_cause->records[i];
         if (!is_concerned(chip, event))
             continue;
         if (event->spi ? event->kind == BUS_START : event->kind == BUS_ADDRESS && chip->selected)
             begin_transfer(root_cause, chip);
-        else if (!chip_record || !chip_record->in_transfer)
+        else if (!record || !record->in_transfer)
             continue;
         else if (event->kind == BUS_WRITE && chip->selected)
-            journal_add_bits(&chip_record->journal, event->word, event->width);
+            journal_add_bits(&record->journal, event->word, event->width);
         else if (event->kind == BUS_READ)
-            chip_record->journal.has_reads = true;
+            record->journal.has_reads = true;
         else if (ends)
-            end_transfer(root_cause, chip_record, chip, event);
+            end_transfer(root_cause, record, chip, event);
     }
     if (ends)
         findings_release(root_cause->findings);
@@ -305,18 +310,18 @@ void root_cause_init(struct root_cause *root_cause, const struct scene *scene,
 {
     *root_cause =
         (struct root_cause){{root_cause, .bus_event = take_event}, scene, .findings = findings};
-    findings->investigate = investigate;
+    findings->find_cause = find_cause;
     findings->context = root_cause;
 }
 
 void root_cause_free(struct root_cause *root_cause)
 {
     for (size_t i = 0; i < MAX_CHIPS; i++)
-        free(root_cause->chip_records[i]);
+        free(root_cause->records[i]);
 }
 
 const struct journal *root_cause_journal(const struct root_cause *root_cause, unsigned chip)
 {
-    const struct chip_record *chip_record = root_cause->chip_records[chip];
-    return chip_record && chip_record->journal.used ? &chip_record->journal : NULL;
+    const struct chip_record *record = root_cause->records[chip];
+    return record && record->journal.used ? &record->journal : NULL;
 }

@@ -1,6 +1,7 @@
 /*
- * Looks for the one cause behind a chip's findings. It keeps each chip's transfers, and when there
- * is trouble it tries them again on a copy of the chip, mended in each of the usual ways.
+ * Looks for the one cause behind a chip's findings. It records each chip's transfers. After a
+ * warning it replays them on a copy of the chip, once with each correction of misreadings.h, and
+ * reports the first that helps.
  */
 #ifndef SIM_DIAGNOSIS_ROOT_CAUSE_H
 #define SIM_DIAGNOSIS_ROOT_CAUSE_H
@@ -18,13 +19,13 @@ struct root_cause {
     struct listener listener;
     const struct scene *scene;
     struct findings *findings;
-    struct chip_record *chip_records[MAX_CHIPS]; /* NULL until the chip is spoken to */
+    struct chip_record *records[MAX_CHIPS]; /* NULL until the chip is spoken to */
 };
 
 void root_cause_init(struct root_cause *root_cause, const struct scene *scene,
                      struct findings *findings);
 void root_cause_free(struct root_cause *root_cause);
-/* Raises as notes the causes that are plain to see, though no warning has come of them. */
+/* At the end of a run: raises as notes the mistakes that are evident but caused no warning. */
 void root_cause_conclude(const struct root_cause *root_cause, unsigned chip);
 /* NULL if the chip has had no bytes. */
 const struct journal *root_cause_journal(const struct root_cause *root_cause, unsigned chip);

@@ -72,7 +72,7 @@ static void measure(struct display *display)
         list_wired(display, wired);
     dc_watch_read(&display->dc, readings, wired, now_of(display));
 
-    EVENTS_TELL(display->events, measured, display, readings);
+    EVENTS_NOTIFY(display->events, measured, display, readings);
 }
 
 /* Spans. */
@@ -256,9 +256,9 @@ static void take_sample(struct display *display, struct pace *pace, int64_t quie
         meter_sample(&display->meter, now_ns, &display->sample);
     }
     display->sample_ns = earlier(pace->next_ns, display->overdue_ns);
-    EVENTS_TELL(display->events, sampled, display);
+    EVENTS_NOTIFY(display->events, sampled, display);
     if (display_resumes_ns(display) > now_ns)
-        EVENTS_TELL(display->events, repeated, display, display_resumes_ns(display));
+        EVENTS_NOTIFY(display->events, repeated, display, display_resumes_ns(display));
 }
 
 static void watch_dc(struct display *display)
@@ -268,7 +268,7 @@ static void watch_dc(struct display *display)
         struct dc_stress stress;
         list_wired(display, wired);
         if (dc_watch_run(&display->dc, wired, now_of(display), &stress))
-            EVENTS_TELL(display->events, stressed, display, &stress);
+            EVENTS_NOTIFY(display->events, stressed, display, &stress);
     }
     display->due_ns = earlier(display->sample_ns, display->dc.due_ns);
 }

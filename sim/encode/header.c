@@ -1,6 +1,5 @@
 #include "sim/encode/header.h"
 
-#include "sim/encode/buffer.h"
 #include "sim/encode/header_font.h"
 
 static const char opening[] =
@@ -86,7 +85,7 @@ static void write_steps(const struct plan *plan, const struct planned_chip *plan
 {
     for (size_t i = 0; i < START_UP_TRANSFERS; i++)
         for (unsigned again = 0; again <= (i == 0 && planned->chip->owes_first_nack); again++)
-            write_transfer(plan, planned->chip, &planned->recipe.start_up.steps[i], 0, 0, text);
+            write_transfer(plan, planned->chip, &planned->sequence.start_up.steps[i], 0, 0, text);
 }
 
 static void write_transfers(const struct plan *plan, struct text *text)
@@ -102,12 +101,12 @@ static void write_transfers(const struct plan *plan, struct text *text)
     for (const struct planned_chip *planned = plan->chips; planned < end; planned++) {
         if (sets_mode)
             write_steps(plan, planned, text);
-        for (const struct ram_run *run = planned->recipe.runs;
-             run < planned->recipe.runs + planned->recipe.run_count; first += run++->count)
+        for (const struct ram_run *run = planned->sequence.runs;
+             run < planned->sequence.runs + planned->sequence.run_count; first += run++->count)
             write_transfer(plan, planned->chip, &run->header, first, run->count, text);
     }
     for (const struct planned_chip *planned = plan->chips; planned < end; planned++)
-        write_transfer(plan, planned->chip, &planned->recipe.start_up.on, 0, 0, text);
+        write_transfer(plan, planned->chip, &planned->sequence.start_up.on, 0, 0, text);
     text_add(text, "%s", ending);
 }
 
@@ -122,7 +121,7 @@ static struct element_name plain(const char *name)
     return plain;
 }
 
-/* A label that loses too much, or that then equals another, gives way to its pins. */
+/* If a label has no letter or digit, or would clash with another, its COM and SEG are used. */
 static struct element_name identifier_of(const struct scene *scene,
                                          const struct glass_element *element)
 {
@@ -130,8 +129,7 @@ static struct element_name identifier_of(const struct scene *scene,
     bool is_clear = name.text[strspn(name.text, "_")] != '\0';
     if (text_equal(name.text, element->label) || scene->glass->is_grid)
         return name;
-    for (const struct glass_element *other = scene->glass->elements;
-         other < scene->glass->elements + scene->glass->element_count; other++)
+    for (EACH_ELEMENT(other, scene->glass))
         is_clear &= other == element || !text_equal(plain(other->label).text, name.text);
     return is_clear ? name : plain(element_pins(scene->chips, element->wiring).text);
 }
@@ -139,10 +137,9 @@ static struct element_name identifier_of(const struct scene *scene,
 static void write_map(const struct plan *plan, struct text *text)
 {
     const struct scene *scene = plan->scene;
-    text_add(text, "#define LCD_RAM_BYTES %zu\n\n", buffer_size(plan));
-    for (const struct glass_element *element = scene->glass->elements;
-         element < scene->glass->elements + scene->glass->element_count; element++) {
-        const unsigned place = buffer_place(plan, element->wiring);
+    text_add(text, "#define LCD_RAM_BYTES %zu\n\n", plan_buffer_size(plan));
+    for (EACH_ELEMENT(element, scene->glass)) {
+        const unsigned place = plan_buffer_place(plan, element->wiring);
         if (place == NOT_IN_BUFFER)
             continue;
         const struct element_name name = identifier_of(scene, element);
@@ -158,8 +155,8 @@ void encode_header(const struct plan *plan, struct text *text)
     for (size_t i = 0; i < plan->count; i++) {
         const char *relative = plan->chips[i].chip->part->stands_in_for;
         text_add(text, " *   %s, a %s, in %s with %s bias\n", plan->chips[i].chip->name,
-                 plan->chips[i].chip->part->name, mux_name(plan->chips[i].recipe.drive.mux),
-                 bias_name(plan->chips[i].recipe.drive.bias));
+                 plan->chips[i].chip->part->name, mux_name(plan->chips[i].sequence.drive.mux),
+                 bias_name(plan->chips[i].sequence.drive.bias));
         if (relative)
             text_add(text, " *     by the data sheet of the %s\n", relative);
     }

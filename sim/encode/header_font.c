@@ -1,6 +1,5 @@
 #include "sim/encode/header_font.h"
 
-#include "sim/encode/buffer.h"
 #include "sim/glass/font.h"
 
 enum {
@@ -21,8 +20,7 @@ static struct slots list_slots(const struct glass *glass)
 {
     struct slots slots = {0};
     for (unsigned stroke = 0; stroke <= SEGSIM_STROKE_D2; stroke++) {
-        for (const struct glass_element *element = glass->elements;
-             element < glass->elements + glass->element_count; element++) {
+        for (EACH_ELEMENT(element, glass)) {
             bool is_new = element->shape == SHAPE_STROKE &&
                           (element->strokes & -element->strokes) == 1U << stroke;
             for (unsigned i = 0; i < slots.count; i++)
@@ -98,11 +96,10 @@ static void write_characters(const struct plan *plan, const struct slots *slots,
         text_add(text, "    {%u, {", font_of[place]);
         for (unsigned slot = 0; slot < slots->count; slot++) {
             unsigned at = NOT_IN_BUFFER;
-            for (const struct glass_element *element = glass->elements;
-                 element < glass->elements + glass->element_count; element++)
+            for (EACH_ELEMENT(element, glass))
                 if (element->shape == SHAPE_STROKE && element->place == place &&
                     element->strokes == slots->strokes[slot])
-                    at = buffer_place(plan, element->wiring);
+                    at = plan_buffer_place(plan, element->wiring);
             text_add(text, at == NOT_IN_BUFFER ? "%s0x%X" : "%s%u", slot ? ", " : "", at);
         }
         text_add(text, "}},\n");

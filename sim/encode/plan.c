@@ -8,7 +8,7 @@ static bool add_chip(struct plan *plan, const struct display *display, struct er
 {
     const struct glass_wiring *wiring = &display->wiring;
     const unsigned mux = wiring->is_grid ? display->chip->part->coms : wiring->mux;
-    /* The bias that tells on from off best, of those that the parts have. */
+    /* Of the biases that the parts offer, the one with the best ratio of V_on to V_off. */
     const struct mode mode = {mux,
                               mux == 1   ? BIAS_STATIC
                               : mux <= 4 ? BIAS_THIRD
@@ -16,8 +16,8 @@ static bool add_chip(struct plan *plan, const struct display *display, struct er
                               false};
     struct planned_chip *planned = &plan->chips[plan->count++];
     planned->chip = display->chip;
-    return recipe_make(&planned->recipe, display->chip, &mode,
-                       wiring->is_grid ? NULL : wiring->segs) ||
+    return sequence_make(&planned->sequence, display->chip, &mode,
+                         wiring->is_grid ? NULL : wiring->segs) ||
            FAIL(error, "no mode of %s reaches all of the glass", display->chip->name);
 }
 
@@ -28,8 +28,8 @@ static unsigned missing_clock_hz(const struct plan *plan)
         if (plan->scene->chips->at[i]->drive.clk_pin == CLK_OUTPUT)
             return 0;
     for (size_t i = 0; i < plan->count; i++)
-        if (plan->chips[i].recipe.drive.source == SOURCE_PIN)
-            hertz = USUAL_FRAME_HZ * plan->chips[i].recipe.drive.frame_cycles;
+        if (plan->chips[i].sequence.drive.source == SOURCE_PIN)
+            hertz = USUAL_FRAME_HZ * plan->chips[i].sequence.drive.frame_cycles;
     return hertz;
 }
 
@@ -51,7 +51,7 @@ struct plan *plan_make(const struct scene *scene, struct error *error)
 
 struct ram_bit plan_bit(const struct planned_chip *planned, struct element element)
 {
-    return (struct ram_bit){(uint8_t)scan_line_of_com(&planned->recipe.drive, element.com),
+    return (struct ram_bit){(uint8_t)scan_line_of_com(&planned->sequence.drive, element.com),
                             element.seg};
 }
 
@@ -59,6 +59,35 @@ bool plan_changes_mode(const struct plan *plan)
 {
     bool changes = false;
     for (size_t i = 0; i < plan->count; i++)
-        changes |= plan->chips[i].recipe.fills_in_other_mode;
+        changes |= plan->chips[i].sequence.fills_in_other_mode;
     return changes;
+}
+
+size_t plan_buffer_size(const struct plan *plan)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < plan->count; i++)
+        for (size_t run = 0; run < plan->chips[i].sequence.run_count; run++)
+            size += plan->chips[i].sequence.runs[run].count;
+    return size;
+}
+
+unsigned plan_buffer_place(const struct plan *plan, struct element element)
+{
+    unsigned place = NOT_IN_BUFFER;
+    unsigned passed = 0;
+    for (const struct planned_chip *planned = plan->chips; planned < plan->chips + plan->count;
+         planned++) {
+        const struct ram_bit wanted = plan_bit(planned, element);
+        for (const struct ram_run *run = planned->sequence.runs;
+             run < planned->sequence.runs + planned->sequence.run_count; run++) {
+            for (size_t i = 0; i < 8 * run->count; i++, passed++) {
+                const struct ram_bit at = run->bits[i / 8][i % 8];
+                if (planned->chip->index == element.chip && at.row == wanted.row &&
+                    at.column == wanted.column)
+                    place = passed;
+            }
+        }
+    }
+    return place;
 }

@@ -53,14 +53,14 @@ static bool fill_ram(const struct planned_chip *planned, const struct scene *sce
     const unsigned index = planned->chip->index;
     uint64_t on[MAX_COMS];
     for (unsigned com = 0; com < MAX_COMS; com++)
-        ram[scan_line_of_com(&planned->recipe.drive, com)] |= lit->on[index][com];
-    intent_of(&planned->recipe.drive, ram, on);
+        ram[scan_line_of_com(&planned->sequence.drive, com)] |= lit->on[index][com];
+    intent_of(&planned->sequence.drive, ram, on);
     for (unsigned com = 0; com < MAX_COMS; com++)
         if ((on[com] &
              (scene->glass->is_grid ? UINT64_MAX : scene->displays[index]->wiring.segs[com])) !=
             lit->on[index][com])
             return FAIL(error, "in %s, %s cannot show that on COM%u",
-                        mux_name(planned->recipe.drive.mux), planned->chip->name, com);
+                        mux_name(planned->sequence.drive.mux), planned->chip->name, com);
     return true;
 }
 
@@ -68,13 +68,13 @@ static bool write_stage(const struct plan *plan, const struct planned_chip *plan
                         const struct lit_set *lit, enum stage stage, struct text *text,
                         struct error *error)
 {
-    struct script transfers[MAX_RECIPE_TRANSFERS];
+    struct script transfers[MAX_SEQUENCE_TRANSFERS];
     uint64_t ram[MAX_COMS] = {0};
     if (!fill_ram(planned, plan->scene, lit, ram, error))
         return false;
-    const size_t count = recipe_transfers(&planned->recipe, ram, transfers);
-    const size_t first[] = {0, plan_changes_mode(plan) ? 0 : count - 1 - planned->recipe.run_count,
-                            count - 1, count};
+    const size_t count = sequence_transfers(&planned->sequence, ram, transfers);
+    const size_t first[] = {
+        0, plan_changes_mode(plan) ? 0 : count - 1 - planned->sequence.run_count, count - 1, count};
     if (stage == STAGE_SET_UP && planned->chip->owes_first_nack)
         write_transfer(plan, planned->chip, &(struct script){0}, text);
     for (size_t i = first[stage]; i < first[stage + 1]; i++) {

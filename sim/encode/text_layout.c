@@ -14,8 +14,10 @@ static uint32_t take_code_point(const char **cursor)
                          : 0xFFFD;
 }
 
-/* Takes a character, and the point and the colon after it. `cursor` is left at any that is not to
- * be had. */
+/*
+ * Takes a character with any point and colon after it. If the glass cannot show one of them,
+ * returns false with `cursor` at it.
+ */
 static bool take_place(const struct glass *glass, size_t place, const char **cursor,
                        unsigned *strokes)
 {
@@ -41,7 +43,7 @@ static bool is_over(const char *cursor)
     return !*cursor || *cursor == '\n';
 }
 
-/* Returns where it could not go on. */
+/* Lays a line out from character `first` on, and returns the rest that did not fit. */
 static const char *lay_line(const struct glass *glass, size_t first, const char *line,
                             unsigned *strokes)
 {
@@ -68,7 +70,7 @@ static bool fit_line(const struct glass *glass, unsigned number, const char *lin
             return true;
         strokes[first] = 0;
         farthest = stop > farthest ? stop : farthest;
-        /* Blanks in front say where the text is to stand. */
+        /* Leading spaces fix the position, so no other is tried. */
         if (*line == ' ')
             break;
     }
@@ -97,8 +99,7 @@ static bool light_text(const struct glass *glass, const char *text, struct lit_s
         text += strcspn(text, "\n");
         text += *text == '\n';
     }
-    for (const struct glass_element *element = glass->elements;
-         element < glass->elements + glass->element_count; element++)
+    for (EACH_ELEMENT(element, glass))
         if (element->shape == SHAPE_STROKE && (element->strokes & strokes[element->place]))
             light(lit, element->wiring);
     return true;

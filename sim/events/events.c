@@ -1,5 +1,6 @@
 #include "sim/events/events.h"
 
+/* Takes the listener out of the list, and if `wanted` puts it back at the front. */
 static void enter(const struct listener **list, const struct listener *listener, bool wanted)
 {
     size_t count = 0;

@@ -1,4 +1,4 @@
-/* What happens on a board, told to whoever listens. The teller knows none of them by name. */
+/* The events of a board, and the listeners that subscribe to them (the observer pattern). */
 #ifndef SIM_EVENTS_EVENTS_H
 #define SIM_EVENTS_EVENTS_H
 
@@ -17,9 +17,9 @@ struct i2c_change {
 struct listener {
     void *context;
     void (*bus_event)(void *context, const struct bus_event *event);
-    /* A chip's reading of the byte in hand. */
+    /* A chip has decoded the current byte, and the phrase says what it meant. */
     void (*explained)(void *context, const struct chip *chip, const struct phrase *phrase);
-    /* Up to a byte's worth at a time, with no other event between them. */
+    /* The edges of up to one byte at a time. No other event falls between them. */
     void (*i2c_changed)(void *context, const struct i2c_change *changes, size_t count);
     /* The wires of a bus may have changed, and with them a decoder's registers. */
     void (*bus_changed)(void *context, int64_t now_ns);
@@ -28,17 +28,17 @@ struct listener {
     int64_t due_ns;
     /* A chip's supplies, clock or settings may have changed. */
     void (*chips_changed)(void *context, int64_t now_ns);
-    /* Every display that was due has had its turn, and some meter has a new reading. */
+    /* All displays that were due have been advanced, and at least one meter has a new reading. */
     void (*scene_measured)(void *context, int64_t now_ns);
     /* A line of the microcontroller may have changed, or a byte has passed its serial port. */
     void (*mcu_changed)(void *context, int64_t now_ns);
     /* RST, CLK or SYNC has been driven from outside. */
     void (*pin_driven)(void *context, const struct chip *chip);
-    /* A display's outputs may have changed. Whoever listens to this misses no slot. */
+    /* A display's outputs may have changed. With such a listener, no slot is skipped. */
     void (*sampled)(void *context, const struct display *display);
     /*
-     * Optional beside `sampled`, and in its place: the drive period that has just begun repeats
-     * until then, and nothing else happens.
+     * Optional. If every listener with `sampled` has this too, it replaces those calls while the
+     * drive period that has just begun repeats unchanged.
      */
     void (*repeated)(void *context, const struct display *display, int64_t until_ns);
     void (*measured)(void *context, const struct display *display, const struct readings *readings);
@@ -49,7 +49,7 @@ enum {
     MAX_LISTENERS = 16
 };
 
-/* For each event, who wants it, the latest to come first. Each list ends with NULL. */
+/* The listeners of each event, newest first. Each list ends with NULL. */
 struct events {
     const struct listener *bus_event[MAX_LISTENERS + 1], *explained[MAX_LISTENERS + 1],
         *i2c_changed[MAX_LISTENERS + 1], *bus_changed[MAX_LISTENERS + 1],
@@ -59,13 +59,13 @@ struct events {
         *measured[MAX_LISTENERS + 1], *stressed[MAX_LISTENERS + 1];
 };
 
-/* The listener stays the caller's, and keeps its functions while it listens. */
+/* The caller keeps the listener alive, and does not change its functions while it listens. */
 void events_listen(struct events *events, const struct listener *listener);
 /* Does nothing for one that is not listening. */
 void events_leave(struct events *events, const struct listener *listener);
 
 #define EVENTS_WANT(events, event) ((events)->event[0] != NULL)
-#define EVENTS_TELL(events, event, ...)                                                            \
+#define EVENTS_NOTIFY(events, event, ...)                                                          \
     for (const struct listener *const *to = (events)->event; *to; to++)                            \
     (*to)->event((*to)->context, __VA_ARGS__)
 

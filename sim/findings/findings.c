@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Of one text. A bus scan or a garbled stream would otherwise list every byte there is. */
+/* Per message format. A bus scan or a garbled stream would otherwise list every possible byte. */
 #define MAX_SUBJECTS 4
 /* A transfer may never end, as under a CE that is tied low. */
 #define LONGEST_HOLD_NS MILLISECONDS(100)
@@ -62,7 +62,7 @@ static bool count_repeat(struct findings *findings, const struct finding_key *ke
 static bool append(struct findings *findings, struct finding_entry entry, const char *when,
                    const char *message)
 {
-    /* With its space, since limits have names like t_SU;DAT. */
+    /* The space matters, because the names of limits, such as t_SU;DAT, have semicolons too. */
     const char *advice = strstr(message, "; ");
     const size_t what = advice ? (size_t)(advice - message) : strlen(message);
     struct text text = {0};
@@ -91,10 +91,10 @@ static void add(struct findings *findings, const struct finding_key *key, enum s
     const struct finding_entry entry = {
         *key, severity, time_ns, .line = findings->line,
         .explains = severity == SEVERITY_WARNING ? finding_kinds[key->id].explains : 0};
-    if (append(findings, entry, findings->foreseeing ? "(foreseen when the run ended at " : "at ",
+    if (append(findings, entry, findings->predicting ? "(foreseen when the run ended at " : "at ",
                message) &&
-        !findings->holding && findings->investigate)
-        findings->investigate(findings->context, findings->count - 1);
+        !findings->holding && findings->find_cause)
+        findings->find_cause(findings->context, findings->count - 1);
 }
 
 static void raise_now(struct findings *findings, const struct finding_key *key,
@@ -107,24 +107,6 @@ static void raise_now(struct findings *findings, const struct finding_key *key,
     add(findings, key, severity, *findings->now_ns, message);
 }
 
-void findings_warn(struct findings *findings, enum finding_id id, const struct chip *chip,
-                   const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    raise_now(findings, &(struct finding_key){id, chip, format, 0}, SEVERITY_WARNING, arguments);
-    va_end(arguments);
-}
-
-void findings_remark(struct findings *findings, enum finding_id id, const struct chip *chip,
-                     const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    raise_now(findings, &(struct finding_key){id, chip, format, 0}, SEVERITY_NOTE, arguments);
-    va_end(arguments);
-}
-
 void findings_raise(struct findings *findings, enum severity severity, enum finding_id id,
                     const struct chip *chip, int subject, const char *format, ...)
 {
@@ -134,7 +116,7 @@ void findings_raise(struct findings *findings, enum severity severity, enum find
     va_end(arguments);
 }
 
-/* A phrase that opens with a byte is about that byte. */
+/* If the first value in a phrase is a byte, that byte is the subject. */
 static int subject_of(const struct phrase *phrase)
 {
     const char *first = strchr(phrase->text, '%');
@@ -157,14 +139,14 @@ void findings_take(struct findings *findings, const struct finding *finding)
 
 /* Causes. */
 
-static bool retire(struct findings *findings, const struct finding_entry *entry)
+static bool keep_withdrawn(struct findings *findings, const struct finding_entry *entry)
 {
-    char **retired = array_reserve(findings->retired, &findings->retired_capacity,
-                                   findings->retired_count + 1, sizeof *retired);
-    if (!retired)
+    char **withdrawn = array_reserve(findings->withdrawn, &findings->withdrawn_capacity,
+                                     findings->withdrawn_count + 1, sizeof *withdrawn);
+    if (!withdrawn)
         return false;
-    findings->retired = retired;
-    retired[findings->retired_count++] = entry->message;
+    findings->withdrawn = withdrawn;
+    withdrawn[findings->withdrawn_count++] = entry->message;
     findings->explained |= UINT64_C(1) << entry->key.id;
     return true;
 }
@@ -175,14 +157,14 @@ static void withdraw_symptoms(struct findings *findings, size_t from)
     size_t kept = from;
     for (size_t i = from; i < findings->count; i++) {
         const struct finding_entry entry = findings->entries[i];
-        if (!explains(&cause, &entry.key, entry.severity) || !retire(findings, &entry))
+        if (!explains(&cause, &entry.key, entry.severity) || !keep_withdrawn(findings, &entry))
             findings->entries[kept++] = entry;
     }
     findings->count = kept;
 }
 
-void findings_blame(struct findings *findings, const struct cause *cause, size_t from,
-                    const char *format, ...)
+void findings_raise_cause(struct findings *findings, const struct cause *cause, size_t from,
+                          const char *format, ...)
 {
     char message[768];
     for (const struct finding_entry *old = findings->entries;
@@ -199,8 +181,8 @@ void findings_blame(struct findings *findings, const struct cause *cause, size_t
                                         cause->severity,
                                         cause->time_ns,
                                         .line = cause->line,
-                                        .explains =
-                                            finding_kinds[cause->id].explains & ~cause->spares};
+                                        .explains = finding_kinds[cause->id].explains &
+                                                    ~cause->unexplained};
     if (append(findings, entry, "(at ", message))
         withdraw_symptoms(findings, from);
 }
@@ -216,8 +198,8 @@ void findings_release(struct findings *findings)
 {
     const size_t from = findings_settled(findings);
     findings->holding = false;
-    if (from < findings->count && findings->investigate)
-        findings->investigate(findings->context, from);
+    if (from < findings->count && findings->find_cause)
+        findings->find_cause(findings->context, from);
 }
 
 size_t findings_settled(const struct findings *findings)
@@ -245,8 +227,8 @@ bool findings_fork(struct findings *fork, const struct findings *findings)
 {
     *fork = *findings;
     fork->holding = false;
-    fork->retired = NULL;
-    fork->retired_count = fork->retired_capacity = 0;
+    fork->withdrawn = NULL;
+    fork->withdrawn_count = fork->withdrawn_capacity = 0;
     fork->capacity = findings->count + 1;
     fork->entries = malloc(fork->capacity * sizeof *fork->entries);
     for (size_t i = 0; fork->entries && i < findings->count; i++)
@@ -266,10 +248,10 @@ void findings_free(struct findings *findings)
 {
     for (size_t i = 0; i < findings->count; i++)
         free(findings->entries[i].message);
-    for (size_t i = 0; i < findings->retired_count; i++)
-        free(findings->retired[i]);
+    for (size_t i = 0; i < findings->withdrawn_count; i++)
+        free(findings->withdrawn[i]);
     free(findings->entries);
-    free(findings->retired);
+    free(findings->withdrawn);
 }
 
 size_t findings_warnings(const struct findings *findings)

@@ -1,6 +1,7 @@
 /*
- * The list of the firmware's mistakes. Repeats are counted, so it stays short however long a run.
- * A cause stands in it in place of its symptoms, unless they are more severe.
+ * The list of the firmware's mistakes. A repeat is only counted, so the list stays short however
+ * long the run. When a root cause is found, it replaces those of its symptoms that are no more
+ * severe.
  */
 #ifndef SIM_FINDINGS_FINDINGS_H
 #define SIM_FINDINGS_FINDINGS_H
@@ -8,7 +9,7 @@
 #include "core/chip.h"
 #include "support/error.h"
 
-/* Two findings with the same key are one. */
+/* A finding with the key of an earlier one is a repeat of it. */
 struct finding_key {
     enum finding_id id;
     const struct chip *chip; /* may be NULL */
@@ -19,9 +20,9 @@ struct finding_key {
 struct finding_entry {
     struct finding_key key;
     enum severity severity;
-    int64_t time_ns, last_ns; /* of the first and of the last */
+    int64_t time_ns, last_ns; /* of the first and the last occurrence */
     uint64_t count;
-    size_t line; /* of the scenario at that time, or 0 */
+    size_t line; /* the scenario's line at that time, or 0 */
     char *message;
     uint64_t explains; /* a bit for each id that is a symptom of it */
 };
@@ -31,20 +32,22 @@ struct findings {
     struct finding_entry *entries;
     size_t count, capacity;
     size_t line;
-    uint64_t allowed; /* a bit for each id that is only ever a note */
-    bool foreseeing;  /* what is raised has not happened yet, but is bound to */
+    uint64_t allowed; /* a bit for each id that the user has lowered to a note */
+    bool predicting;  /* a lookahead is running, so findings are predictions */
     bool out_of_memory;
 
     uint64_t explained; /* a bit for each id that was left out as a symptom */
-    /* While a transfer is open, its findings wait to be looked into: those from this index on. */
+    /* Findings raised during a transfer are diagnosed at its end. held_from is the first. */
     bool holding;
     size_t held_from;
-    /* Optional: looks for the cause of the findings from an index on. */
-    void (*investigate)(void *context, size_t from);
+    /* Optional: looks for the root cause of the entries from index `from` on. */
+    void (*find_cause)(void *context, size_t from);
     void *context;
-    /* Messages that were withdrawn. A caller may still have them. */
-    char **retired;
-    size_t retired_count, retired_capacity;
+    /*
+     * The messages of withdrawn symptoms. They are kept because a caller may still point to them.
+     */
+    char **withdrawn;
+    size_t withdrawn_count, withdrawn_capacity;
 };
 
 struct cause {
@@ -53,43 +56,49 @@ struct cause {
     const struct chip *chip; /* NULL for all */
     int64_t time_ns;
     size_t line;
-    uint64_t spares; /* of the usual symptoms of its kind, those that it does not explain */
+    uint64_t unexplained; /* a bit for each usual symptom that this cause does not explain */
 };
 
 void findings_free(struct findings *findings);
-/* Makes notes of these, past and future. */
+/* Lowers all findings with this id to notes, both past and future ones. */
 void findings_allow(struct findings *findings, enum finding_id id);
 
-/* A message reads "what happened; what to do", and the time goes before the semicolon. */
-void findings_warn(struct findings *findings, enum finding_id id, const struct chip *chip,
-                   const char *format, ...) PRINTF_LIKE(4);
-void findings_remark(struct findings *findings, enum finding_id id, const struct chip *chip,
-                     const char *format, ...) PRINTF_LIKE(4);
-/* One that is listed again for each new subject. */
+/*
+ * Adds a finding, or counts a repeat. The message reads "what happened; what to do", and the time
+ * is inserted before the semicolon. The same format with another `subject` is listed separately.
+ */
 void findings_raise(struct findings *findings, enum severity severity, enum finding_id id,
                     const struct chip *chip, int subject, const char *format, ...) PRINTF_LIKE(6);
-/* The way in for the core's findings. */
+
+/* A warning and a note that have no subject. */
+#define findings_warn(findings, id, chip, ...)                                                     \
+    findings_raise(findings, SEVERITY_WARNING, id, chip, 0, __VA_ARGS__)
+#define findings_remark(findings, id, chip, ...)                                                   \
+    findings_raise(findings, SEVERITY_NOTE, id, chip, 0, __VA_ARGS__)
+/* Adds a finding that a chip's model in core/ has raised. */
 void findings_take(struct findings *findings, const struct finding *finding);
 
-/* Raises a cause once, and withdraws its symptoms from an index on. */
-void findings_blame(struct findings *findings, const struct cause *cause, size_t from,
-                    const char *format, ...) PRINTF_LIKE(4);
-/* The beginning and the end of a transfer. */
+/*
+ * Adds a root cause unless it is listed already, and withdraws its symptoms from index `from` on.
+ */
+void findings_raise_cause(struct findings *findings, const struct cause *cause, size_t from,
+                          const char *format, ...) PRINTF_LIKE(4);
+/* Call at the beginning and the end of a transfer. Root causes are looked for only at its end. */
 void findings_hold(struct findings *findings);
 void findings_release(struct findings *findings);
-/* How many will stay as they are. */
+/* How many entries, from the first, can no longer be withdrawn as symptoms. */
 size_t findings_settled(const struct findings *findings);
-/* The first that explains others of this chip, or NULL. */
+/* The first entry that is a root cause for this chip, or NULL. */
 const struct finding_entry *findings_cause(const struct findings *findings,
                                            const struct chip *chip);
 
-/* A copy to raise things in that may never come. It shares the messages that there are. */
+/* Copies the list, so that predictions can be added to the copy alone. The messages are shared. */
 bool findings_fork(struct findings *fork, const struct findings *findings);
-/* Leaves in a fork only what was raised in it. */
+/* Removes the first `shared` entries from a fork, which leaves those that were raised in it. */
 void findings_keep_new(struct findings *fork, size_t shared);
 
 size_t findings_warnings(const struct findings *findings);
-/* Symptoms count too. */
+/* Also true for a finding that was withdrawn or left out as a symptom. */
 bool findings_have(const struct findings *findings, enum finding_id id);
 
 #endif

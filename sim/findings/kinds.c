@@ -2,7 +2,7 @@
 
 #include "support/text.h"
 
-/* What comes of bytes that a chip reads otherwise than they were meant. */
+/* The symptoms of bytes that a chip decodes differently from how they were meant. */
 #define OF_MISREAD_BYTES                                                                           \
     (FINDING_BIT(RESERVED_BITS) | FINDING_BIT(UNKNOWN_COMMAND) | FINDING_BIT(BAD_RESET_CODE) |     \
      FINDING_BIT(WRITE_ONLY) | FINDING_BIT(POINTER_RANGE) | FINDING_BIT(NO_SUBADDRESS) |           \
@@ -10,75 +10,276 @@
      FINDING_BIT(NEVER_ENABLED) | FINDING_BIT(UNDEFINED_RAM) | FINDING_BIT(OFF_GLASS) |            \
      FINDING_BIT(MUX_MISMATCH) | FINDING_BIT(GHOSTING) | FINDING_BIT(LOW_CONTRAST) |               \
      FINDING_BIT(FLICKER) | FINDING_BIT(NO_CLOCK) | FINDING_BIT(DC_STRESS))
-/* What comes of a bus that does not get going. */
+/* The symptoms of a bus that never gets going. */
 #define OF_A_DEAD_BUS (FINDING_BIT(NEVER_ADDRESSED) | FINDING_BIT(BUS_TIMEOUT))
 
+#define UNLESS_MEANT "Nothing else is wrong by the end of the run, so it may be meant."
+
 const struct finding_kind finding_kinds[FINDING_COUNT] = {
-    [FINDING_NO_ACK] = {"no-ack", "nobody acknowledges an address", 0},
-    [FINDING_ADDRESS_CONFLICT] = {"address-conflict", "two chips answer as one, and are no cascade",
-                                  0},
-    [FINDING_NO_POWER] = {"no-power", "SPI traffic to a chip without V_DD", 0},
-    [FINDING_HELD_IN_RESET] = {"held-in-reset", "traffic while RST is low", 0},
-    [FINDING_BUSY] = {"busy", "traffic inside a power-on or reset wait", 0},
-    [FINDING_NOT_RESET] = {"not-reset", "used without the reset that it needs", 0},
-    [FINDING_BAD_RESET_CODE] = {"bad-reset-code", "register 00h gets neither 00h nor 2Ch", 0},
-    [FINDING_RESERVED_BITS] = {"reserved-bits", "bits that must be 0 are set", 0},
-    [FINDING_UNKNOWN_COMMAND] = {"unknown-command", "an undefined opcode or value", 0},
-    [FINDING_WRITE_ONLY] = {"write-only", "a read of what cannot be read", 0},
-    [FINDING_POINTER_RANGE] = {"pointer-range", "data past the end, or at a bad pointer", 0},
-    [FINDING_NO_SUBADDRESS] = {"no-subaddress", "data while no chip is selected", 0},
-    [FINDING_ADDRESS_IN_BURST] = {"address-in-burst", "a burst looks like address, value pairs", 0},
-    [FINDING_OTP_MISSING] = {"otp-missing", "display enabled without OTP-refresh", 0},
-    [FINDING_UNDEFINED_RAM] = {"undefined-ram", "the glass shows RAM that was never written", 0},
-    [FINDING_NEVER_ENABLED] = {"never-enabled", "RAM was written, but the display was never on", 0},
+    [FINDING_NO_ACK] =
+        {"no-ack", "nobody acknowledges an address",
+         .warns_when = "Nobody acknowledges an address. The message names the likely one.",
+         .notes_when =
+             "It is a bus scan, another device in a capture, or the access that first_nack loses.",
+         .remedy = "Use the 7-bit address, such as 38h and not 70h. Check the address pins against "
+                   "the chip's keys, and that it has V_DD."},
+    [FINDING_ADDRESS_CONFLICT] =
+        {"address-conflict", "two chips answer as one, and are no cascade",
+         .warns_when = "Two chips answer one address together, and no subaddress tells them apart.",
+         .notes_when = "They are of one cascade.",
+         .remedy = "Strap the chips differently, with the keys a0, a1, a2 or sa0."},
+    [FINDING_NO_POWER] = {"no-power", "SPI traffic to a chip without V_DD",
+                          .warns_when = "There is SPI traffic to a chip without V_DD.",
+                          .remedy = "Switch V_DD on before the first transfer."},
+    [FINDING_HELD_IN_RESET] = {"held-in-reset", "traffic while RST is low",
+                               .warns_when = "There is traffic while RST is low.",
+                               .remedy = "Raise RST before the first transfer. Beside firmware, "
+                                         "check which pin --wire gives it."},
+    [FINDING_BUSY] = {"busy", "traffic inside a power-on or reset wait",
+                      .warns_when = "There is traffic inside a power-on or reset wait.",
+                      .notes_when = "A PCA8536 is powered down during its OTP refresh.",
+                      .remedy = "Wait for as long as the message says after power-on or a reset."},
+    [FINDING_NOT_RESET] =
+        {"not-reset", "used without the reset that it needs",
+         .warns_when = "A chip is used with power-on reset disabled and no reset, or a PCA8536's "
+                       "first command is not initialize, or an HT1621 is shown with no BIAS & COM.",
+         .remedy = "Begin with a pulse on RST, or with the command that the message names."},
+    [FINDING_BAD_RESET_CODE] = {"bad-reset-code", "register 00h gets neither 00h nor 2Ch",
+                                .warns_when = "Register 00h gets neither 00h nor 2Ch.",
+                                .remedy = "Write 2Ch to reset. If no reset was meant, begin the "
+                                          "transfer with the address of another register."},
+    [FINDING_RESERVED_BITS] =
+        {"reserved-bits", "bits that must be 0 are set",
+         .warns_when = "Bits that must be 0 are set.",
+         .remedy = "Clear them. --log shows which register or command each byte went to."},
+    [FINDING_UNKNOWN_COMMAND] =
+        {"unknown-command", "an undefined opcode or value",
+         .warns_when = "An opcode or value is undefined.",
+         .remedy = "Check that the driver is for this part. --log shows how each byte was read."},
+    [FINDING_WRITE_ONLY] = {"write-only", "a read of what cannot be read",
+                            .warns_when = "What cannot be read is read.",
+                            .remedy =
+                                "Keep a copy of it in the firmware, and only write to the chip."},
+    [FINDING_POINTER_RANGE] =
+        {"pointer-range", "data past the end, or at a bad pointer",
+         .warns_when = "Data is dropped past the end, or sent to a bad or unknown pointer.",
+         .notes_when = "Data goes to a PCF8562's columns 32 to 39, or zeros past an HT1621's RAM, "
+                       "or a transfer to a Rohm part overwrites its own data.",
+         .remedy = "Load the pointer before the data, and send no more bytes than the RAM holds in "
+                   "this mode."},
+    [FINDING_NO_SUBADDRESS] =
+        {"no-subaddress", "data while no chip is selected",
+         .warns_when = "Data comes while no chip is selected.",
+         .remedy = "Send device-select with the chip's A2 to A0 before each picture, since running "
+                   "past the end of the RAM selects the next chip."},
+    [FINDING_ADDRESS_IN_BURST] = {"address-in-burst", "a burst looks like address, value pairs",
+                                  .notes_when = "A burst looks like address, value pairs.",
+                                  .remedy =
+                                      "Send the register's address once, as the pointer counts up "
+                                      "by itself; or make a transfer of each pair."},
+    [FINDING_OTP_MISSING] =
+        {"otp-missing", "display enabled without OTP-refresh",
+         .warns_when = "A PCA8536 is enabled without OTP-refresh.",
+         .remedy = "Send OTP-refresh after initialize, before the display is enabled."},
+    [FINDING_UNDEFINED_RAM] =
+        {"undefined-ram", "the glass shows RAM that was never written",
+         .warns_when = "The glass shows never-written RAM for a whole period.",
+         .notes_when = "No glass is named, so those outputs may not be wired; or such RAM is read.",
+         .remedy = "Write all the RAM that the glass is wired to before the display is enabled. It "
+                   "holds noise at power-on."},
+    [FINDING_NEVER_ENABLED] = {"never-enabled", "RAM was written, but the display was never on",
+                               .warns_when =
+                                   "RAM was written, but the display was never on by the end.",
+                               .remedy =
+                                   "Set the display's enable bit, which the message names. If the "
+                                   "firmware does that later, give it a longer --for."},
     [FINDING_NEVER_ADDRESSED] = {"never-addressed", "firmware or a capture never spoke to a chip",
-                                 0},
-    [FINDING_OFF_GLASS] = {"off-glass", "all that is on is on outputs that the glass lacks", 0},
-    [FINDING_BUS_TIMING] = {"bus-timing", "a timing limit of the data sheet is broken", 0},
-    [FINDING_BUS_TIMEOUT] = {"bus-timeout", "an I2C line is held low for 25 ms", 0},
-    [FINDING_BUS_STUCK] = {"bus-stuck", "SDA is held low against a START, or SYNC stays low", 0},
-    [FINDING_SPIKE] = {"spike", "an SCL pulse is too short to pass the input filter", 0},
+                                 .notes_when = "Firmware or a capture never spoke to a chip.",
+                                 .remedy = "Check the bus and the address, and --wire or --map. If "
+                                           "the firmware starts slowly, give it a longer --for."},
+    [FINDING_OFF_GLASS] =
+        {"off-glass", "all that is on is on outputs that the glass lacks",
+         .notes_when = "The run ends with a blank glass, and elements on that it is not wired to.",
+         .remedy = "Compare the SEG numbers of the glass's table with the pointer that the "
+                   "firmware loads. 'segsim list GLASS-FILE' shows how the table was read."},
+    [FINDING_BUS_TIMING] =
+        {"bus-timing", "a timing limit of the data sheet is broken",
+         .warns_when = "A limit on the bus, RST, CLK or SYNC is broken. The message gives the "
+                       "measured and the allowed value.",
+         .notes_when = "A BU9795A's CSB rises while SCL is high.",
+         .remedy =
+             "Slow the bus, or wait at the edge that the message names. On SPI, use mode 0 or 3."},
+    [FINDING_BUS_TIMEOUT] =
+        {"bus-timeout", "an I2C line is held low for 25 ms",
+         .warns_when = "An I2C line of a PCA8536 is low for 25 ms.",
+         .remedy = "End each transfer with STOP, and do not sleep or wait inside one."},
+    [FINDING_BUS_STUCK] =
+        {"bus-stuck", "SDA is held low against a START, or SYNC stays low",
+         .warns_when = "A chip holds SDA low against a START, or SYNC is held low for 25 ms.",
+         .notes_when = "A read ends without a NACK while the chip sends a 0.",
+         .remedy = "Answer the last byte of a read with NACK. To free the bus, clock SCL nine "
+                   "times and send STOP. Do not drive SYNC."},
+    [FINDING_SPIKE] = {"spike", "an SCL pulse is too short to pass the input filter",
+                       .notes_when = "An SCL pulse is too short for the 50 ns filter.",
+                       .remedy = "The chip ignores it. If it was meant as a clock, make it longer; "
+                                 "in a capture, look for ringing."},
     [FINDING_FLOATING_INPUT] = {"floating-input",
-                                "SPI data is taken from a line that nobody drives", 0},
-    [FINDING_CLOCK_CONFLICT] = {"clock-conflict", "two clocks where one should be shared", 0},
-    [FINDING_NO_CLOCK] = {"no-clock", "display enabled with no clock", 0},
-    [FINDING_DC_STRESS] = {"dc-stress", "more than 50 mV DC across an element for a second", 0},
-    [FINDING_SUPPLY_RANGE] = {"supply-range", "a supply is outside its range", 0},
-    [FINDING_SUPPLY_ORDER] = {"supply-order", "supplies in the wrong order, or cut while in use",
-                              0},
-    [FINDING_GHOSTING] = {"ghosting", "V_off is above the liquid's vth_off", 0},
-    [FINDING_LOW_CONTRAST] = {"low-contrast", "V_on is below the liquid's vth_on", 0},
+                                "SPI data is taken from a line that nobody drives",
+                                .warns_when =
+                                    "An SPI byte is taken from a line that nobody drives.",
+                                .remedy =
+                                    "Make the data pin an output while writing, and check that the "
+                                    "read bit of the first byte is not set by mistake."},
+    [FINDING_CLOCK_CONFLICT] = {"clock-conflict", "two clocks where one should be shared",
+                                .notes_when = "There are two clocks where one should be shared.",
+                                .remedy =
+                                    "In a cascade, give all chips but the first osc=1. Do not "
+                                    "drive CLK while a chip puts its own clock out there."},
+    [FINDING_NO_CLOCK] = {"no-clock", "display enabled with no clock",
+                          .warns_when =
+                              "The display or PWM runs on an external clock that stands still.",
+                          .notes_when =
+                              "An HT1621 is enabled on its crystal, which a board may lack.",
+                          .remedy = "Choose the internal oscillator, or start the clock first; in "
+                                    "a scenario, with 'clock'."},
+    [FINDING_DC_STRESS] =
+        {"dc-stress", "more than 50 mV DC across an element for a second",
+         .warns_when = "An element has more than 50 mV DC for a second, or averages that over a "
+                       "second in which four frames or more are cut short.",
+         .remedy = "Keep the clock running while the display is on, change only the RAM at each "
+                   "update, and enable all chips of a glass together. DC damages the liquid."},
+    [FINDING_SUPPLY_RANGE] =
+        {"supply-range", "a supply is outside its range",
+         .warns_when = "A supply is outside its range.",
+         .remedy = "Set vdd and vlcd within the ranges that 'segsim list PART' gives."},
+    [FINDING_SUPPLY_ORDER] =
+        {"supply-order", "supplies in the wrong order, or cut while in use",
+         .warns_when = "V_LCD is there without V_DD; power goes with the display on; a PCF8562 or "
+                       "PCA8536 is used without V_LCD, or left so for a second; or an HT1622 is "
+                       "off for less than 20 ms.",
+         .notes_when = "A PCA8536 loses power outside power-down.",
+         .remedy =
+             "Switch the display off before its supplies, and switch V_DD and V_LCD together."},
+    [FINDING_GHOSTING] = {"ghosting", "V_off is above the liquid's vth_off",
+                          .warns_when =
+                              "An element that is off has more than the liquid's vth_off.",
+                          .remedy =
+                              "Lower V_LCD or check the bias, and give the glass its rated "
+                              "voltage. 'segsim rms --glass GLASS' gives the V_LCD that suits it."},
+    [FINDING_LOW_CONTRAST] = {"low-contrast", "V_on is below the liquid's vth_on",
+                              .warns_when =
+                                  "An element that is on has less than the liquid's vth_on.",
+                              .remedy = "Raise V_LCD or check the mode and the bias. 'segsim rms "
+                                        "--glass GLASS' gives the V_LCD that suits the glass."},
     [FINDING_MUX_MISMATCH] = {"mux-mismatch", "the drive mode does not fit the glass",
-                              FINDING_BIT(GHOSTING) | FINDING_BIT(LOW_CONTRAST)},
-    [FINDING_FLICKER] = {"flicker", "the drive period is slower than 30 Hz", 0},
-    [FINDING_PWM_BEAT] = {"pwm-beat", "PWM within 50 Hz of a multiple of the frame rate", 0},
-    [FINDING_REPLAY_MISMATCH] = {"replay-mismatch", "the captured chip and the model differ", 0},
-    [FINDING_TOO_EARLY] = {"too-early", "an expectation held only because it was checked too soon",
-                           0},
+                              .warns_when = "The drive mode does not fit the glass.",
+                              .notes_when = "Backplanes are swapped with the display on.",
+                              .remedy = "Set the mode that has as many backplanes as the glass. "
+                                        "'segsim list GLASS-FILE' names it.",
+                              .explains = FINDING_BIT(GHOSTING) | FINDING_BIT(LOW_CONTRAST)},
+    [FINDING_FLICKER] = {"flicker", "the drive period is slower than 30 Hz",
+                         .warns_when = "The drive period is slower than 30 Hz.",
+                         .notes_when = "A Rohm part runs so on its own oscillator.",
+                         .remedy = "Raise the frame rate, or use line inversion: frame inversion "
+                                   "takes two frames to a period."},
+    [FINDING_PWM_BEAT] = {"pwm-beat", "PWM within 50 Hz of a multiple of the frame rate",
+                          .warns_when = "PWM is within 50 Hz of a multiple of the frame rate.",
+                          .notes_when = "The frame rate is that near a multiple of PWM.",
+                          .remedy = "Choose another PWM frequency or frame rate."},
+    [FINDING_REPLAY_MISMATCH] = {"replay-mismatch", "the captured chip and the model differ",
+                                 .warns_when =
+                                     "A captured ACK or read byte differs from the model's.",
+                                 .remedy = "Check the part and its keys against the real board, "
+                                           "and that the capture begins at power-on."},
+    [FINDING_TOO_EARLY] =
+        {"too-early", "an expectation held only because it was checked too soon",
+         .warns_when = "An expectation held only because it was checked before the glass or the "
+                       "firmware could follow, or after an input that the firmware never saw.",
+         .remedy = "Put a wait before the expectation."},
     [FINDING_CONTINUATION_BIT] = {"continuation-bit",
                                   "a wrong continuation bit mixes up commands and data",
-                                  OF_MISREAD_BYTES},
+                                  .warns_when =
+                                      "Commands and data are mixed up, and with the continuation "
+                                      "bit changed they would raise no warning.",
+                                  .notes_when = UNLESS_MEANT,
+                                  .remedy = "Set bit 7 (80h) in every command or control byte of a "
+                                            "transfer but the last, and clear it in the last.",
+                                  .explains = OF_MISREAD_BYTES},
     [FINDING_BIT_ORDER] = {"bit-order", "SPI bytes are sent LSB first",
-                           OF_MISREAD_BYTES | FINDING_BIT(FLOATING_INPUT)},
+                           .warns_when = "SPI bytes make sense only with their bits reversed.",
+                           .notes_when = UNLESS_MEANT,
+                           .remedy = "Send the most significant bit first: MSBFIRST, not LSBFIRST.",
+                           .explains = OF_MISREAD_BYTES | FINDING_BIT(FLOATING_INPUT)},
     [FINDING_EXTRA_BYTE] = {"extra-byte", "a length or the address is sent among the bytes",
-                            OF_MISREAD_BYTES},
-    [FINDING_SENT_AS_TEXT] = {"sent-as-text", "numbers are sent as their digits", OF_MISREAD_BYTES},
-    [FINDING_WRONG_PART] = {"wrong-part", "the traffic is that of another family of chips",
-                            OF_MISREAD_BYTES},
+                            .warns_when =
+                                "The length byte of an SMBus block write, or the chip's address, "
+                                "is among the bytes and makes the chip misread them.",
+                            .notes_when = UNLESS_MEANT,
+                            .remedy = "Use a plain I2C write, such as write_i2c_block_data, and "
+                                      "leave the address to the bus driver.",
+                            .explains = OF_MISREAD_BYTES},
+    [FINDING_SENT_AS_TEXT] =
+        {"sent-as-text", "numbers are sent as their digits",
+         .warns_when = "All that a chip was sent is digits in ASCII, which it misreads.",
+         .notes_when = UNLESS_MEANT,
+         .remedy = "Use write(), since print() sends the digits of a number as text.",
+         .explains = OF_MISREAD_BYTES},
+    [FINDING_WRONG_PART] =
+        {"wrong-part", "the traffic is that of another family of chips",
+         .warns_when =
+             "The traffic never switches this chip on, and would drive one of another family.",
+         .notes_when = UNLESS_MEANT,
+         .remedy = "Use a driver for this part, or name the part that the board has with --chip.",
+         .explains = OF_MISREAD_BYTES},
     [FINDING_CUT_TRANSFER] = {"cut-transfer", "transfers end at 32 bytes, or after each byte",
-                              OF_MISREAD_BYTES},
-    [FINDING_SKIPPED_ROW] = {"skipped-row", "in 1:3 no byte reaches row 2 of every third column",
-                             FINDING_BIT(UNDEFINED_RAM)},
-    [FINDING_DROPOUT] = {"dropout", "the picture goes for a moment at each update", 0},
+                              .warns_when =
+                                  "Each transfer has one byte, or display data stops at exactly 32 "
+                                  "bytes, and the chip misreads them or shows RAM that was left "
+                                  "out. Or CS rises inside a word of a Holtek part.",
+                              .notes_when = UNLESS_MEANT,
+                              .remedy = "Hold CE low, or send no STOP, until the last byte. Split "
+                                        "data that outgrows the 32 bytes of Arduino's Wire buffer.",
+                              .explains = OF_MISREAD_BYTES},
+    [FINDING_SKIPPED_ROW] =
+        {"skipped-row", "in 1:3 no byte reaches row 2 of every third column",
+         .warns_when = "In 1:3 the glass shows row 2 of a third column, which each byte skips.",
+         .notes_when = UNLESS_MEANT,
+         .remedy = "Write that column again with the pointer loaded on it, or let 'segsim encode' "
+                   "work out the traffic.",
+         .explains = FINDING_BIT(UNDEFINED_RAM)},
+    [FINDING_DROPOUT] = {"dropout", "the picture goes for a moment at each update",
+                         .notes_when = "The picture goes for 8 to 100 ms at three updates or more.",
+                         .remedy = "Write the new picture over the old one, with no clearing or "
+                                   "switching off between them."},
     [FINDING_WRONG_PINS] = {"wrong-pins", "the traffic is on other pins, or on the other bus",
-                            OF_A_DEAD_BUS},
-    [FINDING_NOT_MODELLED] = {"not-modelled",
-                              "the firmware uses a part of its CPU that segsim lacks",
-                              OF_A_DEAD_BUS},
-    [FINDING_BUS_SETUP] = {"bus-setup", "the microcontroller's bus is not set up, or sends nothing",
-                           OF_A_DEAD_BUS | FINDING_BIT(BUS_TIMING)},
-    [FINDING_STALLED] = {"stalled", "the CPU waits for what cannot come",
-                         OF_A_DEAD_BUS | FINDING_BIT(NEVER_ENABLED)},
+                            .notes_when =
+                                "A chip is never addressed, and there is traffic on pins that are "
+                                "swapped or not wired to it, or on the bus that it does not have.",
+                            .remedy = "Name the pins that the firmware uses with --wire, or choose "
+                                      "the part for that bus: a pca8561a has I2C, a pca8561b SPI.",
+                            .explains = OF_A_DEAD_BUS},
+    [FINDING_NOT_MODELLED] =
+        {"not-modelled", "the firmware uses a part of its CPU that segsim lacks",
+         .notes_when = "The display has not been set up, and the firmware uses a register that "
+                       "segsim does not model.",
+         .remedy = "The firmware may well be right. Try a build that leaves that part out.",
+         .explains = OF_A_DEAD_BUS},
+    [FINDING_BUS_SETUP] =
+        {"bus-setup", "the microcontroller's bus is not set up, or sends nothing",
+         .warns_when = "The firmware uses a bus that it has not set up, and so breaks a limit.",
+         .notes_when = "A chip is never addressed, and the bus is set up but sends nothing, or its "
+                       "pins do not drive.",
+         .remedy = "Call Wire.begin() or SPI.begin() before the first transfer, and end each with "
+                   "Wire.endTransmission().",
+         .explains = OF_A_DEAD_BUS | FINDING_BIT(BUS_TIMING)},
+    [FINDING_STALLED] =
+        {"stalled", "the CPU waits for what cannot come",
+         .warns_when = "A transfer waits for an interrupt while interrupts are off.",
+         .notes_when = "The CPU is in a loop that changes nothing, and has not set the display up.",
+         .remedy =
+             "See what the function in the message waits for. Wire and delay() need interrupts, so "
+             "do not call those in an interrupt handler or a global object's constructor.",
+         .explains = OF_A_DEAD_BUS | FINDING_BIT(NEVER_ENABLED)},
 };
 
 bool finding_named(const char *name, enum finding_id *id, struct error *error)

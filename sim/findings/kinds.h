@@ -1,4 +1,4 @@
-/* The id of each finding, and what it means. */
+/* Each finding's name and help text, which `segsim list` prints. */
 #ifndef SIM_FINDINGS_KINDS_H
 #define SIM_FINDINGS_KINDS_H
 
@@ -10,7 +10,9 @@
 struct finding_kind {
     const char *id;
     const char *summary;
-    uint64_t explains; /* the findings that are its symptoms */
+    const char *warns_when, *notes_when; /* NULL for never */
+    const char *remedy;
+    uint64_t explains; /* a bit for each finding that is a symptom of this one */
 };
 
 extern const struct finding_kind finding_kinds[FINDING_COUNT];

@@ -1,4 +1,4 @@
-/* Fills in the values of what the core says; core/observer.h has the placeholders. */
+/* Formats a phrase from a chip's model. core/observer.h describes the placeholders. */
 #ifndef SIM_FINDINGS_PHRASE_H
 #define SIM_FINDINGS_PHRASE_H
 

@@ -63,7 +63,7 @@ bool glass_append(struct glass *glass, const struct glass_element *element, stru
 
 const struct glass_element *glass_find_label(const struct glass *glass, const char *label)
 {
-    /* A label also answers as the file has it, in Markdown's marks. */
+    /* The label may be given with the Markdown marks that it has in the file. */
     char copy[LABEL_SIZE];
     label = text_copy(copy, sizeof copy, label) ? markup_strip(copy) : label;
     for (size_t i = 0; i < glass->element_count && !glass->is_grid; i++)

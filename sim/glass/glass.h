@@ -18,7 +18,7 @@ enum {
 
 #define RATED_RANGE ((struct range){QUANTITY_VOLTAGE, 500000, 50000000})
 
-/* What a label was taken for, where it might have been something else. */
+/* How an ambiguous label was read. The user gets a note for each kind of guess. */
 enum guess {
     GUESS_NONE,
     GUESS_SPELLING,
@@ -62,7 +62,7 @@ struct glass_element {
 
     bool is_stated_icon;
     enum guess guess;
-    const char *lettering; /* if a maker's was guessed */
+    const char *lettering; /* the maker's stroke names, if they were guessed */
 };
 
 /* A pin of the glass itself, in a table that has their numbers. */
@@ -93,7 +93,7 @@ struct glass_light {
     size_t line;
 };
 
-/* What a glass's data sheet gives: 0 for a voltage, and -1 for a time, that it does not. */
+/* From the glass's data sheet. A voltage that is not given is 0, and a time is -1. */
 struct liquid_figures {
     int64_t rated_uv, vth_off_uv, vth_on_uv;
     int64_t on_ns, off_ns;
@@ -128,9 +128,15 @@ struct glass {
     unsigned settings_seen;
 };
 
+/* As in `for (EACH_ELEMENT(element, glass))`. */
+#define EACH_ELEMENT(element, glass)                                                               \
+    struct glass_element *(element) = (glass)->elements;                                           \
+    (element) < (glass)->elements + (glass)->element_count;                                        \
+    (element)++
+
 /* These return NULL with an error. */
 struct glass *glass_new(const char *name, struct error *error);
-/* Empty until it is put on a board, whose every element it then gets. */
+/* It has no elements until it is put on a board. Then it gets one for each COM and SEG. */
 struct glass *glass_new_grid(struct error *error);
 void glass_free(struct glass *glass);
 

@@ -157,7 +157,7 @@ static bool read_heading(const struct header *header, const char *cell, struct h
     return cell_is_output(cell, &heading->output);
 }
 
-/* Its column has elements, which must not be dropped. */
+/* Such a column must be refused and not ignored, or its elements would be lost. */
 static bool is_mistyped_output(const char *cell)
 {
     return strpbrk(cell, "0123456789") ||

@@ -1,4 +1,4 @@
-/* What the cells of a pin table say, and the header row that gives its columns their meaning. */
+/* Recognises the cells of a pin table, and parses the header row that names its columns. */
 #ifndef SIM_GLASS_HEADING_H
 #define SIM_GLASS_HEADING_H
 
@@ -15,14 +15,14 @@ enum column_kind {
     COLUMN_EMPTY, /* a spreadsheet may have some for spacing */
     COLUMN_ELEMENTS,
     COLUMN_REMARKS,
-    COLUMN_UNKNOWN, /* passed over too, but the user is told */
+    COLUMN_UNKNOWN, /* ignored too, but with a note */
     COLUMN_PINS,    /* begins a second table beside the first */
 };
 
 enum header_form {
     HEADER_NONE,
     HEADER_OUTPUTS,
-    /* These may as well be titles, so they need no rows. */
+    /* A title can look like these, so it is no error if no row follows. */
     HEADER_SPACED_OUTPUTS, /* SEG 0  SEG 1 */
     HEADER_NUMBERS,        /* PIN 1 2 3, or SEG 0 1 2 */
     HEADER_STATIC,         /* PIN COM */
@@ -49,7 +49,7 @@ bool cell_is_sole_com(const char *cell);
 
 /* cells_split(), and Markdown's marks taken off. */
 bool heading_split(struct cells *cells, const char *line, char separator, struct error *error);
-/* Makes SEG_0 of SEG 0 in place, in the first `limit` words, and returns how often. */
+/* Rewrites "SEG 0" as "SEG_0" in the first `limit` words, and returns how many it joined. */
 size_t heading_join_outputs(char *line, size_t limit);
 
 /* The form of header that the cells are, if any, and the cell of its first column. */

@@ -34,14 +34,13 @@ static void count_dots_from_zero(struct glass *glass, struct glass_character *ch
 {
     unsigned top = character->rows;
     unsigned left = character->columns;
-    struct glass_element *const end = glass->elements + glass->element_count;
-    for (struct glass_element *dot = glass->elements; dot < end; dot++) {
+    for (EACH_ELEMENT(dot, glass)) {
         if (dot->shape == SHAPE_DOT && dot->character == character->number) {
             top = dot->row < top ? dot->row : top;
             left = dot->column < left ? dot->column : left;
         }
     }
-    for (struct glass_element *dot = glass->elements; dot < end; dot++) {
+    for (EACH_ELEMENT(dot, glass)) {
         if (dot->shape == SHAPE_DOT && dot->character == character->number) {
             dot->row -= top;
             dot->column -= left;

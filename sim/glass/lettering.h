@@ -24,11 +24,11 @@ struct lettering {
 int lettering_name(const char *name);
 /* From 14 or 16 names: clockwise round the outside from the top left, then inside row by row. */
 bool lettering_parse(const char *list, struct lettering *lettering, struct error *error);
-/* That of docs/glass.md, for 7, 14 and 16 segments. */
+/* segsim's own lettering, as in docs/glass.md, for 7, 14 and 16 segments. */
 struct lettering lettering_own(void);
 /*
- * Replaces *lettering, and says so, if a character with these names fits a maker's better, or the
- * one that the file states at least as well.
+ * Replaces *lettering and returns true if a character's stroke names fit a known maker's lettering
+ * better, or fit the one that the file states at least as well.
  */
 bool lettering_improve(struct lettering *lettering, uint32_t names, const struct lettering *stated);
 

@@ -1,8 +1,8 @@
 #include "sim/glass/load.h"
 
 #include "sim/glass/builtin.h"
+#include "sim/glass/classify.h"
 #include "sim/glass/labels.h"
-#include "sim/glass/meaning.h"
 #include "sim/glass/table.h"
 #include "support/quantity.h"
 #include "support/text.h"
@@ -17,7 +17,7 @@ struct glass *glass_read(struct source source, const char *name, struct error *e
     struct glass *glass = glass_new(name, error);
     struct line_reader *reader =
         glass ? line_reader_new(source, name, MAX_GLASS_BYTES, error) : NULL;
-    const bool read = reader && table_read(glass, reader, error) && meaning_decide(glass, error) &&
+    const bool read = reader && table_read(glass, reader, error) && classify_labels(glass, error) &&
                       labels_form_characters(glass, error);
     line_reader_free(reader);
     if (read)
@@ -30,7 +30,7 @@ static struct glass *load_file(const char *path, struct error *error)
 {
     FILE *file = file_open(strcmp(path, "-") == 0 ? "./-" : path, error);
     if (!file) {
-        /* Not located, so that the scenario line that names the glass goes in front. */
+        /* The error gets no location here, so that the caller can add the scenario's line. */
         error_set(error, "glass %s; 'segsim list' has the built-in ones", error->text);
         return NULL;
     }

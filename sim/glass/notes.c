@@ -9,7 +9,7 @@
 #define MAX_COLUMN_NOTES 16
 #define ADVICE_IF_ICONS "; if not, list the icons in 'icons ='"
 
-/* Takes the text over. */
+/* Adds the text as a note. The glass then owns it. */
 static bool keep(struct glass *glass, struct text *text, struct error *error)
 {
     char **notes = text->failed ? NULL
@@ -25,7 +25,8 @@ static bool keep(struct glass *glass, struct text *text, struct error *error)
     return true;
 }
 
-bool notes_tell_column(struct glass *glass, size_t line, const char *heading, struct error *error)
+bool notes_add_ignored_column(struct glass *glass, size_t line, const char *heading,
+                              struct error *error)
 {
     struct text text = {0};
     if (glass->note_count >= MAX_COLUMN_NOTES)
@@ -35,7 +36,7 @@ bool notes_tell_column(struct glass *glass, size_t line, const char *heading, st
     return keep(glass, &text, error);
 }
 
-static bool tell_labels(struct glass *glass, enum guess guess, struct error *error)
+static bool note_labels(struct glass *glass, enum guess guess, struct error *error)
 {
     static const char *const endings[GUESS_COUNT] = {
         [GUESS_SPELLING] = "strokes of characters, like 1A to 1G" ADVICE_IF_ICONS,
@@ -51,8 +52,7 @@ static bool tell_labels(struct glass *glass, enum guess guess, struct error *err
     };
     struct text text = {0};
     size_t count = 0;
-    for (size_t i = 0; i < glass->element_count; i++) {
-        const struct glass_element *element = &glass->elements[i];
+    for (EACH_ELEMENT(element, glass)) {
         if (element->guess != guess)
             continue;
         if (count++ == 0)
@@ -71,7 +71,7 @@ static bool tell_labels(struct glass *glass, enum guess guess, struct error *err
     return keep(glass, &text, error);
 }
 
-static bool is_told(const struct glass *glass, const char *lettering)
+static bool is_noted(const struct glass *glass, const char *lettering)
 {
     for (size_t i = 0; i < glass->note_count; i++)
         if (strstr(glass->notes[i], lettering))
@@ -79,12 +79,11 @@ static bool is_told(const struct glass *glass, const char *lettering)
     return false;
 }
 
-static bool tell_letterings(struct glass *glass, struct error *error)
+static bool note_letterings(struct glass *glass, struct error *error)
 {
-    for (size_t i = 0; i < glass->element_count; i++) {
-        const struct glass_element *element = &glass->elements[i];
+    for (EACH_ELEMENT(element, glass)) {
         struct text text = {0};
-        if (!element->lettering || is_told(glass, element->lettering))
+        if (!element->lettering || is_noted(glass, element->lettering))
             continue;
         text_add(&text,
                  "%s:%zu: the lettering is taken to be 'strokes = %s' (clockwise round the outside "
@@ -97,10 +96,10 @@ static bool tell_letterings(struct glass *glass, struct error *error)
     return true;
 }
 
-bool notes_tell_guesses(struct glass *glass, struct error *error)
+bool notes_add_guesses(struct glass *glass, struct error *error)
 {
-    bool good = tell_letterings(glass, error);
+    bool good = note_letterings(glass, error);
     for (enum guess guess = GUESS_NONE + 1; good && guess < GUESS_COUNT; guess++)
-        good = tell_labels(glass, guess, error);
+        good = note_labels(glass, guess, error);
     return good;
 }

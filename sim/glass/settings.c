@@ -18,12 +18,17 @@ struct setting {
     struct error *error;
 };
 
+static bool set_quantity(const struct setting *setting, struct range range, int64_t *value)
+{
+    return quantity_parse(setting->value, range, value, setting->error);
+}
+
 static bool set_threshold(const struct setting *setting, int64_t *uv)
 {
-    const struct glass *glass = setting->glass;
-    if (!quantity_parse(setting->value, THRESHOLD_RANGE, uv, setting->error))
+    const struct liquid_figures *liquid = &setting->glass->liquid;
+    if (!set_quantity(setting, THRESHOLD_RANGE, uv))
         return false;
-    if (glass->liquid.vth_on_uv && glass->liquid.vth_on_uv <= glass->liquid.vth_off_uv)
+    if (liquid->vth_on_uv && liquid->vth_on_uv <= liquid->vth_off_uv)
         return FAIL(setting->error, "vth_on must be above vth_off");
     return true;
 }
@@ -40,26 +45,22 @@ static bool set_vth_on(const struct setting *setting)
 
 static bool set_voltage(const struct setting *setting)
 {
-    return quantity_parse(setting->value, RATED_RANGE, &setting->glass->liquid.rated_uv,
-                          setting->error);
+    return set_quantity(setting, RATED_RANGE, &setting->glass->liquid.rated_uv);
 }
 
 static bool set_t_on(const struct setting *setting)
 {
-    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->liquid.on_ns,
-                          setting->error);
+    return set_quantity(setting, RESPONSE_RANGE, &setting->glass->liquid.on_ns);
 }
 
 static bool set_t_off(const struct setting *setting)
 {
-    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->liquid.off_ns,
-                          setting->error);
+    return set_quantity(setting, RESPONSE_RANGE, &setting->glass->liquid.off_ns);
 }
 
 static bool set_capacitance(const struct setting *setting)
 {
-    return quantity_parse(setting->value, CAPACITANCE_RANGE, &setting->glass->femtofarads,
-                          setting->error);
+    return set_quantity(setting, CAPACITANCE_RANGE, &setting->glass->femtofarads);
 }
 
 static bool take_span(const char **cursor, unsigned *first, unsigned *last)

@@ -9,7 +9,7 @@ static bool is_joiner(char c)
     return c && strchr("-_. ", c);
 }
 
-/* However many digits it has; a number past the limit only stays past it. */
+/* Takes any number of digits. A number past the limit stops growing, so it cannot overflow. */
 static bool take_character_number(const char **cursor, unsigned *number)
 {
     const bool numbered = is_digit(**cursor);
@@ -30,45 +30,46 @@ static const char *after_word_for_character(const char *label)
     return label;
 }
 
-static bool read_number_first(const char *label, bool joined, struct spelt *spelt)
+static bool read_number_first(const char *label, bool joined, struct label_parts *parsed)
 {
     const char *at = after_word_for_character(label);
     const bool has_word = at != label;
-    if (!take_character_number(&at, &spelt->number) || joined != (has_word || is_joiner(*at)))
+    if (!take_character_number(&at, &parsed->number) || joined != (has_word || is_joiner(*at)))
         return false;
-    return text_copy(spelt->name, sizeof spelt->name, at + is_joiner(*at));
+    return text_copy(parsed->name, sizeof parsed->name, at + is_joiner(*at));
 }
 
-static bool read_name_first(const char *label, struct spelt *spelt)
+static bool read_name_first(const char *label, struct label_parts *parsed)
 {
     size_t length = strlen(label);
     while (length > 0 && is_digit(label[length - 1]))
         length--;
     const char *number = label + length;
     length -= length > 0 && is_joiner(label[length - 1]);
-    memcpy(spelt->name, label, length);
-    spelt->name[length] = '\0';
-    return take_character_number(&number, &spelt->number);
+    memcpy(parsed->name, label, length);
+    parsed->name[length] = '\0';
+    return take_character_number(&number, &parsed->number);
 }
 
-bool spelling_read(const char *label, enum spelling spelling, struct spelt *spelt)
+bool spelling_read(const char *label, enum spelling spelling, struct label_parts *parsed)
 {
-    *spelt = (struct spelt){.number = 1};
-    const bool read = spelling == SPELLING_BARE ? text_copy(spelt->name, sizeof spelt->name, label)
-                      : spelling == SPELLING_TURNED
-                          ? read_name_first(label, spelt)
-                          : read_number_first(label, spelling == SPELLING_JOINED, spelt);
-    return read && is_letter(*spelt->name);
+    *parsed = (struct label_parts){.number = 1};
+    const bool read = spelling == SPELLING_BARE
+                          ? text_copy(parsed->name, sizeof parsed->name, label)
+                      : spelling == SPELLING_NAME_FIRST
+                          ? read_name_first(label, parsed)
+                          : read_number_first(label, spelling == SPELLING_JOINED, parsed);
+    return read && is_letter(*parsed->name);
 }
 
-unsigned spelling_tied_strokes(const struct spelt *spelt)
+unsigned spelling_tied_strokes(const struct label_parts *parsed)
 {
     unsigned strokes = 0;
     unsigned letters = 0;
-    for (const char *at = spelt->name; *at;) {
+    for (const char *at = parsed->name; *at;) {
         unsigned number = 0;
         if (take_character_number(&at, &number)) {
-            if (number != spelt->number)
+            if (number != parsed->number)
                 return 0;
             continue;
         }

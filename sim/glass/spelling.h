@@ -5,21 +5,21 @@
 #include "sim/glass/glass.h"
 
 enum spelling {
-    SPELLING_PLAIN,  /* 1A */
-    SPELLING_JOINED, /* 1-A, DIG1_A */
-    SPELLING_TURNED, /* A1, G2_1 */
-    SPELLING_BARE,   /* A, on a glass of one character */
+    SPELLING_PLAIN,      /* 1A */
+    SPELLING_JOINED,     /* 1-A, DIG1_A */
+    SPELLING_NAME_FIRST, /* A1, G2_1 */
+    SPELLING_BARE,       /* A, on a glass of one character */
     SPELLING_COUNT
 };
 
-struct spelt {
+struct label_parts {
     unsigned number; /* may be past MAX_CHARACTER_NUMBER */
     char name[LABEL_SIZE];
 };
 
-bool spelling_read(const char *label, enum spelling spelling, struct spelt *spelt);
+bool spelling_read(const char *label, enum spelling spelling, struct label_parts *parsed);
 /* The strokes of an element that has several, as in 1BC, 1B/1C or ADEG1; else 0. */
-unsigned spelling_tied_strokes(const struct spelt *spelt);
+unsigned spelling_tied_strokes(const struct label_parts *parsed);
 /* Makes the element a dot if its label is one, such as R2C5 or 3R2C5. */
 bool spelling_read_dot(struct glass_element *element);
 

@@ -23,7 +23,9 @@ static inline unsigned strokes_joined(unsigned strokes)
     return strokes;
 }
 
-/* With the top and the bottom as their halves, so that sets which share ink share a bit. */
+/*
+ * With the top and bottom bars as their halves, so that overlapping strokes have a bit in common.
+ */
 static inline unsigned strokes_halved(unsigned strokes)
 {
     return (strokes & ~(STROKE(A) | STROKE(D))) | (strokes & STROKE(A) ? STROKES_A_HALVES : 0) |

@@ -15,7 +15,7 @@ struct table {
     struct cells cells;
 
     struct header header;
-    size_t header_line, rows; /* of the table in hand */
+    size_t header_line, rows; /* of the current table */
     bool has_rows;            /* in any table */
     size_t lowest_com_line;
 };
@@ -42,7 +42,7 @@ static bool last_header_has_rows(const struct table *table)
 static bool take_header(struct table *table, enum header_form form, size_t first, char separator)
 {
     struct header *header = &table->header;
-    /* The glass's pin numbers, under the outputs that they are on. */
+    /* A row of pin numbers directly under a header of outputs only annotates it. */
     if (form == HEADER_NUMBERS && table->rows == 0 &&
         (header->form == HEADER_OUTPUTS || header->form == HEADER_SPACED_OUTPUTS))
         return true;
@@ -60,8 +60,8 @@ static bool take_header(struct table *table, enum header_form form, size_t first
     }
     for (size_t i = 0; i < header->column_count && form == HEADER_OUTPUTS; i++)
         if (header->columns[i].kind == COLUMN_UNKNOWN &&
-            !notes_tell_column(table->glass, table->line, table->cells.text[first + i],
-                               table->error))
+            !notes_add_ignored_column(table->glass, table->line, table->cells.text[first + i],
+                                      table->error))
             return false;
     return true;
 }

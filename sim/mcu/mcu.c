@@ -41,7 +41,7 @@ void mcu_notify(const struct mcu *mcu, enum segsim_mcu_news news, int line)
 
 static void tell(const struct mcu *mcu)
 {
-    EVENTS_TELL(mcu->time->events, mcu_changed, timeline_now_ns(mcu->time));
+    EVENTS_NOTIFY(mcu->time->events, mcu_changed, timeline_now_ns(mcu->time));
 }
 
 /* Lines. */

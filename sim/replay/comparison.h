@@ -20,7 +20,7 @@ struct comparison {
 void comparison_begin(struct comparison *comparison, const struct chips *chips,
                       struct events *events, struct findings *findings,
                       const bool *reads_unrecorded);
-/* Says so if all that the chips heard came before the recording. */
+/* Raises a note if the chips were addressed only before the recording, by a preset. */
 void comparison_end(const struct comparison *comparison);
 
 #endif

@@ -2,23 +2,25 @@
 
 #include <stdlib.h>
 
-/* Changes in one sample are played in the order that makes sense of them. */
-enum turn {
-    TURN_CONTROL, /* RST, CLK, and CE falling */
-    TURN_CLOCK_FALLS,
-    TURN_DATA,
-    TURN_CLOCK_RISES,
-    TURN_CE_RISES,
-    TURN_COUNT,
+/*
+ * The order in which changes within one sample are played, so that data is valid at a clock edge.
+ */
+enum phase {
+    PHASE_CONTROL, /* RST, CLK, and CE falling */
+    PHASE_CLOCK_FALLS,
+    PHASE_DATA,
+    PHASE_CLOCK_RISES,
+    PHASE_CE_RISES,
+    PHASE_COUNT,
 };
 
-static enum turn turn_of(enum pin_name name, enum logic level)
+static enum phase phase_of(enum pin_name name, enum logic level)
 {
     if (name == PIN_SCL || name == PIN_SCK || name == PIN_RD)
-        return level == LOGIC_LOW ? TURN_CLOCK_FALLS : TURN_CLOCK_RISES;
+        return level == LOGIC_LOW ? PHASE_CLOCK_FALLS : PHASE_CLOCK_RISES;
     if (name == PIN_CE && level != LOGIC_LOW)
-        return TURN_CE_RISES;
-    return name < PIN_CE ? TURN_DATA : TURN_CONTROL;
+        return PHASE_CE_RISES;
+    return name < PIN_CE ? PHASE_DATA : PHASE_CONTROL;
 }
 
 /* An unknown level is taken as no change. */
@@ -37,7 +39,9 @@ size_t replay_find_wire(const struct replay *replay, enum pin_name name)
     return SIZE_MAX;
 }
 
-/* A modelled oscillator is not in phase with the recorded one, so its followers stay with it. */
+/*
+ * A modelled oscillator is out of phase with the recorded one, so the recorded CLK is then ignored.
+ */
 static bool model_drives_clk(const struct pins *pins)
 {
     for (unsigned i = 0; i < pins->chips->count; i++)
@@ -56,7 +60,7 @@ static void play_clk(struct replay *replay, const struct replay_wire *wire)
             pins_set_clock(pins, pins->generator.source_millihz);
         return;
     }
-    /* A scenario's clock stands in for one that was not really recorded. */
+    /* A clock that a scenario has set overrides the recorded one. */
     if (clock_runs(&pins->generator))
         return;
     pins_drive(pins, wire->pin, wire->level);
@@ -112,15 +116,15 @@ static void play_wire(struct replay *replay, unsigned index)
 
 static void play_changes(struct replay *replay, const struct replay_step *step)
 {
-    uint64_t due[TURN_COUNT] = {0};
+    uint64_t due[PHASE_COUNT] = {0};
     for (unsigned i = 0; i < replay->count; i++) {
         struct replay_wire *wire = &replay->wires[i];
         const enum logic level = level_in(step, i, wire->level);
-        due[turn_of(wire->pin.name, level)] |= (uint64_t)(level != wire->level) << i;
+        due[phase_of(wire->pin.name, level)] |= (uint64_t)(level != wire->level) << i;
         wire->level = level;
     }
-    for (unsigned turn = 0; turn < TURN_COUNT; turn++)
-        for (uint64_t left = due[turn]; left; left &= left - 1)
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
+        for (uint64_t left = due[phase]; left; left &= left - 1)
             play_wire(replay, (unsigned)__builtin_ctzll(left));
 }
 

@@ -18,13 +18,13 @@ struct replay_wire {
     enum logic level;
 };
 
-/* The recorded external clock, which goes on after the recording as it did on the bench. */
+/* The recorded external clock. It is continued after the recording ends, as the real one was. */
 struct replay_clock {
     int64_t first_ns, last_ns;
     int64_t cycles;
 };
 
-/* All zero but for its pins is a recording with no wires yet. */
+/* To start, zero it and set `pins`. */
 struct replay {
     struct pins *pins;
     struct replay_wire wires[MAX_REPLAY_WIRES];

@@ -71,7 +71,7 @@ static bool take_pin(struct parser *parser, enum pin_use use, enum statement_kin
     if (!words_take(parser, "a pin such as rst or PD2"))
         return false;
     const char *name = parser->word.chars;
-    if (!board->pins.mcu.is_there || pin_is_a_chips(name))
+    if (!board->pins.mcu.is_there || pin_name_is_for_a_chip(name))
         return pin_find(&board->chips, name, use, &parser->statement.pin, parser->error);
     parser->statement.kind = (uint8_t)other_kind;
     return keep_index(parser, mcu_line(&board->pins.mcu, name, false, parser->error));

@@ -2,7 +2,7 @@
 
 #include "sim/board/board.h"
 #include "sim/bus/spi_controller.h"
-#include "sim/chips/recipe.h"
+#include "sim/chips/sequence.h"
 #include "support/array.h"
 
 #include <math.h>
@@ -19,7 +19,7 @@ static bool is_chosen(const struct sweep *sweep, const struct mode *mode)
            (sweep->frame_inversion < 0 || sweep->frame_inversion == mode->frame_inversion);
 }
 
-/* The first even one that the package has. It and the next are measured. */
+/* The first even SEG that the package has. It gives V_on, and the next one V_off. */
 static unsigned measured_seg(const struct drive *drive)
 {
     return (unsigned)__builtin_ctzll(drive->segs & EVEN_SEGS);
@@ -34,17 +34,17 @@ static void send_words(struct segsim_board *board, const struct script *script)
 }
 
 /*
- * With the even SEGs on. Where RMS depends on the rest of the column, the other COMs get the odd
- * ones, which is the worst case for COM0.
+ * Starts the chip with the even SEGs on. Where an element's RMS depends on the rest of its column,
+ * the other COMs have the odd SEGs on instead, which is the worst case for COM0.
  */
-static void play(struct segsim_board *board, const struct recipe *recipe)
+static void play(struct segsim_board *board, const struct sequence *sequence)
 {
     const struct chip *chip = board->chips.at[0];
-    struct script script[MAX_RECIPE_TRANSFERS];
+    struct script script[MAX_SEQUENCE_TRANSFERS];
     uint64_t ram[MAX_COMS];
-    memset(ram, recipe->drive.seg_off_lift ? 0xAA : 0x55, sizeof ram);
+    memset(ram, sequence->drive.seg_off_lift ? 0xAA : 0x55, sizeof ram);
     ram[0] = EVEN_SEGS;
-    const size_t count = recipe_transfers(recipe, ram, script);
+    const size_t count = sequence_transfers(sequence, ram, script);
     for (size_t i = 0; i < count; i++) {
         board_wait(board, board_now_ns(board) + MILLISECONDS(2));
         if (chip_takes_words(chip))
@@ -60,7 +60,7 @@ static void play(struct segsim_board *board, const struct recipe *recipe)
 }
 
 /* The grid takes the glass's liquid, and its capacitance spread over the mode's elements. */
-static void lend_glass(struct segsim_board *board, const struct glass *glass)
+static void apply_glass(struct segsim_board *board, const struct glass *glass)
 {
     struct glass_wiring *wiring = &board->scene.displays[0]->wiring;
     const struct drive *drive = &board->chips.at[0]->drive;
@@ -115,22 +115,23 @@ static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const st
     const struct chip *chip = board->chips.at[0];
     const struct sweep_range vlcd =
         sweep->vlcd.step ? sweep->vlcd : (struct sweep_range){chip->vlcd_uv, chip->vlcd_uv, 1};
-    const struct sweep_range heat = sweep->temperature;
+    const struct sweep_range temperature = sweep->temperature;
     const struct sweep_row blank = {
         .part = chip->part,
         .mode = *mode,
         .is_reset_mode = mode->mux == chip->drive.mux && mode->bias == chip->drive.bias &&
                          !mode->frame_inversion,
         .vlcd_steps = (size_t)((vlcd.to - vlcd.from) / vlcd.step) + 1,
-        .celsius_steps = (size_t)((heat.to - heat.from) / heat.step) + 1,
+        .celsius_steps = (size_t)((temperature.to - temperature.from) / temperature.step) + 1,
         .design_vlcd = chip->vlcd_uv / 1e6,
     };
-    struct recipe recipe;
-    if (!recipe_make(&recipe, chip, mode, NULL))
+    struct sequence sequence;
+    if (!sequence_make(&sequence, chip, mode, NULL))
         return true;
-    play(board, &recipe);
-    lend_glass(board, sweep->glass);
-    for (int64_t thousandths = heat.from; thousandths <= heat.to; thousandths += heat.step) {
+    play(board, &sequence);
+    apply_glass(board, sweep->glass);
+    for (int64_t thousandths = temperature.from; thousandths <= temperature.to;
+         thousandths += temperature.step) {
         for (int64_t uv = vlcd.from; uv <= vlcd.to; uv += vlcd.step) {
             board_set_temperature(board, (double)thousandths / 1e3);
             pins_supply(&board->pins, (struct pin){PIN_VLCD, 0}, (int32_t)uv);

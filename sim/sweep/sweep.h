@@ -19,7 +19,7 @@ struct sweep_row {
     struct liquid liquid;
     bool is_reset_mode; /* the one that the part starts in */
     size_t vlcd_steps, celsius_steps;
-    double design_vlcd; /* the chip's own, which a sweep leaves */
+    double design_vlcd; /* the chip's own V_LCD, before the sweep changed it */
 };
 
 /* From, to and step, in microvolts or thousandths of a degree. */

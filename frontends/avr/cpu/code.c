@@ -64,10 +64,10 @@ static uint32_t run_trapped_instruction(struct code *code)
     avr_t *avr = code->core->avr;
     const uint32_t address = avr->pc;
     const avr_cycle_count_t limit = avr->run_cycle_limit;
-    /* Takes the SLEEP back. */
+    /* Undoes the SLEEP. */
     avr->state = cpu_Running;
     avr->cycle--;
-    /* The limit too, since an instruction that sets a timer has the count worked out again. */
+    /* The limit too, since simavr recomputes the count from it when an instruction sets a timer. */
     avr->run_cycle_count = avr->run_cycle_limit = 1;
     avr->flash = code->flash;
     uint32_t next = avr_run_one(avr);

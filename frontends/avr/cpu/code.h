@@ -1,11 +1,11 @@
 /*
- * The flash, and the running of what is in it.
+ * The flash, and running the program in it.
  *
- * simavr 1.6 takes ADIW and SBIW with a constant that ends in C to F for two words when it skips
- * them. To look at every instruction would halve the speed, so the CPU runs on a copy of the flash
- * in which such a skip is a SLEEP. That ends simavr's burst, and the instruction is then run alone
- * from the true flash and put right. A word that looks like a skip may be data, so in such a
- * program all that reads the flash as data is trapped in the same way.
+ * simavr 1.6 has a bug: when it skips an ADIW or SBIW whose constant ends in C to F, it takes it
+ * for two words. Checking every instruction would halve the speed. So the CPU runs on a copy of the
+ * flash in which each such skip instruction is replaced by a SLEEP, as a trap. The trap ends
+ * simavr's burst; the real instruction is then run alone, and PC and the cycle are corrected. A
+ * trapped word may really be data, so in a program with traps LPM and ELPM are trapped too.
  */
 #ifndef FRONTENDS_AVR_CPU_CODE_H
 #define FRONTENDS_AVR_CPU_CODE_H

@@ -32,7 +32,7 @@ static void reset(struct avr_core *core)
     avr->cycle = cycle;
     core->depth = DEPTH_AWAKE;
     timebase_divide(&core->time, 1);
-    listeners_tell(&core->on_reset);
+    listeners_notify(&core->on_reset);
 }
 
 void core_power_on(struct avr_core *core, int64_t start_ns)
@@ -44,7 +44,7 @@ void core_power_on(struct avr_core *core, int64_t start_ns)
 
 void core_reset(struct avr_core *core)
 {
-    listeners_tell(&core->before_clock_change);
+    listeners_notify(&core->before_clock_change);
     reset(core);
 }
 
@@ -55,8 +55,8 @@ void core_set_clocks(struct avr_core *core, enum depth depth, int64_t division)
         core->depth = depth;
         return;
     }
-    listeners_tell(&core->before_clock_change);
+    listeners_notify(&core->before_clock_change);
     core->depth = depth;
     timebase_divide(&core->time, division);
-    listeners_tell(&core->after_clock_change);
+    listeners_notify(&core->after_clock_change);
 }

@@ -5,7 +5,10 @@
 #include "frontends/avr/cpu/interrupts.h"
 #include "frontends/avr/cpu/timebase.h"
 
-/* Without this simavr looks at its timers after every instruction, and runs at half the speed. */
+/*
+ * A burst is the instructions that simavr runs without checking its timers. With bursts of one
+ * instruction it runs at half the speed.
+ */
 #define CYCLES_PER_BURST 1000
 
 struct avr_core {
@@ -28,14 +31,17 @@ void core_power_on(struct avr_core *core, int64_t start_ns);
 void core_reset(struct avr_core *core);
 void core_set_clocks(struct avr_core *core, enum depth depth, int64_t division);
 
-/* Nothing but the CPU acts before this cycle. While a turn runs, its end is always to come. */
+/* Nothing but the CPU acts before this cycle. While the CPU runs, some timer is always pending. */
 static inline avr_cycle_count_t core_next_event(const struct avr_core *core)
 {
     const avr_t *avr = core->avr;
     return avr->cycle_timers.timer ? avr->cycle_timers.timer->when : avr->cycle;
 }
 
-/* Call before each burst. An instruction that sets a timer has simavr count afresh to the limit. */
+/*
+ * Call before each burst. Sets the limit too, from which simavr recomputes the count when an
+ * instruction sets a timer.
+ */
 static inline void core_limit_burst(struct avr_core *core, avr_cycle_count_t most)
 {
     avr_t *avr = core->avr;

@@ -23,14 +23,14 @@ static void crash(struct faults *faults, const char *cause)
 void faults_note_crash(struct faults *faults, uint32_t next)
 {
     crash(faults, "simavr cannot go on");
-    /* simavr 1.8 has stepped over the word by the time that it tells of it. */
+    /* simavr 1.8 has already stepped over the word when it reports it. */
     if (faults->cause == no_instruction && faults->address == next)
         faults->address -= 2;
 }
 
 /*
- * simavr tells of a crash only through its log. From 1.7 on a wild access is a mere warning, and is
- * wrapped round into the RAM.
+ * simavr reports a crash only through its log. From 1.7 on, an access outside the RAM is only a
+ * warning, and is wrapped round into the RAM.
  */
 static void take_log(avr_t *avr, const int level, const char *format, va_list arguments)
 {

@@ -1,4 +1,4 @@
-/* Notices a CPU that has crashed, or that restarts when its programmer would not think so. */
+/* Detects a crash, and an interrupt without a handler, which restarts the program. */
 #ifndef FRONTENDS_AVR_CPU_FAULTS_H
 #define FRONTENDS_AVR_CPU_FAULTS_H
 

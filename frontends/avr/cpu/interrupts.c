@@ -21,7 +21,7 @@ static void end_burst(avr_t *avr)
 void interrupts_review(void *context)
 {
     struct interrupts *interrupts = context;
-    interrupts->may_ask = true;
+    interrupts->may_be_pending = true;
     end_burst(interrupts->registers->avr);
 }
 
@@ -42,10 +42,11 @@ static void empty_queue(struct interrupts *interrupts, avr_int_table_t *table)
     table->pending.read = table->pending.write;
     for (size_t i = 0; i < table->vector_count; i++)
         table->vector[i]->pending = 0;
-    interrupts->may_ask = true;
+    interrupts->may_be_pending = true;
 }
 
-static const struct interrupt *most_urgent(const struct interrupts *interrupts, enum depth depth)
+static const struct interrupt *highest_pending(const struct interrupts *interrupts,
+                                               enum depth depth)
 {
     const avr_t *avr = interrupts->registers->avr;
     const struct interrupt *found = NULL;
@@ -53,7 +54,7 @@ static const struct interrupt *most_urgent(const struct interrupts *interrupts, 
          at++)
         /* Most of the registers that enable are 0, which is quicker to see than a field. */
         if (avr->data[at->enable.reg] && field_get(avr, at->enable) && at->wakes_from >= depth &&
-            (field_get(avr, at->flag) || (at->asks && at->asks(at->context))) &&
+            (field_get(avr, at->flag) || (at->is_pending && at->is_pending(at->context))) &&
             (!found || at->vector < found->vector))
             found = at;
     return found;
@@ -62,7 +63,7 @@ static const struct interrupt *most_urgent(const struct interrupts *interrupts, 
 bool interrupts_wake(struct interrupts *interrupts, enum depth depth)
 {
     empty_queue(interrupts, &interrupts->registers->avr->interrupts);
-    return interrupts->may_ask && most_urgent(interrupts, depth);
+    return interrupts->may_be_pending && highest_pending(interrupts, depth);
 }
 
 bool interrupts_could_wake(const struct interrupts *interrupts, enum depth depth)
@@ -92,15 +93,15 @@ unsigned interrupts_serve(struct interrupts *interrupts)
     const bool just_enabled = avr->interrupt_state < 0;
     avr->interrupt_state = 0;
     empty_queue(interrupts, &avr->interrupts);
-    if (!interrupts->may_ask || !avr->sreg[S_I])
+    if (!interrupts->may_be_pending || !avr->sreg[S_I])
         return 0;
     /* After SEI and RETI, one more instruction runs first. */
     if (just_enabled) {
         end_burst(avr);
         return 0;
     }
-    const struct interrupt *interrupt = most_urgent(interrupts, DEPTH_AWAKE);
-    interrupts->may_ask = interrupt != NULL;
+    const struct interrupt *interrupt = highest_pending(interrupts, DEPTH_AWAKE);
+    interrupts->may_be_pending = interrupt != NULL;
     if (!interrupt)
         return 0;
     enter(avr, interrupt);
@@ -149,7 +150,7 @@ void interrupts_attach(struct interrupts *interrupts, struct registers *register
                              field_mask(comparator->ac.raised));
     if (flash) {
         struct interrupt *ready = interrupts_get(interrupts, &flash->flash);
-        ready->asks = spm_is_ready;
+        ready->is_pending = spm_is_ready;
         ready->context = flash;
     }
 }

@@ -1,6 +1,6 @@
 /*
- * The interrupt controller. An interrupt is asked for as long as its flag and its enable bit are
- * both set, in whichever order they came to be. simavr queues one only at the instant of its event.
+ * The interrupt controller. An interrupt is pending while its flag and its enable bit are both set,
+ * whichever was set first. simavr's own queues one only at the instant of its event.
  */
 #ifndef FRONTENDS_AVR_CPU_INTERRUPTS_H
 #define FRONTENDS_AVR_CPU_INTERRUPTS_H
@@ -26,23 +26,23 @@ struct interrupt {
     bool flag_stays;       /* when the handler is entered */
     enum depth wakes_from; /* the deepest sleep that it ends */
     void *context;
-    bool (*asks)(const void *context); /* for a cause that has no flag; or NULL */
-    listener_function *entered;        /* or NULL */
+    bool (*is_pending)(const void *context); /* for a cause that has no flag; or NULL */
+    listener_function *entered;              /* or NULL */
 };
 
 struct interrupts {
     struct registers *registers;
-    bool may_ask; /* something has changed since none was found to ask */
+    bool may_be_pending; /* false if none was pending and nothing has changed since */
     size_t count;
     struct interrupt list[MAX_INTERRUPTS];
 };
 
-/* Takes over all that simavr has. */
+/* Takes over all of simavr's interrupt vectors. */
 void interrupts_attach(struct interrupts *interrupts, struct registers *registers);
-/* The interrupt that simavr describes so, which is added if it is new. */
+/* Finds the interrupt for one of simavr's vectors, and adds it if it is new. */
 struct interrupt *interrupts_get(struct interrupts *interrupts, const avr_int_vector_t *described);
 void interrupts_raise(struct interrupts *interrupts, avr_regbit_t flag);
-/* Call when a cause without a flag may have come about. A listener_function, on the controller. */
+/* Call when an interrupt without a flag may have become pending. `context` is the controller. */
 void interrupts_review(void *context);
 /* Whether one would end a sleep of that depth now, and whether one is enabled that could. */
 bool interrupts_wake(struct interrupts *interrupts, enum depth depth);

@@ -1,4 +1,6 @@
-/* A short list of whom to call, so that a module can tell those above it without knowing them. */
+/*
+ * A short list of callbacks, by which a module notifies those above it without depending on them.
+ */
 #ifndef FRONTENDS_AVR_CPU_LISTENERS_H
 #define FRONTENDS_AVR_CPU_LISTENERS_H
 
@@ -31,7 +33,7 @@ static inline void listeners_add(struct listeners *listeners, listener_function 
     listeners->list[listeners->count++].context = context;
 }
 
-static inline void listeners_tell(const struct listeners *listeners)
+static inline void listeners_notify(const struct listeners *listeners)
 {
     for (size_t i = 0; i < listeners->count; i++)
         listeners->list[i].call(listeners->list[i].context);

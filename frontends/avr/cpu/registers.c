@@ -7,7 +7,7 @@ enum {
     SEQUENCE_CYCLES = 4,
 };
 
-/* simavr reads, changes and writes the register, so the ones that it read would act as well. */
+/* simavr does SBI and CBI by read-modify-write, which would also trigger the other strobes. */
 static uint8_t without_unmeant_strobes(const avr_t *avr, uint8_t value, uint8_t strobes)
 {
     const uint8_t *instruction = avr->flash + avr->pc;
@@ -28,7 +28,7 @@ static void write_register(avr_t *avr, avr_io_addr_t address, uint8_t value, voi
     else
         avr->data[address] = value;
     avr->data[address] = (uint8_t)((avr->data[address] & ~io->flags) | still_set);
-    listeners_tell(&io->listeners);
+    listeners_notify(&io->listeners);
 }
 
 /* avr_register_io_write() would only add to simavr's own handler, so that is overwritten. */
@@ -84,7 +84,7 @@ void registers_take_reads(struct registers *registers, avr_io_addr_t address, av
 }
 
 void registers_mark_steady(struct registers *registers, avr_io_addr_t address,
-                           steadiness *steady_until)
+                           steady_until_function *steady_until)
 {
     if (address)
         registers->list[AVR_DATA_TO_IO(address)].steady_until = steady_until;
@@ -99,7 +99,7 @@ avr_cycle_count_t registers_always_steady(const void *context)
 avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_io_addr_t address)
 {
     const int index = AVR_DATA_TO_IO(address);
-    steadiness *steady_until = registers->list[index].steady_until;
+    steady_until_function *steady_until = registers->list[index].steady_until;
     if (!registers->avr->io[index].r.c)
         return NO_CYCLE;
     return steady_until ? steady_until(registers->avr->io[index].r.param) : 0;

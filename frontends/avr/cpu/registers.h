@@ -6,18 +6,19 @@
 #include "frontends/avr/parts/simavr.h"
 
 /*
- * The cycle before which, but for events and writes, a read gives what the last did and changes
- * nothing that the next read would not. It gets the context of the register's reads.
+ * Returns the cycle until which a register is steady: unless there is an event or a write, each
+ * read gives the same value, and repeating a read has no further side effect. `context` is that of
+ * the read handler.
  */
-typedef avr_cycle_count_t steadiness(const void *context);
+typedef avr_cycle_count_t steady_until_function(const void *context);
 
 struct io_register {
     avr_io_write_t write; /* NULL for plain memory */
     void *context;
-    uint8_t strobes; /* bits in which a written one does something, and is not stored */
-    uint8_t flags;   /* those of them that it clears */
+    uint8_t strobes; /* bits where writing a 1 triggers an action, and is not stored */
+    uint8_t flags;   /* the strobes that are cleared by writing a 1 */
     bool sbi_writes_all;
-    steadiness *steady_until; /* NULL if its reads act */
+    steady_until_function *steady_until; /* NULL if a read has side effects */
     struct listeners listeners;
 };
 
@@ -27,7 +28,7 @@ struct registers {
     struct io_register list[MAX_IOs];
 };
 
-/* All of these pass over an address of 0, which is that of a register that the part lacks. */
+/* All of these ignore address 0, which stands for a register that the part lacks. */
 
 /* Replaces simavr's handlers. NULL leaves that direction plain memory. */
 void registers_take(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
@@ -39,9 +40,9 @@ void registers_take_reads(struct registers *registers, avr_io_addr_t address, av
                           void *context);
 /* Lets a loop that polls a register with a handler be skipped. Call after taking its reads. */
 void registers_mark_steady(struct registers *registers, avr_io_addr_t address,
-                           steadiness *steady_until);
-steadiness registers_always_steady;
-/* 0 if reading it acts. */
+                           steady_until_function *steady_until);
+steady_until_function registers_always_steady;
+/* 0 if a read has side effects. */
 avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_io_addr_t address);
 /* Calls `listener` after each write. */
 void registers_watch(struct registers *registers, avr_io_addr_t address,

@@ -9,13 +9,13 @@
 
 struct sleep {
     struct avr_core *core;
-    struct alarm conversion; /* of the ADC, whose clock runs on in its own sleep mode */
+    struct alarm conversion; /* of the ADC, which runs on in ADC noise reduction mode */
 };
 
 void sleep_attach(struct sleep *sleep, struct avr_core *core);
 /* Call when the CPU has executed SLEEP. */
 void sleep_begin(struct sleep *sleep);
-/* Passes the time until the next thing happens, or wakes the CPU. An alarm must be set. */
+/* Advances time to the next event, or wakes the CPU. Some alarm must be set. */
 void sleep_go_on(struct sleep *sleep);
 
 #endif

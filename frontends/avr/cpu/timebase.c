@@ -31,19 +31,19 @@ static int64_t next_alarm_ns(const struct timebase *time)
     return time_ns;
 }
 
-static avr_cycle_count_t ring_alarms(avr_t *avr, avr_cycle_count_t when, void *context);
+static avr_cycle_count_t fire_alarms(avr_t *avr, avr_cycle_count_t when, void *context);
 
 static void schedule(struct timebase *time)
 {
     const int64_t time_ns = next_alarm_ns(time);
     if (time_ns == NEVER)
-        avr_cycle_timer_cancel(time->avr, ring_alarms, time);
+        avr_cycle_timer_cancel(time->avr, fire_alarms, time);
     else
-        avr_cycle_timer_register(time->avr, timebase_cycles_until(time, time_ns), ring_alarms,
+        avr_cycle_timer_register(time->avr, timebase_cycles_until(time, time_ns), fire_alarms,
                                  time);
 }
 
-static avr_cycle_count_t ring_alarms(avr_t *avr, avr_cycle_count_t when, void *context)
+static avr_cycle_count_t fire_alarms(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     struct timebase *time = context;
     const int64_t now_ns = timebase_now_ns(time);
@@ -51,7 +51,7 @@ static avr_cycle_count_t ring_alarms(avr_t *avr, avr_cycle_count_t when, void *c
     for (struct alarm *alarm = time->alarms; alarm; alarm = alarm->next) {
         if (alarm->time_ns <= now_ns) {
             alarm->time_ns = NEVER;
-            alarm->ring(alarm->context);
+            alarm->fire(alarm->context);
         }
     }
     schedule(time);
@@ -71,7 +71,7 @@ void timebase_divide(struct timebase *time, int64_t division)
 void timebase_stand_still(struct timebase *time)
 {
     time->origin_ns += later(0, next_alarm_ns(time) - timebase_now_ns(time));
-    ring_alarms(time->avr, time->avr->cycle, time);
+    fire_alarms(time->avr, time->avr->cycle, time);
 }
 
 bool timebase_has_cycle_timers(const struct timebase *time)
@@ -80,16 +80,17 @@ bool timebase_has_cycle_timers(const struct timebase *time)
     return first && (first->param != time || first->next);
 }
 
-void timebase_add_alarm(struct timebase *time, struct alarm *alarm, listener_function *ring,
+void timebase_add_alarm(struct timebase *time, struct alarm *alarm, listener_function *fire,
                         void *context)
 {
-    *alarm = (struct alarm){time->alarms, NEVER, ring, context};
+    *alarm = (struct alarm){time->alarms, NEVER, fire, context};
     time->alarms = alarm;
 }
 
 void timebase_set_alarm(struct timebase *time, struct alarm *alarm, int64_t time_ns)
 {
-    /* An alarm that is put off, as the watchdog's is in many a loop, finds that out when it is due.
+    /*
+     * Postponing, as each WDR does, keeps the old cycle timer, which reschedules when it expires.
      */
     const bool is_sooner = time_ns < alarm->time_ns;
     alarm->time_ns = time_ns;

@@ -1,9 +1,19 @@
 /*
- * Skips the rounds of a loop in which the firmware only waits.
+ * Skips the iterations of a loop in which the firmware only waits, as in delay() or while it polls
+ * a flag. The CPU ends in exactly the state, and at the cycle, that running them would give.
+ * 1. Search. From time to time the CPU is single-stepped until it jumps backwards. The target is
+ *    taken as the head of a loop.
+ * 2. Trace. It is single-stepped through one iteration, until PC, SP and the I flag are as they
+ *    were at the head. loop_trace.h records the data flow.
+ * 3. Prove. loop_bound.h finds how many more iterations are certain to take the same path.
+ * 4. Skip. The cycle and the loop's counters are advanced over those, except for the last few.
+ *    These really run, and so recompute all other registers, flags and RAM.
  *
- * Now and then it has the CPU run singly to the head of a loop, and notes one round from there. It
- * then skips the rounds that are proven to be alike, but for the last, and never past an event. So
- * whatever happens finds the CPU just as if it had run them all.
+ * This is exact because a traced iteration changes nothing outside the CPU and the RAM, and because
+ * the proven iterations all end by the next event. Only an event can raise an interrupt or change a
+ * register that the loop polls; a register that changes without one reports when it will.
+ *
+ * Costs and back-off times only decide which loops are tried. They affect speed, never results.
  */
 #ifndef FRONTENDS_AVR_IDLE_SKIPPER_H
 #define FRONTENDS_AVR_IDLE_SKIPPER_H
@@ -11,54 +21,58 @@
 #include "frontends/avr/idle/loop_bound.h"
 
 enum {
-    HEAD_COUNT = 64
+    LOOP_SLOTS = 64
 };
 
-/* What is remembered of the loops that begin at some addresses. */
-struct head {
-    avr_cycle_count_t effort; /* of the last look that paid */
-    /* One that was not worth its effort is passed over for longer each time. */
-    avr_cycle_count_t rest, resting_until;
+/* Statistics of the loops whose heads hash to one slot. */
+struct loop_statistics {
+    avr_cycle_count_t cost; /* of the last attempt that was worth it */
+    /* After an attempt that was not, the loop is left alone, for longer each time. */
+    avr_cycle_count_t backoff, backoff_until;
 };
 
 struct skipper {
     struct avr_core *core;
-    avr_cycle_count_t next_look;
+    avr_cycle_count_t next_step;
     enum {
-        RESTING,
-        SEEKING,
-        NOTING
+        BACKING_OFF,
+        SEARCHING,
+        TRACING
     } phase;
     unsigned steps; /* in this phase */
     uint32_t last_pc;
 
-    /* As the round began. */
+    /* The state at the head of the loop, when the trace began. */
     uint32_t pc;
     unsigned stack_pointer;
-    bool had_interrupts_on, is_asked;
+    bool had_interrupts_on, had_interrupt_pending;
     avr_cycle_count_t event;
 
-    /* In cycles that simavr would run in the time. Looks become rare while they do not pay. */
-    int64_t effort, debt;
-    struct head heads[HEAD_COUNT];
+    /*
+     * In units of the time that simavr takes for a cycle: the cost of this attempt, and by how much
+     * recent attempts have cost more than they saved. A failed attempt is followed by a pause of
+     * `deficit` cycles.
+     */
+    int64_t cost, deficit;
+    struct loop_statistics loops[LOOP_SLOTS];
     avr_cycle_count_t skipped_cycles;
 
-    struct loop_trace round;
-    struct loop_bound forecast;
+    struct loop_trace trace;
+    struct loop_bound bound;
 };
 
 void skipper_attach(struct skipper *skipper, const struct code *code, const struct timers *timers,
                     bool may_skip);
-/* Call when instructions have run that it was not asked about. */
+/* Abandons the attempt. Call when instructions have run without skipper_before_burst(). */
 void skipper_lose_track(struct skipper *skipper);
-void skipper_look(struct skipper *skipper);
+void skipper_step(struct skipper *skipper);
 
-/* Call before each of simavr's bursts. Returns for how many cycles that may run; at least 1. */
-static inline avr_cycle_count_t skipper_go_on(struct skipper *skipper)
+/* Call before each of simavr's bursts. Returns the most cycles that it may run; at least 1. */
+static inline avr_cycle_count_t skipper_before_burst(struct skipper *skipper)
 {
-    if (skipper->core->avr->cycle >= skipper->next_look)
-        skipper_look(skipper);
-    return skipper->next_look - skipper->core->avr->cycle;
+    if (skipper->core->avr->cycle >= skipper->next_step)
+        skipper_step(skipper);
+    return skipper->next_step - skipper->core->avr->cycle;
 }
 
 #endif

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* All that the CPU can address. simavr reports a wild access, and then makes it all the same. */
+/* All that the CPU can address. simavr reports an access outside the RAM, but still makes it. */
 #define DATA_SPACE (0x10000 + 0x100)
 
 /* For some cores simavr prints to standard output, which is the firmware's. */

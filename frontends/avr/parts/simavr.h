@@ -18,7 +18,7 @@ void *simavr_find(const avr_t *avr, const char *kind, const void *after);
 avr_ioport_t *simavr_port(const avr_t *avr, char name);
 /* The pin that a bit of a PORT register stands for. */
 struct gpio simavr_gpio(const avr_t *avr, avr_regbit_t port_bit);
-/* Keeps simavr's model of a peripheral from waking at a reset. Its description stays in use. */
+/* Disables simavr's model of a peripheral, also across resets. Its register map stays in use. */
 void simavr_retire(avr_io_t *io);
 
 static inline unsigned simavr_stack_pointer(const avr_t *avr)
@@ -26,7 +26,7 @@ static inline unsigned simavr_stack_pointer(const avr_t *avr)
     return avr->data[R_SPL] | (unsigned)avr->data[R_SPH] << 8;
 }
 
-/* simavr's own accessors take a field that a part lacks for a wild write. */
+/* simavr's own accessors report an invalid write for a field that the part lacks; these do not. */
 static inline uint8_t field_mask(avr_regbit_t field)
 {
     return (uint8_t)(field.reg ? field.mask << field.bit : 0);

@@ -6,10 +6,10 @@
 #include "frontends/mcu/edges.h"
 
 void bus_clock_attach(struct player *player, struct avr_core *core, segsim_board *board);
-/* Empties the list, for edges that count from now. */
+/* Empties the list of edges. The offsets of new ones count from the present cycle. */
 void bus_clock_begin(struct edges *edges, const struct avr_core *core, enum segsim_pin data,
                      bool connected);
-/* Has `complete` called at the last edge. It is to call player_finish(). */
+/* Schedules `complete` for the last edge. It must call player_finish(). */
 void bus_clock_await(const struct edges *edges, const struct avr_core *core,
                      avr_cycle_timer_t complete, void *context);
 

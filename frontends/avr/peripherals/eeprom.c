@@ -78,6 +78,6 @@ void eeprom_attach(struct eeprom *eeprom, struct avr_core *core, const struct im
     listeners_add(&core->on_reset, show_state, eeprom);
     struct interrupt *ready = interrupts_get(&core->interrupts, &registers->ready);
     ready->wakes_from = DEPTH_ADC_NOISE_REDUCTION;
-    ready->asks = is_ready;
+    ready->is_pending = is_ready;
     ready->context = eeprom;
 }

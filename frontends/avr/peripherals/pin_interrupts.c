@@ -23,7 +23,7 @@ static bool is_held_low(const void *context)
            ports_level(external->ports, external->pin) == LOGIC_LOW;
 }
 
-static bool is_blind_to_edges(const struct external_interrupt *external)
+static bool edge_clock_is_stopped(const struct external_interrupt *external)
 {
     const struct avr_core *core = external->ports->core;
     return core->depth > DEPTH_IDLE && bit(core->series->clocked_ints, external->number);
@@ -34,7 +34,7 @@ static void take_edge(struct external_interrupt *external, bool high)
     struct avr_core *core = external->ports->core;
     const enum sense sense = sense_of(external);
     const bool counts = sense == ANY_CHANGE || sense == (high ? RISING_EDGE : FALLING_EDGE);
-    if (is_blind_to_edges(external)) {
+    if (edge_clock_is_stopped(external)) {
         external->had_edge_in_sleep |= counts && field_get(core->avr, external->enable);
         return;
     }
@@ -43,7 +43,7 @@ static void take_edge(struct external_interrupt *external, bool high)
     external->was_high = high;
 }
 
-static void look_at(struct external_interrupt *external)
+static void sample_pin(struct external_interrupt *external)
 {
     struct avr_core *core = external->ports->core;
     const bool high = ports_is_high(external->ports, external->pin);
@@ -62,12 +62,12 @@ static unsigned selected_pins(const struct ports *ports, const avr_ioport_t *por
     return port->name == 'J' ? pcmsk >> 1 : pcmsk;
 }
 
-static void look_at_pins(void *context)
+static void sample_pins(void *context)
 {
     struct pin_interrupts *pins = context;
     const struct ports *ports = pins->ports;
     for (size_t i = 0; i < pins->count; i++)
-        look_at(&pins->external[i]);
+        sample_pin(&pins->external[i]);
     for (size_t i = 0; i < MAX_PORTS; i++) {
         const struct port *port = &ports->list[i];
         const unsigned changed = port->levels ^ pins->levels[i];
@@ -78,22 +78,22 @@ static void look_at_pins(void *context)
 }
 
 /* An edge detector that gets its clock back compares the pin with what it last saw. */
-static void look_after_sleep(void *context)
+static void sample_after_sleep(void *context)
 {
     struct pin_interrupts *pins = context;
     for (struct external_interrupt *at = pins->external; at < pins->external + pins->count; at++)
         if (at->was_high != ports_is_high(pins->ports, at->pin))
-            look_at(at);
+            sample_pin(at);
 }
 
-bool pin_interrupts_heed(const struct pin_interrupts *pins, struct gpio gpio)
+bool pin_interrupts_enabled_for(const struct pin_interrupts *pins, struct gpio gpio)
 {
     const avr_t *avr = pins->ports->core->avr;
     const avr_ioport_t *port = gpio.port ? pins->ports->list[gpio.port - 'A'].registers : NULL;
     for (const struct external_interrupt *at = pins->external; at < pins->external + pins->count;
          at++)
         if (gpio_equal(at->pin, gpio) && field_get(avr, at->enable) &&
-            (sense_of(at) == LOW_LEVEL || !is_blind_to_edges(at)))
+            (sense_of(at) == LOW_LEVEL || !edge_clock_is_stopped(at)))
             return true;
     return port && field_get(avr, port->pcint.enable) &&
            bit(selected_pins(pins->ports, port), gpio.bit);
@@ -112,7 +112,7 @@ static void add_external(struct pin_interrupts *pins, const avr_extint_t *all, s
 {
     struct avr_core *core = pins->ports->core;
     struct external_interrupt *external = &pins->external[pins->count++];
-    /* The last letter of the request that finds a port is its name. */
+    /* The low byte of simavr's ioctl code for a port is the port's letter. */
     const struct gpio pin = {(char)(all->eint[number].port_ioctl & 0x7F),
                              all->eint[number].port_pin};
     struct interrupt *interrupt = take_interrupt(core, &all->eint[number].vector);
@@ -122,7 +122,7 @@ static void add_external(struct pin_interrupts *pins, const avr_extint_t *all, s
                                             interrupt->enable,
                                             .flag = interrupt->flag,
                                             .number = (unsigned)number};
-    interrupt->asks = is_held_low;
+    interrupt->is_pending = is_held_low;
     interrupt->context = external;
     registers_watch(&core->registers, external->isc[0].reg, interrupts_review, &core->interrupts);
 }
@@ -139,6 +139,6 @@ void pin_interrupts_attach(struct pin_interrupts *pins, struct ports *ports)
     for (const struct port *port = ports->list; port < ports->list + MAX_PORTS; port++)
         if (port->registers && port->registers->r_pcint)
             take_interrupt(ports->core, &port->registers->pcint);
-    listeners_add(&ports->on_change, look_at_pins, pins);
-    listeners_add(&ports->core->after_clock_change, look_after_sleep, pins);
+    listeners_add(&ports->on_change, sample_pins, pins);
+    listeners_add(&ports->core->after_clock_change, sample_after_sleep, pins);
 }

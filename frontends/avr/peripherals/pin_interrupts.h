@@ -12,7 +12,7 @@ struct external_interrupt {
     avr_regbit_t isc[2], enable, flag;
     unsigned number;
     bool was_high;
-    bool had_edge_in_sleep; /* that it was enabled for, and had no clock to see */
+    bool had_edge_in_sleep; /* an enabled edge came while its clock was stopped */
 };
 
 struct pin_interrupts {
@@ -24,6 +24,6 @@ struct pin_interrupts {
 
 void pin_interrupts_attach(struct pin_interrupts *pins, struct ports *ports);
 /* Whether an interrupt is enabled that this pin can raise, in the present sleep. */
-bool pin_interrupts_heed(const struct pin_interrupts *pins, struct gpio gpio);
+bool pin_interrupts_enabled_for(const struct pin_interrupts *pins, struct gpio gpio);
 
 #endif

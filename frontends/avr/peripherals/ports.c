@@ -115,7 +115,7 @@ static void sense(struct port *port)
         return;
     port->levels = sensed.levels;
     port->held = sensed.held;
-    listeners_tell(&port->ports->on_change);
+    listeners_notify(&port->ports->on_change);
 }
 
 static void note_activity(struct port *port)

@@ -18,14 +18,14 @@ struct receiver {
         uint8_t byte;
         bool follows_loss;
     } frames[RECEIVER_BUFFER + 1];
-    bool has_lost; /* a frame since the last that it kept */
+    bool has_lost; /* a frame was lost since the last one that was stored */
     bool was_read; /* ever */
     uint64_t overruns;
 };
 
 void receiver_attach(struct receiver *receiver, struct avr_core *core, const avr_uart_t *registers);
 bool receiver_is_enabled(const struct receiver *receiver);
-/* A start bit, and the middle of the stop bit. */
+/* Call at the start bit, and at the middle of the stop bit. */
 void receiver_begin_frame(struct receiver *receiver);
 void receiver_end_frame(struct receiver *receiver, uint8_t byte);
 

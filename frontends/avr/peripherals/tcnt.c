@@ -169,7 +169,7 @@ static unsigned tick(struct tcnt *tcnt)
            (has_two_slopes ? step_dual_slope(tcnt, at_top) : step_single_slope(tcnt, at_top));
 }
 
-/* Ticks that pass before the count is at that value; more than any count if it is behind. */
+/* The lesser of `distance` and the ticks until the count is at `value`, if that lies ahead. */
 static uint32_t nearer(const struct tcnt *tcnt, uint32_t distance, uint32_t value)
 {
     const uint32_t to_value = tcnt->counts_down ? tcnt->count - value : value - tcnt->count;

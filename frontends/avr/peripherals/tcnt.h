@@ -22,7 +22,7 @@ enum tcnt_shape {
     PHASE_AND_FREQUENCY_CORRECT,
 };
 
-/* What a tick can bring about. Bit n of the first three is a match of compare unit n. */
+/* The events of a tick. Bits 0 to 2 are matches of compare units A to C. */
 enum {
     EVENT_OVERFLOW = 1 << COMPARE_UNITS,
     EVENT_TOP_IN_ICR = EVENT_OVERFLOW << 1,
@@ -31,7 +31,7 @@ enum {
 struct compare_unit {
     bool exists;
     uint16_t ocr;      /* as it was written */
-    uint16_t compared; /* which follows it late in the PWM modes */
+    uint16_t compared; /* the active value; double-buffered in the PWM modes */
     unsigned com;
     bool output;
 };
@@ -53,9 +53,9 @@ bool tcnt_has_top_in_icr(const struct tcnt *tcnt);
 uint32_t tcnt_ticks_to_event(const struct tcnt *tcnt);
 /* The count after fewer ticks than that. */
 uint16_t tcnt_after_quiet_ticks(const struct tcnt *tcnt, uint64_t ticks);
-/* Passes any number. Returns the events. */
+/* Counts any number of ticks, and returns the events among them. */
 unsigned tcnt_advance(struct tcnt *tcnt, uint64_t ticks);
-/* FOC. */
+/* What writing a 1 to FOCnx does. */
 void tcnt_force_match(struct tcnt *tcnt, unsigned unit);
 /* Whether the unit's output takes the place of PORTx. */
 bool tcnt_drives_pin(const struct tcnt *tcnt, unsigned unit);

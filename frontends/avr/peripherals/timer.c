@@ -72,10 +72,10 @@ static void count(struct timer *timer, uint64_t ticks)
         interrupts_raise(interrupts, registers->icr.raised);
     update_pins(timer, override_pins(timer));
     if (bit(events, 0))
-        listeners_tell(&timer->on_match_a);
+        listeners_notify(&timer->on_match_a);
 }
 
-/* The count is worked out only when somebody looks, and at each event. */
+/* The count is brought up to date only at an access to a register, and at each event. */
 static void catch_up(struct timer *timer)
 {
     if (!is_prescaled(timer))
@@ -153,9 +153,9 @@ static void apply_settings(void *context)
         field_set(avr, timer->foc[i], false);
     }
     schedule(timer);
-    /* In this order, so that a pin that changes hands shows no pulse. */
+    /* In this order, so that a pin makes no glitch when the timer takes or releases it. */
     const unsigned changed = override_pins(timer);
-    listeners_tell(&timer->on_settings);
+    listeners_notify(&timer->on_settings);
     update_pins(timer, changed);
 }
 
@@ -203,7 +203,7 @@ static uint8_t read_high(avr_t *avr, avr_io_addr_t address, void *timer)
 }
 
 /* Tn and ICPn are sampled by clk_IO. */
-static void look_at_pins(struct timer *timer)
+static void sample_pins(struct timer *timer)
 {
     if (timer->core->depth > DEPTH_IDLE)
         return;
@@ -225,14 +225,17 @@ static void look_at_pins(struct timer *timer)
     }
 }
 
-static void look_at_all_pins(void *context)
+static void sample_all_pins(void *context)
 {
     struct timers *timers = context;
     for (size_t i = 0; i < timers->count; i++)
-        look_at_pins(&timers->list[i]);
+        sample_pins(&timers->list[i]);
 }
 
-/* clk_IO needs no such care: the count of cycles stops with it. */
+/*
+ * Stops the crystal in power-down. clk_IO needs nothing here, since the cycle counter stops with
+ * it.
+ */
 static void follow_sleep(void *context)
 {
     struct timers *timers = context;
@@ -241,7 +244,7 @@ static void follow_sleep(void *context)
         timer->lost_ns += now_ns - earlier(now_ns, timer->paused_ns);
         timer->paused_ns = timer->core->depth == DEPTH_POWER_DOWN ? now_ns : NEVER;
         apply_settings(timer);
-        look_at_pins(timer);
+        sample_pins(timer);
     }
 }
 
@@ -353,7 +356,7 @@ void timers_attach(struct timers *timers, struct ports *ports)
         *timer = (struct timer){.core = core, .ports = ports, .registers = found};
         take_over(timer);
     }
-    listeners_add(&ports->on_change, look_at_all_pins, timers);
+    listeners_add(&ports->on_change, sample_all_pins, timers);
     listeners_add(&core->after_clock_change, follow_sleep, timers);
     listeners_add(&core->on_reset, reset, timers);
 }

@@ -34,7 +34,7 @@ struct timer {
     int64_t tick;       /* of the source, at which it last counted */
     int64_t event_tick; /* before which nothing happens but counting */
     int64_t lost_ns;    /* for which its crystal has stood still */
-    int64_t paused_ns;  /* since when it does, or NEVER */
+    int64_t paused_ns;  /* when the crystal stopped, or NEVER */
     struct alarm alarm;
 
     struct gpio outputs[COMPARE_UNITS], t_pin, icp_pin;

@@ -39,7 +39,7 @@ struct uarts {
 /* They print to the stream; and with a player, to its board as well. */
 void uarts_attach(struct uarts *uarts, struct avr_core *core, FILE *stream, struct player *player);
 struct frame_format uart_format(const struct uart *uart);
-/* Or an SPI. */
+/* Also true in master SPI mode. */
 bool uart_is_synchronous(const struct uart *uart);
 
 #endif

@@ -99,7 +99,7 @@ static void take_clock_edge(struct usi *usi, bool di)
         raise_flag(usi, USISIF_BIT);
 }
 
-static void look_at_pins(void *context)
+static void sample_pins(void *context)
 {
     struct usi *usi = context;
     const bool usck_before = usi->usck;
@@ -199,7 +199,7 @@ void usi_attach(struct usi *usi, struct ports *ports, struct timers *timers)
     registers_watch(all, data, drive_pins, usi);
     add_interrupt(usi, layout->start_vector, USISIE_BIT, DEPTH_POWER_DOWN);
     add_interrupt(usi, layout->start_vector + 1U, USIOIE_BIT, DEPTH_IDLE);
-    listeners_add(&ports->on_change, look_at_pins, usi);
+    listeners_add(&ports->on_change, sample_pins, usi);
     listeners_add(&core->on_reset, reset, usi);
     for (struct timer *timer = timers->list; timer < timers->list + timers->count; timer++)
         if (timer->registers->name == '0')

@@ -42,7 +42,7 @@ static void time_out(void *context)
     const avr_regbit_t wdif = watchdog->bits->watchdog.raised;
     const bool interrupts = field_get(core->avr, wdie(watchdog->bits));
     if (watchdog_will_reset(watchdog) && (!interrupts || field_get(core->avr, wdif)))
-        watchdog->has_bitten = true;
+        watchdog->reset_is_due = true;
     else
         interrupts_raise(&core->interrupts, wdif);
     restart(watchdog);
@@ -99,7 +99,7 @@ void watchdog_reset_cpu(struct watchdog *watchdog)
     core_reset(watchdog->core);
     avr->data[wdrf.reg] = causes | field_mask(wdrf);
     field_set(avr, watchdog->bits->wde, is_forced_on(watchdog));
-    watchdog->has_bitten = false;
+    watchdog->reset_is_due = false;
     watchdog->resets++;
     restart(watchdog);
 }

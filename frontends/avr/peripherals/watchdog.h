@@ -7,17 +7,17 @@
 #include <avr_watchdog.h>
 
 struct watchdog {
-    avr_io_t io; /* first: simavr tells it of each WDR */
+    avr_io_t io; /* must be first: simavr passes it to the ioctl for WDR */
     struct avr_core *core;
     avr_watchdog_t *bits; /* or NULL */
     struct alarm alarm;
-    bool has_bitten; /* and the reset is still to be made */
+    bool reset_is_due; /* it has timed out, and the reset is still to be made */
     unsigned resets;
 };
 
 void watchdog_attach(struct watchdog *watchdog, struct avr_core *core);
 bool watchdog_will_reset(const struct watchdog *watchdog);
-/* Call between instructions, when it has bitten. */
+/* Call between instructions, when `reset_is_due` is set. */
 void watchdog_reset_cpu(struct watchdog *watchdog);
 
 #endif

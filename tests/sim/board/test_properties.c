@@ -1,6 +1,6 @@
 /* What must hold for any traffic, tried on seeded random traffic. */
 #include "sim/bus/spi_controller.h"
-#include "sim/chips/recipe.h"
+#include "sim/chips/sequence.h"
 #include "tests/kit/kit.h"
 
 #include <math.h>

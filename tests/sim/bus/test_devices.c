@@ -75,7 +75,7 @@ static int respond(void *heard, enum segsim_i2c_step step, uint8_t byte)
     return step == SEGSIM_I2C_READ ? 0x5A : byte != 0xFF;
 }
 
-TEST(a_responder_hears_each_step_and_gives_the_answers)
+TEST(a_responder_is_called_at_each_step_and_gives_the_answers)
 {
     struct text heard = {0};
     uint8_t in[2] = {0};
@@ -108,5 +108,5 @@ RUN_TESTS(T(a_file_of_registers_has_a_pointer_that_counts_up_and_wraps),
           T(it_works_beside_a_display_on_spi_and_sigrok_sees_its_answers),
           T(a_missing_one_is_suggested_but_not_for_an_address_of_a_display),
           T(a_wrong_register_fails_with_both_sides), T(bad_statements_name_their_line_and_cause),
-          T(a_responder_hears_each_step_and_gives_the_answers),
+          T(a_responder_is_called_at_each_step_and_gives_the_answers),
           T(a_program_sets_and_reads_registers))

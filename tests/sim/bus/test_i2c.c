@@ -94,7 +94,7 @@ static struct trace trace_of(const char *part, unsigned seed, bool may_skip)
     return trace;
 }
 
-TEST(a_leap_gives_the_edges_events_and_findings_of_its_steps)
+TEST(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping)
 {
     static const char *const names[] = {"pca8561a", "pca8536at", "pcf8576", "pca8536at"};
     unsigned leaps = 0;
@@ -129,7 +129,7 @@ static unsigned leaps_in_a_write(struct i2c_clocking clocking)
 }
 
 /* Only the chips have limits, but the filter of 50 ns is there for all. */
-TEST(a_pulse_that_the_filter_swallows_is_not_leapt_over)
+TEST(a_pulse_too_short_for_the_filter_does_not_take_the_fast_path)
 {
     const char *no_chip_on_i2c = "device 38\n chip pca8561b";
     assert_int_equal(leaps_on(no_chip_on_i2c, (struct i2c_clocking){300, 351, 300}), 6);
@@ -138,7 +138,7 @@ TEST(a_pulse_that_the_filter_swallows_is_not_leapt_over)
 }
 
 /* Fast-mode: t_LOW 1.3 us, t_HIGH 0.6 us, t_SU;DAT 100 ns and 400 kHz. A byte is two leaps. */
-TEST(clocks_on_the_limits_are_leapt_over_and_those_past_them_are_not)
+TEST(clocks_on_the_limits_take_the_fast_path_and_those_past_them_do_not)
 {
     assert_int_equal(leaps_in_a_write((struct i2c_clocking){151, 1300, 1200}), 6);
     assert_int_equal(leaps_in_a_write((struct i2c_clocking){1800, 1900, 600}), 6);
@@ -149,6 +149,6 @@ TEST(clocks_on_the_limits_are_leapt_over_and_those_past_them_are_not)
     assert_int_equal(leaps_in_a_write((struct i2c_clocking){1801, 1900, 600}), 0);
 }
 
-RUN_TESTS(T(a_pulse_that_the_filter_swallows_is_not_leapt_over),
-          T(a_leap_gives_the_edges_events_and_findings_of_its_steps),
-          T(clocks_on_the_limits_are_leapt_over_and_those_past_them_are_not))
+RUN_TESTS(T(a_pulse_too_short_for_the_filter_does_not_take_the_fast_path),
+          T(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping),
+          T(clocks_on_the_limits_take_the_fast_path_and_those_past_them_do_not))

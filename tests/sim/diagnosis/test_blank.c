@@ -54,7 +54,7 @@ TEST(the_first_broken_link_is_named_with_what_broke_it_and_when)
     }
 }
 
-TEST(a_picture_has_no_why_once_the_glass_shows_it)
+TEST(no_reason_is_given_once_the_glass_shows_the_picture)
 {
     play(QUAD SHOW_1234);
     assert_string_equal(segsim_blank_cause(board), "too-early");
@@ -73,7 +73,7 @@ TEST(of_several_chips_the_one_with_the_first_broken_link_is_named)
     assert_string_equal(segsim_blank_cause(board), "off-glass");
 }
 
-TEST(noise_that_the_glass_does_not_show_is_nobodys_mistake)
+TEST(unwritten_ram_that_the_glass_does_not_show_is_no_mistake)
 {
     play(STATIC "i2c write 38 C9 E0 00 00 00 00 00\n wait 200ms\n expect no-findings\n");
     assert_string_equal(findings(), "");
@@ -144,9 +144,9 @@ TEST(only_static_and_two_backplanes_have_another_bank)
 RUN_TESTS(T(only_static_and_two_backplanes_have_another_bank),
           T(a_capture_that_begins_in_mid_run_is_pointed_to_preset),
           T(the_first_broken_link_is_named_with_what_broke_it_and_when),
-          T(a_picture_has_no_why_once_the_glass_shows_it),
+          T(no_reason_is_given_once_the_glass_shows_the_picture),
           T(of_several_chips_the_one_with_the_first_broken_link_is_named),
-          T(noise_that_the_glass_does_not_show_is_nobodys_mistake),
+          T(unwritten_ram_that_the_glass_does_not_show_is_no_mistake),
           T(the_outlook_has_the_findings_of_the_end_and_raises_none),
           T(a_finding_holds_until_it_is_mended_or_long_past),
           T(a_capture_that_begins_in_mid_run_is_pointed_to_preset),

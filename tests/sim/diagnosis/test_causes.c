@@ -41,7 +41,7 @@ TEST(a_wrong_continuation_bit_is_named_with_the_bytes_to_send)
                 "send 80 51 20 FF");
 }
 
-TEST(so_are_the_slips_of_a_bus_driver)
+TEST(mistakes_with_a_bus_driver_are_named)
 {
     assert_only(SPI "spi write 40 80 00 28\n", "warning bit-order",
                 "send 02 01 00 14 in place of 40 80 00 28");
@@ -60,7 +60,7 @@ TEST(so_are_the_slips_of_a_bus_driver)
     assert_only(STATIC "i2c write 38 32 30 31 32 32 34\n", "warning sent-as-text", "\"201224\"");
 }
 
-TEST(so_is_a_driver_for_another_family)
+TEST(a_driver_for_another_family_is_named)
 {
     assert_only(QUAD "i2c write 38 C9 E0 00 " STATIC_1234 "\n", "warning wrong-part",
                 "a pcf8562 or pcf8576d");
@@ -130,7 +130,7 @@ TEST(no_advice_is_given_that_the_traffic_has_followed)
                     "the bank that is not shown");
 }
 
-TEST(a_mistake_that_no_slip_explains_keeps_its_own_finding)
+TEST(a_finding_with_no_known_cause_is_kept)
 {
     assert_only(STATIC "i2c write 38 E0 00 " STATIC_1234 "\n", "warning never-enabled",
                 "send mode-set");
@@ -190,13 +190,13 @@ TEST(a_glass_on_two_clocks_is_not_told_to_change_its_vlcd)
 
 RUN_TESTS(T(a_glass_on_two_clocks_is_not_told_to_change_its_vlcd),
           T(a_wrong_continuation_bit_is_named_with_the_bytes_to_send),
-          T(so_are_the_slips_of_a_bus_driver), T(so_is_a_driver_for_another_family),
+          T(mistakes_with_a_bus_driver_are_named), T(a_driver_for_another_family_is_named),
           T(a_wrong_mode_is_not_also_a_wrong_voltage),
           T(a_transfer_that_wires_buffer_has_cut_is_told_from_one_sent_in_pieces),
           T(the_row_that_1_3_skips_is_named_unless_it_is_rewritten),
           T(a_picture_that_goes_at_each_update_is_a_dropout_and_a_blink_is_not),
           T(no_advice_is_given_that_the_traffic_has_followed),
-          T(a_mistake_that_no_slip_explains_keeps_its_own_finding),
+          T(a_finding_with_no_known_cause_is_kept),
           T(unwritten_ram_is_a_note_only_where_a_glass_might_not_show_it),
           T(a_symptom_can_still_be_expected_and_comes_back_if_its_cause_is_allowed),
           T(a_finding_counts_at_once_and_its_message_outlives_it),

@@ -9,7 +9,7 @@ static const char *failure_after(const char *traffic)
     return failures_of(text_of("%s wait 200ms\n expect text \"1234\"\n", traffic));
 }
 
-TEST(the_slip_that_would_match_is_named)
+TEST(the_correction_that_would_match_is_named)
 {
     static const char *const cases[][2] = {
         {ON_STATIC("06 5B 4F 66"), "match with the bits of each byte reversed"},
@@ -70,7 +70,7 @@ TEST(the_log_says_what_a_write_changed_and_what_the_glass_then_reads)
                         "glass reads \"1\"\n= on: 1A 1D 1E 1G; off: 1C; the glass reads \"2\"");
 }
 
-RUN_TESTS(T(the_slip_that_would_match_is_named), T(elements_get_the_same_help),
+RUN_TESTS(T(the_correction_that_would_match_is_named), T(elements_get_the_same_help),
           T(nothing_is_suggested_for_another_text_a_blank_one_or_a_right_ram),
           T(a_failure_on_a_blank_glass_in_mid_run_says_why),
           T(the_log_says_what_a_write_changed_and_what_the_glass_then_reads))

@@ -20,7 +20,7 @@ static void check(const char *const cases[][4], size_t count)
     }
 }
 
-TEST(other_spellings_are_strokes_and_the_guess_is_told)
+TEST(other_spellings_are_strokes_and_the_guess_gets_a_note)
 {
     static const char *const cases[][4] = {
         {DIGIT_1 DIGIT_2 "DP1 COL1", "1B 1C DP1 2A 2B 2C", "1.7",
@@ -80,6 +80,6 @@ TEST(letterings_are_told_apart_by_their_letters)
     assert_string_equal(glass_notes(), "");
 }
 
-RUN_TESTS(T(other_spellings_are_strokes_and_the_guess_is_told),
+RUN_TESTS(T(other_spellings_are_strokes_and_the_guess_gets_a_note),
           T(a_label_that_makes_no_character_stays_an_icon),
           T(letterings_are_told_apart_by_their_letters))

@@ -1,5 +1,5 @@
 /* The traffic that shows a RAM in a mode, which `segsim rms` and `segsim encode` send. */
-#include "sim/chips/recipe.h"
+#include "sim/chips/sequence.h"
 #include "tests/core/probe.h"
 
 #include <stdlib.h>
@@ -19,15 +19,15 @@ static const struct {
     {"pca8536bt", "468", 0, BIAS_QUARTER, true, 0},
 };
 
-static struct script script[MAX_RECIPE_TRANSFERS];
+static struct script script[MAX_SEQUENCE_TRANSFERS];
 static size_t count;
 
 static bool compose(const struct mode *mode)
 {
-    struct recipe recipe;
+    struct sequence sequence;
     uint64_t ram[MAX_COMS];
-    count = recipe_make(&recipe, first_chip(), mode, NULL)
-                ? recipe_transfers(&recipe, memset(ram, 0x55, sizeof ram), script)
+    count = sequence_make(&sequence, first_chip(), mode, NULL)
+                ? sequence_transfers(&sequence, memset(ram, 0x55, sizeof ram), script)
                 : 0;
     return count > 0;
 }

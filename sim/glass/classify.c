@@ -1,4 +1,4 @@
-#include "sim/glass/meaning.h"
+#include "sim/glass/classify.h"
 
 #include "sim/glass/notes.h"
 #include "sim/glass/spelling.h"
@@ -11,26 +11,27 @@
 /* Fewer than this beside A1 to G1 are icons, such as L1 or M1. */
 #define MIN_INNER_STROKES 4
 
+/* What is known so far about the character with one number. */
 struct slot {
-    uint32_t names;             /* that the spelling in hand gives it */
-    struct lettering lettering; /* of those */
+    uint32_t names;             /* its stroke names in the spelling being tried */
+    struct lettering lettering; /* that fits those names */
     unsigned taken;             /* its strokes so far, halved */
     bool has_dots;
     bool p_is_in_doubt;
 };
 
-struct reading {
+struct classifier {
     struct glass *glass;
     bool used_stated, is_bare;
     struct slot slots[MAX_CHARACTER_NUMBER + 1];
 };
 
-/* The marks beside a character, the surest name first. */
+/* The point, colon and apostrophe of a character, with the least ambiguous names first. */
 static const struct mark {
     const char *name;
     unsigned stroke;
-    bool is_sure; /* after a number */
-    bool is_weak; /* as often an icon */
+    bool is_sure; /* after a number, it is never an icon */
+    bool is_weak; /* it is an icon just as often */
 } marks[] = {
     {"DP", STROKE(DP), true, false},         {"COL", STROKE(COLON), true, false},
     {"AP", STROKE(APOSTROPHE), true, false}, {"DOT", STROKE(DP), false, false},
@@ -38,31 +39,26 @@ static const struct mark {
     {"P", STROKE(DP), false, true},          {"H", STROKE(DP), false, true},
 };
 
-#define EACH_ELEMENT(element, glass)                                                               \
-    struct glass_element *(element) = (glass)->elements;                                           \
-    (element) < (glass)->elements + (glass)->element_count;                                        \
-    (element)++
-
 /* The character that a label, so far an icon, would belong to in that spelling; or NULL. */
-static struct slot *slot_for(struct reading *reading, const struct glass_element *element,
-                             enum spelling spelling, struct spelt *spelt)
+static struct slot *slot_for(struct classifier *classifier, const struct glass_element *element,
+                             enum spelling spelling, struct label_parts *parsed)
 {
     const bool open = element->shape == SHAPE_ICON && !element->is_stated_icon;
-    return open && spelling_read(element->label, spelling, spelt) &&
-                   spelt->number <= MAX_CHARACTER_NUMBER
-               ? &reading->slots[spelt->number]
+    return open && spelling_read(element->label, spelling, parsed) &&
+                   parsed->number <= MAX_CHARACTER_NUMBER
+               ? &classifier->slots[parsed->number]
                : NULL;
 }
 
-static void give(struct reading *reading, struct glass_element *element, unsigned number,
-                 unsigned strokes, enum guess guess)
+static void assign_strokes(struct classifier *classifier, struct glass_element *element,
+                           unsigned number, unsigned strokes, enum guess guess)
 {
     element->shape = SHAPE_STROKE;
     element->character = number;
     element->strokes = strokes;
     element->guess = guess;
     if (number <= MAX_CHARACTER_NUMBER)
-        reading->slots[number].taken |= strokes_halved(strokes);
+        classifier->slots[number].taken |= strokes_halved(strokes);
 }
 
 static bool has_letter(const struct slot *slot)
@@ -76,35 +72,37 @@ static bool is_whole(unsigned strokes)
 }
 
 /* A guess must not add a character that `lines` has no place for. */
-static bool may_form(const struct reading *reading, unsigned number)
+static bool may_form(const struct classifier *classifier, unsigned number)
 {
-    const struct glass *glass = reading->glass;
+    const struct glass *glass = classifier->glass;
     bool listed = !glass->lines_line;
     for (unsigned i = 0; i < glass->line_count; i++)
         listed |= (glass->lines[i].first <= number && number <= glass->lines[i].last) ||
                   (glass->lines[i].last <= number && number <= glass->lines[i].first);
-    return listed && !reading->slots[number].has_dots;
+    return listed && !classifier->slots[number].has_dots;
 }
 
-/* Dots, and what needs no other label to be understood. */
-static void read_sure_labels(struct reading *reading)
+/* Reads the dots, and the labels that mean the same whatever the others are. */
+static void read_sure_labels(struct classifier *classifier)
 {
     const struct lettering own = lettering_own();
-    for (EACH_ELEMENT(element, reading->glass)) {
-        struct spelt spelt;
+    for (EACH_ELEMENT(element, classifier->glass)) {
+        struct label_parts parsed;
         if (element->is_stated_icon)
             continue;
         if (spelling_read_dot(element) && element->character <= MAX_CHARACTER_NUMBER)
-            reading->slots[element->character].has_dots = true;
-        if (!spelling_read(element->label, SPELLING_PLAIN, &spelt))
+            classifier->slots[element->character].has_dots = true;
+        if (!spelling_read(element->label, SPELLING_PLAIN, &parsed))
             continue;
         for (size_t i = 0; i < COUNT_OF(marks); i++)
-            if (marks[i].is_sure && text_equal(spelt.name, marks[i].name))
-                give(reading, element, spelt.number, marks[i].stroke, GUESS_NONE);
-        /* To be refused, with its line, when the characters are formed. */
-        const int name = lettering_name(spelt.name);
-        if (spelt.number > MAX_CHARACTER_NUMBER && name >= 0 && own.strokes[name])
-            give(reading, element, spelt.number, own.strokes[name], GUESS_NONE);
+            if (marks[i].is_sure && text_equal(parsed.name, marks[i].name))
+                assign_strokes(classifier, element, parsed.number, marks[i].stroke, GUESS_NONE);
+        /*
+         * A number past the limit is kept as a stroke, so that labels.c refuses it with its line.
+         */
+        const int name = lettering_name(parsed.name);
+        if (parsed.number > MAX_CHARACTER_NUMBER && name >= 0 && own.strokes[name])
+            assign_strokes(classifier, element, parsed.number, own.strokes[name], GUESS_NONE);
     }
 }
 
@@ -118,7 +116,9 @@ static unsigned strokes_of(const struct slot *slot, uint32_t names)
     return strokes;
 }
 
-/* Our own lettering has names for every kind of character; these are for another kind. */
+/*
+ * Our own lettering covers 7, 14 and 16 segments. Returns the names that do not fit this character.
+ */
 static uint32_t misfits(const struct slot *slot, enum spelling spelling)
 {
     const uint32_t names = slot->names;
@@ -136,11 +136,12 @@ static uint32_t misfits(const struct slot *slot, enum spelling spelling)
     return odd;
 }
 
-static void choose_lettering(struct reading *reading, struct slot *slot, enum spelling spelling)
+static void choose_lettering(struct classifier *classifier, struct slot *slot,
+                             enum spelling spelling)
 {
     slot->lettering = lettering_own();
-    if (lettering_improve(&slot->lettering, slot->names, &reading->glass->lettering)) {
-        reading->used_stated |= !slot->lettering.list;
+    if (lettering_improve(&slot->lettering, slot->names, &classifier->glass->lettering)) {
+        classifier->used_stated |= !slot->lettering.list;
         return;
     }
     slot->names &= ~misfits(slot, spelling);
@@ -149,71 +150,78 @@ static void choose_lettering(struct reading *reading, struct slot *slot, enum sp
         (slot->names & NAME_BIT('G')) && (strokes_of(slot, slot->names) & STROKES_INNER);
 }
 
-/* Leaves names only with the characters that the spelling makes. */
-static void gather_names(struct reading *reading, enum spelling spelling)
+/*
+ * Collects each character's stroke names in this spelling, and drops those that form no character.
+ */
+static void gather_names(struct classifier *classifier, enum spelling spelling)
 {
     bool one_is_whole = false;
     for (unsigned number = 0; number <= MAX_CHARACTER_NUMBER; number++)
-        reading->slots[number].names = 0;
-    for (EACH_ELEMENT(element, reading->glass)) {
-        struct spelt spelt;
-        struct slot *slot = slot_for(reading, element, spelling, &spelt);
-        const int name = slot ? lettering_name(spelt.name) : -1;
+        classifier->slots[number].names = 0;
+    for (EACH_ELEMENT(element, classifier->glass)) {
+        struct label_parts parsed;
+        struct slot *slot = slot_for(classifier, element, spelling, &parsed);
+        const int name = slot ? lettering_name(parsed.name) : -1;
         if (name >= 0 && !has_letter(slot) &&
-            (spelling == SPELLING_PLAIN || may_form(reading, spelt.number)))
+            (spelling == SPELLING_PLAIN || may_form(classifier, parsed.number)))
             slot->names |= UINT32_C(1) << name;
     }
-    for (struct slot *slot = reading->slots; slot <= &reading->slots[MAX_CHARACTER_NUMBER];
+    for (struct slot *slot = classifier->slots; slot <= &classifier->slots[MAX_CHARACTER_NUMBER];
          slot++) {
         if (slot->names)
-            choose_lettering(reading, slot, spelling);
+            choose_lettering(classifier, slot, spelling);
         one_is_whole |= is_whole(strokes_of(slot, slot->names));
     }
-    for (struct slot *slot = reading->slots; slot <= &reading->slots[MAX_CHARACTER_NUMBER]; slot++)
+    for (struct slot *slot = classifier->slots; slot <= &classifier->slots[MAX_CHARACTER_NUMBER];
+         slot++)
         if (spelling != SPELLING_PLAIN &&
             (!one_is_whole || (strokes_of(slot, slot->names) & HALF_DIGIT) != HALF_DIGIT))
             slot->names = 0;
 }
 
-static void read_letters(struct reading *reading, enum spelling spelling)
+static void read_letters(struct classifier *classifier, enum spelling spelling)
 {
     const bool is_plain = spelling == SPELLING_PLAIN;
-    gather_names(reading, spelling);
-    for (EACH_ELEMENT(element, reading->glass)) {
-        struct spelt spelt;
-        const struct slot *slot = slot_for(reading, element, spelling, &spelt);
-        const int name = slot ? lettering_name(spelt.name) : -1;
+    gather_names(classifier, spelling);
+    for (EACH_ELEMENT(element, classifier->glass)) {
+        struct label_parts parsed;
+        const struct slot *slot = slot_for(classifier, element, spelling, &parsed);
+        const int name = slot ? lettering_name(parsed.name) : -1;
         const unsigned strokes =
             name >= 0 ? strokes_of(slot, slot->names & UINT32_C(1) << name) : 0;
         /* Two plain labels for one stroke are an error, which comes later. */
         if (!strokes || (!is_plain && (slot->taken & strokes_halved(strokes))))
             continue;
-        give(reading, element, spelt.number, strokes, is_plain ? GUESS_NONE : GUESS_SPELLING);
+        assign_strokes(classifier, element, parsed.number, strokes,
+                       is_plain ? GUESS_NONE : GUESS_SPELLING);
         element->lettering = slot->lettering.list;
-        reading->is_bare |= spelling == SPELLING_BARE;
+        classifier->is_bare |= spelling == SPELLING_BARE;
     }
 }
 
-static bool any_taken(const struct reading *reading, unsigned strokes)
+static bool any_taken(const struct classifier *classifier, unsigned strokes)
 {
     for (unsigned number = 0; number <= MAX_CHARACTER_NUMBER; number++)
-        if (reading->slots[number].taken & strokes)
+        if (classifier->slots[number].taken & strokes)
             return true;
     return false;
 }
 
-/* Only a half digit makes a character by itself: 2DEG or AC1 has to complete one. */
-static void read_tied(struct reading *reading, enum spelling spelling, bool half_digits)
+/*
+ * Labels for several strokes. 1BC can be a character alone; 2DEG or AC1 must add to an existing
+ * one.
+ */
+static void read_tied(struct classifier *classifier, enum spelling spelling, bool half_digits)
 {
-    const bool has_text = any_taken(reading, STROKES_OF_LETTER);
-    for (EACH_ELEMENT(element, reading->glass)) {
-        struct spelt spelt;
-        const struct slot *slot = slot_for(reading, element, spelling, &spelt);
-        const unsigned strokes = slot ? spelling_tied_strokes(&spelt) : 0;
+    const bool has_text = any_taken(classifier, STROKES_OF_LETTER);
+    for (EACH_ELEMENT(element, classifier->glass)) {
+        struct label_parts parsed;
+        const struct slot *slot = slot_for(classifier, element, spelling, &parsed);
+        const unsigned strokes = slot ? spelling_tied_strokes(&parsed) : 0;
         if (strokes && !(slot->taken & strokes_halved(strokes)) &&
-            may_form(reading, spelt.number) &&
+            may_form(classifier, parsed.number) &&
             (half_digits ? has_text && strokes == HALF_DIGIT : has_letter(slot)))
-            give(reading, element, spelt.number, strokes, GUESS_TIED);
+            assign_strokes(classifier, element, parsed.number, strokes, GUESS_TIED);
     }
 }
 
@@ -226,45 +234,48 @@ static bool has_room(const struct slot *slot, const struct mark *mark)
 }
 
 /* P1 to P5 on four digits, or beside 1DP, are a row of icons. */
-static bool all_have_room(struct reading *reading, enum spelling spelling, const struct mark *mark)
+static bool all_have_room(struct classifier *classifier, enum spelling spelling,
+                          const struct mark *mark)
 {
-    for (EACH_ELEMENT(element, reading->glass)) {
-        struct spelt spelt;
-        const struct slot *slot = slot_for(reading, element, spelling, &spelt);
-        if (slot && text_equal(spelt.name, mark->name) && !has_room(slot, mark))
+    for (EACH_ELEMENT(element, classifier->glass)) {
+        struct label_parts parsed;
+        const struct slot *slot = slot_for(classifier, element, spelling, &parsed);
+        if (slot && text_equal(parsed.name, mark->name) && !has_room(slot, mark))
             return false;
     }
-    return !any_taken(reading, mark->stroke);
+    return !any_taken(classifier, mark->stroke);
 }
 
-static void read_mark(struct reading *reading, enum spelling spelling, const struct mark *mark)
+static void read_mark(struct classifier *classifier, enum spelling spelling,
+                      const struct mark *mark)
 {
-    if (mark->is_weak && spelling == SPELLING_TURNED && !all_have_room(reading, spelling, mark))
+    if (mark->is_weak && spelling == SPELLING_NAME_FIRST &&
+        !all_have_room(classifier, spelling, mark))
         return;
     const enum guess guess = mark->stroke == STROKE(DP)      ? GUESS_POINT
                              : mark->stroke == STROKE(COLON) ? GUESS_COLON
                                                              : GUESS_APOSTROPHE;
-    for (EACH_ELEMENT(element, reading->glass)) {
-        struct spelt spelt;
-        const struct slot *slot = slot_for(reading, element, spelling, &spelt);
-        if (slot && text_equal(spelt.name, mark->name) && has_room(slot, mark))
-            give(reading, element, spelt.number, mark->stroke, guess);
+    for (EACH_ELEMENT(element, classifier->glass)) {
+        struct label_parts parsed;
+        const struct slot *slot = slot_for(classifier, element, spelling, &parsed);
+        if (slot && text_equal(parsed.name, mark->name) && has_room(slot, mark))
+            assign_strokes(classifier, element, parsed.number, mark->stroke, guess);
     }
 }
 
-/* What is left. */
+/* Icons that may have been meant as strokes. */
 
-static bool resembles_stroke(const struct slot *slot, const struct spelt *spelt,
+static bool resembles_stroke(const struct slot *slot, const struct label_parts *parsed,
                              enum spelling spelling)
 {
-    const int name = lettering_name(spelt->name);
-    const bool number_first = spelling < SPELLING_TURNED;
+    const int name = lettering_name(parsed->name);
+    const bool number_first = spelling < SPELLING_NAME_FIRST;
     for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (text_equal(spelt->name, marks[i].name))
+        if (text_equal(parsed->name, marks[i].name))
             return true;
     if (name < 0)
-        return spelling_tied_strokes(spelt) &&
-               (number_first || has_letter(slot) || spelling_tied_strokes(spelt) == HALF_DIGIT);
+        return spelling_tied_strokes(parsed) &&
+               (number_first || has_letter(slot) || spelling_tied_strokes(parsed) == HALF_DIGIT);
     if (name <= 'N' - 'A' || name > 'Z' - 'A')
         return true;
     /* S1 and T1 are how makers number icons, but some have T for the points. */
@@ -272,29 +283,29 @@ static bool resembles_stroke(const struct slot *slot, const struct spelt *spelt,
 }
 
 /* Any part counts in a label such as 4B/BAT. */
-static bool holds_stroke(const struct reading *reading, const char *label)
+static bool holds_stroke(const struct classifier *classifier, const char *label)
 {
     char copy[LABEL_SIZE];
     char *rest = NULL;
     text_copy(copy, sizeof copy, label);
     for (char *part = strtok_r(copy, "/,+&()", &rest); part;
          part = strtok_r(NULL, "/,+&()", &rest)) {
-        struct spelt spelt;
+        struct label_parts parsed;
         part = text_trim(part);
         for (enum spelling spelling = 0; spelling < SPELLING_BARE; spelling++)
-            if (spelling_read(part, spelling, &spelt) && spelt.number <= MAX_CHARACTER_NUMBER &&
-                resembles_stroke(&reading->slots[spelt.number], &spelt, spelling))
+            if (spelling_read(part, spelling, &parsed) && parsed.number <= MAX_CHARACTER_NUMBER &&
+                resembles_stroke(&classifier->slots[parsed.number], &parsed, spelling))
                 return true;
     }
     return false;
 }
 
-static void mark_doubtful_icons(struct reading *reading)
+static void mark_doubtful_icons(struct classifier *classifier)
 {
-    const bool has_text = any_taken(reading, STROKES_OF_LETTER);
-    for (EACH_ELEMENT(element, reading->glass))
+    const bool has_text = any_taken(classifier, STROKES_OF_LETTER);
+    for (EACH_ELEMENT(element, classifier->glass))
         if (element->shape == SHAPE_ICON && !element->is_stated_icon &&
-            (holds_stroke(reading, element->label) ||
+            (holds_stroke(classifier, element->label) ||
              (has_text && (text_equal(element->label, "DP") || text_equal(element->label, "COL")))))
             element->guess = GUESS_ICON;
 }
@@ -313,37 +324,37 @@ static bool mark_stated_icons(struct glass *glass, struct error *error)
     return true;
 }
 
-static void read_labels(struct reading *reading)
+static void read_labels(struct classifier *classifier)
 {
-    read_sure_labels(reading);
+    read_sure_labels(classifier);
     for (enum spelling spelling = 0; spelling < SPELLING_BARE; spelling++)
-        read_letters(reading, spelling);
-    if (!any_taken(reading, STROKES_OF_LETTER))
-        read_letters(reading, SPELLING_BARE);
+        read_letters(classifier, spelling);
+    if (!any_taken(classifier, STROKES_OF_LETTER))
+        read_letters(classifier, SPELLING_BARE);
     for (unsigned pass = 0; pass < 2; pass++)
         for (enum spelling spelling = 0; spelling < SPELLING_BARE; spelling++)
-            read_tied(reading, spelling, pass == 0);
-    const enum spelling end = reading->is_bare ? SPELLING_COUNT : SPELLING_BARE;
+            read_tied(classifier, spelling, pass == 0);
+    const enum spelling end = classifier->is_bare ? SPELLING_COUNT : SPELLING_BARE;
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         for (enum spelling spelling = 0; spelling < end; spelling++)
-            read_mark(reading, spelling, &marks[i]);
-    mark_doubtful_icons(reading);
+            read_mark(classifier, spelling, &marks[i]);
+    mark_doubtful_icons(classifier);
 }
 
-bool meaning_decide(struct glass *glass, struct error *error)
+bool classify_labels(struct glass *glass, struct error *error)
 {
     if (!mark_stated_icons(glass, error))
         return false;
-    struct reading *reading = calloc(1, sizeof *reading);
-    if (!reading)
+    struct classifier *classifier = calloc(1, sizeof *classifier);
+    if (!classifier)
         return FAIL_MEMORY(error);
-    reading->glass = glass;
+    classifier->glass = glass;
     if (glass->element_count)
-        read_labels(reading);
-    const bool used_stated = reading->used_stated;
-    free(reading);
+        read_labels(classifier);
+    const bool used_stated = classifier->used_stated;
+    free(classifier);
     if (glass->lettering_line && !used_stated)
         return FAIL_AT(error, glass->name, glass->lettering_line,
                        "no character in the table has strokes of these names");
-    return notes_tell_guesses(glass, error);
+    return notes_add_guesses(glass, error);
 }

@@ -1,4 +1,4 @@
-#include "sim/chips/recipe.h"
+#include "sim/chips/sequence.h"
 
 #include "sim/chips/chips.h"
 
@@ -18,7 +18,8 @@ static bool is_empty(const uint64_t ram[MAX_COMS])
     return memcmp(ram, empty, sizeof empty) == 0;
 }
 
-static unsigned gain_at(const struct scratch *started, unsigned place,
+/* How many of the bits that are `left` the first byte from that place reaches. */
+static unsigned gain_at(const struct chip_copy *started, unsigned place,
                         const uint64_t left[MAX_COMS], struct ram_run *run)
 {
     const size_t header_length =
@@ -27,8 +28,8 @@ static unsigned gain_at(const struct scratch *started, unsigned place,
     return run->count ? bits_among(run->bits[0], left) : 0;
 }
 
-/* Not if the first byte from the next place reaches all that this one does, and more. */
-static bool is_worth_starting_at(const struct scratch *started, unsigned place,
+/* A place is passed over if the first byte from the next one reaches the same bits and more. */
+static bool is_worth_starting_at(const struct chip_copy *started, unsigned place,
                                  const uint64_t left[MAX_COMS], struct ram_run *run)
 {
     const unsigned gain = gain_at(started, place, left, run);
@@ -39,8 +40,10 @@ static bool is_worth_starting_at(const struct scratch *started, unsigned place,
     return gain_at(started, place, rest, run) > 0;
 }
 
-/* From the first place that is worth it, to the last byte that reaches something that is left. */
-static bool next_run(const struct scratch *started, const uint64_t left[MAX_COMS],
+/*
+ * A run starts at the first useful place, and ends at the last byte that reaches a bit in `left`.
+ */
+static bool next_run(const struct chip_copy *started, const uint64_t left[MAX_COMS],
                      struct ram_run *run)
 {
     for (unsigned place = 0; started->chip.part->family->set_pointer(&started->chip, place).length;
@@ -55,73 +58,75 @@ static bool next_run(const struct scratch *started, const uint64_t left[MAX_COMS
     return false;
 }
 
-static bool cover(struct recipe *recipe, const struct scratch *started,
+static bool cover(struct sequence *sequence, const struct chip_copy *started,
                   const uint64_t needed[MAX_COMS])
 {
     uint8_t bytes[MAX_RUN_BYTES];
     uint64_t left[MAX_COMS];
     memcpy(left, needed, sizeof left);
-    layout_probe(started, 0, SIZE_MAX, recipe->runs);
-    layout_write(recipe->runs, memset(bytes, 0xFF, sizeof bytes), left);
+    layout_probe(started, 0, SIZE_MAX, sequence->runs);
+    layout_write(sequence->runs, memset(bytes, 0xFF, sizeof bytes), left);
     memset(bytes, 0, sizeof bytes);
-    for (recipe->run_count = 0; !is_empty(left); recipe->run_count++) {
-        struct ram_run *run = &recipe->runs[recipe->run_count];
-        if (recipe->run_count == MAX_RUNS || !next_run(started, left, run))
+    for (sequence->run_count = 0; !is_empty(left); sequence->run_count++) {
+        struct ram_run *run = &sequence->runs[sequence->run_count];
+        if (sequence->run_count == MAX_RUNS || !next_run(started, left, run))
             return false;
         layout_write(run, bytes, left);
     }
     return true;
 }
 
-bool recipe_make(struct recipe *recipe, const struct chip *chip, const struct mode *mode,
-                 const uint64_t *wanted)
+bool sequence_make(struct sequence *sequence, const struct chip *chip, const struct mode *mode,
+                   const uint64_t *wanted)
 {
     const struct family *family = chip->part->family;
-    struct scratch started;
+    struct chip_copy started;
     uint64_t needed[MAX_COMS] = {0};
-    if (!scratch_start(&started, chip, mode) || !family->start_up(chip, mode, &recipe->start_up))
+    if (!chip_copy_start(&started, chip, mode) ||
+        !family->start_up(chip, mode, &sequence->start_up))
         return false;
-    recipe->drive = started.chip.drive;
+    sequence->drive = started.chip.drive;
     for (unsigned com = 0; com < MAX_COMS; com++)
-        if (bit(recipe->drive.coms, com))
-            needed[scan_line_of_com(&recipe->drive, com)] |=
-                recipe->drive.segs & (wanted ? wanted[com] : UINT64_MAX);
-    recipe->fills_in_other_mode = !cover(recipe, &started, needed);
-    if (!recipe->fills_in_other_mode)
+        if (bit(sequence->drive.coms, com))
+            needed[scan_line_of_com(&sequence->drive, com)] |=
+                sequence->drive.segs & (wanted ? wanted[com] : UINT64_MAX);
+    sequence->fills_in_other_mode = !cover(sequence, &started, needed);
+    if (!sequence->fills_in_other_mode)
         return true;
     const struct mode wider = {mode->mux + 1, mode->bias, mode->frame_inversion};
-    const struct script on = recipe->start_up.on;
-    if (!scratch_start(&started, chip, &wider) ||
-        !family->start_up(chip, &wider, &recipe->start_up))
+    const struct script on = sequence->start_up.on;
+    if (!chip_copy_start(&started, chip, &wider) ||
+        !family->start_up(chip, &wider, &sequence->start_up))
         return false;
-    recipe->start_up.on = on;
-    return cover(recipe, &started, needed);
+    sequence->start_up.on = on;
+    return cover(sequence, &started, needed);
 }
 
-size_t recipe_transfers(const struct recipe *recipe, const uint64_t ram[MAX_COMS],
-                        struct script transfers[MAX_RECIPE_TRANSFERS])
+size_t sequence_transfers(const struct sequence *sequence, const uint64_t ram[MAX_COMS],
+                          struct script transfers[MAX_SEQUENCE_TRANSFERS])
 {
     size_t count = 0;
     for (size_t i = 0; i < START_UP_TRANSFERS; i++)
-        if (recipe->start_up.steps[i].length)
-            transfers[count++] = recipe->start_up.steps[i];
-    for (const struct ram_run *run = recipe->runs; run < recipe->runs + recipe->run_count; run++) {
+        if (sequence->start_up.steps[i].length)
+            transfers[count++] = sequence->start_up.steps[i];
+    for (const struct ram_run *run = sequence->runs; run < sequence->runs + sequence->run_count;
+         run++) {
         transfers[count] = run->header;
         layout_read(run, ram, transfers[count].bytes + run->header.length);
         transfers[count++].length += run->count;
     }
-    transfers[count++] = recipe->start_up.on;
+    transfers[count++] = sequence->start_up.on;
     return count;
 }
 
 void script_spell(const struct script *script, const struct chip *chip, struct text *text)
 {
-    struct scratch reader;
-    scratch_power_on(&reader, chip->part, chip_bus(chip));
-    scratch_open(&reader, NULL, 0);
+    struct chip_copy reader;
+    chip_copy_power_on(&reader, chip->part, chip_bus(chip));
+    chip_copy_open(&reader, NULL, 0);
     for (size_t i = script->unsent_bits; i < 8 * script->length; i++) {
         const unsigned width = reader.clocks + 1;
-        scratch_shift(&reader, bit(script->bytes[i / 8], 7 - (unsigned)i % 8), 1);
+        chip_copy_shift(&reader, bit(script->bytes[i / 8], 7 - (unsigned)i % 8), 1);
         if (reader.clocks == 0 || i + 1 == 8 * script->length)
             text_add(text, " %s", word_name(reader.shift, width).text);
     }

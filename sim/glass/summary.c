@@ -1,4 +1,4 @@
-#include "sim/glass/account.h"
+#include "sim/glass/summary.h"
 
 #include "support/quantity.h"
 
@@ -74,13 +74,12 @@ static void write_strokes(unsigned strokes, const char *separator, struct text *
     }
 }
 
-/* In the order of the strokes. A label that does not end in its stroke's name is told with it. */
+/* In the order of the strokes. A label that does not end in its stroke's name gets "=NAME". */
 static void write_labels(const struct glass *glass, size_t place, struct text *text)
 {
     struct text name = {0};
     for (int stroke = 0; stroke < (int)COUNT_OF(stroke_names); stroke++) {
-        for (size_t i = 0; i < glass->element_count; i++) {
-            const struct glass_element *element = &glass->elements[i];
+        for (EACH_ELEMENT(element, glass)) {
             if (element->shape != SHAPE_STROKE || element->place != place || !element->strokes ||
                 __builtin_ctz(element->strokes) != stroke)
                 continue;
@@ -97,8 +96,8 @@ static void write_labels(const struct glass *glass, size_t place, struct text *t
 static void write_character(const struct glass *glass, size_t place, struct text *text)
 {
     const struct glass_character *character = &glass->characters[place];
-    const unsigned halved = (character->strokes & (STROKE(A1) | STROKE(A2)) ? STROKE(A) : 0) |
-                            (character->strokes & (STROKE(D1) | STROKE(D2)) ? STROKE(D) : 0);
+    const unsigned halved = (character->strokes & STROKES_A_HALVES ? STROKE(A) : 0) |
+                            (character->strokes & STROKES_D_HALVES ? STROKE(D) : 0);
     const unsigned lacking =
         (unsigned)low_bits(SEGSIM_STROKE_G2 + 1) & ~character->strokes & ~halved;
     text_add(text, "\t");
@@ -148,7 +147,7 @@ static void write_settings(const struct glass *glass, struct text *text)
         text_add(text, "Artwork\t%s\n", glass->art);
 }
 
-void account_write(const struct glass *glass, struct text *text)
+void summary_write(const struct glass *glass, struct text *text)
 {
     if (glass->element_count == 0) {
         text_add(text, "Elements\tit has no table, so they are whatever the chips drive\n");
