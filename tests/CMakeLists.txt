@@ -6,14 +6,28 @@ if(SEGSIM_BENCHMARKS OR SEGSIM_TESTS)
 endif()
 
 # Adds the Verilog model, as the class `prefix`, to a C++ program.
-function(segsim_verilate target prefix)
+function(segsim_verilate target prefix optimization)
     add_library(${prefix} STATIC)
     verilate(${prefix} SOURCES verilog/pca8561.v PREFIX ${prefix} ${ARGN}
-        OPT_FAST -O3 OPT_GLOBAL -O3 VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
+        OPT_FAST ${optimization} OPT_GLOBAL ${optimization}
+        VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
     get_target_property(headers ${prefix} INTERFACE_INCLUDE_DIRECTORIES)
     target_include_directories(${target} SYSTEM PRIVATE ${headers})
     target_link_libraries(${target} PRIVATE ${prefix})
     set_target_properties(${target} PROPERTIES CXX_STANDARD 17)
+endfunction()
+
+# A test's own code takes longer to optimize than to run.
+function(segsim_test name source)
+    string(REPLACE "/" "-" target test-${name})
+    add_executable(${target} ${source})
+    segsim_compile(${target})
+    target_compile_options(${target} PRIVATE -O0)
+    target_link_libraries(${target} PRIVATE ${ARGN})
+    if(SEGSIM_INSTRUMENT MATCHES "sanitize=.*address")
+        set(launcher ${CMAKE_CURRENT_SOURCE_DIR}/kit/sanitized.sh)
+    endif()
+    add_test(NAME ${name} COMMAND ${launcher} $<TARGET_FILE:${target}>)
 endfunction()
 
 if(SEGSIM_AVR AND (SEGSIM_TESTS OR SEGSIM_FUZZERS))
@@ -48,11 +62,7 @@ if(SEGSIM_TESTS)
     endif()
     foreach(source ${sources})
         string(REGEX REPLACE "test_(.*)\\.c$" "\\1" test ${source})
-        string(REPLACE "/" "-" target test-${test})
-        add_executable(${target} ${source})
-        segsim_compile(${target})
-        target_link_libraries(${target} PRIVATE test-kit)
-        add_test(NAME ${test} COMMAND ${target})
+        segsim_test(${test} ${source} test-kit)
     endforeach()
     if(SEGSIM_PICTURES)
         target_link_libraries(test-frontends-panel-picture_files PRIVATE segsim::window)
@@ -64,11 +74,19 @@ if(SEGSIM_TESTS)
         set_tests_properties(packaging/install docs/manual PROPERTIES COST 1000) # the longest first
     endif()
 
-    add_executable(test-verilog-lockstep verilog/test_lockstep.cpp)
-    segsim_compile(test-verilog-lockstep)
-    segsim_verilate(test-verilog-lockstep Vpca8561)
-    target_link_libraries(test-verilog-lockstep PRIVATE segsim::segsim PkgConfig::cmocka)
-    add_test(NAME verilog/lockstep COMMAND test-verilog-lockstep)
+    segsim_test(verilog/lockstep verilog/test_lockstep.cpp segsim::segsim PkgConfig::cmocka)
+    segsim_verilate(test-verilog-lockstep Vpca8561 -O0)
+
+    # The test of the kit needs a program with sanitizers, also in a build without them.
+    set(sanitizers -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+    add_executable(planted-fault programs/planted_fault.c)
+    segsim_compile(planted-fault UNINSTRUMENTED)
+    target_compile_options(planted-fault PRIVATE ${sanitizers} -O0)
+    target_link_options(planted-fault PRIVATE ${sanitizers})
+    add_executable(one-command kit/one_command.c)
+    segsim_compile(one-command)
+    target_link_libraries(one-command PRIVATE test-kit)
+    add_dependencies(test-kit-kit planted-fault one-command)
 
     # The tests build these themselves, as users would. This shows them to the linters.
     add_library(test-programs OBJECT programs/host.c programs/kernel_client.c
@@ -81,14 +99,14 @@ if(SEGSIM_TESTS)
 
     get_property(all_tests DIRECTORY PROPERTY TESTS)
     set_tests_properties(${all_tests} PROPERTIES TIMEOUT 900 ENVIRONMENT
-        "SOURCE=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};INSTRUMENT=${SEGSIM_INSTRUMENT};LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0")
+        "SOURCE=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};INSTRUMENT=${SEGSIM_INSTRUMENT}")
 endif()
 
 if(SEGSIM_BENCHMARKS)
     add_executable(against-verilator bench/against_verilator.cpp)
     segsim_compile(against-verilator)
-    segsim_verilate(against-verilator Vplain)
-    segsim_verilate(against-verilator Vtraced TRACE)
+    segsim_verilate(against-verilator Vplain -O3)
+    segsim_verilate(against-verilator Vtraced -O3 TRACE)
     target_link_libraries(against-verilator PRIVATE segsim::static)
 
     add_executable(bare-simavr bench/bare_simavr.c)

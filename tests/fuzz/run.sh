@@ -22,8 +22,8 @@ fuzz() {
     fi
 }
 
-"$source/tests/fuzz/seed.sh" "$build/segsim"
+"$source/tests/kit/sanitized.sh" "$source/tests/fuzz/seed.sh" "$build/segsim"
 export -f fuzz
-export build seconds LSAN_OPTIONS=suppressions=$source/tests/leaks.supp:print_suppressions=0
+export build seconds LSAN_OPTIONS=suppressions=$source/tests/kit/leaks.supp:print_suppressions=0
 # shellcheck disable=SC2016 # the inner shell expands it
 printf '%s\n' "${targets[@]}" | xargs -P "$(nproc)" -n 1 bash -c 'fuzz "$0"'

@@ -107,7 +107,13 @@ struct outcome {
     const char *out, *err;
 };
 
-/* Runs a command with segsim on the PATH and $SOURCE set. The outcome lasts until the next. */
+/*
+ * Runs a command in bash, with pipefail, segsim on the PATH, and $SOURCE and $BUILD set. It fails
+ * the test if a sanitizer reports on any process. The outcome lasts until the next.
+ *
+ * A reader that stops early, such as `head` or `grep -q`, may kill its writer and so fail the
+ * pipeline. Write `head -n 1 <(writer)` where the writer's status is of no interest.
+ */
 struct outcome shell(const char *format, ...) PRINTF_LIKE(1);
 /* Fails the test unless it exits 0. Returns its output without the last newline. */
 const char *run(const char *format, ...) PRINTF_LIKE(1);

@@ -143,7 +143,7 @@ TEST(the_limits_hold_within_1_gb_of_address_space)
     refused("1.2 GB of address space",
             "printf '\\0\\4\\0\\40\\11\\0\\0\\10\\376\\347' >loop.bin; ulimit -v 1000000; "
             "prefix/bin/segsim stm32 loop.bin --mcu stm32f0 --chip pca8561a");
-    run("ulimit -v 1000000; yes 'i2c write 38 04 01' | head -n 500000 | "
+    run("ulimit -v 1000000; head -n 500000 <(yes 'i2c write 38 04 01') | "
         "prefix/bin/segsim run - --chip pca8561a --png p.png");
 }
 

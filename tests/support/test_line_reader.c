@@ -50,7 +50,7 @@ TEST(what_is_not_text_is_refused_with_its_line)
     assert_contains(lines_of("printf 'a\\x81'"),
                     "input:1: this is not text in UTF-8, UTF-16 or Windows-1252");
     assert_contains(lines_of("printf '\\xFF\\xFEa\\0b'"), "not valid UTF-16LE");
-    assert_contains(lines_of("yes | head -c 5000000"), "larger than the limit of 4 MiB");
+    assert_contains(lines_of("head -c 5000000 <(yes)"), "larger than the limit of 4 MiB");
 }
 
 RUN_TESTS(T(any_line_ending_ends_a_line), T(a_character_or_a_crlf_may_straddle_two_chunks),

@@ -21,26 +21,39 @@ static inline void build_probe(const char *mcu, const char *handlers, const char
         mcu);
 }
 
+/* The number in `text` that follows `words`. */
+static inline double number_after(const char *text, const char *words)
+{
+    assert_contains(text, words);
+    return number_from(strstr(text, words) + strlen(words));
+}
+
+/* The RESULT() of a run, from the message about its crash. */
+static inline long result_of(struct outcome outcome)
+{
+    assert_int_equal(outcome.status, 1);
+    assert_contains(outcome.err, "that is no instruction");
+    assert_contains(outcome.err, "with SP at ");
+    return strtol(strstr(outcome.err, "with SP at ") + strlen("with SP at "), NULL, 16);
+}
+
 /* At 1 MHz, so that a cycle is a microsecond. */
+#define RUN_PROBE "segsim avr f.elf --chip pcf8562 --freq 1MHz "
+
 static inline struct probe probe(const char *mcu, const char *handlers, const char *body)
 {
-    static const char before[] = "with SP at ";
     /* The firmware starts after the chip's power-on wait. */
     const double start_ms = 1;
     build_probe(mcu, handlers, body);
-    const struct outcome outcome =
-        shell("segsim avr f.elf --chip pcf8562 --freq 1MHz --for 5s --json - | jq .time_s");
-    assert_contains(outcome.err, "that is no instruction");
-    return (struct probe){strtol(strstr(outcome.err, before) + strlen(before), NULL, 16),
-                          number_from(outcome.out) * 1000 - start_ms};
+    const struct outcome outcome = shell(RUN_PROBE "--for 5s --json -");
+    return (struct probe){result_of(outcome),
+                          number_after(outcome.out, "\"time_s\":") * 1000 - start_ms};
 }
 
 #define assert_result(mcu, handlers, body, expected)                                               \
     assert_int_equal(probe(mcu, handlers, body).result, expected)
 #define assert_ms(mcu, handlers, body, expected, tolerance)                                        \
     assert_near(probe(mcu, handlers, body).ms, expected, tolerance)
-
-#define RUN_PROBE "segsim avr f.elf --chip pcf8562 --freq 1MHz "
 
 /* Runs f.elf beside a scenario, whose expectations must all be met. Returns all that is printed. */
 static inline const char *beside(const char *scenario)
@@ -52,11 +65,8 @@ static inline const char *beside(const char *scenario)
 /* The RESULT() of f.elf beside a scenario. */
 static inline long result_beside(const char *scenario)
 {
-    static const char before[] = "with SP at ";
     write_file("t.scn", scenario);
-    const char *err = shell(RUN_PROBE "--scenario t.scn --for 1s").err;
-    assert_contains(err, "that is no instruction");
-    return strtol(strstr(err, before) + strlen(before), NULL, 16);
+    return result_of(shell(RUN_PROBE "--scenario t.scn --for 1s"));
 }
 
 /* The commonest time from one rise of the bus clock to the next, in the dump w.vcd. */

@@ -127,15 +127,20 @@ TEST(a_wild_access_is_a_crash_and_the_last_byte_of_ram_is_none)
     }
 }
 
+static double end_time_s(const char *flags, int status)
+{
+    const struct outcome outcome = shell(RUN_PROBE "%s --json - | jq .time_s", flags);
+    assert_int_equal(outcome.status, status);
+    return number_from(outcome.out);
+}
+
 TEST(time_stops_at_a_crash_and_goes_on_after_a_return)
 {
-    static const char command[] =
-        "segsim avr f.elf --chip pcf8562 --freq 1MHz %s --json - | jq .time_s";
     build_probe(UNO, "", "CYCLES(49000); *(volatile char *)0x7000 = 1;");
-    assert_near(number_from(run(command, "--for 2s")), 0.05, 0.0001);
-    assert_near(number_from(run(command, "")), 0.05, 0.0001);
+    assert_near(end_time_s("--for 2s", 1), 0.05, 0.0001);
+    assert_near(end_time_s("", 1), 0.05, 0.0001);
     build_probe(UNO, "", "CYCLES(49000);");
-    assert_near(number_from(run(command, "--for 2s")), 2, 0);
+    assert_near(end_time_s("--for 2s", 0), 2, 0);
 }
 
 RUN_TESTS(T(a_skip_passes_over_just_the_one_word_of_adiw_and_sbiw),

@@ -72,7 +72,10 @@ TEST(quiet_prints_only_failures)
 {
     write_file("t.scn", TEST_SCENARIO "i2c write 3F 00\n");
     assert_string_equal(run("segsim run t.scn --quiet 2>&1"), "");
-    assert_string_equal(run("segsim run t.scn --quiet --expect 'lit none' 2>&1 | wc -l"), "1");
+    const struct outcome failed =
+        shell("segsim run t.scn --quiet --expect 'lit none' 2>&1 | wc -l");
+    assert_int_equal(failed.status, 1);
+    assert_string_equal(failed.out, "1\n");
 }
 
 TEST(the_terminal_shows_the_panel_and_the_log)
@@ -87,9 +90,11 @@ TEST(the_terminal_shows_the_panel_and_the_log)
 TEST(each_scenario_has_a_new_board_and_a_dash_is_standard_input)
 {
     write_file("a.scn", TEST_TRAFFIC);
-    assert_string_equal(run("echo 'expect text TEST' | segsim run a.scn - " TEST_BOARD
-                            " --json - | jq -c '[.passed, (.runs[] | .source, .passed)]'"),
-                        "[false,\"a.scn\",true,\"<stdin>\",false]");
+    const struct outcome both =
+        shell("echo 'expect text TEST' | segsim run a.scn - " TEST_BOARD
+              " --json - | jq -c '[.passed, (.runs[] | .source, .passed)]'");
+    assert_int_equal(both.status, 1);
+    assert_string_equal(both.out, "[false,\"a.scn\",true,\"<stdin>\",false]\n");
 }
 
 TEST(for_cuts_a_run_short_or_draws_it_out)
@@ -157,7 +162,7 @@ TEST(help_version_and_list_answer)
     assert_contains(run("segsim --help"), "Examples:\n  segsim run ");
     assert_contains(run("segsim replay --help"), "--to-scenario FILE");
     assert_string_equal(
-        run("segsim list parts | awk '/^  / {print $1}' | head -n 8 | sort | xargs"),
+        run("segsim list parts | awk '/^  / {print $1}' | sed -n 1,8p | sort | xargs"),
         "pca8536at pca8536bt pca8553 pca8561a pca8561b pcf8553 pcf8562 pcf8576d");
     assert_contains(run("segsim list"), "  lcd-s401m16kr ");
     assert_contains(run("segsim list"), "  replay-mismatch ");

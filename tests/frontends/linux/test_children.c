@@ -79,7 +79,7 @@ TEST(a_straggler_is_ended_whatever_its_name_and_the_converter_is_not)
     assert_int_equal(outcome.status, 0);
     assert_contains(outcome.err, "ending the processes that the program left behind");
     run("! test -e /proc/$(cat pid)");
-    assert_contains(run("fst2vcd w.fst | grep -m1 enddefinitions"), "$end");
+    assert_contains(run("fst2vcd w.fst | grep enddefinitions"), "$end");
     assert_lacks(shell(EXEC "--vcd w.fst -- true").err, "left behind");
 }
 

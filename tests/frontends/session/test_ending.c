@@ -61,11 +61,10 @@ TEST(a_run_whose_text_is_lost_leaves_earlier_reports_alone)
     write_file("late.scn", DIGITS "repeat 5000\n i2c write 38 02 01\n end\n expect on 1A\n");
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         write_file("r.json", "earlier");
-        assert_int_equal(
-            shell("set -o pipefail; segsim run late.scn --json r.json %s", ways[i]).status, 2);
+        assert_int_equal(shell("segsim run late.scn --json r.json %s", ways[i]).status, 2);
         assert_string_equal(run("cat r.json; ls -A | grep part || true"), "earlier");
     }
-    assert_int_equal(shell("segsim run late.scn --json r.json --log | tail -n 1").status, 0);
+    assert_int_equal(shell("segsim run late.scn --json r.json --log | tail -n 1").status, 1);
     assert_string_equal(run("jq .passed r.json"), "false");
 }
 
@@ -77,7 +76,7 @@ static int status_after_ctrl_c(const char *command, const char *ready)
         .status;
 }
 
-#define HAS_OPENED "ls -A | grep -q part"
+#define HAS_OPENED "ls -A | grep part >/dev/null"
 
 TEST(ctrl_c_ends_a_wait_for_a_pipe)
 {

@@ -52,7 +52,8 @@ TEST(pipes_devices_and_links_work_as_outputs)
         run("mkfifo p; jq -r .text <p & segsim run t.scn --quiet --json p --vcd /dev/null; "
             "wait; test -p p"),
         "TEST");
-    assert_string_equal(run("segsim run t.scn --vcd /dev/stdout | head -c 8"), "$version");
+    assert_string_equal(run("segsim run t.scn --vcd /dev/stdout | cat >piped && head -c 8 piped"),
+                        "$version");
     assert_string_equal(
         run("touch real; chmod 640 real; ln -s real link; "
             "segsim run t.scn --quiet --json link; test -L link && stat -c %%a real && "
@@ -77,7 +78,7 @@ TEST(ctrl_c_leaves_a_valid_dump_and_report)
 TEST(a_scenario_of_half_a_million_lines_is_ordinary)
 {
     assert_string_equal(
-        run("{ echo 'chip pca8561a'; yes $'i2c write 38 04 01\\nwait 1us' | head -n 500000; "
+        run("{ echo 'chip pca8561a'; head -n 500000 <(yes $'i2c write 38 04 01\\nwait 1us'); "
             "} | segsim run - --json - | jq .bus.transfers"),
         "250000");
 }

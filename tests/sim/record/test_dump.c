@@ -64,7 +64,7 @@ TEST(the_rms_of_a_dumped_probe_is_that_of_table_12)
     dump(TEST_SCENARIO, "--probe COM0/SEG1 --probe COM0/SEG0");
     static const char integrate[] =
         "%s | awk '$1 > 1e8 {if (t) {s += v * v * ($1 - t); d += $1 - t} t = $1; "
-        "v = $2} d >= 125e6 {print sqrt(s / d); exit}'";
+        "v = $2} d >= 125e6 && !told++ {print sqrt(s / d)}'";
     assert_near(number_from(run(integrate, changes_of("COM0_SEG1"))), 3.3 * 0.577, 0.003);
     assert_near(number_from(run(integrate, changes_of("COM0_SEG0"))), 3.3 * 0.333, 0.003);
     assert_string_equal(run("%s | cut -d' ' -f2 | sort -u | xargs", changes_of("COM2")),

@@ -189,7 +189,7 @@ TEST(a_damaged_file_is_refused_with_place_and_cause)
         {"sed 's/1 ns/1 fortnight/' w.vcd", "bad:2: '1 fortnight' is not a timescale"},
         {"sed '900s/^./7/' w.csv", "bad:900: '7' under scl is not a level"},
         {"sed '900s/,.*//' w.csv", "bad:900: the row has 1 cells"},
-        {"gzip <w.vcd | head -c 900", "cut short"},
+        {"head -c 900 <(gzip <w.vcd)", "cut short"},
         {"head -c 500 w.sr", "it may be cut short"},
         {"head -c 3000 /dev/zero", "bad:1: "},
     };
