@@ -41,7 +41,7 @@ void segsim_sweep_free(segsim_sweep *sweep)
     if (!sweep)
         return;
     segsim_free(sweep->board);
-    sweep_free(&sweep->sweep);
+    free(sweep->sweep.rows);
     free(sweep);
 }
 

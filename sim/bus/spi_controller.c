@@ -49,7 +49,7 @@ uint8_t spi_shift(struct spi *spi, enum segsim_spi_direction direction, uint8_t 
 
 void spi_deselect(struct spi *spi, unsigned chip)
 {
-    /* In mode 0 a transfer may end on a read's address byte, and the chip then turns round. */
+    /* In mode 0 a transfer may end on a read's address byte, and the chip then drives SDIO. */
     if (!spi->scl)
         spi_set_sdio(spi, LOGIC_FLOATING, false);
     timeline_pause(spi->time, spi->timing.low_ns);
@@ -81,7 +81,7 @@ static int64_t half_period_ns(const struct limit *low, const struct limit *high)
 
 static void clock_bit(struct spi *spi, enum logic level, int64_t half_ns)
 {
-    /* A chip that has turned round sends as soon as SCL falls. */
+    /* A chip that answers a read drives SDIO as soon as SCL falls. */
     if (level == LOGIC_FLOATING)
         spi_set_sdio(spi, level, false);
     spi_set_scl(spi, false);

@@ -1,7 +1,6 @@
 #include "sim/chips/chips.h"
 
 #include "core/gpo.h"
-#include "support/text.h"
 
 struct chip *chips_lookup(const struct chips *chips, const char *name)
 {
@@ -88,6 +87,14 @@ const char *mux_name(unsigned mux)
 const char *bias_name(enum bias bias)
 {
     return (const char *const[]){"", "static", "1/2", "1/3", "1/4"}[bias];
+}
+
+void bytes_describe(struct text *text, const uint8_t *bytes, size_t count, size_t most)
+{
+    for (size_t i = 0; i < count && i < most; i++)
+        text_add(text, " %02X", bytes[i]);
+    if (count > most)
+        text_add(text, " ...");
 }
 
 struct word_name word_name(unsigned word, unsigned width)

@@ -4,6 +4,7 @@
 
 #include "core/chip.h"
 #include "support/error.h"
+#include "support/text.h"
 #include "waveforms/sample.h"
 
 enum {
@@ -77,6 +78,8 @@ double chip_duty(const struct chip *chip, unsigned channel);
 /* Names that reports and messages share. */
 const char *mux_name(unsigned mux);
 const char *bias_name(enum bias bias);
+/* Adds " 02 10", and " ..." in place of any bytes after the first `most`. */
+void bytes_describe(struct text *text, const uint8_t *bytes, size_t count, size_t most);
 
 struct word_name {
     char text[16];

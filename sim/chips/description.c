@@ -9,6 +9,8 @@
 #define SEPARATORS " \t,;"
 #define USUAL_UV MILLIVOLTS(3300)
 #define NOT_GIVEN (-1)
+/* What follows a part's name in an order code such as PCF8562TT/2. The first one is empty. */
+#define NXP_PACKAGES " hn dtt tt t u h"
 
 static const struct {
     const char *key;
@@ -77,26 +79,14 @@ void description_write(const struct chip *chip, struct text *description)
         text_add(description, "  # follows the data sheet of the %s", chip->part->stands_in_for);
 }
 
-/* An order code is the part's name, a package code, and perhaps a slash and more. */
-static bool is_package_code(const char *rest)
+/* Whether `rest` is one of the space-separated codes, alone or followed by `mark` and more. */
+static bool has_code(const char *rest, const char *codes, char mark)
 {
-    static const char *const packages[] = {"", "hn", "dtt", "tt", "t", "u", "h"};
-    for (size_t i = 0; i < COUNT_OF(packages); i++) {
-        const char *after = text_after(rest, packages[i]);
-        if (after && (*after == '\0' || *after == '/'))
-            return true;
-    }
-    return false;
-}
-
-/* Makers other than NXP put a dash between the package code and the packing code. */
-static bool has_order_code(const struct part *part, const char *rest)
-{
-    for (const char *codes = part->order_codes; codes && *codes;) {
+    while (codes && *codes) {
         char code[8];
         text_take_field(&codes, ' ', code, sizeof code);
         const char *after = text_after(rest, code);
-        if (after && (*after == '\0' || *after == '-'))
+        if (after && (*after == '\0' || *after == mark))
             return true;
     }
     return false;
@@ -132,7 +122,7 @@ static bool find_part(const char *word, struct chip_config *config, struct error
 {
     for (const struct part *part = parts; part < parts + part_count; part++) {
         const char *rest = text_after(word, part->name);
-        if (rest && (is_package_code(rest) || has_order_code(part, rest))) {
+        if (rest && (has_code(rest, NXP_PACKAGES, '/') || has_code(rest, part->order_codes, '-'))) {
             config->part = part;
             take_package(config, rest);
             return true;

@@ -35,7 +35,7 @@ static void advise_enabling(const struct chip_view *view)
             view->chip->part->family->enable_advice);
 }
 
-static bool since(struct chip_view *view, const struct link_state *state)
+static bool broken_since(struct chip_view *view, const struct link_state *state)
 {
     view->since_ns = state->time_ns;
     return true;
@@ -45,7 +45,7 @@ static void describe_change(struct chip_view *view, const struct link_state *sta
 {
     last_action_describe(view->text, &state->last_action, state != &view->links[LINK_FILLED]);
     text_add(view->text, " at %s", duration_name(state->time_ns).text);
-    since(view, state);
+    broken_since(view, state);
 }
 
 /* Finds the first element that is on in the RAM and in the mask `among`; NULL is all columns. */
@@ -75,7 +75,7 @@ static bool lacks_power(struct chip_view *view)
     text_add(view->text, state->has_changed ? "lost its %s at %s" : "has no %s", supply,
              duration_name(state->time_ns).text);
     text_add(view->text, "; switch that supply on");
-    return since(view, state);
+    return broken_since(view, state);
 }
 
 static bool is_in_reset(struct chip_view *view)
@@ -84,7 +84,7 @@ static bool is_in_reset(struct chip_view *view)
     if (state->value)
         text_add(view->text, "is held in reset, since RST went low at %s; drive RST high",
                  duration_name(state->time_ns).text);
-    return state->value && since(view, state);
+    return state->value && broken_since(view, state);
 }
 
 static bool is_not_addressed(struct chip_view *view)
@@ -125,7 +125,7 @@ static bool is_disabled(struct chip_view *view)
         return false;
     if (view->chip->drive.obstacle) {
         text_add(view->text, "%s", view->chip->drive.obstacle);
-        return since(view, state);
+        return broken_since(view, state);
     }
     if (!state->has_changed) {
         text_add(view->text, "has never had its display enabled");
@@ -153,7 +153,7 @@ static bool lacks_clock(struct chip_view *view)
                  "runs on an external clock, and CLK has stood still since %s; supply a clock or "
                  "use the internal oscillator",
                  duration_name(state->time_ns).text);
-    return state->value && since(view, state);
+    return state->value && broken_since(view, state);
 }
 
 static bool other_bank_is_on(const struct chip_view *view)

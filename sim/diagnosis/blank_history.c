@@ -8,8 +8,8 @@
 #define LONGEST_DROPOUT_NS MILLISECONDS(100)
 #define DROPOUTS_TO_REPORT 3
 
-static void note(struct chip_blank_history *history, const struct chip *chip, enum link link,
-                 int64_t value)
+static void update_link(struct chip_blank_history *history, const struct chip *chip, enum link link,
+                        int64_t value)
 {
     struct link_state *state = &history->links[link];
     if (value == state->value)
@@ -18,47 +18,48 @@ static void note(struct chip_blank_history *history, const struct chip *chip, en
     *state = (struct link_state){value, true, now_ns, now_ns - state->time_ns, chip->history.last};
 }
 
-static void end_dip(struct blank_history *history, struct chip_blank_history *own,
+static void end_dip(struct blank_history *history, struct chip_blank_history *of_chip,
                     const struct chip *chip)
 {
-    const int64_t gap_ns = chip_now_ns(chip) - own->dipped_ns;
+    const int64_t gap_ns = chip_now_ns(chip) - of_chip->dipped_ns;
     if (gap_ns >= SHORTEST_DROPOUT_NS && gap_ns <= LONGEST_DROPOUT_NS &&
-        own->dipped_ns - own->risen_ns >= 2 * gap_ns && ++own->dropouts >= DROPOUTS_TO_REPORT)
+        of_chip->dipped_ns - of_chip->risen_ns >= 2 * gap_ns &&
+        ++of_chip->dropouts >= DROPOUTS_TO_REPORT)
         findings_remark(history->findings, FINDING_DROPOUT, chip,
                         "the picture of %s goes for %s at each update, for the third time; that "
-                        "shows as a flicker, so write the new "
-                        "picture over the old one, with no clearing or switching off between them",
+                        "shows as a flicker, so write the new picture over the old one, with no "
+                        "clearing or switching off between them",
                         chip->name, duration_name(gap_ns).text);
 }
 
 /* A dip is a fall to a quarter of the lit elements. Changing digits never falls that far. */
 static void watch_for_dropouts(struct blank_history *history, const struct chip *chip, unsigned on)
 {
-    struct chip_blank_history *own = &history->chips[chip->index];
-    const bool is_low = own->peak > 0 && 4 * on <= own->peak;
-    if (is_low && own->dipped_ns == NEVER)
-        own->dipped_ns = chip_now_ns(chip);
-    if (!is_low && own->dipped_ns != NEVER)
-        end_dip(history, own, chip);
-    if (!is_low && (own->dipped_ns != NEVER || own->peak == 0))
-        own->risen_ns = chip_now_ns(chip);
-    own->dipped_ns = is_low ? own->dipped_ns : NEVER;
-    own->peak = on > own->on && !is_low ? on : own->peak;
-    own->on = on;
+    struct chip_blank_history *of_chip = &history->chips[chip->index];
+    const bool is_low = of_chip->peak > 0 && 4 * on <= of_chip->peak;
+    if (is_low && of_chip->dipped_ns == NEVER)
+        of_chip->dipped_ns = chip_now_ns(chip);
+    if (!is_low && of_chip->dipped_ns != NEVER)
+        end_dip(history, of_chip, chip);
+    if (!is_low && (of_chip->dipped_ns != NEVER || of_chip->peak == 0))
+        of_chip->risen_ns = chip_now_ns(chip);
+    of_chip->dipped_ns = is_low ? of_chip->dipped_ns : NEVER;
+    of_chip->peak = on > of_chip->on && !is_low ? on : of_chip->peak;
+    of_chip->on = on;
 }
 
 static void follow_ram(struct blank_history *history, const struct chip *chip)
 {
-    struct chip_blank_history *own = &history->chips[chip->index];
+    struct chip_blank_history *of_chip = &history->chips[chip->index];
     uint64_t any = 0;
     unsigned on = 0;
     for (unsigned row = 0; row < chip->drive.ram_rows; row++) {
         const uint64_t written = chip->ram[row] & chip->defined[row];
         any |= written;
-        on += (unsigned)__builtin_popcountll(written & own->shown[row]);
+        on += (unsigned)__builtin_popcountll(written & of_chip->shown[row]);
     }
-    note(own, chip, LINK_FILLED, any != 0);
-    note(own, chip, LINK_ON_GLASS, on != 0);
+    update_link(of_chip, chip, LINK_FILLED, any != 0);
+    update_link(of_chip, chip, LINK_ON_GLASS, on != 0);
     watch_for_dropouts(history, chip,
                        chip->drive.enabled && chip->drive.pixels != PIXELS_OFF ? on : 0);
 }
@@ -70,16 +71,17 @@ static void follow_chips(void *context, int64_t now_ns)
     for (unsigned i = 0; i < history->scene->chips->count; i++) {
         const struct chip *chip = history->scene->chips->at[i];
         const struct drive *drive = &chip->drive;
-        struct chip_blank_history *own = &history->chips[i];
-        intent_shown_bits(history->scene->displays[i], drive->first_row, own->shown);
-        note(own, chip, LINK_POWERED, chip->powered && chip->vlcd_uv > 0);
-        note(own, chip, LINK_IN_RESET, chip->in_reset);
-        note(own, chip, LINK_ENABLED,
-             drive->enabled && drive->pixels != PIXELS_OFF && chip->was_reset);
-        note(own, chip, LINK_LACKS_CLOCK, drive->enabled && !chip_is_clocked(chip));
-        note(own, chip, LINK_BANK, drive->first_row | drive->fills_other_bank);
-        note(own, chip, LINK_BLINKS, drive->blink_frames > 0);
-        note(own, chip, LINK_DRIVE, (int64_t)chip->vlcd_uv << 8 | drive->mux << 4 | drive->bias);
+        struct chip_blank_history *of_chip = &history->chips[i];
+        intent_shown_bits(history->scene->displays[i], drive->first_row, of_chip->shown);
+        update_link(of_chip, chip, LINK_POWERED, chip->powered && chip->vlcd_uv > 0);
+        update_link(of_chip, chip, LINK_IN_RESET, chip->in_reset);
+        update_link(of_chip, chip, LINK_ENABLED,
+                    drive->enabled && drive->pixels != PIXELS_OFF && chip->was_reset);
+        update_link(of_chip, chip, LINK_LACKS_CLOCK, drive->enabled && !chip_is_clocked(chip));
+        update_link(of_chip, chip, LINK_BANK, drive->first_row | drive->fills_other_bank);
+        update_link(of_chip, chip, LINK_BLINKS, drive->blink_frames > 0);
+        update_link(of_chip, chip, LINK_DRIVE,
+                    (int64_t)chip->vlcd_uv << 8 | drive->mux << 4 | drive->bias);
         follow_ram(history, chip);
     }
 }
@@ -124,8 +126,5 @@ void last_action_describe(struct text *text, const struct last_action *last_acti
     if (by_one_byte || last_action->kind == LAST_ACTION_RESET_COMMAND)
         text_add(text, "%02Xh in ", last_action->byte);
     text_add(text, "the transfer");
-    for (size_t i = 0; i < last_action->count && i < COUNT_OF(last_action->head); i++)
-        text_add(text, " %02X", last_action->head[i]);
-    if (last_action->count > COUNT_OF(last_action->head))
-        text_add(text, " ...");
+    bytes_describe(text, last_action->head, last_action->count, COUNT_OF(last_action->head));
 }

@@ -34,14 +34,6 @@ void journal_add_bits(struct journal *journal, unsigned value, unsigned count)
     }
 }
 
-static void play_entry(const struct journal_entry *entry, const uint8_t *bytes, size_t length,
-                       struct chip_copy *copy)
-{
-    chip_copy_open(copy, bytes, length);
-    chip_copy_shift(copy, entry->rest, entry->rest_bits);
-    chip_copy_close(copy);
-}
-
 void journal_close(struct journal *journal)
 {
     journal->has_stray_bits |=
@@ -51,11 +43,9 @@ void journal_close(struct journal *journal)
     journal->is_open = false;
 }
 
-void journal_replay(const struct journal *journal, transfer_corrector *correct,
-                    struct chip_copy *after, struct corrections *corrections)
+void journal_play(const struct journal *journal, transfer_corrector *correct,
+                  struct chip_copy *copy, struct corrections *corrections)
 {
-    chip_copy_from(after, &journal->before.chip);
-    after->has_partner = journal->before.has_partner;
     corrections->count = 0;
     for (const struct journal_entry *entry = journal->entries;
          entry < journal->entries + journal->count; entry++) {
@@ -64,20 +54,23 @@ void journal_replay(const struct journal *journal, transfer_corrector *correct,
         size_t length = entry->length;
         memcpy(bytes, sent, length);
         if (correct && length)
-            length = correct(&after->chip, bytes, length);
+            length = correct(&copy->chip, bytes, length);
         if ((length != entry->length || memcmp(bytes, sent, length) != 0) &&
             corrections->count++ == 0) {
             corrections->first = entry;
             corrections->length = length;
             memcpy(corrections->bytes, bytes, length);
         }
-        play_entry(entry, bytes, length, after);
+        chip_copy_open(copy, bytes, length);
+        chip_copy_shift(copy, entry->rest, entry->rest_bits);
+        chip_copy_close(copy);
     }
 }
 
-void journal_play(const struct journal *journal, struct chip_copy *copy)
+void journal_replay(const struct journal *journal, transfer_corrector *correct,
+                    struct chip_copy *after, struct corrections *corrections)
 {
-    for (size_t i = 0; i < journal->count; i++)
-        play_entry(&journal->entries[i], journal->bytes + journal->entries[i].first,
-                   journal->entries[i].length, copy);
+    chip_copy_from(after, &journal->before.chip);
+    after->has_partner = journal->before.has_partner;
+    journal_play(journal, correct, after, corrections);
 }

@@ -54,12 +54,10 @@ struct corrections {
     uint8_t bytes[LONGEST_ENTRY]; /* what the first became */
 };
 
-/* Plays the transfers unchanged into a chip that the caller has set up. */
-void journal_play(const struct journal *journal, struct chip_copy *copy);
-/*
- * Restores the earlier state in `after`, and plays each transfer, corrected unless `correct` is
- * NULL.
- */
+/* Plays the transfers into a chip, each one corrected first unless `correct` is NULL. */
+void journal_play(const struct journal *journal, transfer_corrector *correct,
+                  struct chip_copy *copy, struct corrections *corrections);
+/* The same, into `after`, which is first put into the state that the chip had before them. */
 void journal_replay(const struct journal *journal, transfer_corrector *correct,
                     struct chip_copy *after, struct corrections *corrections);
 

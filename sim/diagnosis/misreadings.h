@@ -10,7 +10,7 @@ struct misreading {
     bool is_distinctive;
     transfer_corrector *correct;
     const char *what;   /* after the chip's name */
-    const char *advice; /* before the mended bytes */
+    const char *advice; /* before the corrected bytes */
     const char *hint;   /* after "it would match" */
 };
 

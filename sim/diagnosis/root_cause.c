@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+#define SHOWN_BYTES 4
+
 /* One search for the root cause of one chip's findings. */
 struct search {
     const struct journal *journal;
@@ -86,26 +88,15 @@ static uint64_t faults_of(const struct chip_copy *after, const struct display *d
     return faults;
 }
 
-static void add_head(struct text *text, const uint8_t *bytes, size_t count)
-{
-    enum {
-        SHOWN = 4
-    };
-    for (size_t i = 0; i < count && i < SHOWN; i++)
-        text_add(text, " %02X", bytes[i]);
-    if (count > SHOWN)
-        text_add(text, " ...");
-}
-
 static void raise_misreading(const struct search *search, const struct misreading *misreading,
                              const struct corrections *corrections, uint64_t unexplained)
 {
     struct text message = {0};
     text_add(&message, "%s; %s: send", misreading->what, misreading->advice);
-    add_head(&message, corrections->bytes, corrections->length);
+    bytes_describe(&message, corrections->bytes, corrections->length, SHOWN_BYTES);
     text_add(&message, " in place of");
-    add_head(&message, search->journal->bytes + corrections->first->first,
-             corrections->first->length);
+    bytes_describe(&message, search->journal->bytes + corrections->first->first,
+                   corrections->first->length, SHOWN_BYTES);
     raise_cause(search, misreading->id, corrections->first, unexplained, text_chars(&message));
     text_free(&message);
 }
@@ -173,7 +164,7 @@ static bool find_wrong_part(const struct search *search)
         if (part->family == chip->part->family || !shares_bus(&other.chip, chip) ||
             has_named_relative(part, named))
             continue;
-        journal_play(search->journal, &other);
+        journal_play(search->journal, NULL, &other, &(struct corrections){0});
         if (other.warned || !other.chip.drive.enabled || !other.chip.history.ram_was_written)
             continue;
         named |= UINT64_C(1) << (part - parts);

@@ -49,12 +49,6 @@ struct plan *plan_make(const struct scene *scene, struct error *error)
     return plan;
 }
 
-struct ram_bit plan_bit(const struct planned_chip *planned, struct element element)
-{
-    return (struct ram_bit){(uint8_t)scan_line_of_com(&planned->sequence.drive, element.com),
-                            element.seg};
-}
-
 bool plan_changes_mode(const struct plan *plan)
 {
     bool changes = false;
@@ -78,13 +72,13 @@ unsigned plan_buffer_place(const struct plan *plan, struct element element)
     unsigned passed = 0;
     for (const struct planned_chip *planned = plan->chips; planned < plan->chips + plan->count;
          planned++) {
-        const struct ram_bit wanted = plan_bit(planned, element);
+        const unsigned row = scan_line_of_com(&planned->sequence.drive, element.com);
         for (const struct ram_run *run = planned->sequence.runs;
              run < planned->sequence.runs + planned->sequence.run_count; run++) {
             for (size_t i = 0; i < 8 * run->count; i++, passed++) {
                 const struct ram_bit at = run->bits[i / 8][i % 8];
-                if (planned->chip->index == element.chip && at.row == wanted.row &&
-                    at.column == wanted.column)
+                if (planned->chip->index == element.chip && at.row == row &&
+                    at.column == element.seg)
                     place = passed;
             }
         }

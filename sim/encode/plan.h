@@ -17,8 +17,6 @@ struct plan {
 
 /* NULL with an error; else free() it. */
 struct plan *plan_make(const struct scene *scene, struct error *error);
-/* The RAM bit behind an element of that chip. */
-struct ram_bit plan_bit(const struct planned_chip *planned, struct element element);
 /*
  * Whether some chip's RAM is filled in another mode than it is shown in. Each chip's data must then
  * directly follow its set-up, because all chips on one address take a mode command.

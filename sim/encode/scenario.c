@@ -42,8 +42,7 @@ static void write_transfer(const struct plan *plan, const struct chip *chip,
         text_add(text, "i2c write %02X", chip_address(chip));
     else
         text_add(text, "spi %s%swrite", names_chip ? chip->name : "", names_chip ? " " : "");
-    for (size_t i = 0; i < script->length; i++)
-        text_add(text, " %02X", script->bytes[i]);
+    bytes_describe(text, script->bytes, script->length, SIZE_MAX);
     text_add(text, "\n");
 }
 

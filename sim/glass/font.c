@@ -182,12 +182,10 @@ static bool can_show(const struct glass *glass, const struct glass_character *ch
 {
     const unsigned wanted = strokes_halved(pattern);
     *strokes = 0;
-    for (size_t i = 0; i < glass->element_count; i++) {
-        const struct glass_element *element = &glass->elements[i];
+    for (EACH_ELEMENT(element, glass))
         if (element->shape == SHAPE_STROKE && element->character == character->number &&
             !(strokes_halved(element->strokes) & ~wanted))
             *strokes |= element->strokes;
-    }
     return strokes_halved(*strokes) == wanted;
 }
 

@@ -2,11 +2,6 @@
 
 #include <stdlib.h>
 
-static unsigned larger(unsigned a, unsigned b)
-{
-    return a > b ? a : b;
-}
-
 static bool add_to_character(struct glass_character *by_number, const struct glass_element *element,
                              struct error *error)
 {
@@ -21,8 +16,8 @@ static bool add_to_character(struct glass_character *by_number, const struct gla
     character->strokes |= element->strokes;
     character->fourteen |= (element->strokes & STROKES_INNER) || (middle && middle != STROKES_G);
     if (element->shape == SHAPE_DOT) {
-        character->rows = larger(character->rows, element->row + 1);
-        character->columns = larger(character->columns, element->column + 1);
+        character->rows = (unsigned)later(character->rows, element->row + 1);
+        character->columns = (unsigned)later(character->columns, element->column + 1);
     }
     if (character->rows && (character->strokes & STROKES_OF_LETTER))
         return FAIL(error, "character %u has both strokes and dots", element->character);
@@ -100,9 +95,9 @@ static void note_places(struct glass *glass)
     uint16_t places[MAX_CHARACTER_NUMBER + 1] = {0};
     for (size_t i = 0; i < glass->character_count; i++)
         places[glass->characters[i].number] = (uint16_t)i;
-    for (size_t i = 0; i < glass->element_count; i++)
-        if (glass->elements[i].shape != SHAPE_ICON)
-            glass->elements[i].place = places[glass->elements[i].character];
+    for (EACH_ELEMENT(element, glass))
+        if (element->shape != SHAPE_ICON)
+            element->place = places[element->character];
 }
 
 bool labels_form_characters(struct glass *glass, struct error *error)

@@ -18,15 +18,10 @@ struct setting {
     struct error *error;
 };
 
-static bool set_quantity(const struct setting *setting, struct range range, int64_t *value)
-{
-    return quantity_parse(setting->value, range, value, setting->error);
-}
-
 static bool set_threshold(const struct setting *setting, int64_t *uv)
 {
     const struct liquid_figures *liquid = &setting->glass->liquid;
-    if (!set_quantity(setting, THRESHOLD_RANGE, uv))
+    if (!quantity_parse(setting->value, THRESHOLD_RANGE, uv, setting->error))
         return false;
     if (liquid->vth_on_uv && liquid->vth_on_uv <= liquid->vth_off_uv)
         return FAIL(setting->error, "vth_on must be above vth_off");
@@ -45,22 +40,26 @@ static bool set_vth_on(const struct setting *setting)
 
 static bool set_voltage(const struct setting *setting)
 {
-    return set_quantity(setting, RATED_RANGE, &setting->glass->liquid.rated_uv);
+    return quantity_parse(setting->value, RATED_RANGE, &setting->glass->liquid.rated_uv,
+                          setting->error);
 }
 
 static bool set_t_on(const struct setting *setting)
 {
-    return set_quantity(setting, RESPONSE_RANGE, &setting->glass->liquid.on_ns);
+    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->liquid.on_ns,
+                          setting->error);
 }
 
 static bool set_t_off(const struct setting *setting)
 {
-    return set_quantity(setting, RESPONSE_RANGE, &setting->glass->liquid.off_ns);
+    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->liquid.off_ns,
+                          setting->error);
 }
 
 static bool set_capacitance(const struct setting *setting)
 {
-    return set_quantity(setting, CAPACITANCE_RANGE, &setting->glass->femtofarads);
+    return quantity_parse(setting->value, CAPACITANCE_RANGE, &setting->glass->femtofarads,
+                          setting->error);
 }
 
 static bool take_span(const char **cursor, unsigned *first, unsigned *last)

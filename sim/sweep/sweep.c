@@ -159,8 +159,3 @@ bool sweep_chip(struct sweep *sweep, const char *description, struct error *erro
     }
     return good;
 }
-
-void sweep_free(struct sweep *sweep)
-{
-    free(sweep->rows);
-}

@@ -36,12 +36,11 @@ struct sweep {
     int frame_inversion;
     const struct glass *glass; /* its liquid and capacitance are used, not its wiring */
 
-    struct sweep_row *rows;
+    struct sweep_row *rows; /* the owner frees them */
     size_t count, capacity;
 };
 
 /* Adds the rows of one chip, described as for segsim_add_chip(). */
 bool sweep_chip(struct sweep *sweep, const char *description, struct error *error);
-void sweep_free(struct sweep *sweep);
 
 #endif

@@ -49,8 +49,8 @@ enum operation_kind {
     OP_AND,
     OP_OR,
     OP_PACK_SREG, /* from its flags */
-    OP_OTHER,
-    OP_GUARD, /* a branch, an address or the I flag depends on its operand */
+    OP_OTHER,     /* its outputs are taken as unknown */
+    OP_GUARD,     /* a branch, an address or the I flag depends on its operand */
 };
 
 struct operand {

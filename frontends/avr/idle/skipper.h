@@ -1,6 +1,7 @@
 /*
  * Skips the iterations of a loop in which the firmware only waits, as in delay() or while it polls
  * a flag. The CPU ends in exactly the state, and at the cycle, that running them would give.
+ *
  * 1. Search. From time to time the CPU is single-stepped until it jumps backwards. The target is
  *    taken as the head of a loop.
  * 2. Trace. It is single-stepped through one iteration, until PC, SP and the I flag are as they

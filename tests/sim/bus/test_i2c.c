@@ -1,16 +1,16 @@
-/* The controller's leaps over whole bytes, against the same bytes taken edge by edge. */
+/* The controller's fast path for whole bytes, against the same bytes taken edge by edge. */
 #include "tests/kit/kit.h"
 
 struct trace {
     struct listener listener;
     struct text text;
-    unsigned wires, leaps;
+    unsigned wires, fast_runs;
 };
 
 static void take_changes(void *context, const struct i2c_change *changes, size_t count)
 {
     struct trace *trace = context;
-    trace->leaps += count > 1;
+    trace->fast_runs += count > 1;
     for (const struct i2c_change *change = changes; change < changes + count; change++) {
         if (change->wires != trace->wires)
             text_add(&trace->text, "%u@%lld ", change->wires, (long long)change->time_ns);
@@ -25,7 +25,7 @@ static void take_bus(void *context, int64_t now_ns)
 
 static void take_event(void *context, const struct bus_event *event)
 {
-    text_add(&((struct trace *)context)->text, "\n%d %02X %d %u at %lld, told at %lld\n",
+    text_add(&((struct trace *)context)->text, "\n%d %02X %d %u at %lld, notified at %lld\n",
              event->kind, event->byte, event->acknowledged, event->stray_bits,
              (long long)event->time_ns, (long long)segsim_now(board));
 }
@@ -97,21 +97,21 @@ static struct trace trace_of(const char *part, unsigned seed, bool may_skip)
 TEST(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping)
 {
     static const char *const names[] = {"pca8561a", "pca8536at", "pcf8576", "pca8536at"};
-    unsigned leaps = 0;
+    unsigned fast_runs = 0;
     for (unsigned seed = 0; seed < 200; seed++) {
-        struct trace leapt = trace_of(names[seed % COUNT_OF(names)], seed, true);
+        struct trace fast = trace_of(names[seed % COUNT_OF(names)], seed, true);
         struct trace stepped = trace_of(names[seed % COUNT_OF(names)], seed, false);
-        if (strcmp(text_chars(&leapt.text), text_chars(&stepped.text)) != 0)
-            fail_msg("seed %u gives another trace when it leaps", seed);
-        assert_int_equal(stepped.leaps, 0);
-        leaps += leapt.leaps;
-        text_free(&leapt.text);
+        if (strcmp(text_chars(&fast.text), text_chars(&stepped.text)) != 0)
+            fail_msg("seed %u gives another trace on the fast path", seed);
+        assert_int_equal(stepped.fast_runs, 0);
+        fast_runs += fast.fast_runs;
+        text_free(&fast.text);
         text_free(&stepped.text);
     }
-    assert_true(leaps > 1000);
+    assert_true(fast_runs > 1000);
 }
 
-static unsigned leaps_on(const char *boards, struct i2c_clocking clocking)
+static unsigned fast_runs_on(const char *boards, struct i2c_clocking clocking)
 {
     struct trace trace = {.listener = {&trace, .i2c_changed = take_changes}};
     play("%s\n wait 2ms\n", boards);
@@ -120,33 +120,33 @@ static unsigned leaps_on(const char *boards, struct i2c_clocking clocking)
     segsim_i2c_transfer(board, 0x38, (const uint8_t[]){0x04, 0x55}, 2, NULL, 0);
     events_leave(&board->events, &trace.listener);
     text_free(&trace.text);
-    return trace.leaps;
+    return trace.fast_runs;
 }
 
-static unsigned leaps_in_a_write(struct i2c_clocking clocking)
+static unsigned fast_runs_in_a_write(struct i2c_clocking clocking)
 {
-    return leaps_on("chip pca8561a", clocking);
+    return fast_runs_on("chip pca8561a", clocking);
 }
 
 /* Only the chips have limits, but the filter of 50 ns is there for all. */
 TEST(a_pulse_too_short_for_the_filter_does_not_take_the_fast_path)
 {
     const char *no_chip_on_i2c = "device 38\n chip pca8561b";
-    assert_int_equal(leaps_on(no_chip_on_i2c, (struct i2c_clocking){300, 351, 300}), 6);
-    assert_int_equal(leaps_on(no_chip_on_i2c, (struct i2c_clocking){300, 350, 300}), 0);
-    assert_int_equal(leaps_on(no_chip_on_i2c, (struct i2c_clocking){300, 600, 50}), 0);
+    assert_int_equal(fast_runs_on(no_chip_on_i2c, (struct i2c_clocking){300, 351, 300}), 6);
+    assert_int_equal(fast_runs_on(no_chip_on_i2c, (struct i2c_clocking){300, 350, 300}), 0);
+    assert_int_equal(fast_runs_on(no_chip_on_i2c, (struct i2c_clocking){300, 600, 50}), 0);
 }
 
-/* Fast-mode: t_LOW 1.3 us, t_HIGH 0.6 us, t_SU;DAT 100 ns and 400 kHz. A byte is two leaps. */
+/* Fast-mode: t_LOW 1.3 us, t_HIGH 0.6 us, t_SU;DAT 100 ns and 400 kHz. A byte is two fast runs. */
 TEST(clocks_on_the_limits_take_the_fast_path_and_those_past_them_do_not)
 {
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){151, 1300, 1200}), 6);
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){1800, 1900, 600}), 6);
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){150, 1300, 1200}), 0);
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){300, 1299, 1300}), 0);
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){300, 1300, 1199}), 0);
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){300, 2000, 599}), 0);
-    assert_int_equal(leaps_in_a_write((struct i2c_clocking){1801, 1900, 600}), 0);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){151, 1300, 1200}), 6);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){1800, 1900, 600}), 6);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){150, 1300, 1200}), 0);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){300, 1299, 1300}), 0);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){300, 1300, 1199}), 0);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){300, 2000, 599}), 0);
+    assert_int_equal(fast_runs_in_a_write((struct i2c_clocking){1801, 1900, 600}), 0);
 }
 
 RUN_TESTS(T(a_pulse_too_short_for_the_filter_does_not_take_the_fast_path),
