@@ -1,5 +1,4 @@
-/* Writes a plan as a C header for firmware: the transfers, each element's byte and bit, and a font.
- */
+/* Writes a plan as a C header: the transfers, each element's byte and bit, and a font. */
 #ifndef SIM_ENCODE_HEADER_H
 #define SIM_ENCODE_HEADER_H
 

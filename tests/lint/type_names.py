@@ -37,12 +37,5 @@ def faults(root: Path) -> Iterator[str]:
                     yield f"{header}:{number}: {name} is also a type in {first_header[name]}"
 
 
-def main() -> int:
-    found = list(faults(Path(sys.argv[1])))
-    for fault in found:
-        print(fault, file=sys.stderr)
-    return 1 if found else 0
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit("\n".join(faults(Path(sys.argv[1]))) or None)

@@ -48,8 +48,7 @@ avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_
 void registers_watch(struct registers *registers, avr_io_addr_t address,
                      listener_function *listener, void *context);
 void registers_mark_strobes(struct registers *registers, avr_io_addr_t address, uint8_t mask);
-/* Writing a one clears these bits. The register's handler sees them as 0, and cannot change them.
- */
+/* Write-one-to-clear bits. The register's handler sees them as 0, and cannot change them. */
 void registers_mark_flags(struct registers *registers, avr_io_addr_t address, uint8_t mask);
 /* Sets the bit that begins a timed sequence, and clears it when its four cycles are over. */
 void registers_open_sequence(avr_t *avr, avr_regbit_t *enable);

@@ -59,8 +59,7 @@ unsigned tcnt_advance(struct tcnt *tcnt, uint64_t ticks);
 void tcnt_force_match(struct tcnt *tcnt, unsigned unit);
 /* Whether the unit's output takes the place of PORTx. */
 bool tcnt_drives_pin(const struct tcnt *tcnt, unsigned unit);
-/* Ticks in one period of that output, by the registers as they were written; 0 if it stands still.
- */
+/* The output's period in ticks, from the registers as written; 0 if it does not toggle. */
 int64_t tcnt_output_period(const struct tcnt *tcnt, unsigned unit);
 
 #endif

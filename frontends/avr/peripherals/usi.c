@@ -56,8 +56,7 @@ static void count(struct usi *usi)
     raise_flag(usi, USIOIF_BIT);
 }
 
-/* After a start condition, and in the second two-wire mode after an overflow, a low SCL stays low.
- */
+/* The USI stretches the clock after a start condition, and with USIWM = 3 after an overflow. */
 static bool wants_scl_low(const struct usi *usi)
 {
     return (*usicr(usi) & USIWM1) &&

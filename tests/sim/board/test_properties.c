@@ -218,16 +218,16 @@ static void send_script(const struct chip *chip, const struct script *script)
 
 static void check_random_ram(const char *part, const struct mode *mode)
 {
-    struct script script[MAX_RECIPE_TRANSFERS];
-    struct recipe recipe;
+    struct script script[MAX_SEQUENCE_TRANSFERS];
+    struct sequence sequence;
     uint64_t ram[MAX_COMS];
     play("chip %s vlcd=4.2V\n", part);
     const struct chip *chip = board->chips.at[0];
-    if (!recipe_make(&recipe, chip, mode, NULL))
+    if (!sequence_make(&sequence, chip, mode, NULL))
         return;
     for (unsigned row = 0; row < MAX_COMS; row++)
         ram[row] = (uint64_t)random_below(1 << 22) << 22 | random_below(1 << 22);
-    const size_t count = recipe_transfers(&recipe, ram, script);
+    const size_t count = sequence_transfers(&sequence, ram, script);
     for (size_t i = 0; i < count; i++) {
         segsim_advance(board, MILLISECONDS(2));
         send_script(chip, &script[i]);
