@@ -1,4 +1,4 @@
-/* A chip's side of a transfer, as far as all families share it. */
+/* The steps of a transfer that all families share. */
 #include "core/chip.h"
 
 static void raise(const struct chip *chip, enum finding_id id, enum severity severity,
@@ -13,12 +13,12 @@ void chip_warn(const struct chip *chip, enum finding_id id, const struct phrase 
     raise(chip, id, SEVERITY_WARNING, phrase);
 }
 
-void chip_remark(const struct chip *chip, enum finding_id id, const struct phrase *phrase)
+void chip_note(const struct chip *chip, enum finding_id id, const struct phrase *phrase)
 {
     raise(chip, id, SEVERITY_NOTE, phrase);
 }
 
-static void warn_of_haste(const struct chip *chip, int64_t early_ns)
+static void warn_too_early(const struct chip *chip, int64_t early_ns)
 {
     const struct ratings *ratings = chip->part->ratings;
     chip_warn(chip, FINDING_BUSY,
@@ -33,13 +33,14 @@ static inline bool is_ready(const struct chip *chip, int64_t time_ns)
     const int64_t early_ns = chip->busy_until_ns - time_ns;
     if (early_ns <= chip->observer->resolution_ns)
         return true;
-    warn_of_haste(chip, early_ns);
+    warn_too_early(chip, early_ns);
     return false;
 }
 
-static enum refusal screen(struct chip *chip, int64_t began_ns)
+/* REFUSED_BY_DECODER means that nothing else is against the transfer, so the decoder decides. */
+static enum refusal refusal_of(struct chip *chip, int64_t began_ns)
 {
-    /* On I2C the missing acknowledge tells of it. */
+    /* On I2C the missing acknowledge is reported instead. */
     if (!chip->powered && chip_bus(chip) == BUS_SPI)
         chip_warn(chip, FINDING_NO_POWER,
                   PHRASE("%c ignored a transfer because it has no V_DD; power it before using the "
@@ -62,15 +63,25 @@ static enum refusal screen(struct chip *chip, int64_t began_ns)
     return is_ready(chip, began_ns) ? REFUSED_BY_DECODER : REFUSED_TOO_EARLY;
 }
 
+static bool decoder_accepts(struct chip *chip, bool read)
+{
+    chip->part->family->begin(chip);
+    if (!read || chip->part->family->peek)
+        return true;
+    chip_warn(chip, FINDING_WRITE_ONLY,
+              PHRASE("%c was asked for a read, but is write-only; keep a copy of its RAM in the "
+                     "firmware"));
+    return false;
+}
+
 bool chip_begin(struct chip *chip, bool read, int64_t began_ns)
 {
     chip->history.was_addressed = true;
     chip->history.transfer_bytes = 0;
     for (unsigned row = 0; row < MAX_COMS; row++)
         chip->history.stored[row] = 0;
-    chip->refusal = screen(chip, began_ns);
-    chip->selected =
-        chip->refusal == REFUSED_BY_DECODER && chip->part->family->begin(chip, read) == REPLY_ACK;
+    chip->refusal = refusal_of(chip, began_ns);
+    chip->selected = chip->refusal == REFUSED_BY_DECODER && decoder_accepts(chip, read);
     chip->history.has_ignored |= chip->refusal < REFUSED_FIRST_ACCESS;
     chip->history.was_selected |= chip->selected;
     return chip->selected;
@@ -78,13 +89,13 @@ bool chip_begin(struct chip *chip, bool read, int64_t began_ns)
 
 static void note_byte(struct chip_history *history, uint8_t byte, int64_t now_ns)
 {
-    struct last_action *last_action = &history->last;
-    if (history->transfer_bytes < COUNT_OF(last_action->head))
-        last_action->head[history->transfer_bytes] = byte;
-    last_action->kind = LAST_ACTION_BYTE;
-    last_action->time_ns = now_ns;
-    last_action->byte = byte;
-    last_action->count = ++history->transfer_bytes;
+    struct last_action *last = &history->last;
+    if (history->transfer_bytes < COUNT_OF(last->head))
+        last->head[history->transfer_bytes] = byte;
+    last->kind = LAST_ACTION_BYTE;
+    last->time_ns = now_ns;
+    last->byte = byte;
+    last->count = ++history->transfer_bytes;
     history->got_data = true;
 }
 
@@ -145,20 +156,20 @@ void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns
 
 int64_t chip_due_ns(const struct chip *chip)
 {
-    return earlier(earlier(chip->supplies_due_ns, chip->lingers_until_ns),
+    return earlier(earlier(chip->supplies_due_ns, chip->last_frame_ends_ns),
                    earlier(chip->clk.overdue_ns, chip->sync_overdue_ns));
 }
 
 void chip_run(struct chip *chip)
 {
-    chip_stop_lingering(chip, chip_now_ns(chip));
-    chip_judge_supplies(chip, chip_now_ns(chip));
-    chip_judge_clocking(chip, chip_now_ns(chip));
+    chip_end_last_frame(chip, chip_now_ns(chip));
+    chip_check_supplies(chip, chip_now_ns(chip));
+    chip_check_clocking(chip, chip_now_ns(chip));
 }
 
-void chip_conclude(struct chip *chip, bool for_good)
+void chip_conclude(struct chip *chip, bool is_final)
 {
-    const int64_t time_ns = for_good ? NEVER - 1 : chip_now_ns(chip) + 1;
-    chip_judge_supplies(chip, time_ns);
-    chip_judge_clocking(chip, time_ns);
+    const int64_t time_ns = is_final ? NEVER - 1 : chip_now_ns(chip) + 1;
+    chip_check_supplies(chip, time_ns);
+    chip_check_clocking(chip, time_ns);
 }

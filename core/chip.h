@@ -21,7 +21,8 @@
 #include "core/scan.h"
 
 enum {
-    CHIP_NAME_SIZE = 32
+    CHIP_NAME_SIZE = 32,
+    NIBBLE_BITS = 4,
 };
 
 struct chip_config {
@@ -47,7 +48,7 @@ struct clock_input {
 enum refusal {
     REFUSED_WITHOUT_POWER,
     REFUSED_IN_RESET,
-    REFUSED_AFTER_RESET, /* one that came after the START */
+    REFUSED_AFTER_RESET, /* the reset came after the START */
     REFUSED_TOO_EARLY,
     REFUSED_FIRST_ACCESS,
     REFUSED_BY_DECODER,
@@ -64,14 +65,14 @@ struct last_action {
     } kind;
     int64_t time_ns;
     uint8_t byte;
-    unsigned count;  /* of the bytes of its transfer, up to that one */
+    unsigned count;  /* bytes in its transfer so far, including this one */
     uint8_t head[6]; /* the first of them */
 };
 
 /* What the firmware has done so far, which decides some findings and the advice in others. */
 struct chip_history {
     bool was_addressed;
-    bool was_selected; /* and took part */
+    bool was_selected; /* it also took part in the transfer */
     bool got_data;
     bool has_ignored; /* a whole transfer */
     bool was_enabled;
@@ -86,7 +87,7 @@ struct chip_history {
 };
 
 struct chip {
-    /* How the host knows it. */
+    /* The host is the code that owns the chip and runs time. It names and numbers the chip. */
     char name[CHIP_NAME_SIZE];
     unsigned index;
 
@@ -97,8 +98,8 @@ struct chip {
     uint64_t noise;
 
     int32_t vdd_uv, vlcd_uv;
-    int64_t supplies_due_ns; /* when they are next judged */
-    int64_t vlcd_missing_ns; /* since when V_DD has been alone; NEVER if it is not */
+    int64_t supplies_due_ns; /* when the supplies are next checked */
+    int64_t vlcd_missing_ns; /* since when V_DD has been on without V_LCD; or NEVER */
     int64_t vdd_lost_ns;
     bool powered;
     bool in_reset;
@@ -115,7 +116,7 @@ struct chip {
     uint64_t defined[MAX_COMS]; /* bits that are not power-on noise */
     bool ram_changed;           /* the host clears it */
     struct drive drive;
-    int64_t lingers_until_ns; /* the display is off but for its last frame; else NEVER */
+    int64_t last_frame_ends_ns; /* when a disabled display's last frame ends; or NEVER */
 
     struct clock oscillator;
     struct clock_input clk;
@@ -133,13 +134,13 @@ struct chip {
 void chip_init(struct chip *chip, const struct chip_config *config, void *decoder,
                struct observer *observer);
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv);
-/* Judges the supplies together, as they will be at `time_ns`. */
-void chip_judge_supplies(struct chip *chip, int64_t time_ns);
+/* Checks V_DD against V_LCD, if that check is due by `time_ns`. */
+void chip_check_supplies(struct chip *chip, int64_t time_ns);
 /* RST has changed to this level. */
 void chip_set_rst(struct chip *chip, bool high);
 /* A reset by command. Unlike the pin, it leaves the transfer under way alone. */
 void chip_reset(struct chip *chip);
-/* Undefined state: the same for the same seed. */
+/* Random bits for state that is undefined at power-on. The same seed gives the same bits. */
 uint64_t chip_noise(struct chip *chip);
 
 /* Clocks and outputs: chip_drive.c. */
@@ -148,11 +149,11 @@ void chip_set_drive(struct chip *chip, const struct drive *wanted);
 /* INHb has changed to this level. */
 void chip_set_inh(struct chip *chip, bool high);
 /* Stops a display whose last frame is over by `time_ns`. */
-void chip_stop_lingering(struct chip *chip, int64_t time_ns);
+void chip_end_last_frame(struct chip *chip, int64_t time_ns);
 void chip_connect_clk(struct chip *chip, const struct clock *clock);
 void chip_set_clk(struct chip *chip, bool high);
-/* Raises what has become of a missing clock, or of a SYNC that stays low, by `time_ns`. */
-void chip_judge_clocking(struct chip *chip, int64_t time_ns);
+/* Warns if by `time_ns` a needed clock is overdue, or SYNC has been low for too long. */
+void chip_check_clocking(struct chip *chip, int64_t time_ns);
 /* What the chip drives on CLK, as a clock; one that does not run if it drives none. */
 struct clock chip_clk_output(const struct chip *chip);
 /* For a CLK pin that is not an input. */
@@ -162,12 +163,18 @@ bool chip_asserts_sync(const struct chip *chip);
 int64_t chip_next_sync_change_ns(const struct chip *chip);
 /* SYNC was pulled low by another chip of its cascade. */
 void chip_follow_sync(struct chip *chip);
-/* Something that is no chip pulls SYNC low, or lets it go. */
+/* Something other than a chip pulls SYNC low, or releases it. */
 void chip_pull_sync(struct chip *chip, bool low);
 
 static inline int64_t chip_now_ns(const struct chip *chip)
 {
     return chip->observer->now_ns;
+}
+
+/* How many cycles the clock that drives the scan has made. */
+static inline int64_t chip_cycles(const struct chip *chip)
+{
+    return counter_value(&chip->scan.counter, chip_now_ns(chip));
 }
 
 static inline void chip_advance(struct chip *chip)
@@ -184,20 +191,26 @@ static inline enum bus chip_bus(const struct chip *chip)
     return chip->part->bus;
 }
 
-/* The chip's address, or its chip enable, has come, in a transfer that began at `began_ns`. */
+/*
+ * The chip has been addressed or enabled, in a transfer that began at `began_ns`. Returns whether
+ * it takes part. On SPI `read` is false, since every transfer begins as a write.
+ */
 bool chip_begin(struct chip *chip, bool read, int64_t began_ns);
 enum reply chip_write(struct chip *chip, uint8_t byte);
 enum reply chip_write_word(struct chip *chip, unsigned word, unsigned width);
 /* Before chip_end(): the bits of a byte or a word that was cut off, if there are any. */
 void chip_take_rest(struct chip *chip, unsigned rest, unsigned count);
 void chip_end(struct chip *chip, bool cut_short);
-/* When the chip next has something to judge with nothing done to it; call chip_run() then. */
+/* When the next timed check or change is due. The host calls chip_run() then. */
 int64_t chip_due_ns(const struct chip *chip);
 void chip_run(struct chip *chip);
-/* The end of a run: judges its pins now, or if `for_good`, as they are bound to be. */
-void chip_conclude(struct chip *chip, bool for_good);
+/*
+ * Makes the timed checks at the end of a run. If `is_final`, the pins will never change again, so
+ * checks that are not yet due are made too.
+ */
+void chip_conclude(struct chip *chip, bool is_final);
 
-/* Whether it is on the bus with CS, WR, RD and DATA, whose transfers are no whole bytes. */
+/* Whether it is on the bus with CS, WR, RD and DATA, whose words are not eight bits wide. */
 static inline bool chip_takes_words(const struct chip *chip)
 {
     return chip->part->family->word_bits != NULL;
@@ -215,9 +228,29 @@ static inline unsigned chip_word_bits(const struct chip *chip)
 uint64_t chip_segs(const struct chip *chip);
 void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns);
 void chip_warn(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
-void chip_remark(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
+void chip_note(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
 
-/* A macro, so that a byte nobody asks about costs no phrase. */
+struct ram_place {
+    unsigned row, column;
+};
+
+/* A nibble fills four rows of one column, and its top bit is in the row of `place`. */
+static inline void chip_store_nibble(struct chip *chip, struct ram_place place, unsigned nibble)
+{
+    const uint64_t column = UINT64_C(1) << place.column;
+    for (unsigned i = 0; i < NIBBLE_BITS; i++)
+        chip_store(chip, place.row + i, column, bit(nibble, NIBBLE_BITS - 1 - i) ? column : 0);
+}
+
+static inline uint8_t chip_load_nibble(const struct chip *chip, struct ram_place place)
+{
+    unsigned nibble = 0;
+    for (unsigned i = 0; i < NIBBLE_BITS; i++)
+        nibble = nibble << 1 | bit(chip->ram[place.row + i], place.column);
+    return (uint8_t)nibble;
+}
+
+/* A macro, so that the phrase is built only when the host wants explanations. */
 #define CHIP_EXPLAIN(chip, ...)                                                                    \
     ((chip)->observer->explain                                                                     \
          ? (chip)->observer->explain((chip)->observer->context, chip, PHRASE(__VA_ARGS__))         \

@@ -1,4 +1,4 @@
-/* Puts a decoder's settings to work: the oscillator, the CLK and SYNC pins, and the scan. */
+/* Applies a decoder's settings to the oscillator, the CLK and SYNC pins, and the scan. */
 #include "core/chip.h"
 
 /* How long an enabled display may wait for an external clock to begin. */
@@ -37,7 +37,7 @@ static void tune_oscillator(struct chip *chip)
 static bool needs_external_clock(const struct chip *chip)
 {
     const struct drive *drive = &chip->drive;
-    return chip->was_reset && chip->lingers_until_ns == NEVER &&
+    return chip->was_reset && chip->last_frame_ends_ns == NEVER &&
            ((drive->enabled && drive->source == SOURCE_PIN) || drive->gpo.source == SOURCE_PIN);
 }
 
@@ -62,7 +62,7 @@ static void check_periodic_clock(const struct chip *chip)
     const int64_t falls_ns = clock_next_edge_ns(clock, rises_ns);
     const int64_t now_ns = chip_now_ns(chip);
     const int64_t slot_ns = clock_cycle_ns(clock, chip->scan.slot_cycles) - clock->origin_ns;
-    /* The meter would not see that before the end of a whole period. */
+    /* The meter would find this DC only after a whole drive period, which may take minutes. */
     if (slot_ns >= SECONDS(1) && chip->drive.enabled)
         chip_warn(
             chip, FINDING_DC_STRESS,
@@ -85,7 +85,7 @@ static void watch_external_clock(struct chip *chip)
     clk->overdue_ns = missing ? chip_now_ns(chip) + CLOCK_GRACE_NS : NEVER;
 }
 
-static void miss_clock(struct chip *chip)
+static void report_missing_clock(struct chip *chip)
 {
     chip->clk.overdue_ns = NEVER;
     chip->clk.has_edges = false;
@@ -98,11 +98,11 @@ static void miss_clock(struct chip *chip)
                    chip->drive.enabled, chip->drive.enabled));
 }
 
-void chip_judge_clocking(struct chip *chip, int64_t time_ns)
+void chip_check_clocking(struct chip *chip, int64_t time_ns)
 {
-    /* Looking ahead, single edges are taken to go on coming. */
+    /* When `time_ns` lies in the future, single edges are assumed to keep coming. */
     if (chip->clk.overdue_ns <= (chip->clk.has_edges ? chip_now_ns(chip) : time_ns))
-        miss_clock(chip);
+        report_missing_clock(chip);
     if (chip->sync_overdue_ns > time_ns)
         return;
     chip->sync_overdue_ns = NEVER;
@@ -121,15 +121,16 @@ static void connect_counters(struct chip *chip)
 }
 
 /* The settings that hold while a display that has been disabled runs through its last frame. */
-static struct drive linger(struct chip *chip, struct drive drive)
+static struct drive with_last_frame(struct chip *chip, struct drive drive)
 {
     const struct counter *counter = &chip->scan.counter;
-    if (drive.enabled || !drive.lingers || !chip->drive.enabled || !clock_runs(&counter->clock)) {
-        chip->lingers_until_ns = NEVER;
+    if (drive.enabled || !drive.has_last_frame || !chip->drive.enabled ||
+        !clock_runs(&counter->clock)) {
+        chip->last_frame_ends_ns = NEVER;
         return drive;
     }
-    const int64_t end = counter_value(counter, chip_now_ns(chip)) + chip->drive.frame_cycles;
-    chip->lingers_until_ns = earlier(chip->lingers_until_ns, counter_reaches_ns(counter, end));
+    const int64_t end = chip_cycles(chip) + chip->drive.frame_cycles;
+    chip->last_frame_ends_ns = earlier(chip->last_frame_ends_ns, counter_reaches_ns(counter, end));
     drive.enabled = true;
     drive.pixels = PIXELS_OFF;
     return drive;
@@ -137,14 +138,14 @@ static struct drive linger(struct chip *chip, struct drive drive)
 
 void chip_set_drive(struct chip *chip, const struct drive *wanted)
 {
-    const struct drive settings = linger(chip, *wanted);
+    const struct drive settings = with_last_frame(chip, *wanted);
     const struct drive *drive = &settings;
     const int64_t now_ns = chip_now_ns(chip);
     const struct drive old = chip->drive;
     struct scan *scan = &chip->scan;
 
     chip_advance(chip);
-    /* The scan keeps its share of the frame, so chips in a cascade stay in step. */
+    /* The scan stays at the same fraction of its frame, so a cascade stays in step. */
     int64_t position = scan_position(scan, &old, now_ns) * drive->frame_cycles / old.frame_cycles;
     chip->drive = *drive;
     tune_oscillator(chip);
@@ -167,12 +168,12 @@ void chip_set_drive(struct chip *chip, const struct drive *wanted)
         watch_external_clock(chip);
 }
 
-void chip_stop_lingering(struct chip *chip, int64_t time_ns)
+void chip_end_last_frame(struct chip *chip, int64_t time_ns)
 {
-    if (chip->lingers_until_ns > time_ns)
+    if (chip->last_frame_ends_ns > time_ns)
         return;
     struct drive drive = chip->drive;
-    drive.enabled = drive.lingers = false;
+    drive.enabled = drive.has_last_frame = false;
     chip_set_drive(chip, &drive);
 }
 
@@ -206,10 +207,10 @@ static void check_edge(const struct chip *chip, bool rising)
     if (!rising || !clk->has_edges || clk->rose_ns == LONG_AGO)
         return;
     /* A period in whole nanoseconds is itself rounded. */
-    const int64_t early_check_ns = chip->observer->resolution_ns + 1;
+    const int64_t uncertainty_ns = chip->observer->resolution_ns + 1;
     const int64_t period_ns = chip_now_ns(chip) - clk->rose_ns;
-    check_frequency(chip, HERTZ(SECONDS(1)) / (period_ns + early_check_ns),
-                    HERTZ(SECONDS(1)) / later(period_ns - early_check_ns, 1));
+    check_frequency(chip, HERTZ(SECONDS(1)) / (period_ns + uncertainty_ns),
+                    HERTZ(SECONDS(1)) / later(period_ns - uncertainty_ns, 1));
 }
 
 void chip_set_clk(struct chip *chip, bool high)
@@ -277,12 +278,10 @@ int64_t chip_next_sync_change_ns(const struct chip *chip)
 {
     if (!has_sync(chip))
         return NEVER;
-    const struct counter *counter = &chip->scan.counter;
     const int64_t frame = chip->drive.frame_cycles;
     const int64_t position = scan_position(&chip->scan, &chip->drive, chip_now_ns(chip));
     const int64_t to_sync = (sync_position(chip) - position + frame) % frame;
-    return counter_reaches_ns(counter,
-                              counter_value(counter, chip_now_ns(chip)) + later(to_sync, 1));
+    return counter_reaches_ns(&chip->scan.counter, chip_cycles(chip) + later(to_sync, 1));
 }
 
 void chip_follow_sync(struct chip *chip)

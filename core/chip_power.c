@@ -3,7 +3,7 @@
 
 /* The PCF8562's typical V_P(POR). The other data sheets give none, so it serves for all. */
 #define POWER_ON_UV MILLIVOLTS(1300)
-/* "Together" allows V_LCD to come last and go first, but not to stay away. */
+/* Where both supplies must come together, V_LCD may be missing for this long. */
 #define VLCD_GRACE_NS SECONDS(1)
 
 /* SplitMix64. */
@@ -19,7 +19,7 @@ uint64_t chip_noise(struct chip *chip)
 static void halt(struct chip *chip)
 {
     struct drive drive = chip->drive;
-    drive.enabled = drive.lingers = drive.grounds_idle_coms = false;
+    drive.enabled = drive.has_last_frame = drive.grounds_idle_coms = false;
     drive.idle_level = 0;
     drive.oscillator_millihz = 0;
     drive.source = SOURCE_NONE;
@@ -73,10 +73,14 @@ static void power_on(struct chip *chip)
     chip->was_reset = false;
     chip->owes_first_nack = chip->options[OPTION_FIRST_NACK] && chip_bus(chip) == BUS_I2C;
     chip->busy_until_ns = chip_now_ns(chip) + chip->part->ratings->power_on_wait_ns;
-    if (chip->in_reset)
+    if (chip->in_reset) {
         hold_in_reset(chip);
-    else
+    } else if (family->power_on) {
         family->power_on(chip);
+    } else {
+        family->reset(chip);
+        chip->was_reset = true;
+    }
 }
 
 void chip_set_rst(struct chip *chip, bool high)
@@ -130,14 +134,14 @@ static void check_supply_change(const struct chip *chip, int32_t vdd_uv, int32_t
                          "glass keeps a charge"));
     else if (removed && ratings->needs_power_down && chip->drive.source != SOURCE_NONE &&
              chip->vlcd_uv != 0 && chip_now_ns(chip) > 0)
-        chip_remark(
+        chip_note(
             chip, FINDING_SUPPLY_ORDER,
             PHRASE("%c lost power outside power-down mode; its data sheet asks for PD first"));
 }
 
 static void lose_power(struct chip *chip)
 {
-    /* A supply that is switched starts off, which is no interruption. */
+    /* A supply that is off from time 0 was never on, so it has not been interrupted. */
     if (chip_now_ns(chip) > 0)
         chip->vdd_lost_ns = chip_now_ns(chip);
     halt(chip);
@@ -151,7 +155,7 @@ void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
     chip->vdd_uv = vdd_uv;
     chip->vlcd_uv = vlcd_uv;
     chip->powered = vdd_uv >= POWER_ON_UV;
-    /* Supplies that change at one instant change together, so they are judged a moment later. */
+    /* Both supplies may change at one instant, so they are compared a nanosecond later. */
     chip->supplies_due_ns = chip_now_ns(chip) + 1;
     const bool alone = chip->powered && vlcd_uv == 0 && chip->part->ratings->supplies_together;
     chip->vlcd_missing_ns = alone ? earlier(chip->vlcd_missing_ns, chip_now_ns(chip)) : NEVER;
@@ -162,7 +166,7 @@ void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
         lose_power(chip);
 }
 
-static void judge_missing_vlcd(struct chip *chip, int64_t time_ns)
+static void check_missing_vlcd(struct chip *chip, int64_t time_ns)
 {
     if (time_ns < chip->vlcd_missing_ns + VLCD_GRACE_NS)
         chip->supplies_due_ns = chip->vlcd_missing_ns + VLCD_GRACE_NS;
@@ -172,13 +176,13 @@ static void judge_missing_vlcd(struct chip *chip, int64_t time_ns)
                          "glass, so apply and remove the two together"));
 }
 
-void chip_judge_supplies(struct chip *chip, int64_t time_ns)
+void chip_check_supplies(struct chip *chip, int64_t time_ns)
 {
     if (chip->supplies_due_ns > time_ns)
         return;
     chip->supplies_due_ns = NEVER;
     if (chip->vlcd_missing_ns != NEVER)
-        judge_missing_vlcd(chip, time_ns);
+        check_missing_vlcd(chip, time_ns);
     if (chip->vlcd_uv == 0 || (!chip->powered && chip->part->ratings->vlcd_hangs_from_vdd))
         return;
     if (!chip->powered)
@@ -208,7 +212,7 @@ void chip_init(struct chip *chip, const struct chip_config *config, void *decode
         .clk = {.rose_ns = LONG_AGO, .fell_ns = LONG_AGO, .overdue_ns = NEVER},
         .vlcd_missing_ns = NEVER,
         .vdd_lost_ns = LONG_AGO,
-        .lingers_until_ns = NEVER,
+        .last_frame_ends_ns = NEVER,
         .sync_overdue_ns = NEVER,
         .scan = {.slot_ends_ns = NEVER},
     };

@@ -24,7 +24,7 @@ enum bias {
     BIAS_QUARTER,
 };
 
-/* A command may put the RAM aside. */
+/* Some commands switch every pixel on or off, whatever the RAM holds. */
 enum pixels {
     PIXELS_FROM_RAM,
     PIXELS_OFF,
@@ -75,16 +75,17 @@ struct gpo_settings {
 struct drive {
     bool enabled;
     uint8_t idle_level; /* of every output while the display is disabled */
-    /* But for COM1 and up, which are then at V_SS, below the level 0 of a V_LCD pin. */
+    /* While it is disabled, COM1 and up are at V_SS instead, which may be below the V_LCD pin. */
     bool grounds_idle_coms;
-    bool lingers; /* if this disables the display, one more frame runs with every pixel off */
-    /* "what; what to do", if something else than the enable command keeps the glass blank. */
-    const char *obstacle;
+    bool
+        has_last_frame; /* if this disables the display, one more frame runs with every pixel off */
+    /* "cause; remedy", if something other than the enable command keeps the glass blank. */
+    const char *blank_reason;
     unsigned mux;
     enum bias bias;
-    bool mode_is_unset; /* and the data sheet gives no default, so the two above are a guess */
-    uint8_t
-        seg_off_lift; /* from the bias's usual level, in the first half. No formula then holds */
+    bool mode_is_unset; /* no command or default has set them; both are a guess */
+    /* Added to the level of a SEG that is off, in the first half. The RMS formulas assume 0. */
+    uint8_t seg_off_lift;
     bool frame_inversion;
     bool boost;
     int extra_current_percent;

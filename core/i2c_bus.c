@@ -43,8 +43,8 @@ void i2c_bus_listen(struct i2c_bus *bus, unsigned lines)
     bus->controller = bus->wires = bus->filtered = lines;
 }
 
-/* Whose limits the traffic breaks: the chip it is for, or else any that can hear it. */
-static const struct chip *witness(const struct i2c_bus *bus)
+/* The chip that a timing finding names: the one addressed, or else the first that has power. */
+static const struct chip *checked_chip(const struct i2c_bus *bus)
 {
     if (bus->addressed && bus->addressed->powered)
         return bus->addressed;
@@ -54,12 +54,12 @@ static const struct chip *witness(const struct i2c_bus *bus)
     return NULL;
 }
 
-void i2c_bus_breach(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns)
+void i2c_bus_violation(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns)
 {
-    const struct chip *chip = witness(bus);
+    const struct chip *chip = checked_chip(bus);
     if (!chip)
         return;
-    /* A slower chip has to follow all traffic, to know that it is not meant. */
+    /* A slower chip must follow all traffic to recognise its address, so its limits apply. */
     for (unsigned i = 0; i < bus->chip_count; i++)
         if (bus->chips[i]->powered &&
             i2c_limits_of(bus->chips[i])[limit].min_ns > i2c_limits_of(chip)[limit].min_ns)
@@ -68,10 +68,10 @@ void i2c_bus_breach(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, 
         limit_report(bus->observer, chip, &i2c_limits_of(chip)[limit], from_ns, to_ns);
 }
 
-static void announce(const struct i2c_bus *bus, struct bus_event *event)
+static void emit_event(const struct i2c_bus *bus, struct bus_event *event)
 {
     event->chip = bus->addressed;
-    event->guest = bus->guest;
+    event->device = bus->device;
     bus->observer->bus_event(bus->observer->context, event);
 }
 
@@ -88,35 +88,35 @@ static inline void settle_edge(struct i2c_bus *bus, struct i2c_edge *waiting, in
 
 void i2c_bus_settle(struct i2c_bus *bus, int64_t now_ns)
 {
-    settle_edge(bus, &bus->overtaken, now_ns);
+    settle_edge(bus, &bus->older, now_ns);
     settle_edge(bus, &bus->pending, now_ns);
 }
 
-static void remark_on_spike(const struct i2c_bus *bus, int64_t width_ns)
+static void note_spike(const struct i2c_bus *bus, int64_t width_ns)
 {
-    const struct chip *chip = witness(bus);
+    const struct chip *chip = checked_chip(bus);
     if (chip)
-        chip_remark(chip, FINDING_SPIKE,
-                    PHRASE("the input filter of %c swallowed an SCL pulse of %t; if that was a "
-                           "clock, let time pass between its edges",
-                           width_ns));
+        chip_note(chip, FINDING_SPIKE,
+                  PHRASE("the input filter of %c swallowed an SCL pulse of %t; if that was a "
+                         "clock, let time pass between its edges",
+                         width_ns));
 }
 
-void i2c_bus_crowded_edge(struct i2c_bus *bus, unsigned line, int64_t now_ns)
+void i2c_bus_edge_in_filter(struct i2c_bus *bus, unsigned line, int64_t now_ns)
 {
     i2c_bus_settle(bus, now_ns);
-    struct i2c_edge *undone = bus->pending.line == line     ? &bus->pending
-                              : bus->overtaken.line == line ? &bus->overtaken
-                                                            : NULL;
-    if (!undone) {
-        bus->overtaken = bus->pending;
+    struct i2c_edge *cancelled = bus->pending.line == line ? &bus->pending
+                                 : bus->older.line == line ? &bus->older
+                                                           : NULL;
+    if (!cancelled) {
+        bus->older = bus->pending;
         bus->pending = (struct i2c_edge){line, now_ns};
     } else {
         if (line == I2C_SCL)
-            remark_on_spike(bus, now_ns - undone->time_ns);
-        if (undone == &bus->pending)
-            bus->pending = bus->overtaken;
-        bus->overtaken.line = 0;
+            note_spike(bus, now_ns - cancelled->time_ns);
+        if (cancelled == &bus->pending)
+            bus->pending = bus->older;
+        bus->older.line = 0;
     }
     bus->due_ns = earlier(bus->due_ns, now_ns + 1);
 }
@@ -128,7 +128,7 @@ static inline void drive_sda(struct i2c_bus *bus, bool high)
     bus->targets = high || bus->listening ? I2C_IDLE : I2C_SCL;
     const unsigned changed = ((bus->controller & bus->targets) ^ bus->wires) & I2C_SDA;
     const int64_t now_ns = bus->observer->now_ns;
-    if (!(bus->pending.line | bus->overtaken.line | (bus->wires & I2C_SCL))) {
+    if (!(bus->pending.line | bus->older.line | (bus->wires & I2C_SCL))) {
         /* The usual case. Whether the wire moves depends on the data, so nothing branches on it. */
         bus->wires ^= changed;
         bus->pending = (struct i2c_edge){changed, now_ns};
@@ -146,20 +146,20 @@ static bool offer_address(struct i2c_bus *bus, uint8_t byte)
             continue;
         if (!bus->addressed)
             bus->addressed = chip;
-        if (bit(bus->deaf, i))
+        if (bit(bus->reset_since_start, i))
             chip->refusal = chip->powered ? REFUSED_AFTER_RESET : REFUSED_WITHOUT_POWER;
         else
             acknowledged |= chip_begin(chip, byte & 1, bus->start_ns);
     }
-    if (bus->guests.begin)
-        bus->guest = bus->guests.begin(bus->guests.context, byte);
-    return acknowledged || bus->guest;
+    if (bus->devices.begin)
+        bus->device = bus->devices.begin(bus->devices.context, byte);
+    return acknowledged || bus->device;
 }
 
 static bool offer_data(struct i2c_bus *bus, uint8_t byte)
 {
     struct chip *refused = NULL;
-    bool acknowledged = bus->guest && bus->guests.write(bus->guests.context, byte);
+    bool acknowledged = bus->device && bus->devices.write(bus->devices.context, byte);
     for (unsigned i = 0; i < bus->chip_count; i++) {
         struct chip *chip = bus->chips[i];
         if (!chip->selected)
@@ -177,7 +177,7 @@ static bool offer_data(struct i2c_bus *bus, uint8_t byte)
 /* Targets do not arbitrate: two that answer the same read give the AND of their bytes. */
 static void gather_reply(struct i2c_bus *bus)
 {
-    bus->reply = bus->guest ? bus->guests.read(bus->guests.context) : 0xFF;
+    bus->reply = bus->device ? bus->devices.read(bus->devices.context) : 0xFF;
     for (unsigned i = 0; i < bus->chip_count; i++)
         if (bus->chips[i]->selected)
             bus->reply &= bus->chips[i]->part->family->peek(bus->chips[i]);
@@ -203,23 +203,23 @@ static void after_eighth_clock(struct i2c_bus *bus)
     drive_sda(bus, !bus->acknowledging);
 }
 
-static void announce_byte(const struct i2c_bus *bus)
+static void emit_byte(const struct i2c_bus *bus)
 {
     static const enum bus_event_kind kinds[] = {
         [I2C_ADDRESSING] = BUS_ADDRESS, [I2C_WRITING] = BUS_WRITE, [I2C_READING] = BUS_READ};
-    announce(bus, &(struct bus_event){
-                      .kind = kinds[bus->phase],
-                      .time_ns = bus->scl_rose_ns,
-                      .byte = (uint8_t)(bus->shift >> 1),
-                      .acknowledged = !(bus->shift & 1),
-                      .model_byte = bus->sending ? bus->reply : 0xFF,
-                      .model_acknowledged = bus->acknowledging,
-                  });
+    emit_event(bus, &(struct bus_event){
+                        .kind = kinds[bus->phase],
+                        .time_ns = bus->scl_rose_ns,
+                        .byte = (uint8_t)(bus->shift >> 1),
+                        .acknowledged = !(bus->shift & 1),
+                        .model_byte = bus->sending ? bus->reply : 0xFF,
+                        .model_acknowledged = bus->acknowledging,
+                    });
 }
 
 static void after_ninth_clock(struct i2c_bus *bus)
 {
-    announce_byte(bus);
+    emit_byte(bus);
     if (bus->phase == I2C_ADDRESSING) {
         bus->phase = bit(bus->shift, 1) ? I2C_READING : I2C_WRITING;
         bus->sending = bus->phase == I2C_READING && bus->acknowledging;
@@ -249,15 +249,15 @@ void i2c_bus_conclude(struct i2c_bus *bus)
     i2c_bus_settle(bus, bus->observer->now_ns + I2C_SPIKE_NS + 1);
     if (bus->clocks < I2C_BYTE_CLOCKS)
         return;
-    /* Nobody saw the answer, so it is taken to be the model's, or an ACK from another device. */
+    /* The ninth clock never came. Assume the model's answer if it has one, and else an ACK. */
     struct i2c_bus last = *bus;
     if (last.clocks == I2C_BYTE_CLOCKS) {
-        const bool unasked =
+        const bool is_unanswered =
             !last.addressed || (last.filtered & I2C_SCL) || last.respond_ns != NEVER;
-        last.acknowledging |= unasked;
+        last.acknowledging |= is_unanswered;
         last.shift = last.shift << 1 | !last.acknowledging;
     }
-    announce_byte(&last);
+    emit_byte(&last);
 }
 
 /* START and STOP. */
@@ -277,32 +277,32 @@ void i2c_bus_condition(struct i2c_bus *bus, int64_t time_ns)
     /* The condition has a clock of its own, which is no data bit. */
     const unsigned stray_bits = bus->clocks % I2C_FRAME_CLOCKS ? bus->clocks - 1 : 0;
     if (bus->clocks == I2C_FRAME_CLOCKS)
-        announce_byte(bus);
+        emit_byte(bus);
     const unsigned rest = bus->shift >> 1 & (unsigned)low_bits(stray_bits);
     for (unsigned i = 0; i < bus->chip_count; i++) {
         chip_take_rest(bus->chips[i], rest, stray_bits);
         chip_end(bus->chips[i], stray_bits > 0);
     }
-    if (bus->guest)
-        bus->guests.end(bus->guests.context, stop);
+    if (bus->device)
+        bus->devices.end(bus->devices.context, stop);
     if (busy || !stop)
-        announce(bus, &(struct bus_event){.kind = stop ? BUS_STOP : BUS_START,
-                                          .time_ns = time_ns,
-                                          .repeated = busy,
-                                          .stray_bits = stray_bits,
-                                          .word = rest});
+        emit_event(bus, &(struct bus_event){.kind = stop ? BUS_STOP : BUS_START,
+                                            .time_ns = time_ns,
+                                            .repeated = busy,
+                                            .stray_bits = stray_bits,
+                                            .word = rest});
     bus->phase = stop ? I2C_FREE : I2C_ADDRESSING;
     bus->clocks = 0;
-    bus->deaf = 0;
+    bus->reset_since_start = 0;
     bus->addressed = NULL;
-    bus->guest = NULL;
+    bus->device = NULL;
     bus->acknowledging = bus->sending = false;
 }
 
 /*
  * The controller has tried a START or STOP while a chip holds SDA low. The PCA8561's data sheet
  * lets a read end so, after an ACK (section 11.1.3), although a chip that has begun to send a 0
- * could not see it on the wire. The model takes the sheet's word, and says that it has.
+ * could not see it on the wire. The model follows the sheet, and raises a note.
  */
 void i2c_bus_masked_condition(struct i2c_bus *bus)
 {
@@ -311,10 +311,9 @@ void i2c_bus_masked_condition(struct i2c_bus *bus)
     if (!bus->sending || bus->clocks != 1 || !(bus->filtered & I2C_SCL) || !bus->addressed ||
         !bus->addressed->part->family->omits_nack)
         return;
-    chip_remark(
-        bus->addressed, FINDING_BUS_STUCK,
-        PHRASE("a read ended without a NACK while %c was sending a 0; its data sheet allows "
-               "that, but other targets would hold SDA low, so NACK the last byte"));
+    chip_note(bus->addressed, FINDING_BUS_STUCK,
+              PHRASE("a read ended without a NACK while %c was sending a 0; its data sheet allows "
+                     "that, but other targets would hold SDA low, so NACK the last byte"));
     drive_sda(bus, true);
     if (!(bus->controller & I2C_SDA))
         i2c_bus_condition(bus, now_ns);
@@ -324,9 +323,9 @@ void i2c_bus_masked_condition(struct i2c_bus *bus)
 
 void i2c_bus_drop(struct i2c_bus *bus, const struct chip *chip)
 {
-    bool any_selected = bus->guest != NULL;
+    bool any_selected = bus->device != NULL;
     for (unsigned i = 0; i < bus->chip_count; i++) {
-        bus->deaf |= (uint32_t)(bus->chips[i] == chip) << i;
+        bus->reset_since_start |= (uint32_t)(bus->chips[i] == chip) << i;
         any_selected |= bus->chips[i]->selected;
     }
     if (any_selected)
@@ -365,7 +364,7 @@ static void time_out(struct i2c_bus *bus, unsigned line)
     }
 }
 
-/* Lines only ever fall later than the one watched, so the deadline may be early but never late. */
+/* Any new fall comes after the one that is watched, so the deadline is never too late. */
 static void watch_for_timeout(struct i2c_bus *bus)
 {
     struct i2c_edge low = longest_low(bus);
@@ -386,7 +385,7 @@ void i2c_bus_answer(struct i2c_bus *bus)
         after_eighth_clock(bus);
     else
         after_ninth_clock(bus);
-    bus->attention = bus->sending ? 0 : I2C_BYTE_CLOCKS;
+    bus->respond_from = bus->sending ? 0 : I2C_BYTE_CLOCKS;
 }
 
 void i2c_bus_run(struct i2c_bus *bus)
@@ -399,10 +398,10 @@ void i2c_bus_run(struct i2c_bus *bus)
         watch_for_timeout(bus);
 
     const bool unwatched = bus->shortest_timeout_ns && bus->timeout_ns == NEVER;
-    bus->attention = bus->sending || unwatched ? 0 : I2C_BYTE_CLOCKS;
+    bus->respond_from = bus->sending || unwatched ? 0 : I2C_BYTE_CLOCKS;
     bus->due_ns = earlier(bus->respond_ns, bus->timeout_ns);
     /* Only a change of SDA under a low SCL is sure to need nothing further. */
-    const struct i2c_edge *waiting = bus->overtaken.line ? &bus->overtaken : &bus->pending;
+    const struct i2c_edge *waiting = bus->older.line ? &bus->older : &bus->pending;
     if (waiting->line && (unwatched || ((bus->wires | bus->filtered) & I2C_SCL)))
         bus->due_ns = earlier(bus->due_ns, waiting->time_ns + I2C_SPIKE_NS + 1);
 }

@@ -38,8 +38,8 @@ struct i2c_edge {
     int64_t time_ns;
 };
 
-/* Whatever else is on the wires. It gets its bytes through the same receiver. */
-struct i2c_guests {
+/* Devices on the bus that are not LCD drivers. The same receiver frames their bytes. */
+struct i2c_other_devices {
     void *context;
     /* Returns the name of one that acknowledges this address byte, or NULL. */
     const char *(*begin)(void *context, uint8_t byte);
@@ -52,14 +52,14 @@ struct i2c_bus {
     /* Sets of I2C_SCL and I2C_SDA: the lines that are high, or that a side leaves alone. */
     unsigned controller, targets, wires, filtered;
     struct i2c_edge pending;
-    struct i2c_edge overtaken; /* an older edge of the other line, still inside the filter */
+    struct i2c_edge older; /* an earlier edge of the other line, still inside the filter */
 
     int64_t scl_rose_ns, scl_fell_ns, sda_changed_ns, start_ns, stop_ns;
     int64_t min_ns[I2C_LIMIT_COUNT];
     enum i2c_phase phase;
-    unsigned clocks;    /* rising edges in this byte, 0 to 9 */
-    unsigned shift;     /* what they sampled */
-    unsigned attention; /* from this many clocks on, a falling edge needs a timely answer */
+    unsigned clocks;       /* rising edges in this byte, 0 to 9 */
+    unsigned shift;        /* what they sampled */
+    unsigned respond_from; /* from this many clocks on, targets answer a fall of SCL */
 
     int64_t due_ns; /* the host calls i2c_bus_run() then */
     int64_t respond_ns;
@@ -71,14 +71,14 @@ struct i2c_bus {
     bool acknowledging;
     bool sending;
     uint8_t reply;
-    uint32_t deaf; /* targets that were reset since START */
+    uint32_t reset_since_start; /* a bit for each chip that must wait for the next START */
     const struct chip *addressed;
-    const char *guest; /* that has acknowledged */
+    const char *device; /* the name of another device that acknowledged its address */
 
     struct observer *observer;
     struct chip *chips[I2C_MAX_TARGETS];
     unsigned chip_count;
-    struct i2c_guests guests; /* zero if there are none */
+    struct i2c_other_devices devices; /* zero if there are none */
     int64_t shortest_timeout_ns;
 };
 
@@ -92,24 +92,24 @@ void i2c_bus_listen(struct i2c_bus *bus, unsigned lines);
 /* Accepts the edges that have outlasted the filter by now_ns. */
 void i2c_bus_settle(struct i2c_bus *bus, int64_t now_ns);
 void i2c_bus_run(struct i2c_bus *bus);
-/* Does the same with less ado, where i2c_leap_awaits_answer() says so. */
+/* A quicker i2c_bus_run(), for when i2c_fast_path_awaits_answer() is true. */
 void i2c_bus_answer(struct i2c_bus *bus);
-/* The end of a run: takes up the last edge, and a byte that still waits for its acknowledge. */
+/* At the end of a run: accepts the last edge, and reports a byte whose acknowledge is missing. */
 void i2c_bus_conclude(struct i2c_bus *bus);
 /* Call after a chip's reset or power has changed: it lets go of SDA and waits for a START. */
 void i2c_bus_drop(struct i2c_bus *bus, const struct chip *chip);
 
-/* The rare halves of the inline functions below. */
-void i2c_bus_breach(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns);
+/* The rare cases of the inline functions below. */
+void i2c_bus_violation(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns);
 void i2c_bus_condition(struct i2c_bus *bus, int64_t time_ns);
 void i2c_bus_masked_condition(struct i2c_bus *bus);
-void i2c_bus_crowded_edge(struct i2c_bus *bus, unsigned line, int64_t now_ns);
+void i2c_bus_edge_in_filter(struct i2c_bus *bus, unsigned line, int64_t now_ns);
 
 static inline void i2c_bus_check(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns,
                                  int64_t to_ns)
 {
     if (to_ns - from_ns < bus->min_ns[limit])
-        i2c_bus_breach(bus, limit, from_ns, to_ns);
+        i2c_bus_violation(bus, limit, from_ns, to_ns);
 }
 
 static inline void i2c_bus_scl_rose(struct i2c_bus *bus, int64_t time_ns)
@@ -127,7 +127,7 @@ static inline void i2c_bus_scl_fell(struct i2c_bus *bus, int64_t time_ns)
     i2c_bus_check(bus, I2C_HIGH, bus->scl_rose_ns, time_ns);
     i2c_bus_check(bus, I2C_HD_STA, bus->start_ns, time_ns);
     bus->scl_fell_ns = time_ns;
-    if (bus->clocks >= bus->attention)
+    if (bus->clocks >= bus->respond_from)
         bus->respond_ns = time_ns + I2C_RESPONSE_NS;
 }
 
@@ -150,15 +150,15 @@ static inline void i2c_bus_accept(struct i2c_bus *bus, struct i2c_edge edge)
 static inline void i2c_bus_edge(struct i2c_bus *bus, unsigned line, int64_t now_ns)
 {
     bus->wires ^= line;
-    if (now_ns - bus->pending.time_ns <= I2C_SPIKE_NS || bus->overtaken.line) {
-        i2c_bus_crowded_edge(bus, line, now_ns);
+    if (now_ns - bus->pending.time_ns <= I2C_SPIKE_NS || bus->older.line) {
+        i2c_bus_edge_in_filter(bus, line, now_ns);
         return;
     }
     i2c_bus_accept(bus, bus->pending);
     bus->pending = (struct i2c_edge){line, now_ns};
 
     const bool scl_high = bus->wires & I2C_SCL;
-    const bool urgent = line == I2C_SDA ? scl_high : !scl_high && bus->clocks >= bus->attention;
+    const bool urgent = line == I2C_SDA ? scl_high : !scl_high && bus->clocks >= bus->respond_from;
     if (urgent)
         bus->due_ns = earlier(bus->due_ns, now_ns + I2C_RESPONSE_NS);
 }

@@ -29,7 +29,7 @@ static inline bool i2c_fast_path_allows(const struct i2c_bus *bus,
 static inline bool i2c_fast_path_may_follow(const struct i2c_bus *bus,
                                             const struct i2c_clocking *clocking, int64_t fell_ns)
 {
-    return !((bus->controller & I2C_SCL) | bus->overtaken.line) &&
+    return !((bus->controller & I2C_SCL) | bus->older.line) &&
            later(bus->scl_rose_ns, bus->start_ns) + clocking->high_ns <= fell_ns;
 }
 
@@ -46,12 +46,12 @@ static inline bool i2c_fast_path_awaits_answer(const struct i2c_bus *bus,
 static inline bool i2c_fast_path_begins_byte(const struct i2c_bus *bus,
                                              const struct i2c_clocking *clocking, int64_t now_ns)
 {
-    return bus->clocks == 0 && bus->attention == I2C_BYTE_CLOCKS && bus->phase != I2C_FREE &&
+    return bus->clocks == 0 && bus->respond_from == I2C_BYTE_CLOCKS && bus->phase != I2C_FREE &&
            i2c_fast_path_may_follow(bus, clocking,
                                     bus->pending.line == I2C_SCL ? bus->pending.time_ns : now_ns);
 }
 
-/* When SDA last changed. That lies so far back that only a time-out can care. */
+/* Records when SDA last changed. Only the bus time-out needs that, since no limit is broken. */
 static inline void i2c_fast_path_note_sda(struct i2c_bus *bus, const struct i2c_clocking *clocking,
                                           unsigned seen, unsigned count, int64_t end_ns)
 {

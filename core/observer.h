@@ -103,10 +103,10 @@ struct bus_event {
     bool spi;
     int64_t time_ns;
     const struct chip *chip; /* the first chip that the transfer is for, or NULL */
-    const char *guest;       /* or else the name of another device that answered, or NULL */
+    const char *device;      /* or the name of another device that answered, or NULL */
     bool repeated;           /* BUS_START inside a transfer */
     unsigned stray_bits;     /* BUS_START and BUS_STOP: bits of a byte that was cut off */
-    /* For a chip that takes words in place of bytes, the width of the one in hand; else 0. */
+    /* For a chip that takes words in place of bytes, the width of this word; else 0. */
     unsigned width;
     unsigned word; /* that word, or the stray bits; the last on the wire is bit 0 */
     uint8_t byte;
@@ -117,20 +117,20 @@ struct bus_event {
 
 struct observer {
     void *context;
-    /* Both clock and resolution belong to the host, and are read through it by every chip. */
+    /* The host sets the time and the next three fields, and every chip reads them here. */
     int64_t now_ns;
     /* How coarsely edges were sampled. A limit counts as broken only by more than this. */
     int64_t resolution_ns;
-    /* Where edges come from code whose own time is not counted: what no time at all stands for. */
+    /* For sources that do not count the time that code takes: what a span of 0 counts as. */
     int64_t instant_ns;
     /* The pauses between edges are the host computer's, and say little about the real board's. */
-    bool pauses_are_loose;
+    bool has_host_pauses;
     /* Set by a chip whose outputs or clocking have changed; the host clears it. */
     bool outputs_changed;
 
     void (*finding)(void *context, const struct finding *finding);
     void (*bus_event)(void *context, const struct bus_event *event);
-    /* A chip's reading of the byte in hand, in its data sheet's words. NULL when nobody asks. */
+    /* What the current byte means to a chip, in its data sheet's words. NULL if not wanted. */
     void (*explain)(void *context, const struct chip *chip, const struct phrase *phrase);
 };
 

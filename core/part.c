@@ -11,7 +11,7 @@
             LIMIT(setup, "data set-up time t_su", "change data while SCL is low (mode 0 or 3)"),   \
             LIMIT(hold, "data hold time t_h", "change data while SCL is low (mode 0 or 3)"),       \
             LIMIT(setup, "data set-up time t_su", "slow the bus"),                                 \
-            .hurried_hold = LIMIT(hold, "data hold time t_h", "slow the bus")                      \
+            .fast_clock_hold = LIMIT(hold, "data hold time t_h", "slow the bus")                   \
     }
 
 #define RESET_PULSE(ns) LIMIT(ns, "the reset pulse t_w(rst)", "hold RST low for longer")
@@ -92,7 +92,7 @@ static const struct ratings pcf8576_ratings = {
     .read_low = LIMIT(read_ns, "RD low time t_CLK", "slow the bus"),                               \
     .read_high = LIMIT(read_ns, "RD high time t_CLK", "slow the bus")
 
-/* Where a sheet has no least set-up and hold times, there must still be some. */
+/* Where a sheet has no minimum set-up and hold times, DATA still must not change with WR. */
 #define ANY_DATA_TIMES                                                                             \
     .setup =                                                                                       \
         {1, "DATA changed together with the rising edge of WR; set DATA first, while WR is low"},  \
@@ -123,8 +123,8 @@ static const struct spi_limits tm1621_bus[] = {
     .ce_recovery = LIMIT(500, "CS high time t_CS", "wait between transfers"),                      \
     .setup = LIMIT(60, "data set-up time t_su", "wait between DATA and rising WR"),                \
     .hold = LIMIT(500, "data hold time t_h", "change DATA while WR is low"),                       \
-    .hurried_setup = LIMIT(60, "data set-up time t_su", "slow the bus"),                           \
-    .hurried_hold = LIMIT(500, "data hold time t_h", "slow the bus"),                              \
+    .fast_clock_setup = LIMIT(60, "data set-up time t_su", "slow the bus"),                        \
+    .fast_clock_hold = LIMIT(500, "data hold time t_h", "slow the bus"),                           \
     .longest_pulse_ns = MICROSECONDS(125)
 
 /* HT1622 page 6. */
@@ -156,8 +156,8 @@ static const struct spi_limits bu9795a_spi[] = {{
     .ce_recovery = LIMIT(50, "CSB high time t_CHW", "wait between transfers"),
     .setup = LIMIT(20, "SD set-up time t_SDS", "change data while SCL is low (mode 0 or 3)"),
     .hold = LIMIT(50, "SD hold time t_SDH", "change data while SCL is low (mode 0 or 3)"),
-    .hurried_setup = LIMIT(20, "SD set-up time t_SDS", "slow the bus"),
-    .hurried_hold = LIMIT(50, "SD hold time t_SDH", "slow the bus"),
+    .fast_clock_setup = LIMIT(20, "SD set-up time t_SDS", "slow the bus"),
+    .fast_clock_hold = LIMIT(50, "SD hold time t_SDH", "slow the bus"),
     .needs_last_fall = true,
 }};
 

@@ -88,8 +88,8 @@ enum i2c_limit {
 struct spi_limits {
     int32_t min_vdd_uv;
     struct limit period, low, high, ce_setup, ce_hold, ce_recovery, setup, hold;
-    /* The last two again, for data that changes at the right edge of too fast a clock. */
-    struct limit hurried_setup, hurried_hold;
+    /* Set-up and hold again, with the advice for data that changes at the right edge of SCL. */
+    struct limit fast_clock_setup, fast_clock_hold;
     /* With an RD pin: its pulses, and the longest half of a pulse on WR, or 0. */
     struct limit read_low, read_high;
     int64_t longest_pulse_ns;
@@ -120,7 +120,7 @@ struct start_up {
     struct script on;                        /* after the display data */
 };
 
-/* What a continuation bit, bit 7, promises. */
+/* What follows a byte whose continuation bit, bit 7, is set. */
 enum chaining {
     CHAINS_NOTHING,
     CHAINS_COMMANDS,      /* another command; else display data follows */
@@ -130,7 +130,7 @@ enum chaining {
 struct family {
     size_t state_size;
 
-    /* V_DD has come, and RAM holds noise. */
+    /* V_DD has come, and RAM holds noise. NULL for a power-on reset that is always valid. */
     void (*power_on)(struct chip *chip);
     void (*reset)(struct chip *chip);
     /* For parts with an INHb pin: `inhibited` has changed. */
@@ -138,8 +138,7 @@ struct family {
 
     /* NULL if no part is on I2C. */
     uint8_t (*i2c_address)(const struct chip *chip);
-    /* A transfer begins. SPI transfers all begin as writes. */
-    enum reply (*begin)(struct chip *chip, bool read);
+    void (*begin)(struct chip *chip); /* a transfer */
     enum reply (*write)(struct chip *chip, uint8_t byte);
     /*
      * In place of `write`, for the bus with CS, WR, RD and DATA: how many bits the decoder wants
@@ -149,7 +148,7 @@ struct family {
     enum reply (*write_word)(struct chip *chip, unsigned word);
     /* Optional: the transfer ends after `count` bits of a byte or a word. */
     void (*take_rest)(struct chip *chip, unsigned rest, unsigned count);
-    /* The byte to send next, and word that it has been clocked out. NULL if write-only. */
+    /* `peek` gives the byte to send next, and `sent` follows once it is out. NULL if write-only. */
     uint8_t (*peek)(const struct chip *chip);
     void (*sent)(struct chip *chip);
     /* A read may end with STOP or START after an ACK. */
@@ -163,7 +162,7 @@ struct family {
     enum logic (*output)(const struct chip *chip, enum timer_pin pin);
     int64_t (*next_output_change_ns)(const struct chip *chip);
 
-    /* Where the bit behind a RAM row and column lives. */
+    /* Which register or byte, and which bit of it, holds a RAM row and column. */
     struct phrase (*locate)(const struct chip *chip, unsigned row, unsigned column);
     /* The decoder's own state, by the names in `registers`, which ends with NULL. */
     const char *const *registers;
@@ -173,17 +172,15 @@ struct family {
 
     /* False if there is no such mode. */
     bool (*start_up)(const struct chip *chip, const struct mode *mode, struct start_up *start_up);
-    /* What goes before display data for the nth place that the pointer takes; empty past the last.
-     */
+    /* The bytes that set the data pointer to its nth position; empty past the last. */
     struct script (*set_pointer)(const struct chip *chip, unsigned place);
     /* How firmware turns the display on. */
     const char *enable_advice;
-    /* The COMs that a mode does not need do not repeat the others. */
+    /* COM outputs that a mode does not need are idle. In other families they repeat a used one. */
     bool drops_spare_coms;
 
     enum chaining chaining;
-    /* With CHAINS_COMMANDS: a number for each command, 0 for that of the pointer; or -1 for none.
-     */
+    /* With CHAINS_COMMANDS: which command a byte is. 0 sets the pointer, and -1 is no command. */
     int (*command_of)(const struct chip *chip, uint8_t byte);
 };
 
@@ -194,12 +191,12 @@ struct ratings {
     int32_t vlcd_min_third_bias_uv;
     bool vlcd_at_least_vdd;
     bool vlcd_at_most_vdd;
-    bool
-        vlcd_hangs_from_vdd; /* the glass is between V_DD and the V_LCD pin, so it goes with V_DD */
+    /* The glass is between V_DD and the V_LCD pin, so its voltage goes when V_DD does. */
+    bool vlcd_hangs_from_vdd;
     bool may_go_while_on; /* its sheet does not ask to disable the display before the supplies go */
     bool offers_slow_rates; /* its sheet recommends drive periods below 30 Hz */
     bool has_inh;
-    bool supplies_together; /* V_DD may not come before V_LCD either */
+    bool supplies_together; /* V_DD must not be on without V_LCD */
     bool needs_power_down;  /* before the supplies go */
     bool needs_first_stop;  /* its sheet asks for an I2C STOP before the first transfer */
     int64_t power_on_wait_ns;
@@ -236,7 +233,7 @@ struct part {
     unsigned variant; /* the family's own: see its file */
     /* Few parts share its I2C address, so a call to it shows what the firmware was written for. */
     bool has_rare_address;
-    /* For a part whose own data sheet was not to be had: the part whose sheet it follows. */
+    /* For a part whose own data sheet was not available: the part whose sheet it follows. */
     const char *stands_in_for;
     const char *order_codes; /* what may follow its name beside NXP's packages, split by spaces */
     struct package packages[MAX_PACKAGES]; /* with OPTION_PACKAGE; the first is the default */

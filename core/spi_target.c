@@ -1,9 +1,5 @@
 #include "core/spi_target.h"
 
-enum {
-    READ_BITS = 4
-};
-
 void spi_target_init(struct spi_target *spi, struct chip *chip)
 {
     *spi = (struct spi_target){
@@ -39,35 +35,36 @@ static void check(struct spi_target *spi, const struct limit *limit, int64_t sin
     const int64_t now_ns = chip_now_ns(chip);
     if (!limit_is_broken(chip->observer, limit, now_ns - since_ns) || !chip->powered)
         return;
-    if (!spi->is_tentative)
+    if (!spi->defers_violations)
         limit_report(chip->observer, chip, limit, since_ns, now_ns);
-    else if (!spi->breach.limit)
-        spi->breach = (struct breach){limit, since_ns, now_ns};
+    else if (!spi->violation.limit)
+        spi->violation = (struct violation){limit, since_ns, now_ns};
 }
 
 static void confirm_transfer(struct spi_target *spi)
 {
-    const struct breach *breach = &spi->breach;
-    if (spi->is_tentative && breach->limit)
-        limit_report(spi->chip->observer, spi->chip, breach->limit, breach->from_ns, breach->to_ns);
-    spi->is_tentative = false;
+    const struct violation *violation = &spi->violation;
+    if (spi->defers_violations && violation->limit)
+        limit_report(spi->chip->observer, spi->chip, violation->limit, violation->from_ns,
+                     violation->to_ns);
+    spi->defers_violations = false;
 }
 
 static void check_longest(const struct spi_target *spi, int64_t since_ns, bool high)
 {
     const struct chip *chip = spi->chip;
     const int64_t span_ns = chip_now_ns(chip) - since_ns;
-    /* WR rests while RD does the clocking. */
+    /* WR may stand still for any time while RD clocks a read. */
     if (chip->selected && since_ns > spi->rd_rose_ns &&
         span_ns - chip->observer->resolution_ns > limits(spi)->longest_pulse_ns)
-        (chip->observer->pauses_are_loose ? chip_remark : chip_warn)(
+        (chip->observer->has_host_pauses ? chip_note : chip_warn)(
             chip, FINDING_BUS_TIMING,
             PHRASE("WR %{low|high} time t_CLK was %t; %c allows at most %t: do not pause "
                    "inside a transfer",
                    high, span_ns, limits(spi)->longest_pulse_ns));
 }
 
-static void announce(const struct spi_target *spi, struct bus_event *event)
+static void emit_event(const struct spi_target *spi, struct bus_event *event)
 {
     const struct observer *observer = spi->chip->observer;
     event->spi = true;
@@ -97,12 +94,12 @@ void spi_target_drop(struct spi_target *spi)
 
 static void begin(struct spi_target *spi)
 {
-    spi->is_tentative = chip_takes_words(spi->chip);
-    spi->breach.limit = NULL;
+    spi->defers_violations = chip_takes_words(spi->chip);
+    spi->violation.limit = NULL;
     check(spi, &limits(spi)->ce_recovery, spi->ce_changed_ns);
     spi->scl_rose_ns = spi->scl_fell_ns = spi->sampled_ns = spi->rd_rose_ns = LONG_AGO;
     spi->clocks = 0;
-    announce(spi, &(struct bus_event){.kind = BUS_START});
+    emit_event(spi, &(struct bus_event){.kind = BUS_START});
 }
 
 static void end(struct spi_target *spi)
@@ -110,16 +107,15 @@ static void end(struct spi_target *spi)
     const unsigned rest = spi->shift & (unsigned)low_bits(spi->clocks);
     check(spi, &limits(spi)->ce_hold, later(spi->scl_rose_ns, spi->rd_rose_ns));
     if (limits(spi)->needs_last_fall && spi->scl && spi->clocks == 0 && spi->chip->selected)
-        chip_remark(
-            spi->chip, FINDING_BUS_TIMING,
-            PHRASE("CSB of %c rose while SCL was high; its data sheet takes a byte up as SCL "
-                   "falls after the eighth bit, so SPI mode 0 is the safe one"));
+        chip_note(spi->chip, FINDING_BUS_TIMING,
+                  PHRASE("CSB of %c rose while SCL was high; its data sheet takes a byte up as SCL "
+                         "falls after the eighth bit, so SPI mode 0 is the safe one"));
     chip_take_rest(spi->chip, rest, spi->clocks);
     chip_end(spi->chip, spi->clocks > 0);
-    announce(spi, &(struct bus_event){.kind = BUS_STOP,
-                                      .stray_bits = spi->clocks,
-                                      .width = chip_takes_words(spi->chip) ? spi->width : 0,
-                                      .word = rest});
+    emit_event(spi, &(struct bus_event){.kind = BUS_STOP,
+                                        .stray_bits = spi->clocks,
+                                        .width = chip_takes_words(spi->chip) ? spi->width : 0,
+                                        .word = rest});
     if (spi->sending || spi->is_strobed || spi->output != LOGIC_FLOATING)
         output_soon(spi, LOGIC_FLOATING);
     spi->sending = spi->is_readable = spi->is_strobed = false;
@@ -150,8 +146,8 @@ static void take_byte(struct spi_target *spi)
         chip_warn(
             chip, FINDING_FLOATING_INPUT,
             PHRASE("%c took a byte from a data line that nobody drives; %{it cannot be read|a read "
-                   "needs the R/W "
-                   "bit, 80h, in its address byte}, and a write needs the pin to be an output",
+                   "needs the R/W bit, 80h, in its address byte}, and a write needs the pin to be "
+                   "an output",
                    family->sent != NULL));
     if (spi->sending)
         family->sent(chip);
@@ -159,7 +155,7 @@ static void take_byte(struct spi_target *spi)
         spi->sending = chip_write(chip, event.byte) == REPLY_TURN_ROUND;
     if (spi->sending)
         spi->reply = family->peek(chip);
-    announce(spi, &event);
+    emit_event(spi, &event);
 }
 
 static void take_word(struct spi_target *spi)
@@ -169,7 +165,7 @@ static void take_word(struct spi_target *spi)
     spi->is_readable =
         spi->chip->selected && chip_write_word(spi->chip, word, spi->width) == REPLY_TURN_ROUND;
     spi->read_clocks = 0;
-    announce(spi, &(struct bus_event){.kind = BUS_WRITE, .width = spi->width, .word = word});
+    emit_event(spi, &(struct bus_event){.kind = BUS_WRITE, .width = spi->width, .word = word});
     spi->width = chip_word_bits(spi->chip);
 }
 
@@ -188,8 +184,10 @@ static void scl_rose(struct spi_target *spi)
     check(spi, &limit->low, spi->scl_fell_ns);
     spi->scl_rose_ns = chip_now_ns(spi->chip);
     if (!spi->sending) {
-        const bool prompt = spi->sdio_changed_ns <= later(spi->scl_fell_ns, spi->ce_changed_ns);
-        check(spi, prompt ? &limit->hurried_setup : &limit->setup, spi->sdio_changed_ns);
+        const bool at_falling_edge =
+            spi->sdio_changed_ns <= later(spi->scl_fell_ns, spi->ce_changed_ns);
+        check(spi, at_falling_edge ? &limit->fast_clock_setup : &limit->setup,
+              spi->sdio_changed_ns);
         spi->sampled_ns = spi->scl_rose_ns;
     }
     spi->shift = spi->shift << 1 | spi->sdio;
@@ -237,7 +235,7 @@ static void rd_fell(struct spi_target *spi)
     spi->sampled_ns = LONG_AGO;
     spi->is_strobed = true;
     spi->reply = spi->chip->part->family->peek(spi->chip);
-    output_soon(spi, logic_of(bit(spi->reply, READ_BITS - 1 - spi->read_clocks)));
+    output_soon(spi, logic_of(bit(spi->reply, NIBBLE_BITS - 1 - spi->read_clocks)));
 }
 
 static void rd_rose(struct spi_target *spi)
@@ -245,16 +243,16 @@ static void rd_rose(struct spi_target *spi)
     check(spi, &limits(spi)->read_low, spi->rd_fell_ns);
     spi->rd_rose_ns = chip_now_ns(spi->chip);
     spi->is_strobed = false;
-    spi->read_shift = bits(spi->read_shift << 1 | spi->sdio, READ_BITS - 1, 0);
-    spi->read_clocks = (spi->read_clocks + 1) % READ_BITS;
+    spi->read_shift = bits(spi->read_shift << 1 | spi->sdio, NIBBLE_BITS - 1, 0);
+    spi->read_clocks = (spi->read_clocks + 1) % NIBBLE_BITS;
     if (spi->read_clocks > 0)
         return;
     spi->chip->part->family->sent(spi->chip);
-    announce(spi, &(struct bus_event){.kind = BUS_READ,
-                                      .width = READ_BITS,
-                                      .word = spi->read_shift,
-                                      .byte = (uint8_t)spi->read_shift,
-                                      .model_byte = spi->reply});
+    emit_event(spi, &(struct bus_event){.kind = BUS_READ,
+                                        .width = NIBBLE_BITS,
+                                        .word = spi->read_shift,
+                                        .byte = (uint8_t)spi->read_shift,
+                                        .model_byte = spi->reply});
 }
 
 /* Only edges count, so RD may stay low throughout. */
@@ -277,6 +275,6 @@ void spi_target_set_sdio(struct spi_target *spi, enum logic level)
         return;
     spi->sdio = high;
     if (spi->enabled)
-        check(spi, spi->scl ? &limits(spi)->hold : &limits(spi)->hurried_hold, spi->sampled_ns);
+        check(spi, spi->scl ? &limits(spi)->hold : &limits(spi)->fast_clock_hold, spi->sampled_ns);
     spi->sdio_changed_ns = chip_now_ns(spi->chip);
 }

@@ -22,24 +22,24 @@ struct spi_target {
     int64_t ce_changed_ns, scl_rose_ns, scl_fell_ns, sdio_changed_ns;
     int64_t sampled_ns; /* the last rising edge that took write data */
 
-    unsigned clocks, width; /* of the byte or word in hand */
+    unsigned clocks, width; /* bits so far, and in all, of the current byte or word */
     unsigned shift;
     bool sending;
     uint8_t reply;
 
     /*
-     * Pins that are being set up make a clock or two against the pull-ups, at any speed. So until
-     * the first word is whole, the first limit that is broken is only remembered.
+     * While firmware sets its pins up, the pull-ups may make a stray clock or two at any speed. So
+     * the first broken limit is kept here, and reported only once the first word is complete.
      */
-    bool is_tentative;
-    struct breach {
+    bool defers_violations;
+    struct violation {
         const struct limit *limit;
         int64_t from_ns, to_ns;
-    } breach;
+    } violation;
 
     bool rd_is_low;
     bool is_readable; /* RD may fall now */
-    bool is_strobed;  /* it has, and is still low */
+    bool is_strobed;  /* RD has fallen for a read, and is still low */
     int64_t rd_fell_ns, rd_rose_ns;
     unsigned read_clocks, read_shift;
 
@@ -48,7 +48,7 @@ struct spi_target {
     int64_t due_ns; /* the host calls spi_target_run() then */
 };
 
-/* Those at its present V_DD. */
+/* The limits at the chip's present V_DD. */
 const struct spi_limits *spi_limits_of(const struct chip *chip);
 
 void spi_target_init(struct spi_target *spi, struct chip *chip);

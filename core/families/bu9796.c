@@ -27,7 +27,7 @@ enum command {
 };
 
 struct bu9796 {
-    /* Each command's operand bits. ADSET's are the address, as it has counted on. */
+    /* Each command's operand bits. For ADSET it is the address, which display data increments. */
     uint8_t operands[COMMAND_COUNT];
     bool expects_data;
 };
@@ -48,7 +48,7 @@ static unsigned blink_frames_of(unsigned blkctl, unsigned frame_cycles)
     return blkctl ? ((2U * OSCILLATOR_HZ >> blkctl) + frame_cycles) / (2 * frame_cycles) * 2 : 0;
 }
 
-static const char *obstacle_of(const struct chip *chip)
+static const char *blank_reason_of(const struct chip *chip)
 {
     const uint8_t *operands = ((const struct bu9796 *)chip->decoder)->operands;
     if (chip->inhibited)
@@ -72,8 +72,8 @@ static void update_drive(struct chip *chip, bool by_modeset)
 
     const struct drive drive = {
         .enabled = bit(operands[MODESET], 3) && !chip->inhibited,
-        .obstacle = obstacle_of(chip),
-        .lingers = by_modeset,
+        .blank_reason = blank_reason_of(chip),
+        .has_last_frame = by_modeset,
         .grounds_idle_coms = is_bu9795a(chip),
         .mux = MUX,
         .bias = half_bias ? BIAS_HALF : BIAS_THIRD,
@@ -215,32 +215,23 @@ static void run_command(struct chip *chip, uint8_t byte)
 static void store_nibble(struct chip *chip, unsigned nibble)
 {
     uint8_t *address = &((struct bu9796 *)chip->decoder)->operands[ADSET];
-    const uint64_t column = UINT64_C(1) << *address;
-    const bool again = chip->history.stored[0] & column;
-    unsigned old = 0;
+    const struct ram_place place = {0, *address};
+    const bool again = bit(chip->history.stored[0], *address);
+    const unsigned old = chip_load_nibble(chip, place);
     CHIP_EXPLAIN(chip, "display data for SEG%d", *address);
-    for (unsigned row = 0; row < MUX; row++) {
-        old = old << 1 | bit(chip->ram[row], *address);
-        chip_store(chip, row, column, bit(nibble, MUX - 1 - row) ? column : 0);
-    }
+    chip_store_nibble(chip, place, nibble);
     /* Zeros may have been padding, for a driver that sends whole bytes. */
     if (again && old != 0 && old != nibble)
-        chip_remark(
-            chip, FINDING_POINTER_RANGE,
-            PHRASE("a transfer went right round the RAM of %c and changed its own data for "
-                   "SEG%d; the RAM has %d addresses of four bits, so send no more than that",
-                   *address, chip->part->segs));
+        chip_note(chip, FINDING_POINTER_RANGE,
+                  PHRASE("a transfer went right round the RAM of %c and changed its own data for "
+                         "SEG%d; the RAM has %d addresses of four bits, so send no more than that",
+                         *address, chip->part->segs));
     *address = (uint8_t)((*address + 1U) % chip->part->segs);
 }
 
-static enum reply begin(struct chip *chip, bool read)
+static void begin(struct chip *chip)
 {
     ((struct bu9796 *)chip->decoder)->expects_data = false;
-    if (read)
-        chip_warn(chip, FINDING_WRITE_ONLY,
-                  PHRASE("%c was asked for a read, but is write-only; keep a copy of its RAM in "
-                         "the firmware"));
-    return read ? REPLY_NACK : REPLY_ACK;
 }
 
 static enum reply write(struct chip *chip, uint8_t byte)

@@ -5,6 +5,7 @@
  * A part's `variant` is VARIANT_HT1621 or VARIANT_HT1622.
  */
 #include "core/chip.h"
+#include "core/families/ht1621_timer.h"
 
 enum {
     ID_COMMAND = 4,
@@ -13,9 +14,6 @@ enum {
     ID_BITS = 3,
     ADDRESS_BITS = 6,
     COMMAND_BITS = 9,
-    NIBBLE_BITS = 4,
-    /* Periods of the time base until the WDT's flag is set. */
-    WDT_PERIODS = 4,
 };
 
 enum phase {
@@ -56,14 +54,12 @@ enum command {
 struct ht1621 {
     enum phase phase;
     uint8_t id, address;
-    bool has_acted; /* in this transfer */
+    bool has_whole_word; /* a command or a nibble, in this transfer */
 
-    bool sys_en, lcd_on, timer_en, wdt_en, irq_en, tone_on, tone_2k;
+    bool sys_en, lcd_on;
     enum command clock; /* XTAL, RC or EXT */
     uint8_t bias_com;   /* the whole code; 0 until there has been one */
-    uint8_t rate;       /* the time base runs at 2^rate Hz */
-    /* The system clock's count when a period of the time base began, and the WDT's count then. */
-    int64_t base_origin, wdt_periods;
+    struct ht1621_timer timer;
 };
 
 /* The sheets give only a typical frequency. */
@@ -74,7 +70,7 @@ static bool is_ht1622(const struct chip *chip)
     return chip->part->variant == VARIANT_HT1622;
 }
 
-/* The clocks. */
+/* The clocks and the outputs. */
 
 /* Page 7: XTAL 32K also takes a clock on OSCI, in place of a crystal. */
 static bool is_external(const struct chip *chip)
@@ -100,9 +96,9 @@ static void update_drive(struct chip *chip)
 
     const struct drive drive = {
         .enabled = state->lcd_on && runs,
-        .obstacle = state->lcd_on && !runs
-                        ? "has had LCD ON, but its oscillator is off; send SYS EN (01h)"
-                        : NULL,
+        .blank_reason = state->lcd_on && !runs
+                            ? "has had LCD ON, but its oscillator is off; send SYS EN (01h)"
+                            : NULL,
         .mux = mux,
         .bias = is_ht1622(chip) ? BIAS_QUARTER : bias,
         .mode_is_unset = !is_ht1622(chip) && !state->bias_com,
@@ -119,56 +115,18 @@ static void update_drive(struct chip *chip)
     chip_set_drive(chip, &drive);
 }
 
-/* The time base, the WDT and the tone, all as functions of the system clock's count. */
-
-static int64_t cycles_now(const struct chip *chip)
-{
-    return counter_value(&chip->scan.counter, chip_now_ns(chip));
-}
-
-static int64_t base_cycles(const struct chip *chip)
-{
-    return (int64_t)prescaler_of(chip) * 32768 >> ((const struct ht1621 *)chip->decoder)->rate;
-}
-
-static int64_t half_tone_cycles(const struct chip *chip)
-{
-    return (int64_t)prescaler_of(chip) * (((const struct ht1621 *)chip->decoder)->tone_2k ? 8 : 4);
-}
-
-static int64_t time_out_cycle(const struct chip *chip)
-{
-    const struct ht1621 *state = chip->decoder;
-    return state->base_origin + (WDT_PERIODS - state->wdt_periods) * base_cycles(chip);
-}
-
 static enum logic output(const struct chip *chip, enum timer_pin pin)
 {
     const struct ht1621 *state = chip->decoder;
-    const bool runs = chip->drive.source != SOURCE_NONE;
-    const int64_t cycles = cycles_now(chip);
-    if (pin != TIMER_IRQ)
-        return logic_of(runs && state->tone_on &&
-                        cycles / half_tone_cycles(chip) % 2 == (pin == TIMER_BZ));
-    const bool base_is_low = (cycles - state->base_origin) / (base_cycles(chip) / 2) % 2;
-    const bool pulls =
-        (state->timer_en && base_is_low) || (state->wdt_en && cycles >= time_out_cycle(chip));
-    return runs && state->irq_en && pulls ? LOGIC_LOW : LOGIC_FLOATING;
-}
-
-static int64_t next_step_ns(const struct chip *chip, int64_t origin, int64_t step)
-{
-    const int64_t cycles = cycles_now(chip);
-    return counter_reaches_ns(&chip->scan.counter, cycles - (cycles - origin) % step + step);
+    if (chip->drive.source == SOURCE_NONE)
+        return pin == TIMER_IRQ ? LOGIC_FLOATING : LOGIC_LOW;
+    return ht1621_timer_output(&state->timer, pin, chip_cycles(chip));
 }
 
 static int64_t next_output_change_ns(const struct chip *chip)
 {
     const struct ht1621 *state = chip->decoder;
-    /* The WDT's flag too is set on a step of the time base. */
-    return earlier(state->tone_on ? next_step_ns(chip, 0, half_tone_cycles(chip)) : NEVER,
-                   state->irq_en ? next_step_ns(chip, state->base_origin, base_cycles(chip) / 2)
-                                 : NEVER);
+    return ht1621_timer_next_change_ns(&state->timer, &chip->scan.counter, chip_now_ns(chip));
 }
 
 /* Commands. */
@@ -223,26 +181,26 @@ static void explain(const struct chip *chip, enum command command, unsigned code
 }
 
 /*
- * Page 8: on the HT1621 the time base and the WDT take IRQ from each other, and WDT DIS stops both.
- * On the HT1622 they are independent.
+ * Page 8: on the HT1621, enabling the time base or the WDT disables the other, and WDT DIS stops
+ * both. On the HT1622 they are independent.
  */
 static void route_irq(struct chip *chip, enum command command)
 {
     struct ht1621 *state = chip->decoder;
     if (!is_ht1622(chip) && command != TIMER_DIS)
-        state->timer_en = state->wdt_en = false;
+        state->timer.timer_en = state->timer.wdt_en = false;
     if (command == TIMER_EN || command == TIMER_DIS)
-        state->timer_en = command == TIMER_EN;
+        state->timer.timer_en = command == TIMER_EN;
     else
-        state->wdt_en = command == WDT_EN;
+        state->timer.wdt_en = command == WDT_EN;
 }
 
-static void carry_out(struct chip *chip, enum command command, unsigned code)
+static void apply_command(struct chip *chip, enum command command, unsigned code)
 {
     struct ht1621 *state = chip->decoder;
     switch (command) {
     case SYS_DIS:
-        /* It turns the bias generator off too, but is void on an external clock (page 8). */
+        /* It turns the bias generator off too, but has no effect on an external clock (page 8). */
         if (!is_external(chip))
             state->sys_en = state->lcd_on = false;
         break;
@@ -261,12 +219,12 @@ static void carry_out(struct chip *chip, enum command command, unsigned code)
         break;
     case TONE_OFF:
     case TONE_ON:
-        state->tone_on = command == TONE_ON;
+        state->timer.tone_on = command == TONE_ON;
         break;
     case TONE_4K:
     case TONE_2K:
-        state->tone_2k = command == TONE_2K;
-        state->tone_on |= is_ht1622(chip);
+        state->timer.tone_2k = command == TONE_2K;
+        state->timer.tone_on |= is_ht1622(chip);
         break;
     case XTAL:
     case RC:
@@ -278,10 +236,10 @@ static void carry_out(struct chip *chip, enum command command, unsigned code)
         break;
     case IRQ_DIS:
     case IRQ_EN:
-        state->irq_en = command == IRQ_EN;
+        state->timer.irq_en = command == IRQ_EN;
         break;
     case RATE:
-        state->rate = (uint8_t)bits(code, 2, 0);
+        state->timer.rate = (uint8_t)bits(code, 2, 0);
         break;
     default:
         break;
@@ -292,27 +250,26 @@ static void run_command(struct chip *chip, unsigned code)
 {
     struct ht1621 *state = chip->decoder;
     const enum command command = command_of(chip, code);
-    const int64_t old_period = base_cycles(chip);
-    const int64_t elapsed = cycles_now(chip) - state->base_origin;
+    const struct ht1621_timer old_timer = state->timer;
     explain(chip, command, code);
     if (command == TEST || command == NO_COMMAND)
         chip_warn(chip, FINDING_UNKNOWN_COMMAND,
                   PHRASE("%x is %{not a command|the maker's test mode} of %c; a command is the ID "
                          "100, eight bits of code from the MSB, and one more bit",
                          code, command == TEST));
-    carry_out(chip, command, code);
+    apply_command(chip, command, code);
 
-    /* The time base keeps its share of a period, whatever has become of its rate. */
-    const bool clears_base = command == CLR_TIMER || (command == CLR_WDT && !is_ht1622(chip));
-    state->base_origin = cycles_now(chip) -
-                         (clears_base ? 0 : elapsed % old_period * base_cycles(chip) / old_period);
-    state->wdt_periods =
-        command == CLR_WDT ? 0 : earlier(state->wdt_periods + elapsed / old_period, WDT_PERIODS);
+    state->timer.prescaler = prescaler_of(chip);
+    ht1621_timer_rebase(&state->timer, &old_timer, chip_cycles(chip));
+    if (command == CLR_TIMER || (command == CLR_WDT && !is_ht1622(chip)))
+        state->timer.base_origin = chip_cycles(chip);
+    if (command == CLR_WDT)
+        state->timer.wdt_periods = 0;
     update_drive(chip);
     if (chip->drive.enabled && state->clock == XTAL && !is_external(chip))
-        chip_remark(chip, FINDING_NO_CLOCK,
-                    PHRASE("%c is enabled on XTAL 32K, and is taken to have a crystal; on a board "
-                           "without one it would stand still, so there send RC 256K (18h)"));
+        chip_note(chip, FINDING_NO_CLOCK,
+                  PHRASE("%c is enabled on XTAL 32K, and is taken to have a crystal; on a board "
+                         "without one it would stand still, so there send RC 256K (18h)"));
     /* Data fills the RAM alike in every mode, so it does not matter which came first. */
     chip->history.mux_at_first_write = chip->drive.mux;
 }
@@ -320,15 +277,10 @@ static void run_command(struct chip *chip, unsigned code)
 /* The defaults of the command summary. RAM keeps its noise. */
 static void reset(struct chip *chip)
 {
-    *(struct ht1621 *)chip->decoder =
-        (struct ht1621){.clock = RC, .rate = 7, .base_origin = cycles_now(chip)};
+    struct ht1621 *state = chip->decoder;
+    *state = (struct ht1621){.clock = RC, .timer = {.rate = 7, .base_origin = chip_cycles(chip)}};
+    state->timer.prescaler = prescaler_of(chip);
     update_drive(chip);
-}
-
-static void power_on(struct chip *chip)
-{
-    reset(chip);
-    chip->was_reset = true;
 }
 
 /* RAM. A nibble is in wire order here, so its top bit is D0. */
@@ -343,10 +295,6 @@ static unsigned address_count(const struct chip *chip)
     return chip->part->segs * nibbles_per_column(chip);
 }
 
-struct ram_place {
-    unsigned row, column;
-};
-
 static struct ram_place addressed_place(const struct chip *chip)
 {
     const unsigned address = ((const struct ht1621 *)chip->decoder)->address;
@@ -359,8 +307,8 @@ static void step_address(struct ht1621 *state)
     state->address = (uint8_t)bits(state->address + 1U, ADDRESS_BITS - 1, 0);
 }
 
-/* Returns whether the address has RAM. */
-static bool describe_access(const struct chip *chip, bool matters)
+/* Returns whether the address has RAM. If not, raises a warning if `warns`, and else a note. */
+static bool describe_access(const struct chip *chip, bool warns)
 {
     const unsigned address = ((const struct ht1621 *)chip->decoder)->address;
     const struct ram_place place = addressed_place(chip);
@@ -370,7 +318,7 @@ static bool describe_access(const struct chip *chip, bool matters)
         return true;
     }
     CHIP_EXPLAIN(chip, "address %d has no RAM", address);
-    (matters ? chip_warn : chip_remark)(
+    (warns ? chip_warn : chip_note)(
         chip, FINDING_POINTER_RANGE,
         PHRASE("%c has no RAM above address %d, and its data sheet does not say what becomes of "
                "an access there; each address is four bits, so a byte takes two",
@@ -380,22 +328,15 @@ static bool describe_access(const struct chip *chip, bool matters)
 
 static void write_nibble(struct chip *chip, unsigned nibble)
 {
-    const struct ram_place place = addressed_place(chip);
-    const uint64_t column = UINT64_C(1) << place.column;
-    /* Many drivers clear more than there is. */
+    /* Many drivers clear more RAM than there is, so zeros past its end are only noted. */
     if (describe_access(chip, nibble != 0))
-        for (unsigned d = 0; d < NIBBLE_BITS; d++)
-            chip_store(chip, place.row + d, column, bit(nibble, NIBBLE_BITS - 1 - d) ? column : 0);
+        chip_store_nibble(chip, addressed_place(chip), nibble);
     step_address(chip->decoder);
 }
 
 static uint8_t peek(const struct chip *chip)
 {
-    const struct ram_place place = addressed_place(chip);
-    unsigned nibble = 0;
-    for (unsigned d = 0; d < NIBBLE_BITS; d++)
-        nibble = nibble << 1 | bit(chip->ram[place.row + d], place.column);
-    return (uint8_t)nibble;
+    return chip_load_nibble(chip, addressed_place(chip));
 }
 
 /* In read-modify-write it is the write that steps the address (page 11). */
@@ -404,22 +345,20 @@ static void sent(struct chip *chip)
     struct ht1621 *state = chip->decoder;
     const struct ram_place place = addressed_place(chip);
     if (describe_access(chip, true) && !bit(chip->defined[place.row], place.column))
-        chip_remark(chip, FINDING_UNDEFINED_RAM,
-                    PHRASE("RAM of %c was read before it was written; it is random at power-on, so "
-                           "clear it before any read-modify-write"));
+        chip_note(chip, FINDING_UNDEFINED_RAM,
+                  PHRASE("RAM of %c was read before it was written; it is random at power-on, so "
+                         "clear it before any read-modify-write"));
     if (state->id == ID_READ)
         step_address(state);
 }
 
 /* Transfers. */
 
-static enum reply begin(struct chip *chip, bool read)
+static void begin(struct chip *chip)
 {
     struct ht1621 *state = chip->decoder;
-    (void)read;
     state->phase = AWAITING_ID;
-    state->has_acted = false;
-    return REPLY_ACK;
+    state->has_whole_word = false;
 }
 
 static unsigned word_bits(const struct chip *chip)
@@ -455,7 +394,7 @@ static void take_id(struct chip *chip, unsigned id)
 static enum reply write_word(struct chip *chip, unsigned word)
 {
     struct ht1621 *state = chip->decoder;
-    state->has_acted |= state->phase == COMMANDS || state->phase == DATA;
+    state->has_whole_word |= state->phase == COMMANDS || state->phase == DATA;
     if (state->phase == AWAITING_ID) {
         take_id(chip, word);
     } else if (state->phase == COMMANDS) {
@@ -480,9 +419,9 @@ static void take_rest(struct chip *chip, unsigned rest, unsigned count)
 {
     const struct ht1621 *state = chip->decoder;
     (void)rest;
-    /* Pins that are being set up make a clock or two. */
+    /* Firmware that sets its pins up may make a stray clock or two, which is no ID. */
     if (state->phase == AWAITING_ID || state->phase == IGNORING ||
-        (state->has_acted && count < COMMAND_BITS - 1))
+        (state->has_whole_word && count < COMMAND_BITS - 1))
         return;
     chip_warn(chip, FINDING_CUT_TRANSFER,
               PHRASE("%c dropped %{|a command|an address|a nibble}, since CS rose after %d of its "
@@ -502,8 +441,9 @@ static const char *const registers[] = {"address", "SYS_EN", "LCD_ON",  "BIAS_CO
 static uint8_t inspect(const struct chip *chip, unsigned index)
 {
     const struct ht1621 *state = chip->decoder;
-    return (const uint8_t[]){state->address,  state->sys_en, state->lcd_on, state->bias_com,
-                             state->timer_en, state->wdt_en, state->irq_en, state->tone_on}[index];
+    return (const uint8_t[]){state->address,      state->sys_en,         state->lcd_on,
+                             state->bias_com,     state->timer.timer_en, state->timer.wdt_en,
+                             state->timer.irq_en, state->timer.tone_on}[index];
 }
 
 static struct script script_of(uint32_t value, unsigned bit_count)
@@ -547,7 +487,6 @@ _Static_assert(sizeof(struct ht1621) <= MAX_DECODER_SIZE, "the host copies it");
 
 const struct family ht1621_family = {
     .state_size = sizeof(struct ht1621),
-    .power_on = power_on,
     .reset = reset,
     .begin = begin,
     .word_bits = word_bits,

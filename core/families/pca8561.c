@@ -27,7 +27,7 @@ enum transfer {
     IGNORING,
 };
 
-/* Watches a burst for address, value, address, value..., which the chip takes for data. */
+/* Detects a burst of address, value, address, value..., all of which the chip stores as data. */
 struct pairs {
     bool plausible;
     bool consecutive;
@@ -183,10 +183,6 @@ static void write_control(struct chip *chip, unsigned address, uint8_t byte)
     update_drive(chip);
 }
 
-struct ram_place {
-    unsigned row, column;
-};
-
 /* Table 10: a row takes whole registers, and each register's LSB is its lowest SEG. */
 static struct ram_place place_of(const struct chip *chip, unsigned address)
 {
@@ -267,13 +263,11 @@ static void watch_pairs(const struct chip *chip, struct pairs *pairs, uint8_t by
     pairs->last = byte;
 }
 
-static enum reply begin(struct chip *chip, bool read)
+static void begin(struct chip *chip)
 {
     struct pca8561 *state = chip->decoder;
-    (void)read;
     state->transfer = AWAITING_POINTER;
     state->pairs.plausible = false;
-    return REPLY_ACK;
 }
 
 static enum reply write(struct chip *chip, uint8_t byte)
@@ -299,11 +293,11 @@ static void end(struct chip *chip, bool cut_short)
     const bool two_commands = pairs->bytes == 4 && pairs->consecutive && pairs->first < 3;
     (void)cut_short;
     if (pairs->plausible && pairs->bytes % 2 == 0 && (pairs->bytes >= 6 || two_commands))
-        chip_remark(chip, FINDING_ADDRESS_IN_BURST,
-                    PHRASE("a transfer to register %x looks like address, value pairs; only the "
-                           "first byte is an address and the pointer then counts up by itself, so "
-                           "send the values alone or one transfer for each register",
-                           pairs->first));
+        chip_note(chip, FINDING_ADDRESS_IN_BURST,
+                  PHRASE("a transfer to register %x looks like address, value pairs; only the "
+                         "first byte is an address and the pointer then counts up by itself, so "
+                         "send the values alone or one transfer for each register",
+                         pairs->first));
 }
 
 /* 00h, the ignored bits and anything past the end read as 0. */

@@ -31,7 +31,7 @@ struct pcf8562 {
     uint8_t subaddress;
     enum pointer_state pointer_state;
     bool expects_data;
-    /* Of the last data byte, to say why nobody took it. */
+    /* About the last data byte, to explain why no chip stored it. */
     uint8_t wanted_subaddress;
     bool straddled;
     enum overflow overflow; /* since the last device-select */
@@ -51,7 +51,7 @@ struct timing {
     unsigned frame_cycles, oscillator_hz;
 };
 
-/* Table 2 and section 11 of the PCF8576, whose two modes have corners out of proportion. */
+/* Table 2 and section 11 of the PCF8576, whose oscillator has another tolerance with LP set. */
 static struct timing timing_of(const struct chip *chip)
 {
     static const unsigned hertz[2][3] = {{200000, 125000, 288000}, {31000, 21000, 48000}};
@@ -98,9 +98,7 @@ static void update_drive(struct chip *chip)
         /* Table 8: f_clk / 768, 1536 or 3072. The PCF8576's Table 3 comes to as many frames. */
         .blink_frames = bf ? (768U << (bf - 1)) / FRAME_CYCLES / 2 : 0,
         .blink_swaps_bank = bit(state->blink_select, 2) && mux <= 2,
-        /*
-         * So that a cascade blinks as one, though its two addresses are told one after the other.
-         */
+        /* So that a cascade blinks in step, though each I2C address gets its own command. */
         .blink_runs_free = true,
         .oscillator_millihz = external ? 0 : HERTZ(timing.oscillator_hz),
         .source = external ? SOURCE_PIN : SOURCE_OSCILLATOR,
@@ -117,12 +115,6 @@ static void reset(struct chip *chip)
 {
     *(struct pcf8562 *)chip->decoder = (struct pcf8562){0};
     update_drive(chip);
-}
-
-static void power_on(struct chip *chip)
-{
-    reset(chip);
-    chip->was_reset = true;
 }
 
 static void load_data_pointer(struct chip *chip, unsigned address)
@@ -207,7 +199,7 @@ static bool owns_subaddress(const struct chip *chip)
     return ((const struct pcf8562 *)chip->decoder)->subaddress == subaddress_of(chip);
 }
 
-/* Every chip on the address counts along, whether it stores or not (section 6.10.2). */
+/* Every chip at the I2C address steps its pointer, whether it stores or not (section 6.10.2). */
 static void step_pointer(struct chip *chip)
 {
     struct pcf8562 *state = chip->decoder;
@@ -238,10 +230,10 @@ static void describe_data(struct chip *chip)
     struct pcf8562 *state = chip->decoder;
     CHIP_EXPLAIN(chip, "display data from column %d", state->pointer);
     if (state->pointer >= chip->part->segs)
-        chip_remark(chip, FINDING_POINTER_RANGE,
-                    PHRASE("%c took data for column %d, which drives nothing; its outputs end at "
-                           "SEG%d",
-                           state->pointer, chip->part->segs - 1));
+        chip_note(chip, FINDING_POINTER_RANGE,
+                  PHRASE("%c took data for column %d, which drives nothing; its outputs end at "
+                         "SEG%d",
+                         state->pointer, chip->part->segs - 1));
     if (state->pointer_state == POINTER_UNKNOWN)
         chip_warn(chip, FINDING_POINTER_RANGE,
                   PHRASE("%c got data while its pointer was unknown, after a byte that was cut "
@@ -297,17 +289,12 @@ static void unclaimed(struct chip *chip)
                    state->wanted_subaddress, state->overflow, 0xE0 | subaddress_of(chip)));
 }
 
-static enum reply begin(struct chip *chip, bool read)
+static void begin(struct chip *chip)
 {
     struct pcf8562 *state = chip->decoder;
     state->expects_data = false;
     if (state->overflow)
         state->overflow = OVERFLOW_EARLIER;
-    if (read)
-        chip_warn(chip, FINDING_WRITE_ONLY,
-                  PHRASE("%c was asked for a read, but is write-only; keep a copy of its RAM in "
-                         "the firmware"));
-    return read ? REPLY_NACK : REPLY_ACK;
 }
 
 static enum reply write(struct chip *chip, uint8_t byte)
@@ -377,7 +364,6 @@ _Static_assert(sizeof(struct pcf8562) <= MAX_DECODER_SIZE, "the host copies it")
 
 const struct family pcf8562_family = {
     .state_size = sizeof(struct pcf8562),
-    .power_on = power_on,
     .reset = reset,
     .i2c_address = i2c_address,
     .begin = begin,

@@ -24,7 +24,7 @@ int64_t segsim_ready_at(const segsim_board *board)
 int segsim_set_loose_pauses(segsim_board *board, int are_loose)
 {
     if (board)
-        board->time.observer.pauses_are_loose = are_loose != 0;
+        board->time.observer.has_host_pauses = are_loose != 0;
     return status(board != NULL);
 }
 

@@ -132,7 +132,7 @@ struct device *devices_add(struct devices *devices, struct i2c_bus *bus, const c
     }
     *device = described;
     memset(device->registers, (int)fill, device->size);
-    bus->guests = (struct i2c_guests){devices, begin, write_byte, read_byte, end};
+    bus->devices = (struct i2c_other_devices){devices, begin, write_byte, read_byte, end};
     return devices->at[devices->count++] = device;
 }
 

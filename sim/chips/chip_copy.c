@@ -104,5 +104,5 @@ void chip_copy_close(struct chip_copy *copy)
 {
     chip_take_rest(&copy->chip, copy->shift & (unsigned)low_bits(copy->clocks), copy->clocks);
     chip_end(&copy->chip, false);
-    chip_stop_lingering(&copy->chip, NEVER - 1);
+    chip_end_last_frame(&copy->chip, NEVER - 1);
 }

@@ -21,8 +21,8 @@ struct chip_view {
 /* The usual advice may have been followed already, in a transfer that the chip never took. */
 static void advise_enabling(const struct chip_view *view)
 {
-    if (view->chip->drive.obstacle)
-        text_add(view->text, "; it %s", view->chip->drive.obstacle);
+    if (view->chip->drive.blank_reason)
+        text_add(view->text, "; it %s", view->chip->drive.blank_reason);
     else if (view->chip->history.has_ignored)
         text_add(view->text, "; it has ignored a transfer, which may have switched it on, so mend "
                              "the finding about it first");
@@ -123,8 +123,8 @@ static bool is_disabled(struct chip_view *view)
     const char *advice = view->chip->part->family->enable_advice;
     if (view->chip->drive.enabled && view->chip->drive.pixels != PIXELS_OFF)
         return false;
-    if (view->chip->drive.obstacle) {
-        text_add(view->text, "%s", view->chip->drive.obstacle);
+    if (view->chip->drive.blank_reason) {
+        text_add(view->text, "%s", view->chip->drive.blank_reason);
         return broken_since(view, state);
     }
     if (!state->has_changed) {

@@ -197,7 +197,7 @@ __attribute__((noinline)) static void check_address(struct monitor *monitor,
         look_for_conflict(monitor, address);
     if (event->acknowledged)
         monitor->acknowledged_addresses[address / 64] |= UINT64_C(1) << address % 64;
-    else if (!event->chip && !event->guest)
+    else if (!event->chip && !event->device)
         explain_missing_owner(monitor, address);
     else if (event->chip && !event->model_acknowledged)
         explain_silent_owner(monitor, event->chip, event);

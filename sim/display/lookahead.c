@@ -16,7 +16,7 @@ static void copy_chip(struct lookahead *lookahead, struct chip *copy, const stru
 {
     *copy = *chip;
     copy->observer = &lookahead->observer;
-    chip_stop_lingering(copy, NEVER - 1);
+    chip_end_last_frame(copy, NEVER - 1);
     if (chip->drive.source != SOURCE_PIN || !chip->clk.has_edges)
         return;
     const struct clock clock = clock_start(chip_now_ns(chip), pace_edge_millihz(chip));

@@ -27,8 +27,8 @@ static void describe_address(struct log *log, const struct bus_event *event)
 {
     add_time(&log->line, log->start_ns);
     text_add(&log->line, "I2C %s %02Xh", event->byte & 1 ? "read" : "write", event->byte >> 1);
-    if (event->chip || event->guest)
-        text_add(&log->line, " (%s)", event->chip ? event->chip->name : event->guest);
+    if (event->chip || event->device)
+        text_add(&log->line, " (%s)", event->chip ? event->chip->name : event->device);
     text_add(&log->line, "%s%s", log->repeated_start ? ", repeated START" : "",
              event->acknowledged ? "" : ": NACK");
 }

@@ -223,7 +223,7 @@ TEST(blkctl_gives_half_one_and_two_hertz)
             "on COM0/SEG0\n");
 }
 
-TEST(apctl_puts_the_ram_aside_and_off_wins)
+TEST(apctl_overrides_the_ram_and_off_wins)
 {
     start("bu9796a", "C8 00 80");
     play_on("i2c write 3E FE\n wait 50ms\n expect on COM0/SEG0 COM1/SEG0 COM3/SEG19\n");
@@ -467,7 +467,7 @@ RUN_TESTS(T(a_first_call_to_00h_may_make_the_stop_that_the_sheet_asks_for),
           T(the_bu9796a_takes_an_external_clock_of_15_to_300_khz),
           T(both_biases_follow_the_figures_in_both_inversions),
           T(with_half_bias_rms_depends_on_the_rest_of_the_column),
-          T(blkctl_gives_half_one_and_two_hertz), T(apctl_puts_the_ram_aside_and_off_wins),
+          T(blkctl_gives_half_one_and_two_hertz), T(apctl_overrides_the_ram_and_off_wins),
           T(display_off_comes_after_one_frame_with_every_pixel_off),
           T(inhb_blanks_the_bu9795a_at_once_and_leaves_its_settings),
           T(a_bu9795a_that_is_off_has_dc_on_com1_to_com3_unless_its_vlcd_pin_is_grounded),

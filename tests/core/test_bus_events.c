@@ -66,7 +66,7 @@ TEST(a_run_that_ends_before_an_acknowledge_takes_the_models_answer_or_else_an_ac
     assert_string_equal(log_at_the_end_of("0111000", ""), "");
 }
 
-TEST(bad_timing_is_laid_at_the_chip_addressed_or_else_the_first_with_power)
+TEST(bad_timing_names_the_chip_addressed_or_else_the_first_with_power)
 {
     static const char chips[] = "chip pca8561a name=a vdd=0 vlcd=0\n chip pca8561a name=b a0=1\n"
                                 "chip pca8561a name=c a1=1\n";
@@ -142,7 +142,7 @@ TEST(data_that_every_chip_refuses_is_explained_by_the_first)
     assert_contains(log_of("i2c write 38 62 FF\n"), "NACK  a: display data for subaddress 2");
 }
 
-TEST(an_spi_transfer_is_told_as_one)
+TEST(the_events_of_an_spi_transfer_are_marked_as_spi)
 {
     play("chip pca8561b\n");
     const char *log = log_of("spi write 01\n");
@@ -154,9 +154,9 @@ RUN_TESTS(T(a_condition_inside_a_byte_says_how_many_bits_were_cut_off),
           T(a_condition_in_the_ninth_clock_leaves_the_byte_whole),
           T(only_a_start_inside_a_transfer_is_repeated),
           T(a_run_that_ends_before_an_acknowledge_takes_the_models_answer_or_else_an_ack),
-          T(bad_timing_is_laid_at_the_chip_addressed_or_else_the_first_with_power),
+          T(bad_timing_names_the_chip_addressed_or_else_the_first_with_power),
           T(a_reset_or_a_loss_of_power_inside_an_address_silences_that_chip_alone),
           T(a_limit_counts_as_broken_only_by_more_than_the_resolution),
           T(a_byte_that_ce_cuts_off_is_counted_and_loses_the_pointer_of_a_pca8536),
           T(data_that_every_chip_refuses_is_explained_by_the_first),
-          T(an_spi_transfer_is_told_as_one))
+          T(the_events_of_an_spi_transfer_are_marked_as_spi))

@@ -82,7 +82,7 @@ TEST(only_rising_edges_give_the_period)
     assert_lacks(findings(), "bus-timing");
 }
 
-TEST(a_clock_is_judged_only_from_when_it_is_needed)
+TEST(a_clock_is_checked_only_from_when_it_is_needed)
 {
     play("chip pca8561a\n %s clock 10kHz\n i2c write 38 02 01\n", pulses(3, 1000, 1000));
     assert_lacks(findings(), "bus-timing");
@@ -129,7 +129,7 @@ TEST(single_edges_may_pause_for_50_ms_or_four_periods_of_up_to_a_second)
     check_missed_after(MILLISECONDS(50));
 }
 
-TEST(a_clock_whose_edges_have_stopped_is_missed_when_it_is_next_needed)
+TEST(a_clock_whose_edges_have_stopped_is_reported_when_it_is_next_needed)
 {
     play("chip pca8561a\n %s wait 1s\n i2c write 38 01 06 01\n", pulses(2, 1000000, 1000000));
     assert_lacks(findings(), "no-clock");
@@ -137,7 +137,7 @@ TEST(a_clock_whose_edges_have_stopped_is_missed_when_it_is_next_needed)
     assert_contains(findings(), "no-clock");
 }
 
-TEST(the_end_of_a_run_misses_a_clock_that_never_began_but_not_one_between_edges)
+TEST(the_end_of_a_run_reports_a_clock_that_never_began_but_not_one_between_edges)
 {
     for (unsigned count = 0; count < 2; count++) {
         play(PCA8561 "%s", count ? pulses(count, 1000000, 1000000) : "");
@@ -265,11 +265,11 @@ RUN_TESTS(T(the_frequency_of_an_external_clock_is_checked_to_the_millihertz),
           T(its_high_and_low_times_are_checked_to_the_nanosecond),
           T(a_square_wave_is_high_and_low_for_half_its_period),
           T(the_period_between_single_edges_may_be_rounded_either_way),
-          T(only_rising_edges_give_the_period), T(a_clock_is_judged_only_from_when_it_is_needed),
+          T(only_rising_edges_give_the_period), T(a_clock_is_checked_only_from_when_it_is_needed),
           T(a_clock_may_be_missing_for_10_ms),
           T(single_edges_may_pause_for_50_ms_or_four_periods_of_up_to_a_second),
-          T(a_clock_whose_edges_have_stopped_is_missed_when_it_is_next_needed),
-          T(the_end_of_a_run_misses_a_clock_that_never_began_but_not_one_between_edges),
+          T(a_clock_whose_edges_have_stopped_is_reported_when_it_is_next_needed),
+          T(the_end_of_a_run_reports_a_clock_that_never_began_but_not_one_between_edges),
           T(a_clock_so_slow_that_a_level_stands_for_a_second_is_dc),
           T(the_scan_steps_on_rising_edges_of_an_external_clock_only),
           T(pwm_counts_rising_edges_of_an_external_clock_only),

@@ -159,7 +159,7 @@ TEST(another_chip_that_sends_a_zero_holds_the_bus_until_it_is_clocked_free)
             bang("111111111"));
 }
 
-TEST(a_bus_with_no_powered_chip_judges_no_timing)
+TEST(a_bus_with_no_powered_chip_checks_no_timing)
 {
     play("chip pca8561a vdd=0 vlcd=0\n i2c speed 1MHz\n i2c write 38 00 expect nack\n");
     assert_lacks(findings(), "bus-timing");
@@ -200,7 +200,7 @@ TEST(a_chip_changes_sda_100_ns_after_scl_falls)
         check_sda_follows_in_100_ns(clock % 2);
 }
 
-TEST(a_nack_ends_a_read_for_good)
+TEST(a_nack_ends_a_read_until_the_next_start)
 {
     play("chip pca8561a\n i2c write 38 04\n" BANG_START "%s", bang(READ_38 "11111111 1"));
     for (int clock = 0; clock < 18; clock++) {
@@ -305,10 +305,10 @@ RUN_TESTS(T(a_bit_banged_write_lands_and_is_acknowledged_on_the_wire),
           T(mixed_parts_share_the_bus), T(a_read_may_end_without_a_nack),
           T(the_pca8561_takes_that_even_while_it_sends_a_zero),
           T(another_chip_that_sends_a_zero_holds_the_bus_until_it_is_clocked_free),
-          T(a_bus_with_no_powered_chip_judges_no_timing),
+          T(a_bus_with_no_powered_chip_checks_no_timing),
           T(a_chip_that_is_reset_leaves_its_twin_answering),
           T(a_reset_in_mid_transfer_frees_sda_and_waits_for_a_start),
-          T(a_chip_changes_sda_100_ns_after_scl_falls), T(a_nack_ends_a_read_for_good),
+          T(a_chip_changes_sda_100_ns_after_scl_falls), T(a_nack_ends_a_read_until_the_next_start),
           T(the_pca8561_gives_way_to_a_condition_only_in_the_first_bit_of_a_byte),
           T(a_spike_on_sda_is_not_worth_a_note),
           T(edges_of_both_lines_inside_the_filter_keep_their_order_and_their_times),

@@ -188,7 +188,7 @@ TEST(a_burst_of_pairs_is_noted_once)
     assert_int_equal(host.raised[FINDING_ADDRESS_IN_BURST], 1);
 }
 
-TEST(supplies_are_judged_once_for_each_change)
+TEST(supplies_are_checked_once_for_each_change)
 {
     power("pca8561a");
     chip_set_supplies(&host.chip, 0, MILLIVOLTS(3300));
@@ -210,7 +210,7 @@ TEST(a_line_that_has_timed_out_does_not_do_so_again_when_the_other_moves)
     assert_int_equal(host.raised[FINDING_BUS_TIMEOUT], 1);
 }
 
-TEST(two_edges_at_one_instant_are_both_taken_up_unasked)
+TEST(two_edges_at_one_instant_are_both_accepted_without_a_further_edge)
 {
     power("pca8561a");
     i2c_bus_drive(&host.bus, I2C_SDA, false, host.observer.now_ns);
@@ -218,7 +218,7 @@ TEST(two_edges_at_one_instant_are_both_taken_up_unasked)
     assert_string_equal(events(), "start");
 }
 
-TEST(the_end_of_a_run_looks_one_nanosecond_ahead_unless_it_is_for_good)
+TEST(the_end_of_a_run_looks_one_nanosecond_ahead_unless_it_is_final)
 {
     for (unsigned i = 0; i < 3; i++) {
         power("pcf8562");
@@ -252,7 +252,7 @@ TEST(single_edges_have_a_period_from_the_second_rise_until_they_pause)
     assert_int_equal(host.chip.clk.period_ns, 0);
 }
 
-TEST(no_time_at_all_stands_for_the_hosts_instant)
+TEST(a_span_of_0_counts_as_the_time_that_the_host_gives)
 {
     const struct limit limit = LIMIT(100, "t", "wait");
     assert_false(limit_is_broken(&(struct observer){.instant_ns = 100}, &limit, 0));
@@ -266,9 +266,9 @@ RUN_TESTS(T(a_chip_flags_each_change_of_its_outputs_or_its_clocking),
           T(a_stop_on_a_free_bus_is_no_event),
           T(a_recording_is_reported_beside_the_models_answers_and_not_driven),
           T(a_stall_is_one_time_out_however_the_lines_are_let_go),
-          T(a_burst_of_pairs_is_noted_once), T(supplies_are_judged_once_for_each_change),
+          T(a_burst_of_pairs_is_noted_once), T(supplies_are_checked_once_for_each_change),
           T(a_line_that_has_timed_out_does_not_do_so_again_when_the_other_moves),
-          T(two_edges_at_one_instant_are_both_taken_up_unasked),
-          T(the_end_of_a_run_looks_one_nanosecond_ahead_unless_it_is_for_good),
+          T(two_edges_at_one_instant_are_both_accepted_without_a_further_edge),
+          T(the_end_of_a_run_looks_one_nanosecond_ahead_unless_it_is_final),
           T(single_edges_have_a_period_from_the_second_rise_until_they_pause),
-          T(no_time_at_all_stands_for_the_hosts_instant))
+          T(a_span_of_0_counts_as_the_time_that_the_host_gives))

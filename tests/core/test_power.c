@@ -81,7 +81,7 @@ static bool answers_after(const char *scenario, unsigned wait_ns)
     return !pin_is_high("sda");
 }
 
-TEST(the_waits_after_power_on_and_reset_are_judged_at_start_to_the_nanosecond)
+TEST(the_waits_after_power_on_and_reset_are_checked_at_start_to_the_nanosecond)
 {
     static const char pcf8562[] = "chip pcf8562 vdd=0V vlcd=0V\n wait 5ms\n supply vdd 3V\n"
                                   "supply vlcd 3V\n";
@@ -181,7 +181,7 @@ TEST(every_bit_of_ram_is_undefined_until_it_is_written)
     assert_contains(findings(), "never written is shown, from SEG2 on");
 }
 
-TEST(vdd_may_be_alone_for_a_second_from_when_vlcd_went)
+TEST(vdd_may_be_on_without_vlcd_for_a_second_from_when_vlcd_went)
 {
     play("chip pcf8562\n wait 5s\n supply vlcd 0V\n wait 400ms\n supply vdd 3V\n"
          "wait 599999999ns\n");
@@ -205,12 +205,12 @@ RUN_TESTS(T(a_chip_is_powered_from_1_3_v),
           T(only_the_pca8536_asks_for_power_down_before_its_supplies_go),
           T(only_the_pca8561_may_be_used_before_vlcd_comes), T(without_vdd_every_output_is_at_0_v),
           T(under_reset_the_pca8536_lets_go_of_its_pins),
-          T(the_waits_after_power_on_and_reset_are_judged_at_start_to_the_nanosecond),
+          T(the_waits_after_power_on_and_reset_are_checked_at_start_to_the_nanosecond),
           T(a_chip_that_was_busy_for_one_byte_ignores_the_rest_of_the_transfer),
           T(a_reset_pulse_counts_from_the_data_sheets_width), T(a_power_cycle_needs_a_new_reset),
           T(the_first_access_after_each_power_on_can_be_lost_but_not_on_spi),
           T(noise_is_splitmix64), T(without_por_any_bit_that_exists_may_start_either_way),
           T(what_noise_switches_on_is_not_blamed_on_the_firmware),
           T(every_bit_of_ram_is_undefined_until_it_is_written),
-          T(vdd_may_be_alone_for_a_second_from_when_vlcd_went),
+          T(vdd_may_be_on_without_vlcd_for_a_second_from_when_vlcd_went),
           T(only_on_spi_does_a_chip_without_power_raise_a_finding_of_its_own))

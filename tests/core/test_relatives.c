@@ -184,8 +184,8 @@ TEST(too_fast_a_clock_changes_the_advice_on_data_but_not_its_limits)
     for (int i = 0; i < 2; i++) {
         play("chip %s\n", i ? "ht1622" : "bu9795a");
         const struct spi_limits *limits = spi_limits_of(first_chip());
-        assert_int_equal(limits->hurried_setup.min_ns, i ? 60 : 20);
-        assert_int_equal(limits->hurried_hold.min_ns, i ? 500 : 50);
+        assert_int_equal(limits->fast_clock_setup.min_ns, i ? 60 : 20);
+        assert_int_equal(limits->fast_clock_hold.min_ns, i ? 500 : 50);
     }
 }
 

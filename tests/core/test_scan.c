@@ -162,7 +162,7 @@ TEST(a_spare_backplane_belongs_to_the_line_that_it_repeats)
                              lines[mux][com] - '0');
 }
 
-TEST(a_change_of_mode_keeps_the_share_of_the_frame)
+TEST(a_change_of_mode_stays_at_the_same_fraction_of_the_frame)
 {
     /* Six clocks into the eight of 1:4, and so three into the four of 1:2. */
     play("chip pca8561a vlcd=3V\n clock 100Hz\n i2c write 38 01 06 01\n wait 60ms\n"
@@ -264,7 +264,7 @@ RUN_TESTS(T(line_inversion_follows_the_figures_slot_by_slot),
           T(table_5_of_the_pcf8562_holds), T(table_31_of_the_pca8536_holds_in_both_inversions),
           T(a_write_in_mid_line_leaves_no_dc),
           T(a_spare_backplane_belongs_to_the_line_that_it_repeats),
-          T(a_change_of_mode_keeps_the_share_of_the_frame),
+          T(a_change_of_mode_stays_at_the_same_fraction_of_the_frame),
           T(enabling_the_display_in_mid_line_shows_the_ram_as_it_is_then),
           T(an_output_that_the_mode_leaves_out_is_at_0_v),
           T(a_scan_says_when_frames_begin_and_how_many_are_left_of_a_blink),

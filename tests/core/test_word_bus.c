@@ -187,7 +187,7 @@ TEST(data_may_not_change_on_the_very_edge_that_takes_it)
 }
 
 /* As from DDRB |= CS; DDRB |= WR; DDRB |= DATA; and then PORTB likewise. */
-TEST(a_hasty_clock_is_judged_only_once_its_transfer_has_an_id)
+TEST(too_fast_a_clock_is_reported_only_once_its_transfer_has_an_id)
 {
     for (unsigned clocks = 1; clocks <= 3; clocks++) {
         play("chip ht1622\n wait 1ms\n pin cs 0\n wait 200ns\n");
@@ -241,7 +241,7 @@ RUN_TESTS(T(the_pulses_of_wr_and_rd_are_checked_to_the_nanosecond),
           T(rd_does_nothing_outside_the_data_of_a_transfer),
           T(the_ht1622_ignores_its_first_millisecond), T(two_chips_share_all_wires_but_cs),
           T(data_may_not_change_on_the_very_edge_that_takes_it),
-          T(a_hasty_clock_is_judged_only_once_its_transfer_has_an_id),
+          T(too_fast_a_clock_is_reported_only_once_its_transfer_has_an_id),
           T(the_ht1622_must_stay_off_for_20_ms),
           T(a_capture_breaks_the_longest_pulse_only_by_more_than_its_resolution),
           T(data_is_not_driven_if_cs_rises_before_the_chip_has_answered_rd))

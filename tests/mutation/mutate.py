@@ -14,7 +14,7 @@ from pathlib import Path
 from harmless import LIST, read_harmless
 from mutants import Key, Mutant, mutants_of
 from runner import WALL_SECONDS, run_test
-from workshop import Program, Workshop, find_programs
+from build_copy import BuildCopy, Program, find_programs
 
 SOURCE = Path(__file__).resolve().parents[2]
 SUBJECTS = ("core/**/*.[ch]", "waveforms/meter*.c", "waveforms/sample.c")
@@ -32,20 +32,20 @@ class Verdict(Enum):
 
 
 class Judge:
-    def __init__(self, workshop: Workshop, programs: list[Program]) -> None:
-        self.workshop = workshop
+    def __init__(self, copy: BuildCopy, programs: list[Program]) -> None:
+        self.copy = copy
         self.seconds = {program: self.time_unchanged(program) for program in programs}
         self.tries: Counter[tuple[str, str]] = Counter()
         self.catches: Counter[tuple[str, str]] = Counter()
 
     def time_unchanged(self, program: Program) -> float:
-        path = self.workshop.link(program, [])
+        path = self.copy.link(program, [])
         outcome = run_test(path, program.environment, WALL_SECONDS) if path else None
         if not outcome or not outcome.passed:
             raise SystemExit(f"{program.name} fails without any mutant")
         return outcome.cpu_seconds
 
-    def promise(self, program: Program, key: Key) -> float:
+    def catch_rate(self, program: Program, key: Key) -> float:
         """Catches to expect for each second, from the program's record near this mutant."""
         link_seconds = 0.03
         chance = 0.8 if Path(key.file).stem in program.name else 0.2
@@ -55,11 +55,11 @@ class Judge:
         return chance / (self.seconds[program] + link_seconds)
 
     def verdict_on(self, mutant: Mutant) -> Verdict:
-        changed = self.workshop.compile(mutant)
+        changed = self.copy.compile(mutant)
         if not changed:
             return Verdict.INVALID if changed is None else Verdict.SAME_CODE
-        for program in sorted(self.seconds, key=lambda each: -self.promise(each, mutant.key)):
-            path = self.workshop.link(program, changed)
+        for program in sorted(self.seconds, key=lambda each: -self.catch_rate(each, mutant.key)):
+            path = self.copy.link(program, changed)
             if not path:
                 return Verdict.INVALID
             limit = math.ceil(4 * self.seconds[program] + 0.5)
@@ -96,11 +96,11 @@ def parse_options() -> argparse.Namespace:
     return options
 
 
-def find_mutants(files: list[str], workshop: Workshop) -> list[Mutant]:
+def find_mutants(files: list[str], copy: BuildCopy) -> list[Mutant]:
     for file in files:
-        if file not in workshop.texts:
+        if file not in copy.texts:
             raise SystemExit(f"{file} is not a source file of the tests that are run")
-    return [mutant for file in files for mutant in mutants_of(file, workshop.texts[file])]
+    return [mutant for file in files for mutant in mutants_of(file, copy.texts[file])]
 
 
 def describe(mutant: Mutant) -> str:
@@ -167,10 +167,10 @@ def main() -> int:
     files = sorted({str(Path(file)) for file in options.files} or {
         str(path.relative_to(SOURCE)) for pattern in SUBJECTS for path in SOURCE.glob(pattern)})
     with tempfile.TemporaryDirectory(prefix="segsim-mutate-") as folder:
-        workshop = Workshop(SOURCE, build, programs, Path(folder))
-        mutants = find_mutants(files, workshop)
+        copy = BuildCopy(SOURCE, build, programs, Path(folder))
+        mutants = find_mutants(files, copy)
         print(f"{len(mutants)} possible mutants, {len(programs)} test programs", flush=True)
-        judge = Judge(workshop, programs)
+        judge = Judge(copy, programs)
         if options.harmless:
             good = check_harmless(judge, [each for each in mutants if each.key in harmless])
         elif options.all:

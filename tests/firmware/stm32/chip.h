@@ -136,7 +136,7 @@ enum {
     SPI1 = 0x40013000,
     USART2 = 0x40004400
 };
-enum mode {
+enum {
     OUTPUT = 1,
     ALTERNATE = 2,
     OPEN_DRAIN = 4

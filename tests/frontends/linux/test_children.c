@@ -70,7 +70,7 @@ TEST(a_child_keeps_its_own_preloads_beside_the_library)
                         "libm.so.6\n0x04");
 }
 
-TEST(a_straggler_is_ended_whatever_its_name_and_the_converter_is_not)
+TEST(a_leftover_process_is_ended_whatever_its_name_and_the_converter_is_not)
 {
     run("mkdir bin; cp /bin/sleep bin/vcd2fst");
     const struct outcome outcome =
@@ -86,4 +86,4 @@ TEST(a_straggler_is_ended_whatever_its_name_and_the_converter_is_not)
 RUN_TESTS(T(a_go_program_is_refused_however_it_is_linked), T(a_program_that_only_resembles_go_runs),
           T(a_child_cannot_start_a_go_program_and_the_run_fails),
           T(a_static_helper_runs_with_a_note), T(a_child_keeps_its_own_preloads_beside_the_library),
-          T(a_straggler_is_ended_whatever_its_name_and_the_converter_is_not))
+          T(a_leftover_process_is_ended_whatever_its_name_and_the_converter_is_not))

@@ -172,7 +172,7 @@ TEST(for_ends_a_program_that_would_go_on)
     assert_string_equal(run(I2C "--for 300ms --json - -- sleep 1000 | jq .time_s"), "0.3");
 }
 
-TEST(ctrl_c_ends_it_with_valid_outputs_and_no_litter)
+TEST(ctrl_c_ends_it_with_valid_outputs_and_no_temporary_files)
 {
     assert_int_equal(
         shell("mkdir tmp; set -m; TMPDIR=$PWD/tmp " I2C
@@ -199,4 +199,4 @@ RUN_TESTS(T(i2cdetect_finds_each_chip), T(i2cset_i2cget_and_i2cdump_share_one_bo
           T(output_and_a_failing_status_pass_through),
           T(time_between_transfers_follows_the_wall_clock), T(a_scenario_runs_beside_the_program),
           T(for_ends_a_program_that_would_go_on),
-          T(ctrl_c_ends_it_with_valid_outputs_and_no_litter))
+          T(ctrl_c_ends_it_with_valid_outputs_and_no_temporary_files))

@@ -56,7 +56,7 @@ TEST(a_debounced_line_hides_what_is_shorter_than_its_period)
 }
 
 /* Changes of type 1 are requests, 2 releases, and 3 new settings. */
-TEST(a_watch_tells_of_requests_settings_and_releases)
+TEST(a_watch_reports_requests_settings_and_releases)
 {
     assert_string_equal(calls(CHIP, "watches"),
                         "watch 0\nagain EBUSY\nother version EPERM\nready 0\nshort EINVAL\n"
@@ -76,5 +76,4 @@ TEST(the_first_version_has_its_own_rules)
 RUN_TESTS(T(bad_requests_get_the_kernels_errors), T(attributes_drive_and_bias_decide_each_value),
           T(edges_wake_poll_select_and_epoll_and_the_oldest_are_dropped),
           T(a_debounced_line_hides_what_is_shorter_than_its_period),
-          T(a_watch_tells_of_requests_settings_and_releases),
-          T(the_first_version_has_its_own_rules))
+          T(a_watch_reports_requests_settings_and_releases), T(the_first_version_has_its_own_rules))

@@ -74,7 +74,7 @@ def copy_files(names: Iterable[str], origin: Path, destination: Path) -> None:
         shutil.copyfile(origin / name, destination / name)
 
 
-class Workshop:
+class BuildCopy:
     def __init__(self, source: Path, build: Path, programs: list[Program], folder: Path) -> None:
         self.source, self.build = folder / "source", folder / "build"
         objects = {name for program in programs for name in program.objects}
