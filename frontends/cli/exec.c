@@ -30,7 +30,7 @@ struct exec {
     struct server *server;
     char *library;
     int64_t ended_wall_ns;
-    bool has_noted_escape;
+    bool has_noted_bypass;
 };
 
 /* Each open device of every process is a descriptor of ours too. */
@@ -57,20 +57,21 @@ static bool begin(void *context, struct error *error)
 }
 
 /* A refusal fails the run, also when the script that met it carries on. */
-static void take_escape(struct exec *exec)
+static void take_bypass(struct exec *exec)
 {
     struct session *session = &exec->session;
-    const struct escape_report report = server_take_escape(exec->server);
-    if (escape_stops_a_child(report.escape)) {
+    const struct bypass_report report = server_take_bypass(exec->server);
+    if (bypass_is_refused(report.bypass)) {
         session->run.traffic_status =
             session->run.traffic_status ? session->run.traffic_status : EXIT_FAILED;
         error_set(&session->run.traffic_failure,
-                  "%s was not started: it %s; it would go " ESCAPE_ROUTE "%s", report.program,
-                  escape_cause(report.escape), escape_advice(report.escape));
-    } else if (report.escape != ESCAPE_NONE && !exec->has_noted_escape) {
-        exec->has_noted_escape = true;
-        console_note(&session->console, "%s %s; if it uses I2C, SPI or GPIO, it goes " ESCAPE_ROUTE,
-                     report.program, escape_cause(report.escape));
+                  "%s was not started: it %s; it would go " BYPASS_WORDING "%s", report.program,
+                  bypass_cause(report.bypass), bypass_advice(report.bypass));
+    } else if (report.bypass != BYPASS_NONE && !exec->has_noted_bypass) {
+        exec->has_noted_bypass = true;
+        console_note(&session->console,
+                     "%s %s; if it uses I2C, SPI or GPIO, it goes " BYPASS_WORDING, report.program,
+                     bypass_cause(report.bypass));
     }
 }
 
@@ -98,14 +99,14 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
     /* First, so that what a process sent just before it ended is still served. */
     const bool any_left = child_reap(&exec->child);
     const bool busy = server_serve(exec->server, until_ns);
-    const char *complaint = server_take_complaint(exec->server);
+    const char *refusal = server_take_refusal(exec->server);
     (void)error;
-    if (complaint)
-        console_note(&exec->session.console, "%s", complaint);
+    if (refusal)
+        console_note(&exec->session.console, "%s", refusal);
     if (*exec->gpio.pins.note)
         console_note(&exec->session.console, "%s", exec->gpio.pins.note);
     *exec->gpio.pins.note = '\0';
-    take_escape(exec);
+    take_bypass(exec);
     if (exec->child.has_ended && !exec->ended_wall_ns && !signals_interruption()) {
         exec->ended_wall_ns = wall_clock_ns();
         take_status(exec);

@@ -60,7 +60,7 @@ static bool has_at(struct image image, uint64_t offset, const char *mark, size_t
     return holds(image, offset, size) && memcmp(image.bytes + offset, mark, size) == 0;
 }
 
-/* Of either class, since a 64-bit machine runs 32-bit programs too. */
+/* Reads a program header of either ELF class, since a 64-bit machine runs 32-bit programs too. */
 static bool take_segment(struct image image, unsigned index, Elf64_Phdr *segment)
 {
     Elf64_Ehdr wide;
@@ -94,7 +94,7 @@ static bool has_go_note(struct image notes)
     return false;
 }
 
-/* A program that merely knows the mark has it among its constants, where this does not look. */
+/* A program that only mentions the mark has it in a read-only segment, which is not searched. */
 static bool has_go_mark(struct image image, const Elf64_Phdr *segment)
 {
     if (!holds(image, segment->p_offset, segment->p_filesz))
@@ -112,85 +112,85 @@ static bool has_go_mark(struct image image, const Elf64_Phdr *segment)
 }
 
 /* Go comes first, since the advice for the other causes would not help it. */
-static enum escape escape_of_elf(struct image image)
+static enum bypass bypass_of_elf(struct image image)
 {
     Elf64_Phdr segment;
     bool is_dynamic = false;
     for (unsigned i = 0; take_segment(image, i, &segment); i++) {
         if (has_go_mark(image, &segment))
-            return ESCAPE_GO;
+            return BYPASS_GO;
         is_dynamic |= segment.p_type == PT_INTERP;
     }
     if (image.bytes[EI_CLASS] != (sizeof(void *) == 8 ? ELFCLASS64 : ELFCLASS32))
-        return ESCAPE_FOREIGN;
-    return is_dynamic ? ESCAPE_NONE : ESCAPE_STATIC;
+        return BYPASS_FOREIGN;
+    return is_dynamic ? BYPASS_NONE : BYPASS_STATIC;
 }
 
-static enum escape escape_of_open_elf(int file, size_t size)
+static enum bypass bypass_of_open_elf(int file, size_t size)
 {
     void *bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
     if (bytes == MAP_FAILED)
-        return ESCAPE_UNKNOWN;
-    const enum escape escape = escape_of_elf((struct image){bytes, size});
+        return BYPASS_UNKNOWN;
+    const enum bypass bypass = bypass_of_elf((struct image){bytes, size});
     munmap(bytes, size);
-    return escape;
+    return bypass;
 }
 
 /* Leaves the file's first bytes in `start`. */
-static enum escape escape_of_file(const char *path, char start[INTERPRETER_SIZE])
+static enum bypass bypass_of_file(const char *path, char start[INTERPRETER_SIZE])
 {
     struct stat status;
-    enum escape escape = ESCAPE_NONE;
+    enum bypass bypass = BYPASS_NONE;
     memset(start, 0, INTERPRETER_SIZE);
     if (stat(path, &status) != 0)
-        return ESCAPE_UNKNOWN;
+        return BYPASS_UNKNOWN;
     /* The kernel will refuse it, and opening it might wait or have effects. */
     if (!S_ISREG(status.st_mode))
-        return ESCAPE_NONE;
+        return BYPASS_NONE;
     const int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
-        escape = ESCAPE_UNKNOWN;
+        bypass = BYPASS_UNKNOWN;
     else if (read(file, start, INTERPRETER_SIZE - 1) >= (ssize_t)sizeof(Elf32_Ehdr) &&
              memcmp(start, ELFMAG, SELFMAG) == 0)
-        escape = escape_of_open_elf(file, (size_t)status.st_size);
+        bypass = bypass_of_open_elf(file, (size_t)status.st_size);
     const int cause = errno;
     if (file >= 0)
         close(file);
     errno = cause;
     const bool sets_id = ((status.st_mode & S_ISUID) && status.st_uid != getuid()) ||
                          ((status.st_mode & S_ISGID) && status.st_gid != getgid());
-    return sets_id && escape != ESCAPE_GO ? ESCAPE_SET_ID : escape;
+    return sets_id && bypass != BYPASS_GO ? BYPASS_SET_ID : bypass;
 }
 
-enum escape escape_of(const char *path, char interpreter[INTERPRETER_SIZE])
+enum bypass bypass_of(const char *path, char interpreter[INTERPRETER_SIZE])
 {
     char start[INTERPRETER_SIZE];
     *interpreter = '\0';
     for (unsigned depth = 0; depth <= MAX_INTERPRETERS; depth++) {
-        const enum escape escape = escape_of_file(depth ? interpreter : path, start);
-        if (escape != ESCAPE_NONE || memcmp(start, "#!", 2) != 0)
-            return escape;
+        const enum bypass bypass = bypass_of_file(depth ? interpreter : path, start);
+        if (bypass != BYPASS_NONE || memcmp(start, "#!", 2) != 0)
+            return bypass;
         const char *name = start + 2 + strspn(start + 2, " \t");
         *(char *)mempcpy(interpreter, name, strcspn(name, " \t\n")) = '\0';
         if (!*interpreter)
             break;
     }
-    return ESCAPE_NONE;
+    return BYPASS_NONE;
 }
 
-const char *escape_cause(enum escape escape)
+const char *bypass_cause(enum bypass bypass)
 {
-    return escape == ESCAPE_GO ? "is written in Go, which makes its own system calls however it "
+    return bypass == BYPASS_GO ? "is written in Go, which makes its own system calls however it "
                                  "is linked"
-           : escape == ESCAPE_SET_ID  ? "is set-user-ID or set-group-ID"
-           : escape == ESCAPE_FOREIGN ? "is built for another kind of machine"
+           : bypass == BYPASS_SET_ID  ? "is set-user-ID or set-group-ID"
+           : bypass == BYPASS_FOREIGN ? "is built for another kind of machine"
                                       : "is statically linked";
 }
 
-const char *escape_advice(enum escape escape)
+const char *bypass_advice(enum bypass bypass)
 {
-    return escape == ESCAPE_GO ? ". Give its driver a bus that calls libsegsim through cgo, or "
+    return bypass == BYPASS_GO ? ". Give its driver a bus that calls libsegsim through cgo, or "
                                  "that prints a scenario for 'segsim run'"
-           : escape == ESCAPE_STATIC ? ", so link it dynamically against the C library"
+           : bypass == BYPASS_STATIC ? ", so link it dynamically against the C library"
                                      : "";
 }

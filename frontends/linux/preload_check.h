@@ -1,22 +1,22 @@
 /*
- * Tells from a program's file whether it would go past the preloaded library. Both segsim and the
- * library ask, so it uses no heap and little stack.
+ * Finds from a program's file whether it would bypass the preloaded library and reach real devices.
+ * The library itself calls this between vfork and exec, so it uses no heap and little stack.
  */
 #ifndef FRONTENDS_LINUX_PRELOAD_CHECK_H
 #define FRONTENDS_LINUX_PRELOAD_CHECK_H
 
 #include <stdbool.h>
 
-enum escape {
-    ESCAPE_NONE,
-    ESCAPE_UNKNOWN, /* the file cannot be read, and errno says why */
-    ESCAPE_GO,
-    ESCAPE_SET_ID,
-    ESCAPE_FOREIGN,
-    ESCAPE_STATIC,
+enum bypass {
+    BYPASS_NONE,
+    BYPASS_UNKNOWN, /* the file cannot be read, and errno says why */
+    BYPASS_GO,
+    BYPASS_SET_ID,
+    BYPASS_FOREIGN,
+    BYPASS_STATIC,
 };
 
-#define ESCAPE_ROUTE "past segsim's library, to real devices"
+#define BYPASS_WORDING "past segsim's library, to real devices"
 
 /* As much of a script as the kernel reads. */
 #define INTERPRETER_SIZE 256
@@ -28,17 +28,19 @@ bool is_runnable(const char *path);
  */
 bool find_in_folders(const char *folders, const char *name, char *found);
 
-/* For a script the answer is about its interpreter, whose name is left; otherwise "" is. */
-enum escape escape_of(const char *path, char interpreter[INTERPRETER_SIZE]);
+/*
+ * For a script the result is about its interpreter. That name, or else "", goes in `interpreter`.
+ */
+enum bypass bypass_of(const char *path, char interpreter[INTERPRETER_SIZE]);
 
-/* What follows "the program", and what follows ESCAPE_ROUTE. */
-const char *escape_cause(enum escape escape);
-const char *escape_advice(enum escape escape);
+/* Parts of a message: the cause follows "the program", and the advice follows BYPASS_WORDING. */
+const char *bypass_cause(enum bypass bypass);
+const char *bypass_advice(enum bypass bypass);
 
-/* The other kinds are let through, since right programs start such helpers as ldconfig. */
-static inline bool escape_stops_a_child(enum escape escape)
+/* Whether a child may not start it. Correct programs do start static tools, such as ldconfig. */
+static inline bool bypass_is_refused(enum bypass bypass)
 {
-    return escape == ESCAPE_GO;
+    return bypass == BYPASS_GO;
 }
 
 #endif

@@ -1,6 +1,6 @@
 /*
- * Between the preloaded library and segsim. The library does what the kernel does for any file, and
- * carries the rest across; what the kernel's drivers would decide is decided in segsim.
+ * The protocol between the preloaded library and segsim. The library does what the kernel does for
+ * any file, and sends the rest to segsim, which does what the kernel's drivers would.
  *
  * An open device is a connection to the DEVICES socket, so it follows dup, fork and exec as a real
  * one does, and ends with its last descriptor. Each call is a connection of its own to the CALLS
@@ -14,6 +14,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
 
 /* Names the private folder that holds the two sockets. */
 #define FOLDER_VARIABLE "SEGSIM_EXEC_FOLDER"
@@ -25,6 +28,14 @@ enum {
     FOLDER_SIZE = 80,
     LOCK_PATH_SIZE = FOLDER_SIZE + 48,
 };
+
+/* The path of a file in the private folder, as the address of a socket. */
+static inline struct sockaddr_un folder_entry(const char *folder, const char *name)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    stpcpy(stpcpy(stpcpy(address.sun_path, folder), "/"), name);
+    return address;
+}
 
 /* The kernel's limits. */
 enum {
@@ -57,8 +68,8 @@ static inline bool is_gpio(struct device_name device)
 }
 
 /*
- * The first packet on a device's connection, answered by an int32_t errno. Any more are writes that
- * went past the library, as those of a shell's printf do.
+ * The first packet on a device's connection, answered by an int32_t errno. Any further packets are
+ * writes that bypassed the library, as those of a shell's printf do.
  */
 struct open_request {
     uint64_t handle; /* the inode of the opener's socket */
@@ -73,9 +84,9 @@ static inline bool allows(const struct open_request *file, bool reading)
 }
 
 /*
- * No two sockets are one file to the kernel, so a device's locks are taken on files in the private
- * folder. Each family has its own, since closing any descriptor of a file ends a process's record
- * locks on it.
+ * Each open of a device is a separate socket, so locks on them would never conflict. They are taken
+ * on files in the private folder instead. Each family of locks has its own file, since closing any
+ * descriptor of a file ends a process's record locks on it.
  */
 enum lock_family {
     LOCKS_FLOCK,
@@ -90,7 +101,7 @@ static inline void lock_path(char path[LOCK_PATH_SIZE], const char *folder,
              device.chip_select, (unsigned)family);
 }
 
-/* With the device's own access, which decides what locks it may take. */
+/* Opens it with the device's own access mode, which decides what locks may be taken. */
 static inline int open_lock_file(const char *path, const struct open_request *file)
 {
     return open(path, (int)(file->flags & O_ACCMODE) | O_CREAT | O_CLOEXEC, 0600);
@@ -102,8 +113,8 @@ enum call_kind {
     CALL_IOCTL,
     /* Answered with a descriptor of the lock file of family `value`, open as long as the device. */
     CALL_LOCK_FILE,
-    /* About no device: a child starts the program whose name follows, with escape `value`. */
-    CALL_ESCAPE,
+    /* A child is about to start a program. Its name follows, and `value` is its enum bypass. */
+    CALL_BYPASS,
 };
 
 /*
@@ -115,11 +126,11 @@ struct call {
     int64_t wall_ns; /* CLOCK_MONOTONIC, when the program made it */
     uint32_t kind;
     uint32_t length;
-    uint64_t request; /* of an ioctl; for a read of GPIO events, whether the bell was taken */
+    uint64_t request; /* of an ioctl; for a read of GPIO events, 1 if it took the wake-up byte */
     uint64_t value;   /* an ioctl's argument, count or new file, or how much to read */
 };
 
-/* Whether a message's buffer is among those bytes. A counted read's goes both ways. */
+/* Whether a message's buffer is among those bytes. With I2C_M_RECV_LEN it goes both ways. */
 static inline bool is_sent(const struct i2c_msg *message)
 {
     return !(message->flags & I2C_M_RD) || (message->flags & I2C_M_RECV_LEN);

@@ -1,4 +1,4 @@
-/* Carries the program's calls to segsim. */
+/* Sends the program's calls to segsim, and receives the replies. */
 #include "frontends/linux/preload/preload.h"
 #include "support/wall_clock.h"
 
@@ -11,10 +11,9 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
-#include <sys/un.h>
 #include <unistd.h>
 
-#define ERRAND_STACK_BYTES 65536
+#define HELPER_STACK_BYTES 65536
 
 static char folder[FOLDER_SIZE];
 
@@ -42,17 +41,10 @@ int close_keeping_errno(int descriptor, int result)
     return result;
 }
 
-static struct sockaddr_un address_of(const char *name)
-{
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    stpcpy(stpcpy(stpcpy(address.sun_path, client_folder()), "/"), name);
-    return address;
-}
-
-/* With segsim gone, the device is gone. */
+/* If segsim has ended, the call fails as it would on a device that was unplugged. */
 static bool connect_to(int connection, const char *name)
 {
-    const struct sockaddr_un address = address_of(name);
+    const struct sockaddr_un address = folder_entry(client_folder(), name);
     while (connect(connection, (const struct sockaddr *)&address, sizeof address) != 0)
         if (errno != EINTR)
             return fail(ENODEV), false;
@@ -60,7 +52,7 @@ static bool connect_to(int connection, const char *name)
 }
 
 /* The kernel checks the program's pointers for us, and says EFAULT as the real driver would. */
-static bool move(int connection, enum direction direction, const void *bytes, size_t count)
+static bool move_bytes(int connection, enum direction direction, const void *bytes, size_t count)
 {
     for (size_t done = 0; done < count;) {
         char *rest = (char *)bytes + done;
@@ -79,8 +71,8 @@ static bool move(int connection, enum direction direction, const void *bytes, si
 }
 
 /*
- * A device's socket has its request for an abstract name, two letters for a byte. So whoever
- * inherits the descriptor knows what it is, without asking segsim.
+ * A device's socket is bound to an abstract name that encodes its open_request, two letters for a
+ * byte. So a process that inherits the descriptor can identify it without asking segsim.
  */
 static bool name_socket(int connection, struct open_request *request)
 {
@@ -141,12 +133,12 @@ int client_open(struct device_name device, int flags)
     if (connection < 0)
         return -1;
     if (!name_socket(connection, &request) || !connect_to(connection, DEVICES_SOCKET) ||
-        !move(connection, TO_SEGSIM, &request, sizeof request) ||
-        !move(connection, FROM_SEGSIM, &cause, sizeof cause))
+        !move_bytes(connection, TO_SEGSIM, &request, sizeof request) ||
+        !move_bytes(connection, FROM_SEGSIM, &cause, sizeof cause))
         return close_keeping_errno(connection, -1);
     if (cause)
         return close_keeping_errno(connection, fail(cause));
-    /* Only a read of GPIO events heeds either, but the program may ask for them back. */
+    /* Only O_NONBLOCK on GPIO events has an effect, but F_GETFL must return both flags. */
     fcntl(connection, F_SETFL, flags & (O_NONBLOCK | O_APPEND));
     return connection;
 }
@@ -159,13 +151,14 @@ bool client_owns(int descriptor, struct open_request *file)
     const bool owned =
         getpeername(descriptor, (struct sockaddr *)&peer, &size) == 0 &&
         peer.sun_family == AF_UNIX &&
-        strncmp(peer.sun_path, address_of(DEVICES_SOCKET).sun_path, sizeof peer.sun_path) == 0 &&
+        strncmp(peer.sun_path, folder_entry(client_folder(), DEVICES_SOCKET).sun_path,
+                sizeof peer.sun_path) == 0 &&
         read_name(descriptor, file);
     errno = cause;
     return owned;
 }
 
-struct carrier {
+struct call_state {
     struct call call;
     layout_function *layout;
     const void *context;
@@ -177,111 +170,117 @@ struct carrier {
     int connection;
     struct call_reply reply; /* its length is what is still to come */
     int passed;              /* a descriptor that came with it */
-    int cause;               /* why the call did not get across, or 0 */
+    int cause;               /* the errno of a failure to reach segsim, or 0 */
 };
 
-void carry(struct carrier *carrier, enum direction direction, const void *bytes, size_t length)
+void call_buffer(struct call_state *state, enum direction direction, const void *bytes,
+                 size_t length)
 {
-    if (carrier->cause)
+    if (state->cause)
         return;
-    if (carrier->stage == COUNTING) {
-        carrier->cause = length > 0 && !bytes ? EFAULT : 0;
-        carrier->call.length += direction == TO_SEGSIM ? (uint32_t)length : 0;
+    if (state->stage == COUNTING) {
+        state->cause = length > 0 && !bytes ? EFAULT : 0;
+        state->call.length += direction & TO_SEGSIM ? (uint32_t)length : 0;
         return;
     }
-    if (direction != (carrier->stage == SENDING ? TO_SEGSIM : FROM_SEGSIM))
+    const enum direction current = state->stage == SENDING ? TO_SEGSIM : FROM_SEGSIM;
+    if (!(direction & current))
         return;
-    if (direction == FROM_SEGSIM) {
-        length = length < carrier->reply.length ? length : carrier->reply.length;
-        carrier->reply.length -= (uint32_t)length;
+    if (current == FROM_SEGSIM) {
+        length = length < state->reply.length ? length : state->reply.length;
+        state->reply.length -= (uint32_t)length;
     }
-    if (!move(carrier->connection, direction, bytes, length))
-        carrier->cause = errno;
+    if (!move_bytes(state->connection, current, bytes, length))
+        state->cause = errno;
 }
 
 /* Returns 0 or an errno. The reply is too short to come in pieces. */
-static int receive_reply(struct carrier *carrier)
+static int receive_reply(struct call_state *state)
 {
-    _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof carrier->passed)];
-    struct msghdr message = {.msg_iov = &(struct iovec){&carrier->reply, sizeof carrier->reply},
+    _Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof state->passed)];
+    struct msghdr message = {.msg_iov = &(struct iovec){&state->reply, sizeof state->reply},
                              .msg_iovlen = 1,
                              .msg_control = control,
                              .msg_controllen = sizeof control};
     ssize_t got = 0;
     do
-        got = recvmsg(carrier->connection, &message, MSG_CMSG_CLOEXEC);
+        got = recvmsg(state->connection, &message, MSG_CMSG_CLOEXEC);
     while (got < 0 && errno == EINTR);
-    if (got != sizeof carrier->reply)
+    if (got != sizeof state->reply)
         return ENODEV;
     if (message.msg_flags & MSG_CTRUNC)
         return EMFILE;
     const struct cmsghdr *header = CMSG_FIRSTHDR(&message);
     if (header)
-        memcpy(&carrier->passed, CMSG_DATA(header), sizeof carrier->passed);
+        memcpy(&state->passed, CMSG_DATA(header), sizeof state->passed);
     return 0;
 }
 
-static void run_stage(struct carrier *carrier, unsigned stage)
+static void run_stage(struct call_state *state, unsigned stage)
 {
-    carrier->stage = stage;
-    if (carrier->layout)
-        carrier->layout(carrier, carrier->context);
+    state->stage = stage;
+    if (state->layout)
+        state->layout(state, state->context);
 }
 
-static void converse(struct carrier *carrier)
+static void exchange(struct call_state *state)
 {
-    carrier->connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    const bool begun = carrier->connection >= 0 && connect_to(carrier->connection, CALLS_SOCKET) &&
-                       move(carrier->connection, TO_SEGSIM, &carrier->call, sizeof carrier->call);
-    carrier->cause = begun ? 0 : errno;
-    run_stage(carrier, SENDING);
-    if (!carrier->cause)
-        carrier->cause = receive_reply(carrier);
-    run_stage(carrier, RECEIVING);
-    if (carrier->connection >= 0)
-        close(carrier->connection);
+    state->connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    const bool begun = state->connection >= 0 && connect_to(state->connection, CALLS_SOCKET) &&
+                       move_bytes(state->connection, TO_SEGSIM, &state->call, sizeof state->call);
+    state->cause = begun ? 0 : errno;
+    run_stage(state, SENDING);
+    if (!state->cause)
+        state->cause = receive_reply(state);
+    run_stage(state, RECEIVING);
+    if (state->connection >= 0)
+        close(state->connection);
 }
 
-static int run_errand(void *carrier)
+static int run_helper_thread(void *state)
 {
-    /* All if the kernel can, or the copies might outlive a close() that follows the call. */
+    /*
+     * Frees a descriptor in this thread's copy of the table. Where the kernel can, it closes them
+     * all, so that no copy keeps a file open after the program's next close().
+     */
     syscall(SYS_close, 0);
 #ifdef SYS_close_range
     syscall(SYS_close_range, 0, ~0U, 0);
 #endif
-    converse(carrier);
+    exchange(state);
     return 0;
 }
 
 /*
- * A real device works in a program that has no descriptor left. So the call is then made by a
- * thread with a copy of the descriptor table, in which it can make room. It borrows this thread's
- * errno and the like, so this one sleeps meanwhile, and no handler may run or cancel it.
+ * A real device still works when the program has no free descriptor, but our call needs one. So a
+ * helper thread makes it, with its own copy of the descriptor table. The helper shares this
+ * thread's errno and other thread-local data, so this thread sleeps until it ends, with signals and
+ * cancellation blocked.
  */
-static void converse_by_errand(struct carrier *carrier)
+static void exchange_in_helper_thread(struct call_state *state)
 {
     sigset_t all;
     sigset_t before;
     int cancelling = 0;
-    char *stack = mmap(NULL, ERRAND_STACK_BYTES, PROT_READ | PROT_WRITE,
+    char *stack = mmap(NULL, HELPER_STACK_BYTES, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
     if (stack == MAP_FAILED)
         return;
     sigfillset(&all);
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancelling);
     sigprocmask(SIG_SETMASK, &all, &before);
-    clone(run_errand, stack + ERRAND_STACK_BYTES,
-          CLONE_VM | CLONE_SIGHAND | CLONE_THREAD | CLONE_VFORK, carrier);
+    clone(run_helper_thread, stack + HELPER_STACK_BYTES,
+          CLONE_VM | CLONE_SIGHAND | CLONE_THREAD | CLONE_VFORK, state);
     sigprocmask(SIG_SETMASK, &before, NULL);
-    munmap(stack, ERRAND_STACK_BYTES);
+    munmap(stack, HELPER_STACK_BYTES);
     pthread_setcancelstate(cancelling, NULL);
 }
 
-static int result_of(const struct carrier *carrier)
+static int result_of(const struct call_state *state)
 {
-    if (carrier->cause)
-        return fail(carrier->cause);
-    return carrier->reply.result < 0 ? fail(-carrier->reply.result) : carrier->reply.result;
+    if (state->cause)
+        return fail(state->cause);
+    return state->reply.result < 0 ? fail(-state->reply.result) : state->reply.result;
 }
 
 static struct call stamped(struct call call, const struct open_request *file)
@@ -294,23 +293,23 @@ static struct call stamped(struct call call, const struct open_request *file)
 int client_call(const struct open_request *file, struct call call, layout_function *layout,
                 const void *context)
 {
-    struct carrier carrier = {.call = stamped(call, file), .layout = layout, .context = context};
+    struct call_state state = {.call = stamped(call, file), .layout = layout, .context = context};
     const int cause = errno;
-    run_stage(&carrier, COUNTING);
-    if (!carrier.cause)
-        converse(&carrier);
-    if (carrier.cause == EMFILE)
-        converse_by_errand(&carrier);
+    run_stage(&state, COUNTING);
+    if (!state.cause)
+        exchange(&state);
+    if (state.cause == EMFILE)
+        exchange_in_helper_thread(&state);
     errno = cause;
-    return result_of(&carrier);
+    return result_of(&state);
 }
 
 int client_lock_file(const struct open_request *file, enum lock_family family)
 {
-    struct carrier carrier = {
+    struct call_state state = {
         .call = stamped((struct call){.kind = CALL_LOCK_FILE, .value = family}, file)};
-    converse(&carrier);
-    return result_of(&carrier) < 0 ? -1 : carrier.passed;
+    exchange(&state);
+    return result_of(&state) < 0 ? -1 : state.passed;
 }
 
 struct buffer {
@@ -319,31 +318,14 @@ struct buffer {
     size_t length;
 };
 
-static void lay_out_buffer(struct carrier *carrier, const void *context)
+static void lay_out_buffer(struct call_state *state, const void *context)
 {
     const struct buffer *buffer = context;
-    carry(carrier, buffer->direction, buffer->bytes, buffer->length);
+    call_buffer(state, buffer->direction, buffer->bytes, buffer->length);
 }
 
-int client_call_with(const struct open_request *file, struct call call, const void *out, void *in,
-                     size_t length)
+int client_call_with(const struct open_request *file, struct call call, enum direction direction,
+                     const void *bytes, size_t length)
 {
-    const struct buffer buffer = {out ? TO_SEGSIM : FROM_SEGSIM, out ? out : in, length};
-    return client_call(file, call, lay_out_buffer, &buffer);
-}
-
-static size_t capped(size_t count)
-{
-    return count < I2C_MAX_BYTES ? count : I2C_MAX_BYTES;
-}
-
-ssize_t client_read(const struct open_request *file, void *buffer, size_t count)
-{
-    return client_call_with(file, (struct call){.kind = CALL_READ, .value = capped(count)}, NULL,
-                            buffer, capped(count));
-}
-
-ssize_t client_write(const struct open_request *file, const void *buffer, size_t count)
-{
-    return client_call_with(file, (struct call){.kind = CALL_WRITE}, buffer, NULL, capped(count));
+    return client_call(file, call, lay_out_buffer, &(struct buffer){direction, bytes, length});
 }

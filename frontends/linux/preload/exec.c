@@ -1,16 +1,13 @@
 /*
- * Keeps children from real devices: the library stays in those that are started with an environment
- * of their own, as by `env -i`, and segsim hears of those that it cannot get into.
+ * Wraps exec and posix_spawn, so that no child reaches real devices unnoticed. The library is added
+ * to any environment that lacks it, as after `env -i`, and segsim is told of each program that
+ * would bypass it.
  */
 #include "frontends/linux/preload/preload.h"
 #include "frontends/linux/preload_check.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <spawn.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -48,8 +45,8 @@ static size_t size_of_additions(char *const *environment)
            sizeof PRELOAD_VARIABLE ":/" PRELOAD_NAME + sizeof FOLDER_VARIABLE "=";
 }
 
-/* `mended` has room for three more than the environment has. */
-static char *const *mend(char *const *environment, char **mended, char *additions)
+/* `new_environment` has room for three more entries, and `additions` for their text. */
+static char *const *with_library(char *const *environment, char **new_environment, char *additions)
 {
     const char *others = other_preloads(environment);
     bool has_folder = false;
@@ -63,19 +60,19 @@ static char *const *mend(char *const *environment, char **mended, char *addition
             continue;
         has_folder |= starts_with(*entry, FOLDER_VARIABLE "=");
         has_preload |= preloads;
-        mended[count++] = *entry;
+        new_environment[count++] = *entry;
     }
     if (!has_preload) {
-        mended[count++] = additions;
+        new_environment[count++] = additions;
         additions = stpcpy(stpcpy(stpcpy(additions, PRELOAD_VARIABLE), others), *others ? ":" : "");
         additions = stpcpy(stpcpy(additions, client_folder()), "/" PRELOAD_NAME) + 1;
     }
     if (!has_folder) {
-        mended[count++] = additions;
+        new_environment[count++] = additions;
         stpcpy(stpcpy(additions, FOLDER_VARIABLE "="), client_folder());
     }
-    mended[count] = NULL;
-    return mended;
+    new_environment[count] = NULL;
+    return new_environment;
 }
 
 static bool may_start(const char *path)
@@ -83,12 +80,12 @@ static bool may_start(const char *path)
     char interpreter[INTERPRETER_SIZE];
     if (!*client_folder() || !path || !is_runnable(path))
         return true;
-    const enum escape escape = escape_of(path, interpreter);
-    const char *culprit = *interpreter ? interpreter : path;
-    if (escape != ESCAPE_NONE && escape != ESCAPE_UNKNOWN)
-        client_call_with(NULL, (struct call){.kind = CALL_ESCAPE, .value = escape}, culprit, NULL,
-                         strlen(culprit));
-    return !escape_stops_a_child(escape);
+    const enum bypass bypass = bypass_of(path, interpreter);
+    const char *program = *interpreter ? interpreter : path;
+    if (bypass != BYPASS_NONE && bypass != BYPASS_UNKNOWN)
+        client_call_with(NULL, (struct call){.kind = CALL_BYPASS, .value = bypass}, TO_SEGSIM,
+                         program, strlen(program));
+    return !bypass_is_refused(bypass);
 }
 
 static bool may_start_from_path(const char *name)
@@ -110,8 +107,8 @@ static bool may_start_at(int folder, const char *path)
     return may_start(whole);
 }
 
-/* `arguments` is the real function's list, in which the environment is called MENDED. */
-#define MENDED mend(environment, mended, additions)
+/* `arguments` is the real function's list, with WITH_LIBRARY in place of the environment. */
+#define WITH_LIBRARY with_library(environment, new_environment, additions)
 #define INTERPOSE_START(name, parameters, allowed, refusal, arguments)                             \
     INTERPOSE int name parameters                                                                  \
     {                                                                                              \
@@ -119,7 +116,7 @@ static bool may_start_at(int folder, const char *path)
         if (!(allowed))                                                                            \
             return refusal;                                                                        \
         char additions[size_of_additions(environment)];                                            \
-        char *mended[count_of(environment) + 3];                                                   \
+        char *new_environment[count_of(environment) + 3];                                          \
         return real arguments;                                                                     \
     }
 
@@ -128,21 +125,22 @@ static bool may_start_at(int folder, const char *path)
      const posix_spawnattr_t *attributes, char *const arguments[], char *const environment[])
 
 INTERPOSE_START(execve, (const char *path, char *const arguments[], char *const environment[]),
-                may_start(path), fail(EACCES), (path, arguments, MENDED))
+                may_start(path), fail(EACCES), (path, arguments, WITH_LIBRARY))
 INTERPOSE_START(execvpe, (const char *path, char *const arguments[], char *const environment[]),
-                may_start_from_path(path), fail(EACCES), (path, arguments, MENDED))
+                may_start_from_path(path), fail(EACCES), (path, arguments, WITH_LIBRARY))
 INTERPOSE_START(fexecve, (int program, char *const arguments[], char *const environment[]),
-                may_start_at(program, ""), fail(EACCES), (program, arguments, MENDED))
+                may_start_at(program, ""), fail(EACCES), (program, arguments, WITH_LIBRARY))
 #if __GLIBC_PREREQ(2, 34)
 INTERPOSE_START(execveat,
                 (int folder, const char *path, char *const arguments[], char *const environment[],
                  int flags),
-                may_start_at(folder, path), fail(EACCES), (folder, path, arguments, MENDED, flags))
+                may_start_at(folder, path), fail(EACCES),
+                (folder, path, arguments, WITH_LIBRARY, flags))
 #endif
 INTERPOSE_START(posix_spawn, SPAWN_PARAMETERS, may_start(path), EACCES,
-                (process, path, actions, attributes, arguments, MENDED))
+                (process, path, actions, attributes, arguments, WITH_LIBRARY))
 INTERPOSE_START(posix_spawnp, SPAWN_PARAMETERS, may_start_from_path(path), EACCES,
-                (process, path, actions, attributes, arguments, MENDED))
+                (process, path, actions, attributes, arguments, WITH_LIBRARY))
 
 INTERPOSE int execv(const char *path, char *const arguments[])
 {

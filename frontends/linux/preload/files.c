@@ -1,12 +1,8 @@
-/* Stands in front of the C library's ways to open a file, and to ask about a path. */
+/* Wraps the C library's functions that open a file or ask about a path. */
 #include "frontends/linux/preload/preload.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <spawn.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/xattr.h>
@@ -18,11 +14,6 @@ int __open64_2(const char *path, int flags);
 int __openat_2(int folder, const char *path, int flags);
 int __openat64_2(int folder, const char *path, int flags);
 char *__realpath_chk(const char *path, char *resolved, size_t size);
-
-static bool is_device(int folder, const char *path)
-{
-    return device_named(folder, path).kind != DEVICE_NONE;
-}
 
 static bool takes_mode(int flags)
 {
@@ -48,12 +39,7 @@ INTERPOSE_OPEN(openat64, (int folder, const char *path, int flags, ...), folder,
                flags)
 
 #define INTERPOSE_FIXED_OPEN(name, parameters, folder, flags, ...)                                 \
-    INTERPOSE int name parameters                                                                  \
-    {                                                                                              \
-        FIND_REAL(name);                                                                           \
-        const struct device_name device = device_named(folder, path);                              \
-        return device.kind ? client_open(device, flags) : real(__VA_ARGS__);                       \
-    }
+    INTERPOSE_BY_PATH(int, name, parameters, folder, client_open(device, flags), __VA_ARGS__)
 
 INTERPOSE_FIXED_OPEN(__open_2, (const char *path, int flags), AT_FDCWD, flags, path, flags)
 INTERPOSE_FIXED_OPEN(__open64_2, (const char *path, int flags), AT_FDCWD, flags, path, flags)
@@ -64,48 +50,42 @@ INTERPOSE_FIXED_OPEN(__openat64_2, (int folder, const char *path, int flags), fo
 INTERPOSE_FIXED_OPEN(creat, (const char *path, mode_t mode), AT_FDCWD, O_WRONLY, path, mode)
 INTERPOSE_FIXED_OPEN(creat64, (const char *path, mode_t mode), AT_FDCWD, O_WRONLY, path, mode)
 
-/* The child would open the path from inside the C library, where nothing can stand in front. */
-INTERPOSE int posix_spawn_file_actions_addopen(posix_spawn_file_actions_t *actions, int descriptor,
-                                               const char *path, int flags, mode_t mode)
-{
-    FIND_REAL(posix_spawn_file_actions_addopen);
-    return is_device(AT_FDCWD, path) ? ENOTSUP : real(actions, descriptor, path, flags, mode);
-}
+/* The child would open the path from inside the C library, where no wrapper sees the call. */
+INTERPOSE_BY_PATH(int, posix_spawn_file_actions_addopen,
+                  (posix_spawn_file_actions_t * actions, int descriptor, const char *path,
+                   int flags, mode_t mode),
+                  AT_FDCWD, ENOTSUP, actions, descriptor, path, flags, mode)
 
-#define INTERPOSE_LOOK(name, parameters, folder, ...)                                              \
-    INTERPOSE int name parameters                                                                  \
-    {                                                                                              \
-        FIND_REAL(name);                                                                           \
-        path = is_device(folder, path) ? STAND_IN : path;                                          \
-        return real(__VA_ARGS__);                                                                  \
-    }
+#define INTERPOSE_ACCESS(name)                                                                     \
+    INTERPOSE_BY_PATH(int, name, (const char *path, int mode), AT_FDCWD,                           \
+                      real(SUBSTITUTE_PATH, mode), path, mode)
 
-INTERPOSE_LOOK(access, (const char *path, int mode), AT_FDCWD, path, mode)
-INTERPOSE_LOOK(eaccess, (const char *path, int mode), AT_FDCWD, path, mode)
-INTERPOSE_LOOK(euidaccess, (const char *path, int mode), AT_FDCWD, path, mode)
-INTERPOSE_LOOK(faccessat, (int folder, const char *path, int mode, int flags), folder, folder, path,
-               mode, flags)
+INTERPOSE_ACCESS(access)
+INTERPOSE_ACCESS(eaccess)
+INTERPOSE_ACCESS(euidaccess)
+INTERPOSE_BY_PATH(int, faccessat, (int folder, const char *path, int mode, int flags), folder,
+                  real(folder, SUBSTITUTE_PATH, mode, flags), folder, path, mode, flags)
 
-/* These may be asked about a link itself, so only a device that is not really there is made up. */
-#define INTERPOSE_LOOK_IF_MISSING(name, parameters, folder, ...)                                   \
+/* These may ask about a link itself, so the real answer stands unless the path does not exist. */
+#define INTERPOSE_IF_MISSING(name, parameters, folder, ...)                                        \
     INTERPOSE ssize_t name parameters                                                              \
     {                                                                                              \
         FIND_REAL(name);                                                                           \
         const ssize_t result = real(__VA_ARGS__);                                                  \
-        if (result >= 0 || errno != ENOENT || !is_device(folder, path))                            \
+        if (result >= 0 || errno != ENOENT || !device_named(folder, path).kind)                    \
             return result;                                                                         \
-        path = STAND_IN;                                                                           \
+        path = SUBSTITUTE_PATH;                                                                    \
         return real(__VA_ARGS__);                                                                  \
     }
 
-INTERPOSE_LOOK_IF_MISSING(readlink, (const char *path, char *target, size_t size), AT_FDCWD, path,
-                          target, size)
-INTERPOSE_LOOK_IF_MISSING(readlinkat, (int folder, const char *path, char *target, size_t size),
-                          folder, folder, path, target, size)
-INTERPOSE_LOOK_IF_MISSING(getxattr, (const char *path, const char *key, void *value, size_t size),
-                          AT_FDCWD, path, key, value, size)
-INTERPOSE_LOOK_IF_MISSING(lgetxattr, (const char *path, const char *key, void *value, size_t size),
-                          AT_FDCWD, path, key, value, size)
+INTERPOSE_IF_MISSING(readlink, (const char *path, char *target, size_t size), AT_FDCWD, path,
+                     target, size)
+INTERPOSE_IF_MISSING(readlinkat, (int folder, const char *path, char *target, size_t size), folder,
+                     folder, path, target, size)
+INTERPOSE_IF_MISSING(getxattr, (const char *path, const char *key, void *value, size_t size),
+                     AT_FDCWD, path, key, value, size)
+INTERPOSE_IF_MISSING(lgetxattr, (const char *path, const char *key, void *value, size_t size),
+                     AT_FDCWD, path, key, value, size)
 
 static char *device_path(struct device_name device, char *resolved)
 {
@@ -123,12 +103,8 @@ static char *device_path(struct device_name device, char *resolved)
     return resolved ? memcpy(resolved, path, strlen(path) + 1) : strdup(path);
 }
 
-INTERPOSE char *canonicalize_file_name(const char *path)
-{
-    FIND_REAL(canonicalize_file_name);
-    const struct device_name device = device_named(AT_FDCWD, path);
-    return device.kind ? device_path(device, NULL) : real(path);
-}
+INTERPOSE_BY_PATH(char *, canonicalize_file_name, (const char *path), AT_FDCWD,
+                  device_path(device, NULL), path)
 
 INTERPOSE char *realpath(const char *path, char *resolved)
 {

@@ -1,25 +1,24 @@
-/* Stands in front of ioctl(), and knows where each request's bytes lie in the program. */
+/* Wraps ioctl(), and finds the buffers that each request points to. */
 #include "frontends/linux/preload/preload.h"
 
 #include <linux/i2c-dev.h>
 #include <linux/spi/spidev.h>
-#include <stdarg.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
 /* What a 32-bit program with a 64-bit time_t calls instead. */
 int __ioctl_time64(int descriptor, unsigned long request, ...);
 
-static void lay_out_messages(struct carrier *carrier, const void *context)
+static void lay_out_messages(struct call_state *state, const void *context)
 {
     const struct i2c_rdwr_ioctl_data *data = context;
-    carry(carrier, TO_SEGSIM, data->msgs, data->nmsgs * sizeof *data->msgs);
+    call_buffer(state, TO_SEGSIM, data->msgs, data->nmsgs * sizeof *data->msgs);
     for (const struct i2c_msg *message = data->msgs; message < data->msgs + data->nmsgs;
          message++) {
         if (is_sent(message))
-            carry(carrier, TO_SEGSIM, message->buf, message->len);
+            call_buffer(state, TO_SEGSIM, message->buf, message->len);
         if (message->flags & I2C_M_RD)
-            carry(carrier, FROM_SEGSIM, message->buf, message->len);
+            call_buffer(state, FROM_SEGSIM, message->buf, message->len);
     }
 }
 
@@ -46,7 +45,7 @@ static size_t smbus_length(const struct i2c_smbus_ioctl_data *data)
                                                : sizeof *data->data;
 }
 
-static void lay_out_smbus(struct carrier *carrier, const void *context)
+static void lay_out_smbus(struct call_state *state, const void *context)
 {
     const struct i2c_smbus_ioctl_data *data = context;
     const size_t length = smbus_length(data);
@@ -57,8 +56,8 @@ static void lay_out_smbus(struct carrier *carrier, const void *context)
     smbus.command = data->command;
     if (length > 0)
         memcpy(&smbus.data, data->data, length);
-    carry(carrier, TO_SEGSIM, &smbus, sizeof smbus);
-    carry(carrier, FROM_SEGSIM, data->data, length);
+    call_buffer(state, TO_SEGSIM, &smbus, sizeof smbus);
+    call_buffer(state, FROM_SEGSIM, data->data, length);
 }
 
 static int call_smbus(const struct open_request *file, struct call call,
@@ -77,7 +76,7 @@ static int call_i2c(const struct open_request *file, struct call call, void *arg
     case I2C_SMBUS:
         return argument ? call_smbus(file, call, argument) : fail(EFAULT);
     case I2C_FUNCS:
-        return client_call_with(file, call, NULL, argument, sizeof(unsigned long));
+        return client_call_with(file, call, FROM_SEGSIM, argument, sizeof(unsigned long));
     default:
         return client_call(file, call, NULL, NULL);
     }
@@ -96,16 +95,16 @@ struct spi_message {
     size_t count;
 };
 
-static void lay_out_transfers(struct carrier *carrier, const void *context)
+static void lay_out_transfers(struct call_state *state, const void *context)
 {
     const struct spi_message *message = context;
-    carry(carrier, TO_SEGSIM, message->transfers, message->count * sizeof *message->transfers);
+    call_buffer(state, TO_SEGSIM, message->transfers, message->count * sizeof *message->transfers);
     for (size_t i = 0; i < message->count; i++) {
         const struct spi_ioc_transfer *transfer = &message->transfers[i];
         if (transfer->tx_buf)
-            carry(carrier, TO_SEGSIM, pointer_in(transfer->tx_buf), transfer->len);
+            call_buffer(state, TO_SEGSIM, pointer_in(transfer->tx_buf), transfer->len);
         if (transfer->rx_buf)
-            carry(carrier, FROM_SEGSIM, pointer_in(transfer->rx_buf), transfer->len);
+            call_buffer(state, FROM_SEGSIM, pointer_in(transfer->rx_buf), transfer->len);
     }
 }
 
@@ -133,7 +132,7 @@ static int call_spi(const struct open_request *file, struct call call, void *arg
         return fail(ENOTTY);
     if (_IOC_NR(call.request) == 0 && _IOC_DIR(call.request) == _IOC_WRITE)
         return call_spi_message(file, call, argument);
-    return client_call_with(file, call, reads ? NULL : argument, reads ? argument : NULL,
+    return client_call_with(file, call, reads ? FROM_SEGSIM : TO_SEGSIM, argument,
                             _IOC_SIZE(call.request));
 }
 
@@ -153,16 +152,5 @@ static int control(__typeof__(&ioctl) real, int descriptor, unsigned long reques
     return (file.device.kind == DEVICE_I2C ? call_i2c : call_spi)(&file, call, argument);
 }
 
-#define INTERPOSE_IOCTL(name)                                                                      \
-    INTERPOSE int name(int descriptor, unsigned long request, ...)                                 \
-    {                                                                                              \
-        FIND_REAL_OR(name, ioctl);                                                                 \
-        va_list rest;                                                                              \
-        va_start(rest, request);                                                                   \
-        void *argument = va_arg(rest, void *);                                                     \
-        va_end(rest);                                                                              \
-        return control(real, descriptor, request, argument);                                       \
-    }
-
-INTERPOSE_IOCTL(ioctl)
-INTERPOSE_IOCTL(__ioctl_time64)
+INTERPOSE_CONTROL(ioctl, ioctl, unsigned long, control)
+INTERPOSE_CONTROL(__ioctl_time64, ioctl, unsigned long, control)

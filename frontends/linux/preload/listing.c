@@ -1,4 +1,4 @@
-/* Stands in front of readdir() and scandir(), since programs find GPIO chips by listing /dev. */
+/* Wraps readdir() and scandir(), since programs find GPIO chips by listing /dev. */
 #include "frontends/linux/preload/preload.h"
 
 #include <dirent.h>
@@ -12,7 +12,7 @@
     }
 #define MAX_LISTINGS 32
 
-/* The open listings of /dev that have had the added entry. */
+/* The open listings of /dev that have already returned the added entry. */
 static DIR *_Atomic listings[MAX_LISTINGS];
 
 static bool replace(DIR *old, DIR *new)
@@ -25,7 +25,7 @@ static bool replace(DIR *old, DIR *new)
     return false;
 }
 
-static bool is_owed_the_chip(DIR *listing)
+static bool should_add_chip(DIR *listing)
 {
     for (size_t i = 0; i < MAX_LISTINGS; i++)
         if (listings[i] == listing)
@@ -39,7 +39,7 @@ static bool is_owed_the_chip(DIR *listing)
         FIND_REAL(name);                                                                           \
         static struct type chip = CHIP_ENTRY;                                                      \
         struct type *entry = real(listing);                                                        \
-        return entry || !is_owed_the_chip(listing) ? entry : &chip;                                \
+        return entry || !should_add_chip(listing) ? entry : &chip;                                 \
     }
 
 INTERPOSE_READDIR(readdir, dirent)

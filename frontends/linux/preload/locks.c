@@ -1,10 +1,9 @@
 /*
- * Stands in front of flock(), lockf() and fcntl(). A lock on a device is taken on its lock file
- * instead, so the kernel itself does the conflicts, the waiting and the signals.
+ * Wraps flock(), lockf() and fcntl(). A lock on a device is taken on its lock file instead, so the
+ * kernel itself handles conflicts, waiting and signals.
  */
 #include "frontends/linux/preload/preload.h"
 
-#include <stdarg.h>
 #include <stdatomic.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -124,17 +123,6 @@ static int control(__typeof__(&fcntl) real, int descriptor, int command, void *a
     return of_process ? result : close_keeping_errno(lock_file, result);
 }
 
-#define INTERPOSE_FCNTL(name)                                                                      \
-    INTERPOSE int name(int descriptor, int command, ...)                                           \
-    {                                                                                              \
-        FIND_REAL_OR(name, fcntl64);                                                               \
-        va_list rest;                                                                              \
-        va_start(rest, command);                                                                   \
-        void *argument = va_arg(rest, void *);                                                     \
-        va_end(rest);                                                                              \
-        return control(real, descriptor, command, argument);                                       \
-    }
-
-INTERPOSE_FCNTL(fcntl)
-INTERPOSE_FCNTL(fcntl64)
-INTERPOSE_FCNTL(__fcntl_time64)
+INTERPOSE_CONTROL(fcntl, fcntl64, int, control)
+INTERPOSE_CONTROL(fcntl64, fcntl64, int, control)
+INTERPOSE_CONTROL(__fcntl_time64, fcntl64, int, control)

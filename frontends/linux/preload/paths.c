@@ -1,8 +1,6 @@
 /* Tells whether a path leads to an i2c-dev, spidev or GPIO device, real or not. */
 #include "frontends/linux/preload/preload.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -102,22 +100,22 @@ static struct device_name by_spelling(int folder, const char *path)
     return !*rest && begins_with_dev(folder, path, (size_t)(name - path)) ? device : NO_DEVICE;
 }
 
-struct trail {
+struct link_walk {
     char path[PATH_MAX], target[PATH_MAX];
 };
 
 /* Replaces a link's path with where it leads. */
-static bool follow(int folder, struct trail *trail)
+static bool follow(int folder, struct link_walk *walk)
 {
-    const ssize_t length = read_link(folder, trail->path, trail->target, sizeof trail->target);
-    const char *slash = strrchr(trail->path, '/');
+    const ssize_t length = read_link(folder, walk->path, walk->target, sizeof walk->target);
+    const char *slash = strrchr(walk->path, '/');
     if (length <= 0)
         return false;
-    const size_t kept = slash && trail->target[0] != '/' ? (size_t)(slash + 1 - trail->path) : 0;
+    const size_t kept = slash && walk->target[0] != '/' ? (size_t)(slash + 1 - walk->path) : 0;
     if (kept + (size_t)length >= PATH_MAX)
         return false;
-    memcpy(trail->path + kept, trail->target, (size_t)length);
-    trail->path[kept + (size_t)length] = '\0';
+    memcpy(walk->path + kept, walk->target, (size_t)length);
+    walk->path[kept + (size_t)length] = '\0';
     return true;
 }
 
@@ -128,14 +126,14 @@ static struct device_name by_links(int folder, const char *path)
     if (read_link(folder, path, &first, 1) <= 0)
         return device;
     /* Too large for a small stack, and the heap is not for signal handlers. */
-    struct trail *trail =
-        mmap(NULL, sizeof *trail, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (trail == MAP_FAILED)
+    struct link_walk *walk =
+        mmap(NULL, sizeof *walk, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (walk == MAP_FAILED)
         return device;
-    memcpy(trail->path, path, strlen(path) + 1);
-    for (unsigned links = 0; links < MAX_LINKS && !device.kind && follow(folder, trail); links++)
-        device = by_spelling(folder, trail->path);
-    munmap(trail, sizeof *trail);
+    memcpy(walk->path, path, strlen(path) + 1);
+    for (unsigned links = 0; links < MAX_LINKS && !device.kind && follow(folder, walk); links++)
+        device = by_spelling(folder, walk->path);
+    munmap(walk, sizeof *walk);
     return device;
 }
 

@@ -1,4 +1,4 @@
-/* Stands in front of the stat() family, by path and by descriptor. */
+/* Wraps the stat() family, by path and by descriptor. */
 #include "frontends/linux/preload/status.h"
 
 #include <sys/sysmacros.h>

@@ -1,4 +1,4 @@
-/* How to stand in front of a function of the stat() family, whatever its struct. */
+/* Macros that wrap a function of the stat() family, whatever its struct. */
 #ifndef FRONTENDS_LINUX_PRELOAD_STATUS_H
 #define FRONTENDS_LINUX_PRELOAD_STATUS_H
 

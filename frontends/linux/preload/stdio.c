@@ -1,7 +1,6 @@
 /* stdio reads and writes from inside the C library, so a device's stream gets functions of ours. */
 #include "frontends/linux/preload/preload.h"
 
-#include <stdarg.h>
 #include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
@@ -38,7 +37,7 @@ static ssize_t write_stream(void *cookie, const char *buffer, size_t count)
     return (ssize_t)done;
 }
 
-/* stdio forgives ESPIPE where it forgives no other failure. */
+/* Passes on ESPIPE, which is the only failure of a seek that stdio ignores. */
 static int seek_stream(void *cookie, off64_t *offset, int whence)
 {
     *offset = lseek64(((struct cookie *)cookie)->descriptor, *offset, whence);
@@ -100,29 +99,17 @@ static FILE *open_stream(struct device_name device, const char *mode)
     return stream;
 }
 
-#define INTERPOSE_FOPEN(name)                                                                      \
-    INTERPOSE FILE *name(const char *path, const char *mode)                                       \
-    {                                                                                              \
-        FIND_REAL(name);                                                                           \
-        const struct device_name device = device_named(AT_FDCWD, path);                            \
-        return device.kind ? open_stream(device, mode) : real(path, mode);                         \
-    }
-
-INTERPOSE_FOPEN(fopen)
-INTERPOSE_FOPEN(fopen64)
-
-INTERPOSE FILE *fdopen(int descriptor, const char *mode)
+static FILE *stream_of_file(int descriptor, const struct open_request *file, const char *mode)
 {
-    FIND_REAL(fdopen);
-    struct open_request file;
-    if (!client_owns(descriptor, &file))
-        return real(descriptor, mode);
     const int flags = flags_of(mode);
-    const int access = (int)(file.flags & O_ACCMODE);
+    const int access = (int)(file->flags & O_ACCMODE);
     if (flags < 0 || (access != O_RDWR && access != (flags & O_ACCMODE)))
         return fail(EINVAL), NULL;
     return make_stream(descriptor, flags, true);
 }
+
+INTERPOSE_BY_DESCRIPTOR(FILE *, fdopen, (int descriptor, const char *mode), true,
+                        stream_of_file(descriptor, &file, mode), mode)
 
 static FILE *redirect(FILE *stream, struct device_name device, const char *mode)
 {
@@ -134,17 +121,15 @@ static FILE *redirect(FILE *stream, struct device_name device, const char *mode)
     return stream;
 }
 
-#define INTERPOSE_FREOPEN(name)                                                                    \
-    INTERPOSE FILE *name(const char *path, const char *mode, FILE *stream)                         \
-    {                                                                                              \
-        FIND_REAL(name);                                                                           \
-        const struct device_name device = device_named(AT_FDCWD, path);                            \
-        return device.kind ? redirect(real(STAND_IN, mode, stream), device, mode)                  \
-                           : real(path, mode, stream);                                             \
-    }
+#define INTERPOSE_FOPEN(suffix)                                                                    \
+    INTERPOSE_BY_PATH(FILE *, fopen##suffix, (const char *path, const char *mode), AT_FDCWD,       \
+                      open_stream(device, mode), path, mode)                                       \
+    INTERPOSE_BY_PATH(FILE *, freopen##suffix, (const char *path, const char *mode, FILE *stream), \
+                      AT_FDCWD, redirect(real(SUBSTITUTE_PATH, mode, stream), device, mode), path, \
+                      mode, stream)
 
-INTERPOSE_FREOPEN(freopen)
-INTERPOSE_FREOPEN(freopen64)
+INTERPOSE_FOPEN()
+INTERPOSE_FOPEN(64)
 
 INTERPOSE int __vdprintf_chk(int descriptor, int level, const char *format, va_list arguments)
 {

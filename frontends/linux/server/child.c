@@ -40,14 +40,14 @@ bool child_find(struct child *child, const char *name, struct error *error)
                        child->path && access(name, F_OK) == 0
                            ? "cannot be run: it is not an executable file"
                            : "no such program");
-    const enum escape escape = escape_of(child->path, interpreter);
-    const char *culprit = *interpreter ? interpreter : child->path;
-    if (escape == ESCAPE_UNKNOWN)
-        return FAIL_AT(error, name, 0, "cannot read '%.200s': %s%s", culprit, strerror(errno),
-                       text_ends_with(culprit, "\r") ? "; the script has CRLF line endings" : "");
-    return escape == ESCAPE_NONE ||
-           FAIL_AT(error, culprit, 0, "the program %s; it would go " ESCAPE_ROUTE "%s",
-                   escape_cause(escape), escape_advice(escape));
+    const enum bypass bypass = bypass_of(child->path, interpreter);
+    const char *program = *interpreter ? interpreter : child->path;
+    if (bypass == BYPASS_UNKNOWN)
+        return FAIL_AT(error, name, 0, "cannot read '%.200s': %s%s", program, strerror(errno),
+                       text_ends_with(program, "\r") ? "; the script has CRLF line endings" : "");
+    return bypass == BYPASS_NONE ||
+           FAIL_AT(error, program, 0, "the program %s; it would go " BYPASS_WORDING "%s",
+                   bypass_cause(bypass), bypass_advice(bypass));
 }
 
 static bool is_our_child(const char *entry, pid_t *process)
@@ -64,16 +64,16 @@ static bool is_our_child(const char *entry, pid_t *process)
     return after_name && strlen(after_name) > 4 && strtol(after_name + 4, NULL, 10) == getpid();
 }
 
-/* Nothing waits for an elder while the program runs, so no other process can get its number. */
-static bool is_elder(const struct child *child, pid_t process)
+/* Nothing reaps an earlier child while the program runs, so its process ID cannot be reused. */
+static bool is_earlier_child(const struct child *child, pid_t process)
 {
-    for (size_t i = 0; i < child->elder_count; i++)
-        if (child->elders[i] == process)
+    for (size_t i = 0; i < child->earlier_count; i++)
+        if (child->earlier_children[i] == process)
             return true;
     return false;
 }
 
-/* Visits our children but for the elders, and returns how many visits returned true. */
+/* Visits our children except the earlier ones, and returns how many visits returned true. */
 static size_t visit_children(const struct child *child, bool (*visit)(pid_t process, void *context),
                              void *context)
 {
@@ -81,7 +81,7 @@ static size_t visit_children(const struct child *child, bool (*visit)(pid_t proc
     size_t count = 0;
     for (const struct dirent *entry = NULL; processes && (entry = readdir(processes));) {
         pid_t process = 0;
-        if (is_our_child(entry->d_name, &process) && !is_elder(child, process))
+        if (is_our_child(entry->d_name, &process) && !is_earlier_child(child, process))
             count += visit(process, context);
     }
     if (processes)
@@ -89,16 +89,16 @@ static size_t visit_children(const struct child *child, bool (*visit)(pid_t proc
     return count;
 }
 
-/* True if there is no memory for it. */
+/* Adds a process to the earlier children. True if there is no memory for it. */
 static bool fails_to_list(pid_t process, void *context)
 {
     struct child *child = context;
-    pid_t *elders = array_reserve(child->elders, &child->elder_capacity, child->elder_count + 1,
-                                  sizeof process);
-    if (!elders)
+    pid_t *earlier_children = array_reserve(child->earlier_children, &child->earlier_capacity,
+                                            child->earlier_count + 1, sizeof process);
+    if (!earlier_children)
         return true;
-    child->elders = elders;
-    elders[child->elder_count++] = process;
+    child->earlier_children = earlier_children;
+    earlier_children[child->earlier_count++] = process;
     return false;
 }
 
@@ -164,5 +164,5 @@ void child_signal_all(const struct child *child, int number)
 void child_free(struct child *child)
 {
     free(child->path);
-    free(child->elders);
+    free(child->earlier_children);
 }

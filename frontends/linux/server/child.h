@@ -12,11 +12,11 @@ struct child {
     bool has_ended;
     int wait_status;
     /* Our children from before the program, such as the FST converter. They are left alone. */
-    pid_t *elders;
-    size_t elder_count, elder_capacity;
+    pid_t *earlier_children;
+    size_t earlier_count, earlier_capacity;
 };
 
-/* Finds the program as the shell would, and refuses one that the library could not get into. */
+/* Finds the program as the shell would, and refuses one that would bypass the library. */
 bool child_find(struct child *child, const char *name, struct error *error);
 bool child_start(struct child *child, char **arguments, const char *folder, bool output_to_stderr,
                  struct error *error);

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/socket.h>
 
-bool event_queue_make_room(struct event_queue *queue, size_t event_size, size_t capacity)
+bool event_queue_allocate(struct event_queue *queue, size_t event_size, size_t capacity)
 {
     queue->events = calloc(capacity, event_size);
     queue->event_size = event_size;
@@ -29,24 +29,24 @@ static void drop_oldest(struct event_queue *queue)
     queue->count--;
 }
 
-static void ring(struct event_queue *queue)
+static void send_wakeup(struct event_queue *queue)
 {
-    if (queue->count > 0 && !queue->is_rung)
-        queue->is_rung = send(queue->connection, "", 1, MSG_DONTWAIT | MSG_NOSIGNAL) == 1;
+    if (queue->count > 0 && !queue->has_wakeup)
+        queue->has_wakeup = send(queue->connection, "", 1, MSG_DONTWAIT | MSG_NOSIGNAL) == 1;
 }
 
-void event_queue_offer(struct event_queue *queue, const void *event)
+void event_queue_add_if_room(struct event_queue *queue, const void *event)
 {
     if (queue->count < queue->capacity)
         memcpy(slot(queue, queue->count++), event, queue->event_size);
-    ring(queue);
+    send_wakeup(queue);
 }
 
-void event_queue_push(struct event_queue *queue, const void *event)
+void event_queue_add(struct event_queue *queue, const void *event)
 {
     if (queue->count > 0 && queue->count == queue->capacity)
         drop_oldest(queue);
-    event_queue_offer(queue, event);
+    event_queue_add_if_room(queue, event);
 }
 
 size_t event_queue_take(struct event_queue *queue, uint8_t *bytes, size_t room)
@@ -56,7 +56,7 @@ size_t event_queue_take(struct event_queue *queue, uint8_t *bytes, size_t room)
         memcpy(bytes + done, slot(queue, 0), queue->event_size);
         drop_oldest(queue);
     }
-    queue->is_rung = false;
-    ring(queue);
+    queue->has_wakeup = false;
+    send_wakeup(queue);
     return done;
 }

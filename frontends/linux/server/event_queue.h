@@ -1,7 +1,7 @@
 /*
  * The events that wait to be read from a GPIO file. They stay in segsim, which can drop the oldest
- * as the kernel does. While there are any, one packet, the bell, lies in the file's socket, so the
- * program's own poll, select and epoll work on it.
+ * as the kernel does. While there are any, segsim keeps one wake-up byte in the file's socket, so
+ * the program's own poll, select and epoll see it as readable.
  */
 #ifndef FRONTENDS_LINUX_SERVER_EVENT_QUEUE_H
 #define FRONTENDS_LINUX_SERVER_EVENT_QUEUE_H
@@ -12,20 +12,20 @@
 
 struct event_queue {
     int connection;
-    bool is_rung;
-    uint8_t *events; /* NULL until it has room */
+    bool has_wakeup;
+    uint8_t *events; /* NULL until it is allocated */
     size_t event_size, capacity, first, count;
 };
 
 /* False without memory. */
-bool event_queue_make_room(struct event_queue *queue, size_t event_size, size_t capacity);
+bool event_queue_allocate(struct event_queue *queue, size_t event_size, size_t capacity);
 void event_queue_free(struct event_queue *queue);
 
-/* Each drops an event if the queue is full: the new one, or the oldest. */
-void event_queue_offer(struct event_queue *queue, const void *event);
-void event_queue_push(struct event_queue *queue, const void *event);
+/* If the queue is full, the first drops the new event, and the second drops the oldest. */
+void event_queue_add_if_room(struct event_queue *queue, const void *event);
+void event_queue_add(struct event_queue *queue, const void *event);
 
-/* For a reader that has taken the bell. Returns how many bytes of whole events it got. */
+/* For a reader that has taken the wake-up byte. Returns how many bytes of whole events it got. */
 size_t event_queue_take(struct event_queue *queue, uint8_t *bytes, size_t room);
 
 #endif

@@ -3,16 +3,7 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
-
-static struct sockaddr_un entry_path(const struct folder *folder, const char *name)
-{
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    snprintf(address.sun_path, sizeof address.sun_path, "%s/%s", folder->path, name);
-    return address;
-}
 
 /* LD_PRELOAD cannot hold a space or a colon, nor a socket's address a long path. */
 static bool make_empty(struct folder *folder)
@@ -30,7 +21,7 @@ static bool make_empty(struct folder *folder)
 
 static bool start_listening(const struct folder *folder, const char *name, int type, int *listener)
 {
-    const struct sockaddr_un address = entry_path(folder, name);
+    const struct sockaddr_un address = folder_entry(folder->path, name);
     *listener = socket(AF_UNIX, type | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     return *listener >= 0 &&
            bind(*listener, (const struct sockaddr *)&address, sizeof address) == 0 &&
@@ -43,7 +34,7 @@ bool folder_make(struct folder *folder, const char *library)
     return make_empty(folder) &&
            start_listening(folder, DEVICES_SOCKET, SOCK_SEQPACKET, &folder->devices) &&
            start_listening(folder, CALLS_SOCKET, SOCK_STREAM, &folder->calls) &&
-           symlink(library, entry_path(folder, PRELOAD_NAME).sun_path) == 0;
+           symlink(library, folder_entry(folder->path, PRELOAD_NAME).sun_path) == 0;
 }
 
 void folder_remove(struct folder *folder)

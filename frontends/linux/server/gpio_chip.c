@@ -23,7 +23,7 @@ static int64_t now_ns(const struct gpio_chip *chip)
     return segsim_now(chip->pins.wiring.board);
 }
 
-/* The offset between the clocks moves with each call, but stamps never go back. */
+/* The offset between the clocks changes with each call, but time stamps must never decrease. */
 static uint64_t stamp(struct gpio_chip *chip, int64_t time_ns)
 {
     chip->last_stamp_ns = later(chip->last_stamp_ns, time_ns + chip->clock_offset_ns);
@@ -39,14 +39,14 @@ static uint64_t as_real_time(uint64_t stamp_ns)
 
 /* Edges. */
 
-static bool is_active(const struct gpio_line *line)
+static bool is_active(const struct gpio_chip_line *line)
 {
     return line->was_steady_high != ((line->flags & LINE_FLAG(ACTIVE_LOW)) != 0);
 }
 
 static void send_edge(struct gpio_chip *chip, uint32_t offset, int64_t time_ns)
 {
-    struct gpio_line *line = &chip->lines[offset];
+    struct gpio_chip_line *line = &chip->lines[offset];
     struct gpio_file *file = line->holder;
     const uint64_t stamp_ns = stamp(chip, time_ns);
     if (file->role == GPIO_V1_EVENTS) {
@@ -54,7 +54,7 @@ static void send_edge(struct gpio_chip *chip, uint32_t offset, int64_t time_ns)
         memset(&event, 0, sizeof event);
         event.timestamp = stamp_ns;
         event.id = is_active(line) ? GPIOEVENT_EVENT_RISING_EDGE : GPIOEVENT_EVENT_FALLING_EDGE;
-        event_queue_offer(&file->queue, &event);
+        event_queue_add_if_room(&file->queue, &event);
         return;
     }
     const struct gpio_v2_line_event event = {
@@ -64,14 +64,14 @@ static void send_edge(struct gpio_chip *chip, uint32_t offset, int64_t time_ns)
         .offset = offset,
         .seqno = ++file->seqno,
         .line_seqno = ++line->seqno};
-    event_queue_push(&file->queue, &event);
+    event_queue_add(&file->queue, &event);
 }
 
 /* Takes the levels that have stood for their debounce period by now, earliest first. */
 static void take_steady_levels(struct gpio_chip *chip)
 {
     for (;;) {
-        struct gpio_line *line = chip->lines;
+        struct gpio_chip_line *line = chip->lines;
         for (unsigned i = 1; i < chip->pins.count; i++)
             line = chip->lines[i].steady_ns < line->steady_ns ? &chip->lines[i] : line;
         const int64_t time_ns = line->steady_ns;
@@ -91,7 +91,7 @@ void gpio_chip_update(struct gpio_chip *chip)
     take_steady_levels(chip);
     gpio_pins_settle(&chip->pins);
     for (unsigned i = 0; i < chip->pins.count; i++) {
-        struct gpio_line *line = &chip->lines[i];
+        struct gpio_chip_line *line = &chip->lines[i];
         if (line->is_high == (chip->pins.at[i].level == SEGSIM_HIGH))
             continue;
         line->is_high = !line->is_high;
@@ -103,7 +103,8 @@ void gpio_chip_update(struct gpio_chip *chip)
 void gpio_chip_start(struct gpio_chip *chip)
 {
     for (unsigned i = 0; i < MAX_GPIO_PINS; i++)
-        chip->lines[i] = (struct gpio_line){.flags = LINE_FLAG(INPUT), .steady_ns = SEGSIM_NEVER};
+        chip->lines[i] =
+            (struct gpio_chip_line){.flags = LINE_FLAG(INPUT), .steady_ns = SEGSIM_NEVER};
     gpio_pins_start(&chip->pins);
     gpio_chip_update(chip);
 }
@@ -142,10 +143,10 @@ static int drive_for(uint64_t flags, bool value)
     return flags & LINE_FLAG(OPEN_SOURCE) ? SEGSIM_FLOATING : SEGSIM_LOW;
 }
 
-/* The pin comes first, so that a new bias is no edge to a new listener. */
+/* The pin changes before the flags, so that a new bias gives no event to this request. */
 static void apply(struct gpio_chip *chip, uint32_t offset, struct line_settings settings)
 {
-    struct gpio_line *line = &chip->lines[offset];
+    struct gpio_chip_line *line = &chip->lines[offset];
     struct gpio_pin *pin = &chip->pins.at[offset];
     const uint64_t flags = settings.flags;
     if (flags & BIAS_FLAGS)
@@ -174,7 +175,7 @@ static void set_up(struct gpio_file *file, unsigned index, struct line_settings 
 {
     struct gpio_chip *chip = file->chip;
     apply(chip, file->offsets[index], settings);
-    gpio_info_tell(chip, file->offsets[index], change, stamp(chip, now_ns(chip)));
+    gpio_info_notify(chip, file->offsets[index], change, stamp(chip, now_ns(chip)));
     gpio_chip_pause(chip);
 }
 
@@ -188,7 +189,7 @@ int gpio_file_hold(struct gpio_file *file, uint32_t offset, const char *consumer
 {
     if (offset >= file->chip->pins.count)
         return -EINVAL;
-    struct gpio_line *line = &file->chip->lines[offset];
+    struct gpio_chip_line *line = &file->chip->lines[offset];
     if (line->holder)
         return -EBUSY;
     line->holder = file;
@@ -202,13 +203,13 @@ int gpio_file_hold(struct gpio_file *file, uint32_t offset, const char *consumer
 /* The pin stays as it is: the kernel leaves that to the driver, and most do nothing. */
 static void release(struct gpio_chip *chip, uint32_t offset)
 {
-    struct gpio_line *line = &chip->lines[offset];
+    struct gpio_chip_line *line = &chip->lines[offset];
     const bool drives = chip->pins.at[offset].drive != SEGSIM_FLOATING;
-    *line = (struct gpio_line){.flags = drives ? LINE_FLAG(OUTPUT) : LINE_FLAG(INPUT),
-                               .is_high = line->is_high,
-                               .was_steady_high = line->is_high,
-                               .steady_ns = SEGSIM_NEVER};
-    gpio_info_tell(chip, offset, GPIO_V2_LINE_CHANGED_RELEASED, stamp(chip, now_ns(chip)));
+    *line = (struct gpio_chip_line){.flags = drives ? LINE_FLAG(OUTPUT) : LINE_FLAG(INPUT),
+                                    .is_high = line->is_high,
+                                    .was_steady_high = line->is_high,
+                                    .steady_ns = SEGSIM_NEVER};
+    gpio_info_notify(chip, offset, GPIO_V2_LINE_CHANGED_RELEASED, stamp(chip, now_ns(chip)));
 }
 
 void gpio_file_close(struct gpio_file *file)

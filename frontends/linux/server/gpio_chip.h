@@ -1,4 +1,4 @@
-/* Lines as both versions of the interface have them: held, set up, read, written and heard from. */
+/* What both versions of the GPIO interface do with lines: request, configure, read and write. */
 #ifndef FRONTENDS_LINUX_SERVER_GPIO_CHIP_H
 #define FRONTENDS_LINUX_SERVER_GPIO_CHIP_H
 
@@ -15,7 +15,7 @@ struct line_settings {
 void gpio_chip_start(struct gpio_chip *chip);
 /* Call whenever time has passed or a pin may have changed. Edges become events here. */
 void gpio_chip_update(struct gpio_chip *chip);
-/* Lets pass the time that the kernel needs to get to a pin, or back from it. */
+/* Advances the board by half of the time that an ioctl takes. */
 void gpio_chip_pause(struct gpio_chip *chip);
 
 /* These three return 0 or minus an errno. */

@@ -19,8 +19,8 @@ static int unwatch(struct gpio_file *file, union gpio_argument *argument)
 }
 
 enum outcome {
-    SILENT, /* the argument is not written, whatever the request's number says */
-    ANSWER,
+    NO_OUTPUT, /* the argument is not written, whatever the request's number says */
+    OUTPUT,
     NEW_FILE,
 };
 
@@ -30,22 +30,22 @@ static const struct handler {
     gpio_ioctl *run;
     enum outcome outcome;
 } handlers[] = {
-    {GPIO_CHIP, GPIO_GET_CHIPINFO_IOCTL, get_chip_info, ANSWER},
-    {GPIO_CHIP, GPIO_GET_LINEINFO_UNWATCH_IOCTL, unwatch, SILENT},
-    {GPIO_CHIP, GPIO_GET_LINEINFO_IOCTL, gpio_v1_get_info, ANSWER},
-    {GPIO_CHIP, GPIO_GET_LINEINFO_WATCH_IOCTL, gpio_v1_watch, ANSWER},
+    {GPIO_CHIP, GPIO_GET_CHIPINFO_IOCTL, get_chip_info, OUTPUT},
+    {GPIO_CHIP, GPIO_GET_LINEINFO_UNWATCH_IOCTL, unwatch, NO_OUTPUT},
+    {GPIO_CHIP, GPIO_GET_LINEINFO_IOCTL, gpio_v1_get_info, OUTPUT},
+    {GPIO_CHIP, GPIO_GET_LINEINFO_WATCH_IOCTL, gpio_v1_watch, OUTPUT},
     {GPIO_CHIP, GPIO_GET_LINEHANDLE_IOCTL, gpio_v1_request_handle, NEW_FILE},
     {GPIO_CHIP, GPIO_GET_LINEEVENT_IOCTL, gpio_v1_request_events, NEW_FILE},
-    {GPIO_CHIP, GPIO_V2_GET_LINEINFO_IOCTL, gpio_v2_get_info, ANSWER},
-    {GPIO_CHIP, GPIO_V2_GET_LINEINFO_WATCH_IOCTL, gpio_v2_watch, ANSWER},
+    {GPIO_CHIP, GPIO_V2_GET_LINEINFO_IOCTL, gpio_v2_get_info, OUTPUT},
+    {GPIO_CHIP, GPIO_V2_GET_LINEINFO_WATCH_IOCTL, gpio_v2_watch, OUTPUT},
     {GPIO_CHIP, GPIO_V2_GET_LINE_IOCTL, gpio_v2_request, NEW_FILE},
-    {GPIO_V1_HANDLE, GPIOHANDLE_GET_LINE_VALUES_IOCTL, gpio_v1_get_values, ANSWER},
-    {GPIO_V1_HANDLE, GPIOHANDLE_SET_LINE_VALUES_IOCTL, gpio_v1_set_values, SILENT},
-    {GPIO_V1_HANDLE, GPIOHANDLE_SET_CONFIG_IOCTL, gpio_v1_configure, SILENT},
-    {GPIO_V1_EVENTS, GPIOHANDLE_GET_LINE_VALUES_IOCTL, gpio_v1_get_values, ANSWER},
-    {GPIO_V2_LINES, GPIO_V2_LINE_GET_VALUES_IOCTL, gpio_v2_get_values, ANSWER},
-    {GPIO_V2_LINES, GPIO_V2_LINE_SET_VALUES_IOCTL, gpio_v2_set_values, SILENT},
-    {GPIO_V2_LINES, GPIO_V2_LINE_SET_CONFIG_IOCTL, gpio_v2_configure, SILENT},
+    {GPIO_V1_HANDLE, GPIOHANDLE_GET_LINE_VALUES_IOCTL, gpio_v1_get_values, OUTPUT},
+    {GPIO_V1_HANDLE, GPIOHANDLE_SET_LINE_VALUES_IOCTL, gpio_v1_set_values, NO_OUTPUT},
+    {GPIO_V1_HANDLE, GPIOHANDLE_SET_CONFIG_IOCTL, gpio_v1_configure, NO_OUTPUT},
+    {GPIO_V1_EVENTS, GPIOHANDLE_GET_LINE_VALUES_IOCTL, gpio_v1_get_values, OUTPUT},
+    {GPIO_V2_LINES, GPIO_V2_LINE_GET_VALUES_IOCTL, gpio_v2_get_values, OUTPUT},
+    {GPIO_V2_LINES, GPIO_V2_LINE_SET_VALUES_IOCTL, gpio_v2_set_values, NO_OUTPUT},
+    {GPIO_V2_LINES, GPIO_V2_LINE_SET_CONFIG_IOCTL, gpio_v2_configure, NO_OUTPUT},
 };
 
 static int run_handler(const struct handler *handler, struct gpio_file *file,
@@ -63,7 +63,7 @@ static int run_handler(const struct handler *handler, struct gpio_file *file,
     if (cause && handler->outcome == NEW_FILE)
         gpio_file_close(file);
     memcpy(exchange->out, &argument, size);
-    exchange->out_length = handler->outcome == SILENT ? 0 : size;
+    exchange->out_length = handler->outcome == NO_OUTPUT ? 0 : size;
     return cause;
 }
 
@@ -82,21 +82,21 @@ static int call_ioctl(struct gpio_file *file, struct gpio_file *unused, struct e
     return -EINVAL;
 }
 
-/* Only whoever has taken the bell gets events, so none is left ringing for an empty queue. */
+/* Only the reader that took the wake-up byte gets events, so an empty queue never leaves one. */
 static int call_read(struct gpio_file *file, struct exchange *exchange)
 {
     const size_t room =
         exchange->call.value < CALL_MAX_BYTES ? (size_t)exchange->call.value : CALL_MAX_BYTES;
-    const bool has_bell = exchange->call.request != 0;
-    if (has_bell)
+    const bool took_wakeup = exchange->call.request != 0;
+    if (took_wakeup)
         exchange->out_length = (uint32_t)event_queue_take(&file->queue, exchange->out, room);
     if (exchange->out_length)
         return (int)exchange->out_length;
     if (file->role == GPIO_V1_HANDLE)
         return -EINVAL;
-    /* A chip minds a short buffer only once it has something to tell. */
-    return room < file->queue.event_size && (file->role != GPIO_CHIP || has_bell) ? -EINVAL
-                                                                                  : -EAGAIN;
+    /* On a chip's file a short buffer is an error only once there is an event. */
+    return room < file->queue.event_size && (file->role != GPIO_CHIP || took_wakeup) ? -EINVAL
+                                                                                     : -EAGAIN;
 }
 
 int gpio_dev_call(struct gpio_file *file, struct gpio_file *unused, struct exchange *exchange)

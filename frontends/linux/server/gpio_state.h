@@ -27,29 +27,29 @@ struct gpio_file {
     enum gpio_role role;
     struct event_queue queue;
 
-    /* Of a chip. */
+    /* For the role GPIO_CHIP. */
     unsigned number, watch_version;
     bool watches[MAX_GPIO_PINS];
     struct gpio_file *next_watcher;
 
-    /* Of lines. */
+    /* For the roles that hold lines. */
     unsigned count;
     uint32_t offsets[GPIO_V2_LINES_MAX];
     uint32_t seqno;
 };
 
-struct gpio_line {
+struct gpio_chip_line {
     struct gpio_file *holder;
     char consumer[GPIO_MAX_NAME_SIZE];
     uint64_t flags;
     uint32_t debounce_us, seqno;
-    bool is_high, was_steady_high; /* before and behind the debouncer */
-    int64_t steady_ns;             /* when the second follows the first; or SEGSIM_NEVER */
+    bool is_high, was_steady_high; /* before and after debouncing */
+    int64_t steady_ns;             /* when the debounce period ends; or SEGSIM_NEVER */
 };
 
 struct gpio_chip {
     struct gpio_pins pins;
-    struct gpio_line lines[MAX_GPIO_PINS];
+    struct gpio_chip_line lines[MAX_GPIO_PINS];
     struct gpio_file *watchers;
     int64_t clock_offset_ns; /* the program's CLOCK_MONOTONIC, less the board's time */
     int64_t last_stamp_ns;

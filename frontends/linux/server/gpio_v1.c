@@ -1,7 +1,6 @@
 /* The first version of the GPIO interface: handles, and events of one line each. */
 #include "frontends/linux/server/gpio_info.h"
 #include "frontends/linux/server/gpio_versions.h"
-#include "support/units.h"
 
 #include <errno.h>
 
@@ -10,23 +9,7 @@
 /* Returns 0 or minus an errno. */
 static int translate(uint32_t handle_flags, uint64_t *flags)
 {
-    static const uint64_t pairs[][2] = {
-        {GPIOHANDLE_REQUEST_INPUT, LINE_FLAG(INPUT)},
-        {GPIOHANDLE_REQUEST_OUTPUT, LINE_FLAG(OUTPUT)},
-        {GPIOHANDLE_REQUEST_ACTIVE_LOW, LINE_FLAG(ACTIVE_LOW)},
-        {GPIOHANDLE_REQUEST_OPEN_DRAIN, LINE_FLAG(OPEN_DRAIN)},
-        {GPIOHANDLE_REQUEST_OPEN_SOURCE, LINE_FLAG(OPEN_SOURCE)},
-        {GPIOHANDLE_REQUEST_BIAS_PULL_UP, LINE_FLAG(BIAS_PULL_UP)},
-        {GPIOHANDLE_REQUEST_BIAS_PULL_DOWN, LINE_FLAG(BIAS_PULL_DOWN)},
-        {GPIOHANDLE_REQUEST_BIAS_DISABLE, LINE_FLAG(BIAS_DISABLED)},
-    };
-    uint64_t unknown = handle_flags;
-    *flags = 0;
-    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        *flags |= handle_flags & pairs[i][0] ? pairs[i][1] : 0;
-        unknown &= ~pairs[i][0];
-    }
-    return unknown ? -EINVAL : gpio_check_flags(*flags);
+    return gpio_flags_from_v1(handle_flags, flags) ? gpio_check_flags(*flags) : -EINVAL;
 }
 
 int gpio_v1_get_info(struct gpio_file *file, union gpio_argument *argument)
@@ -66,7 +49,7 @@ int gpio_v1_request_events(struct gpio_file *file, union gpio_argument *argument
     if (translate(request->handleflags | (uint32_t)GPIOHANDLE_REQUEST_INPUT, &settings.flags) ||
         (request->eventflags & ~(uint32_t)GPIOEVENT_REQUEST_BOTH_EDGES))
         return -EINVAL;
-    if (!event_queue_make_room(&file->queue, sizeof(struct gpioevent_data), EVENTS_KEPT))
+    if (!event_queue_allocate(&file->queue, sizeof(struct gpioevent_data), EVENTS_KEPT))
         return -ENOMEM;
     if (request->eventflags & GPIOEVENT_REQUEST_RISING_EDGE)
         settings.flags |= LINE_FLAG(EDGE_RISING);

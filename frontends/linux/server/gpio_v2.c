@@ -1,4 +1,4 @@
-/* The second version of the GPIO interface: requests whose attributes set each line apart. */
+/* The second version of the GPIO interface: requests with attributes for each line. */
 #include "frontends/linux/server/gpio_info.h"
 #include "frontends/linux/server/gpio_versions.h"
 #include "support/units.h"
@@ -92,8 +92,8 @@ int gpio_v2_request(struct gpio_file *file, union gpio_argument *argument)
     int cause = check_config(&request->config, request->num_lines);
     if (cause)
         return cause;
-    if (!event_queue_make_room(&file->queue, sizeof(struct gpio_v2_line_event),
-                               events_kept(request)))
+    if (!event_queue_allocate(&file->queue, sizeof(struct gpio_v2_line_event),
+                              events_kept(request)))
         return -ENOMEM;
     file->role = GPIO_V2_LINES;
     for (unsigned i = 0; !cause && i < request->num_lines; i++)

@@ -37,8 +37,7 @@ static int receive(segsim_board *board, uint8_t *bytes, size_t count, bool more_
     return 0;
 }
 
-/* A target that has acknowledged a read is already sending, so even a read of nothing takes a byte.
- */
+/* A target that acknowledges a read starts to send, so even an empty read takes a byte. */
 static int read_message(segsim_board *board, unsigned address, uint8_t *bytes, size_t count)
 {
     uint8_t unwanted = 0;
@@ -195,7 +194,7 @@ static uint8_t add_to_pec(uint8_t pec, unsigned address_byte, const uint8_t *byt
     return pec;
 }
 
-static int carry_out(segsim_board *board, unsigned address, struct smbus_plan *plan)
+static int run_plan(segsim_board *board, unsigned address, struct smbus_plan *plan)
 {
     const uint8_t pec = plan->writes ? add_to_pec(0, address << 1, plan->out, plan->out_count) : 0;
     int cause = 0;
@@ -230,7 +229,7 @@ static int call_smbus(segsim_board *board, const struct i2c_client *client,
     segsim_set_i2c_scanning(board,
                             smbus.size == I2C_SMBUS_QUICK ||
                                 (!plan.writes && client->address == client->last_address + 1));
-    cause = finish(board, carry_out(board, client->address, &plan), 0);
+    cause = finish(board, run_plan(board, client->address, &plan), 0);
     segsim_set_i2c_scanning(board, false);
     if (smbus.size >= I2C_SMBUS_BLOCK_DATA)
         memcpy(smbus.data.block + !plan.counted, plan.in, plan.in_count);

@@ -6,7 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* To serve calls, to refuse opens and to find the program's processes, however many it leaks. */
+/* Kept free, so that segsim can still serve calls and refuse opens if the program leaks files. */
 #define SPARE_DESCRIPTORS 8
 
 /* A new descriptor has the lowest free number, so the highest are spare if none is ever kept. */
@@ -48,20 +48,16 @@ int open_files_add(struct open_files *files, int connection, const struct open_r
                                .connection = connection,
                                .lock_files = {-1, -1},
                                .request = *request};
-    if (file->older)
-        file->older->newer = file;
     files->newest = file;
     return 0;
 }
 
 void open_files_remove(struct open_files *files, struct open_file *file)
 {
-    if (file->older)
-        file->older->newer = file->newer;
-    if (file == files->newest)
-        files->newest = file->older;
-    else
-        file->newer->older = file->older;
+    struct open_file **link = &files->newest;
+    while (*link != file)
+        link = &(*link)->older;
+    *link = file->older;
     gpio_file_close(&file->gpio);
     epoll_ctl(files->watch, EPOLL_CTL_DEL, file->connection, NULL);
     close(file->connection);

@@ -5,7 +5,7 @@
 #include "frontends/linux/server/kernel.h"
 
 struct open_file {
-    struct open_file *older, *newer;
+    struct open_file *older;
     int connection;
     int lock_files[LOCK_FAMILIES]; /* -1 until asked for */
     struct open_request request;
@@ -28,7 +28,7 @@ void open_files_remove(struct open_files *files, struct open_file *file);
 
 /* These two return NULL if there is none. */
 struct open_file *open_files_find(const struct open_files *files, uint64_t handle);
-/* One that has been closed, or written to past the library. */
+/* One that has been closed, or has had a write that bypassed the library. */
 struct open_file *open_files_next_ready(const struct open_files *files);
 bool open_files_use_spi(const struct open_files *files, uint32_t chip_select);
 

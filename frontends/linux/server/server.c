@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #define POLL_MS 4
-#define LONGEST_HOLD_NS MILLISECONDS(200)
+#define LONGEST_DELAY_NS MILLISECONDS(200)
 #define LONGEST_GPIO_CALL_NS MILLISECONDS(1)
 /* For a program that has been stopped in the middle of a call. */
 #define STALL_SECONDS 2
@@ -29,24 +29,24 @@ struct server {
     struct open_files files;
     struct spi_device spis[MAX_CHIP_SELECTS];
     unsigned spi_count;
-    const char *complaint;
-    bool has_complained;
-    struct escape_report escape;
+    const char *refusal;
+    bool has_reported_refusal;
+    struct bypass_report bypass;
     bool unplugged;
-    int64_t owed_ns; /* bus time that no call has been held for yet */
+    int64_t unslept_ns; /* bus time that has not yet delayed a reply */
 
-    /* The end of the last call, by both clocks. What the program does after it takes real time. */
-    int64_t mark_wall_ns, mark_ns;
+    /* When the last call ended, by the wall clock and the board's. Both run alike from there. */
+    int64_t aligned_wall_ns, aligned_ns;
     int caller; /* whose call has been read but is not yet due; or -1 */
     struct call call;
     uint8_t in[CALL_MAX_BYTES], out[CALL_MAX_BYTES];
-    uint8_t stray[I2C_MAX_BYTES];
+    uint8_t direct_write[I2C_MAX_BYTES];
 };
 
-static void mark_at(struct server *server, int64_t board_ns, int64_t wall_ns)
+static void align_clocks_at(struct server *server, int64_t board_ns, int64_t wall_ns)
 {
-    server->mark_ns = board_ns;
-    server->mark_wall_ns = wall_ns;
+    server->aligned_ns = board_ns;
+    server->aligned_wall_ns = wall_ns;
     server->gpio->clock_offset_ns = wall_ns - board_ns;
 }
 
@@ -61,7 +61,7 @@ struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const ch
     server->board = board;
     server->gpio = gpio;
     server->files.watch = server->caller = -1;
-    mark_at(server, segsim_ready_at(board), wall_clock_ns());
+    align_clocks_at(server, segsim_ready_at(board), wall_clock_ns());
     for (size_t i = 0; i < segsim_chip_count(board) && server->spi_count < COUNT_OF(server->spis);
          i++)
         if (segsim_has_pin(board, SEGSIM_PIN_CE, i))
@@ -95,27 +95,27 @@ void server_unplug(struct server *server)
     server->unplugged = true;
 }
 
-const char *server_take_complaint(struct server *server)
+const char *server_take_refusal(struct server *server)
 {
-    const char *complaint = server->has_complained ? NULL : server->complaint;
-    server->has_complained |= complaint != NULL;
-    return complaint;
+    const char *refusal = server->has_reported_refusal ? NULL : server->refusal;
+    server->has_reported_refusal |= refusal != NULL;
+    return refusal;
 }
 
-struct escape_report server_take_escape(struct server *server)
+struct bypass_report server_take_bypass(struct server *server)
 {
-    const struct escape_report report = server->escape;
-    server->escape.escape = ESCAPE_NONE;
+    const struct bypass_report report = server->bypass;
+    server->bypass.bypass = BYPASS_NONE;
     return report;
 }
 
-static int accept_with_patience(int listener)
+static int accept_with_timeout(int listener)
 {
-    const struct timeval patience = {STALL_SECONDS, 0};
+    const struct timeval timeout = {STALL_SECONDS, 0};
     const int connection = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
     if (connection >= 0) {
-        setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-        setsockopt(connection, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+        setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
+        setsockopt(connection, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
     }
     return connection;
 }
@@ -131,20 +131,20 @@ static bool receive(int connection, void *bytes, size_t count)
     return true;
 }
 
-static int judge_open(struct server *server, const struct device_name *device)
+static int check_open(struct server *server, const struct device_name *device)
 {
     const segsim_board *board = server->board;
     if (is_gpio(*device))
         return 0;
-    if (device->kind == DEVICE_I2C ? segsim_has_pin(board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS)
-                                   : device->chip_select < server->spi_count) {
-        struct spi_device *spi =
-            device->kind == DEVICE_SPI ? &server->spis[device->chip_select] : NULL;
-        if (spi && !spi->speed_hz)
+    if (device->kind == DEVICE_I2C && segsim_has_pin(board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS))
+        return 0;
+    if (device->kind == DEVICE_SPI && device->chip_select < server->spi_count) {
+        struct spi_device *spi = &server->spis[device->chip_select];
+        if (!spi->speed_hz)
             spi->speed_hz = (uint32_t)segsim_board_number(board, SEGSIM_BOARD_SPI_HZ);
         return 0;
     }
-    server->complaint =
+    server->refusal =
         device->kind == DEVICE_I2C
             ? "the program asked for /dev/i2c-N, but the board has no chip on I2C"
         : server->spi_count
@@ -157,11 +157,11 @@ static int judge_open(struct server *server, const struct device_name *device)
 static void open_device(struct server *server)
 {
     struct open_request request;
-    const int connection = accept_with_patience(server->folder.devices);
+    const int connection = accept_with_timeout(server->folder.devices);
     if (connection < 0)
         return;
     int32_t cause =
-        receive(connection, &request, sizeof request) ? judge_open(server, &request.device) : EIO;
+        receive(connection, &request, sizeof request) ? check_open(server, &request.device) : EIO;
     if (!cause)
         cause = open_files_add(&server->files, connection, &request);
     send(connection, &cause, sizeof cause, MSG_NOSIGNAL);
@@ -171,7 +171,7 @@ static void open_device(struct server *server)
                                .role = request.device.kind == DEVICE_GPIO ? GPIO_CHIP : GPIO_UNUSED,
                                .queue.connection = connection,
                                .number = request.device.bus};
-    else /* A read that goes past the library then ends at once, where it would wait for ever. */
+    else /* A read that bypasses the library then ends at once, and does not hang. */
         shutdown(connection, SHUT_WR);
     if (cause)
         close(connection);
@@ -194,26 +194,27 @@ static int run_call(struct server *server, struct open_file *file, struct exchan
     return spidev_call(server->board, &server->spis[device.chip_select], exchange);
 }
 
-static void mark(struct server *server)
+static void align_clocks(struct server *server)
 {
-    mark_at(server, segsim_now(server->board), wall_clock_ns());
+    align_clocks_at(server, segsim_now(server->board), wall_clock_ns());
 }
 
 /*
- * The time that a GPIO call took here is made up before the next, or a program that polls a button
- * would see the board run slow. Not all of it, so that a board that is slow can still catch up.
+ * The wall-clock time that segsim spent on a GPIO call is added to the board's before the next
+ * call, or a program that polls a button would see the board run slow. The amount is limited, so
+ * that a slow board can still catch up.
  */
-static void mark_gpio_call(struct server *server)
+static void align_after_gpio_call(struct server *server)
 {
-    const int64_t began_ns = later(server->call.wall_ns, server->mark_wall_ns);
-    mark_at(server, segsim_now(server->board),
-            later(began_ns, wall_clock_ns() - LONGEST_GPIO_CALL_NS));
+    const int64_t began_ns = later(server->call.wall_ns, server->aligned_wall_ns);
+    align_clocks_at(server, segsim_now(server->board),
+                    later(began_ns, wall_clock_ns() - LONGEST_GPIO_CALL_NS));
 }
 
-/* False if the board may not yet run as far as that moment of the program's. */
-static bool reach(struct server *server, int64_t wall_ns, int64_t until_ns)
+/* Runs the board to the moment `wall_ns`. False if it had to stop earlier, at `until_ns`. */
+static bool advance_board(struct server *server, int64_t wall_ns, int64_t until_ns)
 {
-    const int64_t due_ns = server->mark_ns + later(0, wall_ns - server->mark_wall_ns);
+    const int64_t due_ns = server->aligned_ns + later(0, wall_ns - server->aligned_wall_ns);
     segsim_advance_to(server->board, earlier(due_ns, until_ns));
     gpio_chip_update(server->gpio);
     return due_ns <= until_ns || server->unplugged;
@@ -228,16 +229,18 @@ static void close_file(struct server *server, struct open_file *file)
         server->spis[closed.chip_select].speed_hz = 0;
 }
 
-/* A write that went past the library, or a close. True if it was a close. */
+/* Serves a write that bypassed the library, or a close. True if it was a close. */
 static bool serve_file(struct server *server, struct open_file *file, int64_t until_ns)
 {
-    const ssize_t count = recv(file->connection, server->stray, sizeof server->stray, MSG_DONTWAIT);
+    const ssize_t count =
+        recv(file->connection, server->direct_write, sizeof server->direct_write, MSG_DONTWAIT);
     if (count > 0) {
         struct exchange exchange = {
-            {.kind = CALL_WRITE, .length = (uint32_t)count}, server->stray, server->out, 0};
-        reach(server, server->caller >= 0 ? server->call.wall_ns : wall_clock_ns(), until_ns);
+            {.kind = CALL_WRITE, .length = (uint32_t)count}, server->direct_write, server->out, 0};
+        advance_board(server, server->caller >= 0 ? server->call.wall_ns : wall_clock_ns(),
+                      until_ns);
         run_call(server, file, &exchange);
-        mark(server);
+        align_clocks(server);
     } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
         close_file(server, file);
         return true;
@@ -245,7 +248,7 @@ static bool serve_file(struct server *server, struct open_file *file, int64_t un
     return false;
 }
 
-/* All closes, which take no time, up to the first write. True if it stopped at one. */
+/* Serves closes, which take no time, up to and including the first write. True if there was one. */
 static bool serve_files(struct server *server, int64_t until_ns)
 {
     for (struct open_file *file = NULL; (file = open_files_next_ready(&server->files));)
@@ -256,7 +259,7 @@ static bool serve_files(struct server *server, int64_t until_ns)
 
 static void take_call(struct server *server)
 {
-    const int caller = accept_with_patience(server->folder.calls);
+    const int caller = accept_with_timeout(server->folder.calls);
     if (caller >= 0 && receive(caller, &server->call, sizeof server->call) &&
         server->call.length <= CALL_MAX_BYTES && receive(caller, server->in, server->call.length))
         server->caller = caller;
@@ -265,19 +268,19 @@ static void take_call(struct server *server)
 }
 
 /* A call lasts as long as its transfer, as on a real bus. Short ones are saved up for one sleep. */
-static void hold_call(struct server *server, int64_t duration_ns)
+static void delay_reply(struct server *server, int64_t duration_ns)
 {
-    server->owed_ns = earlier(server->owed_ns + duration_ns, LONGEST_HOLD_NS);
-    if (server->owed_ns < MILLISECONDS(1))
+    server->unslept_ns = earlier(server->unslept_ns + duration_ns, LONGEST_DELAY_NS);
+    if (server->unslept_ns < MILLISECONDS(1))
         return;
-    nanosleep(&(struct timespec){0, server->owed_ns}, NULL);
-    server->owed_ns = 0;
+    nanosleep(&(struct timespec){0, server->unslept_ns}, NULL);
+    server->unslept_ns = 0;
 }
 
-static int note_escape(struct server *server)
+static int note_bypass(struct server *server)
 {
-    server->escape.escape = (enum escape)server->call.value;
-    snprintf(server->escape.program, sizeof server->escape.program, "%.*s",
+    server->bypass.bypass = (enum bypass)server->call.value;
+    snprintf(server->bypass.program, sizeof server->bypass.program, "%.*s",
              (int)server->call.length, (const char *)server->in);
     return 0;
 }
@@ -286,8 +289,8 @@ static int note_escape(struct server *server)
 static int dispatch(struct server *server, struct exchange *exchange, int *passed)
 {
     const struct call *call = &exchange->call;
-    if (call->kind == CALL_ESCAPE)
-        return note_escape(server);
+    if (call->kind == CALL_BYPASS)
+        return note_bypass(server);
     struct open_file *file = open_files_find(&server->files, call->handle);
     if (!file)
         return -EBADF;
@@ -324,10 +327,10 @@ static void answer_call(struct server *server)
     const struct open_file *file = open_files_find(&server->files, server->call.handle);
     /* Before the reply, since the program may be running again before send() has returned. */
     if (file && is_gpio(file->request.device)) {
-        mark_gpio_call(server);
+        align_after_gpio_call(server);
     } else {
-        hold_call(server, segsim_now(server->board) - began_ns);
-        mark(server);
+        delay_reply(server, segsim_now(server->board) - began_ns);
+        align_clocks(server);
     }
     send_reply(server->caller, reply, passed);
     send(server->caller, server->out, reply.length, MSG_NOSIGNAL);
@@ -342,19 +345,19 @@ bool server_serve(struct server *server, int64_t until_ns)
                              {server->files.watch, POLLIN, 0}};
     /* Whatever the program did before this moment is in the sockets by the time of the poll. */
     const int64_t wall_ns = wall_clock_ns();
-    const bool behind = server->mark_ns + (wall_ns - server->mark_wall_ns) >= until_ns;
+    const bool behind = server->aligned_ns + (wall_ns - server->aligned_wall_ns) >= until_ns;
     const bool ready =
         poll(polls, COUNT_OF(polls), server->caller >= 0 || behind ? 0 : POLL_MS) > 0;
     if (server->caller < 0 && polls[0].revents)
         take_call(server);
-    /* Stray writes and closes come first, since the program made them before its call or open. */
+    /* Direct writes and closes come first: the program made them before its call or open. */
     if (ready && serve_files(server, until_ns))
         return true;
     if (polls[1].revents)
         open_device(server);
-    if (server->caller >= 0 && reach(server, server->call.wall_ns, until_ns))
+    if (server->caller >= 0 && advance_board(server, server->call.wall_ns, until_ns))
         answer_call(server);
     else if (!ready && server->caller < 0)
-        reach(server, wall_ns, until_ns);
+        advance_board(server, wall_ns, until_ns);
     return ready || server->caller >= 0;
 }

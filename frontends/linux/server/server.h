@@ -27,15 +27,15 @@ bool server_serve(struct server *server, int64_t until_ns);
 /* From now on every call fails with ENODEV. */
 void server_unplug(struct server *server);
 
-/* Why an open was refused, once; or NULL. */
-const char *server_take_complaint(struct server *server);
+/* Why an open was refused. Returns a reason only once in a run, and otherwise NULL. */
+const char *server_take_refusal(struct server *server);
 
-struct escape_report {
-    enum escape escape;
+struct bypass_report {
+    enum bypass bypass;
     char program[256];
 };
 
-/* A program that a child has set out to start since the last look; or ESCAPE_NONE. */
-struct escape_report server_take_escape(struct server *server);
+/* The last program that would bypass the library, once; or BYPASS_NONE. */
+struct bypass_report server_take_bypass(struct server *server);
 
 #endif

@@ -138,7 +138,7 @@ static int reply(struct exchange *exchange, uint32_t value)
     return 0;
 }
 
-/* The SPI core drops a wish for more data lines than there are, unless it contradicts itself. */
+/* The SPI core ignores a request for more data lines than there are, unless it is contradictory. */
 static int set_mode(struct spi_device *spi, uint32_t mode)
 {
     if ((mode & ~(uint32_t)(KNOWN_MODES | WIDE_MODES)) ||
