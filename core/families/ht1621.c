@@ -4,7 +4,7 @@
  *
  * A part's `variant` is VARIANT_HT1621 or VARIANT_HT1622.
  */
-#include "core/chip.h"
+#include "core/families/ht1621_codes.h"
 #include "core/families/ht1621_timer.h"
 
 enum {
@@ -24,51 +24,19 @@ enum phase {
     IGNORING,
 };
 
-enum command {
-    SYS_DIS,
-    SYS_EN,
-    LCD_OFF,
-    LCD_ON,
-    TIMER_DIS,
-    WDT_DIS,
-    TIMER_EN,
-    WDT_EN,
-    TONE_OFF,
-    TONE_ON,
-    CLR_WDT,
-    CLR_TIMER,
-    XTAL,
-    RC,
-    EXT,
-    BIAS_COM,
-    TONE_4K,
-    TONE_2K,
-    IRQ_DIS,
-    IRQ_EN,
-    RATE,
-    TEST,
-    NORMAL,
-    NO_COMMAND,
-};
-
 struct ht1621 {
     enum phase phase;
     uint8_t id, address;
     bool has_whole_word; /* a command or a nibble, in this transfer */
 
     bool sys_en, lcd_on;
-    enum command clock; /* XTAL, RC or EXT */
-    uint8_t bias_com;   /* the whole code; 0 until there has been one */
+    enum ht1621_command clock; /* XTAL, RC or EXT */
+    uint8_t bias_com;          /* the whole code; 0 until there has been one */
     struct ht1621_timer timer;
 };
 
 /* The sheets give only a typical frequency. */
 static const struct clock_limits external_clock = {.max_millihz = INT64_MAX};
-
-static bool is_ht1622(const struct chip *chip)
-{
-    return chip->part->variant == VARIANT_HT1622;
-}
 
 /* The clocks and the outputs. */
 
@@ -131,60 +99,11 @@ static int64_t next_output_change_ns(const struct chip *chip)
 
 /* Commands. */
 
-/* The first row that fits counts. Pages 12 and 13 of both. */
-static enum command command_of(const struct chip *chip, unsigned code)
-{
-    enum {
-        HT1621 = VARIANT_HT1621,
-        HT1622 = VARIANT_HT1622,
-        BOTH = HT1621 | HT1622,
-    };
-    static const struct {
-        uint8_t opcode, mask, variants;
-        enum command command;
-    } rows[] = {
-        {0x00, 0xFF, BOTH, SYS_DIS},     {0x01, 0xFF, BOTH, SYS_EN},
-        {0x02, 0xFF, BOTH, LCD_OFF},     {0x03, 0xFF, BOTH, LCD_ON},
-        {0x04, 0xFF, BOTH, TIMER_DIS},   {0x05, 0xFF, BOTH, WDT_DIS},
-        {0x06, 0xFF, BOTH, TIMER_EN},    {0x07, 0xFF, BOTH, WDT_EN},
-        {0x08, 0xFF, BOTH, TONE_OFF},    {0x09, 0xFF, HT1621, TONE_ON},
-        {0x0C, 0xFF, HT1621, CLR_TIMER}, {0x0D, 0xFF, BOTH, CLR_TIMER},
-        {0x0E, 0xFF, HT1621, CLR_WDT},   {0x0F, 0xFF, BOTH, CLR_WDT},
-        {0x14, 0xFC, HT1621, XTAL},      {0x18, 0xFC, BOTH, RC},
-        {0x1C, 0xFC, BOTH, EXT},         {0x20, 0xF8, HT1621, BIAS_COM},
-        {0x28, 0xFC, HT1621, BIAS_COM},  {0x40, 0xE0, BOTH, TONE_4K},
-        {0x60, 0xF0, BOTH, TONE_2K},     {0x70, 0xF0, HT1621, TONE_2K},
-        {0x80, 0xE8, BOTH, IRQ_DIS},     {0x88, 0xE8, BOTH, IRQ_EN},
-        {0xA0, 0xE8, BOTH, RATE},        {0xA8, 0xE8, HT1621, RATE},
-        {0xE0, 0xFF, BOTH, TEST},        {0xE3, 0xFF, BOTH, NORMAL},
-    };
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if ((code & rows[i].mask) == rows[i].opcode && (rows[i].variants & chip->part->variant))
-            return rows[i].command;
-    return NO_COMMAND;
-}
-
-static void explain(const struct chip *chip, enum command command, unsigned code)
-{
-    if (command == BIAS_COM)
-        CHIP_EXPLAIN(chip, "BIAS %{1/2|1/3}, %d commons", bit(code, 0), 2 + bits(code, 3, 2));
-    else if (command == RATE)
-        CHIP_EXPLAIN(chip, "F%d", 1 << bits(code, 2, 0));
-    else if (command == RC || command == EXT)
-        CHIP_EXPLAIN(chip, "%{RC|EXT} %{256K|32K}", command == EXT, is_ht1622(chip));
-    else
-        CHIP_EXPLAIN(chip,
-                     "%{SYS DIS|SYS EN|LCD OFF|LCD ON|TIMER DIS|WDT DIS|TIMER EN|WDT EN|TONE OFF|"
-                     "TONE ON|CLR WDT|CLR TIMER|XTAL 32K||||TONE 4K|TONE 2K|IRQ DIS|IRQ EN||TEST|"
-                     "NORMAL|not a command}",
-                     command);
-}
-
 /*
  * Page 8: on the HT1621, enabling the time base or the WDT disables the other, and WDT DIS stops
  * both. On the HT1622 they are independent.
  */
-static void route_irq(struct chip *chip, enum command command)
+static void route_irq(struct chip *chip, enum ht1621_command command)
 {
     struct ht1621 *state = chip->decoder;
     if (!is_ht1622(chip) && command != TIMER_DIS)
@@ -195,7 +114,7 @@ static void route_irq(struct chip *chip, enum command command)
         state->timer.wdt_en = command == WDT_EN;
 }
 
-static void apply_command(struct chip *chip, enum command command, unsigned code)
+static void apply_command(struct chip *chip, enum ht1621_command command, unsigned code)
 {
     struct ht1621 *state = chip->decoder;
     switch (command) {
@@ -249,9 +168,9 @@ static void apply_command(struct chip *chip, enum command command, unsigned code
 static void run_command(struct chip *chip, unsigned code)
 {
     struct ht1621 *state = chip->decoder;
-    const enum command command = command_of(chip, code);
+    const enum ht1621_command command = ht1621_command_of(chip, code);
     const struct ht1621_timer old_timer = state->timer;
-    explain(chip, command, code);
+    ht1621_explain(chip, command, code);
     if (command == TEST || command == NO_COMMAND)
         chip_warn(chip, FINDING_UNKNOWN_COMMAND,
                   PHRASE("%x is %{not a command|the maker's test mode} of %c; a command is the ID "

@@ -62,7 +62,7 @@ static void take_payload(struct chip *chip, enum pca8536_destination destination
         chip_warn(chip, FINDING_NOT_RESET,
                   PHRASE("the first command to %c was not initialize; send 16h after power-on, "
                          "and then wait 1 ms"));
-        /* Power-on has in fact set Table 29, so the chip goes on and is judged as usual. */
+        /* Power-on has in fact set Table 29, so the chip goes on and is checked as usual. */
         chip->was_reset = true;
     }
     if (destination == TO_COMMAND)

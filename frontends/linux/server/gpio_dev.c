@@ -1,5 +1,4 @@
 /* /dev/gpiochipN and the files of its lines: which calls each takes. */
-#include "frontends/linux/server/gpio_info.h"
 #include "frontends/linux/server/gpio_versions.h"
 #include "frontends/linux/server/kernel.h"
 
@@ -15,7 +14,12 @@ static int get_chip_info(struct gpio_file *file, union gpio_argument *argument)
 
 static int unwatch(struct gpio_file *file, union gpio_argument *argument)
 {
-    return gpio_info_unwatch(file, argument->offset);
+    if (argument->offset >= file->chip->pins.count)
+        return -EINVAL;
+    if (!file->watches[argument->offset])
+        return -EBUSY;
+    file->watches[argument->offset] = false;
+    return 0;
 }
 
 enum outcome {

@@ -80,16 +80,6 @@ int gpio_info_watch(struct gpio_file *file, uint32_t offset, unsigned version)
     return 0;
 }
 
-int gpio_info_unwatch(struct gpio_file *file, uint32_t offset)
-{
-    if (offset >= file->chip->pins.count)
-        return -EINVAL;
-    if (!file->watches[offset])
-        return -EBUSY;
-    file->watches[offset] = false;
-    return 0;
-}
-
 void gpio_info_end_watches(struct gpio_file *file)
 {
     struct gpio_file **link = &file->chip->watchers;

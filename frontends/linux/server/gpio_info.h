@@ -9,9 +9,8 @@ struct gpioline_info gpio_info_v1(const struct gpio_chip *chip, uint32_t offset)
 /* Translates the flags of a request of version 1. False if one of them is unknown. */
 bool gpio_flags_from_v1(uint32_t request_flags, uint64_t *flags);
 
-/* These return 0 or minus an errno. */
+/* Returns 0 or minus an errno. */
 int gpio_info_watch(struct gpio_file *file, uint32_t offset, unsigned version);
-int gpio_info_unwatch(struct gpio_file *file, uint32_t offset);
 void gpio_info_end_watches(struct gpio_file *file);
 
 /* `change` is an enum gpio_v2_line_changed_type. */
