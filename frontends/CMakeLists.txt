@@ -2,20 +2,25 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# It needs no graphics library. Whoever takes its objects also links libsegsim, shared or static.
+if(SEGSIM_PICTURES OR SEGSIM_TESTS)
+    segsim_layer(segsim-drawing FOLDERS panel/drawing USES segsim-support)
+endif()
+
 if(SEGSIM_PICTURES)
     segsim_find(cairo libcairo2-dev SEGSIM_PICTURES)
     segsim_find(librsvg-2.0 librsvg2-dev SEGSIM_PICTURES)
     segsim_find(libxml-2.0 libxml2-dev SEGSIM_PICTURES)
     segsim_find(sdl2 libsdl2-dev SEGSIM_PICTURES)
-    segsim_layer(segsim-panel FOLDERS panel
-        USES segsim-shared segsim-support PkgConfig::cairo PkgConfig::librsvg-2.0
+    file(GLOB panel_sources CONFIGURE_DEPENDS panel/*.c)
+    segsim_layer(segsim-panel FOLDERS panel/artwork panel/charts SOURCES ${panel_sources}
+        USES segsim-drawing segsim-shared segsim-support PkgConfig::cairo PkgConfig::librsvg-2.0
             PkgConfig::libxml-2.0)
-    segsim_layer(segsim-sdl FOLDERS window USES segsim-panel PkgConfig::sdl2)
 
-    add_library(segsim-window SHARED
-        $<TARGET_OBJECTS:segsim-sdl-objects> $<TARGET_OBJECTS:segsim-panel-objects>)
+    file(GLOB window_sources CONFIGURE_DEPENDS window/*.c)
+    add_library(segsim-window SHARED ${window_sources} $<TARGET_OBJECTS:segsim-panel-objects>)
     segsim_compile(segsim-window)
-    target_link_libraries(segsim-window PUBLIC segsim-shared PRIVATE segsim-sdl)
+    target_link_libraries(segsim-window PUBLIC segsim-shared PRIVATE segsim-panel PkgConfig::sdl2)
     target_link_options(segsim-window PRIVATE
         LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/window/exports.map)
     target_include_directories(segsim-window INTERFACE

@@ -1,8 +1,8 @@
-/* <segsim/picture.h> */
+/* The functions of <segsim/picture.h> that check arguments and report errors through the board. */
 #include "frontends/panel/artwork/links.h"
 #include "frontends/panel/charts/plot.h"
 #include "frontends/panel/charts/scope_file.h"
-#include "frontends/panel/export.h"
+#include "frontends/panel/drawing/svg.h"
 #include "frontends/panel/picture.h"
 
 #include <string.h>
@@ -23,16 +23,6 @@ segsim_panel *segsim_panel_open(segsim_board *board)
     segsim_panel *panel = has_chips(board, &error) ? panel_new(board, &error) : NULL;
     result_of(panel != NULL, board, &error);
     return panel;
-}
-
-void segsim_panel_close(segsim_panel *panel)
-{
-    panel_free(panel);
-}
-
-const char *segsim_panel_unshaped(const segsim_panel *panel)
-{
-    return panel ? panel_unshaped_labels(panel) : NULL;
 }
 
 int segsim_panel_write(segsim_panel *panel, FILE *stream)
@@ -74,10 +64,14 @@ int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance
 
 int segsim_write_drawing(segsim_board *board, FILE *stream)
 {
+    struct drawing drawing = {0};
     struct error error;
-    return result_of(has_chips(board, &error) && is_given(stream, "the stream", &error) &&
-                         drawing_export(board, stream, &error),
-                     board, &error);
+    const bool made = has_chips(board, &error) && is_given(stream, "the stream", &error) &&
+                      (make_automatic_drawing(&drawing, board) || FAIL_MEMORY(&error));
+    if (made)
+        svg_write_drawing(&drawing, board, stream);
+    drawing_free(&drawing);
+    return result_of(made, board, &error);
 }
 
 int segsim_art_links(segsim_board *board, void (*visit)(void *context, const char *path),

@@ -5,11 +5,9 @@
 #ifndef FRONTENDS_PANEL_PANEL_H
 #define FRONTENDS_PANEL_PANEL_H
 
-#include "frontends/common/board_error.h"
+#include "frontends/panel/paint.h"
 
 #include <segsim/picture.h>
-
-#include <cairo.h>
 
 /* Loads the glass's artwork, or draws it from its table. NULL with an error. */
 struct segsim_panel *panel_new(segsim_board *board, struct error *error);
@@ -18,11 +16,7 @@ struct segsim_panel *panel_new(segsim_board *board, struct error *error);
  * users have stored them as references. NULL if there is nothing to tile, or no memory.
  */
 struct segsim_panel *panel_new_tiled(segsim_board *board);
-void panel_free(struct segsim_panel *panel);
 segsim_board *panel_board(const struct segsim_panel *panel);
-
-/* The labels that the artwork has no shape for, as a list; or "". */
-const char *panel_unshaped_labels(const struct segsim_panel *panel);
 
 /* Its own size, in pixels at scale 1. That of the grid follows the drive mode. */
 void panel_size(struct segsim_panel *panel, double *width, double *height);

@@ -11,7 +11,8 @@
 #define PIXEL_TOLERANCE 16
 #define DIFFERENT_PIXEL 0xFFFF2020U
 
-cairo_status_t picture_write_bytes(void *stream, const unsigned char *bytes, unsigned count)
+/* A failed write shows when the stream is flushed. */
+static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned count)
 {
     fwrite(bytes, 1, count, stream);
     return CAIRO_STATUS_SUCCESS;
@@ -33,8 +34,7 @@ static cairo_surface_t *render(struct segsim_panel *panel)
 
 static bool write_image(cairo_surface_t *image, FILE *stream, struct error *error)
 {
-    const cairo_status_t status =
-        cairo_surface_write_to_png_stream(image, picture_write_bytes, stream);
+    const cairo_status_t status = cairo_surface_write_to_png_stream(image, write_bytes, stream);
     return status == CAIRO_STATUS_SUCCESS ||
            FAIL(error, "cannot draw the picture: %s", cairo_status_to_string(status));
 }

@@ -4,9 +4,6 @@
 
 #include "frontends/panel/panel.h"
 
-/* A cairo_write_func_t for a FILE. A failed write shows when the stream is flushed. */
-cairo_status_t picture_write_bytes(void *stream, const unsigned char *bytes, unsigned count);
-
 bool picture_write(struct segsim_panel *panel, FILE *stream, struct error *error);
 bool picture_save(struct segsim_panel *panel, const char *path, struct error *error);
 

@@ -1,18 +1,16 @@
 #include "frontends/window/buttons.h"
 
-#include "frontends/panel/charts/chart.h"
-
 #include <segsim/mcu.h>
 
-/* A quick click is over between two looks at the board, and firmware debounces. */
+/* The least time between changes, so that firmware that debounces sees even a quick click. */
 #define SHORTEST_NS MILLISECONDS(80)
-#define MAX_OWED 8
+#define MAX_QUEUED_PRESSES 8
 #define WIDEST 124.0
 #define GAP 6.0
 
 enum {
-    CAP = 0x3A4048,
-    PRESSED_CAP = 0x4CC38A,
+    FACE = 0x3A4048,
+    PRESSED_FACE = 0x4CC38A,
     INK = 0xE6E9EC,
     PRESSED_INK = 0x10261B,
 };
@@ -66,30 +64,30 @@ int buttons_of_key(const segsim_board *board, int key)
     return -1;
 }
 
-void buttons_hold(struct buttons *buttons, int button, enum hand hand)
+void buttons_press(struct buttons *buttons, int button, enum button_holder holder)
 {
     struct button_state *state = &buttons->at[button];
-    state->owed += !state->hands && state->owed < MAX_OWED;
-    state->hands |= hand;
+    state->queued += !state->holders && state->queued < MAX_QUEUED_PRESSES;
+    state->holders |= holder;
 }
 
-void buttons_let_go(struct buttons *buttons, int button, enum hand hand)
+void buttons_release(struct buttons *buttons, int button, enum button_holder holder)
 {
     for (int i = 0; i < MAX_SHOWN_BUTTONS; i++)
         if (button < 0 || button == i)
-            buttons->at[i].hands &= ~(unsigned)hand;
+            buttons->at[i].holders &= ~(unsigned)holder;
 }
 
-void buttons_tend(struct buttons *buttons, segsim_board *board)
+void buttons_update(struct buttons *buttons, segsim_board *board)
 {
     const int64_t now_ns = segsim_now(board);
     for (size_t i = 0; i < count_of(board); i++) {
         struct button_state *state = &buttons->at[i];
-        const bool changes = state->is_pressed ? !state->hands || state->owed : state->owed;
+        const bool changes = state->is_pressed ? !state->holders || state->queued : state->queued;
         if (!changes || (state->changed_ns && now_ns - state->changed_ns < SHORTEST_NS))
             continue;
         state->is_pressed = !state->is_pressed;
-        state->owed -= state->is_pressed;
+        state->queued -= state->is_pressed;
         state->changed_ns = later(now_ns, 1);
         segsim_press(board, segsim_button_string(board, i, SEGSIM_BUTTON_NAME), state->is_pressed);
     }
@@ -101,9 +99,13 @@ static void paint_button(const segsim_board *board, size_t index, struct box box
     const int key = key_of(board, index);
     const double y = (box.top + box.bottom) / 2 + 4.5;
     const bool shows_key = key && box.right - box.left > 70;
+    struct path outline = {0};
+    path_add_rounded_rectangle(&outline, box.left, box.top, box.right - box.left,
+                               box.bottom - box.top, 5);
     cairo_save(cr);
-    rounded_rectangle(cr, box.left, box.top, box.right - box.left, box.bottom - box.top, 5);
-    set_source_rgb(cr, is_pressed ? PRESSED_CAP : CAP, 1);
+    append_path(cr, &outline);
+    path_free(&outline);
+    set_source_rgb(cr, is_pressed ? PRESSED_FACE : FACE, 1);
     cairo_fill_preserve(cr);
     cairo_clip(cr);
     set_font(cr, 12, true);

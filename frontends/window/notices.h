@@ -8,7 +8,7 @@
 
 /* In the order in which they are shown. They are digits, since each begins a line of a string. */
 enum notice_kind {
-    NOTICE_WHY = '0',
+    NOTICE_BLANK_GLASS = '0',
     NOTICE_FAILURE,
     NOTICE_WARNING,
     NOTICE_NOTE,
@@ -19,12 +19,13 @@ enum {
     MAX_WATCHED_SCENARIOS = 8
 };
 
-struct watched {
+struct watched_scenarios {
     const segsim_scenario *scenarios[MAX_WATCHED_SCENARIOS];
     size_t count;
 };
 
 /* Adds a line for each: its kind, then printable text. This is too slow to do for every picture. */
-void notices_gather(segsim_board *board, const struct watched *watched, struct text *lines);
+void notices_collect(segsim_board *board, const struct watched_scenarios *watched,
+                     struct text *lines);
 
 #endif

@@ -8,13 +8,13 @@
 /* The desktop adds it above the window, which must leave room for it on a small screen. */
 #define TITLE_BAR 40
 
-/* SDL falls back on these when there is no display, and would draw for nobody. */
+/* SDL falls back on these when there is no display, and would show nothing. */
 static bool has_display(void)
 {
-    static const char *const blind[] = {"offscreen", "dummy", "evdev", NULL};
+    static const char *const headless[] = {"offscreen", "dummy", "evdev", NULL};
     const char *driver = SDL_GetCurrentVideoDriver();
     const char *asked = getenv("SDL_VIDEODRIVER");
-    return driver && (text_find(driver, blind) < 0 || (asked && *asked));
+    return driver && (text_find(driver, headless) < 0 || (asked && *asked));
 }
 
 static double desktop_density(void)

@@ -11,8 +11,8 @@ struct screen {
     SDL_Window *window;
     cairo_surface_t *canvas;
     int width, height;      /* in pixels */
-    double density;         /* pixels to a point of ours */
-    double pointer_scale;   /* pixels to a unit of SDL's mouse positions */
+    double density;         /* pixels per point */
+    double pointer_scale;   /* pixels per unit of SDL's mouse positions */
     double desktop_density; /* where the system leaves scaling to each program, as X11 does */
 };
 

@@ -8,15 +8,15 @@
 #define CLOSEST_SCALE 6.0
 #define CLOSEST_ZOOM 4.0
 
-static double inner_room(const struct viewport *viewport, const struct viewport_axis *axis)
+static double within_margins(const struct viewport *viewport, const struct viewport_axis *axis)
 {
-    return axis->room - 2 * MARGIN_POINTS * viewport->density;
+    return axis->available - 2 * MARGIN_POINTS * viewport->density;
 }
 
 static double fitting_scale(const struct viewport *viewport)
 {
-    return fmax(MIN_SCALE, fmin(inner_room(viewport, &viewport->x) / viewport->x.own,
-                                inner_room(viewport, &viewport->y) / viewport->y.own));
+    return fmax(MIN_SCALE, fmin(within_margins(viewport, &viewport->x) / viewport->x.size,
+                                within_margins(viewport, &viewport->y) / viewport->y.size));
 }
 
 double viewport_scale(const struct viewport *viewport)
@@ -28,14 +28,14 @@ static double bounded(const struct viewport *viewport, const struct viewport_axi
                       double offset)
 {
     const double most =
-        fmax(0, (axis->own - inner_room(viewport, axis) / viewport_scale(viewport)) / 2);
+        fmax(0, (axis->size - within_margins(viewport, axis) / viewport_scale(viewport)) / 2);
     return fmin(fmax(offset, -most), most);
 }
 
 int viewport_origin(const struct viewport *viewport, const struct viewport_axis *axis)
 {
-    const double middle = axis->own / 2 + bounded(viewport, axis, axis->offset);
-    return (int)floor(axis->room / 2 - middle * viewport_scale(viewport));
+    const double middle = axis->size / 2 + bounded(viewport, axis, axis->offset);
+    return (int)floor(axis->available / 2 - middle * viewport_scale(viewport));
 }
 
 void viewport_pan(struct viewport *viewport, double dx, double dy)
@@ -58,6 +58,6 @@ void viewport_zoom(struct viewport *viewport, double factor, double x, double y)
     /* Steps in and out again need not cancel exactly. */
     viewport->zoom = zoom < 1.01 ? 1 : zoom;
     const double growth = viewport->zoom / before - 1;
-    viewport_pan(viewport, (viewport->x.room / 2 - x) * growth,
-                 (viewport->y.room / 2 - y) * growth);
+    viewport_pan(viewport, (viewport->x.available / 2 - x) * growth,
+                 (viewport->y.available / 2 - y) * growth);
 }

@@ -3,9 +3,9 @@
 #define FRONTENDS_WINDOW_VIEWPORT_H
 
 struct viewport_axis {
-    double own;    /* the panel's size at scale 1 */
-    double room;   /* that the window has for it */
-    double offset; /* of the middle of the room from that of the panel, at scale 1 */
+    double size;      /* of the panel, at scale 1 */
+    double available; /* the space that the window has for it */
+    double offset;    /* of the middle of that space from that of the panel, at scale 1 */
 };
 
 struct viewport {

@@ -9,18 +9,20 @@
 static bool bind(xmlDoc *document, struct error *error)
 {
     segsim_board *board = fuzz_board(0);
-    struct face face = {0};
-    struct binding binding = {&face, board, "fuzz.svg", error, NULL, 0};
+    struct drawing drawing = {0};
+    struct text unshaped = {0};
+    struct binding binding = {&drawing, board, "fuzz.svg", error, NULL, 0};
     segsim_set_glass(board, "pca8561-ard");
     const bool bound = art_bind(&binding, document);
     if (bound) {
         art_hide_shapes(&binding);
         art_show_shapes(&binding);
         art_regroup(document);
-        art_list_unshaped(&face, board);
+        art_list_unshaped(&drawing, board, &unshaped);
     }
     free(binding.groups);
-    face_free(&face);
+    text_free(&unshaped);
+    drawing_free(&drawing);
     segsim_free(board);
     return bound;
 }
@@ -31,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error error = {0};
     struct text links = {0};
     xmlDoc *document = art_read(path, &error);
-    if (!document || !art_check_limits(document, path, &error) || !bind(document, &error))
+    if (!document || !art_check_limits(document, &error) || !bind(document, &error))
         fuzz_require_message(error.text);
     if (document)
         art_list_links(path, &links);

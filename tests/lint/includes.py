@@ -25,6 +25,7 @@ LAYERS = [
     "frontends/report",
     "frontends/window",
     "frontends/panel",
+    "frontends/panel/drawing",
     "frontends/common",
     "sim/api",
     "sim/scenario sim/replay sim/sweep sim/encode",

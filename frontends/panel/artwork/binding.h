@@ -2,26 +2,26 @@
 #ifndef FRONTENDS_PANEL_ARTWORK_BINDING_H
 #define FRONTENDS_PANEL_ARTWORK_BINDING_H
 
-#include "frontends/panel/face.h"
+#include "frontends/panel/drawing/drawing.h"
 
 #include <libxml/tree.h>
 
-/* The id of the group around a piece, by its index. */
-#define GROUP_ID_FORMAT "segsim-piece-%zu"
+/* The id of the group around a shape, by its index. */
+#define GROUP_ID_FORMAT "segsim-shape-%zu"
 
 struct binding {
-    struct face *face;
+    struct drawing *drawing;
     segsim_board *board;
     const char *path; /* for messages */
     struct error *error;
-    xmlNode **groups; /* one for each piece of the face; the caller frees the array */
+    xmlNode **groups; /* one for each shape of the drawing; the caller frees the array */
     size_t capacity;
 };
 
-/* Adds a piece to the face for each bound shape, and wraps the shape in its group. */
+/* Adds a shape to the drawing for each bound node, and wraps the node in a group. */
 bool art_bind(struct binding *binding, xmlDoc *document);
-/* Once the pieces are measured: a shape that leaves no ink is as good as none. */
-void art_list_unshaped(struct face *face, segsim_board *board);
+/* Lists the elements with no visible shape. Call it once the shapes have their boxes. */
+void art_list_unshaped(const struct drawing *drawing, segsim_board *board, struct text *labels);
 void art_hide_shapes(const struct binding *binding);
 /* Also shows what the author had hidden, as people do with layers while they draw. */
 void art_show_shapes(const struct binding *binding);

@@ -123,8 +123,11 @@ xmlDoc *art_read(const char *path, struct error *error)
 
 xmlNode *xml_next(xmlNode *node, const xmlNode *root)
 {
-    if (node->type == XML_ELEMENT_NODE && node->children)
-        return node->children;
+    return node->type == XML_ELEMENT_NODE && node->children ? node->children : xml_skip(node, root);
+}
+
+xmlNode *xml_skip(xmlNode *node, const xmlNode *root)
+{
     while (node != root && !node->next)
         node = node->parent;
     return node == root ? NULL : node->next;

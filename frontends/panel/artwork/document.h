@@ -16,6 +16,8 @@
 xmlDoc *art_read(const char *path, struct error *error);
 /* The next in document order, or NULL after the last under `root`. */
 xmlNode *xml_next(xmlNode *node, const xmlNode *root);
+/* The same, but past the node's children. */
+xmlNode *xml_skip(xmlNode *node, const xmlNode *root);
 
 static inline bool xml_is(const xmlNode *node, const char *name)
 {

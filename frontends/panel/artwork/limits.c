@@ -12,102 +12,100 @@
 
 #define MAX_DRAWN_ELEMENTS 500000
 #define MAX_DEPTH 256
-#define MAX_LETTERING_BYTES (1 << 20)
+#define MAX_TEXT_BYTES (1 << 20)
 
-/* Of a node and all that it holds or refers to. Doubles, since copies of copies pass any integer.
- */
-struct extent {
-    double elements, drawn, lettering, depth;
-    struct extent *previous;
+/* Of a node and all that it holds or refers to. Nested <use> would overflow any integer. */
+struct node_size {
+    double elements, drawn, text_bytes, depth;
+    struct node_size *previous;
 };
 
-struct survey {
+struct walk {
     xmlHashTable *ids;
-    struct extent *latest;
+    struct node_size *latest;
     unsigned depth;
     bool out_of_memory;
 };
 
 struct referrer {
-    struct survey *survey;
+    struct walk *walk;
     const xmlNode *element;
-    struct extent *extent;
+    struct node_size *size;
 };
 
-static struct extent extent_of(struct survey *survey, xmlNode *node);
+static struct node_size measure(struct walk *walk, xmlNode *node);
 
 static void follow(void *context, const char *address, bool is_href)
 {
     const struct referrer *from = context;
     xmlNode *node = *address == '#' && !xml_is(from->element, "a")
-                        ? xmlHashLookup(from->survey->ids, BAD_CAST address + 1)
+                        ? xmlHashLookup(from->walk->ids, BAD_CAST address + 1)
                         : NULL;
     if (!node)
         return;
-    const struct extent target = extent_of(from->survey, node);
-    from->extent->depth = fmax(from->extent->depth, target.depth);
+    const struct node_size target = measure(from->walk, node);
+    from->size->depth = fmax(from->size->depth, target.depth);
     if (is_href && xml_is(from->element, "use")) {
-        from->extent->drawn += target.drawn;
-        from->extent->lettering += target.lettering;
+        from->size->drawn += target.drawn;
+        from->size->text_bytes += target.text_bytes;
     }
 }
 
-static void add_children(struct survey *survey, const xmlNode *node, struct extent *sum)
+static void add_children(struct walk *walk, const xmlNode *node, struct node_size *sum)
 {
-    const bool is_lettering =
-        xml_is(node, "text") || xml_is(node, "tspan") || xml_is(node, "textPath");
+    const bool is_text = xml_is(node, "text") || xml_is(node, "tspan") || xml_is(node, "textPath");
     for (xmlNode *child = node->children; child; child = child->next) {
-        if (is_lettering && xmlNodeIsText(child))
-            sum->lettering += xmlStrlen(child->content);
+        if (is_text && xmlNodeIsText(child))
+            sum->text_bytes += xmlStrlen(child->content);
         /* The child of a reference is its entity. */
         xmlNode *inner = child->type == XML_ELEMENT_NODE      ? child
                          : child->type == XML_ENTITY_REF_NODE ? child->children
                                                               : NULL;
         if (!inner)
             continue;
-        const struct extent part = extent_of(survey, inner);
+        const struct node_size part = measure(walk, inner);
         sum->elements += part.elements;
         sum->drawn += part.drawn;
-        sum->lettering += part.lettering;
+        sum->text_bytes += part.text_bytes;
         sum->depth = fmax(sum->depth, part.depth);
     }
 }
 
-/* Each node is measured once. Until then it counts as nothing, which ends any circle. */
-static struct extent extent_of(struct survey *survey, xmlNode *node)
+/* Each node is measured once. Meanwhile its size is 0, so a circular reference ends. */
+static struct node_size measure(struct walk *walk, xmlNode *node)
 {
     if (node->_private)
-        return *(const struct extent *)node->_private;
-    struct extent *kept = survey->depth <= MAX_DEPTH ? calloc(1, sizeof *kept) : NULL;
+        return *(const struct node_size *)node->_private;
+    struct node_size *kept = walk->depth <= MAX_DEPTH ? calloc(1, sizeof *kept) : NULL;
     if (!kept) {
-        survey->out_of_memory |= survey->depth <= MAX_DEPTH;
-        return (struct extent){0};
+        walk->out_of_memory |= walk->depth <= MAX_DEPTH;
+        return (struct node_size){0};
     }
     const bool is_element = node->type == XML_ELEMENT_NODE;
-    struct extent sum = {is_element, is_element, 0, 0, survey->latest};
-    kept->previous = survey->latest;
-    node->_private = survey->latest = kept;
-    survey->depth++;
-    add_children(survey, node, &sum);
+    struct node_size sum = {is_element, is_element, 0, 0, walk->latest};
+    kept->previous = walk->latest;
+    node->_private = walk->latest = kept;
+    walk->depth++;
+    add_children(walk, node, &sum);
     if (is_element)
-        art_visit_links(node, follow, &(struct referrer){survey, node, &sum});
-    survey->depth--;
+        art_visit_links(node, follow, &(struct referrer){walk, node, &sum});
+    walk->depth--;
     sum.depth++;
     return *kept = sum;
 }
 
 /* Of two elements with one id, the first counts. */
-static void gather_ids(struct survey *survey, xmlNode *root)
+static void gather_ids(struct walk *walk, xmlNode *root)
 {
     for (xmlNode *node = root; node; node = xml_next(node, root)) {
         xmlChar *id = node->type == XML_ELEMENT_NODE ? xmlGetProp(node, BAD_CAST "id") : NULL;
         if (id)
-            xmlHashAddEntry(survey->ids, id, node);
+            xmlHashAddEntry(walk->ids, id, node);
         xmlFree(id);
     }
 }
 
-static bool judge(struct extent whole, struct error *error)
+static bool check_size(struct node_size whole, struct error *error)
 {
     if (whole.elements > MAX_ART_ELEMENTS)
         return FAIL(error, TOO_MANY_ELEMENTS, MAX_ART_ELEMENTS);
@@ -116,27 +114,24 @@ static bool judge(struct extent whole, struct error *error)
                     MAX_DEPTH);
     if (whole.drawn > MAX_DRAWN_ELEMENTS)
         return FAIL(error, TOO_MANY_ELEMENTS " with each <use> counted out", MAX_DRAWN_ELEMENTS);
-    return whole.lettering <= MAX_LETTERING_BYTES ||
+    return whole.text_bytes <= MAX_TEXT_BYTES ||
            FAIL(error, "the artwork has more than the limit of 1 MiB of lettering");
 }
 
-bool art_check_limits(xmlDoc *document, const char *path, struct error *error)
+bool art_check_limits(xmlDoc *document, struct error *error)
 {
     xmlNode *root = xmlDocGetRootElement(document);
     /* libxml2 stops growing a table early, and it would then be searched entry by entry. */
-    struct survey survey = {.ids = xmlHashCreate(MAX_ART_ELEMENTS)};
-    if (!survey.ids)
+    struct walk walk = {.ids = xmlHashCreate(MAX_ART_ELEMENTS)};
+    if (!walk.ids)
         return FAIL_MEMORY(error);
-    gather_ids(&survey, root);
-    const struct extent whole = extent_of(&survey, root);
-    while (survey.latest) {
-        struct extent *extent = survey.latest;
-        survey.latest = extent->previous;
-        free(extent);
+    gather_ids(&walk, root);
+    const struct node_size whole = measure(&walk, root);
+    while (walk.latest) {
+        struct node_size *size = walk.latest;
+        walk.latest = size->previous;
+        free(size);
     }
-    xmlHashFree(survey.ids, NULL);
-    if (survey.out_of_memory ? FAIL_MEMORY(error) : judge(whole, error))
-        return true;
-    error_locate(error, path, 0);
-    return false;
+    xmlHashFree(walk.ids, NULL);
+    return walk.out_of_memory ? FAIL_MEMORY(error) : check_size(whole, error);
 }

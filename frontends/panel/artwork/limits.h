@@ -4,6 +4,6 @@
 
 #include "frontends/panel/artwork/document.h"
 
-bool art_check_limits(xmlDoc *document, const char *path, struct error *error);
+bool art_check_limits(xmlDoc *document, struct error *error);
 
 #endif

@@ -1,4 +1,3 @@
-/* What artwork refers to: its own elements, and other files. */
 #include "frontends/panel/artwork/links.h"
 
 #include <libxml/uri.h>
@@ -6,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* url(a), url("a") and @import "a". It cuts the text up. */
+/* url(a), url("a") and @import "a". It overwrites the character after each address. */
 static void visit_css(char *css, link_visitor *visit, void *context)
 {
     for (char *at = css; *at; at++) {

@@ -1,9 +1,15 @@
 #include "frontends/panel/artwork/names.h"
 
-#include "support/text.h"
+#include "frontends/panel/artwork/document.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+struct name {
+    char text[128];
+};
+
+/* Undoing what editors do to a name. */
 
 /* Never longer than the escape that it stands for. */
 static char *put_utf8(char *out, unsigned long code)
@@ -16,7 +22,8 @@ static char *put_utf8(char *out, unsigned long code)
     return out;
 }
 
-struct name name_unescaped(struct name id)
+/* Illustrator writes 1A as _x31_A, and its second copy as _x31_A_1_. */
+static struct name name_unescaped(struct name id)
 {
     struct name plain = {""};
     char *out = plain.text;
@@ -42,7 +49,8 @@ static bool is_utf8(const char *text)
     return !*text;
 }
 
-struct name name_decoded(struct name name)
+/* Figma writes each byte of UTF-8 as a character, and others put _ before a leading digit. */
+static struct name name_decoded(struct name name)
 {
     struct name bytes = {""};
     char *out = bytes.text;
@@ -61,7 +69,8 @@ struct name name_decoded(struct name name)
     return is_utf8(bytes.text) ? bytes : name;
 }
 
-bool name_drop_copy_mark(struct name *name)
+/* Removes the suffix of a copy, such as _2, -7 or " copy 2". False if there is none. */
+static bool drop_copy_suffix(struct name *name)
 {
     const size_t whole = strlen(name->text);
     size_t length = whole;
@@ -80,10 +89,140 @@ bool name_drop_copy_mark(struct name *name)
     return true;
 }
 
-bool name_restore_spaces(struct name *name)
+/* Matching. */
+
+/* Frees the string. */
+static struct name take_name(xmlChar *string)
 {
-    const bool has_any = strpbrk(name->text, "_-") != NULL;
-    for (char *at = name->text; (at = strpbrk(at, "_-"));)
+    struct name name = {""};
+    for (xmlChar *c = string; c && *c; c++)
+        *c = *c < ' ' ? ' ' : *c;
+    if (string)
+        text_copy(name.text, sizeof name.text, text_trim((char *)string));
+    xmlFree(string);
+    return name;
+}
+
+static struct name attribute_of(const xmlNode *node, const char *attribute)
+{
+    return take_name(xmlGetProp(node, BAD_CAST attribute));
+}
+
+static struct name title_of(const xmlNode *node)
+{
+    for (const xmlNode *child = node->children; child; child = child->next)
+        if (xml_is(child, "title"))
+            return take_name(xmlNodeGetContent(child));
+    return take_name(NULL);
+}
+
+static bool element_find(segsim_board *board, const char *name, int *element)
+{
+    *element = segsim_find_element(board, name);
+    return *element != SEGSIM_ERROR;
+}
+
+static bool match_name(segsim_board *board, struct name name, struct drawn_shape *shape)
+{
+    char *underscore = strrchr(name.text, '_');
+    shape->kind = SHAPE_ELEMENT;
+    if (!*name.text)
+        return false;
+    if (element_find(board, name.text, &shape->element))
+        return true;
+    shape->kind = SHAPE_LED;
+    for (shape->light = 0; shape->light < segsim_light_count(board); shape->light++)
+        if (!light_is_backlight(board, shape->light) &&
+            text_equal(name.text, segsim_light_label(board, shape->light)))
+            return true;
+    shape->kind = SHAPE_BACKLIT;
+    if (text_equal(name.text, "backlight"))
+        return true;
+    /* Editors allow no slash in an id, so COM0_SEG3 is an element too. */
+    shape->kind = SHAPE_ELEMENT;
+    if (underscore)
+        *underscore = '/';
+    return underscore && element_find(board, name.text, &shape->element);
+}
+
+bool names_match_outputs(segsim_board *board, const xmlNode *node, struct drawn_shape *shape,
+                         struct error *error)
+{
+    const struct name chip = attribute_of(node, "data-chip");
+    const struct name com = attribute_of(node, "data-com");
+    const struct name seg = attribute_of(node, "data-seg");
+    char name[4 * sizeof com.text];
+    if (!*com.text || !*seg.text)
+        return FAIL(error, "a shape needs both data-com and data-seg");
+    snprintf(name, sizeof name, "%s%s%s%s/%s%s", chip.text, *chip.text ? "." : "",
+             is_digit(*com.text) ? "COM" : "", com.text, is_digit(*seg.text) ? "SEG" : "",
+             seg.text);
+    shape->kind = SHAPE_ELEMENT;
+    return element_find(board, name, &shape->element) || FAIL(error, "%s", segsim_error(board));
+}
+
+bool names_outputs(const xmlNode *node)
+{
+    return xmlHasProp(node, BAD_CAST "data-com") || xmlHasProp(node, BAD_CAST "data-seg");
+}
+
+/* Editors put _ or - where a name has a space. */
+static bool match_spaced(segsim_board *board, struct name name, struct drawn_shape *shape)
+{
+    if (match_name(board, name, shape))
+        return true;
+    for (char *at = name.text; (at = strpbrk(at, "_-"));)
         *at = ' ';
-    return has_any;
+    return match_name(board, name, shape);
+}
+
+static bool match_altered(segsim_board *board, struct name name, struct drawn_shape *shape)
+{
+    name = name_decoded(name);
+    do {
+        if (match_spaced(board, name, shape))
+            return true;
+    } while (drop_copy_suffix(&name));
+    return false;
+}
+
+/* `label` is Inkscape's, `data-name` Illustrator's, and the second `id` Affinity's. */
+enum name_match names_match(segsim_board *board, const xmlNode *node, struct drawn_shape *shape)
+{
+    const struct name id = attribute_of(node, "id");
+    const struct name names[] = {
+        id,
+        title_of(node),
+        attribute_of(node, "label"),
+        attribute_of(node, "data-name"),
+        take_name(xmlGetNsProp(node, BAD_CAST "id", BAD_CAST "http://www.serif.com/")),
+        name_unescaped(id)};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (match_name(board, names[i], shape))
+            return MATCH_EXACT;
+    /* A copy keeps much of its id when it is given other outputs. */
+    for (size_t i = 1; i < COUNT_OF(names) && !names_outputs(node); i++)
+        if (*names[i].text && match_altered(board, names[i], shape))
+            return MATCH_ALTERED;
+    return MATCH_NONE;
+}
+
+/* Steps past a word of either spelling and the number after it. */
+static bool take_output(const char **cursor, const char *word, const char *short_word)
+{
+    const char *at =
+        text_after(*cursor, word) ? text_after(*cursor, word) : text_after(*cursor, short_word);
+    unsigned number = 0;
+    if (at)
+        *cursor = at + (*at == ' ' || *at == '_');
+    return at && text_take_number(cursor, &number);
+}
+
+bool names_check_unbound(const xmlNode *node, struct error *error)
+{
+    const struct name id = attribute_of(node, "id");
+    const char *at = strchr(id.text, '.') ? strchr(id.text, '.') + 1 : id.text;
+    if (!take_output(&at, "COM", "BP") || *at++ != '_' || !take_output(&at, "SEG", "S") || *at)
+        return true;
+    return FAIL(error, "the id %s names an element that the board does not have", id.text);
 }

@@ -1,19 +1,25 @@
-/* Undoes what drawing programs do to a shape's name when they make an id of it, or a copy. */
+/* Which element or light an SVG node stands for, by its names or its attributes. */
 #ifndef FRONTENDS_PANEL_ARTWORK_NAMES_H
 #define FRONTENDS_PANEL_ARTWORK_NAMES_H
 
-#include <stdbool.h>
+#include "frontends/panel/drawing/drawing.h"
 
-struct name {
-    char text[128];
+#include <libxml/tree.h>
+
+enum name_match {
+    MATCH_NONE,
+    MATCH_EXACT,
+    MATCH_ALTERED, /* by an editor, to make a valid id or to name a copy */
 };
 
-/* Illustrator writes 1A as _x31_A, and its second copy as _x31_A_1_. */
-struct name name_unescaped(struct name id);
-/* Figma writes each byte of UTF-8 as a character, and others put _ before a leading digit. */
-struct name name_decoded(struct name name);
-/* These say whether they changed the name. A copy's mark is _2, -7 or " copy 2". */
-bool name_drop_copy_mark(struct name *name);
-bool name_restore_spaces(struct name *name);
+/* By its id, its title or an editor's own attribute. Sets the shape's kind, and element or light.
+ */
+enum name_match names_match(segsim_board *board, const xmlNode *node, struct drawn_shape *shape);
+/* Whether it has data-com or data-seg. It is then an error if they name no element. */
+bool names_outputs(const xmlNode *node);
+bool names_match_outputs(segsim_board *board, const xmlNode *node, struct drawn_shape *shape,
+                         struct error *error);
+/* For a node with no match: fails if its id, such as COM0_SEG30, can only be meant to bind. */
+bool names_check_unbound(const xmlNode *node, struct error *error);
 
 #endif

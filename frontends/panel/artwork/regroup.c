@@ -17,8 +17,8 @@ static bool is_in_name(char c)
     return is_letter(c) || is_digit(c) || c == '-' || c == '_' || c == '.' || c == '#';
 }
 
-/* Whether a selector could tell that there are branches. */
-static bool sees_structure(const char *css)
+/* Whether the added branches could change what a CSS selector matches. */
+static bool depends_on_nesting(const char *css)
 {
     static const char *const signs[] = {">", "+", "~", "-child", "-of-type", "@import", ":link"};
     bool in_declarations = false;
@@ -36,7 +36,7 @@ static bool sees_structure(const char *css)
     return false;
 }
 
-static bool has_styles_that_see_structure(xmlDoc *document)
+static bool has_styles_that_depend_on_nesting(xmlDoc *document)
 {
     xmlNode *root = xmlDocGetRootElement(document);
     bool found = false;
@@ -44,7 +44,7 @@ static bool has_styles_that_see_structure(xmlDoc *document)
         found |= node->type == XML_PI_NODE && xmlStrEqual(node->name, BAD_CAST "xml-stylesheet");
     for (xmlNode *node = root; node && !found; node = xml_next(node, root)) {
         xmlChar *sheet = xml_is(node, "style") ? xmlNodeGetContent(node) : NULL;
-        found = sheet && sees_structure((const char *)sheet);
+        found = sheet && depends_on_nesting((const char *)sheet);
         xmlFree(sheet);
     }
     return found;
@@ -69,7 +69,7 @@ static bool add_level(xmlNode *parent)
     return true;
 }
 
-/* As deep as the limit on nesting allows, and no deeper. */
+/* limits.c has bounded the depth of this recursion. */
 static void regroup(xmlNode *parent)
 {
     for (xmlNode *child = parent->children; child; child = child->next)
@@ -81,6 +81,6 @@ static void regroup(xmlNode *parent)
 
 void art_regroup(xmlDoc *document)
 {
-    if (!has_styles_that_see_structure(document))
+    if (!has_styles_that_depend_on_nesting(document))
         regroup(xmlDocGetRootElement(document));
 }

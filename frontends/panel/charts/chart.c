@@ -2,9 +2,7 @@
 
 #include "support/quantity.h"
 
-#include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <cairo-svg.h>
 
 double chart_x(const struct chart *chart, double value)
 {
@@ -18,32 +16,15 @@ double chart_y(const struct chart *chart, double value)
                                    (chart->box.bottom - chart->box.top);
 }
 
-double draw_text(cairo_t *cr, double x, double y, double align, const char *format, ...)
+/* 1, 2 or 5 times a power of ten, with at least `spacing` pixels between lines. */
+static double step_of(const struct axis *axis, double pixels, double spacing)
 {
-    char text[512];
-    cairo_text_extents_t extents;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    /* Broken UTF-8 would put cairo into an error state for good. */
-    text_make_printable(text);
-    cairo_text_extents(cr, text, &extents);
-    cairo_move_to(cr, x - extents.x_advance * align, y);
-    cairo_show_text(cr, text);
-    cairo_new_path(cr);
-    return extents.x_advance;
-}
-
-/* 1, 2 or 5 times a power of ten, with at least `room` pixels between lines. */
-static double step_of(const struct axis *axis, double pixels, double room)
-{
-    const double least = (axis->max - axis->min) * room / fmax(pixels, room);
+    const double least = (axis->max - axis->min) * spacing / fmax(pixels, spacing);
     const double power = pow(10, floor(log10(least)));
     return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
 }
 
-static void draw_rule(const struct chart *chart, bool vertical, double value)
+static void draw_grid_line(const struct chart *chart, bool vertical, double value)
 {
     const struct box *box = &chart->box;
     const char *unit = vertical ? chart->x.unit : chart->y.unit;
@@ -72,10 +53,39 @@ void chart_axes(const struct chart *chart)
                                                fmax(14, (box->bottom - box->top) / 12));
         for (long n = lround(ceil(axis->min / step - 1e-9));
              (double)n * step <= axis->max + step * 1e-9; n++)
-            draw_rule(chart, vertical, (double)n * step);
+            draw_grid_line(chart, vertical, (double)n * step);
     }
     cairo_rectangle(chart->cr, round(box->left) + 0.5, round(box->top) + 0.5,
                     round(box->right - box->left), round(box->bottom - box->top));
     set_source_rgb(chart->cr, chart->ink, 0.45);
     cairo_stroke(chart->cr);
+}
+
+static cairo_status_t add_bytes(void *context, const unsigned char *bytes, unsigned count)
+{
+    struct text *text = context;
+    text_add_bytes(text, (const char *)bytes, count);
+    return text->failed ? CAIRO_STATUS_NO_MEMORY : CAIRO_STATUS_SUCCESS;
+}
+
+cairo_t *chart_begin(struct text *file, bool as_svg, int width, int height, uint32_t background)
+{
+    cairo_surface_t *surface =
+        as_svg ? cairo_svg_surface_create_for_stream(add_bytes, file, width, height)
+               : cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+    cairo_t *cr = cairo_create(surface);
+    cairo_surface_destroy(surface);
+    set_source_rgb(cr, background, 1);
+    cairo_paint(cr);
+    return cr;
+}
+
+cairo_status_t chart_end(struct text *file, cairo_t *cr)
+{
+    cairo_surface_t *surface = cairo_get_target(cr);
+    cairo_status_t status = cairo_status(cr);
+    if (!status && cairo_surface_get_type(surface) == CAIRO_SURFACE_TYPE_IMAGE)
+        status = cairo_surface_write_to_png_stream(surface, add_bytes, file);
+    cairo_destroy(cr); /* an SVG surface writes its bytes here */
+    return file->failed ? CAIRO_STATUS_NO_MEMORY : status;
 }

@@ -1,8 +1,8 @@
-/* Axes and labels, for the plot and the scope. */
+/* Axes, and PNG or SVG output, for the plot and the scope. */
 #ifndef FRONTENDS_PANEL_CHARTS_CHART_H
 #define FRONTENDS_PANEL_CHARTS_CHART_H
 
-#include "frontends/panel/face.h"
+#include "frontends/panel/paint.h"
 
 struct axis {
     double min, max;
@@ -21,8 +21,8 @@ double chart_y(const struct chart *chart, double value);
 /* The frame, the grid lines, and their numbers outside the box. */
 void chart_axes(const struct chart *chart);
 
-/* `align` is 0 for text that starts at x, 0.5 for centred, 1 for text that ends there. */
-double draw_text(cairo_t *cr, double x, double y, double align, const char *format, ...)
-    PRINTF_LIKE(5);
+/* Begins a PNG or SVG picture. chart_end() destroys the context, and completes the file's bytes. */
+cairo_t *chart_begin(struct text *file, bool as_svg, int width, int height, uint32_t background);
+cairo_status_t chart_end(struct text *file, cairo_t *cr);
 
 #endif

@@ -1,11 +1,7 @@
 #include "frontends/panel/charts/plot.h"
 
 #include "frontends/panel/charts/chart.h"
-#include "frontends/panel/picture.h"
 #include "support/quantity.h"
-
-#include <cairo-svg.h>
-#include <math.h>
 
 enum {
     CHART_WIDTH = 560,
@@ -39,7 +35,7 @@ static double preference(const struct plot *plot, size_t row)
            text_equal(segsim_row_string(plot->sweep, row, SEGSIM_ROW_BIAS), "1/3");
 }
 
-static double from_own_vlcd(const struct plot *plot, size_t row)
+static double distance_from_chip_vlcd(const struct plot *plot, size_t row)
 {
     return fabs(number(plot, row, SEGSIM_ROW_VLCD) - number(plot, row, SEGSIM_ROW_CHIP_VLCD));
 }
@@ -54,7 +50,7 @@ static struct plot choose(const segsim_sweep *sweep)
             plot.first = row;
     plot.marked = plot.first;
     for (size_t row = plot.first; row < plot.first + plot.steps; row++)
-        if (from_own_vlcd(&plot, row) < from_own_vlcd(&plot, plot.marked))
+        if (distance_from_chip_vlcd(&plot, row) < distance_from_chip_vlcd(&plot, plot.marked))
             plot.marked = row;
     plot.curves = plot.temperatures < MAX_CURVES ? plot.temperatures : MAX_CURVES;
     return plot;
@@ -148,19 +144,14 @@ bool plot_write(const segsim_sweep *sweep, FILE *stream, bool as_svg, struct err
 {
     const struct plot plot = choose(sweep);
     const int width = plot.steps > 1 ? 2 * CHART_WIDTH : CHART_WIDTH;
-    cairo_surface_t *surface =
-        as_svg ? cairo_svg_surface_create_for_stream(picture_write_bytes, stream, width, HEIGHT)
-               : cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, HEIGHT);
-    cairo_t *cr = cairo_create(surface);
-    set_source_rgb(cr, 0xFFFFFF, 1);
-    cairo_paint(cr);
+    struct text file = {0};
+    cairo_t *cr = chart_begin(&file, as_svg, width, HEIGHT, 0xFFFFFF);
     draw_curves(&plot, cr);
     if (plot.steps > 1)
         draw_sweep(&plot, cr);
-    cairo_status_t status = cairo_status(cr);
-    if (!as_svg && !status)
-        status = cairo_surface_write_to_png_stream(surface, picture_write_bytes, stream);
-    cairo_destroy(cr);
-    cairo_surface_destroy(surface);
+    const cairo_status_t status = chart_end(&file, cr);
+    if (!status)
+        fwrite(file.chars, 1, file.length, stream);
+    text_free(&file);
     return !status || FAIL(error, "cannot draw the plot: %s", cairo_status_to_string(status));
 }

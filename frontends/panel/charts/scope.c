@@ -39,9 +39,9 @@ static void draw_step(void *context, int64_t from_ns, int64_t to_ns, double com,
             chart_y(pen->chart, (const double[]){com, seg, across}[pen->trace]));
 }
 
-/* Returns how long it is; 0 if there is none. */
-static int64_t draw(const struct scope *scope, const struct chart *chart, enum trace trace,
-                    enum segsim_trace which)
+/* Adds a trace to the path. Returns its duration, or 0 if there is none. */
+static int64_t add_trace(const struct scope *scope, const struct chart *chart, enum trace trace,
+                         enum segsim_trace which)
 {
     struct pen pen = {chart, trace, NEVER, 0};
     return segsim_trace(scope->board, scope->element, which, draw_step, &pen) > 0
@@ -71,22 +71,22 @@ static bool outputs_run(const struct scope *scope)
 
 static void paint_trace(const struct scope *scope, const struct chart *chart, enum trace trace)
 {
-    const bool sweeping = scope->sweeps && outputs_run(scope);
+    const bool is_live = scope->is_live && outputs_run(scope);
     cairo_t *cr = chart->cr;
     double x = 0;
     double y = 0;
 
     cairo_set_line_width(cr, 2);
-    set_source_rgb(cr, colours[trace], sweeping ? 0.3 : 1);
-    if (!draw(scope, chart, trace, SEGSIM_TRACE_MEASURED))
+    set_source_rgb(cr, colours[trace], is_live ? 0.3 : 1);
+    if (!add_trace(scope, chart, trace, SEGSIM_TRACE_MEASURED))
         segsim_trace(scope->board, scope->element, SEGSIM_TRACE_RECENT, draw_level,
                      &(struct pen){chart, trace, 0, 0});
     cairo_stroke(cr);
-    if (!sweeping)
+    if (!is_live)
         return;
     /* The period in progress is drawn over the last, with a dot at the present. */
     set_source_rgb(cr, colours[trace], 1);
-    draw(scope, chart, trace, SEGSIM_TRACE_RECENT);
+    add_trace(scope, chart, trace, SEGSIM_TRACE_RECENT);
     cairo_get_current_point(cr, &x, &y);
     cairo_stroke(cr);
     cairo_arc(cr, x, y, 3.5, 0, 2 * M_PI);
@@ -111,7 +111,7 @@ void scope_paint(const struct scope *scope, cairo_t *cr, struct box box)
 {
     const size_t chip = segsim_element_uint(scope->board, scope->element, SEGSIM_ELEMENT_CHIP);
     const size_t backplanes = segsim_chip_uint(scope->board, chip, SEGSIM_CHIP_BACKPLANES);
-    const int64_t span_ns = draw(scope, NULL, TRACE_COM, SEGSIM_TRACE_MEASURED);
+    const int64_t span_ns = add_trace(scope, NULL, TRACE_COM, SEGSIM_TRACE_MEASURED);
     const double span_ms = span_ns ? (double)span_ns / 1e6 : 20;
     const double vlcd =
         fmax(0.5, fmax(segsim_chip_number(scope->board, chip, SEGSIM_CHIP_VLCD),

@@ -1,21 +1,21 @@
 /*
  * An element's COM, its SEG and their difference, triggered on the start of the drive period. The
- * traces are the very samples that the meter integrates.
+ * traces are the same samples that the meter integrates.
  */
 #ifndef FRONTENDS_PANEL_CHARTS_SCOPE_H
 #define FRONTENDS_PANEL_CHARTS_SCOPE_H
 
-#include "frontends/panel/face.h"
+#include "frontends/panel/paint.h"
 
 enum {
     SCOPE_HEIGHT = 250,
-    SCOPE_GROUND = 0x15171A, /* the colour that it is made to be seen on */
+    SCOPE_BACKGROUND = 0x15171A, /* the caller paints it */
 };
 
 struct scope {
     segsim_board *board;
     int element;
-    bool sweeps; /* it follows the outputs slot by slot, as it can while time is slow */
+    bool is_live; /* also draw the period in progress, which is of use while time is slow */
 };
 
 void scope_paint(const struct scope *scope, cairo_t *cr, struct box box);

@@ -2,10 +2,8 @@
 
 #include "frontends/panel/charts/chart.h"
 #include "frontends/panel/charts/scope.h"
-#include "frontends/panel/picture.h"
+#include "frontends/panel/drawing/svg.h"
 
-#include <cairo-svg.h>
-#include <libxml/entities.h>
 #include <string.h>
 
 enum {
@@ -20,13 +18,7 @@ enum {
     MAX_ELEMENTS = 64,
 };
 
-struct sheet {
-    segsim_board *board;
-    const int *elements;
-    size_t count;
-};
-
-/* One that the mode drives is worth more than one that it does not. */
+/* It prefers an element that the mode drives. */
 static int first_element(segsim_board *board, bool lit)
 {
     int undriven = SEGSIM_ERROR;
@@ -51,98 +43,68 @@ static size_t choose_elements(segsim_board *board, int elements[2])
     return count;
 }
 
-static cairo_status_t paint(const struct sheet *sheet, cairo_surface_t *surface, bool with_captions)
+static void paint_caption(cairo_t *cr, double top, const char *caption)
 {
-    cairo_t *cr = cairo_create(surface);
-    struct text caption = {0};
-    set_source_rgb(cr, SCOPE_GROUND, 1);
-    cairo_paint(cr);
-    for (size_t i = 0; i < sheet->count; i++) {
+    set_font(cr, CAPTION_SIZE, false);
+    set_source_rgb(cr, CAPTION_INK, 1);
+    draw_text(cr, CAPTION_LEFT, top + CAPTION_BASELINE, 0, "%s", caption);
+}
+
+static void write_svg_caption(FILE *stream, size_t top, char *caption)
+{
+    text_make_printable(caption);
+    fprintf(stream,
+            "<text x=\"%d\" y=\"%zu\" font-family=\"DejaVu Sans, sans-serif\" font-size=\"%d\" "
+            "fill=\"#%06X\" xml:space=\"preserve\">",
+            CAPTION_LEFT, top + CAPTION_BASELINE, CAPTION_SIZE, (unsigned)CAPTION_INK);
+    svg_write_escaped(caption, stream);
+    fputs("</text>\n", stream);
+}
+
+static cairo_status_t write_file(segsim_board *board, const int *elements, size_t count,
+                                 FILE *stream, bool as_svg)
+{
+    struct text file = {0};
+    struct text captions[MAX_ELEMENTS] = {0};
+    cairo_t *cr = chart_begin(&file, as_svg, WIDTH, (int)count * PITCH, SCOPE_BACKGROUND);
+    for (size_t i = 0; i < count; i++) {
         const double top = (double)i * PITCH;
-        scope_paint(&(struct scope){sheet->board, sheet->elements[i], false}, cr,
+        scope_paint(&(struct scope){board, elements[i], false}, cr,
                     (struct box){0, top + CAPTION_HEIGHT, WIDTH, top + PITCH});
-        if (!with_captions)
-            continue;
-        text_clear(&caption);
-        scope_caption(sheet->board, sheet->elements[i], true, &caption);
-        set_font(cr, CAPTION_SIZE, false);
-        set_source_rgb(cr, CAPTION_INK, 1);
-        draw_text(cr, CAPTION_LEFT, top + CAPTION_BASELINE, 0, "%s", text_chars(&caption));
+        scope_caption(board, elements[i], true, &captions[i]);
+        file.failed |= captions[i].failed;
+        if (!as_svg)
+            paint_caption(cr, top, text_chars(&captions[i]));
     }
-    const cairo_status_t status = cairo_status(cr);
-    cairo_destroy(cr);
-    text_free(&caption);
-    return status;
-}
-
-static cairo_status_t write_png(const struct sheet *sheet, FILE *stream)
-{
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, (int)sheet->count * PITCH);
-    cairo_status_t status = paint(sheet, surface, true);
+    const cairo_status_t status = chart_end(&file, cr);
+    /* cairo turns letters into outlines, so SVG gets its captions as text that can be searched. */
+    const char *end_tag = as_svg && !status ? strstr(text_chars(&file), "</svg>") : NULL;
     if (!status)
-        status = cairo_surface_write_to_png_stream(surface, picture_write_bytes, stream);
-    cairo_surface_destroy(surface);
+        fwrite(file.chars, 1, end_tag ? (size_t)(end_tag - file.chars) : file.length, stream);
+    for (size_t i = 0; i < count; i++) {
+        if (end_tag)
+            write_svg_caption(stream, i * PITCH, captions[i].chars);
+        text_free(&captions[i]);
+    }
+    if (end_tag)
+        fputs(end_tag, stream);
+    text_free(&file);
     return status;
-}
-
-static cairo_status_t keep_bytes(void *context, const unsigned char *bytes, unsigned count)
-{
-    struct text *text = context;
-    text_add_bytes(text, (const char *)bytes, count);
-    return text->failed ? CAIRO_STATUS_NO_MEMORY : CAIRO_STATUS_SUCCESS;
-}
-
-static bool write_svg_caption(const struct sheet *sheet, size_t index, FILE *stream)
-{
-    struct text caption = {0};
-    scope_caption(sheet->board, sheet->elements[index], true, &caption);
-    if (caption.chars)
-        text_make_printable(caption.chars);
-    xmlChar *escaped = caption.failed ? NULL : xmlEncodeSpecialChars(NULL, BAD_CAST caption.chars);
-    const bool written = escaped != NULL;
-    if (written)
-        fprintf(stream,
-                "<text x=\"%d\" y=\"%zu\" font-family=\"DejaVu Sans, sans-serif\" font-size=\"%d\" "
-                "fill=\"#%06X\" xml:space=\"preserve\">%s</text>\n",
-                CAPTION_LEFT, index * PITCH + CAPTION_BASELINE, CAPTION_SIZE, (unsigned)CAPTION_INK,
-                (const char *)escaped);
-    xmlFree(escaped);
-    text_free(&caption);
-    return written;
-}
-
-/* cairo turns letters into outlines, so the captions are added as text that can be searched. */
-static cairo_status_t write_svg(const struct sheet *sheet, FILE *stream)
-{
-    struct text svg = {0};
-    cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(keep_bytes, &svg, WIDTH, (double)sheet->count * PITCH);
-    const cairo_status_t status = paint(sheet, surface, false);
-    cairo_surface_destroy(surface);
-    const char *end = status || svg.failed ? NULL : strstr(text_chars(&svg), "</svg>");
-    bool whole_file = end != NULL;
-    if (whole_file)
-        fwrite(svg.chars, 1, (size_t)(end - svg.chars), stream);
-    for (size_t i = 0; whole_file && i < sheet->count; i++)
-        whole_file = write_svg_caption(sheet, i, stream);
-    if (whole_file)
-        fputs(end, stream);
-    text_free(&svg);
-    return status || whole_file ? status : CAIRO_STATUS_NO_MEMORY;
 }
 
 bool scope_write(segsim_board *board, const int *elements, size_t count, FILE *stream, bool as_svg,
                  struct error *error)
 {
     int chosen[2];
-    const struct sheet sheet = {board, count ? elements : chosen,
-                                count ? count : choose_elements(board, chosen)};
-    if (sheet.count == 0 || sheet.count > MAX_ELEMENTS)
-        return FAIL(error, "the scope shows 1 to %d elements, not %zu", MAX_ELEMENTS, sheet.count);
+    if (count == 0) {
+        count = choose_elements(board, chosen);
+        elements = chosen;
+    }
+    if (count == 0 || count > MAX_ELEMENTS)
+        return FAIL(error, "the scope shows 1 to %d elements, not %zu", MAX_ELEMENTS, count);
     for (size_t i = 0; i < count; i++)
         if (!segsim_element_string(board, elements[i], SEGSIM_ELEMENT_PINS))
             return FAIL(error, "%d is not the number of an element", elements[i]);
-    const cairo_status_t status = as_svg ? write_svg(&sheet, stream) : write_png(&sheet, stream);
+    const cairo_status_t status = write_file(board, elements, count, stream, as_svg);
     return !status || FAIL(error, "cannot draw the scope: %s", cairo_status_to_string(status));
 }

@@ -1,27 +1,12 @@
-/* The outlines of slanted, bevelled characters of 7, 14 and 16 segments. */
-#include "frontends/panel/strokes.h"
-
-#include <math.h>
+#include "frontends/panel/drawing/strokes.h"
 
 #define SLANT 0.09
 #define GAP 1.9
 #define W CHARACTER_WIDTH
 #define H CHARACTER_HEIGHT
 
-struct point {
-    double x, y;
-};
-
-static void polygon(cairo_t *cr, const struct point *points, size_t count)
-{
-    cairo_new_sub_path(cr);
-    for (size_t i = 0; i < count; i++)
-        cairo_line_to(cr, points[i].x, points[i].y);
-    cairo_close_path(cr);
-}
-
 /* A horizontal or vertical bar with pointed ends, a little short of both points. */
-static void bar(cairo_t *cr, struct point from, struct point to, double thickness)
+static void bar(struct path *path, struct point from, struct point to, double thickness)
 {
     const double length = hypot(to.x - from.x, to.y - from.y);
     const struct point along = {(to.x - from.x) / length, (to.y - from.y) / length};
@@ -33,11 +18,11 @@ static void bar(cairo_t *cr, struct point from, struct point to, double thicknes
     for (size_t i = 0; i < COUNT_OF(outline); i++)
         points[i] = (struct point){from.x + along.x * outline[i].x - along.y * outline[i].y,
                                    from.y + along.y * outline[i].x + along.x * outline[i].y};
-    polygon(cr, points, COUNT_OF(points));
+    path_add_polygon(path, points, COUNT_OF(points));
 }
 
 /* Fills the quarter between the bars from its outer corner to the middle. */
-static void diagonal(cairo_t *cr, double x_sign, double y_sign, double thickness)
+static void diagonal(struct path *path, double x_sign, double y_sign, double thickness)
 {
     const double near = thickness / 2 + GAP * 1.4;
     const double far_x = W / 2 - thickness - GAP * 1.4;
@@ -48,10 +33,11 @@ static void diagonal(cairo_t *cr, double x_sign, double y_sign, double thickness
                              {far_x, far_y}, {far_x - across, far_y}, {near, near + down}};
     for (size_t i = 0; i < COUNT_OF(points); i++)
         points[i] = (struct point){W / 2 + x_sign * points[i].x, H / 2 + y_sign * points[i].y};
-    polygon(cr, points, COUNT_OF(points));
+    path_add_polygon(path, points, COUNT_OF(points));
 }
 
-static void trace_bar(cairo_t *cr, enum segsim_stroke stroke, bool whole_middle, double thickness)
+static void add_bar(struct path *path, enum segsim_stroke stroke, bool whole_middle,
+                    double thickness)
 {
     /* Each end as a column and a row of the three-by-three joints. */
     static const uint8_t ends[][4] = {
@@ -69,50 +55,51 @@ static void trace_bar(cairo_t *cr, enum segsim_stroke stroke, bool whole_middle,
     const struct point to = {xs[whole_middle ? 2 : ends[stroke][2]], ys[ends[stroke][3]]};
     if (stroke == SEGSIM_STROKE_J || stroke == SEGSIM_STROKE_M)
         from.y += (stroke == SEGSIM_STROKE_J ? 1 : -1) * thickness / 2;
-    bar(cr, from, to, thickness);
+    bar(path, from, to, thickness);
 }
 
-static void disc(cairo_t *cr, double x, double y, double radius)
+static void disc(struct path *path, double x, double y, double radius)
 {
-    cairo_new_sub_path(cr);
-    cairo_arc(cr, x, y, radius, 0, 2 * M_PI);
-    cairo_close_path(cr);
+    path_add_circle(path, (struct point){x, y}, radius);
+    path_add(path, PATH_CLOSE, NULL);
 }
 
-static void trace_stroke(cairo_t *cr, enum segsim_stroke stroke, double thickness)
+static void add_stroke(struct path *path, enum segsim_stroke stroke, double thickness)
 {
     const double between = (W + CHARACTER_PITCH) / 2;
     const double radius = fmax(6.5, thickness * 0.48);
     if (stroke == SEGSIM_STROKE_DP) {
-        disc(cr, between - 2, H - radius, radius);
+        disc(path, between - 2, H - radius, radius);
     } else if (stroke == SEGSIM_STROKE_COLON) {
-        disc(cr, between, H * 0.3, radius);
-        disc(cr, between, H * 0.7, radius);
+        disc(path, between, H * 0.3, radius);
+        disc(path, between, H * 0.7, radius);
     } else if (stroke == SEGSIM_STROKE_APOSTROPHE) {
-        polygon(cr,
-                (struct point[]){
-                    {between - 8, 0}, {between + 3, 0}, {between - 3, 26}, {between - 8, 26}},
-                4);
+        path_add_polygon(
+            path,
+            (struct point[]){
+                {between - 8, 0}, {between + 3, 0}, {between - 3, 26}, {between - 8, 26}},
+            4);
     } else if (stroke == SEGSIM_STROKE_H || stroke == SEGSIM_STROKE_K ||
                stroke == SEGSIM_STROKE_L || stroke == SEGSIM_STROKE_N) {
-        diagonal(cr, stroke == SEGSIM_STROKE_H || stroke == SEGSIM_STROKE_L ? -1 : 1,
+        diagonal(path, stroke == SEGSIM_STROKE_H || stroke == SEGSIM_STROKE_L ? -1 : 1,
                  stroke < SEGSIM_STROKE_L ? -1 : 1, thickness);
     } else {
-        trace_bar(cr, stroke, false, thickness);
+        add_bar(path, stroke, false, thickness);
     }
 }
 
-void strokes_trace(cairo_t *cr, double x, double y, unsigned strokes, bool fourteen)
+void strokes_outline(struct path *path, double x, double y, unsigned strokes,
+                     bool has_inner_strokes)
 {
-    const double thickness = fourteen ? 11.5 : 17;
-    const cairo_matrix_t slant = {1, 0, -SLANT, 1, x + SLANT * H / 2, y};
-    cairo_save(cr);
-    cairo_transform(cr, &slant);
+    const double thickness = has_inner_strokes ? 11.5 : 17;
     if ((strokes & SEGSIM_STROKES_G) == SEGSIM_STROKES_G) {
-        trace_bar(cr, SEGSIM_STROKE_G1, true, thickness);
+        add_bar(path, SEGSIM_STROKE_G1, true, thickness);
         strokes &= ~SEGSIM_STROKES_G;
     }
     for (; strokes; strokes &= strokes - 1)
-        trace_stroke(cr, (enum segsim_stroke)__builtin_ctz(strokes), thickness);
-    cairo_restore(cr);
+        add_stroke(path, (enum segsim_stroke)__builtin_ctz(strokes), thickness);
+    for (size_t i = 0; i < path->count; i++) {
+        struct point *at = &path->points[i];
+        *at = (struct point){at->x - SLANT * at->y + (x + SLANT * H / 2), at->y + y};
+    }
 }

@@ -1,0 +1,24 @@
+/* The automatic drawing, from the glass table alone: icons above, then the lines of characters. */
+#ifndef FRONTENDS_PANEL_DRAWING_LAYOUT_H
+#define FRONTENDS_PANEL_DRAWING_LAYOUT_H
+
+#include "frontends/panel/drawing/drawing.h"
+
+struct font {
+    double size;
+    bool bold;
+};
+
+/* The caller supplies the letters of the labels. */
+struct typeface {
+    void *context;
+    double (*width)(void *context, struct font font, const char *text);
+    /* Adds the outlines to the path. `start` is the left end of the baseline. */
+    void (*add_text)(void *context, struct font font, const char *text, struct point start,
+                     struct path *path);
+};
+
+/* Fills an empty drawing, which the caller frees. False if memory ran out. */
+bool layout_drawing(struct drawing *drawing, segsim_board *board, const struct typeface *typeface);
+
+#endif

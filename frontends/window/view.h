@@ -1,0 +1,62 @@
+/* What the window shows: the glass, buttons, scope and text. Nothing here uses SDL. */
+#ifndef FRONTENDS_WINDOW_VIEW_H
+#define FRONTENDS_WINDOW_VIEW_H
+
+#include "frontends/panel/charts/scope.h"
+#include "frontends/panel/panel.h"
+#include "frontends/window/buttons.h"
+#include "frontends/window/notice_list.h"
+#include "frontends/window/viewport.h"
+
+/* In points: pixels on a screen of ordinary density. */
+enum {
+    VIEW_MIN_WIDTH = 760,
+    VIEW_CONTROLS_HEIGHT = 30,
+    VIEW_TEXT_HEIGHT = 132, /* with the fewest rows of notices */
+};
+
+/* The window's bands from the top down, as the pixel row where each begins. The glass is first. */
+struct bands {
+    int controls; /* any scope is under these */
+    int text;
+};
+
+struct window_view {
+    segsim_board *board;
+    struct segsim_panel *panel;
+    struct viewport viewport;
+    struct notice_list notices;
+    struct buttons buttons;
+
+    bool paused;
+    double speed;
+    bool is_pointing, is_probing;
+    int pointed, probed; /* the elements under the mouse and on the scope */
+    char reply[128];     /* to the last key */
+
+    /* In pixels, as last painted. */
+    struct bands bands;
+    int panel_x, panel_y;
+};
+
+/* The chip of an element. */
+static inline size_t view_chip_of(const struct window_view *view, int element)
+{
+    return segsim_element_uint(view->board, element, SEGSIM_ELEMENT_CHIP);
+}
+
+/* Whether time is slow enough to follow the outputs slot by slot. */
+static inline bool view_is_slow(const struct window_view *view)
+{
+    return view->paused || view->speed < 0.1;
+}
+
+/* Call it before painting. `density` is pixels per point. True if the glass's area has changed. */
+bool view_lay_out(struct window_view *view, cairo_t *cr, int width, int height, double density);
+void view_paint_panel(struct window_view *view, cairo_t *cr);
+void view_paint_below_glass(const struct window_view *view, cairo_t *cr, int width, int height,
+                            double density);
+/* All that is shown below the glass, as a string, to tell whether it needs painting again. */
+void view_summarise(const struct window_view *view, struct text *text);
+
+#endif
