@@ -1,6 +1,6 @@
 /*
- * Equations 3 and 4 of the PCA8561 data sheet, as fractions of V_LCD. They stand beside the meter's
- * results and choose a default liquid; no measurement comes from them.
+ * Equations 3 and 4 of the PCA8561 data sheet, as fractions of V_LCD. They are shown beside the
+ * meter's results, and choose the default liquid. No measurement comes from them.
  */
 #ifndef WAVEFORMS_FORMULA_H
 #define WAVEFORMS_FORMULA_H

@@ -1,4 +1,4 @@
-/* Writes a GTKWave save file, so that a dump opens on something worth seeing. */
+/* Writes a GTKWave save file, so that a dump opens with its signals chosen and zoomed. */
 #ifndef WAVEFORMS_GTKW_H
 #define WAVEFORMS_GTKW_H
 

@@ -71,7 +71,7 @@ static void add_span(struct readings *sums, const struct meter_span *span, int64
         add_sample(sums, &span->samples[i], duration_of(span, i, from_ns));
 }
 
-/* Trades a span's samples, up to its end_ns, for their sums. */
+/* Replaces a span's samples, up to its end_ns, with their sums. */
 static void sum_up(struct meter_span *span)
 {
     if (!span->has_sums)
@@ -135,7 +135,7 @@ static void join_shortest_pair(struct meter *meter)
     older->end_ns = newer->end_ns;
     older->kind = SPAN_PART;
     older->period_ns = later(older->period_ns, newer->period_ns);
-    older->slipped |= newer->slipped;
+    older->scan_jumped |= newer->scan_jumped;
     for (; age < meter->closed; age++)
         *span_at(meter, age) = *span_at(meter, age + 1);
 }
@@ -166,7 +166,7 @@ static void choose_window(struct meter *meter)
         if (oldest->kind == SPAN_PERIOD || to_ns - oldest->start_ns >= needed_ns ||
             age == meter->closed)
             break;
-        unbroken &= !oldest->slipped;
+        unbroken &= !oldest->scan_jumped;
     }
     const bool trimmed = (oldest->kind == SPAN_STILL || (unbroken && age > 1)) &&
                          oldest->count > 0 && to_ns - needed_ns >= oldest->from_ns[0];
@@ -185,7 +185,7 @@ const struct meter_span *meter_cut(struct meter *meter, int64_t now_ns, struct m
         open_next_span(meter);
         open = span_at(meter, 0);
     }
-    open->slipped = cut.slipped || (!took_time && open->slipped);
+    open->scan_jumped = cut.scan_jumped || (!took_time && open->scan_jumped);
     open->start_ns = now_ns;
     open->period_ns = meter->period_ns;
     open->count = 0;
@@ -213,7 +213,7 @@ struct window_ns meter_window(const struct meter *meter, int64_t now_ns)
 {
     if (has_window(meter))
         return (struct window_ns){meter->from_ns, meter_span(meter, 1)->end_ns};
-    /* Outputs that have run since time began have no past yet. */
+    /* Outputs that have run since time 0 have no closed span yet. */
     return meter->running ? (struct window_ns){0, 0} : (struct window_ns){now_ns, now_ns};
 }
 

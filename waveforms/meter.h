@@ -40,7 +40,7 @@ struct meter_span {
     int64_t start_ns, end_ns;
     enum span_kind kind;
     int64_t period_ns; /* the longest drive period that was in force */
-    bool slipped;      /* its scan did not go on from that of the span before */
+    bool scan_jumped;  /* its scan did not go on from that of the span before */
     size_t count;
     int64_t from_ns[METER_SAMPLES];
     struct sample samples[METER_SAMPLES];
@@ -67,7 +67,7 @@ void meter_sample(struct meter *meter, int64_t now_ns, const struct sample *samp
 
 struct meter_cut {
     enum span_kind ended;
-    bool running, slipped; /* of the span that begins */
+    bool running, scan_jumped; /* of the span that begins */
 };
 
 /* Call meter_sample() after it. Returns the span that has ended, or NULL if that took no time. */

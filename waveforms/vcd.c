@@ -64,7 +64,7 @@ void vcd_upscope(struct vcd *vcd)
 
 struct vcd_signal vcd_declare(struct vcd *vcd, const char *name, unsigned width)
 {
-    /* Nothing that a careless reader could take for a keyword, a time or a value. */
+    /* Nothing that a simple parser could take for a keyword, a time or a value. */
     static const char alphabet[] = "!%&()*+,-./:;<=>?@[]^_{|}~acdefghijklmnopqtuvwy"
                                    "ACDEFGHIJKLMNOPQTUVWY";
     struct vcd_signal signal = {0};

@@ -12,7 +12,7 @@
 
 enum {
     VCD_BUFFER_BYTES = 1 << 18,
-    /* The most that one vcd_room() or vcd_begin() may be followed by. */
+    /* The most bytes that may be written after one vcd_room() or vcd_begin(). */
     VCD_BLOCK_BYTES = 1 << 13,
     VCD_CHANGE_BYTES = 24,
     VCD_FOUR_DIGITS = 10000,
@@ -50,7 +50,7 @@ void vcd_print(struct vcd *vcd, const char *text);
 /* Writes what is left. The stream stays open. */
 void vcd_close(struct vcd *vcd);
 
-/* The rare halves of the inline functions below. */
+/* The slow paths of the inline functions below. */
 void vcd_flush(struct vcd *vcd);
 char *vcd_put_whole_stamp(struct vcd *vcd, char *out, int64_t tick);
 

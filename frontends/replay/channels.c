@@ -22,8 +22,8 @@ static const char *const usual_names[][12] = {
     [SEGSIM_PIN_INH] = {"inh", "inhb"},
 };
 
-/* Beside an RD pin these come first, and DATA goes both ways. */
-static const char *const names_beside_rd[SEGSIM_PIN_INH + 1][4] = {
+/* For a chip with an RD pin these come first, and DATA goes both ways. */
+static const char *const names_with_rd[SEGSIM_PIN_INH + 1][4] = {
     [SEGSIM_PIN_SCK] = {"wr", "nwr", "wrn"},
     [SEGSIM_PIN_SDIO] = {"data", "dat"},
 };
@@ -215,9 +215,9 @@ static bool take_map(struct mapping *mapping, const char *map)
     return true;
 }
 
-/* By custom. */
+/* By the usual names. */
 
-/* A whole name may recur from scope to scope. A mere word must be in one name only, to be sure. */
+/* The same name may be in several scopes. If different names have the word, none is taken. */
 static size_t find_usual(const struct capture *capture, const char *word, bool whole)
 {
     size_t found = NONE;
@@ -249,7 +249,7 @@ static bool has_rd(const struct mapping *mapping)
 
 static bool guess(struct mapping *mapping, struct wired_pin pin)
 {
-    size_t channel = has_rd(mapping) ? find_any(mapping->capture, names_beside_rd[pin.name]) : NONE;
+    size_t channel = has_rd(mapping) ? find_any(mapping->capture, names_with_rd[pin.name]) : NONE;
     if (channel == NONE)
         channel = find_any(mapping->capture, usual_names[pin.name]);
     return channel == NONE || select_wire(mapping, pin, (struct capture_wire){channel, 0});
@@ -296,7 +296,7 @@ static bool guess_pin(struct mapping *mapping, enum segsim_pin name)
     while (first < segsim_chip_count(board) && !segsim_has_pin(board, name, first))
         first++;
     bool done = first == segsim_chip_count(board) || bit(mapping->decided, name);
-    /* With SDIO recorded, another data line is somebody else's. */
+    /* With SDIO recorded, any other data line belongs to another device. */
     if (name == SEGSIM_PIN_MOSI && !done) {
         const size_t sdio = channels_find(mapping->replay, SEGSIM_PIN_SDIO);
         const char *found =

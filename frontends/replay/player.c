@@ -4,15 +4,17 @@
 #include "frontends/replay/channels.h"
 #include "frontends/replay/preset.h"
 #include "frontends/replay/table.h"
+#include "frontends/replay/table_format.h"
 #include "support/quantity.h"
 
-#define STEPS_PER_TURN 65536
+#define STEPS_PER_CALL 65536
 /* So that the recording's first levels can be seen in a dump, before its first edge. */
 #define LEAD_NS MICROSECONDS(10)
-/* Longer than any limit between two edges, and than a byte of our own SPI. */
-#define UNJUDGED_NS MICROSECONDS(20)
+/* A resolution so coarse that no timing limit is checked, and longer than a byte of our SPI. */
+#define UNCHECKED_RESOLUTION_NS MICROSECONDS(20)
 
-/* Beside an RD pin: the ID 100 and nine bits for each command, or 101, an address and nibbles. */
+/* For a chip with an RD pin: the ID 100 and nine bits for each command, or 101, an address and
+ * nibbles. */
 static bool makes_whole_words(unsigned clocks, unsigned id)
 {
     return clocks >= 12 && ((id == 4 && clocks % 9 == 3) || (id == 5 && clocks % 4 == 1));
@@ -77,7 +79,7 @@ static bool prepare_table(struct capture_replay *replay, const struct replay_opt
     if (options->maps[0])
         return FAIL_AT(error, replay->capture->name, 0,
                        "an analyser's table has bytes, not channels for --map");
-    return capture_begin(replay->capture, error) && table_prepare(replay, error);
+    return capture_begin(replay->capture, error) && table_format_guess(replay, error);
 }
 
 static bool prepare_levels(struct capture_replay *replay, const struct replay_options *options,
@@ -113,14 +115,14 @@ void replay_close(struct capture_replay *replay)
 static bool begin(struct capture_replay *replay, struct error *error)
 {
     const struct capture *capture = replay->capture;
-    const bool is_unjudged = capture->unit_is_guessed || capture->kind == CAPTURE_SPI_TABLE;
+    const bool is_unchecked = capture->unit_is_guessed || capture->kind == CAPTURE_SPI_TABLE;
     replay->has_begun = true;
     replay->origin_ns = later(segsim_ready_at(replay->board), segsim_now(replay->board)) + LEAD_NS;
     if (is_table(replay))
         table_begin(replay);
-    return worked(
-        segsim_replay_begin(replay->board, is_unjudged ? UNJUDGED_NS : capture->resolution_ns),
-        replay->board, error);
+    return worked(segsim_replay_begin(replay->board, is_unchecked ? UNCHECKED_RESOLUTION_NS
+                                                                  : capture->resolution_ns),
+                  replay->board, error);
 }
 
 static bool play(struct capture_replay *replay, const struct capture_step *step,
@@ -140,7 +142,7 @@ static bool fetch(struct capture_replay *replay, struct error *error)
     if (!capture_next(replay->capture, &replay->step, error))
         return false;
     if (is_table(replay) && replay->step)
-        table_foresee(replay, replay->step);
+        table_before_step(replay, replay->step);
     else if (is_table(replay))
         table_end(replay);
     return true;
@@ -156,7 +158,7 @@ bool replay_run(struct capture_replay *replay, int64_t until_ns, bool *ended, st
         return true;
     if (!replay->has_begun && !begin(replay, error))
         return false;
-    for (unsigned count = 0; count < STEPS_PER_TURN && segsim_now(board) < until_ns; count++) {
+    for (unsigned count = 0; count < STEPS_PER_CALL && segsim_now(board) < until_ns; count++) {
         if (!replay->step && !fetch(replay, error))
             return false;
         if (!replay->step) {

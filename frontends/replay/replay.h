@@ -1,4 +1,4 @@
-/* A capture on its way into a board: which channel is which pin, and how far it has come. */
+/* The state of a replay: which channel is which pin, and how far the capture has been played. */
 #ifndef FRONTENDS_REPLAY_REPLAY_H
 #define FRONTENDS_REPLAY_REPLAY_H
 
@@ -7,7 +7,7 @@
 #include <segsim/scenario.h>
 #include <segsim/traffic.h>
 
-/* MISO is SEGSIM_PIN_SDIO beside a SEGSIM_PIN_MOSI. */
+/* On four-wire SPI, which has a SEGSIM_PIN_MOSI, MISO is SEGSIM_PIN_SDIO. */
 struct wired_pin {
     enum segsim_pin name;
     size_t chip;

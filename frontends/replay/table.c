@@ -1,8 +1,5 @@
 #include "frontends/replay/table.h"
 
-#include "frontends/replay/addresses.h"
-#include "frontends/replay/gaps.h"
-
 #include <segsim/chips.h>
 
 #include <math.h>
@@ -37,14 +34,6 @@ bool table_check_board(struct capture_replay *replay, struct error *error)
                    count);
 }
 
-bool table_prepare(struct capture_replay *replay, struct error *error)
-{
-    if (!is_spi(replay) && !replay->address_bits && !addresses_choose_bits(replay, error))
-        return false;
-    gaps_choose(replay);
-    return true;
-}
-
 void table_begin(const struct capture_replay *replay)
 {
     double hertz = I2C_HZ;
@@ -72,12 +61,15 @@ static void stop(struct capture_replay *replay)
     replay->table.in_transfer = false;
 }
 
-void table_foresee(struct capture_replay *replay, const struct capture_step *step)
+void table_before_step(struct capture_replay *replay, const struct capture_step *step)
 {
-    if (gaps_end_before(replay, step) || (is_spi(replay) && step->symbol == SYMBOL_START))
+    const bool follows_gap = replay->table.gap_ns && !replay->capture->marks_transfers &&
+                             step->symbol == SYMBOL_DATA &&
+                             step->time_ns - replay->table.last_ns > replay->table.gap_ns;
+    if (follows_gap || (is_spi(replay) && step->symbol == SYMBOL_START))
         stop(replay);
     replay->table.last_ns = step->time_ns;
-    /* Real SPI may be faster than ours. The pauses that the firmware made must not pay for that. */
+    /* If the recorded SPI was faster than ours, later steps are delayed to keep their pauses. */
     if (is_spi(replay))
         replay->origin_ns = later(replay->origin_ns, segsim_now(replay->board) - step->time_ns);
 }

@@ -6,11 +6,9 @@
 
 /* Whether the board has the table's bus. */
 bool table_check_board(struct capture_replay *replay, struct error *error);
-/* Once the first steps are read. */
-bool table_prepare(struct capture_replay *replay, struct error *error);
 void table_begin(const struct capture_replay *replay);
 /* Call when a step has been read, before time passes up to it. */
-void table_foresee(struct capture_replay *replay, const struct capture_step *step);
+void table_before_step(struct capture_replay *replay, const struct capture_step *step);
 bool table_play(struct capture_replay *replay, const struct capture_step *step,
                 struct error *error);
 void table_end(struct capture_replay *replay);

@@ -24,9 +24,9 @@ static void put(int64_t time_ns, bool on)
     meter_sample(&meter, time_ns, &sample);
 }
 
-static const struct meter_span *cut(int64_t time_ns, enum span_kind ended, bool slipped)
+static const struct meter_span *cut(int64_t time_ns, enum span_kind ended, bool scan_jumped)
 {
-    return meter_cut(&meter, time_ns, (struct meter_cut){ended, true, slipped});
+    return meter_cut(&meter, time_ns, (struct meter_cut){ended, true, scan_jumped});
 }
 
 static void begin(int64_t period_ns)
@@ -72,11 +72,11 @@ TEST(what_was_off_only_in_the_summed_part_is_not_always_on)
 }
 
 /* Two spans of 600 ns, on and then off, where a period is 1000 ns. */
-static void two_pieces(bool slipped, bool cut_twice)
+static void two_pieces(bool scan_jumped, bool cut_twice)
 {
     begin(1000);
     put(0, true);
-    cut(600, SPAN_PART, slipped);
+    cut(600, SPAN_PART, scan_jumped);
     if (cut_twice)
         cut(600, SPAN_PART, false);
     put(600, false);

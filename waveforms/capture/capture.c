@@ -2,8 +2,8 @@
 
 #include "support/quantity.h"
 #include "waveforms/capture/csv.h"
-#include "waveforms/capture/foreign.h"
 #include "waveforms/capture/fst.h"
+#include "waveforms/capture/unsupported.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #define MAX_BLANK_LINES 1000
-/* Edges fewer ticks apart than this would be lost in the I2C filter, were a tick a nanosecond. */
+/* A tick is taken as 1 ns only if edges are this far apart, or the I2C filter would drop them. */
 #define LEAST_TICKS_AS_NS 100
 
 static bool open_file(struct capture_input *input, const char *path, struct error *error)
@@ -57,8 +57,8 @@ static bool recognise_text(struct capture *capture, struct error *error)
                 MAX_BLANK_LINES);
 }
 
-/* Readers of text leave it to this to name the line. */
-static bool blame(const struct capture *capture, struct error *error)
+/* Puts the file and the line in front of a reader's error. Returns false. */
+static bool locate_error(const struct capture *capture, struct error *error)
 {
     /* The lines that fst2vcd makes are in no file. */
     if (capture->input->lines && !capture->input->check_end)
@@ -96,10 +96,10 @@ struct capture *capture_open(const char *path, struct capture_options options, s
     const bool opened = open_file(input, path, error);
     if (opened && open_reader(capture, error))
         return capture;
-    if (opened && foreign_explain(capture, error))
+    if (opened && unsupported_explain(capture, error))
         error_locate(error, capture->name, 0);
     else
-        blame(capture, error);
+        locate_error(capture, error);
     capture_close(capture);
     return NULL;
 }
@@ -133,7 +133,7 @@ static bool read_step(struct capture *capture, struct capture_step *step, bool *
     struct capture_input *input = capture->input;
     *got = false;
     if (!input->ended && !input->reader->next(capture, input->state, step, got, error))
-        return blame(capture, error);
+        return locate_error(capture, error);
     input->ended = !*got;
     if (!*got)
         return true;
@@ -143,14 +143,14 @@ static bool read_step(struct capture *capture, struct capture_step *step, bool *
     if (step->time_ns < input->last_ns)
         return FAIL(error, "time goes back by %s",
                     duration_name(input->last_ns - step->time_ns).text) ||
-               blame(capture, error);
+               locate_error(capture, error);
     input->last_ns = step->time_ns;
     step->time_ns -= input->origin_ns;
     if (input->ticks_are_ns)
         step->time_ns /= CAPTURE_GUESSED_TICK_NS;
     return step->time_ns < MAX_DURATION_NS - SECONDS(3600) ||
            FAIL(error, "the capture is longer than the limit of 100 years") ||
-           blame(capture, error);
+           locate_error(capture, error);
 }
 
 static void guess_unit(struct capture *capture)
@@ -177,7 +177,7 @@ bool capture_begin(struct capture *capture, struct error *error)
                     capture->kind == CAPTURE_LEVELS      ? "samples"
                     : capture->kind == CAPTURE_I2C_TABLE ? "rows of I2C"
                                                          : "rows of SPI") ||
-               blame(capture, error);
+               locate_error(capture, error);
     if (capture->unit_is_guessed)
         guess_unit(capture);
     if (capture->sample_millihz)

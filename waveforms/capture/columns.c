@@ -32,7 +32,7 @@ static double analog_unit(const struct csv_head *csv, size_t column)
     return unit > 0 ? unit : csv_number(cell, &number);
 }
 
-/* The first column needs less to be taken for the time than any other. */
+/* The first column may be the time even if its heading does not plainly say so. */
 static bool first_is_time(const struct capture *capture, size_t column)
 {
     static const char *const axes[] = {"t", "x", "x-axis", "index", NULL};
@@ -89,23 +89,23 @@ static bool add_channel(struct capture *capture, struct columns *columns, const 
     return capture_add_channel(capture, name, 1, error);
 }
 
-/* The only channel that is no column of remarks, or NULL. */
-static const struct channel_column *find_lone(const struct capture *capture,
-                                              const struct columns *columns)
+/* The one channel whose column has numbers or levels, not text; NULL if there are more. */
+static const struct channel_column *find_only_channel(const struct capture *capture,
+                                                      const struct columns *columns)
 {
-    const struct channel_column *lone = NULL;
+    const struct channel_column *only = NULL;
     for (size_t i = 0; i < capture->channel_count; i++) {
         const char *cell = capture->input->csv.row.text[columns->of[i].value];
         if (capture->channel_count > 1 && !csv_level(cell) && !is_digit(cell[*cell == '-']))
             continue;
-        if (lone)
+        if (only)
             return NULL;
-        lone = &columns->of[i];
+        only = &columns->of[i];
     }
-    return lone;
+    return only;
 }
 
-/* One wire is no bus, so a lone column of whole numbers has all the wires as its bits. */
+/* A bus needs several wires, so a single column of whole numbers has them as its bits. */
 static bool unpack(struct capture *capture, struct columns *columns, struct channel_column column,
                    struct error *error)
 {
@@ -177,6 +177,6 @@ bool columns_find(struct capture *capture, struct columns *columns, struct error
                          error))
             return false;
     }
-    const struct channel_column *lone = find_lone(capture, columns);
-    return !lone || unpack(capture, columns, *lone, error);
+    const struct channel_column *only = find_only_channel(capture, columns);
+    return !only || unpack(capture, columns, *only, error);
 }

@@ -8,7 +8,7 @@
 #define MAX_EMPTY_LINES 1000000
 #define PADDING " \t,;|\""
 
-/* A row under a heading for time that has lost its own: ",3", or a spreadsheet's "#REF!,3". */
+/* A row whose cell for the time is empty or broken: ",3", or a spreadsheet's "#REF!,3". */
 static bool lacks_its_time(const struct csv_head *csv, const char *line)
 {
     const char *rest = line + strcspn(line, PADDING);
@@ -81,7 +81,7 @@ static size_t count_filled(const struct cells *cells)
 }
 
 /* A comma may be a decimal comma, so it separates only where nothing else does. */
-static char split_somehow(struct cells *cells, const char *line)
+static char split_at_best_separator(struct cells *cells, const char *line)
 {
     struct error ignored;
     for (const char *separator = "\t;|, "; *separator; separator++)
@@ -106,7 +106,7 @@ static bool is_row_of_samples(const struct csv_head *csv)
     return levels > 0 || (numbers == count_filled(&csv->row) && csv->header.count >= numbers);
 }
 
-/* Whatever follows a heading for time is data, and is blamed as such if it is bad. */
+/* Whatever follows a heading for time is data, so a bad row there is an error and not a heading. */
 static bool follows_headings(const struct csv_head *csv)
 {
     long double number = 0;
@@ -180,7 +180,7 @@ bool csv_read_head(struct capture *capture, const struct capture_reader **reader
             break;
         if (lacks_its_time(csv, line))
             return FAIL(error, "'%.*s' is not a time", (int)strcspn(line, PADDING), line);
-        csv->separator = split_somehow(&csv->row, line);
+        csv->separator = split_at_best_separator(&csv->row, line);
         if (!csv->separator)
             continue;
         if (follows_headings(csv) || is_row_of_samples(csv)) {

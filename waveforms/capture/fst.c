@@ -11,9 +11,8 @@
 #include <time.h>
 #include <unistd.h>
 
-/* And one more for each MiB of the file, which may have to be unpacked before anything is written.
- */
-#define LEAST_PATIENCE_S 5
+/* fst2vcd gets another second for each MiB, since it may unpack the file before it writes. */
+#define LEAST_CPU_LIMIT_S 5
 
 /* It begins with a header block of 329 bytes, or with a wrapper round the gzip of one. */
 bool fst_is_in(const struct capture_input *input)
@@ -23,7 +22,7 @@ bool fst_is_in(const struct capture_input *input)
             capture_has_magic(input, 17, "\x1F\x8B", 2));
 }
 
-/* The file goes as a descriptor, so that no name of it can be taken for anything else. */
+/* The file is passed as a descriptor, so that its name cannot be taken for an option. */
 static int spawn(pid_t *process, int from, int to)
 {
     posix_spawn_file_actions_t actions;
@@ -38,7 +37,7 @@ static int spawn(pid_t *process, int from, int to)
 }
 
 /* On some damaged files fst2vcd spins for ever. The kernel ends it unless this is called again. */
-static void renew_allowance(const struct capture_input *input)
+static void extend_cpu_limit(const struct capture_input *input)
 {
     clockid_t clock = 0;
     struct timespec used;
@@ -46,12 +45,12 @@ static void renew_allowance(const struct capture_input *input)
     if (!input->converter || clock_getcpuclockid(input->converter, &clock) != 0 ||
         clock_gettime(clock, &used) != 0 || getrlimit(RLIMIT_CPU, &limit) != 0)
         return;
-    const rlim_t allowed = (rlim_t)(used.tv_sec + input->patience_s);
+    const rlim_t allowed = (rlim_t)(used.tv_sec + input->cpu_limit_s);
     limit.rlim_cur = allowed < limit.rlim_cur ? allowed : limit.rlim_cur;
     prlimit(input->converter, RLIMIT_CPU, &limit, NULL);
 }
 
-static bool exits_well(struct capture_input *input)
+static bool wait_for_success(struct capture_input *input)
 {
     int status = 0;
     pid_t ended = 0;
@@ -62,10 +61,10 @@ static bool exits_well(struct capture_input *input)
     return ended > 0 && status == 0;
 }
 
-/* A VCD may end anywhere, so only the status tells a whole one from a part. */
+/* A VCD may end anywhere, so only the exit status shows whether it is complete. */
 static bool check_end(struct capture_input *input, struct error *error)
 {
-    return !input->converter || exits_well(input) ||
+    return !input->converter || wait_for_success(input) ||
            FAIL(error, "fst2vcd cannot read this FST file; it is damaged or cut short");
 }
 
@@ -77,15 +76,15 @@ bool fst_convert(struct capture_input *input, struct error *error)
     if (file < 0)
         return false;
     struct stat status;
-    input->patience_s = LEAST_PATIENCE_S + (fstat(file, &status) == 0 ? status.st_size >> 20 : 0);
+    input->cpu_limit_s = LEAST_CPU_LIMIT_S + (fstat(file, &status) == 0 ? status.st_size >> 20 : 0);
     const int cause = pipe2(ends, O_CLOEXEC) == 0 ? spawn(&process, file, ends[1]) : errno;
     close(file);
     if (ends[1] >= 0)
         close(ends[1]);
     input->converter = cause ? 0 : process;
-    if (input->converter) /* its crash is an error of ours, and should leave no file */
+    if (input->converter) /* we report its crash, which should leave no core file */
         prlimit(process, RLIMIT_CORE, &(struct rlimit){0, 0}, NULL);
-    input->before_read = renew_allowance;
+    input->before_read = extend_cpu_limit;
     input->check_end = check_end;
     if (ends[0] >= 0 && !capture_read_from(input, ends[0], error))
         return false;
@@ -99,5 +98,5 @@ void fst_stop(struct capture_input *input)
     if (!input->converter)
         return;
     kill(input->converter, SIGKILL);
-    exits_well(input);
+    wait_for_success(input);
 }

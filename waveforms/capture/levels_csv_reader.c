@@ -147,7 +147,7 @@ static bool store_volts(struct capture *capture, struct levels_csv *levels, stru
         if (!csv_next_line(capture, &line, error))
             return false;
         if (!line)
-            return volts_decide(capture, &levels->volts, error);
+            return volts_choose_thresholds(capture, &levels->volts, error);
         if (!cells_split(&csv->row, line, csv->separator, error))
             return false;
         /* Keysight writes the times of the screen's edges, where it has no samples. */
@@ -164,7 +164,7 @@ static bool read_volts(const struct capture *capture, struct levels_csv *levels,
     return levels->finished || volts_next(capture, &levels->volts, &levels->now, error);
 }
 
-/* Only now is it known which channels count. The others may hold anything. */
+/* Before the first step, when the channels have been selected. The others may hold anything. */
 static bool begin(struct capture *capture, struct levels_csv *levels, struct error *error)
 {
     levels->begun = true;

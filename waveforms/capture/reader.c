@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #define MAX_CHANNELS 1000000
-#define MAX_SPOOLED_BYTES (INT64_C(4) << 30)
+#define MAX_COPIED_BYTES (INT64_C(4) << 30)
 
 bool capture_read_from(struct capture_input *input, int descriptor, struct error *error)
 {
@@ -52,16 +52,16 @@ ptrdiff_t capture_read_bytes(void *context, char *buffer, size_t size, struct er
     return -1;
 }
 
-static int spool(struct capture_input *input, struct error *error)
+static int copy_to_temporary_file(struct capture_input *input, struct error *error)
 {
     FILE *copy = tmpfile();
     char chunk[4096];
     ptrdiff_t count = 0;
     int64_t total = 0;
-    while (copy && total < MAX_SPOOLED_BYTES &&
+    while (copy && total < MAX_COPIED_BYTES &&
            (count = capture_read_bytes(input, chunk, sizeof chunk, error)) > 0)
         total +=
-            (int64_t)fwrite(chunk, 1, (size_t)count, copy) + (ferror(copy) ? MAX_SPOOLED_BYTES : 0);
+            (int64_t)fwrite(chunk, 1, (size_t)count, copy) + (ferror(copy) ? MAX_COPIED_BYTES : 0);
     const int descriptor = copy && count == 0 && fflush(copy) == 0 ? dup(fileno(copy)) : -1;
     if (count > 0 && !ferror(copy))
         error_set(error, "it is larger than the limit of 4 GiB for a piped or gzipped file; unpack "
@@ -76,7 +76,7 @@ static int spool(struct capture_input *input, struct error *error)
 int capture_open_seekable(struct capture_input *input, struct error *error)
 {
     if (!input->size || !gzdirect(input->file))
-        return spool(input, error);
+        return copy_to_temporary_file(input, error);
     const int descriptor = dup(input->descriptor);
     if (descriptor < 0)
         error_set(error, "cannot open: %s", strerror(errno));

@@ -46,8 +46,8 @@ struct capture_input {
     bool rate_is_given, wants_spi;
     unsigned char magic[32]; /* the first bytes */
     size_t magic_count;
-    pid_t converter;    /* the program whose output is being read, or 0 */
-    int64_t patience_s; /* of its processor time, for each read */
+    pid_t converter;     /* the program whose output is being read, or 0 */
+    int64_t cpu_limit_s; /* the processor time that it may use for each read */
     void (*before_read)(const struct capture_input *input); /* optional */
     /* Optional: whether the end of the bytes is that of the capture. */
     bool (*check_end)(struct capture_input *input, struct error *error);
@@ -77,9 +77,9 @@ void capture_note_rate(struct capture *capture, const char *text);
 bool capture_sample_ns(const struct capture *capture, uint64_t sample, int64_t *time_ns,
                        struct error *error);
 
-/* resolution.c: the sample period that the steps' times betray. */
+/* resolution.c: estimates the sample period from the steps' times. */
 int64_t resolution_estimate_ns(const struct capture_step *steps, size_t count);
-/* The middle one of the gaps between the steps, or 0. */
+/* The median of the gaps between the steps, or 0. */
 int64_t resolution_usual_gap_ns(const struct capture_step *steps, size_t count);
 
 #endif

@@ -11,7 +11,7 @@
 struct search {
     struct table table;
     size_t name, result;
-    bool has_met_note;
+    bool has_noted_skip;
 };
 
 /* What follows `label`, up to any of `ends`. Empty if the label is not there. */
@@ -77,45 +77,34 @@ static bool take_spi(const struct capture *capture, struct table *table, const c
 }
 
 /* A line that is neither kind of result: another analyser's, a note, or a row gone wrong. */
-static bool pass_over(struct capture *capture, struct search *search, const char *line,
-                      struct error *error)
+static bool skip_line(struct capture *capture, struct search *search, struct error *error)
 {
-    const struct cells *row = &capture->input->csv.row;
-    const char *name = cells_get(row, search->name);
+    const char *name = table_cell(capture, search->name);
     struct error ignored;
     int64_t time_ns = 0;
     const bool is_timed =
-        csv_parse_time(cells_get(row, search->table.time_column), 1, &time_ns, &ignored);
+        csv_parse_time(table_cell(capture, search->table.time_column), 1, &time_ns, &ignored);
     const char *bus = capture->kind == CAPTURE_SPI_TABLE ? "SPI" : "I2C";
     if (is_timed && *name && (text_equal(name, search->table.analyser) || text_equal(name, bus)))
         return FAIL(error, "'%.60s' is not a result of the %s analyser",
-                    cells_get(row, search->result), bus);
-    if (!(is_timed && *cells_get(row, search->result)) && !search->has_met_note) {
-        search->has_met_note = true;
+                    table_cell(capture, search->result), bus);
+    if (!(is_timed && *table_cell(capture, search->result)) && !search->has_noted_skip) {
+        search->has_noted_skip = true;
         capture_note(capture, "lines that are no rows are passed over, from line %zu on: '%.40s'",
-                     line_reader_number(capture->input->lines), line);
+                     line_reader_number(capture->input->lines), search->table.line);
     }
     return true;
 }
 
-static bool take_line(struct capture *capture, void *state, char *line, struct error *error)
+static bool take_row(struct capture *capture, void *state, struct error *error)
 {
     struct search *search = state;
-    struct csv_head *csv = &capture->input->csv;
-    struct error ignored;
-    /* Neither Logic nor people mind their quotes. */
-    if (!cells_split(&csv->row, line, csv->separator, &ignored)) {
-        for (char *quote = strchr(line, '"'); quote; quote = strchr(quote, '"'))
-            *quote = '\'';
-        if (!cells_split(&csv->row, line, csv->separator, error))
-            return false;
-    }
-    const char *result = cells_get(&csv->row, search->result);
+    const char *result = table_cell(capture, search->result);
     if (!is_spi(result) && !find_answer(result))
-        return pass_over(capture, search, line, error);
+        return skip_line(capture, search, error);
     if (is_spi(result) != (capture->kind == CAPTURE_SPI_TABLE))
         return true;
-    return table_keep_to_analyser(&search->table, cells_get(&csv->row, search->name), error) &&
+    return table_check_analyser(&search->table, table_cell(capture, search->name), error) &&
            (is_spi(result) ? take_spi(capture, &search->table, result, error)
                            : take_i2c(capture, &search->table, result, error));
 }
@@ -124,12 +113,13 @@ static bool open_search(struct capture *capture, void *state, struct error *erro
 {
     struct search *search = state;
     const struct csv_head *csv = &capture->input->csv;
-    search->table.take_line = take_line;
+    search->table.take_row = take_row;
+    search->table.allows_stray_quotes = true; /* in results shown as ASCII, and in notes */
     search->name = csv_find_column(csv, "analyzer");
     search->result = csv_find_column(csv, "decoded");
     capture->kind = capture->input->wants_spi ? CAPTURE_SPI_TABLE : CAPTURE_I2C_TABLE;
     capture->marks_transfers = capture->kind == CAPTURE_I2C_TABLE;
-    return table_find_time(capture, &search->table) ||
+    return table_find_columns(capture, &search->table) ||
            FAIL(error, "the search results need a column of times");
 }
 

@@ -1,8 +1,8 @@
 /*
  * sigrok session files, versions 1 and 2: a ZIP of INI metadata and raw samples. Analog channels
- * are passed over.
+ * are ignored.
  */
-#include "waveforms/capture/foreign.h"
+#include "waveforms/capture/unsupported.h"
 
 #include <ini.h>
 #include <stdlib.h>
@@ -72,11 +72,11 @@ static int take_setting(void *context, const char *section, const char *key, con
     return 1;
 }
 
-static bool fail_as_foreign(const struct sigrok *sigrok, struct error *error)
+static bool fail_as_unsupported(const struct sigrok *sigrok, struct error *error)
 {
     for (zip_int64_t i = 0; i < zip_get_num_entries(sigrok->archive, 0); i++) {
         const char *member = zip_get_name(sigrok->archive, (zip_uint64_t)i, 0);
-        if (member && foreign_explain_member(member, error))
+        if (member && unsupported_explain_member(member, error))
             return false;
     }
     return FAIL(error, "this ZIP file is no sigrok session, since it has no 'metadata'; unpack it, "
@@ -87,7 +87,7 @@ static bool read_metadata(struct sigrok *sigrok, struct error *error)
 {
     zip_file_t *member = zip_fopen(sigrok->archive, "metadata", 0);
     if (!member)
-        return fail_as_foreign(sigrok, error);
+        return fail_as_unsupported(sigrok, error);
     char *text = (char *)sigrok->buffer;
     const zip_int64_t count = zip_fread(member, text, MAX_METADATA_BYTES - 1);
     const bool whole = count >= 0 && zip_fread(member, text + count, 1) == 0;

@@ -1,4 +1,4 @@
-/* What any capture comes to: channels, and a stream of steps. */
+/* The form that all capture formats are read into: channels, and a stream of steps. */
 #ifndef WAVEFORMS_CAPTURE_STEPS_H
 #define WAVEFORMS_CAPTURE_STEPS_H
 
@@ -7,7 +7,7 @@
 #include "support/units.h"
 
 enum {
-    /* Three bus wires and three pins for each of 32 chips would be more, but not in one capture. */
+    /* One for each bit of the levels in a step. */
     CAPTURE_MAX_SELECTED = 64,
     CAPTURE_PREVIEW_STEPS = 4096,
 };
@@ -16,7 +16,7 @@ enum {
 
 enum capture_kind {
     CAPTURE_LEVELS,
-    CAPTURE_I2C_TABLE, /* an analyser has already made bytes of them */
+    CAPTURE_I2C_TABLE, /* bytes that an analyser has decoded */
     CAPTURE_SPI_TABLE,
 };
 

@@ -3,11 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool table_find_time(const struct capture *capture, struct table *table)
+bool table_find_columns(const struct capture *capture, struct table *table)
 {
     const struct csv_head *csv = &capture->input->csv;
     const size_t start_time = csv_find_column(csv, "start");
     table->time_column = start_time != SIZE_MAX ? start_time : csv_find_column(csv, "time");
+    table->type_column = csv_find_column(csv, "type");
+    table->name_column = csv_find_column(csv, "name");
+    table->packet_column = csv_find_column(csv, "packet");
     if (!csv_time_unit(cells_get(&csv->header, table->time_column), &table->unit_ns))
         table->unit_ns = 1e9L;
     return table->time_column != SIZE_MAX && table->unit_ns > 0;
@@ -15,8 +18,8 @@ bool table_find_time(const struct capture *capture, struct table *table)
 
 bool table_take_time(const struct capture *capture, struct table *table, struct error *error)
 {
-    return csv_parse_time(cells_get(&capture->input->csv.row, table->time_column), table->unit_ns,
-                          &table->time_ns, error);
+    return csv_parse_time(table_cell(capture, table->time_column), table->unit_ns, &table->time_ns,
+                          error);
 }
 
 struct capture_step *table_push(const struct capture *capture, struct table *table,
@@ -36,22 +39,41 @@ void table_end_packet(const struct capture *capture, struct table *table)
     table->in_packet = false;
 }
 
-bool table_is_new_packet(struct capture *capture, struct table *table, const char *id)
+bool table_enter_packet(struct capture *capture, struct table *table, bool is_new,
+                        struct error *error)
 {
-    const bool is_new = strncmp(id, table->packet_id, sizeof table->packet_id - 1) != 0;
+    const char *id = table_cell(capture, table->packet_column);
+    if (is_new || strncmp(id, table->packet_id, sizeof table->packet_id - 1) != 0)
+        table_end_packet(capture, table);
     /* Logic 2 writes 0 for every packet, so only another number shows that they mean something. */
     capture->marks_transfers |= id[strspn(id, "0.")] != '\0';
     snprintf(table->packet_id, sizeof table->packet_id, "%s", id);
-    return is_new;
+    if (!table_take_time(capture, table, error))
+        return false;
+    if (!table->in_packet)
+        table_push(capture, table, SYMBOL_START);
+    table->in_packet = true;
+    return true;
 }
 
-bool table_keep_to_analyser(struct table *table, const char *name, struct error *error)
+bool table_check_analyser(struct table *table, const char *name, struct error *error)
 {
     if (!*table->analyser)
         snprintf(table->analyser, sizeof table->analyser, "%s", name);
     return strncasecmp(name, table->analyser, sizeof table->analyser - 1) == 0 ||
            FAIL(error, "the table has two analysers of one bus, '%s' and '%.40s'; export one",
                 table->analyser, name);
+}
+
+static bool split_row(struct csv_head *csv, struct table *table, char *line, struct error *error)
+{
+    table->line = line;
+    const bool split = cells_split(&csv->row, line, csv->separator, error);
+    if (split || !table->allows_stray_quotes)
+        return split;
+    for (char *quote = strchr(line, '"'); quote; quote = strchr(quote, '"'))
+        *quote = '\'';
+    return cells_split(&csv->row, line, csv->separator, error);
 }
 
 bool table_next(struct capture *capture, void *state, struct capture_step *step, bool *got,
@@ -67,7 +89,8 @@ bool table_next(struct capture *capture, void *state, struct capture_step *step,
             return true;
         if (!line)
             table_end_packet(capture, table);
-        else if (!table->take_line(capture, state, line, error))
+        else if (!split_row(&capture->input->csv, table, line, error) ||
+                 !table->take_row(capture, state, error))
             return false;
     }
     *step = table->queue[table->taken++];
@@ -108,7 +131,7 @@ bool table_parse_flag(const char *cell, bool *flag, struct error *error)
 static bool parse_spi_byte(const char *cell, int16_t *value, struct error *error)
 {
     uint8_t byte = 0;
-    /* Two bytes in one word would fit in one as long as the first is 0. */
+    /* A 16-bit word below 100h would pass as a byte, so the digits are counted. */
     if (text_after(cell, "0x") && strspn(cell + 2, "0123456789abcdefABCDEF") > 2)
         return FAIL(error, "'%.40s' is not a byte; set the analyser to 8 bits a transfer", cell);
     const bool good = !*cell || table_parse_byte(cell, &byte, error);

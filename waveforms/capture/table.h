@@ -6,8 +6,12 @@
 
 /* A reader's state begins with this. */
 struct table {
-    bool (*take_line)(struct capture *capture, void *state, char *line, struct error *error);
+    bool (*take_row)(struct capture *capture, void *state, struct error *error);
+    bool allows_stray_quotes;
+    const char *line; /* that the current row was split from */
     size_t time_column;
+    size_t type_column, name_column; /* Logic 2's data table */
+    size_t packet_column;            /* the older export */
     long double unit_ns;
     int64_t time_ns;
 
@@ -19,18 +23,27 @@ struct table {
     size_t queued, taken;
 };
 
+static inline const char *table_cell(const struct capture *capture, size_t column)
+{
+    return cells_get(&capture->input->csv.row, column);
+}
+
 /* False if there is no column of times. */
-bool table_find_time(const struct capture *capture, struct table *table);
-/* From the row in hand. */
+bool table_find_columns(const struct capture *capture, struct table *table);
+/* From the current row. */
 bool table_take_time(const struct capture *capture, struct table *table, struct error *error);
 struct capture_step *table_push(const struct capture *capture, struct table *table,
                                 enum capture_symbol symbol);
 /* Ends any packet, at the time of its last row. */
 void table_end_packet(const struct capture *capture, struct table *table);
-/* Whether the ID differs from the last. */
-bool table_is_new_packet(struct capture *capture, struct table *table, const char *id);
+/*
+ * For a row of the older export: ends the last packet if the row has another ID or `is_new`, takes
+ * the row's time, and begins a packet unless one is open.
+ */
+bool table_enter_packet(struct capture *capture, struct table *table, bool is_new,
+                        struct error *error);
 /* Fails for a second analyser of the bus. */
-bool table_keep_to_analyser(struct table *table, const char *name, struct error *error);
+bool table_check_analyser(struct table *table, const char *name, struct error *error);
 /* For struct capture_reader. */
 bool table_next(struct capture *capture, void *state, struct capture_step *step, bool *got,
                 struct error *error);

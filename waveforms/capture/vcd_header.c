@@ -127,14 +127,8 @@ static bool enter_scope(struct vcd_reader *vcd, struct error *error)
                 VCD_MAX_SCOPE_BYTES);
 }
 
-static void leave_scope(struct vcd_reader *vcd)
-{
-    if (vcd->depth > 0)
-        vcd->scope.length = vcd->outer_lengths[--vcd->depth];
-}
-
 /* A simulator's times are exact, however regular; an analyser's are only as good as its rate. */
-static void take_remark(struct capture *capture, struct vcd_reader *vcd)
+static void take_comment(struct capture *capture, struct vcd_reader *vcd)
 {
     static const char *const simulators[] = {"segsim",   "Icarus", "Verilat", "GHDL",
                                              "ModelSim", "Questa", "Vivado"};
@@ -146,8 +140,9 @@ static void take_remark(struct capture *capture, struct vcd_reader *vcd)
         vcd->from_simulator |= strstr(remark, simulators[i]) != NULL;
 }
 
-static bool take_declaration(struct capture *capture, struct vcd_reader *vcd, int keyword,
-                             struct error *error)
+/* The keyword is looked up first, since reading the rest of the section may overwrite it. */
+static bool read_section(struct capture *capture, struct vcd_reader *vcd, const char *keyword,
+                         struct error *error)
 {
     enum {
         VAR,
@@ -155,18 +150,29 @@ static bool take_declaration(struct capture *capture, struct vcd_reader *vcd, in
         UPSCOPE,
         TIMESCALE
     };
-    if (keyword == UPSCOPE)
-        leave_scope(vcd);
-    else if (keyword < 0)
-        take_remark(capture, vcd);
-    return keyword == VAR     ? take_variable(capture, vcd, error)
-           : keyword == SCOPE ? enter_scope(vcd, error)
-                              : keyword != TIMESCALE || take_timescale(vcd, error);
+    static const char *const keywords[] = {"$var", "$scope", "$upscope", "$timescale", NULL};
+    const int kind = text_find(keyword, keywords);
+    if (!vcd_read_declaration(vcd, error))
+        return false;
+    switch (kind) {
+    case VAR:
+        return take_variable(capture, vcd, error);
+    case SCOPE:
+        return enter_scope(vcd, error);
+    case UPSCOPE:
+        if (vcd->depth > 0)
+            vcd->scope.length = vcd->outer_lengths[--vcd->depth];
+        return true;
+    case TIMESCALE:
+        return take_timescale(vcd, error);
+    default:
+        take_comment(capture, vcd);
+        return true;
+    }
 }
 
 bool vcd_read_header(struct capture *capture, void *state, struct error *error)
 {
-    static const char *const keywords[] = {"$var", "$scope", "$upscope", "$timescale", NULL};
     struct vcd_reader *vcd = state;
     vcd->lines = capture->input->lines;
     vcd->now.unknown = UINT64_MAX;
@@ -183,9 +189,8 @@ bool vcd_read_header(struct capture *capture, void *state, struct error *error)
         if (*word != '$')
             return FAIL(error, "expected a keyword such as $var in the VCD's header, not '%.40s'",
                         word);
-        const int keyword = text_find(word, keywords);
         last = text_equal(word, "$enddefinitions");
-        if (!vcd_read_declaration(vcd, error) || !take_declaration(capture, vcd, keyword, error))
+        if (!read_section(capture, vcd, word, error))
             return false;
     }
     capture->unit_is_guessed = vcd->tick_ns == 0 && !capture->sample_millihz;

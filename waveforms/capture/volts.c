@@ -51,8 +51,7 @@ static bool go_to_start(struct volts *volts, struct error *error)
            fail_to_store(error);
 }
 
-/* The means on each side of the middle, which overshoot moves far less than it does the extremes.
- */
+/* Low and high are the means on each side of the middle, since overshoot distorts the extremes. */
 static bool find_levels(const struct capture *capture, struct volts *volts, struct error *error)
 {
     double sums[CAPTURE_MAX_SELECTED][2] = {{0}};
@@ -96,7 +95,7 @@ static void choose_threshold(struct capture *capture, struct volts_wire *wire, c
     }
 }
 
-bool volts_decide(struct capture *capture, struct volts *volts, struct error *error)
+bool volts_choose_thresholds(struct capture *capture, struct volts *volts, struct error *error)
 {
     double top = 0;
     if (volts->count == 0)

@@ -32,7 +32,7 @@ struct volts {
 bool volts_add(const struct capture *capture, struct volts *volts,
                const struct volts_sample *sample, struct error *error);
 /* After the last sample: chooses the thresholds and the resolution, and tells them. */
-bool volts_decide(struct capture *capture, struct volts *volts, struct error *error);
+bool volts_choose_thresholds(struct capture *capture, struct volts *volts, struct error *error);
 /* The levels of the next sample, while `taken` is less than `count`. */
 bool volts_next(const struct capture *capture, struct volts *volts, struct capture_step *step,
                 struct error *error);

@@ -140,7 +140,7 @@ TEST(chains_of_references_have_a_limit)
     refused("nest deeper than the limit of 256", LOAD);
 }
 
-TEST(lettering_has_a_limit_and_descriptions_do_not_count)
+TEST(text_has_a_limit_and_descriptions_do_not_count)
 {
     for (int is_drawn = 0; is_drawn < 2; is_drawn++) {
         add(is_drawn ? "<text>" : "<desc>", 1);
@@ -169,6 +169,5 @@ RUN_TESTS(T(each_of_thousands_of_shapes_is_drawn_with_its_element),
           T(styles_that_depend_on_the_structure_hold_in_a_long_layer),
           T(shapes_that_cover_the_page_many_times_over_are_all_drawn),
           T(elements_have_a_limit_that_entities_do_not_evade), T(copies_of_copies_have_a_limit),
-          T(chains_of_references_have_a_limit),
-          T(lettering_has_a_limit_and_descriptions_do_not_count),
+          T(chains_of_references_have_a_limit), T(text_has_a_limit_and_descriptions_do_not_count),
           T(an_abort_while_the_artwork_loads_exits_2))

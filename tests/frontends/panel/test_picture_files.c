@@ -69,7 +69,7 @@ TEST(a_screenshot_replaces_no_input)
     harmless(INPUT, "segsim replay w.vcd --scenario s.scn");
 }
 
-TEST(the_evidence_of_a_failure_replaces_no_input)
+TEST(the_pictures_of_a_failure_replace_no_input)
 {
     start(CHANGE "expect image ref.png\n");
     run("cd o; cp ref.png ref.actual.png; cp t.scn ref.diff.png");
@@ -118,7 +118,7 @@ TEST(the_window_library_returns_an_error_for_null)
 }
 
 RUN_TESTS(T(a_reference_picture_is_an_input), T(a_screenshot_may_make_a_reference_again_and_again),
-          T(a_screenshot_replaces_no_input), T(the_evidence_of_a_failure_replaces_no_input),
+          T(a_screenshot_replaces_no_input), T(the_pictures_of_a_failure_replace_no_input),
           T(each_picture_on_a_full_disk_keeps_the_earlier_file),
           T(a_run_that_exits_2_brings_back_the_pictures_that_it_replaced),
           T(the_window_library_returns_an_error_for_null))

@@ -1,7 +1,7 @@
 /* `within` and `for` on a picture. */
 #include "tests/kit/kit.h"
 
-TEST(only_a_failure_leaves_evidence)
+TEST(only_a_failure_leaves_pictures)
 {
     write_file("a.scn", TEST_SCENARIO "wait end\n screenshot p.png\n");
     write_file("b.scn", "chip pca8561a\n glass pca8561-ard\n i2c write 38 02 01 00 " TEST_RAM
@@ -14,4 +14,4 @@ TEST(only_a_failure_leaves_evidence)
     run("test -e p.diff.png");
 }
 
-RUN_TESTS(T(only_a_failure_leaves_evidence))
+RUN_TESTS(T(only_a_failure_leaves_pictures))

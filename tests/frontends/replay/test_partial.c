@@ -20,7 +20,7 @@ TEST(a_preset_stands_for_what_came_before)
                     "the preset's own chips and glass are not used");
 }
 
-TEST(the_scenario_keeps_what_a_preset_did_to_the_bench)
+TEST(the_scenario_keeps_what_a_preset_did_to_the_board)
 {
     static const char result[] = "jq -c '[.text, (.chips[0] | .frame_hz, .ram)]' r.json";
     record_mid_run();
@@ -78,7 +78,7 @@ TEST(spi_with_ce_low_throughout_is_decoded_or_said_to_be_skipped)
 }
 
 RUN_TESTS(T(a_preset_stands_for_what_came_before),
-          T(the_scenario_keeps_what_a_preset_did_to_the_bench),
+          T(the_scenario_keeps_what_a_preset_did_to_the_board),
           T(a_preset_is_an_input_and_its_faults_are_errors),
           T(a_preset_does_not_hide_a_capture_that_reached_no_chip),
           T(a_chip_that_never_answers_is_one_finding_and_its_data_is_kept),

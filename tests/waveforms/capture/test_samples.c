@@ -145,7 +145,7 @@ TEST(a_vcd_may_be_written_in_a_dialect)
     }
 }
 
-TEST(a_missing_timescale_is_guessed_and_no_timing_is_blamed)
+TEST(a_missing_timescale_is_guessed_and_no_timing_is_checked)
 {
     write_capture(VCD_WIRES VCD_BODY, "print \"#\" n * 2.5 \"\\n\" c \"!\\n\" d \"\\\"\"");
     assert_contains(assert_turns_on("c"), "a tick is taken as 1 us");
@@ -214,7 +214,7 @@ RUN_TESTS(T(the_time_may_be_in_any_column_and_unit),
           T(oscilloscopes_head_their_volts_in_many_ways),
           T(noise_is_no_edge_and_a_quiet_wire_keeps_its_level),
           T(a_vcd_may_be_written_in_a_dialect),
-          T(a_missing_timescale_is_guessed_and_no_timing_is_blamed),
+          T(a_missing_timescale_is_guessed_and_no_timing_is_checked),
           T(a_scope_may_have_a_dot_in_its_name), T(fst_is_read_under_any_name_and_from_a_pipe),
           T(what_cannot_be_read_is_named_with_the_export_to_make),
           T(a_capture_past_a_limit_is_refused_with_that_limit))

@@ -1,4 +1,4 @@
-#include "waveforms/capture/foreign.h"
+#include "waveforms/capture/unsupported.h"
 
 #include <string.h>
 
@@ -34,7 +34,7 @@ static bool explain(const struct format *format, struct error *error)
     return true;
 }
 
-bool foreign_explain(const struct capture *capture, struct error *error)
+bool unsupported_explain(const struct capture *capture, struct error *error)
 {
     const struct capture_input *input = capture->input;
     for (const struct format *format = formats; format < formats + COUNT_OF(formats); format++)
@@ -47,7 +47,7 @@ bool foreign_explain(const struct capture *capture, struct error *error)
     return false;
 }
 
-bool foreign_explain_member(const char *member, struct error *error)
+bool unsupported_explain_member(const char *member, struct error *error)
 {
     for (const struct format *format = formats; format < formats + COUNT_OF(formats); format++)
         if (format->member && strcmp(member, format->member) == 0)
