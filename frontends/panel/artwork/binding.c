@@ -4,8 +4,6 @@
 #include "frontends/panel/artwork/names.h"
 #include "support/array.h"
 
-#include <stdlib.h>
-
 #define MAX_SHAPES 20000
 #define MAX_NAMED_LABELS 40
 
@@ -113,41 +111,31 @@ static void resolve_switch(xmlNode *node)
     }
 }
 
-static int compare_elements(const void *a, const void *b)
+/* An `element` of -1 stands for any. */
+static bool has_visible_shape(const struct drawing *drawing, int element)
 {
-    return (*(const int *)a > *(const int *)b) - (*(const int *)a < *(const int *)b);
-}
-
-/* Returns how many there are. */
-static size_t list_shaped(const struct drawing *drawing, int *elements)
-{
-    size_t count = 0;
-    for (const struct drawn_shape *shape = drawing->shapes;
-         shape < drawing->shapes + drawing->count; shape++)
-        if (shape->kind == SHAPE_ELEMENT && shape->box.right > shape->box.left &&
-            shape->box.bottom > shape->box.top)
-            elements[count++] = shape->element;
-    qsort(elements, count, sizeof *elements, compare_elements);
-    return count;
+    for (size_t i = 0; i < drawing->count; i++) {
+        const struct drawn_shape *shape = &drawing->shapes[i];
+        if (shape->kind == SHAPE_ELEMENT && (element < 0 || shape->element == element) &&
+            shape->box.right > shape->box.left && shape->box.bottom > shape->box.top)
+            return true;
+    }
+    return false;
 }
 
 void art_list_unshaped(const struct drawing *drawing, segsim_board *board, struct text *labels)
 {
     const bool is_grid = segsim_glass_uint(board, SEGSIM_GLASS_IS_GRID);
-    int *shaped = calloc(drawing->count + 1, sizeof *shaped);
-    const size_t count = shaped && drawing->count ? list_shaped(drawing, shaped) : 0;
     size_t missing = 0;
-    for (size_t i = 0; shaped && !is_grid && i < segsim_element_count(board); i++) {
+    for (size_t i = 0; !is_grid && i < segsim_element_count(board); i++) {
         const int element = segsim_element(board, i);
-        if (!bsearch(&element, shaped, count, sizeof element, compare_elements) &&
-            missing++ < MAX_NAMED_LABELS)
+        if (!has_visible_shape(drawing, element) && missing++ < MAX_NAMED_LABELS)
             text_add(labels, "%s%s", missing > 1 ? ", " : "", segsim_element_name(board, element));
     }
     if (missing > MAX_NAMED_LABELS)
         text_add(labels, " and %zu more", missing - MAX_NAMED_LABELS);
-    if (is_grid && count == 0)
+    if (is_grid && !has_visible_shape(drawing, -1))
         text_add(labels, "any element");
-    free(shaped);
 }
 
 bool art_bind(struct binding *binding, xmlDoc *document)
