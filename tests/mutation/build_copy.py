@@ -62,7 +62,7 @@ def find_inputs(build: Path, source: Path, objects: Iterable[str]) -> dict[str, 
     inputs = {}
     for record in output_of(["ninja", "-t", "deps", *objects], build).strip().split("\n\n"):
         heading, *lines = record.splitlines()
-        paths = [build / line.strip() for line in lines]
+        paths = [(build / line.strip()).resolve() for line in lines]
         inputs[heading.split(":")[0]] = [
             str(path.relative_to(source)) for path in paths if path.is_relative_to(source)]
     return inputs
