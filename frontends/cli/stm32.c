@@ -9,6 +9,7 @@
 #include "frontends/session/session.h"
 #include "frontends/stm32/diagnosis/diagnosis.h"
 #include "frontends/stm32/image.h"
+#include "frontends/stm32/machine.h"
 
 #include <segsim/chips.h>
 
@@ -53,7 +54,7 @@ static void take_news(void *context, enum segsim_mcu_news news, int line)
 {
     struct stm32_machine *machine = &((struct firmware *)context)->machine;
     (void)line;
-    machine->outside_has_changed |= news != SEGSIM_SCENARIO_DUE;
+    machine->inputs_have_changed |= news != SEGSIM_SCENARIO_DUE;
     machine->soc.must_pause |= news == SEGSIM_SCENARIO_DUE;
 }
 
@@ -90,7 +91,7 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
 static void explain(void *context)
 {
     struct firmware *firmware = context;
-    stm32_diagnose(&firmware->machine, &firmware->symbols);
+    stm32_diagnose(&firmware->machine.cpu, &firmware->symbols);
 }
 
 static bool lacks_explanation(const segsim_board *board)
@@ -119,7 +120,7 @@ static bool end(void *context, struct error *error)
     if (lacks_explanation(soc->board))
         console_note(console, "the wiring is %s; --wire changes it",
                      wiring.length ? wiring.chars : "empty");
-    if (firmware->fastest_hertz > soc->family->most_hertz)
+    if (firmware->fastest_hertz > soc->family->max_hertz)
         console_note(console, "the CPU ran at %s, more than any %s can%s",
                      hertz_name(firmware->fastest_hertz).text, soc->family->name,
                      soc->has_used_hse ? "; --hse gives the crystal" : "");
@@ -189,11 +190,11 @@ static int print_families(void)
 {
     static const char *const cores[] = {"M0", "M0+", "M3", "M4", "M33"};
     catalogue_print_heading("stm32");
-    for (size_t i = 0; i < FAMILY_COUNT; i++) {
+    for (size_t i = 0; i < stm32_family_count; i++) {
         const struct stm32_family *family = stm32_families[i];
         char summary[80];
         snprintf(summary, sizeof summary, "Cortex-%s, up to %u MHz; or any order code in it",
-                 cores[family->cortex], family->most_hertz / MEGAHERTZ(1));
+                 cores[family->cortex], family->max_hertz / MEGAHERTZ(1));
         catalogue_print_row(family->name, summary);
     }
     return fflush(stdout) == 0 ? EXIT_PASSED : EXIT_TROUBLE;

@@ -4,7 +4,7 @@
 
 #include "frontends/stm32/soc/soc.h"
 
-/* `soc` is all zero but for its part. */
+/* `soc` must be all zero except for its part. Nothing is reset or wired yet. */
 bool assembly_build(struct soc *soc, struct error *error);
 
 #endif

@@ -7,7 +7,7 @@
 
 struct loading {
     const struct stm32_part *part;
-    struct memory *memory;
+    struct stm32_memory *memory;
     uint32_t begin, end; /* of what is in the flash */
 };
 
@@ -31,7 +31,7 @@ static bool place(void *context, uint64_t address, const uint8_t *bytes, size_t 
     const size_t skipped = header_bytes(bytes, count);
     address += skipped + (address < flash_bytes ? FLASH_BASE : 0);
     count -= skipped;
-    /* A programmer writes no RAM, and option bytes change nothing that is modelled. */
+    /* A flash programmer writes no RAM, and option bytes change nothing that is modelled. */
     if (count == 0 || memory_ram_at(loading->memory, (uint32_t)address, 1) ||
         address >> 20 == 0x1FF)
         return true;
@@ -52,7 +52,7 @@ static bool place(void *context, uint64_t address, const uint8_t *bytes, size_t 
 
 static bool check_vectors(const struct loading *loading, struct error *error)
 {
-    const struct memory *memory = loading->memory;
+    const struct stm32_memory *memory = loading->memory;
     const uint32_t stack = memory_read(memory, loading->begin, 4);
     const uint32_t reset = memory_read(memory, loading->begin + 4, 4);
     if (loading->end < 8 || loading->end - 8 < loading->begin)
@@ -79,7 +79,7 @@ static bool check_vectors(const struct loading *loading, struct error *error)
     return true;
 }
 
-bool stm32_image_load(const char *path, const struct stm32_part *part, struct memory *memory,
+bool stm32_image_load(const char *path, const struct stm32_part *part, struct stm32_memory *memory,
                       struct symbols *symbols, struct error *error)
 {
     struct loading loading = {part, memory, UINT32_MAX, 0};
@@ -92,7 +92,7 @@ bool stm32_image_load(const char *path, const struct stm32_part *part, struct me
                                     .symbols = symbols};
     if (!image_file_load(path, &sink, error))
         return false;
-    /* An application without its boot loader is started as that would start it. */
+    /* An application without its boot loader starts from its own vector table. */
     memory->vector_table = loading.begin;
     if (check_vectors(&loading, error))
         return true;

@@ -5,7 +5,7 @@
 #include "frontends/mcu/image/symbols.h"
 #include "frontends/stm32/soc/memory.h"
 
-bool stm32_image_load(const char *path, const struct stm32_part *part, struct memory *memory,
+bool stm32_image_load(const char *path, const struct stm32_part *part, struct stm32_memory *memory,
                       struct symbols *symbols, struct error *error);
 
 #endif

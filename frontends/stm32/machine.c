@@ -11,13 +11,14 @@
 
 #include <string.h>
 
-#define WORK_PER_TURN 400000
-#define SHORTEST_TURN_NS MILLISECONDS(2)
+#define WORK_PER_SLICE 400000
+#define SHORTEST_SLICE_NS MILLISECONDS(2)
 #define RESET_NS MICROSECONDS(300)
 #define SEMIHOSTING_BKPT 0xBEAB
 
 bool stm32_machine_open(struct stm32_machine *machine, struct error *error)
 {
+    machine->cpu.core.soc = &machine->soc;
     return assembly_build(&machine->soc, error);
 }
 
@@ -43,7 +44,7 @@ void stm32_machine_attach(struct stm32_machine *machine, segsim_board *board)
 bool stm32_machine_start(struct stm32_machine *machine, struct error *error)
 {
     struct soc *soc = &machine->soc;
-    for (struct preset stub;
+    for (struct register_value stub;
          segsim_stub(soc->board, soc->stub_count, &stub.address, &stub.value) == SEGSIM_OK;) {
         if (soc->stub_count == MAX_STUBS)
             return FAIL(error, "there are more than %d stubs", MAX_STUBS);
@@ -54,12 +55,12 @@ bool stm32_machine_start(struct stm32_machine *machine, struct error *error)
         wiring_drives(&soc->wiring, SEGSIM_PIN_SCL) || wiring_drives(&soc->wiring, SEGSIM_PIN_SDA);
     wiring_add_default(&soc->wiring, SEGSIM_PIN_CE, (struct gpio){'A', 4}, false);
     supplies_start(&soc->wiring.supplies, soc->board);
-    return cpu_open(&machine->cpu, soc, error);
+    return arm_cpu_open(&machine->cpu, soc, error);
 }
 
 void stm32_machine_close(struct stm32_machine *machine)
 {
-    cpu_close(&machine->cpu);
+    arm_cpu_close(&machine->cpu);
     soc_free(&machine->soc);
 }
 
@@ -71,59 +72,61 @@ static void reset(struct stm32_machine *machine, enum reset_cause cause)
     schedule_stop_clocks(&soc->schedule, false);
     soc->is_in_standby = false;
     rcc_reset_system(soc, cause);
-    /* All but PWR's first register outlast Standby. */
+    /* PWR's registers, except the first, keep their values through Standby. */
     if (cause == RESET_STANDBY) {
         memcpy(soc->pwr->registers + 1, pwr + 1, sizeof pwr - sizeof *pwr);
         pwr_note_sleep(soc, true);
     }
     soc->reset = RESET_NONE;
-    cpu_restart(&machine->cpu);
+    arm_cpu_restart(&machine->cpu);
     if (cause != RESET_POWER)
         schedule_sleep_until(&soc->schedule, soc_now(soc) + RESET_NS);
     machine->resets[cause]++;
-    machine->state = AWAKE;
-    machine->cpu.work_left -= WORK_PER_TURN / 50;
+    machine->cpu.state = AWAKE;
+    machine->cpu.work_left -= WORK_PER_SLICE / 50;
 }
 
 static bool wakes(struct stm32_machine *machine)
 {
     struct nvic *nvic = &machine->soc.nvic;
-    struct masks masks = nvic->foremost ? core_masks(&machine->cpu.core) : (struct masks){0};
+    struct interrupt_masks masks =
+        nvic->next_pending ? core_masks(&machine->cpu.core) : (struct interrupt_masks){0};
     /* WFI ends in spite of PRIMASK. */
-    masks.primask &= machine->state == WAITS_FOR_EVENT;
-    const bool has_event = machine->state == WAITS_FOR_EVENT && nvic->has_event;
+    masks.primask &= machine->cpu.state == WAITS_FOR_EVENT;
+    const bool has_event = machine->cpu.state == WAITS_FOR_EVENT && nvic->has_event;
     nvic->has_event &= !has_event;
-    return !machine->soc.is_in_standby && (has_event || nvic_preempts(nvic, nvic->foremost, masks));
+    return !machine->soc.is_in_standby &&
+           (has_event || nvic_preempts(nvic, nvic->next_pending, masks));
 }
 
-static void fall_asleep(struct stm32_machine *machine, bool polling_for_event)
+static void fall_asleep(struct stm32_machine *machine, bool waits_for_event)
 {
     struct soc *soc = &machine->soc;
-    machine->state = polling_for_event ? WAITS_FOR_EVENT : WAITS_FOR_INTERRUPT;
-    machine->asleep_since_ns = soc_now(soc);
+    machine->cpu.state = waits_for_event ? WAITS_FOR_EVENT : WAITS_FOR_INTERRUPT;
+    machine->cpu.asleep_since_ns = soc_now(soc);
     if (wakes(machine)) {
-        machine->state = AWAKE;
+        machine->cpu.state = AWAKE;
     } else if (REG(soc->scb, SCB_SCR) & SCR_SLEEPDEEP) {
         soc->is_in_standby = pwr_selects_standby(soc);
-        for (size_t i = 0; soc->is_in_standby && i < strlen(soc->family->ports); i++)
+        for (size_t i = 0; soc->is_in_standby && i < soc->port_count; i++)
             if (!pwr_holds_pins(soc))
-                device_reset(soc->ports[i]);
+                peripheral_reset(soc->ports[i]);
         rcc_stop(soc, true);
         pwr_note_sleep(soc, false);
     }
 }
 
 /* Whether anything could still reset or interrupt the CPU, or is still on its way to a pin. */
-static bool has_future(struct stm32_machine *machine, bool masks_stay)
+static bool can_still_act(struct stm32_machine *machine, bool masks_stay)
 {
     const struct soc *soc = &machine->soc;
-    const struct masks masks = masks_stay ? core_masks(&machine->cpu.core) : (struct masks){0};
-    for (const struct scheduled_event *alarm = soc->schedule.alarms; alarm; alarm = alarm->next) {
-        const struct peripheral *device = alarm->context;
-        const enum kind kind = device->unit.kind;
-        if (kind == KIND_IWDG || kind == KIND_WWDG ||
-            (kind >= KIND_I2C_V1 && kind <= KIND_UART_V2) ||
-            (kind == KIND_SYSTICK && bit(REG(device, 0), 1) &&
+    const struct interrupt_masks masks =
+        masks_stay ? core_masks(&machine->cpu.core) : (struct interrupt_masks){0};
+    for (const struct scheduled_event *event = soc->schedule.events; event; event = event->next) {
+        const struct peripheral *peripheral = event->owner;
+        const enum peripheral_role role = peripheral->ops->role;
+        if (role == ROLE_WATCHDOG || role == ROLE_I2C_OR_SPI || role == ROLE_UART ||
+            (role == ROLE_SYSTICK && (REG(peripheral, SYST_CSR) & CSR_TICKINT) &&
              nvic_preempts(&soc->nvic, EXCEPTION_SYSTICK, masks)))
             return true;
     }
@@ -133,16 +136,16 @@ static bool has_future(struct stm32_machine *machine, bool masks_stay)
     return false;
 }
 
-static void sleep_on(struct stm32_machine *machine)
+static void continue_sleep(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     if (wakes(machine)) {
-        machine->state = AWAKE;
+        machine->cpu.state = AWAKE;
         if (soc->schedule.is_stopped)
             rcc_stop(soc, false);
-    } else if (machine->state == WAITS_FOR_INTERRUPT && !soc->is_in_standby &&
-               !has_future(machine, false)) {
-        machine->has_halted = true;
+    } else if (machine->cpu.state == WAITS_FOR_INTERRUPT && !soc->is_in_standby &&
+               !can_still_act(machine, false)) {
+        machine->cpu.has_halted = true;
     } else {
         schedule_sleep_until(&soc->schedule,
                              earlier(schedule_next(&soc->schedule), machine->cpu.end_ns));
@@ -151,29 +154,29 @@ static void sleep_on(struct stm32_machine *machine)
     machine->cpu.work_left -= 20;
 }
 
-/* Passes the whole rounds that end before the next alarm. */
-static enum pause pass_idle_rounds(struct stm32_machine *machine)
+/* Skips the whole iterations of an idle loop that end before the next event. */
+static enum pause skip_idle_iterations(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
-    struct schedule *schedule = &soc->schedule;
-    const struct idle *idle = &machine->cpu.idle;
-    if (soc_now(soc) - machine->loop.until_ns > MILLISECONDS(5) ||
-        machine->loop.exception != soc->nvic.current)
-        machine->loop.since_ns = soc_now(soc);
+    struct stm32_schedule *schedule = &soc->schedule;
+    const struct idle_detector *idle = &machine->cpu.idle;
+    if (soc_now(soc) - machine->cpu.loop.until_ns > MILLISECONDS(5) ||
+        machine->cpu.loop.exception != soc->nvic.current)
+        machine->cpu.loop.since_ns = soc_now(soc);
     /* CPS and MSR end a block. A longer loop may lift its masks on the way, as ThreadX does. */
-    machine->has_halted = !idle->polls && !has_future(machine, idle->is_one_block);
-    const uint64_t rounds = !machine->has_halted && schedule->due_cycle > schedule->cycles
-                                ? (schedule->due_cycle - schedule->cycles - 1) / idle->period
-                                : 0;
+    machine->cpu.has_halted = !idle->polls && !can_still_act(machine, idle->is_one_block);
+    const uint64_t iterations = !machine->cpu.has_halted && schedule->due_cycle > schedule->cycles
+                                    ? (schedule->due_cycle - schedule->cycles - 1) / idle->period
+                                    : 0;
     enum pause pause = PAUSE_IDLE;
     if (machine->skips)
-        schedule->cycles += rounds * idle->period;
-    else if (rounds)
-        pause = cpu_run_idle(&machine->cpu, schedule->cycles + rounds * idle->period);
-    machine->loop.address = machine->cpu.core.pc;
-    machine->loop.exception = soc->nvic.current;
-    machine->loop.polls = idle->polls;
-    machine->loop.until_ns = soc_now(soc);
+        schedule->cycles += iterations * idle->period;
+    else if (iterations)
+        pause = arm_cpu_run_idle(&machine->cpu, schedule->cycles + iterations * idle->period);
+    machine->cpu.loop.address = machine->cpu.core.pc;
+    machine->cpu.loop.exception = soc->nvic.current;
+    machine->cpu.loop.polls = idle->polls;
+    machine->cpu.loop.until_ns = soc_now(soc);
     soc->untimed_since = schedule->cycles;
     machine->cpu.work_left -= idle_bytes_compared(idle, &soc->memory) / 256;
     return pause;
@@ -191,18 +194,19 @@ static void call(struct stm32_machine *machine, enum pause pause)
     else if (semihosting_call(core))
         core->pc += 2;
     else
-        machine->has_halted = true, machine->state = EXITED;
+        machine->cpu.has_halted = true, machine->cpu.state = EXITED;
 }
 
 static void execute(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
-    struct cpu *cpu = &machine->cpu;
-    if (soc->nvic.foremost && nvic_preempts(&soc->nvic, soc->nvic.foremost, core_masks(&cpu->core)))
-        exception_enter(&cpu->core, soc->nvic.foremost);
-    enum pause pause = *cpu->core.fault ? PAUSE_FAULT : cpu_run(cpu);
+    struct arm_cpu *cpu = &machine->cpu;
+    if (soc->nvic.next_pending &&
+        nvic_preempts(&soc->nvic, soc->nvic.next_pending, core_masks(&cpu->core)))
+        exception_enter(&cpu->core, soc->nvic.next_pending);
+    enum pause pause = *cpu->core.fault ? PAUSE_FAULT : arm_cpu_run(cpu);
     if (pause == PAUSE_IDLE)
-        pause = pass_idle_rounds(machine);
+        pause = skip_idle_iterations(machine);
     if (pause == PAUSE_WFI || pause == PAUSE_WFE) {
         fall_asleep(machine, pause == PAUSE_WFE);
     } else if (pause == PAUSE_SVC || pause == PAUSE_BKPT) {
@@ -213,14 +217,14 @@ static void execute(struct stm32_machine *machine)
         if (!soc->nvic.current && (REG(soc->scb, SCB_SCR) & SCR_SLEEPONEXIT))
             fall_asleep(machine, false);
     }
-    if (cpu->waits.to_try && pause == PAUSE_ATTENTION &&
+    if (cpu->waits.to_try && pause == PAUSE_REQUESTED &&
         cpu->waits.to_try->exception == soc->nvic.current)
-        cpu_find_way_out(cpu, cpu->waits.to_try);
+        arm_cpu_find_exit_value(cpu, cpu->waits.to_try);
     cpu->waits.to_try = NULL;
 }
 
-/* Turns grow while the buses are quiet. Traffic shortens them, so that `within` ends on time. */
-static void limit_turn(struct stm32_machine *machine, int64_t began_ns)
+/* Slices grow while the buses are quiet. Traffic shortens them, so that `within` ends on time. */
+static void limit_slice(struct stm32_machine *machine, int64_t began_ns)
 {
     struct soc *soc = &machine->soc;
     const double bytes = segsim_board_number(soc->board, SEGSIM_BOARD_BYTES);
@@ -230,48 +234,48 @@ static void limit_turn(struct stm32_machine *machine, int64_t began_ns)
     machine->cpu.end_ns =
         earlier(machine->cpu.end_ns,
                 later(began_ns, machine->quiet_since_ns) +
-                    later(SHORTEST_TURN_NS, (began_ns - machine->quiet_since_ns) / 16));
+                    later(SHORTEST_SLICE_NS, (began_ns - machine->quiet_since_ns) / 16));
 }
 
-static void begin_turn(struct stm32_machine *machine)
+static void begin_slice(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     if (!machine->resets[RESET_POWER]) {
         soc->schedule.cpu.base_ns = segsim_now(soc->board);
-        machine->outside_has_changed = true;
+        machine->inputs_have_changed = true;
         reset(machine, RESET_POWER);
     }
-    if (machine->outside_has_changed)
+    if (machine->inputs_have_changed)
         ports_read_lines(soc);
-    if (machine->outside_has_changed)
-        soc_review(soc);
+    if (machine->inputs_have_changed)
+        soc_refresh(soc);
     else if (soc->serial_port)
-        soc->serial_port->model->review(soc->serial_port);
-    machine->outside_has_changed = soc->must_pause = false;
+        soc->serial_port->ops->refresh(soc->serial_port);
+    machine->inputs_have_changed = soc->must_pause = false;
 }
 
 void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool *ended)
 {
     struct soc *soc = &machine->soc;
-    struct cpu *cpu = &machine->cpu;
-    begin_turn(machine);
+    struct arm_cpu *cpu = &machine->cpu;
+    begin_slice(machine);
     const int64_t began_ns = soc_now(soc);
-    cpu->work_left = WORK_PER_TURN;
+    cpu->work_left = WORK_PER_SLICE;
     cpu->end_ns = until_ns;
     for (;;) {
-        cpu_catch_up(cpu);
-        limit_turn(machine, began_ns);
-        *ended = machine->has_halted || *cpu->core.fault;
+        arm_cpu_catch_up(cpu);
+        limit_slice(machine, began_ns);
+        *ended = machine->cpu.has_halted || *cpu->core.fault;
         if (*ended || soc_now(soc) >= cpu->end_ns || cpu->work_left <= 0 || soc->must_pause)
             break;
         if (soc->reset)
             reset(machine, soc->reset);
-        else if (machine->state == AWAKE)
+        else if (machine->cpu.state == AWAKE)
             execute(machine);
         else
-            sleep_on(machine);
+            continue_sleep(machine);
     }
-    /* Not the cycles by which the last block overshot. */
+    /* The board does not get the cycles by which the last block ran past the end. */
     const int64_t now_ns = earlier(soc_now(soc), until_ns);
     player_play(&soc->player, now_ns);
     segsim_advance_to(soc->board, now_ns);

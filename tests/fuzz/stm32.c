@@ -4,6 +4,7 @@
  */
 #include "frontends/stm32/diagnosis/diagnosis.h"
 #include "frontends/stm32/image.h"
+#include "frontends/stm32/machine.h"
 #include "frontends/stm32/peripherals/system/flash.h"
 #include "frontends/stm32/peripherals/system/rcc.h"
 #include "tests/fuzz/fuzz.h"
@@ -21,9 +22,9 @@ enum {
     TURNS = 3
 };
 
-static void put_instructions(struct memory *memory, const uint8_t *data, size_t size)
+static void put_instructions(struct stm32_memory *memory, const uint8_t *data, size_t size)
 {
-    const struct area *flash = &memory->areas[AREA_FLASH];
+    const struct memory_area *flash = &memory->areas[AREA_FLASH];
     const size_t table_bytes = sizeof(uint32_t) * VECTORS;
     memory->vector_table = FLASH_BASE;
     put_bytes(flash->bytes, 4, RAM_BASE + KIB(8));
@@ -45,24 +46,26 @@ static void run(struct stm32_machine *machine)
 /* Chance would seldom get so far: every peripheral has its clock, and I2C1 and SPI1 their pins. */
 static void set_up(struct soc *soc, uint32_t functions)
 {
-    for (size_t i = 0; i < soc->device_count; i++)
-        if (soc->devices[i]->unit.enable.at)
-            REG(soc->rcc, soc->devices[i]->unit.enable.at) |= BIT(soc->devices[i]->unit.enable.bit);
+    for (size_t i = 0; i < soc->peripheral_count; i++)
+        if (soc->peripherals[i]->config.enable.offset)
+            REG(soc->rcc, soc->peripherals[i]->config.enable.offset) |=
+                BIT(soc->peripherals[i]->config.enable.bit);
     for (size_t i = 0; i < 2; i++) {
-        const uint32_t port = soc->ports[i]->unit.base;
-        soc_write(soc, port, 4, soc->family == &stm32f1 ? 0xFFF10000 : 0xA900);
+        const uint32_t port = soc->ports[i]->config.base;
+        soc_write(soc, port, 4, soc->family->gpio == &gpio_v1 ? 0xFFF10000 : 0xA900);
         soc_write(soc, port + 0x04, 4, i ? 0xC0 : 0);
         soc_write(soc, port + 0x20, 4, (functions >> 4 * i & 0xF) * 0x11100000);
     }
 }
 
-/* What to do, a device, a register of it, and a value. */
+/* What to do, a peripheral, a register of it, and a value. */
 static void access_once(struct soc *soc, const uint8_t *data)
 {
-    const struct peripheral *device = soc->devices[data[1] % soc->device_count];
+    const struct peripheral *peripheral = soc->peripherals[data[1] % soc->peripheral_count];
     const unsigned size = 1U << bits(data[0], 4, 3) % 3;
     const uint32_t offset = bits(data[0], 7, 6) << 10 | (uint32_t)data[2] << 2;
-    const uint32_t address = device->unit.base + offset + (size < 4 && bit(data[0], 5) ? size : 0);
+    const uint32_t address =
+        peripheral->config.base + offset + (size < 4 && bit(data[0], 5) ? size : 0);
     const uint32_t value = get_bytes(data + 3, 4);
     switch (data[0] % 8) {
     case 0:
@@ -111,10 +114,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct standard_input input = {0};
     struct symbols symbols = {0};
     struct error error = {0};
-    const enum use use = (enum use)(data[0] / FAMILY_COUNT % (ACCESSES + 1));
+    const enum use use = (enum use)(data[0] / stm32_family_count % (ACCESSES + 1));
     char name[16];
     /* 64 KiB of flash are quick to erase. */
-    snprintf(name, sizeof name, "%s00c8", stm32_families[data[0] % FAMILY_COUNT]->name);
+    snprintf(name, sizeof name, "%s00c8", stm32_families[data[0] % stm32_family_count]->name);
     if (!machine || !part_find(name, &soc->part, &error) || !stm32_machine_open(machine, &error))
         abort();
     stm32_machine_attach(machine, fuzz_board(0));
@@ -130,7 +133,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         run(machine);
     else
         fuzz_require_message(error.text);
-    stm32_diagnose(machine, &symbols);
+    stm32_diagnose(&machine->cpu, &symbols);
     fuzz_finish(soc->board);
     symbols_free(&symbols);
     stm32_machine_close(machine);

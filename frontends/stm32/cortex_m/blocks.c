@@ -1,5 +1,17 @@
 #include "frontends/stm32/cortex_m/blocks.h"
 
+/* Fields of 16-bit loads and stores, and of the two halves of 32-bit instructions. */
+enum {
+    NARROW_RN = BITS(5, 3),
+    NARROW_OPB = BITS(11, 9),
+    NARROW_LOAD = 1 << 11,
+    WIDE_RN = BITS(3, 0),
+    WIDE_LOAD = 1 << 4,
+    WIDE_DUAL = 1 << 6,
+    WIDE_FPU_OPERATION = 1 << 9,
+    WIDE_COPROCESSOR_PAIR = BITS(11, 9)
+};
+
 struct instruction {
     unsigned cycles;
     bool stores, uses_fpu;
@@ -13,10 +25,10 @@ static unsigned count_of(unsigned registers)
 static struct instruction narrow(unsigned code)
 {
     if (code >> 12 == 0x5)
-        return (struct instruction){2, bits(code, 11, 9) < 3, false};
+        return (struct instruction){2, field(code, NARROW_OPB) < 3, false};
     /* Unoptimised code keeps its locals behind r7. */
     if (code >> 12 >= 0x6 && code >> 12 <= 0x8)
-        return (struct instruction){2, !bit(code, 11) && bits(code, 5, 3) != 7, false};
+        return (struct instruction){2, !(code & NARROW_LOAD) && field(code, NARROW_RN) != 7, false};
     if (code >> 12 == 0x9 || code >> 11 == 0x09)
         return (struct instruction){2, false, false};
     /* LDM and STM; PUSH and POP. */
@@ -33,16 +45,16 @@ static struct instruction wide(unsigned first, unsigned second)
             (first & 0xFFB0) == 0xEE80 || ((first & 0xFFBF) == 0xEEB1 && (second & 0xD0) == 0xC0);
         const bool is_list =
             (first & 0xFE00) == 0xEC00 && (first & 0x0120) != 0x0100 && (first & 0x0180);
-        return (struct instruction){divides         ? 14
-                                    : is_list       ? 1 + (second & 0x3F)
-                                    : bit(first, 9) ? 1
-                                                    : 2,
-                                    false, bits(second, 11, 9) == 5};
+        return (struct instruction){divides                      ? 14
+                                    : is_list                    ? 1 + (second & 0x3F)
+                                    : first & WIDE_FPU_OPERATION ? 1
+                                                                 : 2,
+                                    false, field(second, WIDE_COPROCESSOR_PAIR) == 5};
     }
     if ((first & 0xFE00) == 0xE800)
-        return (struct instruction){bit(first, 6) ? 3 : 1 + count_of(second), false, false};
+        return (struct instruction){first & WIDE_DUAL ? 3 : 1 + count_of(second), false, false};
     if ((first & 0xFE00) == 0xF800)
-        return (struct instruction){2, !bit(first, 4) && (first & 0xF) != 13, false};
+        return (struct instruction){2, !(first & WIDE_LOAD) && field(first, WIDE_RN) != 13, false};
     /* SDIV and UDIV take from 2 to 12. */
     if ((first & 0xFFD0) == 0xFB90)
         return (struct instruction){7, false, false};
@@ -54,7 +66,7 @@ static struct instruction wide(unsigned first, unsigned second)
                                 false, false};
 }
 
-static enum reach reach_of(unsigned first, unsigned second)
+static enum write_reach reach_of(unsigned first, unsigned second)
 {
     if ((first & 0xFE00) == 0xB400 || first == 0xE92D ||
         (first == 0xF84D && (second & 0xFFF) == 0xD04))
@@ -62,27 +74,27 @@ static enum reach reach_of(unsigned first, unsigned second)
     /* Wide: multiple, dual and exclusive; single; the FPU's. */
     const bool moves_wide = (first & 0xEE00) == 0xE800 || (first & 0xEE00) == 0xEC00;
     const unsigned group = first >> 12;
-    const bool writes = group == 0x5 ? bits(first, 11, 9) < 3
+    const bool writes = group == 0x5 ? field(first, NARROW_OPB) < 3
                         : (group >= 0x6 && group <= 0x9) || group == 0xC
-                            ? !bit(first, 11)
-                            : moves_wide && !bit(first, 4);
+                            ? !(first & NARROW_LOAD)
+                            : moves_wide && !(first & WIDE_LOAD);
     return writes ? REACH_ANYWHERE : REACH_NOWHERE;
 }
 
-void block_measure(struct block *block, const struct memory *memory, enum cortex cortex,
+void block_measure(struct code_block *block, const struct stm32_memory *memory, enum cortex cortex,
                    uint32_t address, uint32_t size)
 {
     /* Code in RAM may change after it has been measured. */
-    *block =
-        (struct block){.address = address,
-                       .size = (uint16_t)size,
-                       .reach = memory_ram_at(memory, address, 2) ? REACH_ANYWHERE : REACH_NOWHERE};
+    *block = (struct code_block){.address = address,
+                                 .size = (uint16_t)size,
+                                 .reach = memory_ram_at(memory, address, 2) ? REACH_ANYWHERE
+                                                                            : REACH_NOWHERE};
     for (uint32_t at = 0; at == 0 || at < size; at += 2) {
         const unsigned code = memory_read(memory, address + at, 2);
         const bool is_wide = code >= 0xE800;
         const unsigned second = memory_read(memory, address + at + 2, 2);
         const struct instruction instruction = is_wide ? wide(code, second) : narrow(code);
-        const enum reach reach = reach_of(code, second);
+        const enum write_reach reach = reach_of(code, second);
         if (reach != REACH_NOWHERE)
             block->reach = at == 0 && block->reach == REACH_NOWHERE ? reach : REACH_ANYWHERE;
         at += is_wide ? 2 : 0;

@@ -1,4 +1,7 @@
-/* How long a block of instructions takes, by the cycle counts of the Cortex-M manuals. */
+/*
+ * How long a block of instructions takes, by the cycle counts of the Cortex-M manuals. Pipelined
+ * loads and stalls on the bus are not modelled.
+ */
 #ifndef FRONTENDS_STM32_CORTEX_M_BLOCKS_H
 #define FRONTENDS_STM32_CORTEX_M_BLOCKS_H
 
@@ -10,23 +13,23 @@ enum {
 };
 
 /* Where its instructions can write. */
-enum reach {
+enum write_reach {
     REACH_NOWHERE,
-    REACH_PUSH, /* only the first does, and it is a PUSH */
+    REACH_PUSH, /* only the first one writes, and it is a PUSH */
     REACH_ANYWHERE
 };
 
-struct block {
+struct code_block {
     uint32_t address;
     uint16_t size, cycles; /* without the branch at its end being taken */
     bool sends_event, uses_fpu;
-    enum reach reach;
+    enum write_reach reach;
     /* The cycle at which each store that is not to the stack ends. Those are what move pins. */
     uint8_t store_count;
     uint16_t stores[BLOCK_STORES];
 };
 
-void block_measure(struct block *block, const struct memory *memory, enum cortex cortex,
+void block_measure(struct code_block *block, const struct stm32_memory *memory, enum cortex cortex,
                    uint32_t address, uint32_t size);
 
 #endif

@@ -23,11 +23,11 @@ void core_set_mode(const struct arm_core *core, unsigned ipsr, uint32_t control)
     core_set(core, UC_ARM_REG_IPSR, 0);
     core_set(core, UC_ARM_REG_CONTROL, control);
     core_set(core, UC_ARM_REG_IPSR, ipsr);
-    /* This has Unicorn notice the new mode. */
+    /* Writing CPSR makes Unicorn notice the new mode. */
     core_set(core, UC_ARM_REG_CPSR, core_get(core, UC_ARM_REG_CPSR));
 }
 
-struct masks core_masks(const struct arm_core *core)
+struct interrupt_masks core_masks(const struct arm_core *core)
 {
     /* An unprivileged thread reads them as 0. */
     const bool is_hidden =
@@ -35,9 +35,9 @@ struct masks core_masks(const struct arm_core *core)
     const bool has_all = core->soc->family->cortex >= CORTEX_M3;
     if (is_hidden)
         core_set(core, UC_ARM_REG_IPSR, 1);
-    const struct masks masks = {core_get(core, UC_ARM_REG_PRIMASK),
-                                has_all && core_get(core, UC_ARM_REG_FAULTMASK),
-                                has_all ? (uint8_t)(core_get(core, UC_ARM_REG_BASEPRI) & 0xF0) : 0};
+    const struct interrupt_masks masks = {
+        core_get(core, UC_ARM_REG_PRIMASK), has_all && core_get(core, UC_ARM_REG_FAULTMASK),
+        has_all ? (uint8_t)(core_get(core, UC_ARM_REG_BASEPRI) & 0xF0) : 0};
     if (is_hidden)
         core_set(core, UC_ARM_REG_IPSR, 0);
     return masks;

@@ -1,4 +1,6 @@
-/* The emulator's registers, and the fault that ends a run. Unicorn has no NVIC and stacks nothing.
+/*
+ * The emulator's registers, and the fault that ends a run. Unicorn has no NVIC and does not stack
+ * registers: see nvic.h and exceptions.h.
  */
 #ifndef FRONTENDS_STM32_CORTEX_M_CORE_H
 #define FRONTENDS_STM32_CORTEX_M_CORE_H
@@ -12,13 +14,14 @@ enum {
     CONTROL_SPSEL = 1 << 1,
     CONTROL_FPCA = 1 << 2,
     CONTROL_SFPA = 1 << 3,
+    CPSR_THUMB = 1 << 5,
     IT_BITS = 0x0600FC00
 };
 
 struct arm_core {
     uc_engine *uc;
     struct soc *soc;
-    uint32_t pc;     /* where it goes on, while the emulator is not running */
+    uint32_t pc;     /* the next instruction, while the emulator is not running */
     char fault[200]; /* or "" */
     uint32_t fault_address;
 };
@@ -27,9 +30,9 @@ uint32_t core_get(const struct arm_core *core, int id);
 void core_set(const struct arm_core *core, int id, uint32_t value);
 /* Sets IPSR and CONTROL, and with them the mode and the stack. */
 void core_set_mode(const struct arm_core *core, unsigned ipsr, uint32_t control);
-struct masks core_masks(const struct arm_core *core);
+struct interrupt_masks core_masks(const struct arm_core *core);
 bool core_has_fpu(const struct arm_core *core);
-/* Only the first counts. */
+/* Records a fault, unless there has been one already. */
 void core_fault(struct arm_core *core, uint32_t address, const char *format, ...) PRINTF_LIKE(3);
 
 #endif

@@ -22,38 +22,38 @@ enum {
     TRIAL_WORK = 2400,
     ACCESS_WORK = 8,
     RUN_WORK = 40,
-    MOST_OVERTIME = 2000000
+    MAX_EXTRA_WORK = 2000000
 };
 
-static void pause_for(struct cpu *cpu, enum pause pause)
+static void pause_for(struct arm_cpu *cpu, enum pause pause)
 {
     cpu->pause = pause;
     uc_emu_stop(cpu->core.uc);
 }
 
-static void spend(struct cpu *cpu, unsigned cycles)
+static void count_cycles(struct arm_cpu *cpu, unsigned cycles)
 {
-    cycles = cycles < cpu->owed ? cycles : cpu->owed;
+    cycles = cycles < cpu->uncounted ? cycles : cpu->uncounted;
     cpu->core.soc->schedule.cycles += cycles;
-    cpu->owed -= cycles;
+    cpu->uncounted -= cycles;
 }
 
-/* A DMA list can be a circle, so one block of instructions might start any amount of work. */
-void cpu_catch_up(struct cpu *cpu)
+/* A linked list of DMA can loop, so one block of instructions might start any amount of work. */
+void arm_cpu_catch_up(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     const uint64_t side_effects = soc->side_effects;
-    if (cpu->work_left > -MOST_OVERTIME)
+    if (cpu->work_left > -MAX_EXTRA_WORK)
         soc_catch_up(soc);
     cpu->work_left -= (int64_t)(soc->side_effects - side_effects) * ACCESS_WORK;
 }
 
-/* Rings what is due, and says whether the turn goes on. */
-static bool keep_time(struct cpu *cpu)
+/* Runs the events that are due, and returns whether the slice goes on. */
+static bool run_due_events(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
-    struct schedule *schedule = &soc->schedule;
-    cpu_catch_up(cpu);
+    struct stm32_schedule *schedule = &soc->schedule;
+    arm_cpu_catch_up(cpu);
     const int64_t due_ns = earlier(schedule_next(schedule), cpu->end_ns);
     const bool goes_on =
         soc_now(soc) < cpu->end_ns && !soc->reset && !soc->must_pause && !cpu->waits.to_try;
@@ -62,26 +62,27 @@ static bool keep_time(struct cpu *cpu)
 }
 
 /* The masks are looked at before every block, since firmware may lift them for two instructions. */
-static enum pause pause_before(struct cpu *cpu, const struct block *block)
+static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *block)
 {
     const struct soc *soc = cpu->core.soc;
     const struct nvic *nvic = &soc->nvic;
     if (cpu->idle_until)
         return soc->schedule.cycles < cpu->idle_until ? PAUSE_NONE : PAUSE_IDLE;
-    if ((soc->schedule.cycles >= soc->schedule.due_cycle && !keep_time(cpu)) ||
+    if ((soc->schedule.cycles >= soc->schedule.due_cycle && !run_due_events(cpu)) ||
         --cpu->work_left < 0 ||
-        (nvic->foremost && nvic_preempts(nvic, nvic->foremost, (struct masks){0}) &&
-         nvic_preempts(nvic, nvic->foremost, core_masks(&cpu->core))))
-        return PAUSE_ATTENTION;
-    if ((--cpu->idle.countdown == 0 || cpu->idle.phase != IDLE_RESTING) &&
-        idle_look(&cpu->idle, &cpu->core, block, cpu->accesses))
+        (nvic->next_pending &&
+         nvic_preempts(nvic, nvic->next_pending, (struct interrupt_masks){0}) &&
+         nvic_preempts(nvic, nvic->next_pending, core_masks(&cpu->core))))
+        return PAUSE_REQUESTED;
+    if ((--cpu->idle.countdown == 0 || cpu->idle.phase != IDLE_NOT_WATCHING) &&
+        idle_check(&cpu->idle, &cpu->core, block, cpu->accesses))
         return PAUSE_IDLE;
     return PAUSE_NONE;
 }
 
 static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *context)
 {
-    struct cpu *cpu = context;
+    struct arm_cpu *cpu = context;
     struct soc *soc = cpu->core.soc;
     if (cpu->trial.is_on ? (cpu->trial.work_left -= 1 + (int)size / 4) < 0
                          : cpu->pause != PAUSE_NONE)
@@ -89,10 +90,10 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
     if (cpu->trial.is_on || cpu->pause)
         return;
     const bool has_branched = cpu->block && address != cpu->block->address + cpu->block->size;
-    soc->schedule.cycles += cpu->owed + (has_branched ? BRANCH_CYCLES + soc->wait_states : 0);
-    cpu->owed = cpu->stores_made = 0;
+    soc->schedule.cycles += cpu->uncounted + (has_branched ? BRANCH_CYCLES + soc->wait_states : 0);
+    cpu->uncounted = cpu->stores_made = 0;
     cpu->core.pc = (uint32_t)address;
-    struct block *block = &cpu->blocks[address / 2 % BLOCK_SLOTS];
+    struct code_block *block = &cpu->blocks[address / 2 % BLOCK_SLOTS];
     if (block->address != address || block->size != size || !block->cycles)
         block_measure(block, &soc->memory, soc->family->cortex, (uint32_t)address, size);
     const enum pause pause = pause_before(cpu, block);
@@ -102,9 +103,10 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
         return;
     }
     cpu->block = block;
-    cpu->owed = block->cycles;
+    cpu->uncounted = block->cycles;
     soc->nvic.has_event |= block->sends_event;
-    if (block->uses_fpu && core_has_fpu(&cpu->core) && !bit(REG(soc->scb, SCB_CPACR), 20)) {
+    if (block->uses_fpu && core_has_fpu(&cpu->core) &&
+        !(REG(soc->scb, SCB_CPACR) & CPACR_CP10_ENABLED)) {
         core_fault(&cpu->core, cpu->core.pc, "it used the FPU, which CPACR has not enabled");
         pause_for(cpu, PAUSE_FAULT);
     }
@@ -112,7 +114,7 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
 
 static void on_exception(uc_engine *uc, uint32_t number, void *context)
 {
-    struct cpu *cpu = context;
+    struct arm_cpu *cpu = context;
     const uint32_t pc = core_get(&cpu->core, UC_ARM_REG_PC);
     const char *cause =
         number == EXCP_NOCP
@@ -141,7 +143,7 @@ static void on_exception(uc_engine *uc, uint32_t number, void *context)
 static bool on_bad_access(uc_engine *uc, uc_mem_type type, uint64_t address, int size,
                           int64_t value, void *context)
 {
-    struct cpu *cpu = context;
+    struct arm_cpu *cpu = context;
     (void)uc;
     if (cpu->trial.is_on)
         return false;
@@ -167,28 +169,28 @@ static bool on_bad_access(uc_engine *uc, uc_mem_type type, uint64_t address, int
     return false;
 }
 
-static void before_access(struct cpu *cpu, const struct peripheral *device)
+static void before_access(struct arm_cpu *cpu, const struct peripheral *peripheral)
 {
     struct soc *soc = cpu->core.soc;
     cpu->accesses++;
     cpu->work_left -= ACCESS_WORK;
     if (soc->schedule.cycles >= soc->schedule.due_cycle)
-        keep_time(cpu);
-    if (!device || (device->unit.kind != KIND_GPIO && device->unit.kind != KIND_GPIO_F1))
+        run_due_events(cpu);
+    if (!peripheral || peripheral->ops->role != ROLE_GPIO)
         soc->untimed_since = soc->schedule.cycles;
 }
 
-static void after_access(struct cpu *cpu)
+static void after_access(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     if (soc->dma_has_work || soc->reset || soc->must_pause || cpu->waits.to_try)
-        keep_time(cpu);
+        run_due_events(cpu);
 }
 
 static uint64_t on_read(uc_engine *uc, uint64_t offset, unsigned size, void *context)
 {
-    const struct window *window = context;
-    struct cpu *cpu = window->cpu;
+    const struct mmio_window *window = context;
+    struct arm_cpu *cpu = window->cpu;
     struct soc *soc = cpu->core.soc;
     const uint32_t address = window->base + (uint32_t)offset;
     const uint32_t word = soc_word_of(soc, address);
@@ -196,14 +198,14 @@ static uint64_t on_read(uc_engine *uc, uint64_t offset, unsigned size, void *con
     if (cpu->trial.is_on) {
         cpu->trial.work_left--;
         cpu->trial.reads += word == cpu->trial.address;
-        return soc_part_of(soc, address,
+        return soc_extract(soc, address,
                            word == cpu->trial.address ? cpu->trial.value : soc_peek(soc, word));
     }
-    before_access(cpu, soc_device_at(soc, word));
+    before_access(cpu, soc_peripheral_at(soc, word));
     const uint64_t side_effects = soc->side_effects;
     const uint32_t value = soc_read(soc, address, size);
     if (side_effects == soc->side_effects && !cpu->idle_until && word >= 0x40000000 &&
-        !soc_models(soc, word))
+        !soc_is_modelled(soc, word))
         polling_note_read(&cpu->waits, soc, cpu->core.pc, word, soc_read(soc, word, 4));
     after_access(cpu);
     return value;
@@ -212,25 +214,25 @@ static uint64_t on_read(uc_engine *uc, uint64_t offset, unsigned size, void *con
 /* Unicorn does not say which instruction writes, so the nth write is taken for the nth store. */
 static void on_write(uc_engine *uc, uint64_t offset, unsigned size, uint64_t value, void *context)
 {
-    const struct window *window = context;
-    struct cpu *cpu = window->cpu;
+    const struct mmio_window *window = context;
+    struct arm_cpu *cpu = window->cpu;
     struct soc *soc = cpu->core.soc;
     const uint32_t address = window->base + (uint32_t)offset;
-    const struct block *block = cpu->block;
+    const struct code_block *block = cpu->block;
     (void)uc;
     if (cpu->trial.is_on || !block || soc->reset)
         return;
-    const unsigned spent = block->cycles - cpu->owed;
+    const unsigned spent = block->cycles - cpu->uncounted;
     const unsigned due =
         cpu->stores_made < block->store_count ? block->stores[cpu->stores_made++] : 0;
-    spend(cpu, due > spent ? due - spent : 2);
-    before_access(cpu, soc_device_at(soc, soc_word_of(soc, address)));
+    count_cycles(cpu, due > spent ? due - spent : 2);
+    before_access(cpu, soc_peripheral_at(soc, soc_word_of(soc, address)));
     polling_note_write(&cpu->waits, soc);
     soc_write(soc, address, size, (uint32_t)value);
     after_access(cpu);
 }
 
-static bool add_hook(struct cpu *cpu, int type, void (*function)(void))
+static bool add_hook(struct arm_cpu *cpu, int type, void (*function)(void))
 {
     const union {
         void (*function)(void);
@@ -240,14 +242,14 @@ static bool add_hook(struct cpu *cpu, int type, void (*function)(void))
     return uc_hook_add(cpu->core.uc, &hook, type, callback.pointer, cpu, 1, 0) == UC_ERR_OK;
 }
 
-static bool map_memory(struct cpu *cpu)
+static bool map_memory(struct arm_cpu *cpu)
 {
-    static const struct preset windows[] = {{0x40000000, 0x20000000},
-                                            {0xE0000000, 0x100000},
-                                            {0xA0000000, 0x2000},
-                                            {0x22000000, 0x2000000}};
+    static const struct address_range windows[] = {{0x40000000, 0x20000000},
+                                                   {0xE0000000, 0x100000},
+                                                   {0xA0000000, 0x2000},
+                                                   {0x22000000, 0x2000000}};
     const struct soc *soc = cpu->core.soc;
-    const struct area *areas = soc->memory.areas;
+    const struct memory_area *areas = soc->memory.areas;
     const bool has_bit_band = soc->family->cortex == CORTEX_M3 || soc->family->cortex == CORTEX_M4;
     uc_engine *uc = cpu->core.uc;
     bool good = !uc_mem_map_ptr(uc, 0, areas[AREA_FLASH].size, UC_PROT_READ | UC_PROT_EXEC,
@@ -257,13 +259,13 @@ static bool map_memory(struct cpu *cpu)
                 !uc_mem_map_ptr(uc, areas[i].base, areas[i].size,
                                 i < AREA_FLASH ? UC_PROT_ALL : UC_PROT_READ | UC_PROT_EXEC,
                                 areas[i].bytes);
-    /* Only this makes Unicorn drop a store that the hook has let pass. */
+    /* Without this, Unicorn would carry out a store that on_bad_access() has handled. */
     good &= !uc_mem_protect(uc, 0, areas[AREA_FLASH].size, UC_PROT_READ | UC_PROT_EXEC);
     for (size_t i = AREA_FLASH; i < AREA_COUNT; i++)
         good &= !uc_mem_protect(uc, areas[i].base, areas[i].size, UC_PROT_READ | UC_PROT_EXEC);
     for (size_t i = 0; i < COUNT_OF(windows) - !has_bit_band; i++) {
-        cpu->windows[i] = (struct window){cpu, windows[i].address};
-        good &= !uc_mmio_map(uc, windows[i].address, windows[i].value, on_read, &cpu->windows[i],
+        cpu->windows[i] = (struct mmio_window){cpu, windows[i].base};
+        good &= !uc_mmio_map(uc, windows[i].base, windows[i].size, on_read, &cpu->windows[i],
                              on_write, &cpu->windows[i]);
     }
     return good;
@@ -277,7 +279,7 @@ static bool has_address_space(void)
     return space != MAP_FAILED && munmap(space, size) == 0;
 }
 
-bool cpu_open(struct cpu *cpu, struct soc *soc, struct error *error)
+bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error)
 {
     static const int models[] = {UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M3,
                                  UC_CPU_ARM_CORTEX_M4, UC_CPU_ARM_CORTEX_M33};
@@ -301,7 +303,7 @@ bool cpu_open(struct cpu *cpu, struct soc *soc, struct error *error)
     return good || FAIL(error, "libunicorn cannot set up a Cortex-M");
 }
 
-void cpu_close(struct cpu *cpu)
+void arm_cpu_close(struct arm_cpu *cpu)
 {
     idle_close(&cpu->idle);
     if (cpu->at_reset)
@@ -312,9 +314,9 @@ void cpu_close(struct cpu *cpu)
         uc_close(cpu->core.uc);
 }
 
-void cpu_restart(struct cpu *cpu)
+void arm_cpu_restart(struct arm_cpu *cpu)
 {
-    const struct memory *memory = &cpu->core.soc->memory;
+    const struct stm32_memory *memory = &cpu->core.soc->memory;
     uc_context_restore(cpu->core.uc, cpu->at_reset);
     core_set_mode(&cpu->core, 0, 0);
     core_set(&cpu->core, UC_ARM_REG_SP,
@@ -324,7 +326,7 @@ void cpu_restart(struct cpu *cpu)
 }
 
 /* WFI returns without an error, but WFE and YIELD as if they were no instructions. */
-static enum pause pause_of_return(struct cpu *cpu, uc_err result)
+static enum pause pause_of_return(struct arm_cpu *cpu, uc_err result)
 {
     const uint32_t pc = core_get(&cpu->core, UC_ARM_REG_PC);
     const uint32_t hint = memory_read(&cpu->core.soc->memory, pc - 2, 2);
@@ -335,11 +337,11 @@ static enum pause pause_of_return(struct cpu *cpu, uc_err result)
         cpu->core.pc = pc;
         return is_past && (hint == 0xBF30 || hint == 0x8003) ? PAUSE_WFI
                : is_past && is_wfe                           ? PAUSE_WFE
-                                                             : PAUSE_ATTENTION;
+                                                             : PAUSE_REQUESTED;
     }
     if (result != UC_ERR_INSN_INVALID)
         core_fault(&cpu->core, cpu->core.pc, "%s", uc_strerror(result));
-    else if (core_get(&cpu->core, UC_ARM_REG_CPSR) & 1U << 5)
+    else if (core_get(&cpu->core, UC_ARM_REG_CPSR) & CPSR_THUMB)
         core_fault(&cpu->core, pc, "that is no instruction of this family's CPU");
     else
         core_fault(&cpu->core, cpu->block ? cpu->block->address : pc,
@@ -347,30 +349,30 @@ static enum pause pause_of_return(struct cpu *cpu, uc_err result)
     return PAUSE_FAULT;
 }
 
-enum pause cpu_run(struct cpu *cpu)
+enum pause arm_cpu_run(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     cpu->pause = PAUSE_NONE;
     cpu->block = NULL;
     cpu->work_left -= RUN_WORK;
     soc->schedule.due_cycle = 0;
-    idle_look_soon(&cpu->idle);
+    idle_check_soon(&cpu->idle);
     const uc_err result = uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
-    spend(cpu, cpu->owed);
+    count_cycles(cpu, cpu->uncounted);
     return *cpu->core.fault ? PAUSE_FAULT : cpu->pause ? cpu->pause : pause_of_return(cpu, result);
 }
 
-enum pause cpu_run_idle(struct cpu *cpu, uint64_t end_cycle)
+enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle)
 {
     const int64_t work_left = cpu->work_left;
     cpu->idle_until = end_cycle;
-    const enum pause pause = cpu_run(cpu);
+    const enum pause pause = arm_cpu_run(cpu);
     cpu->idle_until = 0;
     cpu->work_left = work_left;
     return pause;
 }
 
-static unsigned reads_with(struct cpu *cpu, uint32_t value)
+static unsigned reads_with(struct arm_cpu *cpu, uint32_t value)
 {
     cpu->trial.value = value;
     cpu->trial.reads = 0;
@@ -383,7 +385,7 @@ static unsigned reads_with(struct cpu *cpu, uint32_t value)
     return cpu->trial.reads;
 }
 
-void cpu_find_way_out(struct cpu *cpu, struct wait *wait)
+void arm_cpu_find_exit_value(struct arm_cpu *cpu, struct polled_register *wait)
 {
     uc_context_save(cpu->core.uc, cpu->before_trial);
     idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM);
@@ -391,11 +393,11 @@ void cpu_find_way_out(struct cpu *cpu, struct wait *wait)
     cpu->trial.address = wait->address;
     const unsigned usual = reads_with(cpu, wait->value);
     /* Each bit, each pair of neighbours, and then all. */
-    for (unsigned i = 0; i <= 64 && usual >= 12 && !wait->has_way_out; i++) {
-        wait->way_out = wait->value ^ (i < 32   ? BIT(i)
-                                       : i < 64 ? UINT32_C(3) << i % 32
-                                                : UINT32_MAX);
-        wait->has_way_out = reads_with(cpu, wait->way_out) <= 4;
+    for (unsigned i = 0; i <= 64 && usual >= 12 && !wait->has_exit_value; i++) {
+        wait->exit_value = wait->value ^ (i < 32   ? BIT(i)
+                                          : i < 64 ? UINT32_C(3) << i % 32
+                                                   : UINT32_MAX);
+        wait->has_exit_value = reads_with(cpu, wait->exit_value) <= 4;
     }
     cpu->trial.is_on = false;
     wait->tries++;

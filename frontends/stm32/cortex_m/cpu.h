@@ -1,4 +1,7 @@
-/* Runs instructions on Unicorn, and counts their cycles block by block. */
+/*
+ * Runs instructions on Unicorn, and counts their cycles block by block. The MPU, TrustZone and the
+ * caches are not modelled.
+ */
 #ifndef FRONTENDS_STM32_CORTEX_M_CPU_H
 #define FRONTENDS_STM32_CORTEX_M_CPU_H
 
@@ -6,10 +9,10 @@
 #include "frontends/stm32/cortex_m/idle.h"
 #include "frontends/stm32/cortex_m/polling.h"
 
-/* Why it has come back. */
+/* Why the emulator has returned. */
 enum pause {
     PAUSE_NONE,
-    PAUSE_ATTENTION,
+    PAUSE_REQUESTED,
     PAUSE_IDLE,
     PAUSE_WFI,
     PAUSE_WFE,
@@ -19,31 +22,44 @@ enum pause {
     PAUSE_FAULT
 };
 
-struct cpu {
+struct arm_cpu {
     struct arm_core core;
     uc_context *at_reset, *before_trial;
-    struct idle idle;
+    struct idle_detector idle;
     struct polling waits;
-    struct window {
-        struct cpu *cpu;
+    struct mmio_window {
+        struct arm_cpu *cpu;
         uint32_t base;
     } windows[4];
 
-    struct block blocks[BLOCK_SLOTS];
-    const struct block *block;  /* the one that is running */
-    unsigned owed, stores_made; /* its cycles that are not yet counted */
-    uint64_t accesses;          /* to peripherals */
-    int64_t work_left;          /* in blocks, for this turn */
+    struct code_block blocks[BLOCK_SLOTS];
+    const struct code_block *block;  /* the one that is running */
+    unsigned uncounted, stores_made; /* its cycles that are not yet counted */
+    uint64_t accesses;               /* to peripherals */
+    int64_t work_left;               /* host work that this slice may still do, in blocks */
     int64_t end_ns;
-    uint64_t
-        idle_until; /* while it executes rounds that could be skipped: the cycle at their end */
+    uint64_t idle_until; /* where an idle loop ends that --no-skip is executing */
     enum pause pause;
     uint32_t exc_return;
     struct {
         uint32_t block, address;
         int64_t time_ns;
         bool has_happened;
-    } stray_write; /* the first to the flash */
+    } stray_write; /* the first store to the flash that was not set up */
+    enum {
+        AWAKE,
+        WAITS_FOR_INTERRUPT,
+        WAITS_FOR_EVENT,
+        EXITED
+    } state;
+    bool has_halted; /* nothing can make it go on */
+    int64_t asleep_since_ns;
+    struct {
+        uint32_t address;
+        unsigned exception;
+        bool polls;
+        int64_t since_ns, until_ns;
+    } loop; /* the last idle loop */
     struct {
         bool is_on;
         int work_left;
@@ -52,19 +68,19 @@ struct cpu {
     } trial;
 };
 
-bool cpu_open(struct cpu *cpu, struct soc *soc, struct error *error);
-void cpu_close(struct cpu *cpu);
-void cpu_restart(struct cpu *cpu);
-/* Rings the alarms that are due and lets DMA run, as work of this turn. */
-void cpu_catch_up(struct cpu *cpu);
-/* Runs until end_ns, the end of its work, or something that the emulator cannot do itself. */
-enum pause cpu_run(struct cpu *cpu);
+bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error);
+void arm_cpu_close(struct arm_cpu *cpu);
+void arm_cpu_restart(struct arm_cpu *cpu);
+/* Runs the events that are due and DMA, and charges that to the slice's work. */
+void arm_cpu_catch_up(struct arm_cpu *cpu);
+/* Runs until end_ns, until the work is used up, or until the emulator needs help. */
+enum pause arm_cpu_run(struct arm_cpu *cpu);
 /*
- * Executes an idle loop up to that cycle, for --no-skip. Like a skip, this is no work and no
- * evidence of a stall, so that turns and findings come as they would have.
+ * Executes an idle loop up to that cycle, for --no-skip. Like a skip, this counts neither as work
+ * nor as evidence of a stall, so that slices and findings are the same either way.
  */
-enum pause cpu_run_idle(struct cpu *cpu, uint64_t end_cycle);
+enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle);
 /* Tries values for the register on a copy of the CPU, to find one that ends the wait. */
-void cpu_find_way_out(struct cpu *cpu, struct wait *wait);
+void arm_cpu_find_exit_value(struct arm_cpu *cpu, struct polled_register *wait);
 
 #endif

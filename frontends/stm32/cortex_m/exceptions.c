@@ -3,24 +3,29 @@
 #include "frontends/stm32/cortex_m/scb.h"
 
 enum {
+    /* Words of a stack frame */
     FRAME_PC = 6,
     FRAME_XPSR = 7,
     FRAME_S0 = 8,
     FRAME_FPSCR = 24,
     BASIC_WORDS = 8,
-    EXTENDED_WORDS = 26
-};
-enum {
+    EXTENDED_WORDS = 26,
+    /* EXC_RETURN */
     RETURN_PSP = 1 << 2,
     RETURN_THREAD = 1 << 3,
-    RETURN_BASIC = 1 << 4
-};
-enum {
+    RETURN_BASIC = 1 << 4,
+    /* xPSR */
     XPSR_IPSR = 0x1FF,
     XPSR_PADDED = 1 << 9,
     XPSR_THUMB = 1 << 24,
-    LATENCY_CYCLES = 10
+    /* SYSCFG */
+    SYSCFG_CFGR1 = 0x00,
+    MEM_MODE = BITS(1, 0),
+    MEM_MODE_SRAM = 3,
+    /* Of an entry or a return */
+    LATENCY_CYCLES = 10,
 };
+#define TBLOFF BITS(31, 7) /* in VTOR */
 
 /* The flags, GE and IT, which CPSR has in the same places. */
 #define XPSR_SHARED (UINT32_C(0xF80F0000) | IT_BITS)
@@ -30,11 +35,10 @@ static const int stacked[] = {UC_ARM_REG_R0, UC_ARM_REG_R1,  UC_ARM_REG_R2,
 
 static uint32_t vector_of(const struct soc *soc, unsigned number)
 {
-    /* Without VTOR, an F0 maps its RAM to 0 by SYSCFG's MEM_MODE. */
-    const bool is_in_ram = soc->family == &stm32f0 && (REG(soc->syscfg, 0) & 3) == 3;
-    return memory_read(
-        &soc->memory,
-        (is_in_ram ? RAM_BASE : REG(soc->scb, SCB_VTOR) & ~UINT32_C(0x7F)) + 4 * number, 4);
+    const bool is_in_ram = soc->family->has_vectors_by_mem_mode &&
+                           field(REG(soc->syscfg, SYSCFG_CFGR1), MEM_MODE) == MEM_MODE_SRAM;
+    return memory_read(&soc->memory,
+                       (is_in_ram ? RAM_BASE : REG(soc->scb, SCB_VTOR) & TBLOFF) + 4 * number, 4);
 }
 
 static void put_word(uint8_t *frame, size_t index, uint32_t value)

@@ -4,51 +4,52 @@
 #include <string.h>
 
 enum {
-    SHORTEST_REST = 24,
-    LONGEST_REST = 65536,
+    MIN_BACKOFF = 24,
+    MAX_BACKOFF = 65536,
     LONGEST_LOOP = 400,
     LONGEST_PUSH_BYTES = 64,
     PAGE_BYTES = 4096
 };
-/* With less to gain, comparing the RAM costs more than running the loop. */
+/* Comparing this much RAM costs about as much as running one cycle of the loop. */
 enum {
     BYTES_A_CYCLE = 256
 };
 
-bool idle_open(struct idle *idle, const struct memory *memory)
+bool idle_open(struct idle_detector *idle, const struct stm32_memory *memory)
 {
     for (size_t i = 0; i < AREA_FLASH; i++)
         if (!(idle->copies[i] = calloc((size_t)memory->areas[i].size + 1, 1)))
             return false;
-    idle_look_soon(idle);
+    idle_check_soon(idle);
     return true;
 }
 
-void idle_close(struct idle *idle)
+void idle_close(struct idle_detector *idle)
 {
     for (size_t i = 0; i < AREA_FLASH; i++)
         free(idle->copies[i]);
 }
 
-void idle_look_soon(struct idle *idle)
+void idle_check_soon(struct idle_detector *idle)
 {
-    idle->phase = IDLE_RESTING;
-    idle->countdown = idle->patience = SHORTEST_REST;
+    idle->phase = IDLE_NOT_WATCHING;
+    idle->countdown = idle->backoff = MIN_BACKOFF;
 }
 
 /* The part of an area that is in the span, as offsets. */
-static struct ram_range part_of(const struct area *area, struct ram_range span)
+static struct ram_range part_of(const struct memory_area *area, struct ram_range span)
 {
     const int64_t begin = later((int64_t)span.begin - area->base, 0);
     const int64_t end = earlier((int64_t)span.end - area->base, area->size);
     return begin < end ? (struct ram_range){(uint32_t)begin, (uint32_t)end} : (struct ram_range){0};
 }
 
-bool idle_copy_ram(struct idle *idle, const struct memory *memory, struct ram_range span)
+bool idle_copy_ram(struct idle_detector *idle, const struct stm32_memory *memory,
+                   struct ram_range span)
 {
     bool was_equal = true;
     for (size_t i = 0; i < AREA_FLASH; i++) {
-        const struct area *area = &memory->areas[i];
+        const struct memory_area *area = &memory->areas[i];
         const struct ram_range part = part_of(area, span);
         for (uint32_t at = part.begin; at < part.end; at += PAGE_BYTES) {
             const size_t count = (size_t)earlier(part.end - at, PAGE_BYTES);
@@ -61,7 +62,7 @@ bool idle_copy_ram(struct idle *idle, const struct memory *memory, struct ram_ra
     return was_equal;
 }
 
-uint32_t idle_bytes_compared(const struct idle *idle, const struct memory *memory)
+uint32_t idle_bytes_compared(const struct idle_detector *idle, const struct stm32_memory *memory)
 {
     uint32_t count = 0;
     for (size_t i = 0; i < AREA_FLASH; i++) {
@@ -71,7 +72,7 @@ uint32_t idle_bytes_compared(const struct idle *idle, const struct memory *memor
     return count;
 }
 
-void idle_restore_ram(const struct idle *idle, struct memory *memory)
+void idle_restore_ram(const struct idle_detector *idle, struct stm32_memory *memory)
 {
     for (size_t i = 0; i < AREA_FLASH; i++)
         for (uint32_t at = 0; at < memory->areas[i].size; at += PAGE_BYTES)
@@ -97,15 +98,15 @@ static int register_count(const struct arm_core *core)
                : IDLE_INTEGER_REGISTERS;
 }
 
-static bool rest(struct idle *idle)
+static bool back_off(struct idle_detector *idle)
 {
-    idle->phase = IDLE_RESTING;
-    idle->patience = idle->patience < LONGEST_REST ? 2 * idle->patience + 1 : idle->patience;
-    idle->countdown = idle->patience;
+    idle->phase = IDLE_NOT_WATCHING;
+    idle->backoff = idle->backoff < MAX_BACKOFF ? 2 * idle->backoff + 1 : idle->backoff;
+    idle->countdown = idle->backoff;
     return false;
 }
 
-static bool has_come_round(const struct idle *idle, const struct arm_core *core)
+static bool has_same_registers(const struct idle_detector *idle, const struct arm_core *core)
 {
     for (int i = 0, count = register_count(core); i < count; i++)
         if (idle->registers[i] != core_get(core, register_at(i)))
@@ -114,7 +115,8 @@ static bool has_come_round(const struct idle *idle, const struct arm_core *core)
 }
 
 /* Widens `written` by what the block can write to, and says whether that was needed. */
-static bool widen(struct idle *idle, const struct arm_core *core, const struct block *block)
+static bool widen(struct idle_detector *idle, const struct arm_core *core,
+                  const struct code_block *block)
 {
     if (block->reach == REACH_NOWHERE)
         return false;
@@ -127,37 +129,38 @@ static bool widen(struct idle *idle, const struct arm_core *core, const struct b
     return span.begin < before.begin || span.end > before.end;
 }
 
-static void begin_watch(struct idle *idle, const struct arm_core *core, const struct block *block)
+static void begin_watch(struct idle_detector *idle, const struct arm_core *core,
+                        const struct code_block *block)
 {
     for (int i = 0, count = register_count(core); i < count; i++)
         idle->registers[i] = core_get(core, register_at(i));
     idle->phase = IDLE_REGISTERS_WATCHED;
-    idle->anchor = block->address;
+    idle->loop_start = block->address;
     idle->side_effects = core->soc->side_effects;
-    idle->countdown = idle->patience > LONGEST_LOOP ? LONGEST_LOOP : 2 * idle->patience;
+    idle->countdown = idle->backoff > LONGEST_LOOP ? LONGEST_LOOP : 2 * idle->backoff;
     idle->written = (struct ram_range){UINT32_MAX, 0};
     widen(idle, core, block);
 }
 
-/* One round shows where the loop writes, and the next that it leaves there what it found. */
-bool idle_look(struct idle *idle, const struct arm_core *core, const struct block *block,
-               uint64_t accesses)
+/* One iteration shows where the loop writes, and the next that it changes nothing there. */
+bool idle_check(struct idle_detector *idle, const struct arm_core *core,
+                const struct code_block *block, uint64_t accesses)
 {
     const struct soc *soc = core->soc;
-    const struct schedule *schedule = &soc->schedule;
-    if (idle->phase == IDLE_RESTING) {
+    const struct stm32_schedule *schedule = &soc->schedule;
+    if (idle->phase == IDLE_NOT_WATCHING) {
         begin_watch(idle, core, block);
         return false;
     }
     if (idle->countdown == 0 || idle->side_effects != soc->side_effects ||
         (widen(idle, core, block) && idle->phase == IDLE_RAM_WATCHED))
-        return rest(idle);
-    if (block->address != idle->anchor || !has_come_round(idle, core))
+        return back_off(idle);
+    if (block->address != idle->loop_start || !has_same_registers(idle, core))
         return false;
     if (idle->phase == IDLE_REGISTERS_WATCHED) {
         if (schedule->due_cycle <
             schedule->cycles + idle_bytes_compared(idle, &soc->memory) / BYTES_A_CYCLE)
-            return rest(idle);
+            return back_off(idle);
         idle_copy_ram(idle, &soc->memory, idle->written);
         idle->phase = IDLE_RAM_WATCHED;
         idle->countdown = LONGEST_LOOP;
@@ -166,10 +169,10 @@ bool idle_look(struct idle *idle, const struct arm_core *core, const struct bloc
         return false;
     }
     if (!idle_copy_ram(idle, &soc->memory, idle->written))
-        return rest(idle);
+        return back_off(idle);
     idle->period = schedule->cycles - idle->cycles;
     idle->is_one_block = idle->countdown == LONGEST_LOOP - 1;
     idle->polls = accesses != idle->accesses;
-    idle_look_soon(idle);
+    idle_check_soon(idle);
     return true;
 }

@@ -1,6 +1,7 @@
 /*
- * Finds a loop that changes nothing: registers and RAM come round to what they were, and no
- * peripheral is stirred. Until the next alarm its rounds are all alike, so they can be skipped.
+ * Finds an idle loop: one after which registers and RAM are as they were, and that has no side
+ * effect on a peripheral. Its iterations are all alike until the next event, so they can be
+ * skipped. A loop that counts is not idle.
  */
 #ifndef FRONTENDS_STM32_CORTEX_M_IDLE_H
 #define FRONTENDS_STM32_CORTEX_M_IDLE_H
@@ -19,15 +20,15 @@ struct ram_range {
 };
 #define ALL_RAM ((struct ram_range){0, UINT32_MAX})
 
-struct idle {
+struct idle_detector {
     enum {
-        IDLE_RESTING,
+        IDLE_NOT_WATCHING,
         IDLE_REGISTERS_WATCHED,
         IDLE_RAM_WATCHED
     } phase;
-    uint32_t countdown, patience; /* in blocks */
-    uint32_t anchor, registers[IDLE_REGISTERS];
-    struct ram_range written; /* all that a round can write to */
+    uint32_t countdown, backoff; /* in blocks */
+    uint32_t loop_start, registers[IDLE_REGISTERS];
+    struct ram_range written; /* all that an iteration can write to */
     uint64_t side_effects, cycles, accesses;
     uint64_t period; /* in cycles, once found */
     bool polls;      /* it reads a peripheral */
@@ -35,16 +36,17 @@ struct idle {
     uint8_t *copies[AREA_FLASH];
 };
 
-bool idle_open(struct idle *idle, const struct memory *memory);
-void idle_close(struct idle *idle);
-/* Call before each block while `countdown` is 0 or it is not resting. True if it is such a loop. */
-bool idle_look(struct idle *idle, const struct arm_core *core, const struct block *block,
-               uint64_t accesses);
-/* The CPU has been elsewhere, and may well come back to a loop. */
-void idle_look_soon(struct idle *idle);
+bool idle_open(struct idle_detector *idle, const struct stm32_memory *memory);
+void idle_close(struct idle_detector *idle);
+/* Call before a block if `countdown` is 0 or a loop is being watched. True if it is idle. */
+bool idle_check(struct idle_detector *idle, const struct arm_core *core,
+                const struct code_block *block, uint64_t accesses);
+/* Shortens the wait for the next check, since after an interrupt the CPU often goes idle. */
+void idle_check_soon(struct idle_detector *idle);
 /* Makes the copies equal to that part of the RAM, and says whether they were. */
-bool idle_copy_ram(struct idle *idle, const struct memory *memory, struct ram_range span);
-uint32_t idle_bytes_compared(const struct idle *idle, const struct memory *memory);
-void idle_restore_ram(const struct idle *idle, struct memory *memory);
+bool idle_copy_ram(struct idle_detector *idle, const struct stm32_memory *memory,
+                   struct ram_range span);
+uint32_t idle_bytes_compared(const struct idle_detector *idle, const struct stm32_memory *memory);
+void idle_restore_ram(const struct idle_detector *idle, struct stm32_memory *memory);
 
 #endif

@@ -6,27 +6,27 @@ enum {
     FEWEST_READS = 6,
     MANY_READS = 900,
     /* A try shows nothing if the loop was about to time out. */
-    MOST_TRIES = 3
+    MAX_TRIES = 3
 };
 
-static struct wait *find(struct polling *waits, uint32_t block, uint32_t address)
+static struct polled_register *find(struct polling *waits, uint32_t block, uint32_t address)
 {
-    struct wait *oldest = NULL;
-    for (struct wait *wait = waits->list; wait < waits->list + MAX_WAITS; wait++) {
+    struct polled_register *oldest = NULL;
+    for (struct polled_register *wait = waits->list; wait < waits->list + MAX_WAITS; wait++) {
         if (wait->block == block && wait->address == address)
             return wait;
         if (!wait->tries && wait != waits->to_try && (!oldest || wait->last_ns < oldest->last_ns))
             oldest = wait;
     }
     if (oldest)
-        *oldest = (struct wait){.block = block, .address = address};
+        *oldest = (struct polled_register){.block = block, .address = address};
     return oldest;
 }
 
 void polling_note_read(struct polling *waits, struct soc *soc, uint32_t block, uint32_t address,
                        uint32_t value)
 {
-    struct wait *wait = find(waits, block, address);
+    struct polled_register *wait = find(waits, block, address);
     if (!wait)
         return;
     wait->last_ns = soc_now(soc);
@@ -41,7 +41,7 @@ void polling_note_read(struct polling *waits, struct soc *soc, uint32_t block, u
     waits->are_counting = true;
     wait->is_long |= wait->count >= MANY_READS ||
                      (wait->count >= FEWEST_READS && wait->last_ns - wait->since_ns >= LONG_NS);
-    if (wait->is_long && !wait->has_way_out && wait->tries < MOST_TRIES)
+    if (wait->is_long && !wait->has_exit_value && wait->tries < MAX_TRIES)
         waits->to_try = wait;
 }
 
@@ -50,19 +50,20 @@ void polling_note_write(struct polling *waits, const struct soc *soc)
     if (!waits->are_counting)
         return;
     waits->are_counting = false;
-    for (struct wait *wait = waits->list; wait < waits->list + MAX_WAITS; wait++) {
+    for (struct polled_register *wait = waits->list; wait < waits->list + MAX_WAITS; wait++) {
         wait->count = wait->exception == soc->nvic.current ? 0 : wait->count;
         waits->are_counting |= wait->count > 0;
     }
 }
 
-const struct wait *polling_unanswered(const struct polling *waits, struct soc *soc)
+const struct polled_register *polling_find_stall(const struct polling *waits, struct soc *soc)
 {
-    const struct wait *last = NULL;
-    for (const struct wait *wait = waits->list; wait < waits->list + MAX_WAITS; wait++) {
-        const struct peripheral *device = soc_device_at(soc, wait->address);
-        const bool is_on_its_way = device && (device->alarms[0].is_set || device->alarms[1].is_set);
-        if (wait->is_long && wait->has_way_out && !is_on_its_way &&
+    const struct polled_register *last = NULL;
+    for (const struct polled_register *wait = waits->list; wait < waits->list + MAX_WAITS; wait++) {
+        const struct peripheral *peripheral = soc_peripheral_at(soc, wait->address);
+        const bool has_pending_event =
+            peripheral && (peripheral->events[0].is_set || peripheral->events[1].is_set);
+        if (wait->is_long && wait->has_exit_value && !has_pending_event &&
             (!last || wait->last_ns > last->last_ns))
             last = wait;
     }

@@ -16,13 +16,13 @@ enum {
 enum {
     APPLICATION_EXIT = 0x20026,
     CONSOLE = 1,
-    MOST_BYTES = 65536,
+    MAX_BYTES = 65536,
     CYCLES_A_BYTE = 16
 };
 
 static void print(struct soc *soc, uint32_t address, uint32_t count, bool ends_at_zero)
 {
-    for (uint32_t i = 0; i < count && i < MOST_BYTES; i++) {
+    for (uint32_t i = 0; i < count && i < MAX_BYTES; i++) {
         const uint8_t *byte = memory_at(&soc->memory, address + i, 1);
         if (!byte || (ends_at_zero && !*byte))
             return;
@@ -46,7 +46,7 @@ bool semihosting_call(struct arm_core *core)
         return false;
     }
     if (operation == SYS_WRITEC || operation == SYS_WRITE0)
-        print(soc, argument, operation == SYS_WRITEC ? 1 : MOST_BYTES, operation == SYS_WRITE0);
+        print(soc, argument, operation == SYS_WRITEC ? 1 : MAX_BYTES, operation == SYS_WRITE0);
     else if (operation == SYS_WRITE)
         print(soc, second, memory_read(&soc->memory, argument + 8, 4), false);
     else if (operation == SYS_OPEN)

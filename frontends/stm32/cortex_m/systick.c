@@ -1,14 +1,16 @@
-/* The core's own timer. */
-#include "frontends/stm32/soc/peripheral_models.h"
+/* SysTick, the core's own timer. Its calibration register is not modelled. */
+#include "frontends/stm32/cortex_m/scb.h"
+#include "frontends/stm32/soc/soc.h"
 
 enum {
-    CTRL = 0x00,
+    /* Registers, after SYST_CSR */
     LOAD = 0x04,
     VAL = 0x08,
+    /* SYST_CSR and LOAD */
     ENABLE = 1 << 0,
-    TICKINT = 1 << 1,
     CLKSOURCE = 1 << 2,
-    COUNTFLAG = 1 << 16
+    COUNTFLAG = 1 << 16,
+    RELOAD = BITS(23, 0),
 };
 
 struct systick {
@@ -16,85 +18,85 @@ struct systick {
     uint64_t counted; /* the tick up to which VAL holds */
 };
 
-static void count(struct peripheral *device)
+static void count(struct peripheral *self)
 {
-    struct systick *systick = device->state;
-    const uint64_t now = ticker_count(&systick->ticker, soc_now(device->soc));
+    struct systick *systick = self->state;
+    const uint64_t now = ticker_count(&systick->ticker, soc_now(self->soc));
     const uint64_t ticks = now - systick->counted;
-    const uint32_t val = REG(device, VAL);
-    const uint32_t period = REG(device, LOAD) + 1;
+    const uint32_t val = REG(self, VAL);
+    const uint32_t period = REG(self, LOAD) + 1;
     systick->counted = now;
-    REG(device, VAL) =
+    REG(self, VAL) =
         (uint32_t)(ticks < val ? val - ticks : (period - (ticks - val) % period) % period);
     if (val ? ticks < val : period == 1 || ticks < period)
         return;
-    REG(device, CTRL) |= COUNTFLAG;
-    if (REG(device, CTRL) & TICKINT)
-        nvic_set_pending(&device->soc->nvic, EXCEPTION_SYSTICK, true);
+    REG(self, SYST_CSR) |= COUNTFLAG;
+    if (REG(self, SYST_CSR) & CSR_TICKINT)
+        nvic_set_pending(&self->soc->nvic, EXCEPTION_SYSTICK, true);
 }
 
-static uint32_t hertz_of(const struct peripheral *device)
+static uint32_t hertz_of(const struct peripheral *self)
 {
-    const struct soc *soc = device->soc;
-    /* The U5's SYSTICKSEL. */
-    const unsigned source = soc->family == &stm32u5 ? bits(REG(soc->rcc, 0xE0), 23, 22) : 0;
-    if (!(REG(device, CTRL) & ENABLE) || soc->schedule.is_stopped)
+    const struct soc *soc = self->soc;
+    const struct rcc_bit systicksel = soc->family->rcc->systicksel;
+    const unsigned source =
+        systicksel.offset ? (REG(soc->rcc, systicksel.offset) >> systicksel.bit) % 4 : 0;
+    if (!(REG(self, SYST_CSR) & ENABLE) || soc->schedule.is_stopped)
         return 0;
-    if (REG(device, CTRL) & CLKSOURCE)
-        return device_hertz(device);
-    return source == 0 ? device_hertz(device) / 8 : source == 1 ? soc->clocks.lsi : soc->clocks.lse;
+    if (REG(self, SYST_CSR) & CLKSOURCE)
+        return peripheral_hertz(self);
+    return source == 0   ? peripheral_hertz(self) / 8
+           : source == 1 ? soc->clocks.lsi
+                         : soc->clocks.lse;
 }
 
-static void update(struct peripheral *device)
+static void update(struct peripheral *self)
 {
-    struct systick *systick = device->state;
-    count(device);
-    ticker_set_rate(&systick->ticker, soc_now(device->soc), hertz_of(device));
-    const uint32_t ticks = REG(device, VAL)    ? REG(device, VAL)
-                           : REG(device, LOAD) ? REG(device, LOAD) + 1
-                                               : 0;
-    const bool matters = (REG(device, CTRL) & TICKINT) || !(REG(device, CTRL) & COUNTFLAG);
-    device_set_alarm(device, 0,
-                     ticks && matters ? ticker_time(&systick->ticker, systick->counted + ticks)
-                                      : NEVER);
+    struct systick *systick = self->state;
+    count(self);
+    ticker_set_rate(&systick->ticker, soc_now(self->soc), hertz_of(self));
+    const uint32_t ticks = REG(self, VAL)    ? REG(self, VAL)
+                           : REG(self, LOAD) ? REG(self, LOAD) + 1
+                                             : 0;
+    const bool matters = (REG(self, SYST_CSR) & CSR_TICKINT) || !(REG(self, SYST_CSR) & COUNTFLAG);
+    peripheral_schedule_at(
+        self, 0,
+        ticks && matters ? ticker_time(&systick->ticker, systick->counted + ticks) : NEVER);
 }
 
-static void ring(void *device)
+static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
-    update(device);
-}
-
-static uint32_t read_register(struct peripheral *device, uint32_t offset, uint32_t lanes)
-{
-    (void)lanes;
-    count(device);
-    const uint32_t value = REG(device, offset);
-    device->soc->side_effects += offset == VAL || (offset == CTRL && (value & COUNTFLAG));
-    if (offset == CTRL && (value & COUNTFLAG)) {
-        REG(device, CTRL) &= ~(uint32_t)COUNTFLAG;
-        update(device);
+    count(self);
+    const uint32_t value = REG(self, read.offset);
+    self->soc->side_effects +=
+        read.offset == VAL || (read.offset == SYST_CSR && (value & COUNTFLAG));
+    if (read.offset == SYST_CSR && (value & COUNTFLAG)) {
+        REG(self, SYST_CSR) &= ~(uint32_t)COUNTFLAG;
+        update(self);
     }
     return value;
 }
 
-static void write_register(struct peripheral *device, struct write write)
+static void write_register(struct peripheral *self, struct register_access write)
 {
-    count(device);
-    if (write.offset == CTRL) {
-        REG(device, CTRL) =
-            (REG(device, CTRL) & COUNTFLAG) | (write.value & (ENABLE | TICKINT | CLKSOURCE));
+    count(self);
+    if (write.offset == SYST_CSR) {
+        REG(self, SYST_CSR) =
+            (REG(self, SYST_CSR) & COUNTFLAG) | (write.value & (ENABLE | CSR_TICKINT | CLKSOURCE));
     } else if (write.offset == LOAD) {
-        REG(device, LOAD) = write.value & 0xFFFFFF;
+        REG(self, LOAD) = write.value & RELOAD;
     } else if (write.offset == VAL) {
-        REG(device, VAL) = 0;
-        REG(device, CTRL) &= ~(uint32_t)COUNTFLAG;
+        REG(self, VAL) = 0;
+        REG(self, SYST_CSR) &= ~(uint32_t)COUNTFLAG;
     }
-    update(device);
+    update(self);
 }
 
-const struct model systick_model = {.state_size = sizeof(struct systick),
-                                    .size = 0x10,
-                                    .read = read_register,
-                                    .write = write_register,
-                                    .ring = {ring},
-                                    .review = update};
+static const struct peripheral_ops ops = {.role = ROLE_SYSTICK,
+                                          .state_size = sizeof(struct systick),
+                                          .size = 0x10,
+                                          .read = read_register,
+                                          .write = write_register,
+                                          .on_event = {update},
+                                          .refresh = update};
+const struct peripheral_version arm_systick = {&ops, NULL};

@@ -1,56 +1,57 @@
 /* The cycle counter of the DWT, and the ITM as a debugger would have set it up. */
-#include "frontends/stm32/soc/peripheral_models.h"
+#include "frontends/stm32/soc/soc.h"
 
 enum {
+    /* DWT */
     CTRL = 0x00,
     CYCCNT = 0x04,
-    CYCCNTENA = 1 << 0
-};
-enum {
+    CYCCNTENA = 1 << 0,
+    /* ITM */
     STIMULUS_END = 0x80,
     TER = 0xE00,
-    TCR = 0xE80
+    TCR = 0xE80,
 };
 
 struct dwt {
     uint64_t counted;
 };
 
-static uint32_t read_dwt(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_dwt(struct peripheral *self, struct register_access read)
 {
-    struct dwt *dwt = device->state;
-    (void)lanes;
-    if (REG(device, CTRL) & CYCCNTENA) {
-        REG(device, CYCCNT) += (uint32_t)(device->soc->schedule.cycles - dwt->counted);
-        device->soc->side_effects++;
+    struct dwt *dwt = self->state;
+    if (REG(self, CTRL) & CYCCNTENA) {
+        REG(self, CYCCNT) += (uint32_t)(self->soc->schedule.cycles - dwt->counted);
+        self->soc->side_effects++;
     }
-    dwt->counted = device->soc->schedule.cycles;
-    return REG(device, offset);
+    dwt->counted = self->soc->schedule.cycles;
+    return REG(self, read.offset);
 }
 
-static void write_dwt(struct peripheral *device, struct write write)
+static void write_dwt(struct peripheral *self, struct register_access write)
 {
-    read_dwt(device, CYCCNT, UINT32_MAX);
-    device_store(device, write);
+    read_dwt(self, (struct register_access){CYCCNT, 0, UINT32_MAX});
+    peripheral_store(self, write);
 }
 
-static uint32_t read_itm(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_itm(struct peripheral *self, struct register_access read)
 {
-    (void)lanes;
-    return offset < STIMULUS_END || offset == TER || offset == TCR ? REG(device, offset) | 1
-                                                                   : REG(device, offset);
+    return read.offset < STIMULUS_END || read.offset == TER || read.offset == TCR
+               ? REG(self, read.offset) | 1
+               : REG(self, read.offset);
 }
 
 /* Port 0 is the console. */
-static void write_itm(struct peripheral *device, struct write write)
+static void write_itm(struct peripheral *self, struct register_access write)
 {
     for (unsigned i = 0; write.offset == 0 && i < lane_count(write.lanes); i++)
         if ((uint8_t)(write.value >> 8 * i))
-            soc_print(device->soc, (uint8_t)(write.value >> 8 * i));
+            soc_print(self->soc, (uint8_t)(write.value >> 8 * i));
     if (write.offset >= STIMULUS_END)
-        device_store(device, write);
+        peripheral_store(self, write);
 }
 
-const struct model dwt_model = {
+static const struct peripheral_ops dwt_ops = {
     .state_size = sizeof(struct dwt), .size = 0x1000, .read = read_dwt, .write = write_dwt};
-const struct model itm_model = {.size = 0x1000, .read = read_itm, .write = write_itm};
+const struct peripheral_version arm_dwt = {&dwt_ops, NULL};
+static const struct peripheral_ops itm_ops = {.size = 0x1000, .read = read_itm, .write = write_itm};
+const struct peripheral_version arm_itm = {&itm_ops, NULL};

@@ -26,80 +26,77 @@ static bool raise_text(struct soc *soc, const char *id, bool is_warning, struct 
     return true;
 }
 
-static bool blame_wait(struct stm32_machine *machine, const struct symbols *symbols)
+static bool report_wait(struct arm_cpu *cpu, const struct symbols *symbols)
 {
-    struct soc *soc = &machine->soc;
-    const struct wait *wait = polling_unanswered(&machine->cpu.waits, soc);
+    struct soc *soc = cpu->core.soc;
+    const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
     struct text text = {0};
     if (!wait)
         return false;
-    const struct peripheral *device = soc_device_at(soc, wait->address);
+    const struct peripheral *peripheral = soc_peripheral_at(soc, wait->address);
     text_add(&text, "the code at ");
     stm32_describe_place(symbols, wait->block, &text);
     text_add(&text, " %s the register at %08Xh",
-             soc_now(soc) - wait->last_ns < STALLED_AFTER_NS && !machine->has_halted
+             soc_now(soc) - wait->last_ns < STALLED_AFTER_NS && !cpu->has_halted
                  ? "waits for"
                  : "gave up waiting for",
              wait->address);
-    if (device)
-        text_add(&text, " (%s + %02Xh), which %s", device->unit.name,
-                 wait->address - device->unit.base,
-                 device_is_clocked(device) ? "nothing that is modelled changes"
-                                           : "has no clock from RCC");
+    if (peripheral)
+        text_add(&text, " (%s + %02Xh), which %s", peripheral->config.name,
+                 wait->address - peripheral->config.base,
+                 peripheral_is_clocked(peripheral) ? "nothing that is modelled changes"
+                                                   : "has no clock from RCC");
     else
         text_add(&text, ", which is not modelled");
     text_add(&text, "; to get past it, add 'stub %08X %08X' to a scenario", wait->address,
-             wait->way_out);
+             wait->exit_value);
     return raise_text(soc, "stalled", false, &text);
 }
 
-static bool is_for_buses(const struct peripheral *device)
+/* Ports are checked apart from the buses, and last: firmware often sets up unused ports. */
+static bool report_clock(struct soc *soc, bool of_ports)
 {
-    const enum kind kind = device->unit.kind;
-    return (kind >= KIND_I2C_V1 && kind <= KIND_SPI_V3) || device->model->serve ||
-           kind == KIND_GPIO || kind == KIND_GPIO_F1;
-}
-
-/* A bus comes first, and a port last: firmware often sets up ports that it does not use. */
-static bool blame_clock(struct soc *soc, bool of_ports)
-{
-    for (size_t i = 0; i < soc->device_count; i++) {
-        const struct peripheral *device = soc->devices[i];
-        const bool is_port = device->unit.kind == KIND_GPIO || device->unit.kind == KIND_GPIO_F1;
+    for (size_t i = 0; i < soc->peripheral_count; i++) {
+        const struct peripheral *peripheral = soc->peripherals[i];
+        const enum peripheral_role role = peripheral->ops->role;
+        const bool is_suspect =
+            of_ports ? role == ROLE_GPIO : role == ROLE_I2C_OR_SPI || role == ROLE_DMA;
         struct text text = {0};
-        if (!is_for_buses(device) || is_port != of_ports || !device->was_written_unclocked)
+        if (!is_suspect || !peripheral->was_written_unclocked)
             continue;
         text_add(&text,
                  "%s was written while its clock was off, and ignored that; first set bit %u of "
                  "RCC's enable register at %08Xh",
-                 device->unit.name, device->unit.enable.bit,
-                 soc->rcc->unit.base + device->unit.enable.at);
+                 peripheral->config.name, peripheral->config.enable.bit,
+                 soc->rcc->config.base + peripheral->config.enable.offset);
         return raise_text(soc, "bus-setup", false, &text);
     }
     return false;
 }
 
-/* A main loop that waits looks the same, so it takes a handler, or interrupts that are off. */
-static bool blame_loop(struct stm32_machine *machine, const struct symbols *symbols, bool is_set_up)
+/*
+ * A healthy main loop also waits. So a loop is blamed only in a handler or an error function, or if
+ * it halts or polls before the display is set up.
+ */
+static bool report_loop(struct arm_cpu *cpu, const struct symbols *symbols, bool is_set_up)
 {
-    struct soc *soc = &machine->soc;
-    const unsigned exception = machine->loop.exception;
-    const char *function = symbols_find(symbols, machine->loop.address);
-    const bool is_in_it = machine->state == AWAKE &&
-                          soc_now(soc) - machine->loop.until_ns < MILLISECONDS(5) &&
-                          machine->loop.address &&
-                          (machine->has_halted ||
-                           machine->loop.until_ns - machine->loop.since_ns >= STALLED_AFTER_NS);
+    struct soc *soc = cpu->core.soc;
+    const unsigned exception = cpu->loop.exception;
+    const char *function = symbols_find(symbols, cpu->loop.address);
+    const bool is_in_it =
+        cpu->state == AWAKE && soc_now(soc) - cpu->loop.until_ns < MILLISECONDS(5) &&
+        cpu->loop.address &&
+        (cpu->has_halted || cpu->loop.until_ns - cpu->loop.since_ns >= STALLED_AFTER_NS);
     /* ThreadX idles in PendSV. */
     const bool is_in_handler = exception && exception != EXCEPTION_PENDSV;
     const bool has_given_up =
         function && (strstr(function, "Error_Handler") || strstr(function, "assert"));
     struct text text = {0};
-    if (!is_in_it || !(is_in_handler || has_given_up ||
-                       (!is_set_up && (machine->has_halted || machine->loop.polls))))
+    if (!is_in_it ||
+        !(is_in_handler || has_given_up || (!is_set_up && (cpu->has_halted || cpu->loop.polls))))
         return false;
     text_add(&text, "the CPU has stalled at ");
-    stm32_describe_place(symbols, machine->loop.address, &text);
+    stm32_describe_place(symbols, cpu->loop.address, &text);
     if (is_in_handler && exception >= EXCEPTION_IRQ0)
         text_add(&text, ", in the handler of IRQ %u", exception - EXCEPTION_IRQ0);
     else if (is_in_handler)
@@ -111,43 +108,43 @@ static bool blame_loop(struct stm32_machine *machine, const struct symbols *symb
         &text, "; %s",
         is_in_handler
             ? "see that it has a handler of its own, and that this waits for no other interrupt"
-        : machine->loop.polls ? "it has not set the display up yet, so see what that loop waits for"
-                              : "see which call failed and led there");
+        : cpu->loop.polls ? "it has not set the display up yet, so see what that loop waits for"
+                          : "see which call failed and led there");
     return raise_text(soc, "stalled", is_in_handler, &text);
 }
 
-static void blame_sleep(struct stm32_machine *machine, const struct symbols *symbols)
+static void report_sleep(struct arm_cpu *cpu, const struct symbols *symbols)
 {
-    struct soc *soc = &machine->soc;
+    struct soc *soc = cpu->core.soc;
     struct text text = {0};
-    if ((machine->state != WAITS_FOR_INTERRUPT && machine->state != WAITS_FOR_EVENT) ||
-        (!machine->has_halted && soc_now(soc) - machine->asleep_since_ns < STALLED_AFTER_NS))
+    if ((cpu->state != WAITS_FOR_INTERRUPT && cpu->state != WAITS_FOR_EVENT) ||
+        (!cpu->has_halted && soc_now(soc) - cpu->asleep_since_ns < STALLED_AFTER_NS))
         return;
     text_add(&text, "the CPU has slept at ");
-    stm32_describe_place(symbols, machine->cpu.core.pc - 2, &text);
+    stm32_describe_place(symbols, cpu->core.pc - 2, &text);
     text_add(&text, " since %s; it has not set the display up yet, so see what should wake it",
-             duration_name(machine->asleep_since_ns).text);
+             duration_name(cpu->asleep_since_ns).text);
     raise_text(soc, "stalled", false, &text);
 }
 
-static bool blame_stray_write(struct stm32_machine *machine, const struct symbols *symbols)
+static bool report_stray_write(struct arm_cpu *cpu, const struct symbols *symbols)
 {
-    const uint32_t address = machine->cpu.stray_write.address;
+    const uint32_t address = cpu->stray_write.address;
     struct text text = {0};
-    if (!machine->cpu.stray_write.has_happened)
+    if (!cpu->stray_write.has_happened)
         return false;
     text_add(&text, "the code at ");
-    stm32_describe_place(symbols, machine->cpu.stray_write.block, &text);
+    stm32_describe_place(symbols, cpu->stray_write.block, &text);
     text_add(
         &text, " wrote to %08Xh %s into the run, but that is flash and stays as it is; %s", address,
-        duration_name(machine->cpu.stray_write.time_ns).text,
+        duration_name(cpu->stray_write.time_ns).text,
         address < FLASH_BASE
             ? "look for a null pointer, such as a bus's handle that is used before it is set up"
             : "unlock the flash and set PG first");
-    return raise_text(&machine->soc, "bus-setup", false, &text);
+    return raise_text(cpu->core.soc, "bus-setup", false, &text);
 }
 
-static bool blame_clock_output(struct soc *soc)
+static bool report_clock_output(struct soc *soc)
 {
     for (const struct wire *wire = soc->wiring.wires; wire < soc->wiring.wires + soc->wiring.count;
          wire++) {
@@ -163,9 +160,9 @@ static bool blame_clock_output(struct soc *soc)
     return false;
 }
 
-void stm32_diagnose(struct stm32_machine *machine, const struct symbols *symbols)
+void stm32_diagnose(struct arm_cpu *cpu, const struct symbols *symbols)
 {
-    struct soc *soc = &machine->soc;
+    struct soc *soc = cpu->core.soc;
     const char *cause = segsim_blank_cause(soc->board);
     const bool is_set_up = !cause || text_find(cause, (const char *[]){"not-addressed", "no-data",
                                                                        "disabled", NULL}) < 0;
@@ -175,17 +172,17 @@ void stm32_diagnose(struct stm32_machine *machine, const struct symbols *symbols
         chip++;
     const bool is_silent = chip < segsim_chip_count(soc->board);
     bool is_explained =
-        soc->setup_fault_is_certain || *machine->cpu.core.fault || blame_wait(machine, symbols);
+        soc->setup_fault_is_certain || *cpu->core.fault || report_wait(cpu, symbols);
     if (!is_explained && (is_silent || !is_set_up))
-        is_explained = blame_clock(soc, false) ||
+        is_explained = report_clock(soc, false) ||
                        (*soc->setup_fault && segsim_raise(soc->board, "bus-setup", false,
                                                           soc->setup_fault) == SEGSIM_OK) ||
                        (is_silent && activity_blame(&soc->activity, &soc->wiring, chip)) ||
-                       blame_clock(soc, true);
+                       report_clock(soc, true);
     if (!is_explained && !is_silent && !is_set_up)
         activity_blame_garbling(&soc->activity, &soc->wiring);
-    if (!is_explained && !blame_loop(machine, symbols, is_set_up) && !is_set_up)
-        blame_sleep(machine, symbols);
-    if (!blame_clock_output(soc))
-        blame_stray_write(machine, symbols);
+    if (!is_explained && !report_loop(cpu, symbols, is_set_up) && !is_set_up)
+        report_sleep(cpu, symbols);
+    if (!report_clock_output(soc))
+        report_stray_write(cpu, symbols);
 }

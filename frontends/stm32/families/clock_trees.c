@@ -1,144 +1,340 @@
 #include "frontends/stm32/families/clock_trees.h"
 
+#define HSI8 MEGAHERTZ(8)
 #define HSI16 MEGAHERTZ(16)
+#define HSI48 MEGAHERTZ(48)
+
+enum {
+    /* In CFGR and PLLCFGR, where most families have them */
+    SWS = BITS(3, 2),
+    HPRE = BITS(7, 4),
+    PPRE1 = BITS(10, 8),
+    PPRE2 = BITS(13, 11),
+    PLLMUL = BITS(21, 18),
+    PLLSRC = BITS(1, 0),
+    PLLN = BITS(14, 8),
+    /* F0, F1 and F3 */
+    F0_PLLSRC = BITS(16, 15),
+    F0_PLLXTPRE = 1 << 17,
+    F0_PREDIV = BITS(3, 0),
+    F1_ADCPRE = BITS(15, 14),
+    F1_PREDIV2 = BITS(7, 4),
+    F1_PLL2MUL = BITS(11, 8),
+    F1_PREDIV1SRC = 1 << 16,
+    /* F4 */
+    F4_PLLM = BITS(5, 0),
+    F4_PLLN = BITS(14, 6),
+    F4_PLLP = BITS(17, 16),
+    F4_PLLSRC = 1 << 22,
+    F4_PLLR = BITS(30, 28),
+    F4_PPRE1 = BITS(12, 10),
+    F4_PPRE2 = BITS(15, 13),
+    F4_RTCPRE = BITS(20, 16),
+    /* G0 */
+    G0_HSIDIV = BITS(13, 11),
+    G0_SWS = BITS(5, 3),
+    G0_HPRE = BITS(11, 8),
+    G0_PPRE = BITS(14, 12),
+    G0_PLLM = BITS(6, 4),
+    /* L0 and L1 */
+    L0_HSI16DIVEN = 1 << 3,
+    L0_RTCPRE = BITS(21, 20),
+    L1_RTCPRE = BITS(30, 29),
+    L0_MSIRANGE = BITS(15, 13),
+    L0_PLLSRC = 1 << 16,
+    L0_PLLDIV = BITS(23, 22),
+    /* L4 */
+    L4_MSIRGSEL = 1 << 3,
+    L4_MSIRANGE = BITS(7, 4),
+    L4_MSISRANGE = BITS(11, 8),
+    L4_PLLM = BITS(7, 4),
+    L4_PLLR = BITS(26, 25),
+    /* U5 */
+    U5_MSIRGSEL = 1 << 23,
+    U5_MSIKRANGE = BITS(27, 24),
+    U5_MSIKSRANGE = BITS(11, 8),
+    U5_MSISSRANGE = BITS(15, 12),
+    U5_HPRE = BITS(3, 0),
+    U5_PPRE1 = BITS(6, 4),
+    U5_PPRE2 = BITS(10, 8),
+    U5_PPRE3 = BITS(6, 4),
+    U5_PLLFRACEN = 1 << 4,
+    U5_PLLM = BITS(11, 8),
+    U5_PLLN = BITS(8, 0),
+    U5_PLLR = BITS(30, 24),
+    U5_PLLFRACN = BITS(15, 3),
+};
+#define G0_PLLR BITS(31, 29)
+#define U5_MSISRANGE BITS(31, 28)
+
+const struct clock_mux i2c_f0 = {2, {CLOCK_HSI, CLOCK_SYSCLK}};
+const struct clock_mux uart_f0 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_LSE, CLOCK_HSI}};
+const struct clock_mux i2c_l0 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_HSI, CLOCK_HSI}};
+const struct clock_mux uart_l0 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_HSI, CLOCK_LSE}};
+const struct clock_mux lptim_l0 = {4, {CLOCK_BUS, CLOCK_LSI, CLOCK_HSI, CLOCK_LSE}};
+const struct clock_mux i2c_spi_u5 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_HSI, CLOCK_MSIK}};
+const struct clock_mux lpuart_u5 = {8,
+                                    {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_HSI, CLOCK_LSE, CLOCK_MSIK,
+                                     CLOCK_MSIK, CLOCK_MSIK, CLOCK_MSIK}};
+const struct clock_mux lptim_u5 = {4, {CLOCK_MSIK, CLOCK_LSI, CLOCK_HSI, CLOCK_LSE}};
+
+/* LSEON, RTCSEL, RTCEN, the reset, and what it clears */
+static const struct backup_control in_bdcr = {BIT(0), BITS(9, 8), BIT(15), BIT(16), BITS(15, 0)};
+static const struct backup_control in_l0_csr = {BIT(8), BITS(17, 16), BIT(18), BIT(19), 0x00470700};
+static const struct backup_control in_l1_csr = {BIT(8), BITS(17, 16), BIT(22), BIT(23), 0x00470700};
 
 static uint32_t scaled(uint32_t hertz, uint64_t times, uint64_t divided_by)
 {
     return divided_by ? (uint32_t)earlier((int64_t)(hertz * times / divided_by), UINT32_MAX) : 0;
 }
 
-/* Where most families have their prescalers. */
-static struct clock_tree usual_tree(uint32_t cfgr, uint32_t sysclk, uint32_t hsi, bool uses_hse)
+/* With the prescalers where most families have them. */
+static struct clock_tree usual_tree(uint32_t cfgr, uint32_t sysclk, uint32_t hsi,
+                                    unsigned rtc_hse_divider, bool uses_hse)
 {
     return (struct clock_tree){
-        sysclk, hsi, 0, bits(cfgr, 7, 4), {bits(cfgr, 10, 8), bits(cfgr, 13, 11)}, uses_hse};
+        sysclk,          hsi,     0, field(cfgr, HPRE), {field(cfgr, PPRE1), field(cfgr, PPRE2)},
+        rtc_hse_divider, uses_hse};
 }
 
-static struct clock_tree first_tree(uint32_t cfgr, uint32_t cfgr2, uint32_t hse)
+static struct clock_tree f0_f1_tree(uint32_t cfgr, uint32_t cfgr2, uint32_t hse,
+                                    unsigned rtc_hse_divider)
 {
-    /* The F105 and F107 can put PLL2 before it. */
+    /* The F105 and F107 can put PLL2 before the main PLL. */
+    const unsigned pll2mul = field(cfgr2, F1_PLL2MUL);
     const uint32_t pll2 =
-        scaled(hse, bits(cfgr2, 11, 8) == 15 ? 20 : bits(cfgr2, 11, 8) + 2, bits(cfgr2, 7, 4) + 1);
-    const uint32_t inputs[] = {0, MEGAHERTZ(8), bit(cfgr2, 16) ? pll2 : hse, MEGAHERTZ(48)};
+        scaled(hse, pll2mul == 15 ? 20 : pll2mul + 2, field(cfgr2, F1_PREDIV2) + 1);
+    const uint32_t inputs[] = {0, HSI8, cfgr2 & F1_PREDIV1SRC ? pll2 : hse, HSI48};
+    const unsigned pllsrc = field(cfgr, F0_PLLSRC);
     /* PLLXTPRE is PREDIV's lowest bit. */
-    const unsigned source = bits(cfgr, 16, 15);
-    const uint32_t input =
-        source ? inputs[source] / ((bits(cfgr2, 3, 0) | bit(cfgr, 17)) + 1) : MEGAHERTZ(4);
-    const uint32_t sources[] = {MEGAHERTZ(8), hse,
-                                scaled(input, (uint64_t)earlier(bits(cfgr, 21, 18) + 2, 16), 1),
-                                MEGAHERTZ(48)};
-    const unsigned sws = bits(cfgr, 3, 2);
-    return usual_tree(cfgr, sources[sws], MEGAHERTZ(8), sws == 1 || (sws == 2 && source == 2));
+    const unsigned prediv = field(cfgr2, F0_PREDIV) | field(cfgr, F0_PLLXTPRE);
+    const uint32_t input = pllsrc ? inputs[pllsrc] / (prediv + 1) : HSI8 / 2;
+    const uint32_t pll = scaled(input, (uint64_t)earlier(field(cfgr, PLLMUL) + 2, 16), 1);
+    const uint32_t sources[] = {HSI8, hse, pll, HSI48};
+    const unsigned sws = field(cfgr, SWS);
+    return usual_tree(cfgr, sources[sws], HSI8, rtc_hse_divider,
+                      sws == 1 || (sws == 2 && pllsrc == 2));
 }
 
-struct clock_tree clock_tree_f0(const uint32_t *rcc, uint32_t hse)
+static struct clock_tree tree_f0(const uint32_t *rcc, uint32_t hse)
 {
-    return first_tree(rcc[0x04 / 4], rcc[0x2C / 4] & 0xF, hse);
+    return f0_f1_tree(rcc[0x04 / 4], rcc[0x2C / 4] & F0_PREDIV, hse, 32);
 }
 
-/* Its bit 15 is of the ADC's prescaler, and no part of PLLSRC. */
-struct clock_tree clock_tree_f1(const uint32_t *rcc, uint32_t hse)
+/* Its ADCPRE overlaps the lower bit of the F0's PLLSRC. */
+static struct clock_tree tree_f1(const uint32_t *rcc, uint32_t hse)
 {
-    return first_tree(rcc[0x04 / 4] & ~(1U << 15), rcc[0x2C / 4], hse);
+    return f0_f1_tree(rcc[0x04 / 4] & ~(uint32_t)F1_ADCPRE, rcc[0x2C / 4], hse, 128);
 }
 
-struct clock_tree clock_tree_f4(const uint32_t *rcc, uint32_t hse)
+static struct clock_tree tree_f4(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t pll = rcc[0x04 / 4];
+    const uint32_t pllcfgr = rcc[0x04 / 4];
     const uint32_t cfgr = rcc[0x08 / 4];
-    const unsigned sws = bits(cfgr, 3, 2);
-    const uint64_t divider = sws == 2 ? 2 * (bits(pll, 17, 16) + 1) : bits(pll, 30, 28);
-    const uint32_t sysclk = sws == 0   ? HSI16
-                            : sws == 1 ? hse
-                                       : scaled(bit(pll, 22) ? hse : HSI16, bits(pll, 14, 6),
-                                                bits(pll, 5, 0) * divider);
-    return (struct clock_tree){sysclk,
-                               HSI16,
-                               0,
-                               bits(cfgr, 7, 4),
-                               {bits(cfgr, 12, 10), bits(cfgr, 15, 13)},
-                               sws == 1 || (sws > 1 && bit(pll, 22))};
-}
-
-struct clock_tree clock_tree_g0(const uint32_t *rcc, uint32_t hse)
-{
-    const uint32_t cfgr = rcc[0x08 / 4];
-    const uint32_t pll = rcc[0x0C / 4];
-    const unsigned sws = bits(cfgr, 5, 3);
-    const uint32_t sources[8] = {HSI16 >> bits(rcc[0], 13, 11), hse,
-                                 scaled(pll & 1 ? hse : HSI16, bits(pll, 14, 8),
-                                        (uint64_t)(bits(pll, 6, 4) + 1) * (bits(pll, 31, 29) + 1)),
-                                 32000, 32768};
+    const unsigned sws = field(cfgr, SWS);
+    const uint64_t divider = sws == 2 ? 2 * (field(pllcfgr, F4_PLLP) + 1) : field(pllcfgr, F4_PLLR);
+    const uint32_t pll = scaled(pllcfgr & F4_PLLSRC ? hse : HSI16, field(pllcfgr, F4_PLLN),
+                                field(pllcfgr, F4_PLLM) * divider);
+    const uint32_t sources[] = {HSI16, hse, pll, pll};
     return (struct clock_tree){sources[sws],
                                HSI16,
                                0,
-                               bits(cfgr, 11, 8),
-                               {bits(cfgr, 14, 12)},
-                               sws == 1 || (sws == 2 && (pll & 1))};
+                               field(cfgr, HPRE),
+                               {field(cfgr, F4_PPRE1), field(cfgr, F4_PPRE2)},
+                               field(cfgr, F4_RTCPRE),
+                               sws == 1 || (sws > 1 && (pllcfgr & F4_PLLSRC))};
 }
 
-static struct clock_tree low_power_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi, uint32_t hse)
+static struct clock_tree tree_g0(const uint32_t *rcc, uint32_t hse)
+{
+    const uint32_t cfgr = rcc[0x08 / 4];
+    const uint32_t pllcfgr = rcc[0x0C / 4];
+    const unsigned sws = field(cfgr, G0_SWS);
+    const bool pll_has_hse = field(pllcfgr, PLLSRC) % 2;
+    const uint32_t pll =
+        scaled(pll_has_hse ? hse : HSI16, field(pllcfgr, PLLN),
+               (uint64_t)(field(pllcfgr, G0_PLLM) + 1) * (field(pllcfgr, G0_PLLR) + 1));
+    const uint32_t sources[8] = {HSI16 >> field(rcc[0], G0_HSIDIV), hse, pll, 32000, 32768};
+    return (struct clock_tree){sources[sws],
+                               HSI16,
+                               0,
+                               field(cfgr, G0_HPRE),
+                               {field(cfgr, G0_PPRE)},
+                               32,
+                               sws == 1 || (sws == 2 && pll_has_hse)};
+}
+
+static struct clock_tree l0_l1_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi, uint32_t hse,
+                                    unsigned rtcpre)
 {
     static const uint8_t multipliers[16] = {3, 4, 6, 8, 12, 16, 24, 32, 48};
-    const unsigned sws = bits(cfgr, 3, 2);
-    const uint32_t sources[] = {
-        65536U << bits(icscr, 15, 13), hsi, hse,
-        scaled(bit(cfgr, 16) ? hse : hsi, multipliers[bits(cfgr, 21, 18)], bits(cfgr, 23, 22) + 1)};
-    return usual_tree(cfgr, sources[sws], hsi, sws == 2 || (sws == 3 && bit(cfgr, 16)));
+    const unsigned sws = field(cfgr, SWS);
+    const uint32_t pll = scaled(cfgr & L0_PLLSRC ? hse : hsi, multipliers[field(cfgr, PLLMUL)],
+                                field(cfgr, L0_PLLDIV) + 1);
+    const uint32_t sources[] = {65536U << field(icscr, L0_MSIRANGE), hsi, hse, pll};
+    return usual_tree(cfgr, sources[sws], hsi, 2U << rtcpre,
+                      sws == 2 || (sws == 3 && (cfgr & L0_PLLSRC)));
 }
 
-struct clock_tree clock_tree_l0(const uint32_t *rcc, uint32_t hse)
+static struct clock_tree tree_l0(const uint32_t *rcc, uint32_t hse)
 {
-    return low_power_tree(rcc[0x04 / 4], rcc[0x0C / 4], bit(rcc[0], 3) ? HSI16 / 4 : HSI16, hse);
+    const uint32_t hsi = rcc[0] & L0_HSI16DIVEN ? HSI16 / 4 : HSI16;
+    return l0_l1_tree(rcc[0x04 / 4], rcc[0x0C / 4], hsi, hse, field(rcc[0], L0_RTCPRE));
 }
 
-struct clock_tree clock_tree_l1(const uint32_t *rcc, uint32_t hse)
+static struct clock_tree tree_l1(const uint32_t *rcc, uint32_t hse)
 {
-    return low_power_tree(rcc[0x04 / 4], rcc[0x08 / 4], HSI16, hse);
+    return l0_l1_tree(rcc[0x04 / 4], rcc[0x08 / 4], HSI16, hse, field(rcc[0], L1_RTCPRE));
 }
 
-struct clock_tree clock_tree_l4(const uint32_t *rcc, uint32_t hse)
+static struct clock_tree tree_l4(const uint32_t *rcc, uint32_t hse)
 {
     static const uint16_t msi_khz[16] = {100,  200,  400,   800,   1000,  2000,
                                          4000, 8000, 16000, 24000, 32000, 48000};
     const uint32_t cfgr = rcc[0x08 / 4];
-    const uint32_t pll = rcc[0x0C / 4];
-    const unsigned sws = bits(cfgr, 3, 2);
-    const uint32_t msi =
-        1000U * msi_khz[bit(rcc[0], 3) ? bits(rcc[0], 7, 4) : bits(rcc[0x94 / 4], 11, 8)];
-    const uint32_t inputs[] = {0, msi, HSI16, hse};
-    const uint32_t sysclk =
-        sws < 3 ? inputs[sws + 1]
-                : scaled(inputs[pll & 3], bits(pll, 14, 8),
-                         (uint64_t)(bits(pll, 7, 4) + 1) * 2 * (bits(pll, 26, 25) + 1));
-    return usual_tree(cfgr, sysclk, HSI16, sws == 2 || (sws == 3 && (pll & 3) == 3));
+    const uint32_t pllcfgr = rcc[0x0C / 4];
+    const uint32_t csr = rcc[0x94 / 4];
+    const unsigned sws = field(cfgr, SWS);
+    const unsigned pllsrc = field(pllcfgr, PLLSRC);
+    const unsigned range =
+        rcc[0] & L4_MSIRGSEL ? field(rcc[0], L4_MSIRANGE) : field(csr, L4_MSISRANGE);
+    const uint32_t inputs[] = {0, 1000U * msi_khz[range], HSI16, hse};
+    const uint32_t pll =
+        scaled(inputs[pllsrc], field(pllcfgr, PLLN),
+               (uint64_t)(field(pllcfgr, L4_PLLM) + 1) * 2 * (field(pllcfgr, L4_PLLR) + 1));
+    return usual_tree(cfgr, sws < 3 ? inputs[sws + 1] : pll, HSI16, 32,
+                      sws == 2 || (sws == 3 && pllsrc == 3));
 }
 
-static uint32_t u5_msi(unsigned range)
+/* MSIS or MSIK, by its range in ICSCR1 or, until MSIRGSEL is set, in CSR. */
+static uint32_t u5_msi(const uint32_t *rcc, uint32_t in_icscr1, uint32_t in_csr)
 {
     static const uint32_t oscillators[] = {MEGAHERTZ(48), MEGAHERTZ(4), 3072000, 400000};
+    const uint32_t icscr1 = rcc[0x08 / 4];
+    const unsigned range =
+        icscr1 & U5_MSIRGSEL ? field(icscr1, in_icscr1) : field(rcc[0xF4 / 4], in_csr);
     return oscillators[range / 4] / (range % 4 + 1);
 }
 
-struct clock_tree clock_tree_u5(const uint32_t *rcc, uint32_t hse)
+static struct clock_tree tree_u5(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t ranges =
-        bit(rcc[0x08 / 4], 23) ? rcc[0x08 / 4] >> 24 : bits(rcc[0xF4 / 4], 15, 8);
     const uint32_t cfgr2 = rcc[0x20 / 4];
-    const uint32_t pll = rcc[0x28 / 4];
+    const uint32_t pllcfgr = rcc[0x28 / 4];
     const uint32_t divr = rcc[0x34 / 4];
-    const unsigned sws = bits(rcc[0x1C / 4], 3, 2);
-    const uint32_t inputs[] = {0, u5_msi(ranges >> 4), HSI16, hse};
-    const uint64_t n =
-        (bits(divr, 8, 0) + 1) * 8192 + (bit(pll, 4) ? bits(rcc[0x38 / 4], 15, 3) : 0);
-    const uint32_t sysclk =
-        sws < 3 ? inputs[sws + 1]
-                : scaled(inputs[pll & 3], n,
-                         UINT64_C(8192) * (bits(pll, 11, 8) + 1) * (bits(divr, 30, 24) + 1));
-    return (struct clock_tree){sysclk,
-                               HSI16,
-                               u5_msi(ranges & 0xF),
-                               bits(cfgr2, 3, 0),
-                               {bits(cfgr2, 6, 4), bits(cfgr2, 10, 8), bits(rcc[0x24 / 4], 6, 4)},
-                               sws == 2 || (sws == 3 && (pll & 3) == 3)};
+    const unsigned sws = field(rcc[0x1C / 4], SWS);
+    const unsigned pllsrc = field(pllcfgr, PLLSRC);
+    const uint32_t inputs[] = {0, u5_msi(rcc, U5_MSISRANGE, U5_MSISSRANGE), HSI16, hse};
+    const unsigned fraction = pllcfgr & U5_PLLFRACEN ? field(rcc[0x38 / 4], U5_PLLFRACN) : 0;
+    const uint32_t pll =
+        scaled(inputs[pllsrc], (field(divr, U5_PLLN) + 1) * 8192 + fraction,
+               UINT64_C(8192) * (field(pllcfgr, U5_PLLM) + 1) * (field(divr, U5_PLLR) + 1));
+    return (struct clock_tree){
+        sws < 3 ? inputs[sws + 1] : pll,
+        HSI16,
+        u5_msi(rcc, U5_MSIKRANGE, U5_MSIKSRANGE),
+        field(cfgr2, U5_HPRE),
+        {field(cfgr2, U5_PPRE1), field(cfgr2, U5_PPRE2), field(rcc[0x24 / 4], U5_PPRE3)},
+        32,
+        sws == 2 || (sws == 3 && pllsrc == 3)};
 }
+
+/* The F3 has this one too. */
+const struct rcc_layout rcc_f0 = {.tree = tree_f0,
+                                  .cfgr = 0x04,
+                                  .sw_width = 2,
+                                  .ready = {1, 17, 25, 1},
+                                  .lsion = {0x24, 0},
+                                  .bdcr = 0x20,
+                                  .backup = &in_bdcr,
+                                  .rmvf = {0x24, 24},
+                                  .reset_distance = 0x0C,
+                                  .hsi = HSI8,
+                                  .lsi = 40000};
+
+const struct rcc_layout rcc_f1 = {.tree = tree_f1,
+                                  .cfgr = 0x04,
+                                  .sw_width = 2,
+                                  .ready = {1, 17, 25, 1},
+                                  .lsion = {0x24, 0},
+                                  .bdcr = 0x20,
+                                  .backup = &in_bdcr,
+                                  .rmvf = {0x24, 24},
+                                  .reset_distance = 0x0C,
+                                  .hsi = HSI8,
+                                  .lsi = 40000};
+
+const struct rcc_layout rcc_f4 = {.tree = tree_f4,
+                                  .cfgr = 0x08,
+                                  .sw_width = 2,
+                                  .ready = {1, 17, 25, 25},
+                                  .lsion = {0x74, 0},
+                                  .bdcr = 0x70,
+                                  .backup = &in_bdcr,
+                                  .rmvf = {0x74, 24},
+                                  .reset_distance = 0x20,
+                                  .hsi = HSI16,
+                                  .lsi = 32000};
+
+const struct rcc_layout rcc_g0 = {.tree = tree_g0,
+                                  .cfgr = 0x08,
+                                  .sw_width = 3,
+                                  .ready = {10, 17, 25, 10, 10},
+                                  .lsion = {0x60, 0},
+                                  .bdcr = 0x5C,
+                                  .backup = &in_bdcr,
+                                  .rmvf = {0x60, 23},
+                                  .reset_distance = 0x10,
+                                  .hsi = HSI16,
+                                  .lsi = 32000};
+
+const struct rcc_layout rcc_l0 = {.tree = tree_l0,
+                                  .cfgr = 0x0C,
+                                  .sw_width = 2,
+                                  .ready = {9, 2, 17, 25},
+                                  .stopwuck = {0x0C, 15},
+                                  .lsion = {0x50, 0},
+                                  .bdcr = 0x50,
+                                  .backup = &in_l0_csr,
+                                  .rmvf = {0x50, 23},
+                                  .reset_distance = 0x10,
+                                  .hsi = HSI16,
+                                  .lsi = 37000};
+
+const struct rcc_layout rcc_l1 = {.tree = tree_l1,
+                                  .cfgr = 0x08,
+                                  .sw_width = 2,
+                                  .ready = {9, 1, 17, 25},
+                                  .lsion = {0x34, 0},
+                                  .bdcr = 0x34,
+                                  .backup = &in_l1_csr,
+                                  .rmvf = {0x34, 24},
+                                  .reset_distance = 0x0C,
+                                  .hsi = HSI16,
+                                  .lsi = 37000};
+
+const struct rcc_layout rcc_l4 = {.tree = tree_l4,
+                                  .cfgr = 0x08,
+                                  .sw_width = 2,
+                                  .ready = {1, 10, 17, 25},
+                                  .stopwuck = {0x08, 15},
+                                  .lsion = {0x94, 0},
+                                  .bdcr = 0x90,
+                                  .backup = &in_bdcr,
+                                  .rmvf = {0x94, 23},
+                                  .reset_distance = 0x20,
+                                  .hsi = HSI16,
+                                  .lsi = 32000};
+
+const struct rcc_layout rcc_u5 = {.tree = tree_u5,
+                                  .cfgr = 0x1C,
+                                  .sw_width = 2,
+                                  .ready = {2, 10, 17, 25},
+                                  .stopwuck = {0x1C, 4},
+                                  .lsion = {0xF0, 26},
+                                  .bdcr = 0xF0,
+                                  .backup = &in_bdcr,
+                                  .systicksel = {0xE0, 22},
+                                  .rmvf = {0xF4, 23},
+                                  .reset_distance = 0x28,
+                                  .hsi = HSI16,
+                                  .lsi = 32000};

@@ -3,14 +3,16 @@
 #include "support/text.h"
 
 #include <string.h>
+#include <strings.h>
 
-#define FAMILY_NAMES                                                                               \
-    "stm32f0, stm32f1, stm32f3, stm32f4, stm32g0, stm32l0, stm32l1, stm32l4 or stm32u5"
+extern const struct stm32_family stm32f0, stm32f1, stm32f3, stm32f4, stm32g0, stm32l0, stm32l1,
+    stm32l4, stm32u5;
 
-const struct stm32_family *const stm32_families[FAMILY_COUNT] = {
+const struct stm32_family *const stm32_families[] = {
     &stm32f0, &stm32f1, &stm32f3, &stm32f4, &stm32g0, &stm32l0, &stm32l1, &stm32l4, &stm32u5};
+const size_t stm32_family_count = COUNT_OF(stm32_families);
 
-/* In STM32L452RET6 it is the E. */
+/* By the letter or digit that gives the size in an order code, as the E in STM32L452RET6. */
 static uint32_t flash_bytes_of(char code)
 {
     static const char codes[] = "3468bzcdefghij";
@@ -20,24 +22,53 @@ static uint32_t flash_bytes_of(char code)
     return found ? KIB(kib[found - codes]) : 0;
 }
 
+static bool is_in(const struct subfamily *row, const char *name, uint32_t flash_bytes)
+{
+    return strncasecmp(name, row->first, strlen(row->first)) >= 0 &&
+           strncasecmp(name, row->last, strlen(row->last)) <= 0 &&
+           (!row->max_flash_bytes || flash_bytes <= row->max_flash_bytes);
+}
+
+/* Where several subfamilies have the part, the last one counts. */
+static struct stm32_part part_in(const struct stm32_family *family, const char *name)
+{
+    const char *rest = name + strlen(family->name);
+    const uint32_t bytes = strlen(rest) > 3 ? flash_bytes_of(rest[3]) : 0;
+    struct stm32_part part = {family,
+                              bytes && bytes < family->flash_bytes ? bytes : family->flash_bytes,
+                              family->flash_page_bytes, family->ram_bytes, NULL};
+    for (const struct subfamily *row = family->subfamilies; row->first; row++) {
+        if (!is_in(row, name, part.flash_bytes))
+            continue;
+        part.flash_page_bytes =
+            row->flash_page_bytes ? row->flash_page_bytes : part.flash_page_bytes;
+        part.ram_bytes = row->ram_bytes ? row->ram_bytes : part.ram_bytes;
+        part.rtc = row->rtc ? row->rtc : part.rtc;
+    }
+    return part;
+}
+
 bool part_find(const char *name, struct stm32_part *part, struct error *error)
 {
-    if (!name)
-        return FAIL(error,
-                    "stm32 needs --mcu: an order code such as stm32l452re, or " FAMILY_NAMES);
-    for (size_t i = 0; i < FAMILY_COUNT; i++) {
-        const char *rest = text_after(name, stm32_families[i]->name);
-        if (!rest)
-            continue;
-        const uint32_t bytes = strlen(rest) > 3 ? flash_bytes_of(rest[3]) : 0;
-        *part = (struct stm32_part){stm32_families[i], "", stm32_families[i]->flash_bytes};
-        if (bytes && bytes < part->flash_bytes)
-            part->flash_bytes = bytes;
-        for (size_t n = 0; n < 4 && rest[(ptrdiff_t)n - 2]; n++)
-            part->line[n] = to_lower(rest[(ptrdiff_t)n - 2]);
-        return true;
+    for (size_t i = 0; name && i < stm32_family_count; i++) {
+        if (text_after(name, stm32_families[i]->name)) {
+            *part = part_in(stm32_families[i], name);
+            return true;
+        }
     }
-    return FAIL(error,
-                "--mcu: '%.40s' is not modelled; name " FAMILY_NAMES ", or an order code in one",
-                name);
+    struct text names = {0};
+    for (size_t i = 0; i < stm32_family_count; i++)
+        text_add(&names, "%s%s",
+                 i == 0                       ? ""
+                 : i + 1 < stm32_family_count ? ", "
+                                              : " or ",
+                 stm32_families[i]->name);
+    if (name)
+        error_set(error, "--mcu: '%.40s' is not modelled; name %s, or an order code in one", name,
+                  text_chars(&names));
+    else
+        error_set(error, "stm32 needs --mcu: an order code such as stm32l452re, or %s",
+                  text_chars(&names));
+    text_free(&names);
+    return false;
 }

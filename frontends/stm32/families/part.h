@@ -1,4 +1,4 @@
-/* What --mcu names: a family, or an order code in it. */
+/* What --mcu names: a family, or an order code in it. Only the code's line and flash size count. */
 #ifndef FRONTENDS_STM32_FAMILIES_PART_H
 #define FRONTENDS_STM32_FAMILIES_PART_H
 
@@ -7,14 +7,12 @@
 
 struct stm32_part {
     const struct stm32_family *family;
-    char line[5]; /* "l452", as far as it was given */
-    uint32_t flash_bytes;
+    uint32_t flash_bytes, flash_page_bytes, ram_bytes;
+    const struct peripheral_version *rtc; /* in place of the family's, or NULL */
 };
 
-enum {
-    FAMILY_COUNT = 9
-};
-extern const struct stm32_family *const stm32_families[FAMILY_COUNT];
+extern const struct stm32_family *const stm32_families[];
+extern const size_t stm32_family_count;
 
 bool part_find(const char *name, struct stm32_part *part, struct error *error);
 

@@ -4,73 +4,83 @@
 #define RCC 0x40023800
 #define PWR 0x40007000
 
-static const struct unit units[] = {
-    {ALWAYS_ON("RCC", KIND_RCC, RCC)},
-    {ALWAYS_ON("PWR", KIND_PWR, PWR)},
-    {ALWAYS_ON("IWDG", KIND_IWDG, 0x40003000)},
-    {ALWAYS_ON("CRC", KIND_CRC, 0x40023000)},
-    {ALWAYS_ON("FLASH", KIND_FLASH_L0, 0x40023C00)},
-    {ALWAYS_ON("EXTI", KIND_EXTI, 0x40010400)},
-    {"SYSCFG", KIND_SYSCFG, 0x40010000, APB2, {0x20, 0}, IRQ(NO_IRQ), BUS_CLOCK},
-    {"RTC", KIND_RTC_V2, 0x40002800, AHB, {0, 0}, IRQS(3, 41), BUS_CLOCK},
-    {"DMA1", KIND_DMA_CHANNELS, 0x40026000, AHB, {0x1C, 24}, IRQ(NO_IRQ), BUS_CLOCK},
-    {"DMA2", KIND_DMA_CHANNELS, 0x40026400, AHB, {0x1C, 25}, IRQ(NO_IRQ), BUS_CLOCK},
-    {"ADC1", KIND_ADC_L1, 0x40012400, APB2, {0x20, 9}, IRQ(18), BUS_CLOCK},
-    {"TIM2", KIND_TIM16, 0x40000000, APB1, {0x24, 0}, IRQ(28), BUS_CLOCK},
-    {"TIM3", KIND_TIM16, 0x40000400, APB1, {0x24, 1}, IRQ(29), BUS_CLOCK},
-    {"TIM4", KIND_TIM16, 0x40000800, APB1, {0x24, 2}, IRQ(30), BUS_CLOCK},
-    {"I2C1", KIND_I2C_V1, 0x40005400, APB1, {0x24, 21}, IRQS(31, 32), BUS_CLOCK},
-    {"I2C2", KIND_I2C_V1, 0x40005800, APB1, {0x24, 22}, IRQS(33, 34), BUS_CLOCK},
-    {"SPI1", KIND_SPI_V1, 0x40013000, APB2, {0x20, 12}, IRQ(35), BUS_CLOCK},
-    {"SPI2", KIND_SPI_V1, 0x40003800, APB1, {0x24, 14}, IRQ(36), BUS_CLOCK},
-    {"USART1", KIND_UART_V1, 0x40013800, APB2, {0x20, 14}, IRQ(37), BUS_CLOCK},
-    {"USART2", KIND_UART_V1, 0x40004400, APB1, {0x24, 17}, IRQ(38), BUS_CLOCK},
-    {"USART3", KIND_UART_V1, 0x40004800, APB1, {0x24, 18}, IRQ(39), BUS_CLOCK},
-    {"WWDG", KIND_WWDG, 0x40002C00, APB1, {0x24, 11}, IRQ(0), BUS_CLOCK},
-    {"TIM5", KIND_TIM32, 0x40000C00, APB1, {0x24, 3}, IRQ(46), BUS_CLOCK},
-    {"TIM6", KIND_TIM16, 0x40001000, APB1, {0x24, 4}, IRQ(43), BUS_CLOCK},
-    {"TIM7", KIND_TIM16, 0x40001400, APB1, {0x24, 5}, IRQ(44), BUS_CLOCK},
-    {"SPI3", KIND_SPI_V1, 0x40003C00, APB1, {0x24, 15}, IRQ(47), BUS_CLOCK},
-    {"UART4", KIND_UART_V1, 0x40004C00, APB1, {0x24, 19}, IRQ(48), BUS_CLOCK},
-    {"UART5", KIND_UART_V1, 0x40005000, APB1, {0x24, 20}, IRQ(49), BUS_CLOCK},
-    {"TIM9", KIND_TIM16, 0x40010800, APB2, {0x20, 2}, IRQ(25), BUS_CLOCK},
-    {"TIM10", KIND_TIM16, 0x40010C00, APB2, {0x20, 3}, IRQ(26), BUS_CLOCK},
-    {"TIM11", KIND_TIM16, 0x40011000, APB2, {0x20, 4}, IRQ(27), BUS_CLOCK},
+static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
+                                                   {8, 9, 'B', 0},
+                                                   {10, 15, 'C', 0},
+                                                   {16, 16, VSENSE, 0},
+                                                   {17, 17, VREFINT, 0},
+                                                   {18, 21, 'B', 12},
+                                                   {22, 25, 'E', 7}}};
+static const struct routing i2c1 = {
+    .pins = {{{'B', 6, 4}, {'B', 8, 4}}, {{'B', 7, 4}, {'B', 9, 4}}},
+    .dma = {{{1, 7, NO_SELECTION}}, {{1, 6, NO_SELECTION}}}};
+static const struct routing i2c2 = {.pins = {{{'B', 10, 4}}, {{'B', 11, 4}}},
+                                    .dma = {{{1, 5, NO_SELECTION}}, {{1, 4, NO_SELECTION}}}};
+static const struct routing spi1 = {.pins = {{{'A', 5, 5}, {'B', 3, 5}, {'E', 13, 5}},
+                                             {{'A', 7, 5}, {'A', 12, 5}, {'B', 5, 5}, {'E', 15, 5}},
+                                             {{'A', 6, 5}, {'A', 11, 5}, {'B', 4, 5}, {'E', 14, 5}},
+                                             {{'A', 4, 5}, {'A', 15, 5}, {'E', 12, 5}}},
+                                    .dma = {{{1, 2, NO_SELECTION}}, {{1, 3, NO_SELECTION}}}};
+static const struct routing spi2 = {.pins = {{{'B', 13, 5}, {'D', 1, 5}},
+                                             {{'B', 15, 5}, {'D', 4, 5}},
+                                             {{'B', 14, 5}, {'D', 3, 5}},
+                                             {{'B', 12, 5}, {'D', 0, 5}}},
+                                    .dma = {{{1, 4, NO_SELECTION}}, {{1, 5, NO_SELECTION}}}};
+static const struct routing spi3 = {.pins = {{{'B', 3, 6}, {'C', 10, 6}},
+                                             {{'B', 5, 6}, {'C', 12, 6}},
+                                             {{'B', 4, 6}, {'C', 11, 6}},
+                                             {{'A', 4, 6}, {'A', 15, 6}}},
+                                    .dma = {{{2, 1, NO_SELECTION}}, {{2, 2, NO_SELECTION}}}};
+
+static const struct peripheral_config peripherals[] = {
+    {ALWAYS_ON("RCC", &rcc_v1, RCC)},
+    {ALWAYS_ON("PWR", &pwr_v1, PWR)},
+    {ALWAYS_ON("IWDG", &iwdg_v1, 0x40003000)},
+    {ALWAYS_ON("CRC", &crc_v1, 0x40023000)},
+    {ALWAYS_ON("FLASH", &flash_pecr, 0x40023C00)},
+    {ALWAYS_ON("EXTI", &exti_v1, 0x40010400)},
+    {"SYSCFG", &syscfg_v1, 0x40010000, APB2, {0x20, 0}, IRQ(NO_IRQ)},
+    {"RTC", &rtc_v2, 0x40002800, AHB, {0, 0}, IRQS(3, 41)},
+    {"DMA1", &dma_channels, 0x40026000, AHB, {0x1C, 24}, IRQ(NO_IRQ)},
+    {"DMA2", &dma_channels, 0x40026400, AHB, {0x1C, 25}, IRQ(NO_IRQ)},
+    {"ADC1", &adc_sr_v3, 0x40012400, APB2, {0x20, 9}, IRQ(18), &adc1},
+    {"TIM2", &tim_16_bit, 0x40000000, APB1, {0x24, 0}, IRQ(28)},
+    {"TIM3", &tim_16_bit, 0x40000400, APB1, {0x24, 1}, IRQ(29)},
+    {"TIM4", &tim_16_bit, 0x40000800, APB1, {0x24, 2}, IRQ(30)},
+    {"I2C1", &i2c_v1, 0x40005400, APB1, {0x24, 21}, IRQS(31, 32), &i2c1},
+    {"I2C2", &i2c_v1, 0x40005800, APB1, {0x24, 22}, IRQS(33, 34), &i2c2},
+    {"SPI1", &spi_v1, 0x40013000, APB2, {0x20, 12}, IRQ(35), &spi1},
+    {"SPI2", &spi_v1, 0x40003800, APB1, {0x24, 14}, IRQ(36), &spi2},
+    {"USART1", &uart_v1, 0x40013800, APB2, {0x20, 14}, IRQ(37)},
+    {"USART2", &uart_v1, 0x40004400, APB1, {0x24, 17}, IRQ(38)},
+    {"USART3", &uart_v1, 0x40004800, APB1, {0x24, 18}, IRQ(39)},
+    {"WWDG", &wwdg_v1, 0x40002C00, APB1, {0x24, 11}, IRQ(0)},
+    {"TIM5", &tim_32_bit, 0x40000C00, APB1, {0x24, 3}, IRQ(46)},
+    {"TIM6", &tim_16_bit, 0x40001000, APB1, {0x24, 4}, IRQ(43)},
+    {"TIM7", &tim_16_bit, 0x40001400, APB1, {0x24, 5}, IRQ(44)},
+    {"SPI3", &spi_v1, 0x40003C00, APB1, {0x24, 15}, IRQ(47), &spi3},
+    {"UART4", &uart_v1, 0x40004C00, APB1, {0x24, 19}, IRQ(48)},
+    {"UART5", &uart_v1, 0x40005000, APB1, {0x24, 20}, IRQ(49)},
+    {"TIM9", &tim_16_bit, 0x40010800, APB2, {0x20, 2}, IRQ(25)},
+    {"TIM10", &tim_16_bit, 0x40010C00, APB2, {0x20, 3}, IRQ(26)},
+    {"TIM11", &tim_16_bit, 0x40011000, APB2, {0x20, 4}, IRQ(27)},
     {0},
 };
 
-static const struct routing routings[] = {
-    {"ADC1",
-     {"A0 A1 A2 A3 A4 A5 A6 A7 B0 B1 C0 C1 C2 C3 C4 C5 ts vr B12 B13 B14 B15 E7 E8 E9 E10"},
-     {NULL}},
-    {"I2C1", {"B6:4 B8:4", "B7:4 B9:4"}, {"1.7", "1.6"}},
-    {"I2C2", {"B10:4", "B11:4"}, {"1.5", "1.4"}},
-    {"SPI1",
-     {"A5:5 B3:5 E13:5", "A7:5 A12:5 B5:5 E15:5", "A6:5 A11:5 B4:5 E14:5", "A4:5 A15:5 E12:5"},
-     {"1.2", "1.3"}},
-    {"SPI2", {"B13:5 D1:5", "B15:5 D4:5", "B14:5 D3:5", "B12:5 D0:5"}, {"1.4", "1.5"}},
-    {"SPI3", {"B3:6 C10:6", "B5:6 C12:6", "B4:6 C11:6", "A4:6 A15:6"}, {"2.1", "2.2"}},
+static const struct status_flag status_flags[] = {
+    {RCC, 1, RCC, 0},               /* HSIRDY */
+    {RCC, 9, RCC, 8},               /* MSIRDY */
+    {RCC, 17, RCC, 16},             /* HSERDY */
+    {RCC, 25, RCC, 24},             /* PLLRDY */
+    {RCC + 0x34, 1, RCC + 0x34, 0}, /* LSIRDY */
+    {RCC + 0x34, 9, RCC + 0x34, 8}, /* LSERDY */
+    {PWR + 0x04, 3, ALWAYS_1, 0},   /* VREFINTRDYF */
+    {PWR + 0x04, 5, PWR, 14},       /* REGLPF */
+    {0x40012700, 6, 0x40012408, 0}, /* ADC's ADONS1 */
     {0},
 };
 
-static const struct follower followers[] = {
-    /* HSI, MSI, HSE and the PLL */
-    {RCC, 1, RCC, 0},
-    {RCC, 9, RCC, 8},
-    {RCC, 17, RCC, 16},
-    {RCC, 25, RCC, 24},
-    /* LSI and LSE */
-    {RCC + 0x34, 1, RCC + 0x34, 0},
-    {RCC + 0x34, 9, RCC + 0x34, 8},
-    /* VREFINT, and the low-power regulator */
-    {PWR + 0x04, 3, ALWAYS_1, 0},
-    {PWR + 0x04, 5, PWR, 14},
-    /* ADONS1 */
-    {0x40012700, 6, 0x40012408, 0},
-    {0},
-};
-
-static const struct preset presets[] = {
+static const struct register_value reset_values[] = {
     {RCC, 0x300},             /* CR */
     {RCC + 0x04, 0xB000},     /* ICSCR */
     {PWR, 0x1000},            /* CR */
@@ -81,38 +91,31 @@ static const struct preset presets[] = {
 const struct stm32_family stm32l1 = {
     .name = "stm32l1",
     .cortex = CORTEX_M3,
-    .most_hertz = MEGAHERTZ(32),
+    .max_hertz = MEGAHERTZ(32),
     .flash_bytes = KIB(512),
+    .flash_page_bytes = 256,
     .ram_bytes = KIB(80),
     .eeprom_bytes = KIB(16),
-    .rcc = {.tree = clock_tree_l1,
-            .cfgr = 0x08,
-            .sw_bits = 2,
-            .ready = {9, 1, 17, 25},
-            .lse_on = {0x34, 8},
-            .lsi_on = {0x34, 0},
-            .rtcsel = {0x34, 16},
-            .rmvf = {0x34, 24},
-            .reset_distance = 0x0C,
-            .hsi = MEGAHERTZ(16),
-            .lsi = 37000},
-    .pwr = PWR_F1,
-    .wakeup_pins = "A0 C13 E6",
+    .flash_erases_to_zero = true,
+    .rcc = &rcc_l1,
+    .wakeup_pins = {{'A', 0}, {'C', 13}, {'E', 6}},
+    .gpio = &gpio_v2,
     .gpio_base = 0x40020000,
     .moder = {0xA8000000, 0x280},
-    .gpio_enable = {0x1C, 0},
-    .ports = "ABCDEHFG",
+    .gpio_enable = 0x1C,
+    .ports = {{'A', 0}, {'B', 1}, {'C', 2}, {'D', 3}, {'E', 4}, {'H', 5}, {'F', 6}, {'G', 7}},
+    .exticr_has_h_after_e = true,
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {20, 17},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17}, {50, 51, 52, 53, 54}},
-    .uid = 0x1FF800D0,
+    .uid = {0x1FF800D0, 0x1FF800D4, 0x1FF800E4},
     .flash_size = 0x1FF800CC,
     .vrefint_cal = 0x1FF800F8,
     .ts_cal = {0x1FF800FA, 0x1FF800FE},
+    .factory_copy_below = 0x80,
     .cal_millivolts = 3000,
     .cal_celsius = 110,
-    .units = units,
-    .routings = routings,
-    .followers = followers,
-    .presets = presets,
+    .peripherals = peripherals,
+    .status_flags = status_flags,
+    .reset_values = reset_values,
 };

@@ -5,7 +5,7 @@
 
 #define FACTORY_BYTES KIB(64)
 
-static void put_word(struct memory *memory, uint32_t address, unsigned size, uint32_t value)
+static void put_word(struct stm32_memory *memory, uint32_t address, unsigned size, uint32_t value)
 {
     if (address)
         put_bytes(memory_at(memory, address, size), size, value);
@@ -13,19 +13,17 @@ static void put_word(struct memory *memory, uint32_t address, unsigned size, uin
 
 static uint32_t calibration(const struct stm32_family *family, double volts)
 {
-    const double full_scale = family->cortex == CORTEX_M33 ? 16383 : 4095;
+    const double full_scale = family->has_14_bit_calibration ? 16383 : 4095;
     return (uint32_t)(volts * 1000 / family->cal_millivolts * full_scale + 0.5);
 }
 
-static void write_factory_words(struct memory *memory, const struct stm32_part *part,
+static void write_factory_words(struct stm32_memory *memory, const struct stm32_part *part,
                                 uint32_t lower_by)
 {
     const struct stm32_family *family = part->family;
-    /* On the L0 and L1 the third word of the id is at 14h. */
-    const uint32_t third = family->eeprom_bytes ? 0x14 : 8;
-    put_word(memory, family->uid - lower_by, 4, 0x00210042);
-    put_word(memory, family->uid - lower_by + 4, 4, 0x53454701);
-    put_word(memory, family->uid - lower_by + third, 4, 0x2053494D);
+    static const uint32_t uid[] = {0x00210042, 0x53454701, 0x2053494D};
+    for (size_t i = 0; i < COUNT_OF(uid); i++)
+        put_word(memory, family->uid[i] - lower_by, 4, uid[i]);
     put_word(memory, family->flash_size - lower_by, 2, part->flash_bytes / 1024);
     put_word(memory, family->vrefint_cal - lower_by, 2, calibration(family, VREFINT_VOLTS));
     put_word(memory, family->ts_cal[0] - lower_by, 2, calibration(family, SENSOR_VOLTS(30)));
@@ -33,64 +31,55 @@ static void write_factory_words(struct memory *memory, const struct stm32_part *
              calibration(family, SENSOR_VOLTS(family->cal_celsius)));
 }
 
-/* The U59x and later have four times the RAM of the rest, and looking for idle loops reads it all.
- */
-static uint32_t ram_bytes_of(const struct stm32_part *part)
-{
-    const bool is_small_u5 = part->family == &stm32u5 && part->line[2] && part->line[2] < '9';
-    return is_small_u5 ? KIB(768) : part->family->ram_bytes;
-}
-
-bool memory_open(struct memory *memory, const struct stm32_part *part, struct error *error)
+bool memory_open(struct stm32_memory *memory, const struct stm32_part *part, struct error *error)
 {
     const struct stm32_family *family = part->family;
-    *memory = (struct memory){
-        .areas = {
-            [AREA_RAM] = {RAM_BASE, ram_bytes_of(part), NULL},
-            [AREA_OTHER_RAM] = {family->other_ram.address, family->other_ram.value, NULL},
-            [AREA_FLASH] = {FLASH_BASE, part->flash_bytes, NULL},
-            [AREA_EEPROM] = {EEPROM_BASE, family->eeprom_bytes, NULL},
-            [AREA_FACTORY] = {family->uid / FACTORY_BYTES * FACTORY_BYTES, FACTORY_BYTES, NULL}}};
-    for (struct area *area = memory->areas; area < memory->areas + AREA_COUNT; area++)
+    *memory = (struct stm32_memory){
+        .areas = {[AREA_RAM] = {RAM_BASE, part->ram_bytes, NULL},
+                  [AREA_OTHER_RAM] = {family->other_ram.base, family->other_ram.size, NULL},
+                  [AREA_FLASH] = {FLASH_BASE, part->flash_bytes, NULL},
+                  [AREA_EEPROM] = {EEPROM_BASE, family->eeprom_bytes, NULL},
+                  [AREA_FACTORY] = {family->uid[0] / FACTORY_BYTES * FACTORY_BYTES, FACTORY_BYTES,
+                                    NULL}}};
+    for (struct memory_area *area = memory->areas; area < memory->areas + AREA_COUNT; area++)
         if (!(area->bytes = calloc((size_t)area->size + 1, 1)))
             return FAIL_MEMORY(error);
-    /* The families that have an EEPROM erase to 0. */
-    if (!family->eeprom_bytes)
+    if (!family->flash_erases_to_zero)
         memset(memory->areas[AREA_FLASH].bytes, 0xFF, part->flash_bytes);
     memset(memory->areas[AREA_FACTORY].bytes, 0xFF, FACTORY_BYTES);
     write_factory_words(memory, part, 0);
-    /* The smaller L1 parts have them 80h lower. */
-    if (family == &stm32l1)
-        write_factory_words(memory, part, 0x80);
+    if (family->factory_copy_below)
+        write_factory_words(memory, part, family->factory_copy_below);
     return true;
 }
 
-void memory_close(struct memory *memory)
+void memory_close(struct stm32_memory *memory)
 {
     for (size_t i = 0; i < AREA_COUNT; i++)
         free(memory->areas[i].bytes);
 }
 
-static uint8_t *find(const struct memory *memory, size_t areas, uint32_t address, uint32_t count)
+static uint8_t *find(const struct stm32_memory *memory, size_t areas, uint32_t address,
+                     uint32_t count)
 {
-    for (const struct area *area = memory->areas; area < memory->areas + areas; area++)
+    for (const struct memory_area *area = memory->areas; area < memory->areas + areas; area++)
         if (address - area->base < area->size && count <= area->size - (address - area->base))
             return area->bytes + (address - area->base);
     return NULL;
 }
 
-uint8_t *memory_at(const struct memory *memory, uint32_t address, uint32_t count)
+uint8_t *memory_at(const struct stm32_memory *memory, uint32_t address, uint32_t count)
 {
     const bool is_mirror = address < memory->areas[AREA_FLASH].size;
     return find(memory, AREA_COUNT, is_mirror ? address + FLASH_BASE : address, count);
 }
 
-uint8_t *memory_ram_at(const struct memory *memory, uint32_t address, uint32_t count)
+uint8_t *memory_ram_at(const struct stm32_memory *memory, uint32_t address, uint32_t count)
 {
     return find(memory, AREA_FLASH, address, count);
 }
 
-uint32_t memory_read(const struct memory *memory, uint32_t address, unsigned size)
+uint32_t memory_read(const struct stm32_memory *memory, uint32_t address, unsigned size)
 {
     const uint8_t *bytes = memory_at(memory, address, size);
     return bytes ? get_bytes(bytes, size) : 0;

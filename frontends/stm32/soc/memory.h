@@ -1,4 +1,7 @@
-/* Flash, data EEPROM, RAM and the factory's words. The emulator works on the same bytes. */
+/*
+ * Flash, data EEPROM, RAM and the factory's calibration. The emulator works on the same bytes.
+ * External memory, the boot loader's ROM and the option bytes are not modelled.
+ */
 #ifndef FRONTENDS_STM32_SOC_MEMORY_H
 #define FRONTENDS_STM32_SOC_MEMORY_H
 
@@ -21,21 +24,21 @@ enum area_name {
     AREA_COUNT
 };
 
-struct memory {
-    struct area {
+struct stm32_memory {
+    struct memory_area {
         uint32_t base, size;
         uint8_t *bytes;
     } areas[AREA_COUNT];
     uint32_t vector_table; /* at a reset */
 };
 
-bool memory_open(struct memory *memory, const struct stm32_part *part, struct error *error);
-void memory_close(struct memory *memory);
-/* These are NULL unless all the bytes are there. The flash is also at 0. */
-uint8_t *memory_at(const struct memory *memory, uint32_t address, uint32_t count);
-uint8_t *memory_ram_at(const struct memory *memory, uint32_t address, uint32_t count);
-/* 0 where there is no memory. */
-uint32_t memory_read(const struct memory *memory, uint32_t address, unsigned size);
+bool memory_open(struct stm32_memory *memory, const struct stm32_part *part, struct error *error);
+void memory_close(struct stm32_memory *memory);
+/* These return NULL unless all the bytes exist. The flash is also mapped at 0. */
+uint8_t *memory_at(const struct stm32_memory *memory, uint32_t address, uint32_t count);
+uint8_t *memory_ram_at(const struct stm32_memory *memory, uint32_t address, uint32_t count);
+/* Returns 0 where there is no memory. */
+uint32_t memory_read(const struct stm32_memory *memory, uint32_t address, unsigned size);
 
 static inline uint32_t get_bytes(const uint8_t *bytes, unsigned size)
 {

@@ -11,42 +11,42 @@ static int group_of(const struct nvic *nvic, int priority)
     return priority < 0 ? priority : priority - priority % (2 << nvic->prigroup);
 }
 
-void nvic_review(struct nvic *nvic)
+void nvic_update(struct nvic *nvic)
 {
     int running = PRIORITY_THREAD;
-    nvic->foremost = 0;
+    nvic->next_pending = 0;
     for (unsigned i = EXCEPTION_NMI; i < EXCEPTION_COUNT; i++) {
-        const struct exception *exception = &nvic->exceptions[i];
+        const struct exception_state *exception = &nvic->exceptions[i];
         if (exception->is_active && group_of(nvic, priority_of(nvic, i)) < running)
             running = group_of(nvic, priority_of(nvic, i));
         if (exception->is_pending && (exception->is_enabled || i < EXCEPTION_IRQ0) &&
-            (!nvic->foremost || priority_of(nvic, i) < priority_of(nvic, nvic->foremost)))
-            nvic->foremost = i;
+            (!nvic->next_pending || priority_of(nvic, i) < priority_of(nvic, nvic->next_pending)))
+            nvic->next_pending = i;
     }
     nvic->running = running - PRIORITY_THREAD;
 }
 
 void nvic_set_pending(struct nvic *nvic, unsigned number, bool pending)
 {
-    struct exception *exception = &nvic->exceptions[number];
+    struct exception_state *exception = &nvic->exceptions[number];
     pending |= exception->requests && !exception->is_active;
     if (pending == exception->is_pending)
         return;
     exception->is_pending = pending;
     nvic->has_event |= pending && nvic->sevonpend;
-    nvic_review(nvic);
+    nvic_update(nvic);
 }
 
 void nvic_request(struct nvic *nvic, unsigned irq, bool high)
 {
-    struct exception *exception = &nvic->exceptions[EXCEPTION_IRQ0 + irq];
+    struct exception_state *exception = &nvic->exceptions[EXCEPTION_IRQ0 + irq];
     if (!high)
         exception->requests--;
     else if (exception->requests++ == 0 && !exception->is_active)
         nvic_set_pending(nvic, EXCEPTION_IRQ0 + irq, true);
 }
 
-bool nvic_preempts(const struct nvic *nvic, unsigned number, struct masks masks)
+bool nvic_preempts(const struct nvic *nvic, unsigned number, struct interrupt_masks masks)
 {
     const int priority = group_of(nvic, priority_of(nvic, number));
     return number && priority < nvic->running + PRIORITY_THREAD &&
@@ -59,17 +59,17 @@ void nvic_activate(struct nvic *nvic, unsigned number)
     nvic->exceptions[number].is_pending = false;
     nvic->exceptions[number].is_active = true;
     nvic->current = number;
-    nvic_review(nvic);
+    nvic_update(nvic);
 }
 
 void nvic_deactivate(struct nvic *nvic, unsigned returns_to)
 {
-    struct exception *exception = &nvic->exceptions[nvic->current];
+    struct exception_state *exception = &nvic->exceptions[nvic->current];
     exception->is_active = false;
     exception->is_pending |= exception->requests > 0;
     nvic->current = returns_to;
     nvic->has_event = true;
-    nvic_review(nvic);
+    nvic_update(nvic);
 }
 
 unsigned nvic_active_count(const struct nvic *nvic)

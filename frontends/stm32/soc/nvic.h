@@ -1,4 +1,7 @@
-/* Which exceptions are pending and active, and which of them may run. */
+/*
+ * Which exceptions are pending and active, and which of them may run. Faults are not exceptions
+ * here: they end the run.
+ */
 #ifndef FRONTENDS_STM32_SOC_NVIC_H
 #define FRONTENDS_STM32_SOC_NVIC_H
 
@@ -14,31 +17,31 @@ enum {
     PRIORITY_THREAD = 256,
 };
 
-struct masks {
+struct interrupt_masks {
     bool primask, faultmask;
     uint8_t basepri;
 };
 
 /* All zero is the state after a reset. */
 struct nvic {
-    struct exception {
+    struct exception_state {
         bool is_enabled, is_pending, is_active;
         uint8_t priority;
         uint8_t requests; /* how many peripherals hold its line high */
     } exceptions[EXCEPTION_COUNT];
     unsigned prigroup;
-    unsigned current;  /* IPSR */
-    unsigned foremost; /* the most urgent of those that are pending and enabled, or 0 */
-    int running;       /* the priority of what is active, less PRIORITY_THREAD */
-    bool has_event;    /* for WFE */
+    unsigned current;      /* IPSR */
+    unsigned next_pending; /* the most urgent of those that are pending and enabled, or 0 */
+    int running;           /* the priority of what is active, less PRIORITY_THREAD */
+    bool has_event;        /* for WFE */
     bool sevonpend;
 };
 
-/* Call it after changing an enable bit or a priority. */
-void nvic_review(struct nvic *nvic);
+/* Call this after changing an enable bit or a priority. */
+void nvic_update(struct nvic *nvic);
 void nvic_set_pending(struct nvic *nvic, unsigned number, bool pending);
 void nvic_request(struct nvic *nvic, unsigned irq, bool high);
-bool nvic_preempts(const struct nvic *nvic, unsigned number, struct masks masks);
+bool nvic_preempts(const struct nvic *nvic, unsigned number, struct interrupt_masks masks);
 void nvic_activate(struct nvic *nvic, unsigned number);
 void nvic_deactivate(struct nvic *nvic, unsigned returns_to);
 unsigned nvic_active_count(const struct nvic *nvic);

@@ -7,52 +7,54 @@
 #include <string.h>
 
 #define PERIPHERAL_BASE UINT32_C(0x40000000)
-/* A list of DMA transfers can be a circle that needs no request. */
-#define MOST_DMA_ROUNDS 70000
+/* A linked list of DMA transfers can loop for ever without any request. */
+#define MAX_DMA_PASSES 70000
+/* The parts of an address in a bit-band alias. */
+#define ALIAS_WORD BITS(24, 7)
+#define ALIAS_BIT BITS(6, 2)
 
-bool soc_add(struct soc *soc, const struct unit *unit, const struct model *model)
+struct peripheral *soc_add(struct soc *soc, const struct peripheral_config *config, unsigned index)
 {
-    struct peripheral *device = calloc(1, sizeof *device);
-    if (!device)
-        return false;
-    soc->devices[soc->device_count++] = device;
-    device->soc = soc;
-    device->unit = *unit;
-    device->model = model;
-    for (size_t i = 0; i < COUNT_OF(device->alarms); i++)
-        device->alarms[i] = (struct scheduled_event){.ring = model->ring[i], .context = device};
-    for (const struct routing *routing = soc->family->routings; routing->name; routing++)
-        if (strcmp(routing->name, unit->name) == 0)
-            device->routing = routing;
-    device->state = calloc(1, model->state_size + 1);
-    return device->state != NULL;
+    const struct peripheral_ops *ops = config->version->ops;
+    struct peripheral *peripheral = calloc(1, sizeof *peripheral);
+    if (!peripheral)
+        return NULL;
+    soc->peripherals[soc->peripheral_count++] = peripheral;
+    *peripheral = (struct peripheral){.soc = soc, .config = *config, .ops = ops, .index = index};
+    for (size_t i = 0; i < COUNT_OF(peripheral->events); i++)
+        peripheral->events[i] =
+            (struct scheduled_event){.handler = ops->on_event[i], .owner = peripheral};
+    peripheral->events[0].needs_clocks = ops->halts_in_stop;
+    peripheral->state = calloc(1, ops->state_size + 1);
+    return peripheral->state ? peripheral : NULL;
 }
 
 void soc_free(struct soc *soc)
 {
-    for (size_t i = 0; i < soc->device_count; i++) {
-        free(soc->devices[i]->state);
-        free(soc->devices[i]);
+    for (size_t i = 0; i < soc->peripheral_count; i++) {
+        free(soc->peripherals[i]->state);
+        free(soc->peripherals[i]);
     }
     memory_close(&soc->memory);
 }
 
-static bool holds(const struct peripheral *device, uint32_t address)
+static bool holds(const struct peripheral *peripheral, uint32_t address)
 {
-    return address - device->unit.base < (device->model->size ? device->model->size : 0x400);
+    return address - peripheral->config.base <
+           (peripheral->ops->size ? peripheral->ops->size : 0x400);
 }
 
-struct peripheral *soc_device_at(struct soc *soc, uint32_t address)
+struct peripheral *soc_peripheral_at(struct soc *soc, uint32_t address)
 {
     if (soc->last_used && holds(soc->last_used, address))
         return soc->last_used;
-    for (size_t i = 0; i < soc->device_count; i++)
-        if (holds(soc->devices[i], address))
-            return soc->last_used = soc->devices[i];
+    for (size_t i = 0; i < soc->peripheral_count; i++)
+        if (holds(soc->peripherals[i], address))
+            return soc->last_used = soc->peripherals[i];
     return NULL;
 }
 
-static const struct preset *stub_at(const struct soc *soc, uint32_t address)
+static const struct register_value *stub_at(const struct soc *soc, uint32_t address)
 {
     for (size_t i = soc->stub_count; i-- > 0;)
         if (soc->stubs[i].address == address)
@@ -60,18 +62,18 @@ static const struct preset *stub_at(const struct soc *soc, uint32_t address)
     return NULL;
 }
 
-bool soc_models(struct soc *soc, uint32_t address)
+bool soc_is_modelled(struct soc *soc, uint32_t address)
 {
-    const struct peripheral *device = soc_device_at(soc, address);
-    return device && !device->model->has_gaps;
+    const struct peripheral *peripheral = soc_peripheral_at(soc, address);
+    return peripheral && !peripheral->ops->has_gaps;
 }
 
-/* Its slot, or a free one; NULL if the neighbourhood is full. */
-static struct preset *loose_at(struct soc *soc, uint32_t address)
+/* The register's slot in the hash table, or a free one; NULL if 64 probes find neither. */
+static struct register_value *unmodelled_at(struct soc *soc, uint32_t address)
 {
     for (uint32_t i = 0; i < 64; i++) {
-        struct preset *slot =
-            &soc->loose[((address * UINT64_C(2654435761) >> 16) + i) % LOOSE_WORDS];
+        struct register_value *slot =
+            &soc->unmodelled[((address * UINT64_C(2654435761) >> 16) + i) % UNMODELLED_WORDS];
         if (slot->address == address || !slot->address)
             return slot;
     }
@@ -80,14 +82,14 @@ static struct preset *loose_at(struct soc *soc, uint32_t address)
 
 static uint32_t stored(struct soc *soc, uint32_t address)
 {
-    const struct peripheral *device = soc_device_at(soc, address);
-    const struct preset *slot = device ? NULL : loose_at(soc, address);
-    return device ? REG(device, address - device->unit.base) : slot ? slot->value : 0;
+    const struct peripheral *peripheral = soc_peripheral_at(soc, address);
+    const struct register_value *slot = peripheral ? NULL : unmodelled_at(soc, address);
+    return peripheral ? REG(peripheral, address - peripheral->config.base) : slot ? slot->value : 0;
 }
 
-static uint32_t with_followers(struct soc *soc, uint32_t address, uint32_t value)
+static uint32_t with_status_flags(struct soc *soc, uint32_t address, uint32_t value)
 {
-    for (const struct follower *row = soc->family->followers; row->address; row++)
+    for (const struct status_flag *row = soc->family->status_flags; row->address; row++)
         if (row->address == address)
             value =
                 with_bits(value, BIT(row->bit),
@@ -98,34 +100,35 @@ static uint32_t with_followers(struct soc *soc, uint32_t address, uint32_t value
 
 uint32_t soc_peek(struct soc *soc, uint32_t address)
 {
-    return with_followers(soc, address, stored(soc, address));
+    return with_status_flags(soc, address, stored(soc, address));
 }
 
 static uint32_t read_word(struct soc *soc, uint32_t address, uint32_t lanes)
 {
-    struct peripheral *device = soc_device_at(soc, address);
-    const struct preset *stub = stub_at(soc, address);
+    struct peripheral *peripheral = soc_peripheral_at(soc, address);
+    const struct register_value *stub = stub_at(soc, address);
     if (stub)
         return stub->value;
-    if (device && !device_is_clocked(device))
+    if (peripheral && !peripheral_is_clocked(peripheral))
         return 0;
-    if (!device || !device->model->read)
+    if (!peripheral || !peripheral->ops->read)
         return soc_peek(soc, address);
-    return device->model->read(device, address - device->unit.base, lanes);
+    return peripheral->ops->read(
+        peripheral, (struct register_access){address - peripheral->config.base, 0, lanes});
 }
 
 static void write_word(struct soc *soc, uint32_t address, uint32_t value, uint32_t lanes)
 {
-    struct peripheral *device = soc_device_at(soc, address);
-    if (!device) {
-        struct preset *slot = loose_at(soc, address);
+    struct peripheral *peripheral = soc_peripheral_at(soc, address);
+    if (!peripheral) {
+        struct register_value *slot = unmodelled_at(soc, address);
         if (slot)
-            *slot = (struct preset){address, (slot->value & ~lanes) | value};
-    } else if (!device_is_clocked(device)) {
-        device->was_written_unclocked |= value != 0;
+            *slot = (struct register_value){address, (slot->value & ~lanes) | value};
+    } else if (!peripheral_is_clocked(peripheral)) {
+        peripheral->was_written_unclocked |= value != 0;
     } else {
-        const struct write write = {address - device->unit.base, value, lanes};
-        (device->model->write ? device->model->write : device_store)(device, write);
+        const struct register_access write = {address - peripheral->config.base, value, lanes};
+        (peripheral->ops->write ? peripheral->ops->write : peripheral_store)(peripheral, write);
     }
 }
 
@@ -137,7 +140,7 @@ static bool is_bit_band(const struct soc *soc, uint32_t address)
 
 static uint32_t bit_band_word(uint32_t address)
 {
-    return (address & 0xF0000000) | bits(address, 24, 7) << 2;
+    return (address & 0xF0000000) | field(address, ALIAS_WORD) << 2;
 }
 
 uint32_t soc_word_of(const struct soc *soc, uint32_t address)
@@ -145,9 +148,10 @@ uint32_t soc_word_of(const struct soc *soc, uint32_t address)
     return is_bit_band(soc, address) ? bit_band_word(address) : address & ~UINT32_C(3);
 }
 
-uint32_t soc_part_of(const struct soc *soc, uint32_t address, uint32_t word)
+uint32_t soc_extract(const struct soc *soc, uint32_t address, uint32_t word)
 {
-    return is_bit_band(soc, address) ? bit(word, bits(address, 6, 2)) : word >> 8 * (address % 4);
+    return is_bit_band(soc, address) ? bit(word, field(address, ALIAS_BIT))
+                                     : word >> 8 * (address % 4);
 }
 
 static uint32_t read_plain(struct soc *soc, uint32_t address, unsigned size)
@@ -161,7 +165,7 @@ static uint32_t read_plain(struct soc *soc, uint32_t address, unsigned size)
 uint32_t soc_read(struct soc *soc, uint32_t address, unsigned size)
 {
     return is_bit_band(soc, address)
-               ? bit(read_plain(soc, bit_band_word(address), 4), bits(address, 6, 2))
+               ? bit(read_plain(soc, bit_band_word(address), 4), field(address, ALIAS_BIT))
                : read_plain(soc, address, size);
 }
 
@@ -170,7 +174,7 @@ void soc_write(struct soc *soc, uint32_t address, unsigned size, uint32_t value)
     soc->side_effects++;
     if (is_bit_band(soc, address)) {
         const uint32_t word = bit_band_word(address);
-        value = with_bits(read_plain(soc, word, 4), BIT(bits(address, 6, 2)), value & 1);
+        value = with_bits(read_plain(soc, word, 4), BIT(field(address, ALIAS_BIT)), value & 1);
         address = word;
         size = 4;
     }
@@ -183,16 +187,20 @@ void soc_write(struct soc *soc, uint32_t address, unsigned size, uint32_t value)
                    mask << 8 * (address % 4));
 }
 
-static void serve_dma(struct soc *soc, unsigned *rounds_left)
+static void serve_dma(struct soc *soc, unsigned *passes_left)
 {
-    while (soc->dma_has_work && *rounds_left > 0) {
+    while (soc->dma_has_work && *passes_left > 0) {
         soc->dma_has_work = false;
-        for (size_t i = 0; i < soc->device_count; i++) {
-            struct peripheral *device = soc->devices[i];
-            if (device->model->serve && device_is_clocked(device) && device->model->serve(device))
-                soc->dma_has_work = true;
+        for (size_t i = 0; i < soc->peripheral_count; i++) {
+            struct peripheral *peripheral = soc->peripherals[i];
+            const unsigned count = peripheral->ops->dma_channel_count;
+            if (!count || !peripheral_is_clocked(peripheral))
+                continue;
+            for (unsigned channel = 0; channel < count; channel++)
+                if (peripheral->ops->serve(peripheral, channel))
+                    soc->dma_has_work = true;
         }
-        *rounds_left -= soc->dma_has_work;
+        *passes_left -= soc->dma_has_work;
         soc->side_effects += soc->dma_has_work;
     }
     soc->dma_has_work = false;
@@ -200,61 +208,67 @@ static void serve_dma(struct soc *soc, unsigned *rounds_left)
 
 void soc_catch_up(struct soc *soc)
 {
-    unsigned rounds_left = MOST_DMA_ROUNDS;
-    serve_dma(soc, &rounds_left);
-    /* DMA takes cycles from the CPU, so without a limit there might always be another alarm. */
-    for (unsigned i = 0; i < 4096 && !soc->reset && schedule_ring(&soc->schedule); i++) {
+    unsigned passes_left = MAX_DMA_PASSES;
+    serve_dma(soc, &passes_left);
+    /* DMA takes cycles from the CPU, so without a limit another event might always be due. */
+    for (unsigned i = 0; i < 4096 && !soc->reset && schedule_run_next(&soc->schedule); i++) {
         soc->side_effects++;
-        serve_dma(soc, &rounds_left);
+        serve_dma(soc, &passes_left);
     }
-    soc->schedule.ringing = NULL;
+    soc->schedule.running = NULL;
 }
 
-void soc_review(struct soc *soc)
+void soc_refresh(struct soc *soc)
 {
-    for (size_t i = 0; i < soc->device_count; i++)
-        if (soc->devices[i]->model->review)
-            soc->devices[i]->model->review(soc->devices[i]);
+    for (size_t i = 0; i < soc->peripheral_count; i++)
+        if (soc->peripherals[i]->ops->refresh)
+            soc->peripherals[i]->ops->refresh(soc->peripherals[i]);
 }
 
-static void clear(struct peripheral *device)
+static void release_irqs(struct peripheral *peripheral)
 {
     for (unsigned irq = 0; irq < EXCEPTION_COUNT - EXCEPTION_IRQ0; irq++)
-        device_set_irq(device, irq, false);
-    for (unsigned i = 0; i < COUNT_OF(device->alarms); i++)
-        device_set_alarm(device, i, NEVER);
-    device_want_dma(device, false, false);
-    memset(device->registers, 0, sizeof device->registers);
-    memset(device->state, 0, device->model->state_size);
-    for (const struct preset *preset = device->soc->family->presets; preset->address; preset++)
-        if (holds(device, preset->address))
-            REG(device, preset->address - device->unit.base) = preset->value;
+        peripheral_drive_irq(peripheral, irq, false);
 }
 
-void device_reset(struct peripheral *device)
+static void clear(struct peripheral *peripheral)
 {
-    clear(device);
-    if (device->model->reset)
-        device->model->reset(device);
+    release_irqs(peripheral);
+    for (unsigned i = 0; i < COUNT_OF(peripheral->events); i++)
+        peripheral_schedule_at(peripheral, i, NEVER);
+    peripheral_want_dma(peripheral, false, false);
+    memset(peripheral->registers, 0, sizeof peripheral->registers);
+    memset(peripheral->state, 0, peripheral->ops->state_size);
+    for (const struct register_value *initial = peripheral->soc->family->reset_values;
+         initial->address; initial++)
+        if (holds(peripheral, initial->address))
+            REG(peripheral, initial->address - peripheral->config.base) = initial->value;
+}
+
+void peripheral_reset(struct peripheral *peripheral)
+{
+    clear(peripheral);
+    if (peripheral->ops->reset)
+        peripheral->ops->reset(peripheral);
 }
 
 void soc_reset(struct soc *soc, bool backup_domain_too)
 {
-    for (size_t i = 0; i < soc->device_count; i++) {
-        struct peripheral *device = soc->devices[i];
-        for (unsigned irq = 0; irq < EXCEPTION_COUNT - EXCEPTION_IRQ0; irq++)
-            device_set_irq(device, irq, false);
-        if (backup_domain_too || !device->model->is_backed_up)
-            clear(device);
+    for (size_t i = 0; i < soc->peripheral_count; i++) {
+        struct peripheral *peripheral = soc->peripherals[i];
+        release_irqs(peripheral);
+        if (backup_domain_too || !peripheral->ops->is_backed_up)
+            clear(peripheral);
     }
     soc->nvic = (struct nvic){0};
-    for (const struct preset *preset = soc->family->presets; preset->address; preset++)
-        if (!soc_device_at(soc, preset->address))
-            write_word(soc, preset->address, preset->value, UINT32_MAX);
-    for (size_t i = 0; i < soc->device_count; i++)
-        if (soc->devices[i]->model->reset &&
-            (backup_domain_too || !soc->devices[i]->model->is_backed_up))
-            soc->devices[i]->model->reset(soc->devices[i]);
+    for (const struct register_value *initial = soc->family->reset_values; initial->address;
+         initial++)
+        if (!soc_peripheral_at(soc, initial->address))
+            write_word(soc, initial->address, initial->value, UINT32_MAX);
+    for (size_t i = 0; i < soc->peripheral_count; i++)
+        if (soc->peripherals[i]->ops->reset &&
+            (backup_domain_too || !soc->peripherals[i]->ops->is_backed_up))
+            soc->peripherals[i]->ops->reset(soc->peripherals[i]);
 }
 
 void soc_print(struct soc *soc, uint8_t byte)
@@ -279,52 +293,55 @@ void soc_note_setup_fault(struct soc *soc, bool is_certain, const char *format, 
         segsim_raise(soc->board, "bus-setup", true, soc->setup_fault);
 }
 
-bool device_is_clocked(const struct peripheral *device)
+bool peripheral_is_clocked(const struct peripheral *peripheral)
 {
-    const struct field enable = device->unit.enable;
-    return !enable.at || bit(REG(device->soc->rcc, enable.at), enable.bit);
+    const struct rcc_bit enable = peripheral->config.enable;
+    return !enable.offset || bit(REG(peripheral->soc->rcc, enable.offset), enable.bit);
 }
 
-uint32_t device_hertz(const struct peripheral *device)
+uint32_t peripheral_hertz(const struct peripheral *peripheral)
 {
-    const struct soc *soc = device->soc;
-    const struct unit *unit = &device->unit;
-    const char *source =
-        !unit->sources ? "B"
-                       : unit->sources + (REG(soc->rcc, unit->selector.at) >> unit->selector.bit) %
-                                             strlen(unit->sources);
-    switch (*source) {
-    case 'E':
-        return soc->clocks.lse;
-    case 'I':
-        return soc->clocks.lsi;
-    case 'H':
-        return soc->clocks.hsi;
-    case 'M':
-        return soc->clocks.msik;
-    default:
-        return soc->schedule.is_stopped ? 0
-               : *source == 'S'         ? soc->clocks.sysclk
-                                        : soc->clocks.buses[unit->bus];
-    }
+    const struct soc *soc = peripheral->soc;
+    const struct peripheral_config *config = &peripheral->config;
+    const struct clock_mux *mux = config->clock_mux;
+    const uint32_t selection =
+        REG(soc->rcc, config->clock_select.offset) >> config->clock_select.bit;
+    const bool runs = !soc->schedule.is_stopped;
+    const uint32_t hertz[] = {[CLOCK_BUS] = runs ? soc->clocks.buses[config->bus] : 0,
+                              [CLOCK_SYSCLK] = runs ? soc->clocks.sysclk : 0,
+                              [CLOCK_HSI] = soc->clocks.hsi,
+                              [CLOCK_MSIK] = soc->clocks.msik,
+                              [CLOCK_LSE] = soc->clocks.lse,
+                              [CLOCK_LSI] = soc->clocks.lsi};
+    return hertz[mux ? mux->inputs[selection % mux->count] : CLOCK_BUS];
 }
 
-void device_set_irq(struct peripheral *device, unsigned irq, bool high)
+void peripheral_drive_irq(struct peripheral *peripheral, unsigned irq, bool high)
 {
-    if (irq == NO_IRQ || bit(device->irqs_high[irq / 64], irq % 64) == high)
+    if (irq == NO_IRQ || bit(peripheral->irqs_high[irq / 64], irq % 64) == high)
         return;
-    device->irqs_high[irq / 64] ^= UINT64_C(1) << irq % 64;
-    nvic_request(&device->soc->nvic, irq, high);
+    peripheral->irqs_high[irq / 64] ^= UINT64_C(1) << irq % 64;
+    nvic_request(&peripheral->soc->nvic, irq, high);
 }
 
-void device_want_dma(struct peripheral *device, bool receive, bool transmit)
+void peripheral_set_irq(struct peripheral *peripheral, bool high)
 {
-    device->wants_dma[RECEIVE] = receive;
-    device->wants_dma[TRANSMIT] = transmit;
-    device->soc->dma_has_work |= receive || transmit;
+    peripheral_drive_irq(peripheral, peripheral->config.irqs[0], high);
 }
 
-void device_set_alarm(struct peripheral *device, unsigned which, int64_t time_ns)
+void peripheral_want_dma(struct peripheral *peripheral, bool receive, bool transmit)
 {
-    schedule_set(&device->soc->schedule, &device->alarms[which], time_ns);
+    peripheral->wants_dma[RECEIVE] = receive;
+    peripheral->wants_dma[TRANSMIT] = transmit;
+    peripheral->soc->dma_has_work |= receive || transmit;
+}
+
+void peripheral_schedule_at(struct peripheral *peripheral, unsigned which, int64_t time_ns)
+{
+    schedule_set(&peripheral->soc->schedule, &peripheral->events[which], time_ns);
+}
+
+void peripheral_schedule_in(struct peripheral *peripheral, unsigned which, int64_t delay_ns)
+{
+    peripheral_schedule_at(peripheral, which, soc_now(peripheral->soc) + delay_ns);
 }

@@ -1,4 +1,7 @@
-/* The microcontroller around its CPU: the address space, and what its peripherals share. */
+/*
+ * The microcontroller around its CPU: the address space, and what all peripherals share. A register
+ * that is not modelled reads back what was written. Bus faults and contention are not modelled.
+ */
 #ifndef FRONTENDS_STM32_SOC_SOC_H
 #define FRONTENDS_STM32_SOC_SOC_H
 
@@ -9,61 +12,86 @@
 #include "frontends/stm32/soc/nvic.h"
 #include "frontends/stm32/soc/schedule.h"
 
-#define BIT(n) (UINT32_C(1) << (n))
-/* A register of a device, by its offset. */
-#define REG(device, offset) ((device)->registers[(offset) / 4])
+/* A register of a peripheral, by its offset. */
+#define REG(peripheral, offset) ((peripheral)->registers[(offset) / 4])
 
 enum {
-    DEVICE_WORDS = 1024,
-    MAX_DEVICES = 80,
-    MAX_PORTS = 11,
-    LOOSE_WORDS = 8192,
+    PERIPHERAL_WORDS = 1024,
+    MAX_PERIPHERALS = 80,
+
+    UNMODELLED_WORDS = 8192,
     MAX_STUBS = 256
 };
-enum pin_direction {
+enum dma_direction {
     RECEIVE,
     TRANSMIT
 };
 
-struct peripheral;
-
-/* A write to some byte lanes of a word. The value is 0 in the others. */
-struct write {
+/* A read or write of some byte lanes of a word. A written value is 0 in the other lanes. */
+struct register_access {
     uint32_t offset, value, lanes;
 };
 
-/* What a version of a peripheral does. Any function may be NULL; registers then read back. */
-struct model {
+/* What the rest of the simulator needs to know of a peripheral's purpose. */
+enum peripheral_role {
+    ROLE_OTHER,
+    ROLE_RCC,
+    ROLE_PWR,
+    ROLE_FLASH,
+    ROLE_EXTI,
+    ROLE_SYSCFG,
+    ROLE_SCB,
+    ROLE_SYSTICK,
+    ROLE_RTC,
+    ROLE_WATCHDOG,
+    ROLE_GPIO,
+    ROLE_I2C_OR_SPI,
+    ROLE_UART,
+    ROLE_DMA,
+    ROLE_COUNT
+};
+
+/* The model of a peripheral. Any function may be NULL; its registers then act as memory. */
+struct peripheral_ops {
+    enum peripheral_role role;
     size_t state_size;
-    uint32_t size;     /* of its addresses; 0 is 400h */
-    bool is_backed_up; /* a reset of the system leaves it alone */
-    bool has_gaps;     /* some of its status bits may not be modelled */
-    void (*reset)(struct peripheral *device);
-    uint32_t (*read)(struct peripheral *device, uint32_t offset, uint32_t lanes);
-    void (*write)(struct peripheral *device, struct write write);
-    void (*ring[2])(void *device);
-    /* After any change of the clocks, of the pins' modes, or of what waits outside. */
-    void (*review)(struct peripheral *device);
-    /* A DMA controller moves what is asked for, and says whether it moved anything. */
-    bool (*serve)(struct peripheral *device);
+    uint32_t size;      /* of its address range; 0 means 400h */
+    bool is_backed_up;  /* a system reset leaves it alone */
+    bool has_gaps;      /* some of its status bits may not be modelled */
+    bool halts_in_stop; /* a Stop mode delays its event 0 */
+    void (*reset)(struct peripheral *self);
+    uint32_t (*read)(struct peripheral *self, struct register_access read);
+    void (*write)(struct peripheral *self, struct register_access write);
+    void (*on_event[2])(struct peripheral *self);
+    /* Called after any change of the clocks, of the pins' modes, or of the board's inputs. */
+    void (*refresh)(struct peripheral *self);
+    /* A DMA channel moves one item, if one is requested, and returns whether it did. */
+    bool (*serve)(struct peripheral *self, unsigned channel);
+    unsigned dma_channel_count;
+};
+
+/* Versions of a peripheral share a model. Its `traits` tell the model how this one differs. */
+struct peripheral_version {
+    const struct peripheral_ops *ops;
+    const void *traits;
 };
 
 struct peripheral {
     struct soc *soc;
-    struct unit unit;
-    const struct model *model;
-    const struct routing *routing;
-    uint32_t registers[DEVICE_WORDS];
+    struct peripheral_config config;
+    const struct peripheral_ops *ops;
+    unsigned index; /* among those of its role: 0 for DMA1 or GPIOA */
+    uint32_t registers[PERIPHERAL_WORDS];
     void *state;
-    struct scheduled_event alarms[2];
+    struct scheduled_event events[2];
     uint64_t irqs_high[3];
     bool wants_dma[2];
-    uint32_t dma_left; /* items that DMA has yet to fetch from it */
+    uint32_t dma_left; /* items that DMA has yet to move to or from it */
     bool was_written_unclocked;
 };
 
-struct clocks {
-    uint32_t sysclk, hsi, msik, lse, lsi, buses[BUS_COUNT];
+struct stm32_clocks {
+    uint32_t sysclk, hsi, msik, lse, lsi, rtc_hse, buses[BUS_COUNT];
 };
 
 enum reset_cause {
@@ -75,8 +103,8 @@ enum reset_cause {
     RESET_STANDBY
 };
 
-/* What is put on a port from outside. */
-struct outside {
+/* What the scenario applies to a port, with a bit or an entry for each pin. */
+struct pin_inputs {
     uint16_t driven, driven_high, pulled, pulled_high;
     int lines[16], analog_lines[16]; /* the board's numbers, plus 1 */
 };
@@ -85,61 +113,68 @@ struct soc {
     segsim_board *board;
     struct stm32_part part;
     const struct stm32_family *family;
-    struct memory memory;
-    struct schedule schedule;
+    struct stm32_memory memory;
+    struct stm32_schedule schedule;
     struct nvic nvic;
-    struct clocks clocks;
+    struct stm32_clocks clocks;
     uint32_t hse;
     FILE *console;
     struct standard_input *input;
 
-    struct peripheral *devices[MAX_DEVICES], *last_used;
-    size_t device_count;
+    struct peripheral *peripherals[MAX_PERIPHERALS], *last_used;
+    size_t peripheral_count, port_count;
     struct peripheral *rcc, *pwr, *flash, *exti, *syscfg, *scb, *ports[MAX_PORTS];
-    struct preset loose[LOOSE_WORDS]; /* registers that are not modelled, hashed by address */
-    struct preset stubs[MAX_STUBS];
+    struct register_value
+        unmodelled[UNMODELLED_WORDS]; /* registers that are not modelled, hashed by address */
+    struct register_value stubs[MAX_STUBS];
     size_t stub_count;
 
     struct wiring wiring;
     struct activity activity;
     struct player player;
-    struct outside outside[MAX_PORTS];
+    struct pin_inputs inputs[MAX_PORTS];
     uint8_t driven[MAX_WIRES];
     int64_t answered_ns; /* by when the chips have answered a port's last edge */
-    bool i2c_is_wired;   /* by the user */
-    struct peripheral *i2c_owner, *spi_owner; /* who has the player's edges */
+    bool i2c_is_wired;   /* by --wire */
+    struct peripheral *i2c_owner, *spi_owner; /* whose edges are being played */
     struct peripheral *serial_port;           /* the UART that takes the serial input */
 
-    uint64_t side_effects;  /* counts whatever an idle loop does not do */
-    uint64_t untimed_since; /* the cycle since which only instructions have measured time */
+    uint64_t side_effects;  /* counts every change that a loop cannot make and still be idle */
+    uint64_t untimed_since; /* the last cycle that a peripheral, a sleep or an edge has timed */
     bool dma_has_work, must_pause, is_in_standby, has_used_hse;
     enum reset_cause reset;
     unsigned wait_states;
-    char setup_fault[400]; /* the first slip in setting up a bus */
+    char setup_fault[400]; /* the first mistake in setting up a bus */
     bool setup_fault_is_certain;
 };
 
-bool soc_add(struct soc *soc, const struct unit *unit, const struct model *model);
+/* Returns NULL if memory runs out. */
+struct peripheral *soc_add(struct soc *soc, const struct peripheral_config *config, unsigned index);
 void soc_free(struct soc *soc);
-struct peripheral *soc_device_at(struct soc *soc, uint32_t address);
-/* Whether the value of that register is the work of a model that has all of its bits. */
-bool soc_models(struct soc *soc, uint32_t address);
+struct peripheral *soc_peripheral_at(struct soc *soc, uint32_t address);
+/* Whether every bit of that register is modelled. */
+bool soc_is_modelled(struct soc *soc, uint32_t address);
 
 /* Accesses by the CPU or by DMA. Only RAM can be written among the memories. */
 uint32_t soc_read(struct soc *soc, uint32_t address, unsigned size);
 void soc_write(struct soc *soc, uint32_t address, unsigned size, uint32_t value);
-/* The word that an access goes to, also by the bit-band alias; and what it gets of that word. */
+/*
+ * The address of the word that an access reaches, also through the bit-band alias; and the part of
+ * that word's value that the access reads.
+ */
 uint32_t soc_word_of(const struct soc *soc, uint32_t address);
-uint32_t soc_part_of(const struct soc *soc, uint32_t address, uint32_t word);
+uint32_t soc_extract(const struct soc *soc, uint32_t address, uint32_t word);
 /* What a register holds, without the effects of reading it. */
 uint32_t soc_peek(struct soc *soc, uint32_t address);
-/* Rings the alarms that are due, and lets DMA do its work. */
+/* Runs the events that are due, and the DMA transfers that are requested. */
 void soc_catch_up(struct soc *soc);
-void soc_review(struct soc *soc);
+void soc_refresh(struct soc *soc);
 /* Resets the peripherals and the NVIC. */
 void soc_reset(struct soc *soc, bool backup_domain_too);
 void soc_print(struct soc *soc, uint8_t byte);
-/* Keeps the first for the diagnosis. One that is not certain counts only if the display is blank.
+/*
+ * Records the first mistake for the diagnosis. One that is certain is reported at once, and any
+ * other only if the display stays blank.
  */
 void soc_note_setup_fault(struct soc *soc, bool is_certain, const char *format, ...) PRINTF_LIKE(3);
 
@@ -148,22 +183,27 @@ static inline int64_t soc_now(const struct soc *soc)
     return schedule_now(&soc->schedule);
 }
 
-void device_reset(struct peripheral *device);
-bool device_is_clocked(const struct peripheral *device);
-/* Its kernel clock, which is 0 while that stands still. */
-uint32_t device_hertz(const struct peripheral *device);
-void device_set_irq(struct peripheral *device, unsigned irq, bool high);
-void device_want_dma(struct peripheral *device, bool receive, bool transmit);
-void device_set_alarm(struct peripheral *device, unsigned which, int64_t time_ns);
+void peripheral_reset(struct peripheral *peripheral);
+bool peripheral_is_clocked(const struct peripheral *peripheral);
+/* Its kernel clock, or 0 while that is stopped. */
+uint32_t peripheral_hertz(const struct peripheral *peripheral);
+/* Drives any IRQ, or the peripheral's own first one. */
+void peripheral_drive_irq(struct peripheral *peripheral, unsigned irq, bool high);
+void peripheral_set_irq(struct peripheral *peripheral, bool high);
+void peripheral_want_dma(struct peripheral *peripheral, bool receive, bool transmit);
+/* Schedules one of its two events, in place of any earlier time. NEVER cancels the event. */
+void peripheral_schedule_at(struct peripheral *peripheral, unsigned which, int64_t time_ns);
+void peripheral_schedule_in(struct peripheral *peripheral, unsigned which, int64_t delay_ns);
 
-static inline void device_store(struct peripheral *device, struct write write)
+static inline void peripheral_store(struct peripheral *peripheral, struct register_access write)
 {
-    REG(device, write.offset) = (REG(device, write.offset) & ~write.lanes) | write.value;
+    REG(peripheral, write.offset) = (REG(peripheral, write.offset) & ~write.lanes) | write.value;
 }
 
-static inline uint32_t with_bits(uint32_t word, uint32_t mask, bool set)
+/* The same write, to those bits only. */
+static inline struct register_access limited_to(struct register_access write, uint32_t mask)
 {
-    return set ? word | mask : word & ~mask;
+    return (struct register_access){write.offset, write.value & mask, write.lanes & mask};
 }
 
 static inline unsigned lane_count(uint32_t lanes)

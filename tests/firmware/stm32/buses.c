@@ -10,8 +10,8 @@
 #ifndef WAY
 #define WAY POLLED
 #endif
-#ifndef SLIP
-#define SLIP 0
+#ifndef MISTAKE
+#define MISTAKE 0
 #endif
 enum {
     NO_CLOCK = 1,
@@ -92,7 +92,7 @@ static void run_dma(const uint8_t *bytes, unsigned count)
     const uint32_t channel = 0x40020050;
     R(RCC + AHB) |= 1;
     R(channel + 0x40) = 8;
-    R(channel + 0x44) = 0x400 | ((IS_SPI ? 7 : 13) + (SLIP == WRONG_REQUEST));
+    R(channel + 0x44) = 0x400 | ((IS_SPI ? 7 : 13) + (MISTAKE == WRONG_REQUEST));
     R(channel + 0x48) = count;
     R(channel + 0x4C) = (uint32_t)bytes;
     R(channel + 0x50) = DATA;
@@ -185,9 +185,9 @@ static uint8_t read_back(void)
 /* A 64th of the bus's clock. */
 static void set_up(void)
 {
-    R(RCC + APB2) |= SLIP == NO_CLOCK ? 0 : 1U << 12;
+    R(RCC + APB2) |= MISTAKE == NO_CLOCK ? 0 : 1U << 12;
     for (unsigned pin = 5; pin <= 7; pin++)
-        set_mode(GPIOA, pin, SLIP == NO_FUNCTION ? OUTPUT : ALTERNATE, SPI_AF);
+        set_mode(GPIOA, pin, MISTAKE == NO_FUNCTION ? OUTPUT : ALTERNATE, SPI_AF);
     set_pin(GPIOA, 4, 1);
     set_mode(GPIOA, 4, OUTPUT, 0);
 #ifdef U5
@@ -253,10 +253,11 @@ static uint8_t read_back(void)
  */
 static void set_up(void)
 {
-    R(RCC + APB1) |= SLIP == NO_CLOCK ? 0 : 1U << 21;
+    R(RCC + APB1) |= MISTAKE == NO_CLOCK ? 0 : 1U << 21;
     for (unsigned pin = 6; pin <= 7; pin++)
         set_mode(GPIOB, pin,
-                 (SLIP == NO_FUNCTION ? OUTPUT : ALTERNATE) | (SLIP == PUSH_PULL ? 0 : OPEN_DRAIN),
+                 (MISTAKE == NO_FUNCTION ? OUTPUT : ALTERNATE) |
+                     (MISTAKE == PUSH_PULL ? 0 : OPEN_DRAIN),
                  I2C_AF);
 #ifdef OLD_I2C
     R(I2C1 + 0x1C) = 200;

@@ -18,9 +18,10 @@ static inline void build(const char *family, const char *arguments)
         cpu, family, arguments);
 }
 
-/* Runs a scrap, with `handlers` before main() and `body` in it. Both streams are in `out`. */
-static inline struct outcome scrap(const char *family, const char *handlers, const char *body,
-                                   const char *options)
+/* Runs a snippet of C, with `handlers` before main() and `body` in it. Both streams are in `out`.
+ */
+static inline struct outcome run_snippet(const char *family, const char *handlers, const char *body,
+                                         const char *options)
 {
     write_file("f.c", text_of("#include \"chip.h\"\n%s\nint main(void) { %s; return 0; }\n",
                               handlers, body));

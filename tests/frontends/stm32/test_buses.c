@@ -35,12 +35,12 @@ static void check_all(const char *bus, double divider)
     }
 }
 
-TEST(i2c_shows_and_reads_at_its_rate_in_every_family_and_way)
+TEST(i2c_shows_and_reads_at_its_rate_in_every_family_by_polling_irq_and_dma)
 {
     check_all("", 400);
 }
 
-TEST(spi_shows_and_reads_at_its_rate_in_every_family_and_way)
+TEST(spi_shows_and_reads_at_its_rate_in_every_family_by_polling_irq_and_dma)
 {
     check_all("-DSPI", 64);
 }
@@ -50,10 +50,10 @@ TEST(a_dead_bus_is_explained)
     static const struct {
         const char *family, *switches, *options, *message;
     } cases[] = {
-        {"L4", "-DSLIP=1", "", "I2C1 was written while its clock was off"},
-        {"F4", "-DSPI -DSLIP=2", "", "put one in its alternate function: PA5 (AF5)"},
-        {"G0", "-DSLIP=3", "", "SDA on PB7 is push-pull"},
-        {"U5", "-DWAY=2 -DSLIP=4", "", "does not come to GPDMA1 channel 0"},
+        {"L4", "-DMISTAKE=1", "", "I2C1 was written while its clock was off"},
+        {"F4", "-DSPI -DMISTAKE=2", "", "put one in its alternate function: PA5 (AF5)"},
+        {"G0", "-DMISTAKE=3", "", "SDA on PB7 is push-pull"},
+        {"U5", "-DWAY=2 -DMISTAKE=4", "", "does not come to GPDMA1 channel 0"},
         {"F1", "", "--wire scl=PB10,sda=PB11", "--wire scl=PB6,sda=PB7"},
         {"F0", "-DSPI", "--wire ce=PB0", "--wire ce=PA4"},
     };
@@ -67,7 +67,7 @@ TEST(a_dead_bus_is_explained)
 
 TEST(any_pins_can_bit_bang)
 {
-    const struct outcome outcome = scrap(
+    const struct outcome outcome = run_snippet(
         "L0",
         "void put(unsigned pin, unsigned high) { set_pin(GPIOB, pin, high); for (volatile int i = "
         "0; i < 2; i++); }"
@@ -121,7 +121,8 @@ TEST(the_thermostat_passes_its_scenario)
 }
 
 RUN_TESTS(T(the_thermostat_passes_its_scenario),
-          T(i2c_shows_and_reads_at_its_rate_in_every_family_and_way),
-          T(spi_shows_and_reads_at_its_rate_in_every_family_and_way), T(a_dead_bus_is_explained),
-          T(any_pins_can_bit_bang), T(an_ht1621_is_bit_banged_and_read_back),
+          T(i2c_shows_and_reads_at_its_rate_in_every_family_by_polling_irq_and_dma),
+          T(spi_shows_and_reads_at_its_rate_in_every_family_by_polling_irq_and_dma),
+          T(a_dead_bus_is_explained), T(any_pins_can_bit_bang),
+          T(an_ht1621_is_bit_banged_and_read_back),
           T(hex_raw_and_stripped_images_run_and_damaged_ones_are_refused))

@@ -7,7 +7,7 @@
 static double ms_of(const char *family, const char *handlers, const char *body)
 {
     assert_contains(
-        scrap(family, handlers, text_of("%s; __asm(\"bkpt 0\")", body), "--json r.json").out,
+        run_snippet(family, handlers, text_of("%s; __asm(\"bkpt 0\")", body), "--json r.json").out,
         "breakpoint");
     return number_from(run("jq .time_s r.json")) * 1000;
 }
@@ -25,16 +25,17 @@ TEST(a_scheduler_keeps_each_tasks_floats)
 
 TEST(priorities_and_basepri_decide_what_runs)
 {
-    assert_contains(scrap("F1",
-                          "void on_irq(void) { if (R8(0xE000ED04) == 17) { say(\"<\"); "
-                          "R(0xE000E200) = 4; __asm(\"isb\"); say(\">\"); } else say(\"2\"); }",
-                          "R8(0xE000E401) = 0x80; R8(0xE000E402) = 0x40; R(0xE000E100) = 6; "
-                          "__asm(\"msr basepri, %0\" :: \"r\"(0x80)); R(0xE000E200) = 2;"
-                          "__asm(\"isb\"); say(\"masked\"); __asm(\"msr basepri, %0; isb\" :: "
-                          "\"r\"(0)); say(\"end\")",
-                          "")
-                        .out,
-                    "masked<2>end");
+    assert_contains(
+        run_snippet("F1",
+                    "void on_irq(void) { if (R8(0xE000ED04) == 17) { say(\"<\"); "
+                    "R(0xE000E200) = 4; __asm(\"isb\"); say(\">\"); } else say(\"2\"); }",
+                    "R8(0xE000E401) = 0x80; R8(0xE000E402) = 0x40; R(0xE000E100) = 6; "
+                    "__asm(\"msr basepri, %0\" :: \"r\"(0x80)); R(0xE000E200) = 2;"
+                    "__asm(\"isb\"); say(\"masked\"); __asm(\"msr basepri, %0; isb\" :: "
+                    "\"r\"(0)); say(\"end\")",
+                    "")
+            .out,
+        "masked<2>end");
 }
 
 TEST(the_pll_is_switched_on_by_bit_band_and_drives_systick)
@@ -80,12 +81,13 @@ TEST(only_the_u5_sets_its_wake_up_timer_without_the_key)
                       "R(RCC + 0xF0) = 0x8101; R(0x46007814) = 1023; R(0x46007818) = 0x4400;"
                       "enable_irq(2); R(0xE000ED10) = 4; __asm(\"wfi\")"),
                 500, 0.2);
-    assert_contains(scrap("G0", text_of(ONE_IRQ, "R(0x4000285C) = 4"),
-                          "R(RCC + 0x5C) = 0x8101; R(0x40002814) = 1023; R(0x40002818) = 0x4400;"
-                          "enable_irq(2); R(0xE000ED10) = 4; __asm(\"wfi; bkpt 0\")",
-                          "")
-                        .out,
-                    "it has not set the display up yet, so see what should wake it");
+    assert_contains(
+        run_snippet("G0", text_of(ONE_IRQ, "R(0x4000285C) = 4"),
+                    "R(RCC + 0x5C) = 0x8101; R(0x40002814) = 1023; R(0x40002818) = 0x4400;"
+                    "enable_irq(2); R(0xE000ED10) = 4; __asm(\"wfi; bkpt 0\")",
+                    "")
+            .out,
+        "it has not set the display up yet, so see what should wake it");
 }
 
 TEST(the_watchdog_and_software_reset_and_say_so)
@@ -95,8 +97,8 @@ TEST(the_watchdog_and_software_reset_and_say_so)
         ms_of("F0", "", "if (!(R(RCC + 0x24) >> 29 & 1)) { R(0x40003000) = 0xCCCC; for (;;); }"),
         409.6, 0.5);
     assert_contains(
-        scrap("L1", "", "if (!(R(RCC + 0x34) >> 28 & 1)) { R(0xE000ED0C) = 0x05FA0004; for (;;); }",
-              "")
+        run_snippet("L1", "",
+                    "if (!(R(RCC + 0x34) >> 28 & 1)) { R(0xE000ED0C) = 0x05FA0004; for (;;); }", "")
             .out,
         "reset the CPU 1 time");
 }
@@ -105,7 +107,7 @@ TEST(a_scenario_reaches_exti_the_adc_and_the_uart)
 {
     write_file("s.scn", "button B PA0\n analog PA1 1.65V\n wait 5ms\n press B 5ms\n within 1s "
                         "expect serial \"h\"\n serial \"a\"\n within 1s expect serial \"b\"\n");
-    const struct outcome outcome = scrap(
+    const struct outcome outcome = run_snippet(
         "F4",
         "void on_irq(void) { R(0x40013C14) = 1; R(0x40012034) = 1; R(0x40012008) = 0x40000001;"
         "while (!(R(0x40012000) & 2)); R(USART2 + 4) = R(0x4001204C) / 2 - 1023 < 2 ? 'h' : '?'; }",
@@ -121,11 +123,11 @@ TEST(a_scenario_reaches_exti_the_adc_and_the_uart)
 TEST(flash_is_programmed_only_when_unlocked)
 {
     const char *out =
-        scrap("F1", "",
-              "R(0x08004000) = 1; R(0x40022004) = 0x45670123; R(0x40022004) = 0xCDEF89AB; "
-              "R(0x40022010) = 1; R(0x08004004) = 2;"
-              "R(0xE0000000) = R(0x08004000) == ~0U && R(0x08004004) == 2 ? 0x0A4B4F : '?'",
-              "")
+        run_snippet("F1", "",
+                    "R(0x08004000) = 1; R(0x40022004) = 0x45670123; R(0x40022004) = 0xCDEF89AB; "
+                    "R(0x40022010) = 1; R(0x08004004) = 2;"
+                    "R(0xE0000000) = R(0x08004000) == ~0U && R(0x08004004) == 2 ? 0x0A4B4F : '?'",
+                    "")
             .out;
     assert_contains(out, "OK\n");
     assert_contains(out, "wrote to 08004000h");
@@ -139,7 +141,7 @@ TEST(a_fault_has_its_address_and_function)
         {"L4", "volatile float f = 1; f *= 3", "CPACR"},
         {"F1", "__asm(\"udf 0\")", "no instruction"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const struct outcome outcome = scrap(cases[i][0], "", cases[i][1], "");
+        const struct outcome outcome = run_snippet(cases[i][0], "", cases[i][1], "");
         assert_contains(outcome.out, cases[i][2]);
         assert_contains(outcome.out, "in main()");
         assert_int_equal(outcome.status, 1);
@@ -149,12 +151,12 @@ TEST(a_fault_has_its_address_and_function)
 TEST(a_stall_gives_the_stub_that_gets_past_it)
 {
     static const char body[] = "while (!(R(0x40006404) & 0x400)); say(\"got through\")";
-    const char *out = scrap("F1", "", body, "--for 100ms").out;
+    const char *out = run_snippet("F1", "", body, "--for 100ms").out;
     assert_contains(out, "in main() waits for the register at 40006404h");
     assert_contains(out, "'stub 40006404 00000400'");
     write_file("s.scn", "stub 40006404 00000400\n");
-    assert_contains(scrap("F1", "", body, "--scenario s.scn").out, "got through");
-    assert_contains(scrap("G0", "", "enable_irq(5); R(0xE000E200) = 32; for (;;)", "").out,
+    assert_contains(run_snippet("F1", "", body, "--scenario s.scn").out, "got through");
+    assert_contains(run_snippet("G0", "", "enable_irq(5); R(0xE000E200) = 32; for (;;)", "").out,
                     "in the handler of IRQ 5");
 }
 
@@ -162,32 +164,35 @@ TEST(a_wait_that_was_just_timing_out_is_still_reported)
 {
     /* The first wait to seem long has only two reads left. */
     assert_contains(
-        scrap("F1",
-              "__attribute__((noipa)) void await(int n) { while (!(R(0x40006404) & 4) "
-              "&& --n); }",
-              "await(8); for (volatile int i = 0; i < 2000; i++); await(2); await(5000)", "")
+        run_snippet("F1",
+                    "__attribute__((noipa)) void await(int n) { while (!(R(0x40006404) & 4) "
+                    "&& --n); }",
+                    "await(8); for (volatile int i = 0; i < 2000; i++); await(2); await(5000)", "")
             .out,
         "'stub 40006404 00000004'");
 }
 
-TEST(no_firmware_makes_a_turn_endless)
+TEST(no_firmware_makes_a_time_slice_endless)
 {
-    /* A circle of DMA that needs no request feeds a UART, whose every frame sets it off again. */
-    scrap("U5", "",
-          "R(RCC + AHB) = 1; R(RCC + APB1) = 1 << 17; R(USART2 + 12) = 35; R(USART2 + 8) = 0x80;"
-          "R(USART2) = 9; R(0x20001000) = R(0x400200CC) = 0x00011000; R(0x40020050) = 0x20000000;"
-          "R(0x40020094) = 0x200; R(0x40020098) = 100; R(0x4002009C) = 0x20001800;"
-          "R(0x400200A0) = USART2 + 0x28; R(0x40020064) = 1; for (;;) __asm(\"wfi\")",
-          "--for 100ms --quiet >bytes");
+    /* A looping DMA list that needs no request feeds a UART, whose every frame sets it off again.
+     */
+    run_snippet(
+        "U5", "",
+        "R(RCC + AHB) = 1; R(RCC + APB1) = 1 << 17; R(USART2 + 12) = 35; R(USART2 + 8) = 0x80;"
+        "R(USART2) = 9; R(0x20001000) = R(0x400200CC) = 0x00011000; R(0x40020050) = 0x20000000;"
+        "R(0x40020094) = 0x200; R(0x40020098) = 100; R(0x4002009C) = 0x20001800;"
+        "R(0x400200A0) = USART2 + 0x28; R(0x40020064) = 1; for (;;) __asm(\"wfi\")",
+        "--for 100ms --quiet >bytes");
     /* Each byte takes at least 2 of the 400000 cycles. */
     assert_in_range(number_from(run("wc -c <bytes")), 10000, 200000);
     /* The longest blocks of instructions that there are, all waiting for what is not modelled. */
-    assert_contains(scrap("F4", "",
-                          "for (;;) __asm volatile(\".rept 500; ldm %0, {r1-r6}; .endr\" :: "
-                          "\"r\"(0x5FFF0000) : \"r1\", \"r2\", \"r3\", \"r4\", \"r5\", \"r6\")",
-                          "--for 5ms")
-                        .out,
-                    "5 ms simulated");
+    assert_contains(
+        run_snippet("F4", "",
+                    "for (;;) __asm volatile(\".rept 500; ldm %0, {r1-r6}; .endr\" :: "
+                    "\"r\"(0x5FFF0000) : \"r1\", \"r2\", \"r3\", \"r4\", \"r5\", \"r6\")",
+                    "--for 5ms")
+            .out,
+        "5 ms simulated");
 }
 
 TEST(a_loop_that_lifts_its_mask_for_a_moment_is_interrupted)
@@ -207,4 +212,5 @@ RUN_TESTS(T(a_loop_that_lifts_its_mask_for_a_moment_is_interrupted),
           T(flash_is_programmed_only_when_unlocked), T(a_fault_has_its_address_and_function),
           T(a_stall_gives_the_stub_that_gets_past_it),
           T(only_the_u5_sets_its_wake_up_timer_without_the_key),
-          T(a_wait_that_was_just_timing_out_is_still_reported), T(no_firmware_makes_a_turn_endless))
+          T(a_wait_that_was_just_timing_out_is_still_reported),
+          T(no_firmware_makes_a_time_slice_endless))

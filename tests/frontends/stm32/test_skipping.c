@@ -1,4 +1,5 @@
-/* Whatever a run gives is the same, byte for byte, when every round of its loops is executed. */
+/* Whatever a run gives is the same, byte for byte, when every iteration of its loops is executed.
+ */
 #include "tests/frontends/stm32/build.h"
 
 enum {
@@ -20,7 +21,7 @@ static void compare(const char *family, const char *options)
         fail_msg("%s %s: %s%s", family, options, difference.out, difference.err);
 }
 
-/* A `within` that holds ends the firmware's turn, wherever the CPU is. */
+/* A `within` that holds ends the firmware's time slice, wherever the CPU is. */
 static void write_scenario(unsigned seed)
 {
     FILE *file = fopen("s.scn", "w");

@@ -1,130 +1,140 @@
-/* The regular conversions of the ADC of the F1, F4 and L1. */
+/*
+ * The regular conversions of the ADC that has SR, CR1 and CR2. Version 1 has only 12 bits, and
+ * version 3 has longer sequences. Injected conversions and the analog watchdog are not modelled.
+ */
 #include "frontends/stm32/peripherals/adc/analog.h"
-#include "frontends/stm32/soc/peripheral_models.h"
 
 enum {
+    /* Registers */
     SR = 0x00,
     CR1 = 0x04,
-    CR2 = 0x08
-};
-enum {
+    CR2 = 0x08,
+    /* SR */
     EOC = 1 << 1,
     STRT = 1 << 4,
-    ADONS = 1 << 6
-};
-enum {
+    ADONS = 1 << 6,
+    /* CR1 */
     EOCIE = 1 << 5,
     SCAN = 1 << 8,
-    DISCEN = 1 << 11
-};
-enum {
+    DISCEN = 1 << 11,
+    RES = BITS(25, 24),
+    /* CR2 */
     ADON = 1 << 0,
     CONT = 1 << 1,
-    CALIBRATION = 3 << 2,
     DMA = 1 << 8,
     EOCS = 1 << 10,
     ALIGN = 1 << 11,
-    EXTTRIG = 1 << 20
+    EXTEN = BITS(29, 28),
+    SWSTART = 1 << 30,
+    /* Version 1's CR2 */
+    CAL = 1 << 2,
+    RSTCAL = 1 << 3,
+    EXTSEL = BITS(19, 17),
+    EXTSEL_SWSTART = 7,
+    EXTTRIG = 1 << 20,
+    V1_SWSTART = 1 << 22,
+    /* SQR1 */
+    LENGTH = BITS(24, 20),
 };
 
-struct adc {
+struct layout {
+    uint8_t sqr1, last_sqr, dr; /* the last SQR has the first six ranks */
+};
+static const struct layout v1 = {0x2C, 0x34, 0x4C};
+static const struct layout v3 = {0x30, 0x40, 0x58};
+
+struct adc_state {
     unsigned rank;
     bool has_result;
 };
 
-static bool is_f1(const struct peripheral *device)
+static bool is_v1(const struct peripheral *self)
 {
-    return device->unit.kind == KIND_ADC_F1;
+    return self->config.version == &adc_sr_v1;
 }
 
-/* The L1 has more sampling and sequence registers before it. */
-static uint32_t dr_of(const struct peripheral *device)
+static const struct layout *layout_of(const struct peripheral *self)
 {
-    return device->unit.kind == KIND_ADC_L1 ? 0x58 : 0x4C;
+    return self->config.version->traits;
 }
 
-static bool is_triggered(const struct peripheral *device)
+static bool is_triggered(const struct peripheral *self)
 {
-    const uint32_t cr2 = REG(device, CR2);
-    return is_f1(device) ? (cr2 & EXTTRIG) && bits(cr2, 19, 17) != 7 : bits(cr2, 29, 28) != 0;
+    const uint32_t cr2 = REG(self, CR2);
+    return is_v1(self) ? (cr2 & EXTTRIG) && field(cr2, EXTSEL) != EXTSEL_SWSTART
+                       : (cr2 & EXTEN) != 0;
 }
 
-static void update(struct peripheral *device)
+static void update(struct peripheral *self)
 {
-    device_set_irq(device, device->unit.irqs[0],
-                   (REG(device, CR1) & EOCIE) && (REG(device, SR) & EOC));
-    device_want_dma(device, (REG(device, CR2) & DMA) && ((struct adc *)device->state)->has_result,
-                    false);
+    peripheral_set_irq(self, (REG(self, CR1) & EOCIE) && (REG(self, SR) & EOC));
+    peripheral_want_dma(
+        self, (REG(self, CR2) & DMA) && ((struct adc_state *)self->state)->has_result, false);
 }
 
-static void convert_in(struct peripheral *device, int64_t delay_ns)
+static void convert(struct peripheral *self)
 {
-    device->alarms[0].needs_clocks = true;
-    device_set_alarm(device, 0, soc_now(device->soc) + delay_ns);
-}
-
-static void convert(void *context)
-{
-    struct peripheral *device = context;
-    struct adc *adc = device->state;
-    const uint32_t cr1 = REG(device, CR1);
-    const uint32_t cr2 = REG(device, CR2);
-    const bool is_l1 = device->unit.kind == KIND_ADC_L1;
-    const unsigned length = cr1 & SCAN ? bits(REG(device, is_l1 ? 0x30 : 0x2C), 24, 20) + 1 : 1;
+    struct adc_state *adc = self->state;
+    const uint32_t cr1 = REG(self, CR1);
+    const uint32_t cr2 = REG(self, CR2);
+    const struct layout *layout = layout_of(self);
+    const unsigned length = cr1 & SCAN ? field(REG(self, layout->sqr1), LENGTH) + 1 : 1;
     const unsigned channel =
-        REG(device, (is_l1 ? 0x40U : 0x34U) - adc->rank / 6 * 4) >> adc->rank % 6 * 5 & 0x1F;
-    const unsigned resolution = is_f1(device) ? 12 : 12 - 2 * bits(cr1, 25, 24);
-    REG(device, dr_of(device)) = analog_convert(device, channel, resolution)
-                                 << (cr2 & ALIGN ? 16 - resolution : 0);
+        nth_field(REG(self, layout->last_sqr - adc->rank / 6 * 4), 5, adc->rank % 6);
+    const unsigned resolution = is_v1(self) ? 12 : 12 - 2 * field(cr1, RES);
+    REG(self, layout_of(self)->dr) = analog_convert(self, channel, resolution)
+                                     << (cr2 & ALIGN ? 16 - resolution : 0);
     adc->has_result = true;
     adc->rank = (adc->rank + 1) % length;
-    REG(device, SR) |= adc->rank == 0 || (cr2 & EOCS) || (cr1 & DISCEN) ? EOC : 0;
-    if ((adc->rank && !(cr1 & DISCEN)) || (cr2 & CONT) || is_triggered(device))
-        convert_in(device, adc->rank && !(cr2 & EOCS) ? CONVERSION_NS : TRIGGER_NS);
-    update(device);
+    REG(self, SR) |= adc->rank == 0 || (cr2 & EOCS) || (cr1 & DISCEN) ? EOC : 0;
+    if ((adc->rank && !(cr1 & DISCEN)) || (cr2 & CONT) || is_triggered(self))
+        peripheral_schedule_in(self, 0, adc->rank && !(cr2 & EOCS) ? CONVERSION_NS : TRIGGER_NS);
+    update(self);
 }
 
-static uint32_t read_register(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
-    struct adc *adc = device->state;
-    (void)lanes;
-    if (offset == dr_of(device) && adc->has_result) {
+    struct adc_state *adc = self->state;
+    if (read.offset == layout_of(self)->dr && adc->has_result) {
         adc->has_result = false;
-        REG(device, SR) &= ~(uint32_t)EOC;
-        device->soc->side_effects++;
-        if (device->alarms[0].is_set && (adc->rank || (REG(device, CR2) & CONT)))
-            convert_in(device, CONVERSION_NS);
-        update(device);
+        REG(self, SR) &= ~(uint32_t)EOC;
+        self->soc->side_effects++;
+        if (self->events[0].is_set && (adc->rank || (REG(self, CR2) & CONT)))
+            peripheral_schedule_in(self, 0, CONVERSION_NS);
+        update(self);
     }
-    const bool is_on =
-        offset == SR && device->unit.kind == KIND_ADC_L1 && (REG(device, CR2) & ADON);
-    return REG(device, offset) | (is_on ? ADONS : 0);
+    const bool is_on = read.offset == SR && layout_of(self) == &v3 && (REG(self, CR2) & ADON);
+    return REG(self, read.offset) | (is_on ? ADONS : 0);
 }
 
-static void write_register(struct peripheral *device, struct write write)
+static void write_register(struct peripheral *self, struct register_access write)
 {
-    const uint32_t swstart = BIT(is_f1(device) ? 22 : 30);
-    /* On the F1, so does setting ADON again and nothing else. */
-    const bool starts = write.offset == CR2 && ((write.value & swstart) ||
-                                                (is_f1(device) && write.value == REG(device, CR2)));
+    const uint32_t swstart = is_v1(self) ? V1_SWSTART : SWSTART;
+    /* In version 1, setting ADON again and changing nothing else also starts a conversion. */
+    const bool starts = write.offset == CR2 &&
+                        ((write.value & swstart) || (is_v1(self) && write.value == REG(self, CR2)));
     if (write.offset == SR)
-        REG(device, SR) &= write.value | ~write.lanes;
+        REG(self, SR) &= write.value | ~write.lanes;
     else
-        device_store(device, write);
-    REG(device, CR2) &= ~(swstart | (is_f1(device) ? CALIBRATION : 0));
-    if (!(REG(device, CR2) & ADON)) {
-        device_set_alarm(device, 0, NEVER);
-        *(struct adc *)device->state = (struct adc){0};
-    } else if (starts || (is_triggered(device) && !device->alarms[0].is_set)) {
-        REG(device, SR) |= STRT;
-        convert_in(device, starts ? CONVERSION_NS : TRIGGER_NS);
+        peripheral_store(self, write);
+    REG(self, CR2) &= ~(swstart | (is_v1(self) ? CAL | RSTCAL : 0));
+    if (!(REG(self, CR2) & ADON)) {
+        peripheral_schedule_at(self, 0, NEVER);
+        *(struct adc_state *)self->state = (struct adc_state){0};
+    } else if (starts || (is_triggered(self) && !self->events[0].is_set)) {
+        REG(self, SR) |= STRT;
+        peripheral_schedule_in(self, 0, starts ? CONVERSION_NS : TRIGGER_NS);
     }
-    update(device);
+    update(self);
 }
 
-const struct model adc_v1_model = {.state_size = sizeof(struct adc),
-                                   .size = 0x100,
-                                   .has_gaps = true,
-                                   .read = read_register,
-                                   .write = write_register,
-                                   .ring = {convert}};
+static const struct peripheral_ops ops = {.halts_in_stop = true,
+                                          .state_size = sizeof(struct adc_state),
+                                          .size = 0x100,
+                                          .has_gaps = true,
+                                          .read = read_register,
+                                          .write = write_register,
+                                          .on_event = {convert}};
+const struct peripheral_version adc_sr_v1 = {&ops, &v1};
+const struct peripheral_version adc_sr_v2 = {&ops, &v1};
+const struct peripheral_version adc_sr_v3 = {&ops, &v3};

@@ -1,9 +1,11 @@
-/* The regular conversions of the later ADCs. The small ones choose channels by a mask, and the
- * others by rank. */
+/*
+ * The regular conversions of the ADC that has ISR, CR and CFGR. It chooses its channels in CHSELR
+ * or in SQR. Injected conversions and the analog watchdogs are not modelled.
+ */
 #include "frontends/stm32/peripherals/adc/analog.h"
-#include "frontends/stm32/soc/peripheral_models.h"
 
 enum {
+    /* Registers */
     ISR = 0x00,
     IER = 0x04,
     CR = 0x08,
@@ -11,165 +13,178 @@ enum {
     CFGR2 = 0x10,
     CHSELR = 0x28,
     SQR1 = 0x30,
-    DR = 0x40
-};
-enum {
+    DR = 0x40,
+    /* ISR */
     ADRDY = 1 << 0,
     EOSMP = 1 << 1,
     EOC = 1 << 2,
     EOS = 1 << 3,
     EOCAL = 1 << 11,
     LDORDY = 1 << 12,
-    CCRDY = 1 << 13
-};
-enum {
+    CCRDY = 1 << 13,
+    /* CR */
     ADEN = 1 << 0,
     ADDIS = 1 << 1,
     ADSTART = 1 << 2,
     ADSTP = 1 << 4,
-    ORDERS = 0x3F,
+    COMMANDS = BITS(5, 0),
     ADVREGEN = 1 << 28,
-    ADCAL_BIT = 31
-};
-enum {
+    /* CFGR */
     DMAEN = 1 << 0,
     ALIGN = 1 << 5,
-    EXTEN = 3 << 10,
+    EXTEN = BITS(11, 10),
     CONT = 1 << 13,
     DISCEN = 1 << 16,
     CHSELRMOD = 1 << 21,
-    MOST_RANKS = 32
+    /* CFGR2 */
+    OVSE = 1 << 0,
+    OVSR = BITS(4, 2),
+    OVSS = BITS(8, 5),
+    OSR = BITS(25, 16),
+    /* SQR1, and each rank of six bits */
+    LENGTH = BITS(3, 0),
+    SQ = BITS(4, 0),
 };
+#define ADCAL BIT(31)       /* in CR */
+#define LSHIFT BITS(31, 28) /* in CFGR2 */
 
-struct adc {
+#define MAX_RANKS 32
+
+struct traits {
+    uint32_t res, scandir; /* their masks in CFGR */
+    bool has_chselr, has_14_bits, has_ccrdy, has_ldordy;
+};
+static const struct traits chselr_v1 = {BITS(4, 3), BIT(2), .has_chselr = true};
+static const struct traits chselr_v2 = {BITS(4, 3), BIT(2), .has_chselr = true, .has_ccrdy = true};
+static const struct traits chselr_v3 = {BITS(3, 2), BIT(4), .has_chselr = true, .has_ldordy = true};
+static const struct traits sqr_v1 = {.res = BITS(4, 3)};
+static const struct traits sqr_v2 = {.res = BITS(3, 2), .has_14_bits = true, .has_ldordy = true};
+
+struct adc_state {
     unsigned rank;
 };
 
-static bool is_small(const struct peripheral *device)
+static const struct traits *traits_of(const struct peripheral *self)
 {
-    return device->unit.kind == KIND_ADC_F0;
+    return self->config.version->traits;
 }
 
-static unsigned sequence_of(const struct peripheral *device, uint8_t *channels)
+static unsigned sequence_of(const struct peripheral *self, uint8_t *channels)
 {
-    const uint32_t chselr = REG(device, CHSELR);
-    const bool is_backward = bit(REG(device, CFGR), device->soc->family == &stm32u5 ? 4 : 2);
+    const uint32_t chselr = REG(self, CHSELR);
+    const bool is_backward = REG(self, CFGR) & traits_of(self)->scandir;
     unsigned length = 0;
-    if (!is_small(device)) {
-        for (; length <= (REG(device, SQR1) & 0xF); length++)
+    if (!traits_of(self)->has_chselr) {
+        for (; length <= field(REG(self, SQR1), LENGTH); length++)
             channels[length] =
-                REG(device, SQR1 + (length + 1) / 5 * 4) >> (length + 1) % 5 * 6 & 0x1F;
-    } else if (REG(device, CFGR) & CHSELRMOD) {
-        for (; length < 8 && (chselr >> 4 * length & 0xF) != 0xF; length++)
-            channels[length] = chselr >> 4 * length & 0xF;
+                nth_field(REG(self, SQR1 + (length + 1) / 5 * 4), 6, (length + 1) % 5) & SQ;
+    } else if (REG(self, CFGR) & CHSELRMOD) {
+        for (; length < 8 && nth_field(chselr, 4, length) != 0xF; length++)
+            channels[length] = (uint8_t)nth_field(chselr, 4, length);
     } else {
-        for (unsigned i = 0; i < MOST_RANKS; i++)
-            if (bit(chselr, is_backward ? MOST_RANKS - 1 - i : i))
-                channels[length++] = (uint8_t)(is_backward ? MOST_RANKS - 1 - i : i);
+        for (unsigned i = 0; i < MAX_RANKS; i++)
+            if (bit(chselr, is_backward ? MAX_RANKS - 1 - i : i))
+                channels[length++] = (uint8_t)(is_backward ? MAX_RANKS - 1 - i : i);
     }
     return length ? length : 1;
 }
 
-static uint32_t result_of(const struct peripheral *device, unsigned channel)
+static uint32_t result_of(const struct peripheral *self, unsigned channel)
 {
-    const uint32_t cfgr = REG(device, CFGR);
-    const uint32_t cfgr2 = REG(device, CFGR2);
-    const bool is_u5 = device->soc->family == &stm32u5;
-    const bool has_14_bits = is_u5 && !is_small(device);
-    const unsigned resolution =
-        (has_14_bits ? 14 : 12) - 2 * (is_u5 ? bits(cfgr, 3, 2) : bits(cfgr, 4, 3));
-    const uint32_t sample = analog_convert(device, channel, resolution);
-    /* Oversampling adds up, and shifts. */
-    if (cfgr2 & 1)
-        return sample * (has_14_bits ? bits(cfgr2, 25, 16) + 1 : 2U << bits(cfgr2, 4, 2)) >>
-               bits(cfgr2, 8, 5);
-    return has_14_bits ? sample << bits(cfgr2, 31, 28)
+    const uint32_t cfgr = REG(self, CFGR);
+    const uint32_t cfgr2 = REG(self, CFGR2);
+    const bool has_14_bits = traits_of(self)->has_14_bits;
+    const unsigned resolution = (has_14_bits ? 14 : 12) - 2 * field(cfgr, traits_of(self)->res);
+    const uint32_t sample = analog_convert(self, channel, resolution);
+    /* Oversampling adds equal samples, and shifts the sum. */
+    if (cfgr2 & OVSE)
+        return sample * (has_14_bits ? field(cfgr2, OSR) + 1 : 2U << field(cfgr2, OVSR)) >>
+               field(cfgr2, OVSS);
+    return has_14_bits ? sample << field(cfgr2, LSHIFT)
                        : sample << (cfgr & ALIGN ? 16 - resolution : 0);
 }
 
-static void update(struct peripheral *device)
+static void update(struct peripheral *self)
 {
-    device_set_irq(device, device->unit.irqs[0], REG(device, ISR) & REG(device, IER));
-    device_want_dma(device, (REG(device, CFGR) & DMAEN) && (REG(device, ISR) & EOC), false);
+    peripheral_set_irq(self, REG(self, ISR) & REG(self, IER));
+    peripheral_want_dma(self, (REG(self, CFGR) & DMAEN) && (REG(self, ISR) & EOC), false);
 }
 
-static void convert_in(struct peripheral *device, int64_t delay_ns)
+static void convert(struct peripheral *self)
 {
-    device->alarms[0].needs_clocks = true;
-    device_set_alarm(device, 0, soc_now(device->soc) + delay_ns);
-}
-
-static void convert(void *context)
-{
-    struct peripheral *device = context;
-    struct adc *adc = device->state;
-    uint8_t channels[MOST_RANKS] = {0};
-    const unsigned length = sequence_of(device, channels);
-    const uint32_t cfgr = REG(device, CFGR);
-    REG(device, DR) = result_of(device, channels[adc->rank % length]);
+    struct adc_state *adc = self->state;
+    uint8_t channels[MAX_RANKS] = {0};
+    const unsigned length = sequence_of(self, channels);
+    const uint32_t cfgr = REG(self, CFGR);
+    REG(self, DR) = result_of(self, channels[adc->rank % length]);
     adc->rank = (adc->rank + 1) % length;
-    REG(device, ISR) |= EOSMP | EOC | (adc->rank ? 0 : EOS);
+    REG(self, ISR) |= EOSMP | EOC | (adc->rank ? 0 : EOS);
     if ((adc->rank && !(cfgr & DISCEN)) || (cfgr & (CONT | EXTEN)))
-        convert_in(device, TRIGGER_NS);
+        peripheral_schedule_in(self, 0, TRIGGER_NS);
     else
-        REG(device, CR) &= ~(uint32_t)ADSTART;
-    update(device);
+        REG(self, CR) &= ~(uint32_t)ADSTART;
+    update(self);
 }
 
-/* Taking a result, by reading it or clearing EOC, brings the next one on. */
-static void clear_flags(struct peripheral *device, uint32_t flags)
+/* The next conversion starts when firmware reads the result or clears EOC. */
+static void clear_flags(struct peripheral *self, uint32_t flags)
 {
-    const struct adc *adc = device->state;
-    if ((flags & REG(device, ISR) & EOC) && device->alarms[0].is_set &&
-        (adc->rank || (REG(device, CFGR) & CONT)))
-        convert_in(device, flags == EOC ? CONVERSION_NS : TRIGGER_NS / 4);
-    REG(device, ISR) &= ~flags;
+    const struct adc_state *adc = self->state;
+    if ((flags & REG(self, ISR) & EOC) && self->events[0].is_set &&
+        (adc->rank || (REG(self, CFGR) & CONT)))
+        peripheral_schedule_in(self, 0, flags == EOC ? CONVERSION_NS : TRIGGER_NS / 4);
+    REG(self, ISR) &= ~flags;
 }
 
-static uint32_t read_register(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
-    (void)lanes;
-    if (offset == DR) {
-        clear_flags(device, EOC);
-        device->soc->side_effects++;
-        update(device);
+    if (read.offset == DR) {
+        clear_flags(self, EOC);
+        self->soc->side_effects++;
+        update(self);
     }
-    return REG(device, offset);
+    return REG(self, read.offset);
 }
 
-/* The orders in CR can only be set. Calibration and the regulator take no time. */
-static void write_cr(struct peripheral *device, uint32_t value)
+/* Firmware can only set the command bits of CR. Calibration and the regulator take no time. */
+static void write_cr(struct peripheral *self, uint32_t value)
 {
-    uint32_t state = (REG(device, CR) | value) & (ADEN | ADSTART);
-    REG(device, ISR) |= (bit(value, ADCAL_BIT) && is_small(device) ? EOCAL : 0U) |
-                        (value & ADEN ? ADRDY : 0U) |
-                        ((value & ADVREGEN) && device->soc->family == &stm32u5 ? LDORDY : 0U);
+    uint32_t state = (REG(self, CR) | value) & (ADEN | ADSTART);
+    REG(self, ISR) |= ((value & ADCAL) && traits_of(self)->has_chselr ? EOCAL : 0U) |
+                      (value & ADEN ? ADRDY : 0U) |
+                      ((value & ADVREGEN) && traits_of(self)->has_ldordy ? LDORDY : 0U);
     if (value & (ADDIS | ADSTP)) {
         state &= value & ADDIS ? 0 : ADEN;
-        ((struct adc *)device->state)->rank = 0;
-        device_set_alarm(device, 0, NEVER);
-    } else if ((state & ADSTART) && !device->alarms[0].is_set) {
-        convert_in(device, CONVERSION_NS);
+        ((struct adc_state *)self->state)->rank = 0;
+        peripheral_schedule_at(self, 0, NEVER);
+    } else if ((state & ADSTART) && !self->events[0].is_set) {
+        peripheral_schedule_in(self, 0, CONVERSION_NS);
     }
-    REG(device, CR) = (value & ~(ORDERS | BIT(ADCAL_BIT))) | state;
+    REG(self, CR) = (value & ~(COMMANDS | ADCAL)) | state;
 }
 
-static void write_register(struct peripheral *device, struct write write)
+static void write_register(struct peripheral *self, struct register_access write)
 {
     if (write.offset == ISR)
-        clear_flags(device, write.value);
+        clear_flags(self, write.value);
     else if (write.offset == CR)
-        write_cr(device, write.value);
+        write_cr(self, write.value);
     else
-        device_store(device, write);
-    if (device->soc->family == &stm32g0 && (write.offset == CHSELR || write.offset == CFGR))
-        REG(device, ISR) |= CCRDY;
-    update(device);
+        peripheral_store(self, write);
+    if (traits_of(self)->has_ccrdy && (write.offset == CHSELR || write.offset == CFGR))
+        REG(self, ISR) |= CCRDY;
+    update(self);
 }
 
-const struct model adc_v2_model = {.state_size = sizeof(struct adc),
-                                   .size = 0x100,
-                                   .has_gaps = true,
-                                   .read = read_register,
-                                   .write = write_register,
-                                   .ring = {convert}};
+static const struct peripheral_ops ops = {.halts_in_stop = true,
+                                          .state_size = sizeof(struct adc_state),
+                                          .size = 0x100,
+                                          .has_gaps = true,
+                                          .read = read_register,
+                                          .write = write_register,
+                                          .on_event = {convert}};
+const struct peripheral_version adc_chselr_v1 = {&ops, &chselr_v1};
+const struct peripheral_version adc_chselr_v2 = {&ops, &chselr_v2};
+const struct peripheral_version adc_chselr_v3 = {&ops, &chselr_v3};
+const struct peripheral_version adc_sqr_v1 = {&ops, &sqr_v1};
+const struct peripheral_version adc_sqr_v2 = {&ops, &sqr_v2};

@@ -1,26 +1,23 @@
 #include "frontends/stm32/peripherals/adc/analog.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #define VDDA 3.3
 
 static double volts_of(const struct peripheral *adc, unsigned channel)
 {
     const struct soc *soc = adc->soc;
-    const char *at = adc->routing->pins[0];
-    for (; channel > 0 && at; channel--)
-        at = (at = strchr(at, ' ')) ? at + 1 : NULL;
-    if (!at || *at == '-')
-        return 0;
-    if (*at == 'v')
+    const struct stm32_family *family = soc->family;
+    const struct adc_inputs *inputs = adc->config.routing->adc_inputs;
+    while (inputs->port && (channel < inputs->first || channel > inputs->last))
+        inputs++;
+    const struct gpio input = {inputs->port, (uint8_t)(inputs->pin + channel - inputs->first)};
+    if (input.port == VREFINT)
         return VREFINT_VOLTS;
-    if (*at == 't') {
+    if (input.port == VSENSE) {
         const double celsius = segsim_board_number(soc->board, SEGSIM_BOARD_CELSIUS);
-        /* The F1 has no calibration, so firmware goes by its data sheet. */
-        return soc->family == &stm32f1 ? 1.43 - 0.0043 * (celsius - 25) : SENSOR_VOLTS(celsius);
+        return family->ts_cal[0] ? SENSOR_VOLTS(celsius)
+                                 : family->sensor_v25 + family->sensor_slope * (celsius - 25);
     }
-    const int line = soc->outside[*at - 'A'].analog_lines[strtoul(at + 1, NULL, 10)];
+    const int line = input.port ? soc->inputs[input.port - 'A'].analog_lines[input.bit] : 0;
     return line ? segsim_get_line_volts(soc->board, line - 1) : 0;
 }
 

@@ -1,4 +1,4 @@
-/* What an ADC's channels measure, against a VDDA of 3.3 V. */
+/* What an ADC's channels measure, against a VDDA of 3.3 V. Noise and VBAT are not modelled. */
 #ifndef FRONTENDS_STM32_PERIPHERALS_ADC_ANALOG_H
 #define FRONTENDS_STM32_PERIPHERALS_ADC_ANALOG_H
 

@@ -1,8 +1,8 @@
-/* The DMA of the F4. Its FIFO holds nothing back here, so both sides move in PSIZE. */
+/* The DMA controller that has streams. Its FIFO is not modelled, so both sides move in PSIZE. */
 #include "frontends/stm32/peripherals/dma/dma.h"
-#include "frontends/stm32/soc/peripheral_models.h"
 
 enum {
+    /* Registers; those of each further stream are STRIDE later */
     LISR = 0x00,
     LIFCR = 0x08,
     CR = 0x10,
@@ -11,28 +11,24 @@ enum {
     M0AR = 0x1C,
     M1AR = 0x20,
     STRIDE = 0x18,
-    STREAMS = 8
-};
-enum {
+    STREAMS = 8,
+    /* CR and NDTR */
     EN = 1 << 0,
+    DIR = BITS(7, 6),
     CIRC = 1 << 8,
     PINC = 1 << 9,
     MINC = 1 << 10,
+    PSIZE = BITS(12, 11),
     DBM = 1 << 18,
-    CT = 1 << 19
-};
-enum {
-    TO_MEMORY,
-    TO_PERIPHERAL,
-    MEMORY_TO_MEMORY
-};
-enum {
+    CT = 1 << 19,
+    CHSEL = BITS(28, 25),
+    NDT = BITS(15, 0),
+    /* Values of DIR */
+    TO_PERIPHERAL = 1,
+    MEMORY_TO_MEMORY = 2,
+    /* A stream's flags in LISR or HISR */
     HTIF = 1 << 4,
-    TCIF = 1 << 5
-};
-
-struct dma {
-    uint32_t totals[STREAMS];
+    TCIF = 1 << 5,
 };
 
 static unsigned shift_of(unsigned n)
@@ -48,29 +44,29 @@ static void raise_flags(struct peripheral *dma, unsigned n, uint32_t flags)
 /* Each enable is one bit below its flag. */
 static void update(struct peripheral *dma)
 {
-    uint32_t asking = 0;
+    uint32_t requests = 0;
     for (unsigned n = 0; n < STREAMS; n++)
-        asking = with_bits(asking, BIT(n),
-                           REG(dma, LISR + n / 4 * 4) >> shift_of(n) &
-                               REG(dma, CR + STRIDE * n) << 1 & (HTIF | TCIF));
-    dma_set_irqs(dma, asking);
+        requests = with_bits(requests, BIT(n),
+                             REG(dma, LISR + n / 4 * 4) >> shift_of(n) &
+                                 REG(dma, CR + STRIDE * n) << 1 & (HTIF | TCIF));
+    dma_set_irqs(dma, requests);
 }
 
 static bool serve_stream(struct peripheral *dma, unsigned n)
 {
     const uint32_t cr = REG(dma, CR + STRIDE * n);
-    const uint32_t total = ((struct dma *)dma->state)->totals[n];
-    const unsigned dir = bits(cr, 7, 6);
+    const uint32_t total = ((struct dma_state *)dma->state)->totals[n];
+    const unsigned dir = field(cr, DIR);
     uint32_t *left = &REG(dma, NDTR + STRIDE * n);
     const struct dma_link link = {n,
-                                  bits(cr, 28, 25),
+                                  field(cr, CHSEL),
                                   false,
                                   REG(dma, PAR + STRIDE * n),
                                   dir == TO_PERIPHERAL ? TRANSMIT : RECEIVE,
                                   *left};
-    if (!(cr & EN) || *left == 0 || !(dir == MEMORY_TO_MEMORY || dma_is_asked(dma, link)))
+    if (!(cr & EN) || *left == 0 || !(dir == MEMORY_TO_MEMORY || dma_is_requested(dma, link)))
         return false;
-    const unsigned size = 1U << bits(cr, 12, 11) % 3;
+    const unsigned size = 1U << field(cr, PSIZE) % 3;
     const uint32_t peripheral = link.address + (cr & PINC ? (total - *left) * size : 0);
     const uint32_t memory = REG(dma, ((cr & DBM) && (cr & CT) ? M1AR : M0AR) + STRIDE * n) +
                             (cr & MINC ? (total - *left) * size : 0);
@@ -88,22 +84,14 @@ static bool serve_stream(struct peripheral *dma, unsigned n)
     return true;
 }
 
-static bool serve(struct peripheral *dma)
+static void write_stream(struct peripheral *dma, unsigned n, struct register_access write)
 {
-    bool has_moved = false;
-    for (unsigned n = 0; n < STREAMS; n++)
-        has_moved |= serve_stream(dma, n);
-    return has_moved;
-}
-
-static void write_stream(struct peripheral *dma, unsigned n, struct write write)
-{
-    uint32_t *total = &((struct dma *)dma->state)->totals[n];
+    uint32_t *total = &((struct dma_state *)dma->state)->totals[n];
     const bool was_enabled = REG(dma, CR + STRIDE * n) & EN;
     if (write.offset != NDTR + STRIDE * n)
-        device_store(dma, write);
+        peripheral_store(dma, write);
     else if (!was_enabled)
-        REG(dma, write.offset) = *total = write.value & 0xFFFF;
+        REG(dma, write.offset) = *total = write.value & NDT;
     const bool is_enabled = REG(dma, CR + STRIDE * n) & EN;
     if (was_enabled && !is_enabled)
         raise_flags(dma, n, TCIF);
@@ -111,7 +99,7 @@ static void write_stream(struct peripheral *dma, unsigned n, struct write write)
         REG(dma, NDTR + STRIDE * n) = *total;
 }
 
-static void write_register(struct peripheral *dma, struct write write)
+static void write_register(struct peripheral *dma, struct register_access write)
 {
     if (write.offset >= CR && write.offset < CR + STRIDE * STREAMS)
         write_stream(dma, (write.offset - CR) / STRIDE, write);
@@ -121,5 +109,9 @@ static void write_register(struct peripheral *dma, struct write write)
     update(dma);
 }
 
-const struct model dma_streams_model = {
-    .state_size = sizeof(struct dma), .write = write_register, .serve = serve};
+static const struct peripheral_ops ops = {.role = ROLE_DMA,
+                                          .state_size = sizeof(struct dma_state),
+                                          .write = write_register,
+                                          .serve = serve_stream,
+                                          .dma_channel_count = STREAMS};
+const struct peripheral_version dma_streams = {&ops, NULL};

@@ -1,4 +1,7 @@
-/* The GPIO ports, and how their pins meet the board's wires and lines. */
+/*
+ * The GPIO ports, and how their pins meet the board's wires and lines. Output speeds and LCKR are
+ * not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_GPIO_PORTS_H
 #define FRONTENDS_STM32_PERIPHERALS_GPIO_PORTS_H
 
@@ -14,7 +17,7 @@ enum pin_mode {
 struct pin_setup {
     enum pin_mode mode;
     bool is_open_drain;
-    unsigned function; /* AFR; 0 on the F1 */
+    unsigned function; /* from AFR; 0 with gpio_v1 */
 };
 
 struct pin_setup ports_setup(const struct soc *soc, struct gpio gpio);
@@ -22,7 +25,7 @@ struct pin_setup ports_setup(const struct soc *soc, struct gpio gpio);
 void ports_set_alternate(struct soc *soc, struct gpio gpio, enum logic level);
 /* Adds a wire that the user has left to the firmware's choice. The peripheral is driving it. */
 void ports_add_wire(struct soc *soc, enum segsim_pin pin, struct gpio gpio, bool only_listens);
-/* Takes in what has changed on the board's lines. */
+/* Reads what has changed on the board's lines. */
 void ports_read_lines(struct soc *soc);
 /* "PA4"; its port is 0 if the family has no such pin. */
 struct gpio ports_parse(const struct stm32_family *family, const char *name);

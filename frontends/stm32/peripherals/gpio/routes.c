@@ -2,89 +2,67 @@
 
 #include "frontends/stm32/peripherals/gpio/ports.h"
 
-#include <stdlib.h>
-#include <string.h>
+#define AFIO_MAPR 0x04
 
-enum {
-    AFIO_MAPR = 0x04
-};
-
-struct candidate {
-    struct gpio gpio;
-    unsigned function;
-};
-
-static bool take_candidate(const char **cursor, struct candidate *candidate)
+static bool has_remap(const struct soc *soc)
 {
-    char *end = NULL;
-    if (!*cursor || !**cursor)
-        return false;
-    candidate->gpio = (struct gpio){**cursor, (uint8_t)strtoul(*cursor + 1, &end, 10)};
-    candidate->function = (unsigned)strtoul(end + 1, &end, 10);
-    *cursor = end + (*end == ' ');
-    return true;
+    return soc->family->gpio == &gpio_v1;
 }
 
-static unsigned function_of(const struct peripheral *device, struct gpio gpio)
+static unsigned function_of(const struct peripheral *self, struct gpio gpio)
 {
-    const char *name = device->unit.name;
-    if (device->soc->family != &stm32f1)
-        return ports_setup(device->soc, gpio).function;
-    const uint32_t mapr = REG(device->soc->syscfg, AFIO_MAPR);
-    return strcmp(name, "SPI1") == 0   ? bit(mapr, 0)
-           : strcmp(name, "I2C1") == 0 ? bit(mapr, 1)
-                                       : strcmp(name, "SPI3") == 0 && bit(mapr, 28);
+    const struct soc *soc = self->soc;
+    return has_remap(soc) ? (REG(soc->syscfg, AFIO_MAPR) & self->config.routing->remap) != 0
+                          : ports_setup(soc, gpio).function;
 }
 
-struct gpio route_find(const struct peripheral *device, enum signal signal)
+struct gpio route_find(const struct peripheral *self, enum bus_signal signal)
 {
-    const struct soc *soc = device->soc;
+    const struct soc *soc = self->soc;
     struct gpio found = {0};
-    struct candidate pin;
-    for (const char *at = device->routing->pins[signal]; take_candidate(&at, &pin);) {
-        const enum pin_mode mode = ports_setup(soc, pin.gpio).mode;
-        /* The F1's inputs reach its peripherals in any digital mode. */
+    for (const struct pin_choice *pin = self->config.routing->pins[signal]; pin->port; pin++) {
+        const struct gpio gpio = {pin->port, pin->pin};
+        const enum pin_mode mode = ports_setup(soc, gpio).mode;
+        /* Without alternate function numbers, a pin in input mode reaches the peripheral too. */
         const bool is_joined =
-            mode == MODE_ALTERNATE ||
-            (soc->family == &stm32f1 && signal == SIGNAL_IN && mode == MODE_INPUT);
-        if (is_joined && function_of(device, pin.gpio) == pin.function &&
-            (!found.port || wiring_at(&soc->wiring, pin.gpio)))
-            found = pin.gpio;
+            mode == MODE_ALTERNATE || (has_remap(soc) && signal == SIGNAL_IN && mode == MODE_INPUT);
+        if (is_joined && function_of(self, gpio) == pin->function &&
+            (!found.port || wiring_at(&soc->wiring, gpio)))
+            found = gpio;
     }
     return found;
 }
 
-void route_note_missing(struct peripheral *device, enum signal signal, const char *name)
+void route_note_missing(struct peripheral *self, enum bus_signal signal, const char *name)
 {
-    struct soc *soc = device->soc;
+    struct soc *soc = self->soc;
     struct text choices = {0};
     const struct peripheral *unclocked = NULL;
-    struct candidate pin;
-    for (const char *at = device->routing->pins[signal]; take_candidate(&at, &pin);) {
-        const struct peripheral *port = soc->ports[pin.gpio.port - 'A'];
-        const bool is_f1 = soc->family == &stm32f1;
-        text_add(&choices, "%sP%c%u", choices.length ? ", " : "", pin.gpio.port, pin.gpio.bit);
-        if (!is_f1 || pin.function)
-            text_add(&choices, is_f1 ? " (remapped)" : " (AF%u)", pin.function);
+    for (const struct pin_choice *pin = self->config.routing->pins[signal]; pin->port; pin++) {
+        const struct gpio gpio = {pin->port, pin->pin};
+        const struct peripheral *port = soc->ports[gpio.port - 'A'];
+        text_add(&choices, "%sP%c%u", choices.length ? ", " : "", gpio.port, gpio.bit);
+        if (!has_remap(soc) || pin->function)
+            text_add(&choices, has_remap(soc) ? " (remapped)" : " (AF%u)", pin->function);
         /* The debugger's pins are in AF0 from the reset on. */
-        if (!is_f1 && function_of(device, pin.gpio) &&
-            ports_setup(soc, pin.gpio).mode == MODE_ALTERNATE)
-            text_add(&choices, " which is in AF%u", function_of(device, pin.gpio));
+        if (!has_remap(soc) && function_of(self, gpio) &&
+            ports_setup(soc, gpio).mode == MODE_ALTERNATE)
+            text_add(&choices, " which is in AF%u", function_of(self, gpio));
         unclocked = port->was_written_unclocked ? port : unclocked;
     }
     if (unclocked)
         soc_note_setup_fault(soc, false,
                              "%s's %s is on no pin, and %s was set up while its clock was off; "
                              "enable the port's clock in RCC first",
-                             device->unit.name, name, unclocked->unit.name);
+                             self->config.name, name, unclocked->config.name);
     else
         soc_note_setup_fault(soc, false,
                              "%s's %s is on no pin; put one in its alternate function: %s",
-                             device->unit.name, name, text_chars(&choices));
+                             self->config.name, name, text_chars(&choices));
     text_free(&choices);
 }
 
-/* Edges count the time for which the clocks have run, so a Stop mode holds them up. */
+/* The times of edges leave out Stop modes, so that one holds a transfer up. */
 void route_begin_edges(struct soc *soc, struct edges *edges, enum segsim_pin data)
 {
     edges_drop(edges);
@@ -101,7 +79,7 @@ static int64_t now_ns(const void *clock)
 
 static int64_t edge_ns(const void *clock, const struct edges *edges, int64_t offset_ns)
 {
-    const struct schedule *schedule = clock;
+    const struct stm32_schedule *schedule = clock;
     const int64_t time_ns = (int64_t)edges->began + schedule->stopped_ns + offset_ns;
     return schedule->is_stopped && time_ns > schedule->stopped_since_ns ? NEVER : time_ns;
 }

@@ -1,13 +1,16 @@
-/* Which pins a bus controller reaches, by their modes and alternate functions. */
+/*
+ * Which pins an I2C or SPI controller reaches, by their modes and alternate functions. The pins of
+ * other peripherals are not routed.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_GPIO_ROUTES_H
 #define FRONTENDS_STM32_PERIPHERALS_GPIO_ROUTES_H
 
 #include "frontends/stm32/soc/soc.h"
 
 /* The pin that carries the signal now, or none. Of several, it prefers one with a wire. */
-struct gpio route_find(const struct peripheral *device, enum signal signal);
+struct gpio route_find(const struct peripheral *self, enum bus_signal signal);
 /* Tells the diagnosis why no pin carries it. */
-void route_note_missing(struct peripheral *device, enum signal signal, const char *name);
+void route_note_missing(struct peripheral *self, enum bus_signal signal, const char *name);
 /* Begins the edges of a START, frame or STOP now. */
 void route_begin_edges(struct soc *soc, struct edges *edges, enum segsim_pin data);
 /* Gives the player the microcontroller's time. */

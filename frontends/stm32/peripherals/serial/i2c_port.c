@@ -28,25 +28,25 @@ struct bit_time i2c_port_with_slopes(struct bit_time timing)
     return timing;
 }
 
-static void check_open_drain(struct peripheral *device, struct gpio scl, struct gpio sda)
+static void check_open_drain(struct peripheral *self, struct gpio scl, struct gpio sda)
 {
-    struct i2c_port *port = device->state;
-    port->hears_itself = !ports_setup(device->soc, sda).is_open_drain;
-    const struct gpio pin = port->hears_itself ? sda : scl;
-    if (port->hears_itself || !ports_setup(device->soc, scl).is_open_drain)
-        soc_note_setup_fault(device->soc, port->hears_itself,
+    struct i2c_port *port = self->state;
+    port->sda_is_push_pull = !ports_setup(self->soc, sda).is_open_drain;
+    const struct gpio pin = port->sda_is_push_pull ? sda : scl;
+    if (port->sda_is_push_pull || !ports_setup(self->soc, scl).is_open_drain)
+        soc_note_setup_fault(self->soc, port->sda_is_push_pull,
                              "%s's %s on P%c%u is push-pull, so no chip can %s; make it open-drain",
-                             device->unit.name, port->hears_itself ? "SDA" : "SCL", pin.port,
-                             pin.bit, port->hears_itself ? "acknowledge" : "hold it low");
+                             self->config.name, port->sda_is_push_pull ? "SDA" : "SCL", pin.port,
+                             pin.bit, port->sda_is_push_pull ? "acknowledge" : "hold it low");
 }
 
-static bool reaches_board(struct peripheral *device)
+static bool reaches_board(struct peripheral *self)
 {
-    struct soc *soc = device->soc;
-    const struct gpio scl = route_find(device, SIGNAL_CLOCK);
-    const struct gpio sda = route_find(device, SIGNAL_OUT);
+    struct soc *soc = self->soc;
+    const struct gpio scl = route_find(self, SIGNAL_CLOCK);
+    const struct gpio sda = route_find(self, SIGNAL_OUT);
     if (!scl.port || !sda.port) {
-        route_note_missing(device, scl.port ? SIGNAL_OUT : SIGNAL_CLOCK, scl.port ? "SDA" : "SCL");
+        route_note_missing(self, scl.port ? SIGNAL_OUT : SIGNAL_CLOCK, scl.port ? "SDA" : "SCL");
         return false;
     }
     soc->activity.i2c.clock = scl;
@@ -59,46 +59,45 @@ static bool reaches_board(struct peripheral *device)
                                                  wiring_joins(&soc->wiring, sda, SEGSIM_PIN_SDA)
                                            : wiring_drives(&soc->wiring, SEGSIM_PIN_SDA);
     if (reaches)
-        check_open_drain(device, scl, sda);
+        check_open_drain(self, scl, sda);
     return reaches;
 }
 
 /* Without --wire all the controllers are on the board's one bus, so they take turns. */
-static bool take_bus(struct peripheral *device)
+static bool take_bus(struct peripheral *self)
 {
-    struct soc *soc = device->soc;
-    if (!reaches_board(device))
+    struct soc *soc = self->soc;
+    if (!reaches_board(self))
         return true;
     if (!soc->i2c_owner)
-        soc->i2c_owner = device;
-    return soc->i2c_owner == device;
+        soc->i2c_owner = self;
+    return soc->i2c_owner == self;
 }
 
-static void count_byte(struct peripheral *device)
+static void count_byte(struct peripheral *self)
 {
-    struct activity *activity = &device->soc->activity;
-    const struct i2c_port *port = device->state;
+    struct activity *activity = &self->soc->activity;
+    const struct i2c_port *port = self->state;
     activity->i2c.bytes += activity->i2c.clock.port != 0;
-    activity->i2c.wired_bytes += device->soc->i2c_owner == device;
+    activity->i2c.wired_bytes += self->soc->i2c_owner == self;
     if (port->step == STEP_ADDRESS && !activity->i2c_address)
         activity->i2c_address = port->byte >> 1;
 }
 
-void i2c_port_begin(struct peripheral *device, enum i2c_step step, uint8_t byte)
+void i2c_port_begin(struct peripheral *self, enum i2c_step step, uint8_t byte)
 {
-    struct soc *soc = device->soc;
-    struct i2c_port *port = device->state;
-    struct edges unheard;
+    struct soc *soc = self->soc;
+    struct i2c_port *port = self->state;
+    struct edges unconnected;
     port->step = step;
     port->byte = byte;
     port->was_acknowledged = step == STEP_RECEIVE && byte;
-    port->polling_for_bus = step == STEP_START && !port->holds_bus && !take_bus(device);
-    device->alarms[0].needs_clocks = true;
-    if (port->polling_for_bus) {
-        device_set_alarm(device, 0, soc_now(soc) + RETRY_NS);
+    port->waits_for_bus = step == STEP_START && !port->holds_bus && !take_bus(self);
+    if (port->waits_for_bus) {
+        peripheral_schedule_in(self, 0, RETRY_NS);
         return;
     }
-    struct edges *edges = soc->i2c_owner == device ? &soc->player.i2c : &unheard;
+    struct edges *edges = soc->i2c_owner == self ? &soc->player.i2c : &unconnected;
     route_begin_edges(soc, edges, SEGSIM_PIN_SDA);
     if (step == STEP_START) {
         i2c_edges_start(edges, port->timing, port->holds_bus);
@@ -107,20 +106,20 @@ void i2c_port_begin(struct peripheral *device, enum i2c_step step, uint8_t byte)
     } else {
         i2c_edges_frame(edges, port->timing,
                         step == STEP_RECEIVE ? 0x1FEU | !byte : (unsigned)byte << 1 | 1);
-        count_byte(device);
+        count_byte(self);
     }
     port->holds_bus = true;
-    device_set_alarm(device, 0, soc_now(soc) + edges->list[edges->count - 1].offset_ns);
+    peripheral_schedule_in(self, 0, edges->list[edges->count - 1].offset_ns);
 }
 
-void i2c_port_set_acknowledge(struct peripheral *device, bool acknowledge)
+void i2c_port_set_acknowledge(struct peripheral *self, bool acknowledge)
 {
-    struct i2c_port *port = device->state;
-    struct edges *edges = &device->soc->player.i2c;
+    struct i2c_port *port = self->state;
+    struct edges *edges = &self->soc->player.i2c;
     if (port->step != STEP_RECEIVE)
         return;
-    if (device->soc->i2c_owner == device) {
-        player_catch_up(&device->soc->player);
+    if (self->soc->i2c_owner == self) {
+        player_catch_up(&self->soc->player);
         if (edges->played > ACKNOWLEDGE_EDGE)
             return;
         edges->list[ACKNOWLEDGE_EDGE].high = !acknowledge;
@@ -128,19 +127,19 @@ void i2c_port_set_acknowledge(struct peripheral *device, bool acknowledge)
     port->was_acknowledged = acknowledge;
 }
 
-enum i2c_step i2c_port_finish(struct peripheral *device)
+enum i2c_step i2c_port_finish(struct peripheral *self)
 {
-    struct soc *soc = device->soc;
-    struct i2c_port *port = device->state;
+    struct soc *soc = self->soc;
+    struct i2c_port *port = self->state;
     const enum i2c_step step = port->step;
-    const bool is_owner = soc->i2c_owner == device;
-    if (port->polling_for_bus) {
-        i2c_port_begin(device, STEP_START, 0);
+    const bool is_owner = soc->i2c_owner == self;
+    if (port->waits_for_bus) {
+        i2c_port_begin(self, STEP_START, 0);
         return STEP_NONE;
     }
     if (is_owner)
         player_finish(&soc->player, &soc->player.i2c);
-    const unsigned frame = is_owner && !port->hears_itself ? soc->player.i2c.sampled : 0x1FF;
+    const unsigned frame = is_owner && !port->sda_is_push_pull ? soc->player.i2c.sampled : 0x1FF;
     if (step == STEP_RECEIVE)
         port->byte = (uint8_t)(frame >> 1);
     else
@@ -152,12 +151,12 @@ enum i2c_step i2c_port_finish(struct peripheral *device)
     return step;
 }
 
-void i2c_port_abort(struct peripheral *device)
+void i2c_port_abort(struct peripheral *self)
 {
-    struct soc *soc = device->soc;
-    *(struct i2c_port *)device->state = (struct i2c_port){0};
-    device_set_alarm(device, 0, NEVER);
-    if (soc->i2c_owner != device)
+    struct soc *soc = self->soc;
+    *(struct i2c_port *)self->state = (struct i2c_port){0};
+    peripheral_schedule_at(self, 0, NEVER);
+    if (soc->i2c_owner != self)
         return;
     player_catch_up(&soc->player);
     edges_drop(&soc->player.i2c);

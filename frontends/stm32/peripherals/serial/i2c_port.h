@@ -1,4 +1,7 @@
-/* What both versions of the I2C controller do on the wires. Each step ends with alarm 0. */
+/*
+ * What both versions of the I2C controller do on the wires. Each step ends with event 0. Target
+ * mode, 10-bit addresses, arbitration and SMBus are not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_SERIAL_I2C_PORT_H
 #define FRONTENDS_STM32_PERIPHERALS_SERIAL_I2C_PORT_H
 
@@ -18,21 +21,23 @@ enum i2c_step {
 struct i2c_port {
     struct bit_time timing;
     enum i2c_step step;
-    bool holds_bus, polling_for_bus, hears_itself;
+    bool holds_bus, waits_for_bus, sda_is_push_pull;
     uint8_t byte; /* sent or received */
     bool was_acknowledged;
 };
 
-/* The slopes of the board are unknown. A rate that those which I2C allows would bring down to a
- * standard one is taken as that. */
+/*
+ * The board's rise and fall times are unknown. If times that I2C allows would slow the clock to a
+ * standard rate, this returns that rate.
+ */
 struct bit_time i2c_port_with_slopes(struct bit_time timing);
 /* `byte` is what is sent; for STEP_RECEIVE, whether to acknowledge. */
-void i2c_port_begin(struct peripheral *device, enum i2c_step step, uint8_t byte);
+void i2c_port_begin(struct peripheral *self, enum i2c_step step, uint8_t byte);
 /* Changes the acknowledge of the byte that is being received, if it is not too late. */
-void i2c_port_set_acknowledge(struct peripheral *device, bool acknowledge);
-/* At the alarm. Returns the step that is over, if any. */
-enum i2c_step i2c_port_finish(struct peripheral *device);
-/* Lets go of the wires, wherever it was. */
-void i2c_port_abort(struct peripheral *device);
+void i2c_port_set_acknowledge(struct peripheral *self, bool acknowledge);
+/* Call at event 0. Returns the step that has ended, if any. */
+enum i2c_step i2c_port_finish(struct peripheral *self);
+/* Ends the transfer at once, and releases the wires. */
+void i2c_port_abort(struct peripheral *self);
 
 #endif

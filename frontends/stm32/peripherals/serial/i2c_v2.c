@@ -1,32 +1,34 @@
-/* The I2C of the F0, F3, G0, L0, L4 and U5, as a controller with 7-bit addresses. */
+/* Version 2 of the I2C controller, which has TIMINGR and NBYTES. See i2c_port.h for its limits. */
 #include "frontends/stm32/peripherals/serial/i2c_port.h"
-#include "frontends/stm32/soc/peripheral_models.h"
 
 enum {
+    /* Registers */
     CR1 = 0x00,
     CR2 = 0x04,
     TIMINGR = 0x10,
     ISR = 0x18,
     ICR = 0x1C,
     RXDR = 0x24,
-    TXDR = 0x28
-};
-enum {
+    TXDR = 0x28,
+    /* CR1 */
     PE = 1 << 0,
     TCIE = 1 << 6,
+    DNF = BITS(11, 8),
     ANFOFF = 1 << 12,
     TXDMAEN = 1 << 14,
-    RXDMAEN = 1 << 15
-};
-enum {
+    RXDMAEN = 1 << 15,
+    /* CR2 */
+    SADD = BITS(7, 1),
     RD_WRN = 1 << 10,
     START = 1 << 13,
     STOP = 1 << 14,
-    NBYTES = 0xFF << 16,
+    NBYTES = BITS(23, 16),
     RELOAD = 1 << 24,
-    AUTOEND = 1 << 25
-};
-enum {
+    AUTOEND = 1 << 25,
+    /* TIMINGR */
+    SCLL = BITS(7, 0),
+    SCLH = BITS(15, 8),
+    /* ISR */
     TXE = 1 << 0,
     TXIS = 1 << 1,
     RXNE = 1 << 2,
@@ -35,177 +37,178 @@ enum {
     TC = 1 << 6,
     TCR = 1 << 7,
     BUSY = 1 << 15,
-    CLEARABLE = 0x3F38
+    CLEARABLE = 0x3F38,
 };
+#define PRESC BITS(31, 28) /* in TIMINGR */
 
 /* The least delay of the analog filter. */
 #define FILTER_NS 50
 
-struct i2c {
+struct i2c_state {
     struct i2c_port port;
     enum {
         IDLE,
         SENDING,
         RECEIVING,
-        REFUSED
+        NACKED
     } phase;
     unsigned left; /* of NBYTES, not yet begun */
     bool shifter_is_full;
     uint8_t shifter;
 };
 
-static void set_flags(struct peripheral *device, uint32_t mask, bool set)
+static void set_flags(struct peripheral *self, uint32_t mask, bool set)
 {
-    REG(device, ISR) = with_bits(REG(device, ISR), mask, set);
+    REG(self, ISR) = with_bits(REG(self, ISR), mask, set);
 }
 
 /* Each half begins only when the controller has seen its own edge, through the filters. */
-static struct bit_time timing_of(const struct peripheral *device)
+static struct bit_time timing_of(const struct peripheral *self)
 {
-    const uint32_t timingr = REG(device, TIMINGR);
-    const uint64_t presc = bits(timingr, 31, 28) + 1;
-    const unsigned sync = 2 + bits(REG(device, CR1), 11, 8);
-    const int64_t filter_ns = REG(device, CR1) & ANFOFF ? 0 : FILTER_NS;
-    const uint32_t hertz = device_hertz(device);
+    const uint32_t timingr = REG(self, TIMINGR);
+    const uint64_t presc = field(timingr, PRESC) + 1;
+    const unsigned sync = 2 + field(REG(self, CR1), DNF);
+    const int64_t filter_ns = REG(self, CR1) & ANFOFF ? 0 : FILTER_NS;
+    const uint32_t hertz = peripheral_hertz(self);
     return i2c_port_with_slopes(
-        (struct bit_time){ticks_ns((bits(timingr, 7, 0) + 1) * presc + sync, hertz) + filter_ns,
-                          ticks_ns((bits(timingr, 15, 8) + 1) * presc + sync, hertz) + filter_ns});
+        (struct bit_time){ticks_ns((field(timingr, SCLL) + 1) * presc + sync, hertz) + filter_ns,
+                          ticks_ns((field(timingr, SCLH) + 1) * presc + sync, hertz) + filter_ns});
 }
 
-static void begin_condition(struct peripheral *device, enum i2c_step step)
+static void begin_condition(struct peripheral *self, enum i2c_step step)
 {
-    struct i2c *i2c = device->state;
-    set_flags(device, TC | TCR, false);
+    struct i2c_state *i2c = self->state;
+    set_flags(self, TC | TCR, false);
     i2c->phase = IDLE;
-    i2c->port.timing = timing_of(device);
-    i2c_port_begin(device, step, 0);
+    i2c->port.timing = timing_of(self);
+    i2c_port_begin(self, step, 0);
 }
 
-static void go_on(struct peripheral *device)
+static void advance(struct peripheral *self)
 {
-    struct i2c *i2c = device->state;
-    const uint32_t cr2 = REG(device, CR2);
+    struct i2c_state *i2c = self->state;
+    const uint32_t cr2 = REG(self, CR2);
     const bool is_done = i2c->phase != IDLE && i2c->left == 0;
-    if (i2c->port.step != STEP_NONE || i2c->shifter_is_full || !(REG(device, CR1) & PE))
+    if (i2c->port.step != STEP_NONE || i2c->shifter_is_full || !(REG(self, CR1) & PE))
         return;
     if (i2c->port.holds_bus &&
-        (i2c->phase == REFUSED || (cr2 & STOP) ||
-         (is_done && (cr2 & (RELOAD | AUTOEND)) == AUTOEND && !(REG(device, ISR) & (TC | TCR))))) {
-        begin_condition(device, STEP_STOP);
-    } else if ((cr2 & START) && (!i2c->port.holds_bus || (is_done && !(REG(device, ISR) & TCR)))) {
-        begin_condition(device, STEP_START);
+        (i2c->phase == NACKED || (cr2 & STOP) ||
+         (is_done && (cr2 & (RELOAD | AUTOEND)) == AUTOEND && !(REG(self, ISR) & (TC | TCR))))) {
+        begin_condition(self, STEP_STOP);
+    } else if ((cr2 & START) && (!i2c->port.holds_bus || (is_done && !(REG(self, ISR) & TCR)))) {
+        begin_condition(self, STEP_START);
     } else if (is_done) {
-        set_flags(device, REG(device, ISR) & (TC | TCR) ? 0 : cr2 & RELOAD ? TCR : TC, true);
-    } else if (i2c->phase == SENDING && !(REG(device, ISR) & TXE)) {
+        set_flags(self, REG(self, ISR) & (TC | TCR) ? 0 : cr2 & RELOAD ? TCR : TC, true);
+    } else if (i2c->phase == SENDING && !(REG(self, ISR) & TXE)) {
         i2c->left--;
-        set_flags(device, TXE, true);
-        i2c_port_begin(device, STEP_SEND, (uint8_t)REG(device, TXDR));
+        set_flags(self, TXE, true);
+        i2c_port_begin(self, STEP_SEND, (uint8_t)REG(self, TXDR));
     } else if (i2c->phase == RECEIVING) {
         i2c->left--;
-        i2c_port_begin(device, STEP_RECEIVE, i2c->left > 0 || (cr2 & RELOAD));
+        i2c_port_begin(self, STEP_RECEIVE, i2c->left > 0 || (cr2 & RELOAD));
     }
 }
 
-static void update(struct peripheral *device)
+static void update(struct peripheral *self)
 {
-    const struct i2c *i2c = device->state;
-    const uint32_t cr1 = REG(device, CR1);
-    go_on(device);
-    set_flags(device, TXIS, i2c->phase == SENDING && i2c->left > 0 && (REG(device, ISR) & TXE));
-    set_flags(device, BUSY, i2c->port.holds_bus);
-    const uint32_t isr = REG(device, ISR);
-    device_set_irq(device, device->unit.irqs[0],
-                   (cr1 & isr & (TXIS | RXNE | NACKF | STOPF)) ||
-                       ((cr1 & TCIE) && (isr & (TC | TCR))));
-    device_want_dma(device, (cr1 & RXDMAEN) && (isr & RXNE), (cr1 & TXDMAEN) && (isr & TXIS));
+    const struct i2c_state *i2c = self->state;
+    const uint32_t cr1 = REG(self, CR1);
+    advance(self);
+    set_flags(self, TXIS, i2c->phase == SENDING && i2c->left > 0 && (REG(self, ISR) & TXE));
+    set_flags(self, BUSY, i2c->port.holds_bus);
+    const uint32_t isr = REG(self, ISR);
+    peripheral_set_irq(self, (cr1 & isr & (TXIS | RXNE | NACKF | STOPF)) ||
+                                 ((cr1 & TCIE) && (isr & (TC | TCR))));
+    peripheral_want_dma(self, (cr1 & RXDMAEN) && (isr & RXNE), (cr1 & TXDMAEN) && (isr & TXIS));
 }
 
-static void finish(void *context)
+static void finish(struct peripheral *self)
 {
-    struct peripheral *device = context;
-    struct i2c *i2c = device->state;
-    const enum i2c_step step = i2c_port_finish(device);
-    const uint32_t cr2 = REG(device, CR2);
+    struct i2c_state *i2c = self->state;
+    const enum i2c_step step = i2c_port_finish(self);
+    const uint32_t cr2 = REG(self, CR2);
     if (step == STEP_ADDRESS) {
-        REG(device, CR2) &= ~(uint32_t)START;
+        REG(self, CR2) &= ~(uint32_t)START;
         i2c->phase = cr2 & RD_WRN ? RECEIVING : SENDING;
-        i2c->left = bits(cr2, 23, 16);
+        i2c->left = field(cr2, NBYTES);
     }
     if (step == STEP_START) {
-        i2c_port_begin(device, STEP_ADDRESS, (uint8_t)((cr2 & 0xFE) | ((cr2 & RD_WRN) != 0)));
+        i2c_port_begin(self, STEP_ADDRESS, (uint8_t)((cr2 & SADD) | ((cr2 & RD_WRN) != 0)));
     } else if (step == STEP_STOP) {
-        REG(device, CR2) &= ~(uint32_t)STOP;
-        set_flags(device, STOPF, true);
+        REG(self, CR2) &= ~(uint32_t)STOP;
+        set_flags(self, STOPF, true);
     } else if (step == STEP_RECEIVE) {
-        i2c->shifter_is_full = REG(device, ISR) & RXNE;
+        i2c->shifter_is_full = REG(self, ISR) & RXNE;
         i2c->shifter = i2c->port.byte;
-        REG(device, RXDR) = i2c->shifter_is_full ? REG(device, RXDR) : i2c->shifter;
-        set_flags(device, RXNE, true);
+        REG(self, RXDR) = i2c->shifter_is_full ? REG(self, RXDR) : i2c->shifter;
+        set_flags(self, RXNE, true);
     } else if (step != STEP_NONE && !i2c->port.was_acknowledged) {
-        i2c->phase = REFUSED;
-        set_flags(device, NACKF, true);
+        i2c->phase = NACKED;
+        set_flags(self, NACKF, true);
     }
-    update(device);
+    update(self);
 }
 
-static uint32_t read_register(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
-    struct i2c *i2c = device->state;
-    const uint32_t value = REG(device, offset);
-    (void)lanes;
-    if (offset == RXDR) {
-        set_flags(device, RXNE, i2c->shifter_is_full);
-        REG(device, RXDR) = i2c->shifter;
+    struct i2c_state *i2c = self->state;
+    const uint32_t value = REG(self, read.offset);
+    if (read.offset == RXDR) {
+        set_flags(self, RXNE, i2c->shifter_is_full);
+        REG(self, RXDR) = i2c->shifter;
         i2c->shifter_is_full = false;
-        device->soc->side_effects++;
-        update(device);
+        self->soc->side_effects++;
+        update(self);
     }
     return value;
 }
 
-static void reset(struct peripheral *device)
+static void reset(struct peripheral *self)
 {
-    i2c_port_abort(device);
-    *(struct i2c *)device->state = (struct i2c){0};
-    REG(device, ISR) = TXE;
-    REG(device, CR2) &= ~(uint32_t)(START | STOP);
+    i2c_port_abort(self);
+    *(struct i2c_state *)self->state = (struct i2c_state){0};
+    REG(self, ISR) = TXE;
+    REG(self, CR2) &= ~(uint32_t)(START | STOP);
 }
 
-static void write_cr2(struct peripheral *device, struct write write)
+static void write_cr2(struct peripheral *self, struct register_access write)
 {
-    struct i2c *i2c = device->state;
+    struct i2c_state *i2c = self->state;
     /* Writing 0 to START or STOP does nothing. */
-    const uint32_t pending = REG(device, CR2) & (START | STOP);
-    device_store(device, write);
-    REG(device, CR2) |= pending;
-    if (!i2c->port.holds_bus && !(REG(device, CR2) & START))
-        REG(device, CR2) &= ~(uint32_t)STOP;
-    if ((REG(device, ISR) & TCR) && (write.value & NBYTES)) {
-        i2c->left = bits(write.value, 23, 16);
-        REG(device, CR2) &= ~(uint32_t)START;
-        set_flags(device, TCR, false);
+    const uint32_t pending = REG(self, CR2) & (START | STOP);
+    peripheral_store(self, write);
+    REG(self, CR2) |= pending;
+    if (!i2c->port.holds_bus && !(REG(self, CR2) & START))
+        REG(self, CR2) &= ~(uint32_t)STOP;
+    if ((REG(self, ISR) & TCR) && (write.value & NBYTES)) {
+        i2c->left = field(write.value, NBYTES);
+        REG(self, CR2) &= ~(uint32_t)START;
+        set_flags(self, TCR, false);
     }
 }
 
-static void write_register(struct peripheral *device, struct write write)
+static void write_register(struct peripheral *self, struct register_access write)
 {
     if (write.offset == ICR) {
-        set_flags(device, write.value & CLEARABLE, false);
+        set_flags(self, write.value & CLEARABLE, false);
     } else if (write.offset == ISR) {
-        set_flags(device, write.value & TXE, true);
+        set_flags(self, write.value & TXE, true);
     } else if (write.offset == CR2) {
-        write_cr2(device, write);
-    } else if (write.offset != TXDR || (REG(device, ISR) & TXE)) {
-        device_store(device, write);
-        set_flags(device, write.offset == TXDR ? TXE : 0, false);
+        write_cr2(self, write);
+    } else if (write.offset != TXDR || (REG(self, ISR) & TXE)) {
+        peripheral_store(self, write);
+        set_flags(self, write.offset == TXDR ? TXE : 0, false);
     }
-    if (!(REG(device, CR1) & PE))
-        reset(device);
-    update(device);
+    if (!(REG(self, CR1) & PE))
+        reset(self);
+    update(self);
 }
 
-const struct model i2c_v2_model = {.state_size = sizeof(struct i2c),
-                                   .reset = reset,
-                                   .read = read_register,
-                                   .write = write_register,
-                                   .ring = {finish}};
+static const struct peripheral_ops ops = {.role = ROLE_I2C_OR_SPI,
+                                          .halts_in_stop = true,
+                                          .state_size = sizeof(struct i2c_state),
+                                          .reset = reset,
+                                          .read = read_register,
+                                          .write = write_register,
+                                          .on_event = {finish}};
+const struct peripheral_version i2c_v2 = {&ops, NULL};

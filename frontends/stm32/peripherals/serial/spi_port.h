@@ -1,4 +1,7 @@
-/* What all versions of the SPI controller do on the wires. A frame ends with alarm 0. */
+/*
+ * What all versions of the SPI controller do on the wires. A frame ends with event 0. Target mode,
+ * CRC, the TI format and I2S are not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_SERIAL_SPI_PORT_H
 #define FRONTENDS_STM32_PERIPHERALS_SERIAL_SPI_PORT_H
 
@@ -22,23 +25,23 @@ struct spi_fifo {
 
 /* A controller's state begins with this. */
 struct spi_port {
-    struct spi_setup setup; /* of the frame in hand */
+    struct spi_setup setup; /* of the current frame */
     struct spi_fifo tx, rx;
-    bool is_busy, is_heard, hears;
+    bool is_busy, is_connected, receives_data;
     bool has_overrun;
 };
 
 /* Sets the pins that it holds between frames. */
-void spi_port_rest(struct peripheral *device, struct spi_setup setup);
+void spi_port_set_idle_levels(struct peripheral *self, struct spi_setup setup);
 /* Sends the first frame of the FIFO, if it sends at all. */
-void spi_port_begin(struct peripheral *device, struct spi_setup setup);
-/* At the alarm. What came in goes into the FIFO, if that holds fewer than `depth`; 0 drops it. */
-void spi_port_finish(struct peripheral *device, unsigned depth);
-void spi_port_abort(struct peripheral *device);
+void spi_port_begin(struct peripheral *self, struct spi_setup setup);
+/* Call at event 0. The received frame enters a FIFO of that depth; a depth of 0 drops it. */
+void spi_port_finish(struct peripheral *self, unsigned depth);
+void spi_port_abort(struct peripheral *self);
 
 /* An access to the data register carries as many frames of that many bytes as fit, and at least
  * one. */
-void spi_fifo_write(struct spi_fifo *fifo, struct write write, unsigned frame_bytes,
+void spi_fifo_write(struct spi_fifo *fifo, struct register_access write, unsigned frame_bytes,
                     unsigned depth);
 uint32_t spi_fifo_read(struct spi_fifo *fifo, uint32_t lanes, unsigned frame_bytes);
 

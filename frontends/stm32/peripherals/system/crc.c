@@ -1,60 +1,64 @@
-/* The CRC unit, with which firmware checks its settings. The oldest never write INIT or POL. */
-#include "frontends/stm32/soc/peripheral_models.h"
+/* The CRC unit. The oldest version has no INIT or POL, and its firmware never writes them. */
+#include "frontends/stm32/soc/soc.h"
 
 enum {
+    /* Registers */
     DR = 0x00,
     CR = 0x08,
     INIT = 0x10,
     POL = 0x14,
+    /* CR */
     RESET = 1 << 0,
-    REV_OUT = 1 << 7
+    POLYSIZE = BITS(4, 3),
+    REV_IN = BITS(6, 5),
+    REV_OUT = 1 << 7,
 };
 
-static unsigned width_of(const struct peripheral *device)
+static unsigned width_of(const struct peripheral *self)
 {
     static const unsigned widths[] = {32, 16, 8, 7};
-    return widths[bits(REG(device, CR), 4, 3)];
+    return widths[field(REG(self, CR), POLYSIZE)];
 }
 
-static uint32_t read_register(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
     uint32_t value = 0;
-    (void)lanes;
-    if (offset != DR)
-        return REG(device, offset);
-    for (unsigned i = 0; i < width_of(device); i++)
-        value |=
-            (uint32_t)bit(REG(device, DR), REG(device, CR) & REV_OUT ? width_of(device) - 1 - i : i)
-            << i;
+    if (read.offset != DR)
+        return REG(self, read.offset);
+    for (unsigned i = 0; i < width_of(self); i++)
+        value |= (uint32_t)bit(REG(self, DR), REG(self, CR) & REV_OUT ? width_of(self) - 1 - i : i)
+                 << i;
     return value;
 }
 
-static void feed(struct peripheral *device, uint32_t data, unsigned count)
+static void feed(struct peripheral *self, uint32_t data, unsigned count)
 {
     /* REV_IN reverses the bits of each byte, half-word or word. */
-    const unsigned rev_in = bits(REG(device, CR), 6, 5);
+    const unsigned rev_in = field(REG(self, CR), REV_IN);
     const unsigned flip = rev_in ? ((4U << rev_in) - 1) & (count - 1) : 0;
     for (unsigned i = count; i-- > 0;) {
-        const bool divides = bit(REG(device, DR), width_of(device) - 1) != bit(data, i ^ flip);
-        REG(device, DR) = REG(device, DR) << 1 ^ (divides ? REG(device, POL) : 0);
+        const bool divides = bit(REG(self, DR), width_of(self) - 1) != bit(data, i ^ flip);
+        REG(self, DR) = REG(self, DR) << 1 ^ (divides ? REG(self, POL) : 0);
     }
 }
 
-static void write_register(struct peripheral *device, struct write write)
+static void write_register(struct peripheral *self, struct register_access write)
 {
     if (write.offset == DR)
-        feed(device, write.value, 8 * lane_count(write.lanes));
+        feed(self, write.value, 8 * lane_count(write.lanes));
     else
-        device_store(device, write);
-    if (write.offset == INIT || (REG(device, CR) & RESET))
-        REG(device, DR) = REG(device, INIT);
-    REG(device, CR) &= ~(uint32_t)RESET;
+        peripheral_store(self, write);
+    if (write.offset == INIT || (REG(self, CR) & RESET))
+        REG(self, DR) = REG(self, INIT);
+    REG(self, CR) &= ~(uint32_t)RESET;
 }
 
-static void reset(struct peripheral *device)
+static void reset(struct peripheral *self)
 {
-    REG(device, DR) = REG(device, INIT) = UINT32_MAX;
-    REG(device, POL) = 0x04C11DB7;
+    REG(self, DR) = REG(self, INIT) = UINT32_MAX;
+    REG(self, POL) = 0x04C11DB7;
 }
 
-const struct model crc_model = {.reset = reset, .read = read_register, .write = write_register};
+static const struct peripheral_ops ops = {
+    .reset = reset, .read = read_register, .write = write_register};
+const struct peripheral_version crc_v1 = {&ops, NULL};

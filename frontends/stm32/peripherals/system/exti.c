@@ -1,17 +1,22 @@
 #include "frontends/stm32/peripherals/system/exti.h"
 
 #include "frontends/stm32/peripherals/system/pwr.h"
-#include "frontends/stm32/soc/peripheral_models.h"
 
+/* The offsets of the registers. In version 1 rising and falling edges share one pending register.
+ */
 struct layout {
     uint8_t imr, emr, rtsr, ftsr, swier, rpr, fpr;
+    uint8_t exticr;           /* 0 if those are in SYSCFG */
+    uint32_t direct_rtc_line; /* its mask in EMR */
 };
+static const struct layout v1 = {0x00, 0x04, 0x08, 0x0C, 0x10, 0x14, 0x14, 0, 0};
+static const struct layout v2 = {0x80, 0x84, 0x00, 0x04, 0x08, 0x0C, 0x10, 0x60, BIT(19)};
+
+#define SYSCFG_EXTICR 0x08
 
 static const struct layout *layout_of(const struct soc *soc)
 {
-    static const struct layout layouts[] = {{0x00, 0x04, 0x08, 0x0C, 0x10, 0x14, 0x14},
-                                            {0x80, 0x84, 0x00, 0x04, 0x08, 0x0C, 0x10}};
-    return &layouts[soc->family->has_split_exti];
+    return soc->exti->config.version->traits;
 }
 
 struct exti {
@@ -31,13 +36,13 @@ static unsigned irq_of(const struct peripheral *exti, unsigned line)
 static void update(struct peripheral *exti)
 {
     const struct layout *layout = layout_of(exti->soc);
-    const uint32_t asking =
+    const uint32_t requests =
         (REG(exti, layout->rpr) | REG(exti, layout->fpr)) & REG(exti, layout->imr);
     bool is_high[NO_IRQ + 1] = {false};
     for (unsigned line = 0; line < 32; line++)
-        is_high[irq_of(exti, line)] |= bit(asking, line);
+        is_high[irq_of(exti, line)] |= bit(requests, line);
     for (unsigned line = 0; line < 32; line++)
-        device_set_irq(exti, irq_of(exti, line), is_high[irq_of(exti, line)]);
+        peripheral_drive_irq(exti, irq_of(exti, line), is_high[irq_of(exti, line)]);
 }
 
 static void trigger(struct peripheral *exti, uint32_t rose, uint32_t fell)
@@ -51,14 +56,13 @@ static void trigger(struct peripheral *exti, uint32_t rose, uint32_t fell)
     update(exti);
 }
 
-/* EXTICR */
+/* The port that EXTICR connects to the line. */
 static unsigned port_of(const struct soc *soc, unsigned line)
 {
-    const unsigned code = soc->family->has_split_exti
-                              ? REG(soc->exti, 0x60 + line) >> 8 * (line % 4) & 0xF
-                              : REG(soc->syscfg, 0x08 + line) >> 4 * (line % 4) & 0xF;
-    /* The L0 and L1 count H before F and G. */
-    return soc->family->eeprom_bytes && code >= 5 ? (code == 5 ? 7 : code - 1) : code;
+    const uint32_t exticr = layout_of(soc)->exticr;
+    const unsigned code = exticr ? nth_field(REG(soc->exti, exticr + line), 8, line % 4) % 16
+                                 : nth_field(REG(soc->syscfg, SYSCFG_EXTICR + line), 4, line % 4);
+    return soc->family->exticr_has_h_after_e && code >= 5 ? (code == 5 ? 7 : code - 1) : code;
 }
 
 void exti_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell)
@@ -79,16 +83,15 @@ void exti_signal_rtc(struct peripheral *rtc, unsigned which, bool was_high, bool
         return;
     pwr_wake(soc);
     if (!line) {
-        /* The G0 has the RTC on its direct line 19. */
         soc->nvic.has_event |=
-            soc->family->has_split_exti && bit(REG(soc->exti, layout_of(soc)->emr), 19);
+            (REG(soc->exti, layout_of(soc)->emr) & layout_of(soc)->direct_rtc_line) != 0;
         return;
     }
-    ((struct exti *)soc->exti->state)->rtc_irqs[which] = rtc->unit.irqs[which];
+    ((struct exti *)soc->exti->state)->rtc_irqs[which] = rtc->config.irqs[which];
     trigger(soc->exti, BIT(line) & REG(soc->exti, layout_of(soc)->rtsr), 0);
 }
 
-static void write_register(struct peripheral *exti, struct write write)
+static void write_register(struct peripheral *exti, struct register_access write)
 {
     const struct layout *layout = layout_of(exti->soc);
     if (write.offset == layout->rpr || write.offset == layout->fpr)
@@ -96,16 +99,21 @@ static void write_register(struct peripheral *exti, struct write write)
     else if (write.offset == layout->swier)
         trigger(exti, write.value, 0);
     else
-        device_store(exti, write);
+        peripheral_store(exti, write);
     update(exti);
 }
 
-/* On the F1 it is AFIO, whose MAPR moves the buses' pins. */
-static void write_syscfg(struct peripheral *syscfg, struct write write)
+/* This also serves as AFIO, whose MAPR moves the buses' pins. */
+static void write_syscfg(struct peripheral *syscfg, struct register_access write)
 {
-    device_store(syscfg, write);
-    soc_review(syscfg->soc);
+    peripheral_store(syscfg, write);
+    soc_refresh(syscfg->soc);
 }
 
-const struct model exti_model = {.state_size = sizeof(struct exti), .write = write_register};
-const struct model syscfg_model = {.has_gaps = true, .write = write_syscfg};
+static const struct peripheral_ops ops = {
+    .role = ROLE_EXTI, .state_size = sizeof(struct exti), .write = write_register};
+const struct peripheral_version exti_v1 = {&ops, &v1};
+const struct peripheral_version exti_v2 = {&ops, &v2};
+static const struct peripheral_ops syscfg_ops = {
+    .role = ROLE_SYSCFG, .has_gaps = true, .write = write_syscfg};
+const struct peripheral_version syscfg_v1 = {&syscfg_ops, NULL};

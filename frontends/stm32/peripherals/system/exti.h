@@ -1,11 +1,14 @@
-/* Edges on the pins and from the RTC, as interrupts and events. */
+/*
+ * EXTI: edges on the pins and from the RTC, as interrupts and events. The lines of other
+ * peripherals are not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_SYSTEM_EXTI_H
 #define FRONTENDS_STM32_PERIPHERALS_SYSTEM_EXTI_H
 
 #include "frontends/stm32/soc/soc.h"
 
 void exti_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell);
-/* The RTC's wake-up timer (0) or alarms (1) ask for an interrupt, or no longer do. */
+/* Passes on the interrupt request of the RTC's wake-up timer (0) or alarms (1). */
 void exti_signal_rtc(struct peripheral *rtc, unsigned which, bool was_high, bool is_high);
 
 #endif

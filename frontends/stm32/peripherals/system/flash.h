@@ -1,4 +1,7 @@
-/* Programming the flash and the data EEPROM. It takes no time. */
+/*
+ * Programming and erasing the flash and the data EEPROM, which takes no time here. Mass erase,
+ * write protection, error flags and option bytes are not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_SYSTEM_FLASH_H
 #define FRONTENDS_STM32_PERIPHERALS_SYSTEM_FLASH_H
 

@@ -1,33 +1,44 @@
 #include "frontends/stm32/peripherals/system/pwr.h"
 
-#include "frontends/stm32/soc/peripheral_models.h"
+enum {
+    /* The first register, and its fields */
+    CR = 0x00,
+    PDDS = 1 << 1,
+    LPMS = BITS(2, 0),
+    CWUF = 1 << 2,
+    CSBF = 1 << 3,
+    /* Version 1's CSR, and version 3's SR */
+    WUF = 1 << 0,
+    SBF = 1 << 1,
+    CSSF = 1 << 0,
+};
 
-#include <stdlib.h>
-
-/* Offsets, and for `standby` the flag's mask. */
 struct layout {
-    uint8_t enable, enable_bit, polarity, wake_flags, status, clear;
-    uint32_t standby, stop;
+    /* The offsets of the registers. `polarity` is 0 if there is none. */
+    uint8_t enable, polarity, wake_flags, status, clear, apcr;
+    uint32_t ewup; /* in `enable`: a bit for each wake-up pin */
+    uint32_t apc, sbf, stopf;
+    uint32_t mode, standby_mode; /* PDDS or LPMS, and its lowest value that means Standby */
 };
+static const struct layout v1 = {0x04, 0, 0x04, 0x04, 0x00, 0, BITS(15, 8), 0, SBF, 0, PDDS, 1};
+static const struct layout v2 = {0x08,       0x0C,    0x10,   0x10, 0x18, 0x08,
+                                 BITS(7, 0), BIT(10), BIT(8), 0,    LPMS, 3};
+static const struct layout v3 = {0x14,       0x18,   0x44,   0x38,   0x48, 0x4C,
+                                 BITS(7, 0), BIT(0), BIT(2), BIT(1), LPMS, 4};
 
-static const struct layout layouts[] = {
-    [PWR_F1] = {0x04, 8, 0, 0x04, 0x04, 0x00, BIT(1), 0},
-    [PWR_L4] = {0x08, 0, 0x0C, 0x10, 0x10, 0x18, BIT(8), 0},
-    [PWR_U5] = {0x14, 0, 0x18, 0x44, 0x38, 0x48, BIT(2), BIT(1)},
-};
+static const struct layout *layout_of(const struct soc *soc)
+{
+    return soc->pwr->config.version->traits;
+}
 
 bool pwr_selects_standby(const struct soc *soc)
 {
-    const uint32_t cr = REG(soc->pwr, 0);
-    /* PDDS, or LPMS. */
-    return soc->family->pwr == PWR_F1 ? bit(cr, 1)
-                                      : bits(cr, 2, 0) >= (soc->family->pwr == PWR_L4 ? 3 : 4);
+    return field(REG(soc->pwr, CR), layout_of(soc)->mode) >= layout_of(soc)->standby_mode;
 }
 
 bool pwr_holds_pins(const struct soc *soc)
 {
-    return soc->family->pwr == PWR_L4 ? bit(REG(soc->pwr, 0x08), 10)
-                                      : soc->family->pwr == PWR_U5 && bit(REG(soc->pwr, 0x4C), 0);
+    return REG(soc->pwr, layout_of(soc)->apcr) & layout_of(soc)->apc;
 }
 
 void pwr_wake(struct soc *soc)
@@ -35,52 +46,51 @@ void pwr_wake(struct soc *soc)
     if (!soc->is_in_standby)
         return;
     soc->reset = RESET_STANDBY;
-    if (soc->family->pwr == PWR_F1)
-        REG(soc->pwr, 0x04) |= 1;
+    if (layout_of(soc) == &v1)
+        REG(soc->pwr, v1.wake_flags) |= WUF;
 }
 
 void pwr_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell)
 {
-    const struct layout *layout = &layouts[soc->family->pwr];
-    const char *at = soc->family->wakeup_pins;
-    for (unsigned i = 0; *at && REG(soc->pwr, layout->enable) >> layout->enable_bit; i++) {
-        char *end = NULL;
-        const unsigned pin = (unsigned)strtoul(at + 1, &end, 10);
+    const struct layout *layout = layout_of(soc);
+    const uint32_t enabled = field(REG(soc->pwr, layout->enable), layout->ewup);
+    for (unsigned i = 0; i < COUNT_OF(soc->family->wakeup_pins); i++) {
+        const struct gpio pin = soc->family->wakeup_pins[i];
         const bool falls = layout->polarity && bit(REG(soc->pwr, layout->polarity), i);
-        if (*at == (char)('A' + port) && bit(falls ? fell : rose, pin) &&
-            bit(REG(soc->pwr, layout->enable), layout->enable_bit + i)) {
-            REG(soc->pwr, layout->wake_flags) |= layout->polarity ? BIT(i) : 1;
+        if (bit(enabled, i) && pin.port == (char)('A' + port) &&
+            bit(falls ? fell : rose, pin.bit)) {
+            REG(soc->pwr, layout->wake_flags) |= layout->polarity ? BIT(i) : WUF;
             pwr_wake(soc);
         }
-        at = end + (*end == ' ');
     }
 }
 
 void pwr_note_sleep(struct soc *soc, bool standby)
 {
-    const struct layout *layout = &layouts[soc->family->pwr];
-    REG(soc->pwr, layout->status) |= standby ? layout->standby : layout->stop;
+    const struct layout *layout = layout_of(soc);
+    REG(soc->pwr, layout->status) |= standby ? layout->sbf : layout->stopf;
 }
 
-static void write_register(struct peripheral *pwr, struct write write)
+static void write_register(struct peripheral *pwr, struct register_access write)
 {
-    const enum pwr_version version = pwr->soc->family->pwr;
-    const struct layout *layout = &layouts[version];
-    if (version == PWR_F1 && write.offset == layout->clear) {
-        /* CWUF and CSBF. */
-        REG(pwr, layout->status) &= ~bits(write.value, 3, 2);
-        write.value &= ~UINT32_C(0xC);
-    } else if (version == PWR_F1 && write.offset == layout->status) {
-        write = (struct write){write.offset, write.value & ~3U, write.lanes & ~3U};
+    const struct layout *layout = layout_of(pwr->soc);
+    if (layout == &v1 && write.offset == layout->clear) {
+        REG(pwr, layout->status) &= ~field(write.value, CWUF | CSBF);
+        write.value &= ~(uint32_t)(CWUF | CSBF);
+    } else if (layout == &v1 && write.offset == layout->status) {
+        write = limited_to(write, ~(uint32_t)(WUF | SBF));
     } else if (write.offset == layout->clear) {
         REG(pwr, layout->wake_flags) &= ~write.value;
         return;
     } else if (write.offset == layout->status) {
-        /* The U5's CSSF. */
-        REG(pwr, layout->status) &= version == PWR_U5 && (write.value & 1) ? 0 : UINT32_MAX;
+        REG(pwr, layout->status) &= layout == &v3 && (write.value & CSSF) ? 0 : UINT32_MAX;
         return;
     }
-    device_store(pwr, write);
+    peripheral_store(pwr, write);
 }
 
-const struct model pwr_model = {.has_gaps = true, .write = write_register};
+static const struct peripheral_ops ops = {
+    .role = ROLE_PWR, .has_gaps = true, .write = write_register};
+const struct peripheral_version pwr_v1 = {&ops, &v1};
+const struct peripheral_version pwr_v2 = {&ops, &v2};
+const struct peripheral_version pwr_v3 = {&ops, &v3};

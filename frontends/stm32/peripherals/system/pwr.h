@@ -1,4 +1,7 @@
-/* Power control: which of the deep sleeps is meant, and the way out of Standby. */
+/*
+ * Power control: which of the deep sleeps is selected, and waking from Standby. Voltage scaling and
+ * the supply monitors are not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_SYSTEM_PWR_H
 #define FRONTENDS_STM32_PERIPHERALS_SYSTEM_PWR_H
 
@@ -7,7 +10,7 @@
 bool pwr_selects_standby(const struct soc *soc);
 /* Whether APC keeps pulls on the pins in Standby. They are taken to keep the levels. */
 bool pwr_holds_pins(const struct soc *soc);
-/* The RTC, or a pin of a port, asks for the end of Standby. */
+/* Ends Standby, if the microcontroller is in it. */
 void pwr_wake(struct soc *soc);
 void pwr_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell);
 /* Sets the flags that say that there has been a Stop mode or a Standby. */

@@ -1,10 +1,13 @@
-/* Reset and clock control: the clocks come from its registers, by the family's tree. */
+/*
+ * Reset and clock control: the clocks follow its registers, by the family's tree. Oscillators and
+ * PLLs are ready at once. RCC's interrupts, MCO and the clock security system are not modelled.
+ */
 #ifndef FRONTENDS_STM32_PERIPHERALS_SYSTEM_RCC_H
 #define FRONTENDS_STM32_PERIPHERALS_SYSTEM_RCC_H
 
 #include "frontends/stm32/soc/soc.h"
 
-/* Resets the microcontroller but for its CPU, and leaves the flag that says why. */
+/* Resets everything except the CPU, and sets the flag that gives the cause. */
 void rcc_reset_system(struct soc *soc, enum reset_cause cause);
 /* Enters or leaves a Stop mode, after which the PLL and HSE are off. */
 void rcc_stop(struct soc *soc, bool stopped);

@@ -1,105 +1,121 @@
-/* The independent watchdog, which runs in every sleep, and the window watchdog. */
-#include "frontends/stm32/soc/peripheral_models.h"
+/*
+ * The independent watchdog, which runs in every sleep, and the window watchdog. The IWDG's early
+ * interrupt, and starting either by the option bytes, are not modelled.
+ */
+#include "frontends/stm32/soc/soc.h"
 
 enum {
+    /* The IWDG's registers, the mask of its counts, and its keys */
     KR = 0x00,
     PR = 0x04,
     RLR = 0x08,
+    IWDG_SR = 0x0C,
     WINR = 0x10,
+    RL = BITS(11, 0),
     RELOAD_KEY = 0xAAAA,
     ACCESS_KEY = 0x5555,
-    START_KEY = 0xCCCC
-};
-enum {
+    START_KEY = 0xCCCC,
+    /* The WWDG's registers */
     CR = 0x00,
     CFR = 0x04,
     SR = 0x08,
+    /* CR, CFR and SR */
+    T = BITS(6, 0),
+    T6 = 1 << 6,
     WDGA = 1 << 7,
+    W = BITS(6, 0),
+    WDGTB = BITS(8, 7),
     EWI = 1 << 9,
-    LAST_COUNT = 0x40
+    WIDE_WDGTB = BITS(13, 11),
+    EWIF = 1 << 0,
 };
 
 struct iwdg {
     bool runs, is_unlocked;
 };
 
-static int64_t iwdg_ns(const struct peripheral *device, uint32_t counts)
+static int64_t iwdg_ns(const struct peripheral *self, uint32_t counts)
 {
-    const int64_t pr = earlier(REG(device, PR), device->soc->family == &stm32u5 ? 8 : 6);
-    return ticks_ns((uint64_t)counts * 4 << pr, device->soc->family->rcc.lsi);
+    const int64_t pr = earlier(REG(self, PR), self->config.version == &iwdg_v2 ? 8 : 6);
+    return ticks_ns((uint64_t)counts * 4 << pr, self->soc->family->rcc->lsi);
 }
 
-static void write_iwdg(struct peripheral *device, struct write write)
+static void write_iwdg(struct peripheral *self, struct register_access write)
 {
-    struct iwdg *iwdg = device->state;
-    const int64_t now_ns = soc_now(device->soc);
+    struct iwdg *iwdg = self->state;
+    const int64_t now_ns = soc_now(self->soc);
     const bool starts = write.offset == KR && write.value == START_KEY && !iwdg->runs;
     const bool reloads = write.offset == KR && write.value == RELOAD_KEY;
     if (write.offset == KR)
         iwdg->is_unlocked = write.value == ACCESS_KEY;
-    else if (iwdg->is_unlocked && write.offset != 0x0C)
-        REG(device, write.offset) = write.value & 0xFFF;
+    else if (iwdg->is_unlocked && write.offset != IWDG_SR)
+        REG(self, write.offset) = write.value & RL;
     iwdg->runs |= starts;
-    if (reloads && iwdg->runs && REG(device, WINR) < REG(device, RLR) &&
-        device->alarms[0].time_ns - now_ns > iwdg_ns(device, REG(device, WINR) + 1))
-        device->soc->reset = RESET_IWDG;
+    if (reloads && iwdg->runs && REG(self, WINR) < REG(self, RLR) &&
+        self->events[0].time_ns - now_ns > iwdg_ns(self, REG(self, WINR) + 1))
+        self->soc->reset = RESET_IWDG;
     if (iwdg->runs && (starts || reloads || write.offset == WINR))
-        device_set_alarm(device, 0, now_ns + iwdg_ns(device, REG(device, RLR) + 1));
+        peripheral_schedule_at(self, 0, now_ns + iwdg_ns(self, REG(self, RLR) + 1));
 }
 
-static void iwdg_bites(void *device)
+static void expire_iwdg(struct peripheral *self)
 {
-    ((struct peripheral *)device)->soc->reset = RESET_IWDG;
+    self->soc->reset = RESET_IWDG;
 }
 
-static void reset_iwdg(struct peripheral *device)
+static void reset_iwdg(struct peripheral *self)
 {
-    REG(device, RLR) = REG(device, WINR) = 0xFFF;
+    REG(self, RLR) = REG(self, WINR) = RL;
 }
 
-static void count_on(struct peripheral *device)
+static void schedule_count(struct peripheral *self)
 {
-    const unsigned wdgtb = bits(REG(device, CFR), 8, 7) | bits(REG(device, CFR), 13, 11);
-    device->alarms[0].needs_clocks = true;
-    if (!(REG(device, CR) & LAST_COUNT))
-        device->soc->reset = RESET_WWDG;
-    else if (!device->alarms[0].is_set)
-        device_set_alarm(device, 0,
-                         soc_now(device->soc) +
-                             ticks_ns(UINT64_C(4096) << wdgtb, device_hertz(device)));
+    const unsigned wdgtb = field(REG(self, CFR), WDGTB) | field(REG(self, CFR), WIDE_WDGTB);
+    if (!(REG(self, CR) & T6))
+        self->soc->reset = RESET_WWDG;
+    else if (!self->events[0].is_set)
+        peripheral_schedule_in(self, 0, ticks_ns(UINT64_C(4096) << wdgtb, peripheral_hertz(self)));
 }
 
-static void count_wwdg(void *context)
+static void count_wwdg(struct peripheral *self)
 {
-    struct peripheral *device = context;
-    if (--REG(device, CR) == (WDGA | LAST_COUNT))
-        REG(device, SR) = 1;
-    device_set_irq(device, device->unit.irqs[0], REG(device, SR) && (REG(device, CFR) & EWI));
-    count_on(device);
+    if (--REG(self, CR) == (WDGA | T6))
+        REG(self, SR) = EWIF;
+    peripheral_set_irq(self, REG(self, SR) && (REG(self, CFR) & EWI));
+    schedule_count(self);
 }
 
-static void write_wwdg(struct peripheral *device, struct write write)
+static void write_wwdg(struct peripheral *self, struct register_access write)
 {
-    const uint32_t cr = REG(device, CR);
-    if (write.offset == CR && (cr & WDGA) && (cr & 0x7F) > (REG(device, CFR) & 0x7F))
-        device->soc->reset = RESET_WWDG;
+    const uint32_t cr = REG(self, CR);
+    if (write.offset == CR && (cr & WDGA) && (cr & T) > (REG(self, CFR) & W))
+        self->soc->reset = RESET_WWDG;
     if (write.offset == SR)
-        REG(device, SR) &= write.value;
+        REG(self, SR) &= write.value;
     else
-        device_store(device, write);
-    REG(device, CR) = (REG(device, CR) & 0xFF) | (cr & WDGA);
-    device_set_irq(device, device->unit.irqs[0], REG(device, SR) && (REG(device, CFR) & EWI));
-    if (REG(device, CR) & WDGA)
-        count_on(device);
+        peripheral_store(self, write);
+    REG(self, CR) = (REG(self, CR) & (WDGA | T)) | (cr & WDGA);
+    peripheral_set_irq(self, REG(self, SR) && (REG(self, CFR) & EWI));
+    if (REG(self, CR) & WDGA)
+        schedule_count(self);
 }
 
-static void reset_wwdg(struct peripheral *device)
+static void reset_wwdg(struct peripheral *self)
 {
-    REG(device, CR) = REG(device, CFR) = 0x7F;
+    REG(self, CR) = T;
+    REG(self, CFR) = W;
 }
 
-const struct model iwdg_model = {.state_size = sizeof(struct iwdg),
-                                 .reset = reset_iwdg,
-                                 .write = write_iwdg,
-                                 .ring = {iwdg_bites}};
-const struct model wwdg_model = {.reset = reset_wwdg, .write = write_wwdg, .ring = {count_wwdg}};
+static const struct peripheral_ops iwdg_ops = {.role = ROLE_WATCHDOG,
+                                               .state_size = sizeof(struct iwdg),
+                                               .reset = reset_iwdg,
+                                               .write = write_iwdg,
+                                               .on_event = {expire_iwdg}};
+const struct peripheral_version iwdg_v1 = {&iwdg_ops, NULL};
+const struct peripheral_version iwdg_v2 = {&iwdg_ops, NULL};
+static const struct peripheral_ops wwdg_ops = {.role = ROLE_WATCHDOG,
+                                               .halts_in_stop = true,
+                                               .reset = reset_wwdg,
+                                               .write = write_wwdg,
+                                               .on_event = {count_wwdg}};
+const struct peripheral_version wwdg_v1 = {&wwdg_ops, NULL};

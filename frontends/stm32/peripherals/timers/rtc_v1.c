@@ -1,9 +1,12 @@
-/* The F1's RTC: a counter of seconds with an alarm, in registers of 16 bits. */
+/*
+ * Version 1 of the RTC: a 32-bit counter of seconds with an alarm, in registers of 16 bits. The
+ * overflow flag and calibration are not modelled.
+ */
 #include "frontends/stm32/peripherals/system/exti.h"
 #include "frontends/stm32/peripherals/system/rcc.h"
-#include "frontends/stm32/soc/peripheral_models.h"
 
 enum {
+    /* Registers */
     CRH = 0x00,
     CRL = 0x04,
     PRLH = 0x08,
@@ -11,90 +14,90 @@ enum {
     DIVL = 0x14,
     CNTH = 0x18,
     CNTL = 0x1C,
-    ALRH = 0x20
-};
-enum {
+    ALRH = 0x20,
+    /* CRL */
     SECF = 1 << 0,
     ALRF = 1 << 1,
-    FLAGS = 7,
+    FLAGS = BITS(2, 0),
     RSF = 1 << 3,
     CNF = 1 << 4,
-    RTOFF = 1 << 5
+    RTOFF = 1 << 5,
+    /* PRLH and PRLL together */
+    PRL = BITS(19, 0),
 };
 
-struct rtc {
+struct rtc_state {
     struct ticker ticker;
     uint64_t second_began;
 };
 
-static uint32_t pair_at(const struct peripheral *device, uint32_t high)
+static uint32_t pair_at(const struct peripheral *self, uint32_t high)
 {
-    return REG(device, high) << 16 | (REG(device, high + 4) & 0xFFFF);
+    return REG(self, high) << 16 | (REG(self, high + 4) & 0xFFFF);
 }
 
-static uint64_t next_second(const struct peripheral *device)
+static uint64_t next_second(const struct peripheral *self)
 {
-    return ((struct rtc *)device->state)->second_began + (pair_at(device, PRLH) & 0xFFFFF) + 1;
+    return ((struct rtc_state *)self->state)->second_began + (pair_at(self, PRLH) & PRL) + 1;
 }
 
-static void update(struct peripheral *device)
+static void update(struct peripheral *self)
 {
-    struct rtc *rtc = device->state;
-    ticker_set_rate(&rtc->ticker, soc_now(device->soc), rcc_rtc_hertz(device->soc));
-    device_set_alarm(
-        device, 0, REG(device, CRL) & CNF ? NEVER : ticker_time(&rtc->ticker, next_second(device)));
-    device_set_irq(device, device->unit.irqs[0], REG(device, CRH) & REG(device, CRL) & FLAGS);
+    struct rtc_state *rtc = self->state;
+    ticker_set_rate(&rtc->ticker, soc_now(self->soc), rcc_rtc_hertz(self->soc));
+    peripheral_schedule_at(
+        self, 0, REG(self, CRL) & CNF ? NEVER : ticker_time(&rtc->ticker, next_second(self)));
+    peripheral_set_irq(self, REG(self, CRH) & REG(self, CRL) & FLAGS);
 }
 
-static void tick(void *context)
+static void tick(struct peripheral *self)
 {
-    struct peripheral *device = context;
-    const uint32_t count = pair_at(device, CNTH) + 1;
+    const uint32_t count = pair_at(self, CNTH) + 1;
     /* The flag rises as the counter leaves the alarm's value. */
-    const bool rings = count - 1 == pair_at(device, ALRH);
-    ((struct rtc *)device->state)->second_began = next_second(device);
-    REG(device, CNTH) = count >> 16;
-    REG(device, CNTL) = count & 0xFFFF;
-    REG(device, CRL) |= rings ? SECF | ALRF : SECF;
-    exti_signal_rtc(device, 1, false, rings);
-    update(device);
+    const bool matches = count - 1 == pair_at(self, ALRH);
+    ((struct rtc_state *)self->state)->second_began = next_second(self);
+    REG(self, CNTH) = count >> 16;
+    REG(self, CNTL) = count & 0xFFFF;
+    REG(self, CRL) |= matches ? SECF | ALRF : SECF;
+    exti_signal_rtc(self, 1, false, matches);
+    update(self);
 }
 
-static uint32_t read_register(struct peripheral *device, uint32_t offset, uint32_t lanes)
+static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
-    const struct rtc *rtc = device->state;
-    (void)lanes;
-    if (offset != DIVH && offset != DIVL)
-        return REG(device, offset) | (offset == CRL ? RSF | RTOFF : 0);
-    const uint64_t divider =
-        next_second(device) - 1 - ticker_count(&rtc->ticker, soc_now(device->soc));
-    device->soc->side_effects++;
-    return (uint32_t)(offset == DIVH ? divider >> 16 & 0xF : divider & 0xFFFF);
+    const struct rtc_state *rtc = self->state;
+    if (read.offset != DIVH && read.offset != DIVL)
+        return REG(self, read.offset) | (read.offset == CRL ? RSF | RTOFF : 0);
+    const uint64_t divider = next_second(self) - 1 - ticker_count(&rtc->ticker, soc_now(self->soc));
+    self->soc->side_effects++;
+    return (uint32_t)(read.offset == DIVH ? divider >> 16 & 0xF : divider & 0xFFFF);
 }
 
-static void write_register(struct peripheral *device, struct write write)
+static void write_register(struct peripheral *self, struct register_access write)
 {
-    struct rtc *rtc = device->state;
-    const bool is_configuring = REG(device, CRL) & CNF;
+    struct rtc_state *rtc = self->state;
+    const bool is_configuring = REG(self, CRL) & CNF;
     if (write.offset == CRL)
-        REG(device, CRL) = (REG(device, CRL) & write.value & FLAGS) | (write.value & CNF);
+        REG(self, CRL) = (REG(self, CRL) & write.value & FLAGS) | (write.value & CNF);
     else if (write.offset == CRH || is_configuring)
-        device_store(device, write);
+        peripheral_store(self, write);
     if (is_configuring && write.offset >= PRLH && write.offset < ALRH)
-        rtc->second_began = ticker_count(&rtc->ticker, soc_now(device->soc));
-    update(device);
+        rtc->second_began = ticker_count(&rtc->ticker, soc_now(self->soc));
+    update(self);
 }
 
-static void reset(struct peripheral *device)
+static void reset(struct peripheral *self)
 {
-    REG(device, PRLH + 4) = 0x8000;
-    REG(device, ALRH) = REG(device, ALRH + 4) = 0xFFFF;
+    REG(self, PRLH + 4) = 0x8000;
+    REG(self, ALRH) = REG(self, ALRH + 4) = 0xFFFF;
 }
 
-const struct model rtc_v1_model = {.state_size = sizeof(struct rtc),
-                                   .is_backed_up = true,
-                                   .reset = reset,
-                                   .read = read_register,
-                                   .write = write_register,
-                                   .ring = {tick},
-                                   .review = update};
+static const struct peripheral_ops ops = {.role = ROLE_RTC,
+                                          .state_size = sizeof(struct rtc_state),
+                                          .is_backed_up = true,
+                                          .reset = reset,
+                                          .read = read_register,
+                                          .write = write_register,
+                                          .on_event = {tick},
+                                          .refresh = update};
+const struct peripheral_version rtc_v1 = {&ops, NULL};
