@@ -20,4 +20,5 @@ git -C origin -c user.name=test -c user.email=test@example.com commit -qm Snapsh
 pip=(venv/bin/python -m pip --quiet --disable-pip-version-check --no-cache-dir)
 "${pip[@]}" wheel --no-index --no-build-isolation --wheel-dir wheels "git+file://$work/origin"
 "${pip[@]}" install --no-index --ignore-installed wheels/segsim-*-py3-none-*.whl
-venv/bin/python -m pytest -q -p no:cacheprovider "$source/tests/frontends/python" "${@:2}"
+venv/bin/python -m pytest -q -p no:cacheprovider "$source/tests/frontends/python" \
+    "$source"/tests/released/*/python "${@:2}"

@@ -1,0 +1,100 @@
+/* The chips of a board, counted from 0 in the order they were added, and what the library knows. */
+#ifndef SEGSIM_CHIPS_H
+#define SEGSIM_CHIPS_H
+
+#include <segsim/segsim.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum segsim_chip_number {
+    SEGSIM_CHIP_I2C_ADDRESS, /* none on SPI */
+    SEGSIM_CHIP_GPO_COUNT,
+    SEGSIM_CHIP_RAM_ROWS, /* in the present mode */
+    SEGSIM_CHIP_RAM_COLUMNS,
+    SEGSIM_CHIP_COM_COUNT, /* in any mode */
+    SEGSIM_CHIP_SEG_COUNT,
+    SEGSIM_CHIP_BACKPLANES, /* the chip whose COMs its share of the glass is on */
+    SEGSIM_CHIP_VDD,
+    SEGSIM_CHIP_VLCD,
+    SEGSIM_CHIP_IS_POWERED,
+    SEGSIM_CHIP_IS_IN_RESET,
+    SEGSIM_CHIP_IS_CLOCKED,
+    SEGSIM_CHIP_IS_ENABLED,
+    SEGSIM_CHIP_WAS_ADDRESSED,
+    SEGSIM_CHIP_MUX,
+    SEGSIM_CHIP_INVERTS_FRAMES,
+    SEGSIM_CHIP_FRAME_HZ,
+    SEGSIM_CHIP_WINDOW_FROM_NS, /* of the meter */
+    SEGSIM_CHIP_WINDOW_TO_NS,
+    SEGSIM_CHIP_VTH_OFF, /* of the liquid, at this temperature */
+    SEGSIM_CHIP_VTH_ON,
+    SEGSIM_CHIP_AMPERES,   /* from V_LCD; an estimate */
+    SEGSIM_CHIP_MAX_I2C_HZ /* none on SPI */
+};
+
+enum segsim_chip_string {
+    SEGSIM_CHIP_NAME,
+    SEGSIM_CHIP_PART,
+    SEGSIM_CHIP_MODE,         /* "static" or "1:4" */
+    SEGSIM_CHIP_BIAS,         /* "static" or "1/3" */
+    SEGSIM_CHIP_STANDS_IN_FOR /* the part whose data sheet it follows, if not its own */
+};
+
+SEGSIM_API size_t segsim_chip_count(const segsim_board *board);
+SEGSIM_API double segsim_chip_number(const segsim_board *board, size_t chip,
+                                     enum segsim_chip_number which);
+/* It lasts as long as the board. */
+SEGSIM_API const char *segsim_chip_string(const segsim_board *board, size_t chip,
+                                          enum segsim_chip_string which);
+/* When its first slot, or frame, after a time begins; SEGSIM_NEVER without a steady clock. */
+SEGSIM_API int64_t segsim_next_slot(const segsim_board *board, size_t chip, int64_t after_ns,
+                                    int whole_frame);
+
+/* A bit of the display RAM. */
+SEGSIM_API int segsim_ram(const segsim_board *board, size_t chip, unsigned row, unsigned column);
+/* The decoder's own state. The name is NULL past the last. */
+SEGSIM_API const char *segsim_register_name(const segsim_board *board, size_t chip, size_t index);
+SEGSIM_API int segsim_register(const segsim_board *board, size_t chip, size_t index);
+/* The signal on a package pin whose signal can change, until the next call; NULL for any other. */
+SEGSIM_API const char *segsim_package_pin(segsim_board *board, size_t chip, unsigned pin);
+
+enum segsim_gpo_number {
+    SEGSIM_GPO_IS_SEGMENT,
+    SEGSIM_GPO_IS_PWM,
+    SEGSIM_GPO_DUTY, /* from 0 to 1 */
+    SEGSIM_GPO_HZ
+};
+
+SEGSIM_API double segsim_gpo_number(const segsim_board *board, size_t chip, unsigned channel,
+                                    enum segsim_gpo_number which);
+
+enum segsim_list {
+    SEGSIM_LIST_PARTS,
+    SEGSIM_LIST_GLASSES,
+    SEGSIM_LIST_FINDINGS
+};
+
+/* What the library knows. Both are NULL past the last. */
+SEGSIM_API const char *segsim_list_name(enum segsim_list list, size_t index);
+SEGSIM_API const char *segsim_list_summary(enum segsim_list list, size_t index);
+/*
+ * A part's keys beyond name, vdd and vlcd, one by one; or a glass's table; or when a finding is a
+ * warning, when it is a note ("" for never), and what to do. NULL past the last.
+ */
+SEGSIM_API const char *segsim_list_detail(enum segsim_list list, size_t index, size_t detail);
+
+/*
+ * For people: lines of a heading, a tab and a text, where an empty heading goes on with the last.
+ * They last until the next call. NULL with an error.
+ */
+SEGSIM_API const char *segsim_describe_part(segsim_board *board, size_t chip);
+/* How a built-in glass or a glass file is read. The board needs no chips, and is not changed. */
+SEGSIM_API const char *segsim_describe_glass(segsim_board *board, const char *name_or_path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

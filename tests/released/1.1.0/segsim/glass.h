@@ -1,0 +1,131 @@
+/* The glass: its elements as they are measured now, and how they are laid out. */
+#ifndef SEGSIM_GLASS_H
+#define SEGSIM_GLASS_H
+
+#include <segsim/segsim.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum segsim_glass_number {
+    SEGSIM_GLASS_IS_GRID, /* it has no table, and shows whatever the chips' modes drive */
+    SEGSIM_GLASS_HAS_TEXT,
+    SEGSIM_GLASS_LINE_COUNT,
+    SEGSIM_GLASS_ART_LINE /* of its file */
+};
+
+enum segsim_glass_string {
+    SEGSIM_GLASS_NAME,
+    SEGSIM_GLASS_FILE, /* none for a built-in one */
+    SEGSIM_GLASS_ART
+};
+
+SEGSIM_API double segsim_glass_number(const segsim_board *board, enum segsim_glass_number which);
+SEGSIM_API const char *segsim_glass_string(const segsim_board *board,
+                                           enum segsim_glass_string which);
+/*
+ * What was guessed or passed over in the glass's file, as "FILE:LINE: ...", or NULL after the last.
+ * A note lasts as long as the glass.
+ */
+SEGSIM_API const char *segsim_glass_note(const segsim_board *board, size_t index);
+
+/*
+ * Elements. Each crossing of a COM and a SEG has a number, whether the glass has an element there
+ * or not. These three return it, or SEGSIM_ERROR.
+ */
+SEGSIM_API size_t segsim_element_count(const segsim_board *board);
+/* Those of the glass, in the order of its table. */
+SEGSIM_API int segsim_element(const segsim_board *board, size_t index);
+SEGSIM_API int segsim_element_at(const segsim_board *board, size_t chip, unsigned com,
+                                 unsigned seg);
+SEGSIM_API int segsim_find_element(segsim_board *board, const char *name);
+
+/* A to F go round the outside; H, J, K and L, M, N from left to right, above and below the middle.
+ */
+enum segsim_stroke {
+    SEGSIM_STROKE_A,
+    SEGSIM_STROKE_B,
+    SEGSIM_STROKE_C,
+    SEGSIM_STROKE_D,
+    SEGSIM_STROKE_E,
+    SEGSIM_STROKE_F,
+    SEGSIM_STROKE_G1,
+    SEGSIM_STROKE_G2,
+    SEGSIM_STROKE_H,
+    SEGSIM_STROKE_J,
+    SEGSIM_STROKE_K,
+    SEGSIM_STROKE_L,
+    SEGSIM_STROKE_M,
+    SEGSIM_STROKE_N,
+    SEGSIM_STROKE_DP,
+    SEGSIM_STROKE_COLON,
+    SEGSIM_STROKE_APOSTROPHE,
+    /* With 16 segments, the left and right halves that stand for A and D. */
+    SEGSIM_STROKE_A1,
+    SEGSIM_STROKE_A2,
+    SEGSIM_STROKE_D1,
+    SEGSIM_STROKE_D2
+};
+
+enum segsim_element_number {
+    SEGSIM_ELEMENT_CHIP,
+    SEGSIM_ELEMENT_COM,
+    SEGSIM_ELEMENT_SEG,
+    SEGSIM_ELEMENT_IS_ON_GLASS,
+    SEGSIM_ELEMENT_IS_DRIVEN, /* both its pins are LCD outputs in this mode */
+    SEGSIM_ELEMENT_RAM_BIT,   /* none unless it is driven */
+    SEGSIM_ELEMENT_RMS,
+    SEGSIM_ELEMENT_DC,
+    SEGSIM_ELEMENT_IS_LIT,
+    SEGSIM_ELEMENT_DARKNESS, /* now, from 0 to 1 */
+    SEGSIM_ELEMENT_SETTLED_DARKNESS,
+    SEGSIM_ELEMENT_CHARACTER, /* none for an icon */
+    SEGSIM_ELEMENT_STROKES,   /* a bit for each enum segsim_stroke; 0 for a dot */
+    SEGSIM_ELEMENT_ROW,       /* of a dot */
+    SEGSIM_ELEMENT_COLUMN
+};
+
+enum segsim_element_string {
+    SEGSIM_ELEMENT_LABEL, /* none unless the glass's table has it */
+    SEGSIM_ELEMENT_PINS,  /* "COM0/SEG3" */
+    SEGSIM_ELEMENT_PLACE  /* of its bit, as "register 04h, bit 3"; none unless it is driven */
+};
+
+SEGSIM_API double segsim_element_number(segsim_board *board, int element,
+                                        enum segsim_element_number which);
+/* A label lasts as long as the glass, and the others until the next call. */
+SEGSIM_API const char *segsim_element_string(segsim_board *board, int element,
+                                             enum segsim_element_string which);
+
+/* Characters, in reading order. */
+
+enum segsim_character_number {
+    SEGSIM_CHARACTER_LINE,
+    SEGSIM_CHARACTER_HAS_INNER_STROKES, /* 14 or 16 segments rather than 7 */
+    SEGSIM_CHARACTER_ROWS,              /* of a dot matrix; else 0 */
+    SEGSIM_CHARACTER_COLUMNS
+};
+
+SEGSIM_API size_t segsim_character_count(const segsim_board *board);
+SEGSIM_API double segsim_character_number(const segsim_board *board, size_t character,
+                                          enum segsim_character_number which);
+
+/* Lights: LEDs, and the colours of a backlight. */
+
+enum segsim_light_number {
+    SEGSIM_LIGHT_IS_BACKLIGHT,
+    SEGSIM_LIGHT_RGB,
+    SEGSIM_LIGHT_DUTY
+};
+
+SEGSIM_API size_t segsim_light_count(const segsim_board *board);
+SEGSIM_API double segsim_light_number(const segsim_board *board, size_t light,
+                                      enum segsim_light_number which);
+SEGSIM_API const char *segsim_light_label(const segsim_board *board, size_t light);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,51 @@
+/* libsegsim-window: pictures of a board, which need no display. Errors are those of the board. */
+#ifndef SEGSIM_PICTURE_H
+#define SEGSIM_PICTURE_H
+
+#include <segsim/sweep.h>
+
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The glass as it is drawn: its artwork, or a drawing from its table. */
+typedef struct segsim_panel segsim_panel;
+
+/* NULL with an error. Close it before the board is freed. */
+SEGSIM_API segsim_panel *segsim_panel_open(segsim_board *board);
+SEGSIM_API void segsim_panel_close(segsim_panel *panel);
+/* The labels that the artwork has no visible shape for, as a list; or "". */
+SEGSIM_API const char *segsim_panel_unshaped(const segsim_panel *panel);
+
+/* As PNG, as it looks now. */
+SEGSIM_API int segsim_panel_write(segsim_panel *panel, FILE *stream);
+SEGSIM_API int segsim_panel_save(segsim_panel *panel, const char *path);
+/*
+ * Compares with a PNG file; `tolerance` is the share of pixels that may differ. If more do, it
+ * saves the other two pictures unless both are NULL, says so as the board's error, and returns
+ * SEGSIM_DIFFERENT.
+ */
+SEGSIM_API int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance,
+                                    const char *difference_path, const char *actual_path);
+
+/* The drawing from the glass's table, as SVG that binds to the same glass. */
+SEGSIM_API int segsim_write_drawing(segsim_board *board, FILE *stream);
+/* Gives the path of each file that the glass's artwork links to. */
+SEGSIM_API int segsim_art_links(segsim_board *board, void (*visit)(void *context, const char *path),
+                                void *context);
+/* The liquid's curve for one mode of a sweep, as PNG or SVG. */
+SEGSIM_API int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as_svg);
+/*
+ * The scope over the last drive period for up to 64 elements of <segsim/glass.h>, as PNG or SVG.
+ * With a count of 0 it takes the first that is lit and the first that is not.
+ */
+SEGSIM_API int segsim_write_scope(segsim_board *board, const int *elements, size_t count,
+                                  FILE *stream, int as_svg);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,96 @@
+/*
+ * Scenarios, from a file or a string. Errors are those of the board.
+ *
+ *     segsim_scenario *scenario = segsim_scenario_new(board);
+ *     segsim_scenario_read(scenario, "test", "wait end\nexpect text \"1234\"");
+ *     int failures = segsim_scenario_run(scenario);
+ *     segsim_scenario_free(scenario);
+ */
+#ifndef SEGSIM_SCENARIO_H
+#define SEGSIM_SCENARIO_H
+
+#include <segsim/segsim.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct segsim_scenario segsim_scenario;
+
+/* NULL without memory. Free it before the board. */
+SEGSIM_API segsim_scenario *segsim_scenario_new(segsim_board *board);
+SEGSIM_API void segsim_scenario_free(segsim_scenario *scenario);
+
+/* What a scenario may ask of the program that runs it. */
+enum segsim_request {
+    SEGSIM_NEEDS_CHIPS, /* it names none, and the board has none */
+    SEGSIM_NEEDS_GLASS, /* it names none */
+    SEGSIM_SAVE_PICTURE,
+    SEGSIM_COMPARE_PICTURE, /* SEGSIM_DIFFERENT says how, as the board's error */
+    SEGSIM_MATCH_PICTURE    /* the same, but one of many tries, so it saves nothing */
+};
+
+/* `tolerance` is the share of pixels that may differ. */
+typedef int segsim_host(void *context, enum segsim_request request, const char *path,
+                        double tolerance);
+/* Before it is read. With no host, pictures are an error. */
+SEGSIM_API void segsim_scenario_set_host(segsim_scenario *scenario, segsim_host *host,
+                                         void *context);
+
+/* Each reads it whole, once, and builds the board that it describes. "-" is standard input. */
+SEGSIM_API int segsim_scenario_load(segsim_scenario *scenario, const char *path);
+/* Paths lie beside `name`. With a name that begins with "--", findings get none of its lines. */
+SEGSIM_API int segsim_scenario_read(segsim_scenario *scenario, const char *name, const char *text);
+SEGSIM_API const char *segsim_scenario_name(const segsim_scenario *scenario);
+/* The path of each picture that it saves or compares, in order; NULL past the last. */
+SEGSIM_API const char *segsim_scenario_picture(const segsim_scenario *scenario, size_t index,
+                                               enum segsim_request *request, size_t *line);
+
+/* Runs it to its end. Returns how many expectations failed, or SEGSIM_ERROR. */
+SEGSIM_API int segsim_scenario_run(segsim_scenario *scenario);
+
+/* Or step by step, beside firmware or a window: it then never lets time pass for a wait. */
+
+enum segsim_scenario_number {
+    SEGSIM_SCENARIO_HAS_STATEMENT,
+    SEGSIM_SCENARIO_NEXT_ACTS, /* on the board, rather than waiting or looking */
+    SEGSIM_SCENARIO_WAITS_NS   /* all of its timed waits, as far as they are known by now */
+};
+
+SEGSIM_API double segsim_scenario_number(const segsim_scenario *scenario,
+                                         enum segsim_scenario_number which);
+/* When its wait is over; SEGSIM_NEVER while it waits for the end of the traffic. */
+SEGSIM_API int64_t segsim_scenario_due(const segsim_scenario *scenario);
+/* Ends that wait now. */
+SEGSIM_API void segsim_scenario_resume(segsim_scenario *scenario);
+/* Runs the next statement. */
+SEGSIM_API int segsim_scenario_step(segsim_scenario *scenario);
+/* It is over. Expectations that it has not come to fail. */
+SEGSIM_API void segsim_scenario_end(segsim_scenario *scenario);
+
+/* Expectations, in the order of their lines. */
+
+enum segsim_expectation_number {
+    SEGSIM_EXPECTATION_LINE,
+    SEGSIM_EXPECTATION_RUNS,
+    SEGSIM_EXPECTATION_FAILURES
+};
+
+enum segsim_expectation_string {
+    SEGSIM_EXPECTATION_SOURCE,
+    SEGSIM_EXPECTATION_MESSAGE /* of its first failure */
+};
+
+SEGSIM_API size_t segsim_expectation_count(const segsim_scenario *scenario);
+SEGSIM_API double segsim_expectation_number(const segsim_scenario *scenario, size_t index,
+                                            enum segsim_expectation_number which);
+SEGSIM_API const char *segsim_expectation_string(const segsim_scenario *scenario, size_t index,
+                                                 enum segsim_expectation_string which);
+/* The expectation that was the nth to fail, or SEGSIM_ERROR past the last. */
+SEGSIM_API int segsim_scenario_failure(const segsim_scenario *scenario, size_t nth);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,106 @@
+/*
+ * For a source of traffic with a clock of its own: an emulated CPU, a kernel driver, a recording.
+ * Its edges are judged at exactly the times they are made.
+ */
+#ifndef SEGSIM_TRAFFIC_H
+#define SEGSIM_TRAFFIC_H
+
+#include <segsim/segsim.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum segsim_traffic {
+    SEGSIM_TRAFFIC_NONE, /* the caller or a scenario drives the buses */
+    SEGSIM_TRAFFIC_RUNNING,
+    SEGSIM_TRAFFIC_ENDED,
+    SEGSIM_TRAFFIC_STOPPED /* from outside, wherever it was */
+};
+
+/* Scenarios and the findings of the end depend on it. Set it before a scenario is read. */
+SEGSIM_API int segsim_set_traffic(segsim_board *board, enum segsim_traffic traffic);
+/* While it is 1, pauses follow the wall clock, so a clock pulse that is too long is only a note. */
+SEGSIM_API int segsim_set_loose_pauses(segsim_board *board, int are_loose);
+/* When every chip's power-on wait is over, and traffic should begin. */
+SEGSIM_API int64_t segsim_ready_at(const segsim_board *board);
+/*
+ * Raises, once, a finding that only the source can know of, such as "stalled". Its message reads
+ * "what happened; what to do". Later findings that are its symptoms are left out.
+ */
+SEGSIM_API int segsim_raise(segsim_board *board, const char *id, int is_warning,
+                            const char *message);
+
+/* Pins. */
+
+enum segsim_pin {
+    SEGSIM_PIN_SCL,
+    SEGSIM_PIN_SDA,
+    SEGSIM_PIN_SCK, /* also called scl on a board without I2C */
+    SEGSIM_PIN_SDIO,
+    SEGSIM_PIN_MOSI, /* SDIO through a resistor */
+    SEGSIM_PIN_CE,
+    SEGSIM_PIN_RST,
+    SEGSIM_PIN_CLK,
+    SEGSIM_PIN_SYNC,
+    SEGSIM_PIN_RD, /* of a chip whose CS, WR and DATA are CE, SCK and SDIO */
+    SEGSIM_PIN_INH
+};
+
+/* In place of a chip: each that has the pin. The wires of a bus are shared anyway. */
+#define SEGSIM_ALL_CHIPS 255U
+
+/* One that can be driven, by a name such as "rst" or "right.rst". */
+SEGSIM_API int segsim_find_pin(segsim_board *board, const char *name, enum segsim_pin *pin,
+                               size_t *chip);
+SEGSIM_API const char *segsim_pin_name(enum segsim_pin pin);
+SEGSIM_API int segsim_has_pin(const segsim_board *board, enum segsim_pin pin, size_t chip);
+SEGSIM_API int segsim_drive(segsim_board *board, enum segsim_pin pin, size_t chip, int level);
+/* Returns the level on the wire. */
+SEGSIM_API int segsim_sense(const segsim_board *board, enum segsim_pin pin, size_t chip);
+/* Left alone, no wire of a bus changes before then, so a CPU that polls one may skip to it. */
+SEGSIM_API int64_t segsim_due_at(const segsim_board *board);
+
+/* The board's controllers, step by step. */
+
+/* While it is 1, transfers only ask who is there, so a missing answer is no mistake. */
+SEGSIM_API int segsim_set_i2c_scanning(segsim_board *board, int scanning);
+
+enum segsim_spi_direction {
+    SEGSIM_SPI_WRITE,
+    SEGSIM_SPI_READ,    /* SDIO is let go */
+    SEGSIM_SPI_EXCHANGE /* SDIO is driven through a resistor */
+};
+
+/* From 0 to 3. */
+SEGSIM_API int segsim_set_spi_mode(segsim_board *board, int mode);
+/* Lowers or raises a chip's CE, with the set-up and hold times of the bus's speed. */
+SEGSIM_API int segsim_spi_select(segsim_board *board, size_t chip, int selected);
+/* Returns the byte that the wire carried. */
+SEGSIM_API int segsim_spi_shift(segsim_board *board, enum segsim_spi_direction direction,
+                                uint8_t byte);
+
+/*
+ * Recordings. Their wires already hold the real chips' answers, so from segsim_replay_begin() on
+ * the modelled chips only listen, and what they would have answered is compared.
+ */
+
+/* Adds one of up to 64 recorded wires. MISO is SEGSIM_PIN_SDIO beside a SEGSIM_PIN_MOSI. */
+SEGSIM_API int segsim_replay_wire(segsim_board *board, enum segsim_pin pin, size_t chip);
+/* A timing limit counts as broken only by more than the resolution. */
+SEGSIM_API int segsim_replay_begin(segsim_board *board, int64_t resolution_ns);
+/* The wires now, a bit for each. An unknown one has not changed. The first call makes no edges. */
+SEGSIM_API int segsim_replay_levels(segsim_board *board, uint64_t high, uint64_t floating,
+                                    uint64_t unknown);
+/* For a recording of bytes, between segsim_i2c_start() and segsim_i2c_stop(). */
+SEGSIM_API int segsim_replay_i2c_byte(segsim_board *board, uint8_t byte, int acknowledged);
+/* The same on SPI, while segsim_spi_select() holds. A wire that was not recorded is -1. */
+SEGSIM_API int segsim_replay_spi_byte(segsim_board *board, int mosi, int miso);
+/* A recorded clock goes on after this, as it did on the bench. */
+SEGSIM_API int segsim_replay_end(segsim_board *board);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

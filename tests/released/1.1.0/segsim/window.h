@@ -1,0 +1,52 @@
+/*
+ * libsegsim-window: the live panel and its pictures, for programs that use libsegsim. Errors are
+ * those of the board, from segsim_error(). A NULL board, window or path is an error too. Call these
+ * from one thread only, as SDL2 requires.
+ */
+#ifndef SEGSIM_WINDOW_H
+#define SEGSIM_WINDOW_H
+
+#include <segsim/picture.h>
+#include <segsim/scenario.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct segsim_window segsim_window;
+
+/*
+ * Opens a window on a board that has its chips and glass. NULL with an error, as with no display.
+ */
+SEGSIM_API segsim_window *segsim_window_open(segsim_board *board);
+/*
+ * Like segsim_advance(), but in real time, with the window drawn and its keys working. Returns 1,
+ * or 0 once the user has closed the window, or SEGSIM_ERROR.
+ */
+SEGSIM_API int segsim_window_advance(segsim_window *window, int64_t nanoseconds);
+/* The same as segsim_window_open(), on a panel. `tell` repeats what the user asks for, or is NULL.
+ */
+SEGSIM_API segsim_window *segsim_window_show(segsim_panel *panel,
+                                             void (*tell)(void *context, const char *line),
+                                             void *context);
+/*
+ * For a program that runs the board itself. Draws, takes the user's input, and waits while the
+ * board is ahead of real time or paused. Then gives the time up to which the board may run. Returns
+ * as segsim_window_advance() does.
+ */
+SEGSIM_API int segsim_window_pace(segsim_window *window, int64_t *until_ns);
+/* Shows the failed expectations of a scenario, which must outlast the window; of up to eight. */
+SEGSIM_API int segsim_window_watch(segsim_window *window, const segsim_scenario *scenario);
+/* Why a picture that the user asked for could not be saved, or NULL. */
+SEGSIM_API const char *segsim_window_failure(const segsim_window *window);
+/* Close it before the board is freed. NULL is ignored. */
+SEGSIM_API void segsim_window_close(segsim_window *window);
+
+/* Saves the panel as it looks now. Needs no display. */
+SEGSIM_API int segsim_save_png(segsim_board *board, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
