@@ -17,17 +17,34 @@ function(segsim_verilate target prefix optimization)
     set_target_properties(${target} PROPERTIES CXX_STANDARD 17)
 endfunction()
 
-# A test's own code takes longer to optimize than to run.
+string(REGEX MATCH "sanitize=.*address" has_sanitizers "${SEGSIM_INSTRUMENT}")
+
+# `./dev test quick` leaves these out. They take seconds to build or to run.
+set(slow_tests
+    kit/ lint/ packaging/ verilog/ .*/skipping
+    frontends/avr/firmware frontends/avr/serial frontends/cli/rms frontends/panel/large_art
+    frontends/panel/pictures frontends/report/reports frontends/session/faults frontends/stm32/buses
+    frontends/window/ sim/board/properties sim/display/meter
+    waveforms/capture/capture waveforms/capture/samples)
+list(JOIN slow_tests "|" slow_tests)
+
 function(segsim_test name source)
     string(REPLACE "/" "-" target test-${name})
     add_executable(${target} ${source})
     segsim_compile(${target})
-    target_compile_options(${target} PRIVATE -O0)
+    target_compile_options(${target} PRIVATE -O0) # it takes longer to optimize than to run
+    if(SEGSIM_HAS_GOLD AND NOT CMAKE_EXE_LINKER_FLAGS MATCHES "fuse-ld")
+        target_link_options(${target} PRIVATE -fuse-ld=gold)
+    endif()
     target_link_libraries(${target} PRIVATE ${ARGN})
-    if(SEGSIM_INSTRUMENT MATCHES "sanitize=.*address")
+    if(has_sanitizers)
         set(launcher ${CMAKE_CURRENT_SOURCE_DIR}/kit/sanitized.sh)
     endif()
     add_test(NAME ${name} COMMAND ${launcher} $<TARGET_FILE:${target}>)
+    if(NOT name MATCHES "^(${slow_tests})")
+        set_tests_properties(${name} PROPERTIES LABELS quick)
+        add_dependencies(quick-tests ${target})
+    endif()
 endfunction()
 
 if(SEGSIM_AVR AND (SEGSIM_TESTS OR SEGSIM_FUZZERS))
@@ -38,6 +55,16 @@ endif()
 
 if(SEGSIM_TESTS)
     segsim_find(cmocka libcmocka-dev SEGSIM_TESTS)
+    # Each test links the whole simulator, which gold does several times as fast as the default.
+    include(CheckLinkerFlag)
+    check_linker_flag(C -fuse-ld=gold SEGSIM_HAS_GOLD)
+    add_custom_target(quick-tests)
+    foreach(program segsim segsim-avr segsim-stm32)
+        if(TARGET ${program})
+            add_dependencies(quick-tests ${program})
+        endif()
+    endforeach()
+
     add_library(test-kit STATIC kit/dump_meter.c kit/kit.c kit/play.c kit/random_traffic.c kit/shell.c)
     segsim_compile(test-kit)
     target_link_libraries(test-kit PUBLIC segsim-sim PkgConfig::cmocka)
@@ -80,6 +107,9 @@ if(SEGSIM_TESTS)
 
     # The test of the kit needs a program with sanitizers, also in a build without them.
     set(sanitizers -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+    if(has_sanitizers)
+        set(sanitizers ${segsim_instrument})
+    endif()
     add_executable(planted-fault programs/planted_fault.c)
     segsim_compile(planted-fault UNINSTRUMENTED)
     target_compile_options(planted-fault PRIVATE ${sanitizers} -O0)
@@ -91,9 +121,13 @@ if(SEGSIM_TESTS)
 
     # The tests build these themselves, as users would. This shows them to the linters.
     add_library(test-programs OBJECT programs/host.c programs/kernel_client.c
-        programs/device_calls.c programs/go_marks.c programs/gpio_client.c released/program.c
+        programs/device_calls.c programs/go_marks.c programs/gpio_client.c
+        released/1.0.0/program.c released/1.1.0/program.c released/1.1.0/pictures/program.c
         portability/runner.c portability/results.c portability/durations.c)
     segsim_compile(test-programs)
+    if(NOT SEGSIM_WERROR)
+        set_target_properties(test-programs PROPERTIES EXCLUDE_FROM_ALL ON)
+    endif()
 
     add_subdirectory(../examples/hal hal)
     segsim_compile(test-lcd)

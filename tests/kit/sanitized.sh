@@ -13,17 +13,18 @@ trap 'rm -rf "$SANITIZER_REPORTS"' EXIT
 # takes several times as long as most runs. Names of libraries match without that.
 options="log_path=$SANITIZER_REPORTS/report:exitcode=99:symbolize=0"
 export SANITIZER_REPORTS
+# A build in which undefined behaviour traps has no UBSan library. ASan reports the SIGILL.
 export ASAN_OPTIONS=$options:handle_abort=1:handle_sigill=1
 export LSAN_OPTIONS="suppressions='$kit/leaks.supp':print_suppressions=0"
 # Beside ASan, gcc's UBSan writes to standard error whatever log_path says. But its summary goes
 # through ASan, and so does the stack when it aborts.
 export UBSAN_OPTIONS=$options:print_summary=1:report_error_type=1:abort_on_error=1
 
-# Prints a report with the function and line of each frame.
+# Prints a report with the function and line of each frame that is not in a system library.
 show_report() {
     local line frame='^( +#[0-9]+) .*\((/.*)\+(0x[0-9a-f]+)\)'
     while IFS= read -r line; do
-        if [[ $line =~ $frame && -e ${BASH_REMATCH[2]} ]]; then
+        if [[ $line =~ $frame && -e ${BASH_REMATCH[2]} && ${BASH_REMATCH[2]} != ?(/usr)/lib* ]]; then
             line="${BASH_REMATCH[1]} $(addr2line -fpe "${BASH_REMATCH[@]:2}") (${BASH_REMATCH[2]##*/})"
         fi
         printf '%s\n' "$line"

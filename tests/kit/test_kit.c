@@ -63,7 +63,9 @@ TEST(a_leak_fails_the_test)
 
 TEST(undefined_behaviour_fails_the_test)
 {
-    assert_found_everywhere("undefined", "signed-integer-overflow");
+    const char *flags = getenv("INSTRUMENT");
+    const bool traps = flags && strstr(flags, "address") && strstr(flags, "trap-on-error");
+    assert_found_everywhere("undefined", traps ? "ILL on" : "signed-integer-overflow");
 }
 
 TEST(a_script_that_ignores_a_fault_fails_without_the_kit_too)

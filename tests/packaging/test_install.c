@@ -15,7 +15,8 @@ static void install(void)
     setenv("PATH", "/usr/bin:/bin:/usr/sbin", 1);
     run("set -e; git init -q origin; git -C origin --work-tree=\"$SOURCE\" add -A; "
         "git -C origin -c user.name=test -c user.email=test@example.com commit -qm Snapshot; git "
-        "clone -q \"file://$PWD/origin\" clone;cmake -S clone -B build; cmake --build build "
+        "clone -q \"file://$PWD/origin\" clone;cmake -S clone -B build -DCMAKE_RULE_MESSAGES=OFF; "
+        "cmake --build build "
         "--parallel $(nproc); cmake --install build --prefix \"$PWD/prefix\";cpack --config "
         "build/CPackConfig.cmake -B package; dpkg-deb -x package/*.deb root; rm -rf build; mv "
         "prefix 'moved prefix'; cp -a 'moved prefix' prefix");
@@ -80,7 +81,7 @@ TEST(add_subdirectory_needs_none_of_the_front_ends_packages)
     write_file("CMakeLists.txt",
                "cmake_minimum_required(VERSION 3.21)\nproject(user C)\nadd_subdirectory(clone)\n"
                "add_executable(host" HOST ")\ntarget_link_libraries(host segsim::static)\n");
-    assert_string_equal(run("(PKG_CONFIG_LIBDIR=/nowhere cmake -S . -B user && "
+    assert_string_equal(run("(PKG_CONFIG_LIBDIR=/nowhere cmake -S . -B user -G Ninja && "
                             "cmake --build user --parallel $(nproc)) >&2 && user/host"),
                         "TEST 1.905");
 }

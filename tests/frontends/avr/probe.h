@@ -37,8 +37,11 @@ static inline long result_of(struct outcome outcome)
     return strtol(strstr(outcome.err, "with SP at ") + strlen("with SP at "), NULL, 16);
 }
 
-/* At 1 MHz, so that a cycle is a microsecond. */
-#define RUN_PROBE "segsim avr f.elf --chip pcf8562 --freq 1MHz "
+/*
+ * At 1 MHz, so that a cycle is a microsecond. `segsim avr` would only start this program, at the
+ * cost of a second start of the sanitizers for each of several hundred probes.
+ */
+#define RUN_PROBE "segsim-avr f.elf --chip pcf8562 --freq 1MHz "
 
 static inline struct probe probe(const char *mcu, const char *handlers, const char *body)
 {
