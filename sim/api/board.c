@@ -1,5 +1,6 @@
 /* The board as a whole, and its time. */
 #include "sim/api/check.h"
+#include "sim/board/look.h"
 #include "sim/board/records.h"
 #include "sim/glass/load.h"
 
@@ -126,13 +127,20 @@ int segsim_advance(segsim_board *board, int64_t nanoseconds)
         return SEGSIM_ERROR;
     if (nanoseconds < 0)
         return status(FAIL(&board->error, "time cannot go back"));
-    if (!board_has_time(board, nanoseconds))
-        return SEGSIM_ERROR;
-    board_wait(board, board_now_ns(board) + nanoseconds);
-    return SEGSIM_OK;
+    return board_has_time(board, nanoseconds)
+               ? segsim_advance_to(board, board_now_ns(board) + nanoseconds)
+               : SEGSIM_ERROR;
 }
 
 int segsim_advance_to(segsim_board *board, int64_t time_ns)
+{
+    if (segsim_delay_to(board, time_ns) == SEGSIM_ERROR)
+        return SEGSIM_ERROR;
+    board->has_waited = true;
+    return SEGSIM_OK;
+}
+
+int segsim_delay_to(segsim_board *board, int64_t time_ns)
 {
     if (!board || (time_ns > MAX_DURATION_NS && !board_has_time(board, NEVER)))
         return SEGSIM_ERROR;
@@ -152,6 +160,11 @@ int64_t segsim_settled_at(const segsim_board *board)
     return board ? board_settled_ns(board) : SEGSIM_ERROR;
 }
 
+int segsim_needs_settling(const segsim_board *board)
+{
+    return board && board_needs_settling(board);
+}
+
 void segsim_set_cancel(segsim_board *board, int (*must_stop)(void *context), void *context)
 {
     if (!board)
@@ -167,15 +180,15 @@ int segsim_must_stop(const segsim_board *board)
 
 int segsim_settle(segsim_board *board)
 {
-    if (!board)
-        return SEGSIM_ERROR;
-    return segsim_advance(board, board_settled_ns(board) - board_now_ns(board));
+    return segsim_advance_to(board, segsim_settled_at(board));
 }
 
 int segsim_finish(segsim_board *board)
 {
     if (!board)
         return SEGSIM_ERROR;
+    /* A scenario has chosen when its run ends, and the report is of that moment. */
+    board->has_waited |= board->scripted_ns != LONG_AGO;
     board_conclude(board);
     if (!records_complete_files(board))
         return SEGSIM_ERROR;

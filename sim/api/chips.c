@@ -1,5 +1,6 @@
 /* <segsim/chips.h> */
 #include "sim/api/check.h"
+#include "sim/board/look.h"
 #include "sim/chips/datasheet.h"
 #include "sim/chips/description.h"
 #include "sim/findings/kinds.h"
@@ -127,7 +128,7 @@ int segsim_frame_rate(segsim_board *board, const char *chip, double *hertz)
 {
     const int index = segsim_find_chip(board, chip);
     if (index >= 0 && hertz)
-        *hertz = segsim_chip_number(board, (size_t)index, SEGSIM_CHIP_FRAME_HZ);
+        *hertz = display_frame_hz(board_scene_to_read(board)->displays[index]);
     return status(index >= 0);
 }
 

@@ -1,5 +1,6 @@
 /* <segsim/glass.h>, and the functions that read the glass by name. */
 #include "sim/api/check.h"
+#include "sim/board/look.h"
 #include "sim/display/readout.h"
 #include "sim/findings/phrase.h"
 
@@ -57,7 +58,7 @@ const char *segsim_text(segsim_board *board)
     if (!glass_of(board))
         return "";
     text_clear(&board->text);
-    readout_text(&board->scene, &board->text);
+    readout_text(board_scene_to_read(board), &board->text);
     return text_chars(&board->text);
 }
 
@@ -65,7 +66,7 @@ static int shows(segsim_board *board, const char *text, bool exactly)
 {
     if (!board || (!text && !FAIL(&board->error, "the text is NULL")))
         return SEGSIM_ERROR;
-    return glass_of(board) && readout_matches(&board->scene, text, exactly);
+    return glass_of(board) && readout_matches(board_scene_to_read(board), text, exactly);
 }
 
 int segsim_shows(segsim_board *board, const char *text)
@@ -151,15 +152,15 @@ double segsim_element_number(segsim_board *board, int element, enum segsim_eleme
                    ? (double)bit(display->chip->ram[ram_row_of(display->chip, at)], at.seg)
                    : NAN;
     case SEGSIM_ELEMENT_RMS:
-        return scene_read(scene, at).rms;
+        return scene_read(board_scene_to_read(board), at).rms;
     case SEGSIM_ELEMENT_DC:
-        return scene_read(scene, at).dc;
+        return scene_read(board_scene_to_read(board), at).dc;
     case SEGSIM_ELEMENT_IS_LIT:
-        return scene_is_lit(scene, at);
+        return scene_is_lit(board_scene_to_read(board), at);
     case SEGSIM_ELEMENT_DARKNESS:
         return display_darkness(display, at.com, at.seg);
     case SEGSIM_ELEMENT_SETTLED_DARKNESS:
-        return liquid_darkness(&display->liquid, scene_read(scene, at).rms);
+        return liquid_darkness(&display->liquid, scene_read(board_scene_to_read(board), at).rms);
     default:
         return layout_of(scene_entry(scene, at), which);
     }

@@ -34,9 +34,8 @@ const char *segsim_history_string(segsim_board *board, size_t index,
     if (index >= segsim_history_count(board) || (unsigned)which > SEGSIM_HISTORY_SUMMARY)
         return NULL;
     struct lit_set lit;
-    struct scene supposed = board->scene;
-    supposed.supposed = &lit;
     history_picture(&board->records.history, index, &lit);
+    const struct scene supposed = scene_supposing(&board->scene, &lit);
     text_clear(&board->answer);
     if (which == SEGSIM_HISTORY_TEXT)
         readout_text(&supposed, &board->answer);

@@ -64,7 +64,8 @@ static bool wait_out(segsim_scenario *scenario)
     segsim_board *board = scenario->board;
     if (scenario->resume_ns == NEVER)
         scenario->resume_ns = board_settled_ns(board);
-    return segsim_advance_to(board, scenario->resume_ns) == SEGSIM_OK;
+    const bool waits = scenario->resume_ns > board_now_ns(board);
+    return (waits ? segsim_advance_to : segsim_delay_to)(board, scenario->resume_ns) == SEGSIM_OK;
 }
 
 int segsim_scenario_run(segsim_scenario *scenario)

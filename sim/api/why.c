@@ -26,7 +26,7 @@ size_t segsim_outlook_count(segsim_board *board)
 {
     if (!board)
         return 0;
-    board_look_out(board);
+    board_make_outlook(board);
     return board->outlook.count;
 }
 

@@ -1,5 +1,6 @@
 #include "sim/board/board.h"
 
+#include "sim/board/look.h"
 #include "sim/board/records.h"
 #include "sim/chips/description.h"
 #include "sim/display/mount.h"
@@ -14,7 +15,15 @@ static void take_finding(void *context, const struct finding *finding)
 
 static void take_bus_event(void *context, const struct bus_event *event)
 {
-    EVENTS_NOTIFY(&((struct segsim_board *)context)->events, bus_event, event);
+    struct segsim_board *board = context;
+    board_note_change(board);
+    EVENTS_NOTIFY(&board->events, bus_event, event);
+}
+
+static void take_change(void *board)
+{
+    board_note_change(board);
+    board_refresh(board);
 }
 
 struct segsim_board *board_new(uint64_t seed)
@@ -29,14 +38,14 @@ struct segsim_board *board_new(uint64_t seed)
         .findings = &board->findings,
         .owner = board,
         .run = board_run,
-        .refresh = board_refresh,
+        .refresh = take_change,
     };
-    board->chores_ns = NEVER;
+    board->chip_checks_ns = NEVER;
     board->scene.chips = &board->chips;
     board->seed = seed;
     board->celsius = ROOM_CELSIUS;
     board->findings.now_ns = &board->time.observer.now_ns;
-    board->scripted_ns = board->input_ns = LONG_AGO;
+    board->changed_ns = board->scripted_ns = board->input_ns = LONG_AGO;
     pins_init(&board->pins, &board->time, &board->chips);
     monitor_init(&board->monitor, &board->chips, &board->pins.i2c.bus, &board->findings);
     board->monitor.spi = &board->pins.spi;
@@ -54,6 +63,7 @@ struct segsim_board *board_new(uint64_t seed)
 void board_free(struct segsim_board *board)
 {
     records_free(board);
+    next_scene_free(&board->preview);
     for (unsigned i = 0; i < board->chips.count; i++) {
         free(board->chips.at[i]->decoder);
         free(board->chips.at[i]);
@@ -148,7 +158,7 @@ bool board_set_glass(struct segsim_board *board, struct glass *glass)
 void board_set_temperature(struct segsim_board *board, double celsius)
 {
     board->celsius = celsius;
-    board_refresh(board);
+    take_change(board);
 }
 
 bool board_allow(struct segsim_board *board, const char *id)

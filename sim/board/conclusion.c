@@ -3,11 +3,11 @@
 #include "sim/board/time.h"
 #include "sim/findings/kinds.h"
 
-/* What has not happened again for this long is taken to be over. */
+/* A finding that has not been raised again for this long no longer holds. */
 #define RECENT_NS SECONDS(3)
 
 /* Firmware that was stopped in the middle of setting a display up would not have left it so. */
-static bool was_stopped_at_work(const struct segsim_board *board, unsigned chip)
+static bool was_stopped_in_set_up(const struct segsim_board *board, unsigned chip)
 {
     const int64_t now_ns = board_now_ns(board);
     return board->traffic == SEGSIM_TRAFFIC_STOPPED && board->monitor.transfers > 0 &&
@@ -15,7 +15,7 @@ static bool was_stopped_at_work(const struct segsim_board *board, unsigned chip)
            now_ns - board->scene.displays[chip]->reshaped_ns < MILLISECONDS(50);
 }
 
-/* It changes nothing but the findings. */
+/* Raises what the whole run shows, and changes nothing else. */
 static void judge_outcome(struct segsim_board *board)
 {
     for (unsigned i = 0; i < board->chips.count; i++) {
@@ -34,7 +34,7 @@ void board_conclude(struct segsim_board *board)
     i2c_bus_conclude(&board->pins.i2c.bus);
     findings_release(&board->findings);
     for (unsigned i = 0; i < board->chips.count; i++) {
-        const bool for_good = !was_stopped_at_work(board, i);
+        const bool for_good = !was_stopped_in_set_up(board, i);
         chip_conclude(board->chips.at[i], for_good);
         if (for_good)
             picture_checker_predict(&board->picture_checker, i);
@@ -45,8 +45,8 @@ void board_conclude(struct segsim_board *board)
     history_flush(&board->records.history);
 }
 
-/* The judges know where the findings are, so a fork takes their place for a moment. */
-void board_look_out(struct segsim_board *board)
+/* The diagnoses write to board->findings, so a copy takes its place while they run. */
+void board_make_outlook(struct segsim_board *board)
 {
     findings_free(&board->outlook);
     board->outlook = (struct findings){0};

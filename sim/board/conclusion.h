@@ -1,4 +1,4 @@
-/* What can be said of a run as a whole. */
+/* The findings that only the end of a run can raise. */
 #ifndef SIM_BOARD_CONCLUSION_H
 #define SIM_BOARD_CONCLUSION_H
 
@@ -6,8 +6,8 @@
 
 /* Raises the findings of the end, once. */
 void board_conclude(struct segsim_board *board);
-/* Puts into board->outlook those that its present state would add, were it the last. */
-void board_look_out(struct segsim_board *board);
+/* Puts into board->outlook the findings that ending the run now would add. */
+void board_make_outlook(struct segsim_board *board);
 /* Whether a finding still describes the board. */
 bool board_finding_holds(const struct segsim_board *board, const struct finding_entry *entry);
 

@@ -29,7 +29,7 @@ void records_set_log(struct segsim_board *board, void (*write)(void *context, co
     log->write = write;
     log->context = context;
     (write ? events_listen : events_leave)(&board->events, &log->listener);
-    /* The chips make no phrase that nobody wants. */
+    /* Without a listener, the chips save the work of explaining each byte. */
     board->time.observer.explain = EVENTS_WANT(&board->events, explained) ? take_explanation : NULL;
 }
 
@@ -149,7 +149,7 @@ bool records_open_files(struct segsim_board *board, const char *path)
         return FAIL(&board->error, "the library writes VCD only; GTKWave's vcd2fst converts it");
     if (board->records.dump)
         return FAIL(&board->error, "a dump is attached already");
-    /* A pipe or a device has nothing beside it. */
+    /* A dump to a pipe or a device gets no view file. */
     if (output_open(file, path, &board->error) &&
         records_attach_stream(board, SEGSIM_RECORD_VCD, file->stream, path) &&
         (!file->temporary || open_view_file(board, path)))

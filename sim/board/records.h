@@ -5,11 +5,10 @@
 #include "sim/board/state.h"
 
 void records_init(struct segsim_board *board);
-/* Completes a dump that was given a path. Streams are left as they are, since they may be closed.
- */
+/* Completes a dump that was given a path. It writes to no stream, since that may be closed. */
 void records_free(struct segsim_board *board);
 
-/* A function of NULL stops either. */
+/* A function of NULL stops the log or the sampler. */
 void records_set_log(struct segsim_board *board, void (*write)(void *context, const char *line),
                      void *context);
 void records_set_sampler(struct segsim_board *board, segsim_sampler *take, void *context);

@@ -1,5 +1,4 @@
-/* The inside of the public handle: the parts of a board. Only this folder and those above see it.
- */
+/* The parts of a board, behind the public handle. Only this folder and those above see them. */
 #ifndef SIM_BOARD_STATE_H
 #define SIM_BOARD_STATE_H
 
@@ -7,6 +6,7 @@
 #include "sim/diagnosis/blank.h"
 #include "sim/diagnosis/picture.h"
 #include "sim/diagnosis/root_cause.h"
+#include "sim/display/lookahead.h"
 #include "sim/record/history.h"
 #include "sim/record/log.h"
 #include "sim/record/sampler.h"
@@ -35,7 +35,7 @@ struct records {
 
 struct segsim_board {
     struct timeline time;
-    int64_t chores_ns; /* of the rare events: supplies, missing clocks, SYNC */
+    int64_t chip_checks_ns; /* when the chips next check their supplies, clocks and SYNC */
     struct chips chips;
     struct scene scene;
     struct events events;
@@ -48,12 +48,16 @@ struct segsim_board {
     struct picture_checker picture_checker;
     struct blank_history blank_history;
     struct root_cause root_cause;
-    struct blank blank;      /* when it was last asked for */
-    struct findings outlook; /* the same */
+    struct blank blank;      /* as it was when last asked for */
+    struct findings outlook; /* those that the end of the run would add, when last asked for */
     struct records records;
     struct replay *replay; /* one block of memory, or NULL */
 
     enum segsim_traffic traffic;
+    int64_t changed_ns; /* when anything last reached the chips */
+    bool has_waited;    /* the caller has let time pass since then */
+    struct next_scene preview;
+    int64_t preview_ns;  /* when that was made */
     int64_t scripted_ns; /* when a scenario last did something to the chips */
     int64_t input_ns;    /* and when it last gave the firmware something to read */
     bool concluded;

@@ -4,57 +4,57 @@
 
 void board_schedule(struct segsim_board *board)
 {
-    int64_t due_ns = earlier(board->chores_ns, board->pins.spi.due_ns);
+    int64_t due_ns = earlier(board->chip_checks_ns, board->pins.spi.due_ns);
     for (unsigned i = 0; i < board->chips.count; i++)
         due_ns = earlier(due_ns, board->scene.displays[i]->due_ns);
     board->time.due_ns =
         earlier(earlier(due_ns, board->records.due_ns), events_due_ns(&board->events));
 }
 
-static void tell_news(struct segsim_board *board)
+static inline void announce_readings(struct segsim_board *board)
 {
-    bool has_news = false;
+    bool has_new_reading = false;
     for (unsigned i = 0; i < board->chips.count; i++) {
-        has_news |= board->scene.displays[i]->has_news;
-        board->scene.displays[i]->has_news = false;
+        has_new_reading |= board->scene.displays[i]->has_new_reading;
+        board->scene.displays[i]->has_new_reading = false;
     }
-    if (has_news)
+    if (has_new_reading)
         EVENTS_NOTIFY(&board->events, scene_measured, board_now_ns(board));
 }
 
-void board_refresh(void *context)
+void board_refresh(struct segsim_board *board)
 {
-    struct segsim_board *board = context;
     pins_route_clock(&board->pins);
     cascade_align(&board->pins.cascade);
     board->time.observer.outputs_changed = false;
-    board->chores_ns = board->pins.cascade.sync_ns;
+    board->chip_checks_ns = board->pins.cascade.sync_ns;
     for (unsigned i = 0; i < board->chips.count; i++) {
         board->scene.displays[i]->celsius = board->celsius;
         board->scene.displays[i]->watched_cycles = history_watched_cycles(&board->records.history);
         display_refresh(board->scene.displays[i]);
-        board->chores_ns = earlier(board->chores_ns, chip_due_ns(board->chips.at[i]));
+        board->chip_checks_ns = earlier(board->chip_checks_ns, chip_due_ns(board->chips.at[i]));
     }
-    tell_news(board);
+    announce_readings(board);
     EVENTS_NOTIFY(&board->events, chips_changed, board_now_ns(board));
     EVENTS_NOTIFY(&board->events, pins_changed, board_now_ns(board));
     board_schedule(board);
 }
 
-static void run_chores(struct segsim_board *board)
+static void run_chip_checks(struct segsim_board *board)
 {
     for (unsigned i = 0; i < board->chips.count; i++)
         chip_run(board->chips.at[i]);
     board_refresh(board);
 }
 
-/* Until when a display may skip. A dump is written in order, so then it must be alone. */
-static int64_t left_alone_until_ns(const struct segsim_board *board, const struct display *display,
-                                   int64_t until_ns)
+/* Until when a display may skip. A dump is written in order, so with one nothing else may be due.
+ */
+static int64_t may_skip_until_ns(const struct segsim_board *board, const struct display *display,
+                                 int64_t until_ns)
 {
     if (board->time.steps)
         return board_now_ns(board);
-    until_ns = earlier(until_ns, earlier(board->chores_ns, board->records.due_ns));
+    until_ns = earlier(until_ns, earlier(board->chip_checks_ns, board->records.due_ns));
     if (!EVENTS_WANT(&board->events, sampled))
         return until_ns;
     for (unsigned i = 0; i < board->chips.count; i++)
@@ -66,19 +66,16 @@ static int64_t left_alone_until_ns(const struct segsim_board *board, const struc
 static void run_due(struct segsim_board *board, int64_t quiet_until_ns)
 {
     const int64_t now_ns = board_now_ns(board);
-    if (board->chores_ns <= now_ns)
-        run_chores(board);
+    if (board->chip_checks_ns <= now_ns)
+        run_chip_checks(board);
     if (board->pins.spi.due_ns <= now_ns)
         spi_run(&board->pins.spi);
-    bool has_news = false;
     for (unsigned i = 0; i < board->chips.count; i++) {
         struct display *display = board->scene.displays[i];
         if (display->due_ns <= now_ns)
-            display_run(display, left_alone_until_ns(board, display, quiet_until_ns));
-        has_news |= display->has_news;
+            display_run(display, may_skip_until_ns(board, display, quiet_until_ns));
     }
-    if (has_news)
-        tell_news(board);
+    announce_readings(board);
     if (events_due_ns(&board->events) <= now_ns)
         EVENTS_NOTIFY(&board->events, pins_changed, now_ns);
     if (board->records.due_ns <= now_ns)
@@ -111,7 +108,7 @@ void board_run(void *context, int64_t until_ns)
 
 static void interrupt(struct segsim_board *board)
 {
-    /* What a dump has been told of cannot be taken back. */
+    /* A dump may already hold slots that lie ahead, so time must reach them. */
     int64_t told_ns = board_now_ns(board);
     for (unsigned i = 0; i < board->chips.count && EVENTS_WANT(&board->events, sampled); i++)
         told_ns = later(told_ns, display_resumes_ns(board->scene.displays[i]));
@@ -124,13 +121,13 @@ static void interrupt(struct segsim_board *board)
 void board_wait(struct segsim_board *board, int64_t until_ns)
 {
     enum {
-        EVENTS_BETWEEN_LOOKS = 256
+        EVENTS_BETWEEN_CHECKS = 256
     };
     if (board->pins.i2c.bus.due_ns > board_now_ns(board) + I2C_RESPONSE_NS)
         i2c_bus_settle(&board->pins.i2c.bus, until_ns);
     until_ns = later(until_ns, board_now_ns(board));
     for (unsigned events = 1; run_next(board, until_ns); events++) {
-        if (events % EVENTS_BETWEEN_LOOKS == 0 && timeline_must_stop(&board->time)) {
+        if (events % EVENTS_BETWEEN_CHECKS == 0 && timeline_must_stop(&board->time)) {
             interrupt(board);
             return;
         }

@@ -9,14 +9,15 @@
 
 /* Runs every event up to and including `until_ns`. It is the timeline's run(). */
 void board_run(void *context, int64_t until_ns);
-/* The same, for a wait: it takes up an I2C edge that nothing will follow, and heeds must_stop. */
+/* The same for a wait, which must_stop may end early. A pending I2C edge takes effect first. */
 void board_wait(struct segsim_board *board, int64_t until_ns);
-/* Call after changing a chip from outside. It is the timeline's refresh(). */
-void board_refresh(void *context);
+/* Brings the displays and the listeners up to date with the chips. */
+void board_refresh(struct segsim_board *board);
 /* Call after a listener has come or gone. */
 void board_schedule(struct segsim_board *board);
 /* False, with an error, if that much more time would pass the limit. */
 bool board_has_time(struct segsim_board *board, int64_t duration_ns);
+/* When every meter and liquid will show the present state of the chips. */
 int64_t board_settled_ns(const struct segsim_board *board);
 
 #endif

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #define LIMIT_VOLTS 0.05
-/* One odd stop leaves a little charge. It takes a habit of them to add up to DC. */
-#define HABIT 4
+/* A frame that is cut short leaves a little charge. It takes this many in a second to be DC. */
+#define MIN_FRAGMENTS 4
 
 static void schedule(struct dc_watch *watch)
 {
@@ -75,10 +75,10 @@ static bool find_lasting(struct dc_watch *watch, int64_t now_ns, struct dc_stres
 static bool find_added_up(struct dc_watch *watch, const uint64_t wired[MAX_COMS], int64_t now_ns,
                           struct dc_stress *stress)
 {
-    const bool habit = watch->fragments >= HABIT;
+    const bool is_repeated = watch->fragments >= MIN_FRAGMENTS;
     watch->fragments = 0;
     watch->fragments_due_ns = NEVER;
-    for (unsigned i = 0; habit && i < MAX_COMS * MAX_SEGS; i++) {
+    for (unsigned i = 0; is_repeated && i < MAX_COMS * MAX_SEGS; i++) {
         *stress = (struct dc_stress){true, i / MAX_SEGS, i % MAX_SEGS,
                                      watch->charge[i / MAX_SEGS][i % MAX_SEGS] /
                                          (double)(now_ns - watch->first_fragment_ns)};

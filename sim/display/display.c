@@ -65,7 +65,7 @@ static void measure(struct display *display)
     const struct readings *readings = display_readings(display);
     uint64_t wired[MAX_COMS] = {0};
 
-    display->has_news = true;
+    display->has_new_reading = true;
     move_liquid(display, readings);
     /* Part of a period has DC by nature, and on a slow clock one such reading would last. */
     if (whole || !meter->running || meter->period_ns < DC_LIMIT_NS / 4)
@@ -124,7 +124,7 @@ static void set_deadline(struct display *display)
             : meter_span(meter, 0)->start_ns + meter->period_ns + PERIOD_JITTER_NS;
 }
 
-static void stand(struct display *display, const struct pace *pace)
+static void sample_standing_outputs(struct display *display, const struct pace *pace)
 {
     const struct meter_span *open = meter_span(&display->meter, 0);
     if (display->meter.running || !sample_equal(open->samples, &display->sample))
@@ -139,7 +139,7 @@ static void stand(struct display *display, const struct pace *pace)
 
 /* Skipping. */
 
-/* Whole cycles, once one has been seen with all the DC that it can build up. */
+/* Whole blinks or beats, once the DC watch has had a second and one whole cycle to judge. */
 static int64_t frames_of_cycles(const struct display *display, const struct pace *pace,
                                 int64_t quiet_until_ns)
 {
@@ -168,8 +168,7 @@ static int64_t frames_alike(const struct display *display, const struct pace *pa
     return drive->blink_frames ? earlier(frames, scan_frames_to_blink(pace->scan, drive)) : frames;
 }
 
-/* For those who want every slot. A few periods at a time, so that a long wait can be interrupted.
- */
+/* For listeners that want every slot. A few periods at a time, so that Ctrl-C can end a wait. */
 static int64_t frames_to_repeat(const struct display *display, const struct pace *pace,
                                 int64_t quiet_until_ns)
 {
@@ -244,7 +243,7 @@ static void take_sample(struct display *display, struct pace *pace, int64_t quie
 {
     const int64_t now_ns = now_of(display);
     if (!pace->running) {
-        stand(display, pace);
+        sample_standing_outputs(display, pace);
     } else if (pace_begins_period(pace)) {
         begin_period(display, pace, quiet_until_ns);
     } else {
@@ -373,11 +372,16 @@ void display_refresh(struct display *display)
 
 /* Questions. */
 
+int64_t display_fading_ns(const struct display *display)
+{
+    return liquid_settling_ns(&display->liquid, SETTLED_RESIDUE);
+}
+
 int64_t display_settled_ns(const struct display *display, int64_t from_ns)
 {
     const struct chip *chip = display->chip;
     const struct drive *drive = &chip->drive;
-    const int64_t fading_ns = liquid_settling_ns(&display->liquid, SETTLED_RESIDUE);
+    const int64_t fading_ns = display_fading_ns(display);
     struct scan scan = chip->scan;
     if (!drive->enabled || scan.slot_ends_ns == NEVER)
         return from_ns + fading_ns;
@@ -401,7 +405,7 @@ double display_frame_hz(const struct display *display)
 
 bool display_has_shown_its_mode(const struct display *display)
 {
-    /* Two for sure, since the span in which the mode came counts whole. */
+    /* The span in which the mode was set counts whole, so three make sure of two. */
     return meter_reads_a_period(&display->meter) ||
            (display->meter.running && display->shown_ns >= 3 * display->meter.period_ns);
 }

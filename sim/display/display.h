@@ -26,7 +26,7 @@ struct glass_wiring {
     double element_farads;
 };
 
-/* These two are all of one type, so that they compare as bytes. */
+/* These two structs hold only int64_t, so they have no padding and memcmp() compares them. */
 struct display_mode {
     int64_t mux, bias, frame_inversion, first_row, segs, frame_cycles, pwm_step_cycles;
 };
@@ -43,7 +43,7 @@ struct display {
     struct glass_wiring wiring;
     double celsius;
     int64_t watched_cycles; /* of a blink, at the end of a quiet time, that are not skipped */
-    int32_t first_vlcd_uv;  /* which a default liquid is chosen for */
+    int32_t first_vlcd_uv;  /* the V_LCD that a default liquid is chosen for */
 
     int64_t due_ns; /* the host calls display_run() then */
     int64_t sample_ns;
@@ -51,7 +51,7 @@ struct display {
     struct meter meter;
     struct readings readings; /* of the meter, once somebody has asked */
     bool has_readings;
-    bool has_news; /* it has measured since its owner cleared this */
+    bool has_new_reading; /* it has measured since its owner cleared this */
     struct dc_watch dc;
 
     /* The meter's open span. */
@@ -69,7 +69,7 @@ struct display {
 
     struct display_shape shapes[2]; /* of the chip and of its backplanes */
     uint64_t syncs;
-    /* Counts changes of shape and of liquid, after each of which old news is news again. */
+    /* Counts changes of shape and of liquid, after which a finding may be raised anew. */
     uint64_t epoch;
     int64_t reshaped_ns, disturbed_ns;
     unsigned periods_to_measure;
@@ -89,6 +89,8 @@ void display_init(struct display *display, struct chip *chip, const struct event
 void display_refresh(struct display *display);
 /* Call at due_ns. Nothing will change or be read before `quiet_until_ns`. */
 void display_run(struct display *display, int64_t quiet_until_ns);
+/* How long the liquid takes to follow a reading. */
+int64_t display_fading_ns(const struct display *display);
 /* When the picture will have stopped changing, if the chip is left alone from `from_ns`. */
 int64_t display_settled_ns(const struct display *display, int64_t from_ns);
 
@@ -109,7 +111,7 @@ static inline uint64_t display_wired(const struct display *display, unsigned com
 const struct readings *display_readings(struct display *display);
 /* Measured; 0 while the outputs stand still, and until they have run for a period. */
 double display_frame_hz(const struct display *display);
-/* Whether the present mode has been on the glass for periods, if only in pieces. */
+/* Whether the present mode has been driven for two periods, with or without pauses. */
 bool display_has_shown_its_mode(const struct display *display);
 double display_darkness(const struct display *display, unsigned com, unsigned seg);
 /* An estimate of the current from V_LCD, in amperes. */

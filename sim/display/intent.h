@@ -1,5 +1,4 @@
-/* The picture that the RAM asks for. Only diagnosis and advice use it; verdicts come from the
- * meter. */
+/* The picture that the RAM asks for. An expectation never holds on this alone. */
 #ifndef SIM_DISPLAY_INTENT_H
 #define SIM_DISPLAY_INTENT_H
 

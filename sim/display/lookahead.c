@@ -85,7 +85,7 @@ static void run_period(struct lookahead *lookahead, bool blink_second_half)
 
 void next_scene_make(struct next_scene *next, const struct scene *scene, enum half half)
 {
-    next->scene = *scene;
+    *next = (struct next_scene){.scene = *scene};
     for (unsigned i = 0; i < scene->chips->count; i++) {
         const struct display *display = scene->displays[i];
         next->copies[i] = lookahead_new(display);
@@ -100,6 +100,6 @@ void next_scene_make(struct next_scene *next, const struct scene *scene, enum ha
 
 void next_scene_free(struct next_scene *next)
 {
-    for (unsigned i = 0; i < next->scene.chips->count; i++)
+    for (unsigned i = 0; i < MAX_CHIPS; i++)
         free(next->copies[i]);
 }

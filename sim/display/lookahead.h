@@ -21,8 +21,7 @@ struct lookahead *lookahead_new(const struct display *display);
 /* Runs until every kind of reading has come, and DC has had its time. */
 void lookahead_run_out(struct lookahead *lookahead);
 
-/* In which half a blink is held: that of the period in progress, of the one before, or the first.
- */
+/* The half of a blink to hold: that of this period, that of the last, or the visible one. */
 enum half {
     HALF_PRESENT,
     HALF_MEASURED,
@@ -37,6 +36,7 @@ struct next_scene {
 
 /* A display for whose copy there is no memory stays as it is. */
 void next_scene_make(struct next_scene *next, const struct scene *scene, enum half half);
+/* It may be all zero. */
 void next_scene_free(struct next_scene *next);
 
 #endif

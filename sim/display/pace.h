@@ -1,5 +1,5 @@
 /*
- * The rhythm of one chip's share of a glass: which scan marks its drive periods, and after how many
+ * The timing of one chip's share of a glass: which scan marks its drive periods, and after how many
  * frames its waveforms repeat. In a cascade the COMs come from another chip, with a scan of its
  * own.
  */

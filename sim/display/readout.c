@@ -57,7 +57,7 @@ static bool is_plain(struct glyph glyph, bool (*is_kind)(char c))
     return glyph.usual && is_kind(*glyph.usual);
 }
 
-/* Whether the run of two-faced patterns around `index` is part of a word, not of a number. */
+/* Some patterns are a digit or a letter, as 5 and S. Whether those around `index` are in a word. */
 static bool reads_as_letter(const struct line *line, size_t index)
 {
     size_t first = index;
@@ -100,15 +100,21 @@ static void write_line(const struct line *line, struct text *text)
 void readout_text(const struct scene *scene, struct text *text)
 {
     struct line line;
-
     unsigned written = 0;
-
     for (unsigned number = 0; number < scene->glass->line_count; number++) {
         read_line(scene, number, &line);
         for (; line.count > 0 && written < number; written++)
             text_add(text, "\n");
         write_line(&line, text);
     }
+}
+
+void readout_quoted(const struct scene *scene, struct text *text)
+{
+    struct text shown = {0};
+    readout_text(scene, &shown);
+    text_add_quoted(text, text_chars(&shown));
+    text_free(&shown);
 }
 
 /* Steps past the expected character and its punctuation if they are what the place shows. */
@@ -126,7 +132,7 @@ static bool take_place(const char **cursor, const char *end, struct place place,
     *cursor += length;
     const bool point = *cursor < end && **cursor == '.';
     *cursor += point;
-    /* A colon is an icon: it has to be lit if it is asked for, and is otherwise not minded. */
+    /* A colon is an icon: it has to be lit if it is asked for, and is otherwise ignored. */
     const bool colon = *cursor < end && **cursor == ':';
     *cursor += colon;
     return point == bit(place.lit, SEGSIM_STROKE_DP) &&

@@ -6,7 +6,9 @@
 #include "support/text.h"
 
 void readout_text(const struct scene *scene, struct text *text);
-/* Unless `exactly`, a colon or leading blanks that were not asked for are not minded. */
+/* The same in quotes, for a message. */
+void readout_quoted(const struct scene *scene, struct text *text);
+/* Unless `exactly`, a colon or leading blanks that were not asked for are ignored. */
 bool readout_matches(const struct scene *scene, const char *expected, bool exactly);
 
 #endif

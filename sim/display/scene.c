@@ -98,6 +98,21 @@ bool scene_is_lit(const struct scene *scene, struct element element)
     return liquid_is_lit(&scene->displays[element.chip]->liquid, scene_read(scene, element).rms);
 }
 
+struct scene scene_supposing(const struct scene *scene, const struct lit_set *lit)
+{
+    struct scene supposed = *scene;
+    supposed.supposed = lit;
+    return supposed;
+}
+
+int64_t scene_period_ns(const struct scene *scene)
+{
+    int64_t period_ns = 0;
+    for (unsigned i = 0; i < scene->chips->count; i++)
+        period_ns = later(period_ns, scene->displays[i]->meter.period_ns);
+    return period_ns;
+}
+
 bool scene_is_blank(const struct scene *scene)
 {
     for (size_t i = 0; i < scene->glass->element_count; i++) {

@@ -40,6 +40,10 @@ bool scene_has(const struct scene *scene, struct element element);
 bool scene_drives(const struct scene *scene, struct element element);
 struct reading scene_read(const struct scene *scene, struct element element);
 bool scene_is_lit(const struct scene *scene, struct element element);
+/* A copy of the scene in which exactly these elements count as lit. */
+struct scene scene_supposing(const struct scene *scene, const struct lit_set *lit);
+/* The longest drive period of its chips. */
+int64_t scene_period_ns(const struct scene *scene);
 /* Whether nothing on the glass is lit. */
 bool scene_is_blank(const struct scene *scene);
 

@@ -35,19 +35,15 @@ static void list(const struct scene *scene, const struct lit_set *in, const stru
 void changes_describe(const struct changes *before, const struct scene *scene, struct text *text)
 {
     struct changes now;
-    struct scene supposed = *scene;
-    struct text reading = {0};
     changes_begin(&now, scene);
     list(scene, &now.on, &before->on, "on", text);
     list(scene, &before->on, &now.on, "off", text);
     if ((text->length == 0 && now.enabled == before->enabled) || !glass_has_text(scene->glass))
         return;
-    supposed.supposed = &now.on;
-    readout_text(&supposed, &reading);
+    const struct scene supposed = scene_supposing(scene, &now.on);
     text_add(text, "%sthe glass %s ", text->length ? "; " : "",
              now.enabled ? "reads" : "would read");
-    text_add_quoted(text, text_chars(&reading));
+    readout_quoted(&supposed, text);
     if (!now.enabled)
         text_add(text, ", but the display is off");
-    text_free(&reading);
 }

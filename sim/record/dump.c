@@ -240,7 +240,7 @@ struct dump *dump_open(const struct pins *pins, const struct scene *scene,
                                        .repeated = repeat_levels};
     dump->pins = pins;
     dump->shape = *shape;
-    /* There are always two element voltages to look at: the glass's first make up the number. */
+    /* With fewer than two probes, the first elements of the glass are added. */
     for (size_t i = 0; i < scene->glass->element_count && dump->shape.probes.count < 2; i++)
         probes_add(&dump->shape.probes, scene->glass->elements[i].wiring);
     vcd_open(&dump->vcd, stream, shape->tick_ns, "segsim " SEGSIM_RELEASE);

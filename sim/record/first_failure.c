@@ -27,7 +27,7 @@ static void follow_scan(struct first_failure *first_failure, const struct bus_ev
 
 static void close_transfer(struct first_failure *first_failure)
 {
-    const struct sighting *open = &first_failure->open;
+    const struct transfer_span *open = &first_failure->open;
     if (!open->is_seen)
         return;
     if (!first_failure->first.is_seen)
@@ -45,7 +45,7 @@ static void close_transfer(struct first_failure *first_failure)
 
 void first_failure_follow(struct first_failure *first_failure, const struct bus_event *event)
 {
-    struct sighting *open = &first_failure->open;
+    struct transfer_span *open = &first_failure->open;
     const bool fails_now = open->is_seen && open->failed_ns == NEVER && has_failed(event);
     if (fails_now)
         open->failed_ns = event->time_ns;
@@ -60,12 +60,12 @@ void first_failure_follow(struct first_failure *first_failure, const struct bus_
         close_transfer(first_failure);
     }
     if (event->kind == BUS_START) {
-        *open = (struct sighting){true, event->time_ns, event->time_ns, NEVER};
+        *open = (struct transfer_span){true, event->time_ns, event->time_ns, NEVER};
         first_failure->bytes = 0;
     }
 }
 
-struct sighting first_failure_sighting(const struct first_failure *first_failure)
+struct transfer_span first_failure_transfer(const struct first_failure *first_failure)
 {
     struct first_failure ended = *first_failure;
     close_transfer(&ended);

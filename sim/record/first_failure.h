@@ -4,8 +4,8 @@
 
 #include "core/chip.h"
 
-/* Its beginning, or all of it if it is short. */
-struct sighting {
+/* The time of a transfer's first bytes, or of all if it is short. */
+struct transfer_span {
     bool is_seen;
     int64_t from_ns, to_ns;
     int64_t failed_ns; /* or NEVER */
@@ -13,7 +13,7 @@ struct sighting {
 
 /* All zero is before any traffic. */
 struct first_failure {
-    struct sighting open, first, first_with_data, first_failed;
+    struct transfer_span open, first, first_with_data, first_failed;
     unsigned bytes;        /* of the open transfer */
     unsigned next_address; /* that a bus scan would call */
     unsigned rising_calls; /* in a row */
@@ -25,6 +25,6 @@ void first_failure_follow(struct first_failure *first_failure, const struct bus_
  * The first transfer that was refused, cut off in a byte, or sent to a chip that could not listen.
  * Else the first with data, or else the first of all.
  */
-struct sighting first_failure_sighting(const struct first_failure *first_failure);
+struct transfer_span first_failure_transfer(const struct first_failure *first_failure);
 
 #endif

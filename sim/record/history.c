@@ -24,14 +24,6 @@ int64_t history_time_ns(const struct history *history, size_t index)
     return (int64_t)*entry_at(history, index);
 }
 
-static int64_t longest_period_ns(const struct scene *scene)
-{
-    int64_t period_ns = 0;
-    for (unsigned i = 0; i < scene->chips->count; i++)
-        period_ns = later(period_ns, scene->displays[i]->meter.period_ns);
-    return period_ns + JITTER_NS;
-}
-
 void history_flush(struct history *history)
 {
     const bool has_untold = history->has_untold;
@@ -46,8 +38,8 @@ static bool last_was_on_the_way(const struct history *history, const uint64_t *n
 {
     const uint64_t *before = picture_at(history, history->count - 2);
     const uint64_t *last = picture_at(history, history->count - 1);
-    if (!history->has_untold ||
-        now_ns - history_time_ns(history, history->count - 1) > longest_period_ns(history->scene))
+    if (!history->has_untold || now_ns - history_time_ns(history, history->count - 1) >
+                                    scene_period_ns(history->scene) + JITTER_NS)
         return false;
     for (size_t i = 0; i + 1 < history->stride; i++)
         if ((last[i] ^ before[i]) & (last[i] ^ now[i]))
@@ -112,7 +104,7 @@ static void take_picture(void *context, int64_t now_ns)
     memcpy(entry + 1, picture, size);
     history->has_untold = true;
     history->listener.due_ns =
-        history->tell ? now_ns + longest_period_ns(history->scene) + 1 : NEVER;
+        history->tell ? now_ns + scene_period_ns(history->scene) + JITTER_NS + 1 : NEVER;
 }
 
 static void take_time(void *context, int64_t now_ns)
@@ -163,16 +155,12 @@ void history_describe(const struct history *history, size_t index, struct text *
 {
     const struct glass *glass = history->scene->glass;
     struct lit_set lit;
-    struct scene supposed = *history->scene;
-    struct text reading = {0};
     const size_t began = text->length;
     size_t count = 0;
     history_picture(history, index, &lit);
-    supposed.supposed = &lit;
-    readout_text(&supposed, &reading);
+    const struct scene supposed = scene_supposing(history->scene, &lit);
     if (glass_has_text(glass))
-        text_add_quoted(text, text_chars(&reading));
-    text_free(&reading);
+        readout_quoted(&supposed, text);
     for (const struct glass_element *element = glass->elements;
          element < glass->elements + glass->element_count; element++)
         if (element->shape != SHAPE_STROKE && scene_is_lit(&supposed, element->wiring) &&

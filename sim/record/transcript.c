@@ -170,7 +170,7 @@ static void take_address(struct transcript *transcript, const struct bus_event *
                            transfer->address == event->byte >> 1;
     if (!continues) {
         write_transfer(transcript);
-        /* Other devices' traffic is left out, but not a chip's own address gone wrong. */
+        /* Other devices' traffic is left out, but not a likely mistake for a chip's address. */
         if (!event->chip && (event->acknowledged ||
                              !monitor_is_near_miss(transcript->subject.monitor, event->byte >> 1)))
             return;
@@ -191,25 +191,30 @@ static void follow_supply(struct transcript *transcript, const struct chip *chip
     *written_uv = uv;
 }
 
+static void follow_temperature(struct transcript *transcript)
+{
+    const double celsius = transcript->subject.scene->displays[0]->celsius;
+    if (celsius != transcript->celsius)
+        fprintf(transcript->stream, "temperature %sC\n",
+                decimal_name(llround(celsius * 1000), 3).text);
+    transcript->celsius = celsius;
+}
+
 /* What a preset or a scenario beside the capture has changed, for which there is no event. */
-static void follow_bench(struct transcript *transcript)
+static void follow_conditions(struct transcript *transcript)
 {
     const struct chips *chips = transcript->subject.scene->chips;
     const int64_t millihz = transcript->subject.pins->generator.source_millihz;
-    const double celsius = transcript->subject.scene->displays[0]->celsius;
     for (unsigned i = 0; i < chips->count; i++) {
         const struct chip *chip = chips->at[i];
         follow_supply(transcript, chip, "vdd", &transcript->vdd_uv[i], chip->vdd_uv);
         follow_supply(transcript, chip, "vlcd", &transcript->vlcd_uv[i], chip->vlcd_uv);
     }
-    if (celsius != transcript->celsius)
-        fprintf(transcript->stream, "temperature %sC\n",
-                decimal_name(llround(celsius * 1000), 3).text);
+    follow_temperature(transcript);
     /* A recorded clock is written from its edges, and goes on as the generator. */
     if (millihz != transcript->generator_millihz && transcript->clock_hz == 0)
         fprintf(transcript->stream, millihz ? "clock %sHz\n" : "clock off\n",
                 decimal_name(millihz, 3).text);
-    transcript->celsius = celsius;
     transcript->generator_millihz = millihz;
 }
 
@@ -236,7 +241,7 @@ static void take_event(void *context, const struct bus_event *event)
     if (event->kind == BUS_START)
         transcript->start_ns = event->time_ns;
     if (event->kind == BUS_START && !event->repeated)
-        follow_bench(transcript);
+        follow_conditions(transcript);
     if (event->stray_bits && event->chip && event->chip->part->family->take_rest) {
         transfer->rest = event->word;
         transfer->rest_bits = event->stray_bits;
@@ -270,7 +275,7 @@ static void take_clk_edge(struct transcript *transcript, const struct chip *chip
     notice_stopped_clock(transcript, chip->clk.rose_ns);
     transcript->clk_rose_ns = chip->clk.rose_ns;
     const double hertz = 1e9 / (double)period_ns;
-    /* One odd period is a change of rate on its way. */
+    /* A period unlike the one before lies between two rates, so it gives neither. */
     const bool steady = llabs(period_ns - transcript->clk_period_ns) < period_ns / 10;
     transcript->clk_period_ns = period_ns;
     if (!steady || hertz < 1 || hertz > 1e7 || fabs(hertz - transcript->clock_hz) < 0.1 * hertz)
@@ -344,13 +349,12 @@ struct transcript *transcript_open(const struct transcript_subject *subject, FIL
                                    const char *path)
 {
     const struct chips *chips = subject->scene->chips;
-    const double celsius = subject->scene->displays[0]->celsius;
     struct transcript *transcript = calloc(1, sizeof *transcript);
     if (!transcript)
         return NULL;
     transcript->subject = *subject;
     transcript->stream = stream;
-    transcript->celsius = celsius;
+    transcript->celsius = ROOM_CELSIUS;
     transcript->i2c_hz = 1e5;
     transcript->spi_hz = 1e6;
     transcript->clk_rose_ns = LONG_AGO;
@@ -370,8 +374,7 @@ struct transcript *transcript_open(const struct transcript_subject *subject, FIL
         transcript->vlcd_uv[i] = chips->at[i]->vlcd_uv;
     }
     write_glass(stream, subject->scene->glass, path);
-    if (celsius != ROOM_CELSIUS)
-        fprintf(stream, "temperature %sC\n", decimal_name(llround(celsius * 1000), 3).text);
+    follow_temperature(transcript);
     fputc('\n', stream);
     return transcript;
 }
@@ -402,7 +405,7 @@ void transcript_close(struct transcript *transcript, bool complete)
     if (complete) {
         write_transfer(transcript);
         notice_stopped_clock(transcript, timeline_now_ns(time));
-        follow_bench(transcript);
+        follow_conditions(transcript);
         write_picture(transcript->subject.scene, transcript->stream);
     }
     events_leave(time->events, &transcript->listener);

@@ -11,12 +11,13 @@ enum {
 static void take_readings(void *context, const struct display *display,
                           const struct readings *readings)
 {
-    struct window_ns *showcase = &((struct view *)context)->showcases[display->chip->index];
+    struct window_ns *first_picture =
+        &((struct view *)context)->first_pictures[display->chip->index];
     if (!meter_reads_a_period(&display->meter) || !display->chip->was_reset)
         return;
-    for (unsigned com = 0; com < MAX_COMS && !showcase->to; com++)
+    for (unsigned com = 0; com < MAX_COMS && !first_picture->to; com++)
         if (readings->ever_on[com] & display_wired(display, com) & display->chip->drive.segs)
-            *showcase = meter_window(&display->meter, chip_now_ns(display->chip));
+            *first_picture = meter_window(&display->meter, chip_now_ns(display->chip));
 }
 
 static void take_bus_event(void *context, const struct bus_event *event)
@@ -98,7 +99,7 @@ static struct plan plan_for(unsigned mux, size_t probes, unsigned rows_taken)
     return plan;
 }
 
-/* Those of the probes, made up to number with the first that the chip drives. */
+/* The outputs of the probes, and then the first that the chip drives, up to `count`. */
 static uint64_t outputs_to_show(const struct probes *probes, const struct chip *chip, bool coms,
                                 unsigned count)
 {
@@ -123,7 +124,7 @@ static void show_outputs(FILE *stream, const struct chip *chip, const char *kind
     }
 }
 
-/* From when. */
+/* Which span of time. */
 
 struct moment {
     int64_t start_ns, span_ns, mark_ns;
@@ -132,11 +133,11 @@ struct moment {
 
 static struct moment moment_for(const struct view *view, const struct chip *chip)
 {
-    struct window_ns showcase = view->showcases[chip->index];
-    for (unsigned i = 0; i < MAX_CHIPS && !showcase.to; i++)
-        showcase = view->showcases[i];
-    const struct sighting transfer = first_failure_sighting(&view->first_failure);
-    if (!showcase.to && transfer.is_seen && transfer.to_ns > transfer.from_ns) {
+    struct window_ns first_picture = view->first_pictures[chip->index];
+    for (unsigned i = 0; i < MAX_CHIPS && !first_picture.to; i++)
+        first_picture = view->first_pictures[i];
+    const struct transfer_span transfer = first_failure_transfer(&view->first_failure);
+    if (!first_picture.to && transfer.is_seen && transfer.to_ns > transfer.from_ns) {
         const int64_t margin_ns = (transfer.to_ns - transfer.from_ns) / 8;
         const bool failed = transfer.failed_ns != NEVER;
         return (struct moment){later(view->span.from, transfer.from_ns - margin_ns),
@@ -145,8 +146,8 @@ static struct moment moment_for(const struct view *view, const struct chip *chip
                                failed ? "Bus: failed" : "Bus"};
     }
     /* A little before the display starts, where the traffic that starts it is. */
-    const int64_t length_ns = showcase.to - showcase.from;
-    const int64_t start_ns = later(view->span.from, showcase.from - length_ns / 4);
+    const int64_t length_ns = first_picture.to - first_picture.from;
+    const int64_t start_ns = later(view->span.from, first_picture.from - length_ns / 4);
     const int64_t span_ns = earlier(length_ns ? SHOWN_PERIODS * length_ns + length_ns / 4 : NEVER,
                                     view->span.to - start_ns);
     return (struct moment){start_ns, span_ns, start_ns + span_ns / 3, "Bus"};

@@ -9,7 +9,7 @@ struct view {
     struct listener listener;
     struct window_ns span; /* of the dump; its owner sets the end */
     /* For each chip, its first steady period with anything on. */
-    struct window_ns showcases[MAX_CHIPS];
+    struct window_ns first_pictures[MAX_CHIPS];
     struct first_failure first_failure;
 };
 

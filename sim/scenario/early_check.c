@@ -1,6 +1,6 @@
 #include "sim/scenario/early_check.h"
 
-#include "sim/display/lookahead.h"
+#include "sim/board/look.h"
 #include "sim/scenario/expect.h"
 
 /* Firmware that has sent nothing after this long is silent, not still starting. */
@@ -22,11 +22,7 @@ static bool holds_on(const struct segsim_scenario *scenario, const struct statem
 {
     if (statement->kind == EXPECT_IMAGE)
         return picture_stays(&scenario->board->scene, next);
-    struct text failure = {0};
-    expect_check_meter(scenario, statement, next, &failure);
-    const bool holds = failure.length == 0;
-    text_free(&failure);
-    return holds;
+    return expect_holds_on(scenario, statement, next);
 }
 
 static bool will_hold(const struct segsim_scenario *scenario, const struct statement *statement,
@@ -39,11 +35,6 @@ static bool will_hold(const struct segsim_scenario *scenario, const struct state
     return holds;
 }
 
-static bool is_about_the_glass(const struct statement *statement)
-{
-    return expect_reads_the_meter(statement) || statement->kind == EXPECT_IMAGE;
-}
-
 /*
  * Firmware writes when it likes, and until the meter has seen that, the old picture is the true
  * one. But there is no old picture before the first, and a test that ends there has seen nothing.
@@ -53,14 +44,9 @@ static bool is_premature(const struct segsim_scenario *scenario, const struct st
     const struct segsim_board *board = scenario->board;
     const bool ends_unseen =
         board->records.history.count == 0 && scenario_only_looks(scenario, statement);
-    bool unseen = false;
-    for (unsigned i = 0; i < board->chips.count; i++) {
-        const struct meter *meter = &board->scene.displays[i]->meter;
-        unseen |=
-            meter->running && (ends_unseen || meter_window(meter, 0).from <= board->scripted_ns);
-    }
+    const bool unseen = board_reading_predates(board, ends_unseen ? NEVER : board->scripted_ns);
     /* A blink that turns at that moment is not the write's doing. */
-    return unseen && is_about_the_glass(statement) &&
+    return unseen && expect_is_about_the_glass(statement) &&
            !will_hold(scenario, statement, HALF_PRESENT) &&
            !will_hold(scenario, statement, HALF_MEASURED);
 }
@@ -70,7 +56,7 @@ static bool is_on_the_way(const struct segsim_board *board, const struct scene *
 {
     const struct history *history = &board->records.history;
     if (history->count == 0 || board_now_ns(board) - history_time_ns(history, history->count - 1) >=
-                                   scenario_period_ns(board))
+                                   scene_period_ns(&board->scene))
         return false;
     struct lit_set lit = {0};
     struct scene before = board->scene;
@@ -106,7 +92,7 @@ enum prospect early_check_prospect(const struct segsim_scenario *scenario,
     return prospect;
 }
 
-static bool has_firmware_at_work(const struct segsim_board *board)
+static bool firmware_has_not_ended(const struct segsim_board *board)
 {
     return board->traffic == SEGSIM_TRAFFIC_RUNNING || board->traffic == SEGSIM_TRAFFIC_STOPPED;
 }
@@ -120,14 +106,13 @@ static bool is_about_an_output(const struct segsim_board *board, const struct st
     return line->input == LOGIC_FLOATING && line->pull == LOGIC_FLOATING;
 }
 
-/* What only firmware can bring about is its own proof. Traffic for a sensor is none for the glass.
- */
-static bool shows_signs_of_life(const struct segsim_board *board, const struct statement *statement)
+/* A finding, serial output or a driven pin proves it. For the glass, a chip must be addressed. */
+static bool firmware_has_begun(const struct segsim_board *board, const struct statement *statement)
 {
     if (statement->kind == EXPECT_FINDING || statement->kind == EXPECT_SERIAL ||
         (is_about_an_output(board, statement) && statement->value != LOGIC_FLOATING))
         return true;
-    if (!is_about_the_glass(statement))
+    if (!expect_is_about_the_glass(statement))
         return board->monitor.transfers > 0;
     bool was_addressed = false;
     for (unsigned i = 0; i < board->chips.count; i++)
@@ -141,14 +126,14 @@ static bool firmware_is_yet_to_begin(const struct segsim_scenario *scenario,
 {
     const struct segsim_board *board = scenario->board;
     const int64_t had_ns = board_now_ns(board) - chips_ready_ns(&board->chips);
-    return has_firmware_at_work(board) && !shows_signs_of_life(board, statement) &&
+    return firmware_has_not_ended(board) && !firmware_has_begun(board, statement) &&
            (had_ns <= 0 || (had_ns < START_UP_NS && scenario_only_looks(scenario, statement)));
 }
 
 /* Registers, findings and the pins that the scenario drives may be checked for its own doing. */
-static bool is_about_an_answer(const struct segsim_board *board, const struct statement *statement)
+static bool depends_on_firmware(const struct segsim_board *board, const struct statement *statement)
 {
-    return is_about_the_glass(statement) || statement->kind == EXPECT_SERIAL ||
+    return expect_is_about_the_glass(statement) || statement->kind == EXPECT_SERIAL ||
            is_about_an_output(board, statement);
 }
 
@@ -156,7 +141,7 @@ static bool input_is_yet_to_arrive(const struct segsim_scenario *scenario,
                                    const struct statement *statement)
 {
     const struct segsim_board *board = scenario->board;
-    return is_about_an_answer(board, statement) && has_firmware_at_work(board) &&
+    return depends_on_firmware(board, statement) && firmware_has_not_ended(board) &&
            board->input_ns == board_now_ns(board) && scenario_only_looks(scenario, statement);
 }
 
@@ -169,7 +154,7 @@ void early_check_success(struct segsim_scenario *scenario, const struct statemen
     else if (input_is_yet_to_arrive(scenario, statement))
         reason = "before the firmware could see the last input; it held already, so put a wait "
                  "before it, or use 'for' to check that it goes on holding";
-    else if (scenario->has_lost_input && is_about_an_answer(scenario->board, statement))
+    else if (scenario->has_lost_input && depends_on_firmware(scenario->board, statement))
         reason = "after an input that the firmware never saw; it had ended by then, so keep it "
                  "running, or give the input earlier";
     else if (is_premature(scenario, statement))

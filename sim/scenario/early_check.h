@@ -1,6 +1,4 @@
-/* Whether an expectation that holds does so for a good reason, or only because of when it was
- * asked.
- */
+/* Finds expectations that hold only because of the moment at which they are checked. */
 #ifndef SIM_SCENARIO_EARLY_CHECK_H
 #define SIM_SCENARIO_EARLY_CHECK_H
 

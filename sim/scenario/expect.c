@@ -105,8 +105,7 @@ static void list_element(struct listing *listing, const struct scene *scene, str
     listing->count++;
 }
 
-/* Such a pin carries something else, or is not there in this mode, so there is nothing to measure.
- */
+/* A pin that is no LCD output in this mode has no voltage to measure. */
 static bool is_undriven(const struct scene *scene, struct element element, struct text *failure)
 {
     const struct drive *drive = &scene->chips->at[element.chip]->drive;
@@ -160,10 +159,7 @@ static void check_text(const struct segsim_scenario *scenario, const struct stat
         return;
     }
     text_add(failure, ", but the glass shows ");
-    struct text shown = {0};
-    readout_text(scene, &shown);
-    text_add_quoted(failure, text_chars(&shown));
-    text_free(&shown);
+    readout_quoted(scene, failure);
 }
 
 static void check_within(const struct statement *statement, enum quantity quantity, double scale,
@@ -311,7 +307,12 @@ bool expect_reads_the_meter(const struct statement *statement)
     return statement->kind >= EXPECT_LIT && statement->kind <= EXPECT_FRAME;
 }
 
-void expect_check_meter(const struct segsim_scenario *scenario, const struct statement *statement,
+bool expect_is_about_the_glass(const struct statement *statement)
+{
+    return expect_reads_the_meter(statement) || statement->kind == EXPECT_IMAGE;
+}
+
+static void check_meter(const struct segsim_scenario *scenario, const struct statement *statement,
                         const struct scene *scene, struct text *failure)
 {
     if (statement->kind == EXPECT_TEXT || statement->kind == EXPECT_EXACT_TEXT)
@@ -324,6 +325,16 @@ void expect_check_meter(const struct segsim_scenario *scenario, const struct sta
                      failure);
     else
         check_elements(scenario, statement, scene, failure);
+}
+
+bool expect_holds_on(const struct segsim_scenario *scenario, const struct statement *statement,
+                     const struct scene *scene)
+{
+    struct text failure = {0};
+    check_meter(scenario, statement, scene, &failure);
+    const bool holds = failure.length == 0;
+    text_free(&failure);
+    return holds;
 }
 
 static bool check_image(const struct segsim_scenario *scenario, const struct statement *statement,
@@ -358,7 +369,7 @@ bool expect_check(struct segsim_scenario *scenario, const struct statement *stat
     else if (!expect_reads_the_meter(statement))
         check_findings(&board->findings, statement, failure);
     else
-        expect_check_meter(scenario, statement, &board->scene, failure);
+        check_meter(scenario, statement, &board->scene, failure);
     if (failure->length && expect_reads_the_meter(statement))
         explain_darkness(board, failure);
     return true;

@@ -4,19 +4,15 @@
 #include "sim/display/readout.h"
 #include "sim/scenario/expect.h"
 
-struct wish {
+struct expectation {
     const struct segsim_scenario *scenario;
     const struct statement *statement;
 };
 
 static bool is_met_by(const void *context, const struct scene *supposed)
 {
-    const struct wish *wish = context;
-    struct text failure = {0};
-    expect_check_meter(wish->scenario, wish->statement, supposed, &failure);
-    const bool met = failure.length == 0;
-    text_free(&failure);
-    return met;
+    const struct expectation *expectation = context;
+    return expect_holds_on(expectation->scenario, expectation->statement, supposed);
 }
 
 static void suggest_encoding(const struct segsim_board *board, const char *expected,
@@ -39,14 +35,14 @@ void hints_add(const struct segsim_scenario *scenario, const struct statement *s
     const bool of_text = statement->kind == EXPECT_TEXT || statement->kind == EXPECT_EXACT_TEXT;
     if (!of_text && statement->kind != EXPECT_LIT && statement->kind != EXPECT_ON)
         return;
-    /* Almost any slip would light one element. */
+    /* Almost any mistake could light one or two elements, so a hint would be chance. */
     const bool is_specific = statement->kind != EXPECT_ON || statement->length >= 3;
     if (is_specific &&
-        !ram_hints_suggest(&board->root_cause, is_met_by, &(struct wish){scenario, statement},
-                           failure) &&
+        !ram_hints_suggest(&board->root_cause, is_met_by,
+                           &(struct expectation){scenario, statement}, failure) &&
         of_text)
         suggest_encoding(board, scenario_string(scenario, statement->data), failure);
-    /* The end of the run says why by itself. */
+    /* Once the run has ended, the summary says why the glass is blank. */
     blank_explain(&board->blank, &board->blank_history, &board->monitor);
     if (board->blank.cause && !board->concluded && strcmp(board->blank.cause, "too-early") != 0)
         text_add(failure, "; %s", text_chars(&board->blank.message));

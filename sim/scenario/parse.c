@@ -29,41 +29,34 @@ static bool parse_chip(struct parser *parser)
 {
     if (words_at_end(parser))
         return words_expected(parser, "a part such as pca8561a");
-    return is_still_building(parser, "chip") && board_add_chip(parser->board, take_rest(parser));
+    return board_add_chip(parser->board, take_rest(parser));
 }
 
 static bool parse_device(struct parser *parser)
 {
-    return is_still_building(parser, "device") &&
-           board_add_device(parser->board, take_rest(parser));
+    return board_add_device(parser->board, take_rest(parser));
 }
 
 static bool parse_button(struct parser *parser)
 {
-    return is_still_building(parser, "button") &&
-           mcu_add_button(&parser->board->pins.mcu, take_rest(parser), parser->error);
+    return mcu_add_button(&parser->board->pins.mcu, take_rest(parser), parser->error);
 }
 
 static bool parse_glass(struct parser *parser)
 {
-    if (!is_still_building(parser, "glass") || !words_take_path(parser, "a glass's name or file"))
+    if (!words_take_path(parser, "a glass's name or file"))
         return false;
     if (parser->glass)
         return FAIL(parser->error, "a board has one glass; its table may span several chips");
     /* What follows a name in quotes. */
-    if (!words_at_end(parser) && text_after(parser->at, "voltage")) {
-        text_add(&parser->word, " %s", parser->at);
-        parser->at += strlen(parser->at);
-    }
+    if (!words_at_end(parser) && text_after(parser->at, "voltage"))
+        text_add(&parser->word, " %s", take_rest(parser));
     parser->glass = glass_load(parser->word.chars, parser->scenario->name, parser->error);
-
     return parser->glass != NULL;
 }
 
 static bool parse_allow(struct parser *parser)
 {
-    if (!is_still_building(parser, "allow"))
-        return false;
     do {
         if (!words_take(parser, "a finding such as no-ack") ||
             !board_allow(parser->board, parser->word.chars))
@@ -240,21 +233,23 @@ static bool parse_whole_press(struct parser *parser)
     return added;
 }
 
-static const struct {
+struct keyword {
     const char *keyword;
     bool (*parse)(struct parser *parser);
-} statements[] =
-    {
-        {"i2c", parse_i2c},           {"spi", parse_spi},       {"bits", parse_bits},
-        {"wait", parse_wait},         {"pin", parse_pin},       {"expect", parse_expect},
-        {"clock", parse_clock},       {"supply", parse_supply}, {"temperature", parse_temperature},
-        {"repeat", parse_repeat},     {"end", parse_end},       {"screenshot", parse_screenshot},
-        {"within", parse_within},     {"for", parse_for},       {"set", parse_set},
-        {"press", parse_whole_press}, {"analog", parse_analog}, {"serial", parse_serial},
-},
-  of_the_board[] = {
-      {"chip", parse_chip},     {"glass", parse_glass},   {"allow", parse_allow},
-      {"device", parse_device}, {"button", parse_button}, {"stub", parse_stub},
+};
+
+static const struct keyword statements[] = {
+    {"i2c", parse_i2c},           {"spi", parse_spi},       {"bits", parse_bits},
+    {"wait", parse_wait},         {"pin", parse_pin},       {"expect", parse_expect},
+    {"clock", parse_clock},       {"supply", parse_supply}, {"temperature", parse_temperature},
+    {"repeat", parse_repeat},     {"end", parse_end},       {"screenshot", parse_screenshot},
+    {"within", parse_within},     {"for", parse_for},       {"set", parse_set},
+    {"press", parse_whole_press}, {"analog", parse_analog}, {"serial", parse_serial},
+};
+
+static const struct keyword of_the_board[] = {
+    {"chip", parse_chip},     {"glass", parse_glass},   {"allow", parse_allow},
+    {"device", parse_device}, {"button", parse_button},
 };
 
 static bool is_whole(struct parser *parser)
@@ -282,9 +277,12 @@ static bool parse_line(struct parser *parser, char *line, size_t number)
                                            .data = (uint32_t)parser->scenario->pool.length};
     if (words_at_end(parser))
         return true;
+    if (words_take_keyword(parser, "stub"))
+        return parse_stub(parser) && is_whole(parser);
     for (size_t i = 0; i < COUNT_OF(of_the_board); i++)
         if (words_take_keyword(parser, of_the_board[i].keyword))
-            return of_the_board[i].parse(parser) && is_whole(parser);
+            return is_still_building(parser, of_the_board[i].keyword) &&
+                   of_the_board[i].parse(parser) && is_whole(parser);
     for (size_t i = 0; i < COUNT_OF(statements); i++)
         if (words_take_keyword(parser, statements[i].keyword))
             return complete_board(parser) && statements[i].parse(parser) && is_whole(parser) &&
@@ -329,7 +327,7 @@ bool scenario_parse(struct segsim_scenario *scenario, struct source source, cons
     line_reader_free(reader);
     glass_free(parser.glass);
     text_free(&parser.word);
-    /* Nothing of a bad one may run. */
+    /* No statement of a scenario with an error may run. */
     if (!parsed)
         scenario->count = scenario->check_count = scenario->pictures.count = 0;
     return parsed;

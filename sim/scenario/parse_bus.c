@@ -81,7 +81,7 @@ static bool take_speed(struct parser *parser, struct range range)
            words_had_unit(parser, *millihz <= HERTZ(1000), "400kHz");
 }
 
-static bool may_transfer(struct parser *parser)
+bool parse_may_drive_bus(struct parser *parser)
 {
     return !parser->scenario->beside_traffic ||
            FAIL(parser->error, "the firmware or capture drives the bus, so the scenario cannot");
@@ -97,9 +97,9 @@ bool parse_i2c(struct parser *parser)
         return FAIL(parser->error, "%s is on SPI, not I2C", parser->board->chips.at[0]->name);
     statement->kind = DO_I2C;
     if (words_take_keyword(parser, "write"))
-        return may_transfer(parser) && take_address(parser) && take_write(parser);
+        return parse_may_drive_bus(parser) && take_address(parser) && take_write(parser);
     if (words_take_keyword(parser, "read"))
-        return may_transfer(parser) && take_address(parser) && take_read_count(parser) &&
+        return parse_may_drive_bus(parser) && take_address(parser) && take_read_count(parser) &&
                take_answer(parser);
     return words_expected(parser, "write, read or speed");
 }
@@ -126,7 +126,7 @@ bool parse_spi(struct parser *parser)
     if (words_take_keyword(parser, "speed"))
         return take_speed(parser, SPI_SPEED_RANGE);
     statement->kind = DO_SPI;
-    return may_transfer(parser) && take_spi_chip(parser) && take_write(parser);
+    return parse_may_drive_bus(parser) && take_spi_chip(parser) && take_write(parser);
 }
 
 /* Keeps words of 0 and 1 up to a keyword, with each digit as one of the two `symbols`. */
@@ -175,7 +175,7 @@ bool parse_bits(struct parser *parser)
     parser->statement.kind = DO_BITS;
     const bool named = !words_at_end(parser) && !is_digit(*parser->at) &&
                        !comes_next(parser, "read") && !comes_next(parser, "expect");
-    if (!may_transfer(parser) || (named && !words_take(parser, "a chip's name")))
+    if (!parse_may_drive_bus(parser) || (named && !words_take(parser, "a chip's name")))
         return false;
     const struct chip *chip =
         chips_find_on_spi(&parser->board->chips, named ? parser->word.chars : NULL, parser->error);

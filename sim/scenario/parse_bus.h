@@ -1,4 +1,4 @@
-/* The `i2c` and `spi` statements. */
+/* The `i2c`, `spi` and `bits` statements. */
 #ifndef SIM_SCENARIO_PARSE_BUS_H
 #define SIM_SCENARIO_PARSE_BUS_H
 
@@ -7,6 +7,8 @@
 bool parse_i2c(struct parser *parser);
 bool parse_spi(struct parser *parser);
 bool parse_bits(struct parser *parser);
+/* Fails if the scenario runs beside firmware or a capture. */
+bool parse_may_drive_bus(struct parser *parser);
 /* Keeps hexadecimal bytes up to the end of the line or a keyword, and adds to their count. */
 bool parse_bytes(struct parser *parser, uint32_t *count);
 

@@ -63,8 +63,7 @@ static bool take_level(struct parser *parser)
     return words_expected(parser, "0, 1 or z");
 }
 
-/* A pin of the chips, or else one of the microcontroller, which makes the statement of
- * `other_kind`. */
+/* A pin of the chips, or else of the microcontroller, for which the kind becomes `other_kind`. */
 static bool take_pin(struct parser *parser, enum pin_use use, enum statement_kind other_kind)
 {
     struct segsim_board *board = parser->board;
@@ -83,10 +82,9 @@ bool parse_pin(struct parser *parser)
     statement->kind = DO_PIN;
     if (!take_pin(parser, PIN_TO_DRIVE, DO_LINE))
         return false;
-    if (statement->kind == DO_PIN && parser->scenario->beside_traffic &&
-        pin_is_on_a_bus(statement->pin))
-        return FAIL(parser->error,
-                    "the firmware or capture drives the bus, so the scenario cannot");
+    if (statement->kind == DO_PIN && pin_is_on_a_bus(statement->pin) &&
+        !parse_may_drive_bus(parser))
+        return false;
     return take_level(parser);
 }
 

@@ -1,6 +1,7 @@
 #include "sim/scenario/run.h"
 
 #include "sim/board/board.h"
+#include "sim/board/look.h"
 #include "sim/bus/spi_controller.h"
 #include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
@@ -80,14 +81,14 @@ static bool press(struct segsim_scenario *scenario, unsigned button)
     return start_waiting(scenario, early_ns);
 }
 
-static bool put_in(struct segsim_scenario *scenario, const struct statement *statement)
+static bool give_input(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct segsim_board *board = scenario->board;
     struct mcu *mcu = &board->pins.mcu;
     if (scenario->has_awaited_end && board->traffic != SEGSIM_TRAFFIC_RUNNING)
         return FAIL(&board->error, "no firmware is left to see this, since 'wait end' above waits "
                                    "until it has ended; wait for a time there, or use 'within'");
-    /* An edge on a pin may well be that of letting go, which needs no answer. */
+    /* A level on a pin may be the end of a pulse, to which firmware need not respond. */
     if (statement->kind != DO_LINE && statement->kind != DO_RELEASE) {
         board->input_ns = board_now_ns(board);
         scenario->has_lost_input |= board->traffic == SEGSIM_TRAFFIC_ENDED;
@@ -122,7 +123,7 @@ static void loop(struct segsim_scenario *scenario, const struct statement *state
 static void note_success(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct mcu *mcu = &scenario->board->pins.mcu;
-    /* One answer meets one expectation. */
+    /* Serial output that has met one expectation cannot meet the next. */
     if (statement->kind == EXPECT_SERIAL)
         mcu_drop_output(mcu, mcu_find_output(mcu, scenario_string(scenario, statement->data),
                                              statement->length));
@@ -164,8 +165,7 @@ static bool look(struct segsim_scenario *scenario, const struct statement *state
     return true;
 }
 
-/* What is undecided when its time is over gets a last look, as do findings, for those of the end.
- */
+/* An undecided expectation is checked once more. So is no-findings, which the end may break. */
 static bool finish_watching(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct text failure;
@@ -232,7 +232,7 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
     case DO_SERIAL:
     case DO_PRESS:
     case DO_RELEASE:
-        return put_in(scenario, statement);
+        return give_input(scenario, statement);
     case DO_WAIT:
         return start_waiting(scenario, statement->value);
     case DO_WAIT_FOR_END:
@@ -250,10 +250,25 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
     }
 }
 
+/* A program that changes the board and then hands it to a scenario need not wait in between. */
+static bool must_settle_first(struct segsim_scenario *scenario, const struct statement *statement)
+{
+    if (scenario->next == 0 && !scenario->watch.statement)
+        scenario->inherits_change = !scenario->beside_traffic;
+    scenario->inherits_change &= board_needs_settling(scenario->board);
+    return scenario->inherits_change && statement->span != WITHIN_SPAN &&
+           (expect_is_about_the_glass(statement) || statement->kind == DO_SCREENSHOT);
+}
+
 bool scenario_step(struct segsim_scenario *scenario)
 {
-    const struct statement *statement = &scenario->statements[scenario->next++];
+    const struct statement *statement = &scenario->statements[scenario->next];
     struct segsim_board *board = scenario->board;
+    if (must_settle_first(scenario, statement)) {
+        scenario->resume_ns = board_settled_ns(board);
+        return true;
+    }
+    scenario->next++;
     if (!scenario->beside_traffic)
         board->findings.line = scenario_line_of(scenario, statement);
     if (!carry_out(scenario, statement))

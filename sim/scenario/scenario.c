@@ -51,11 +51,3 @@ size_t scenario_line_of(const struct segsim_scenario *scenario, const struct sta
 {
     return text_after(scenario->name, "--") ? 0 : statement->line;
 }
-
-int64_t scenario_period_ns(const struct segsim_board *board)
-{
-    int64_t period_ns = 0;
-    for (unsigned i = 0; i < board->chips.count; i++)
-        period_ns = later(period_ns, board->scene.displays[i]->meter.period_ns);
-    return period_ns;
-}

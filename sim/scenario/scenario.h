@@ -88,7 +88,7 @@ struct statement {
     int64_t span_ns;
 };
 
-/* What became of one expectation, over all the times that it ran. */
+/* The result of one expectation, over all the times that it ran. */
 struct check {
     uint32_t line;
     uint32_t source; /* in the pool */
@@ -108,7 +108,7 @@ struct watch {
     const struct statement *statement; /* NULL if there is none */
     int64_t from_ns, until_ns;
     int64_t ends_ns;         /* before until_ns, once a `within` has held */
-    int64_t lively_until_ns; /* from then on, the board only repeats itself */
+    int64_t repeats_from_ns; /* from then on, the board only repeats itself */
     bool is_decided;
     struct text failure; /* of a `for` */
 };
@@ -136,6 +136,7 @@ struct segsim_scenario {
     bool has_awaited_end; /* of the traffic */
     bool has_lost_input;  /* it came when the firmware had ended by itself */
     bool has_ended;
+    bool inherits_change; /* it began on a board that needed settling, and has not waited yet */
     struct watch watch;
     struct indices failed; /* checks, in the order that they first did */
     uint8_t received[MAX_READ_COUNT];
@@ -149,8 +150,6 @@ bool indices_add(struct indices *indices, size_t index);
 bool scenario_only_looks(const struct segsim_scenario *scenario, const struct statement *statement);
 /* 0 in a scenario that was made from flags, whose lines are in no file. */
 size_t scenario_line_of(const struct segsim_scenario *scenario, const struct statement *statement);
-/* The longest drive period of the chips. */
-int64_t scenario_period_ns(const struct segsim_board *board);
 
 static inline const char *scenario_string(const struct segsim_scenario *scenario, uint32_t offset)
 {

@@ -7,20 +7,19 @@
 #define SHORTEST_LOOK_NS MILLISECONDS(1)
 /* As long as an emulated CPU runs at a time. */
 #define LONGEST_LOOK_NS MILLISECONDS(25)
-/* Every finding that a standing state can raise has come by then. */
+/* A board that nobody changes has raised all its findings after this long. */
 #define FINDINGS_NS MILLISECONDS(1200)
 #define PICTURES_SHOWN 4
 
-/* A `within` that holds. What follows it should find the whole of the picture that it waited for.
- */
-static void go_on_soon(struct segsim_scenario *scenario)
+/* A `within` holds. The scenario goes on once the meter has read the whole of the new picture. */
+static void accept_within(struct segsim_scenario *scenario)
 {
     struct segsim_board *board = scenario->board;
     struct watch *watch = &scenario->watch;
     const enum prospect prospect = early_check_prospect(scenario, watch->statement);
     if (prospect == PROSPECT_FALSE && !watch->is_decided)
         return;
-    const int64_t rest_ns = prospect == PROSPECT_SETTLING ? 2 * scenario_period_ns(board) : 0;
+    const int64_t rest_ns = prospect == PROSPECT_SETTLING ? 2 * scene_period_ns(&board->scene) : 0;
     watch->is_decided = true;
     watch->ends_ns = earlier(watch->ends_ns, board_now_ns(board) + rest_ns);
     scenario->resume_ns = earlier(scenario->resume_ns, watch->ends_ns);
@@ -33,14 +32,14 @@ static bool check(struct segsim_scenario *scenario)
     const struct statement *statement = watch->statement;
     const int64_t now_ns = board_now_ns(scenario->board);
     if (watch->is_decided && statement->span == WITHIN_SPAN && now_ns < watch->ends_ns)
-        go_on_soon(scenario);
+        accept_within(scenario);
     if (watch->is_decided || now_ns > watch->until_ns)
         return true;
     text_clear(&watch->failure);
     if (!expect_check(scenario, statement, true, &watch->failure))
         return false;
     if (statement->span == WITHIN_SPAN && !watch->failure.length)
-        go_on_soon(scenario);
+        accept_within(scenario);
     if (statement->span == FOR_SPAN && watch->failure.length) {
         /* Once more, to keep the evidence of a picture. */
         text_clear(&watch->failure);
@@ -55,7 +54,7 @@ static bool check(struct segsim_scenario *scenario)
     return true;
 }
 
-/* An error here comes again at the next look. */
+/* An error cannot be returned from here, but watch_look() will meet it again. */
 static void take_change(void *scenario, int64_t now_ns)
 {
     (void)now_ns;
@@ -93,8 +92,8 @@ static struct listener listener_for(struct segsim_scenario *scenario, enum state
     return listener;
 }
 
-/* Left alone, the board has by then shown all that it ever will: both halves of a blink, too. */
-static int64_t lively_until_ns(const struct segsim_board *board)
+/* If nothing changes it, the board only repeats itself after this time, even if it blinks. */
+static int64_t repeats_from_ns(const struct segsim_board *board)
 {
     const int64_t now_ns = board_now_ns(board);
     return now_ns + FINDINGS_NS +
@@ -116,7 +115,7 @@ bool watch_begin(struct segsim_scenario *scenario, const struct statement *state
                             from_ns,
                             until_ns,
                             until_ns,
-                            lively_until_ns(board),
+                            repeats_from_ns(board),
                             false,
                             {0}};
     if (statement->span == FOR_SPAN && scenario->has_awaited_end &&
@@ -126,12 +125,12 @@ bool watch_begin(struct segsim_scenario *scenario, const struct statement *state
         watch->is_decided = true;
     }
     events_listen(&board->events, &watch->listener);
-    /* The latest to come hears first, and a failure should have its own picture in the history. */
+    /* The listener added last is told first. A failure lists its picture, so the history leads. */
     events_listen(&board->events, &board->records.history.listener);
     return true;
 }
 
-/* A drive period while some meter is yet to read a change, and else as seldom as will do. */
+/* Until the next check: a quarter period if a meter may have a new reading, and else longer. */
 static int64_t pause_ns(const struct segsim_board *board)
 {
     int64_t pause = LONGEST_LOOK_NS;
@@ -157,11 +156,11 @@ bool watch_look(struct segsim_scenario *scenario, bool *is_over)
     *is_over = now_ns >= watch->ends_ns;
     const bool is_driven = board->traffic == SEGSIM_TRAFFIC_RUNNING;
     if (is_driven)
-        watch->lively_until_ns = NEVER;
-    else if (watch->lively_until_ns == NEVER)
-        watch->lively_until_ns = lively_until_ns(board);
+        watch->repeats_from_ns = NEVER;
+    else if (watch->repeats_from_ns == NEVER)
+        watch->repeats_from_ns = repeats_from_ns(board);
     const bool looks_again =
-        needs_looks && (is_within || !watch->is_decided) && now_ns < watch->lively_until_ns;
+        needs_looks && (is_within || !watch->is_decided) && now_ns < watch->repeats_from_ns;
     scenario->resume_ns = *is_over      ? earlier(now_ns, watch->until_ns)
                           : looks_again ? earlier(watch->ends_ns, now_ns + pause_ns(board))
                                         : watch->ends_ns;

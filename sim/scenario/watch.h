@@ -1,7 +1,7 @@
 /*
  * `within` and `for`. The expectation is checked at each event that could change it, so no drive
- * period is missed and quiet time is skipped as in any wait. Besides, the scenario looks in now and
- * then, to go on soon after a `within` has held.
+ * period is missed and quiet time is skipped as in any wait. Besides, the scenario is due every few
+ * milliseconds, so that it goes on soon after a `within` has held.
  */
 #ifndef SIM_SCENARIO_WATCH_H
 #define SIM_SCENARIO_WATCH_H

@@ -48,17 +48,32 @@ bool words_expected(struct parser *parser, const char *what)
                 parser->at);
 }
 
-static bool take_quoted(struct parser *parser)
+/* Steps past the escape at parser->at. Before any other letter, a backslash stands for itself. */
+static char take_escape(struct parser *parser, bool of_any_byte)
+{
+    const char *letters = of_any_byte ? "n\"\\rt" : "n\"\\";
+    const char *letter = parser->at[1] ? strchr(letters, parser->at[1]) : NULL;
+    uint32_t byte = 0;
+    if (of_any_byte && parser->at[1] == 'x' && strnlen(parser->at, 4) == 4 &&
+        to_lower(parser->at[3]) != 'h' && hex_parse(parser->at + 2, 2, UINT8_MAX, &byte)) {
+        parser->at += 3;
+        return (char)byte;
+    }
+    parser->at += letter != NULL;
+    return (char)(letter ? "\n\"\\\r\t"[letter - letters] : '\\');
+}
+
+static bool take_quoted(struct parser *parser, bool of_any_bytes)
 {
     for (parser->at++; *parser->at != '"'; parser->at++) {
         if (!*parser->at)
             return FAIL(parser->error, "a quote is not closed");
-        const bool escape = *parser->at == '\\' && parser->at[1] && strchr("n\"\\", parser->at[1]);
-        parser->at += escape;
-        text_add_bytes(&parser->word, escape && *parser->at == 'n' ? "\n" : parser->at, 1);
+        const char byte =
+            (char)(*parser->at == '\\' ? take_escape(parser, of_any_bytes) : *parser->at);
+        text_add_bytes(&parser->word, &byte, 1);
     }
     parser->at++;
-    return true;
+    return !parser->word.failed || FAIL_MEMORY(parser->error);
 }
 
 static bool take_until(struct parser *parser, const char *what, size_t length)
@@ -67,13 +82,10 @@ static bool take_until(struct parser *parser, const char *what, size_t length)
     text_add_bytes(&parser->word, "", 0);
     if (!*parser->at)
         return words_expected(parser, what);
-    if (*parser->at == '"') {
-        if (!take_quoted(parser))
-            return false;
-    } else {
-        text_add_bytes(&parser->word, parser->at, length);
-        parser->at += length;
-    }
+    if (*parser->at == '"')
+        return take_quoted(parser, false);
+    text_add_bytes(&parser->word, parser->at, length);
+    parser->at += length;
     return !parser->word.failed || FAIL_MEMORY(parser->error);
 }
 
@@ -111,36 +123,13 @@ bool words_take_byte(struct parser *parser, const char *what, uint8_t *byte)
     return taken;
 }
 
-/* Steps past the escape at parser->at, whose backslash stands for itself before anything else. */
-static char take_escape(struct parser *parser)
-{
-    static const char letters[] = "nrt\"\\";
-    const char *letter = parser->at[1] ? strchr(letters, parser->at[1]) : NULL;
-    uint32_t byte = 0;
-    if (parser->at[1] == 'x' && strnlen(parser->at, 4) == 4 && to_lower(parser->at[3]) != 'h' &&
-        hex_parse(parser->at + 2, 2, UINT8_MAX, &byte)) {
-        parser->at += 3;
-        return (char)byte;
-    }
-    parser->at += letter != NULL;
-    return (char)(letter ? "\n\r\t\"\\"[letter - letters] : '\\');
-}
-
 bool words_take_bytes_of_text(struct parser *parser, const char *what)
 {
     if (words_at_end(parser) || *parser->at != '"')
         return words_take(parser, what);
     text_clear(&parser->word);
-    for (parser->at++; *parser->at != '"'; parser->at++) {
-        if (!*parser->at)
-            return FAIL(parser->error, "a quote is not closed");
-        const char byte = (char)(*parser->at == '\\' ? take_escape(parser) : *parser->at);
-        text_add_bytes(&parser->word, &byte, 1);
-    }
-    parser->at++;
-    return parser->word.failed
-               ? FAIL_MEMORY(parser->error)
-               : parser->word.length > 0 || FAIL(parser->error, "the text is empty");
+    return take_quoted(parser, true) &&
+           (parser->word.length > 0 || FAIL(parser->error, "the text is empty"));
 }
 
 bool words_take_count(struct parser *parser, const char *what, int64_t min, int64_t max,
@@ -162,11 +151,11 @@ bool words_take_quantity(struct parser *parser, struct range range, int64_t *val
     return quantity_take(&parser->at, range, value, parser->error);
 }
 
-bool words_had_unit(struct parser *parser, bool doubtful, const char *example)
+bool words_had_unit(struct parser *parser, bool is_ambiguous, const char *example)
 {
     const char *last = parser->at - 1;
     while (is_blank(*last))
         last--;
-    return !doubtful || !is_digit(*last) ||
+    return !is_ambiguous || !is_digit(*last) ||
            FAIL(parser->error, "that number needs a unit, as in %s", example);
 }

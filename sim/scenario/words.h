@@ -20,8 +20,8 @@ bool words_take_byte(struct parser *parser, const char *what, uint8_t *byte);
 bool words_take_count(struct parser *parser, const char *what, int64_t min, int64_t max,
                       int64_t *count);
 bool words_take_quantity(struct parser *parser, struct range range, int64_t *value);
-/* After a quantity: fails if it is `doubtful` and has no unit, since another may be meant. */
-bool words_had_unit(struct parser *parser, bool doubtful, const char *example);
+/* After a quantity: fails if it is `is_ambiguous` and has no unit, since another may be meant. */
+bool words_had_unit(struct parser *parser, bool is_ambiguous, const char *example);
 /* Fails with what was expected in place of the rest of the line. */
 bool words_expected(struct parser *parser, const char *what);
 

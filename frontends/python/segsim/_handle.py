@@ -11,9 +11,6 @@ from . import _enums
 from ._library import api, callback_type, decoded, ranged
 from .errors import Error
 
-# The calls that can change the picture.
-CHANGES = frozenset("i2c_send i2c_stop spi_transfer spi_shift set_pin set_supply set_clock".split())
-
 
 def nanoseconds(seconds: float) -> int:
     if not (math.isfinite(seconds) and seconds >= 0):
@@ -34,8 +31,6 @@ class Handle:
         self.mistakes: list[BaseException] = []
         # The stand-ins put theirs here, so that their timers fire in any wait.
         self.waiter: Callable[[int], None] | None = None
-        # Of the last such call, unless the caller has since chosen how long to wait.
-        self.changed_ns: int | None = None
         # Busy outputs of the microcontroller that lead nowhere.
         self.loose_pins: set[str] = set()
 
@@ -87,10 +82,7 @@ class Handle:
         return status
 
     def call(self, name: str, *arguments: object) -> int:
-        result = self.check(self.ask(name, *arguments))
-        if name in CHANGES:
-            self.changed_ns = self.now_ns
-        return result
+        return self.check(self.ask(name, *arguments))
 
     def string(self, name: str, *arguments: object) -> str:
         return decoded(self.ask(name, *arguments))
@@ -125,7 +117,7 @@ class Handle:
         return int(api["now"](self.pointer))
 
     def advance_to(self, time_ns: int) -> None:
-        self.call("advance_to", min(time_ns, _enums.NEVER))
+        self.call("delay_to", min(time_ns, _enums.NEVER))
 
     def wait_until(self, time_ns: int) -> None:
         (self.waiter or self.advance_to)(time_ns)
@@ -133,13 +125,9 @@ class Handle:
     def wait_as_told(self, time_ns: int) -> None:
         """The caller wants the board as it is at that moment, settled or not."""
         self.wait_until(time_ns)
-        self.changed_ns = None
+        self.call("advance_to", self.now_ns)
 
     def catch_up(self) -> None:
         """Before a look at the glass: the picture from before a write would pass a wrong driver."""
-        self._refuse_in_callback()
-        changed_ns, self.changed_ns = self.changed_ns, None
-        if changed_ns is not None and any(
-                self.number("chip_number", chip, _enums.CHIP_NUMBER["window_from_ns"]) <= changed_ns
-                for chip in range(self.ask("chip_count"))):
+        if self.ask("needs_settling"):
             self.wait_as_told(self.ask("settled_at"))

@@ -19,6 +19,7 @@ _TYPES: dict[str, Any] = {
 PROTOTYPES = """
     version:s new:pU free:vp error:sp set_error:ipsi board_number:dpi add_chip:ips set_glass:ips
     set_supply:ipsd set_clock:ipd set_temperature:ipd now:tp advance_to:ipt settled_at:tp
+    delay_to:ipt needs_settling:ip finding_time:tpz
     finish:ip set_i2c_speed:ipd set_spi_speed:ipd i2c_start:ip i2c_send:ipb i2c_receive:ipi
     i2c_stop:ip spi_transfer:ipspzpz set_pin:ipsi get_pin:ips get_output:ipsp text:sp shows:ips
     shows_exactly:ips finding_count:zp finding_id:spz finding_message:spz finding_number:dpzi

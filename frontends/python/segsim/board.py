@@ -32,7 +32,7 @@ class Board:
     `mcu` or any button, scenarios may use the microcontroller's pins, under any names.
 
     The meter needs a drive period to see a change. If you look at the glass sooner than that after
-    a transfer or a change of a pin, the board settles first. After `advance` it does not.
+    any change to the chips, the board settles first. After `advance` it does not.
     """
 
     def __init__(self, *chips: str, glass: "str | os.PathLike[str] | None" = None, seed: int = 0,
@@ -161,8 +161,6 @@ class Board:
     def run(self, text: str, name: str = "scenario") -> None:
         """Plays scenario text on the board as it stands. Raises AssertionError if it fails."""
         __tracebackhide__ = True  # pytest then shows the caller's line
-        if text.lstrip().lower().startswith(("expect", "for")):
-            self._handle.catch_up()
         # The library takes a scenario's last look for the end of the run, and raises the findings
         # of the end. Here the run goes on, so those are wanted only if the text asks about them.
         self._play(name, text if "finding" in text.lower() else text + "\nwait 0ns")

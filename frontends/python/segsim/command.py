@@ -139,7 +139,8 @@ class _Session:
 
     def _conclude(self, reason: BaseException | None) -> int:
         board = self._board
-        self._bench.handle.waiter = self._bench.handle.changed_ns = None
+        self._bench.handle.waiter = None
+        board.advance(0)
         status = self._status_of(reason)
         if status == TROUBLE and not isinstance(reason, SystemExit):
             board.close()

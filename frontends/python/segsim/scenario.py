@@ -58,11 +58,8 @@ class Scenario:
                 if self._number(index, "failures")]
 
     def _step(self) -> None:
-        handle, bytes_so_far = self._handle, _enums.BOARD_NUMBER["bytes"]
-        before = handle.number("board_number", bytes_so_far)
+        handle = self._handle
         handle.check(self._ask("scenario_step"))
-        if handle.number("board_number", bytes_so_far) != before:
-            handle.changed_ns = handle.now_ns
         due_ns = self._ask("scenario_due")
         (handle.wait_as_told if due_ns > handle.now_ns else handle.wait_until)(due_ns)
 

@@ -25,7 +25,7 @@ def findings(handle: Handle) -> list[Finding]:
         return handle.number("finding_number", index, _enums.FINDING_NUMBER[name])
 
     return [Finding(handle.string("finding_id", i), handle.string("finding_message", i),
-                    number(i, "is_warning") == 1, number(i, "time_ns") / 1e9,
+                    number(i, "is_warning") == 1, handle.ask("finding_time", i) / 1e9,
                     int(number(i, "count")))
             for i in range(handle.ask("finding_count"))]
 

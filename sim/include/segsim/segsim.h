@@ -110,10 +110,14 @@ SEGSIM_API int64_t segsim_now(const segsim_board *board);
 SEGSIM_API int segsim_advance(segsim_board *board, int64_t nanoseconds);
 /* The same, up to a moment. One that is past lets no time pass. */
 SEGSIM_API int segsim_advance_to(segsim_board *board, int64_t time_ns);
+/* The same for a driver's own delay, which does not count as waiting for the glass. */
+SEGSIM_API int segsim_delay_to(segsim_board *board, int64_t time_ns);
 /* With 0, every slot and every edge is stepped. The results are the same, and come later. */
 SEGSIM_API int segsim_set_skipping(segsim_board *board, int may_skip);
 /* When segsim_settle() would return. */
 SEGSIM_API int64_t segsim_settled_at(const segsim_board *board);
+/* Whether the glass has yet to follow a change to the chips, and you have not waited since. */
+SEGSIM_API int segsim_needs_settling(const segsim_board *board);
 /* Has long waits and transfers ask now and then whether to end early. NULL stops that. */
 SEGSIM_API void segsim_set_cancel(segsim_board *board, int (*must_stop)(void *context),
                                   void *context);
@@ -164,8 +168,9 @@ SEGSIM_API int segsim_get_output(segsim_board *board, const char *output, double
 /* The glass. An element is "COM0/SEG3", "chip.COM0/SEG3", or its label. */
 
 /*
- * Measures over the last drive period, so a write shows only after segsim_settle() or two
- * periods. The functions below read the same meter. Either pointer may be NULL.
+ * Measures over the last drive period. If you have changed the chips and not waited since, it
+ * measures the next period instead, on a copy, so that you never get the picture from before the
+ * change. The functions below read the same meter. Either pointer may be NULL.
  */
 SEGSIM_API int segsim_measure(segsim_board *board, const char *element, double *rms_volts,
                               double *dc_volts);

@@ -158,6 +158,7 @@ TEST(steady_drive_is_read_over_its_last_whole_period_and_still_outputs_at_an_ins
     play("chip pca8561a\n wait 1s\n i2c write 38 02 01 00 01\n");
     const int64_t enabled_ns = window_of(0).to;
     assert_int_equal(window_of(0).from, enabled_ns - 15625000);
+    segsim_advance(board, 0);
     assert_near(rms_of("COM0/SEG0"), 0, 0);
     play_on("wait 100ms\n");
     assert_int_equal(window_of(0).from, enabled_ns + INT64_C(5) * 15625000);

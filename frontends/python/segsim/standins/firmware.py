@@ -109,6 +109,6 @@ def run_for(seconds: float, firmware: "Callable[[], object] | str | os.PathLike[
     finally:
         bench.thread, bench.end, bench.deadline_ns = earlier
         bench.masked = False
-        bench.handle.changed_ns = None
+        bench.handle.call("advance_to", bench.handle.now_ns)
     if run.outcome and not isinstance(run.outcome, TimeUp):
         raise run.outcome

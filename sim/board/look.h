@@ -1,0 +1,29 @@
+/*
+ * Whether the meters have seen the last change to the chips, and what a caller who looks at the
+ * glass is shown if they have not. Scenarios, the C functions and Python all ask here.
+ */
+#ifndef SIM_BOARD_LOOK_H
+#define SIM_BOARD_LOOK_H
+
+#include "sim/board/state.h"
+
+/* Call for anything that reaches the chips: traffic, a pin, a supply, a clock, the temperature. */
+static inline void board_note_change(struct segsim_board *board)
+{
+    board->changed_ns = board_now_ns(board);
+    board->has_waited = false;
+    board->preview_ns = LONG_AGO;
+}
+
+/* Whether the reading of some meter began at or before that time. */
+bool board_reading_predates(const struct segsim_board *board, int64_t time_ns);
+/* Whether the caller has changed the chips, has not waited since, and the glass is yet to follow.
+ */
+bool board_needs_settling(const struct segsim_board *board);
+/*
+ * The scene to answer a caller from. If the board needs settling, that is a copy whose meters have
+ * run on for a period; the board's time stays as it is. It lasts until the next call.
+ */
+const struct scene *board_scene_to_read(struct segsim_board *board);
+
+#endif
