@@ -94,9 +94,9 @@ struct peripheral_config {
     enum peripheral_bus bus;
     struct rcc_bit enable;
     uint8_t irqs[2]; /* an I2C's event and error; a timer's update and compare */
-    const struct routing *routing;
     struct rcc_bit clock_select;
     const struct clock_mux *clock_mux; /* NULL if it runs on its bus's clock */
+    const struct routing *routing;
 };
 
 /* These are designated initializers, so a row may leave out the members that follow. */

@@ -18,7 +18,6 @@
 enum {
     PERIPHERAL_WORDS = 1024,
     MAX_PERIPHERALS = 80,
-
     UNMODELLED_WORDS = 8192,
     MAX_STUBS = 256
 };
@@ -124,8 +123,7 @@ struct soc {
     struct peripheral *peripherals[MAX_PERIPHERALS], *last_used;
     size_t peripheral_count, port_count;
     struct peripheral *rcc, *pwr, *flash, *exti, *syscfg, *scb, *ports[MAX_PORTS];
-    struct register_value
-        unmodelled[UNMODELLED_WORDS]; /* registers that are not modelled, hashed by address */
+    struct register_value unmodelled[UNMODELLED_WORDS]; /* hashed by address */
     struct register_value stubs[MAX_STUBS];
     size_t stub_count;
 

@@ -163,7 +163,7 @@ static uint32_t read_register(struct peripheral *self, struct register_access re
     uint32_t value = read.offset == SR ? status_of(self) : REG(self, read.offset);
     if (read.offset == DR && spi->port.rx.count)
         REG(self, DR) = value =
-            spi_fifo_read(&spi->port.rx, read.lanes & 0xFFFF, frame_bytes(self));
+            spi_fifo_read(&spi->port.rx, read.lanes & UINT16_MAX, frame_bytes(self));
     if (read.offset == DR || (read.offset == SR && spi->dr_was_read)) {
         spi->port.has_overrun &= read.offset == DR;
         spi->dr_was_read = read.offset == DR && spi->port.has_overrun;
@@ -194,7 +194,7 @@ static void write_register(struct peripheral *self, struct register_access write
         const bool is_odd_end =
             (REG(self, CR2) & (LDMA_TX | TXDMAEN)) == (LDMA_TX | TXDMAEN) && self->dma_left == 1;
         spi->port.tx.count = has_fifo(self) ? spi->port.tx.count : 0;
-        write.lanes &= is_odd_end ? 0xFF : 0xFFFF;
+        write.lanes &= is_odd_end ? UINT8_MAX : UINT16_MAX;
         spi_fifo_write(&spi->port.tx, write, frame_bytes(self), depth(self));
         if (!(REG(self, CR1) & MSTR))
             soc_note_setup_fault(self->soc, false,

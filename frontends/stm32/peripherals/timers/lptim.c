@@ -147,7 +147,7 @@ static void write_register(struct peripheral *self, struct register_access write
         write_cr(self, write.value);
     else if (offset != ISR && offset != CNT)
         peripheral_store(self, write);
-    REG(self, offset) &= offset == CMP || offset == ARR || offset == CCR2 ? 0xFFFF : UINT32_MAX;
+    REG(self, offset) &= offset == CMP || offset == ARR || offset == CCR2 ? UINT16_MAX : UINT32_MAX;
     /* A write takes two kernel clocks to reach the counter. */
     lptim->acknowledgements |= flag;
     if (flag && !self->events[1].is_set)

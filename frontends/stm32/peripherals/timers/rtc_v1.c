@@ -33,7 +33,7 @@ struct rtc_state {
 
 static uint32_t pair_at(const struct peripheral *self, uint32_t high)
 {
-    return REG(self, high) << 16 | (REG(self, high + 4) & 0xFFFF);
+    return REG(self, high) << 16 | (REG(self, high + 4) & UINT16_MAX);
 }
 
 static uint64_t next_second(const struct peripheral *self)
@@ -57,7 +57,7 @@ static void tick(struct peripheral *self)
     const bool matches = count - 1 == pair_at(self, ALRH);
     ((struct rtc_state *)self->state)->second_began = next_second(self);
     REG(self, CNTH) = count >> 16;
-    REG(self, CNTL) = count & 0xFFFF;
+    REG(self, CNTL) = count & UINT16_MAX;
     REG(self, CRL) |= matches ? SECF | ALRF : SECF;
     exti_signal_rtc(self, 1, false, matches);
     update(self);
@@ -70,7 +70,7 @@ static uint32_t read_register(struct peripheral *self, struct register_access re
         return REG(self, read.offset) | (read.offset == CRL ? RSF | RTOFF : 0);
     const uint64_t divider = next_second(self) - 1 - ticker_count(&rtc->ticker, soc_now(self->soc));
     self->soc->side_effects++;
-    return (uint32_t)(read.offset == DIVH ? divider >> 16 & 0xF : divider & 0xFFFF);
+    return (uint32_t)(read.offset == DIVH ? divider >> 16 & 0xF : divider & UINT16_MAX);
 }
 
 static void write_register(struct peripheral *self, struct register_access write)
@@ -89,7 +89,7 @@ static void write_register(struct peripheral *self, struct register_access write
 static void reset(struct peripheral *self)
 {
     REG(self, PRLH + 4) = 0x8000;
-    REG(self, ALRH) = REG(self, ALRH + 4) = 0xFFFF;
+    REG(self, ALRH) = REG(self, ALRH + 4) = UINT16_MAX;
 }
 
 static const struct peripheral_ops ops = {.role = ROLE_RTC,

@@ -95,9 +95,9 @@ static uint64_t steps_to_match(const struct peripheral *self, unsigned channel)
 static void load_shadows(struct peripheral *self)
 {
     struct timer_state *timer = self->state;
-    timer->psc = REG(self, PSC) & 0xFFFF;
+    timer->psc = REG(self, PSC) & UINT16_MAX;
     timer->arr = REG(self, ARR) & top_of(self);
-    timer->repeats = REG(self, RCR) & 0xFFFF;
+    timer->repeats = REG(self, RCR) & UINT16_MAX;
     timer->position = 0;
 }
 
