@@ -23,8 +23,8 @@ double segsim_line_number(const segsim_board *board, int line, enum segsim_line_
 {
     if (which == SEGSIM_LINE_VOLTS)
         return segsim_get_line_volts(board, line);
-    const int level = segsim_get_line(board, line, which);
-    return level == SEGSIM_ERROR ? NAN : (double)level;
+    const int value = segsim_get_line(board, line, which);
+    return value == SEGSIM_ERROR ? NAN : (double)value;
 }
 
 int segsim_put_level(segsim_board *board, int line, int level)

@@ -1,5 +1,6 @@
 /* <segsim/mcu.h> */
 #include "sim/api/check.h"
+#include "sim/mcu/wiring.h"
 
 #include <math.h>
 
@@ -7,7 +8,7 @@ int segsim_set_mcu(segsim_board *board, segsim_namer *name, segsim_notifier *not
 {
     if (!board)
         return SEGSIM_ERROR;
-    struct mcu *mcu = &board->pins.mcu;
+    struct mcu *mcu = &board->mcu;
     mcu->is_there = true;
     mcu->name = name;
     mcu->notify = notify;
@@ -22,17 +23,18 @@ int segsim_line(segsim_board *board, enum segsim_mcu_part part, const char *name
     if (!board || ((unsigned)part > SEGSIM_MCU_ANALOG &&
                    !FAIL(&board->error, "a line is on a GPIO or an analog input")))
         return SEGSIM_ERROR;
-    return mcu_line(&board->pins.mcu, or_empty(name), part == SEGSIM_MCU_ANALOG, &board->error);
+    return mcu_line(&board->mcu, or_empty(name),
+                    part == SEGSIM_MCU_ANALOG ? LINE_ANALOG : LINE_TO_READ, &board->error);
 }
 
 size_t segsim_line_count(const segsim_board *board)
 {
-    return board ? board->pins.mcu.line_count : 0;
+    return board ? board->mcu.line_count : 0;
 }
 
 static const struct line *line_at(const segsim_board *board, int line)
 {
-    return (size_t)line < segsim_line_count(board) ? &board->pins.mcu.lines[line] : NULL;
+    return (size_t)line < segsim_line_count(board) ? &board->mcu.lines[line] : NULL;
 }
 
 const char *segsim_line_name(const segsim_board *board, int line)
@@ -45,10 +47,22 @@ int segsim_get_line(const segsim_board *board, int number, enum segsim_line_numb
     const struct line *line = line_at(board, number);
     if (!line || line->is_analog)
         return SEGSIM_ERROR;
-    return which == SEGSIM_LINE_INPUT   ? (int)line->input
-           : which == SEGSIM_LINE_PULL  ? (int)line->pull
-           : which == SEGSIM_LINE_LEVEL ? (int)line_level(line)
-                                        : SEGSIM_ERROR;
+    switch (which) {
+    case SEGSIM_LINE_INPUT:
+        return (int)line->input;
+    case SEGSIM_LINE_PULL:
+        return (int)line->pull;
+    case SEGSIM_LINE_LEVEL:
+        return (int)line_level(line);
+    case SEGSIM_LINE_IS_NAMED:
+        return line->is_named;
+    case SEGSIM_LINE_IS_WIRED:
+        return line->wire != NULL;
+    case SEGSIM_LINE_PIN:
+        return line->wire && !wire_is_supply(line->wire) ? line->wire->pin.name : SEGSIM_ERROR;
+    default:
+        return SEGSIM_ERROR;
+    }
 }
 
 double segsim_get_line_volts(const segsim_board *board, int number)
@@ -67,7 +81,7 @@ int segsim_set_line(segsim_board *board, int line, int level)
 {
     if (!has_line(board, line, false) || !is_level(board, level))
         return SEGSIM_ERROR;
-    mcu_put_level(&board->pins.mcu, (unsigned)line, (enum logic)level);
+    mcu_put_level(&board->mcu, (unsigned)line, (enum logic)level);
     return SEGSIM_OK;
 }
 
@@ -76,7 +90,7 @@ int segsim_set_line_volts(segsim_board *board, int line, double volts)
     int64_t uv = 0;
     if (!has_line(board, line, true) || !to_whole(board, volts, 1e6, SUPPLY_RANGE, &uv))
         return SEGSIM_ERROR;
-    mcu_put_volts(&board->pins.mcu, (unsigned)line, uv);
+    mcu_put_volts(&board->mcu, (unsigned)line, uv);
     return SEGSIM_OK;
 }
 
@@ -84,20 +98,81 @@ int segsim_report_level(segsim_board *board, int line, int level)
 {
     if (!has_line(board, line, false) || !is_level(board, level))
         return SEGSIM_ERROR;
-    mcu_report_level(&board->pins.mcu, (unsigned)line, (enum logic)level);
+    mcu_report_level(&board->mcu, (unsigned)line, (enum logic)level);
     return SEGSIM_OK;
+}
+
+int segsim_drive_line(segsim_board *board, int number, int output, int pull)
+{
+    const bool is_with_peripheral = output == SEGSIM_BY_PERIPHERAL;
+    if (!has_line(board, number, false) || !(is_with_peripheral || is_level(board, output)) ||
+        !is_level(board, pull))
+        return SEGSIM_ERROR;
+    struct line *line = &board->mcu.lines[number];
+    line->output = is_with_peripheral ? LOGIC_FLOATING : (enum logic)output;
+    line->own_pull = (enum logic)pull;
+    line->is_with_peripheral = is_with_peripheral;
+    line->is_resolved = true;
+    return SEGSIM_OK;
+}
+
+int segsim_update_lines(segsim_board *board)
+{
+    if (board)
+        levels_update(&board->mcu);
+    return status(board != NULL);
+}
+
+int64_t segsim_line_due_at(const segsim_board *board, int number)
+{
+    const struct line *line = line_at(board, number);
+    return line ? line_due_ns(&board->mcu, line, segsim_due_at(board)) : SEGSIM_ERROR;
+}
+
+/* Wires. */
+
+int segsim_wire(segsim_board *board, const char *list)
+{
+    return status(board && wiring_parse(&board->mcu, or_empty(list), &board->error));
+}
+
+int segsim_wire_default(segsim_board *board, enum segsim_pin pin, const char *gpio,
+                        int only_listens)
+{
+    return status(board &&
+                  (segsim_pin_name(pin) || FAIL(&board->error, "%d is not a pin", (int)pin)) &&
+                  wiring_add_default(&board->mcu, (enum pin_name)pin, or_empty(gpio),
+                                     only_listens != 0, &board->error));
+}
+
+int segsim_pin_driver(const segsim_board *board, enum segsim_pin pin, size_t chip)
+{
+    const struct wire *wire =
+        segsim_has_pin(board, pin, chip)
+            ? wiring_driver_of(&board->mcu, (struct pin){(uint8_t)pin, (uint8_t)chip})
+            : NULL;
+    return wire ? (int)wire->line : SEGSIM_ERROR;
+}
+
+const char *segsim_describe_wiring(segsim_board *board)
+{
+    if (!board)
+        return NULL;
+    text_clear(&board->answer);
+    wiring_describe(&board->mcu, &board->answer);
+    return text_chars(&board->answer);
 }
 
 /* Buttons. */
 
 int segsim_add_button(segsim_board *board, const char *description)
 {
-    return status(board && mcu_add_button(&board->pins.mcu, or_empty(description), &board->error));
+    return status(board && mcu_add_button(&board->mcu, or_empty(description), &board->error));
 }
 
 size_t segsim_button_count(const segsim_board *board)
 {
-    return board ? board->pins.mcu.button_count : 0;
+    return board ? board->mcu.button_count : 0;
 }
 
 const char *segsim_button_string(const segsim_board *board, size_t index,
@@ -105,7 +180,7 @@ const char *segsim_button_string(const segsim_board *board, size_t index,
 {
     if (index >= segsim_button_count(board))
         return NULL;
-    const struct button *button = &board->pins.mcu.buttons[index];
+    const struct button *button = &board->mcu.buttons[index];
     return which == SEGSIM_BUTTON_NAME                  ? button->name
            : which == SEGSIM_BUTTON_KEY && *button->key ? button->key
                                                         : NULL;
@@ -113,16 +188,15 @@ const char *segsim_button_string(const segsim_board *board, size_t index,
 
 int segsim_is_pressed(const segsim_board *board, size_t button)
 {
-    return button < segsim_button_count(board) ? board->pins.mcu.buttons[button].is_pressed
+    return button < segsim_button_count(board) ? board->mcu.buttons[button].is_pressed
                                                : SEGSIM_ERROR;
 }
 
 int segsim_press(segsim_board *board, const char *button, int pressed)
 {
-    const int index =
-        board ? mcu_find_button(&board->pins.mcu, or_empty(button), &board->error) : -1;
+    const int index = board ? mcu_find_button(&board->mcu, or_empty(button), &board->error) : -1;
     if (index >= 0)
-        mcu_press(&board->pins.mcu, (unsigned)index, pressed != 0);
+        mcu_press(&board->mcu, (unsigned)index, pressed != 0);
     return status(index >= 0);
 }
 
@@ -135,33 +209,37 @@ static bool has_bytes(segsim_board *board, const char *bytes)
 
 int segsim_serial_send(segsim_board *board, const char *bytes, size_t count)
 {
-    return status(has_bytes(board, bytes) &&
-                  mcu_send(&board->pins.mcu, bytes, count, &board->error));
+    return status(has_bytes(board, bytes) && mcu_send(&board->mcu, bytes, count, &board->error));
 }
 
 int segsim_serial_receive(segsim_board *board)
 {
-    return board ? mcu_receive(&board->pins.mcu) : SEGSIM_ERROR;
+    return board ? mcu_receive(&board->mcu) : SEGSIM_ERROR;
+}
+
+int segsim_serial_is_scripted(const segsim_board *board)
+{
+    return board && board->mcu.uses_serial_input;
 }
 
 size_t segsim_serial_waiting(const segsim_board *board)
 {
-    return board ? board->pins.mcu.serial_input.length - board->pins.mcu.taken : 0;
+    return board ? board->mcu.serial_input.length - board->mcu.taken : 0;
 }
 
 int segsim_serial_print(segsim_board *board, const char *bytes, size_t count)
 {
     if (!has_bytes(board, bytes))
         return SEGSIM_ERROR;
-    mcu_print(&board->pins.mcu, bytes, count);
+    mcu_print(&board->mcu, bytes, count);
     return SEGSIM_OK;
 }
 
 int segsim_stub(const segsim_board *board, size_t index, uint32_t *address, uint32_t *value)
 {
-    if (!board || index >= board->pins.mcu.stub_count || !address || !value)
+    if (!board || index >= board->mcu.stub_count || !address || !value)
         return SEGSIM_ERROR;
-    *address = board->pins.mcu.stubs[index].address;
-    *value = board->pins.mcu.stubs[index].value;
+    *address = board->mcu.stubs[index].address;
+    *value = board->mcu.stubs[index].value;
     return SEGSIM_OK;
 }

@@ -47,6 +47,7 @@ struct segsim_board *board_new(uint64_t seed)
     board->findings.now_ns = &board->time.observer.now_ns;
     board->changed_ns = board->scripted_ns = board->input_ns = LONG_AGO;
     pins_init(&board->pins, &board->time, &board->chips);
+    board->mcu.pins = &board->pins;
     monitor_init(&board->monitor, &board->chips, &board->pins.i2c.bus, &board->findings);
     board->monitor.spi = &board->pins.spi;
     picture_checker_init(&board->picture_checker, &board->scene, &board->findings);
@@ -75,7 +76,7 @@ void board_free(struct segsim_board *board)
     root_cause_free(&board->root_cause);
     text_free(&board->blank.message);
     devices_free(&board->pins.devices);
-    mcu_free(&board->pins.mcu);
+    mcu_free(&board->mcu);
     free(board->replay);
     text_free(&board->text);
     text_free(&board->answer);

@@ -61,7 +61,7 @@ static bool attach_dump(struct segsim_board *board, FILE *stream)
     struct records *records = &board->records;
     if (records->dump)
         return FAIL(&board->error, "a dump is attached already");
-    records->dump = dump_open(&board->pins, &board->scene, &records->shape, stream);
+    records->dump = dump_open(&board->mcu, &board->scene, &records->shape, stream);
     if (!records->dump)
         return FAIL_MEMORY(&board->error);
     records->stage = DUMP_WAITS;

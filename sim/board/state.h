@@ -40,6 +40,7 @@ struct segsim_board {
     struct scene scene;
     struct events events;
     struct pins pins;
+    struct mcu mcu;
     uint64_t seed;
     double celsius;
 

@@ -6,7 +6,6 @@
 void pins_init(struct pins *pins, struct timeline *time, const struct chips *chips)
 {
     *pins = (struct pins){.time = time, .chips = chips, .cascade = {chips, false, NEVER}};
-    pins->mcu.time = time;
     i2c_init(&pins->i2c, time);
     spi_init(&pins->spi, time, chips);
     spi_set_speed(&pins->spi, HERTZ(1000000));

@@ -7,7 +7,6 @@
 #include "sim/bus/i2c.h"
 #include "sim/bus/pin_names.h"
 #include "sim/bus/spi.h"
-#include "sim/mcu/mcu.h"
 
 #define CLOCK_RANGE ((struct range){QUANTITY_FREQUENCY, HERTZ(1) / 10, CLOCK_MAX_MILLIHZ})
 
@@ -16,7 +15,6 @@ struct pins {
     const struct chips *chips;
     struct i2c i2c;
     struct devices devices;
-    struct mcu mcu;
     struct spi spi;
     struct cascade cascade;
     struct clock generator;           /* on CLK */

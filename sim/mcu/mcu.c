@@ -3,12 +3,15 @@
 #include "support/keys.h"
 #include "support/system.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define MAX_WAITING_BYTES (16 << 20)
 
 void mcu_free(struct mcu *mcu)
 {
+    for (unsigned i = 0; i < mcu->line_count; i++)
+        free(mcu->lines[i].driver_file);
     text_free(&mcu->serial_input);
     text_free(&mcu->serial_output);
 }
@@ -39,34 +42,57 @@ void mcu_notify(const struct mcu *mcu, enum segsim_mcu_news news, int line)
         mcu->notify(mcu->context, news, line);
 }
 
-static void tell(const struct mcu *mcu)
-{
-    EVENTS_NOTIFY(mcu->time->events, mcu_changed, timeline_now_ns(mcu->time));
-}
-
 /* Lines. */
 
-int mcu_line(struct mcu *mcu, const char *name, bool is_analog, struct error *error)
+static unsigned index_of(const struct mcu *mcu, const struct line *like)
 {
-    struct line line = {.is_analog = is_analog, .input = LOGIC_FLOATING, .pull = LOGIC_FLOATING};
-    const char *own = mcu_name(mcu, is_analog ? SEGSIM_MCU_ANALOG : SEGSIM_MCU_GPIO, name, error);
+    unsigned i = 0;
+    while (i < mcu->line_count && !(mcu->lines[i].is_analog == like->is_analog &&
+                                    text_equal(mcu->lines[i].name, like->name)))
+        i++;
+    return i;
+}
+
+static void note_use(struct mcu *mcu, struct line *line, enum line_use use)
+{
+    mcu->named_count += use != LINE_TO_WIRE && !line->is_named;
+    line->is_named |= use != LINE_TO_WIRE;
+    if ((use != LINE_TO_DRIVE && use != LINE_ANALOG) || line->has_outside_driver)
+        return;
+    line->has_outside_driver = true;
+    line->driver_file = mcu->file_being_read ? strdup(mcu->file_being_read) : NULL;
+    line->driver_line = mcu->pins->time->findings->line;
+}
+
+int mcu_line(struct mcu *mcu, const char *name, enum line_use use, struct error *error)
+{
+    struct line line = {.is_analog = use == LINE_ANALOG};
+    line.input = line.pull = line.output = line.own_pull = LOGIC_FLOATING;
+    const char *own =
+        mcu_name(mcu, line.is_analog ? SEGSIM_MCU_ANALOG : SEGSIM_MCU_GPIO, name, error);
     if (!own || !keys_take_name(own, "pin", line.name, sizeof line.name, error))
         return -1;
-    for (unsigned i = 0; i < mcu->line_count; i++)
-        if (mcu->lines[i].is_analog == is_analog && text_equal(mcu->lines[i].name, line.name))
-            return (int)i;
-    if (mcu->line_count == MAX_LINES)
-        return error_set(error, "at most %d pins of the microcontroller can be used", MAX_LINES),
+    const unsigned index = index_of(mcu, &line);
+    const bool is_new = index == mcu->line_count;
+    if (index == MAX_LINES || (use != LINE_TO_WIRE && mcu->named_count == MAX_NAMED_LINES &&
+                               (is_new || !mcu->lines[index].is_named)))
+        return error_set(error, "at most %d pins of the microcontroller can be used",
+                         MAX_NAMED_LINES),
                -1;
-    mcu->lines[mcu->line_count++] = line;
-    mcu_notify(mcu, SEGSIM_LINE_CHANGED, (int)mcu->line_count - 1);
-    return (int)mcu->line_count - 1;
+    if (is_new)
+        mcu->lines[mcu->line_count++] = line;
+    note_use(mcu, &mcu->lines[index], use);
+    if (is_new)
+        mcu_notify(mcu, SEGSIM_LINE_CHANGED, (int)index);
+    return (int)index;
 }
 
 static void change(struct mcu *mcu, unsigned line)
 {
+    if (mcu->lines[line].is_resolved)
+        levels_update(mcu);
     mcu_notify(mcu, SEGSIM_LINE_CHANGED, (int)line);
-    tell(mcu);
+    mcu_announce_change(mcu);
 }
 
 void mcu_put_level(struct mcu *mcu, unsigned line, enum logic level)
@@ -83,16 +109,9 @@ void mcu_put_volts(struct mcu *mcu, unsigned line, int64_t uv)
 
 void mcu_report_level(struct mcu *mcu, unsigned line, enum logic level)
 {
-    mcu->lines[line].is_reported = true;
-    mcu->lines[line].reported = level;
-    tell(mcu);
-}
-
-enum logic line_level(const struct line *line)
-{
-    return line->is_reported               ? line->reported
-           : line->input != LOGIC_FLOATING ? line->input
-                                           : line->pull;
+    mcu->lines[line].has_level = true;
+    mcu->lines[line].level = level;
+    mcu_announce_change(mcu);
 }
 
 /* Buttons. */
@@ -152,7 +171,7 @@ bool mcu_add_button(struct mcu *mcu, const char *description, struct error *erro
     if (!keys_take_name(name, "button", button.name, sizeof button.name, error) ||
         !take_keys(description, &button, &has_resistor, error))
         return false;
-    const int line = mcu_line(mcu, pin, false, error);
+    const int line = mcu_line(mcu, pin, LINE_TO_DRIVE, error);
     button.line = (unsigned)line;
     if (line < 0 || !is_unique(mcu, &button, error))
         return false;
@@ -175,7 +194,7 @@ void mcu_press(struct mcu *mcu, unsigned index, bool is_pressed)
 {
     struct button *button = &mcu->buttons[index];
     if (button->is_pressed && !is_pressed)
-        button->released_ns = timeline_now_ns(mcu->time);
+        button->released_ns = timeline_now_ns(mcu->pins->time);
     button->is_pressed = is_pressed;
     mcu_put_level(mcu, button->line, is_pressed ? button->active : LOGIC_FLOATING);
 }
@@ -223,14 +242,14 @@ int mcu_receive(struct mcu *mcu)
     if (mcu->taken == mcu->serial_input.length)
         return -1;
     mcu->last_taken = (uint8_t)mcu->serial_input.chars[mcu->taken++];
-    tell(mcu);
+    mcu_announce_change(mcu);
     return mcu->last_taken;
 }
 
 void mcu_print(struct mcu *mcu, const char *bytes, size_t count)
 {
     text_add_bytes(&mcu->serial_output, bytes, count);
-    tell(mcu);
+    mcu_announce_change(mcu);
     if (mcu->serial_output.length > (size_t)2 * SERIAL_BYTES)
         drop_front(&mcu->serial_output, mcu->serial_output.length - SERIAL_BYTES);
 }

@@ -20,6 +20,7 @@ struct wires_text {
 struct dump {
     struct listener listener; /* due at the next change of a clock, SYNC, PWM or timer pin */
     const struct pins *pins;
+    const struct mcu *mcu;
     struct dump_shape shape;
     struct signals signals;
     unsigned i2c_lines; /* none on a board without I2C */
@@ -166,10 +167,12 @@ static void put_real(struct dump *dump, int64_t now_ns, struct vcd_signal signal
 static void take_mcu(void *context, int64_t now_ns)
 {
     struct dump *dump = context;
-    const struct mcu *mcu = &dump->pins->mcu;
+    const struct mcu *mcu = dump->mcu;
     const struct signals *signals = &dump->signals;
-    for (unsigned i = 0; i < mcu->line_count && signals->lines[i].length; i++) {
+    for (unsigned i = 0; i < mcu->line_count; i++) {
         int level = (int)dump->line_values[i];
+        if (!signals->lines[i].length)
+            continue;
         if (mcu->lines[i].is_analog) {
             put_real(dump, now_ns, signals->lines[i], &dump->line_values[i],
                      mcu->lines[i].input_uv);
@@ -225,7 +228,7 @@ void dump_end(struct dump *dump)
     events_leave(dump->pins->time->events, &dump->listener);
 }
 
-struct dump *dump_open(const struct pins *pins, const struct scene *scene,
+struct dump *dump_open(const struct mcu *mcu, const struct scene *scene,
                        const struct dump_shape *shape, FILE *stream)
 {
     struct dump *dump = calloc(1, sizeof *dump + scene->chips->count * sizeof *dump->chips);
@@ -238,13 +241,14 @@ struct dump *dump_open(const struct pins *pins, const struct scene *scene,
                                        .mcu_changed = take_mcu,
                                        .sampled = take_levels,
                                        .repeated = repeat_levels};
-    dump->pins = pins;
+    dump->pins = mcu->pins;
+    dump->mcu = mcu;
     dump->shape = *shape;
     /* With fewer than two probes, the first elements of the glass are added. */
     for (size_t i = 0; i < scene->glass->element_count && dump->shape.probes.count < 2; i++)
         probes_add(&dump->shape.probes, scene->glass->elements[i].wiring);
     vcd_open(&dump->vcd, stream, shape->tick_ns, "segsim " SEGSIM_RELEASE);
-    signals_declare(&dump->signals, &dump->vcd, scene->chips, &pins->mcu, &dump->shape.probes,
+    signals_declare(&dump->signals, &dump->vcd, scene->chips, mcu, &dump->shape.probes,
                     shape->with_registers);
     make_i2c_texts(dump);
     return dump;

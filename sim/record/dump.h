@@ -16,7 +16,7 @@ struct dump_shape {
 struct dump;
 
 /* Writes the header. The stream stays the caller's. NULL without memory. */
-struct dump *dump_open(const struct pins *pins, const struct scene *scene,
+struct dump *dump_open(const struct mcu *mcu, const struct scene *scene,
                        const struct dump_shape *shape, FILE *stream);
 /* It listens from the one call to the other. */
 void dump_begin(struct dump *dump, const struct scene *scene);

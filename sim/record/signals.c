@@ -81,11 +81,13 @@ static void declare_pins(struct chip_signals *own, struct vcd *vcd, const struct
 
 static void declare_mcu(struct signals *signals, struct vcd *vcd, const struct mcu *mcu)
 {
-    if (mcu->line_count == 0 && !mcu->uses_serial_input)
+    if (mcu->named_count == 0 && !mcu->uses_serial_input)
         return;
     vcd_scope(vcd, "mcu");
     for (unsigned i = 0; i < mcu->line_count; i++) {
         struct signal_name name;
+        if (!mcu->lines[i].is_named)
+            continue;
         snprintf(name.text, sizeof name.text, "%s%s", mcu->lines[i].name,
                  mcu->lines[i].is_analog ? "_volts" : "");
         signals->lines[i] = vcd_declare(vcd, name.text, !mcu->lines[i].is_analog);

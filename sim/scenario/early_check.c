@@ -102,7 +102,7 @@ static bool is_about_an_output(const struct segsim_board *board, const struct st
 {
     if (statement->kind != EXPECT_LINE)
         return false;
-    const struct line *line = &board->pins.mcu.lines[statement->address];
+    const struct line *line = &board->mcu.lines[statement->address];
     return line->input == LOGIC_FLOATING && line->pull == LOGIC_FLOATING;
 }
 

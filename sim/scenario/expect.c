@@ -247,7 +247,7 @@ static void check_level(const struct segsim_board *board, const struct statement
                         struct text *failure)
 {
     const struct line *line =
-        statement->kind == EXPECT_LINE ? &board->pins.mcu.lines[statement->address] : NULL;
+        statement->kind == EXPECT_LINE ? &board->mcu.lines[statement->address] : NULL;
     const enum logic level = line ? line_level(line) : pins_read(&board->pins, statement->pin);
     if (level != statement->value)
         text_add(failure, "expected %s to be %c, but it is %c",
@@ -276,7 +276,7 @@ static void add_serial_text(struct text *text, const char *bytes, size_t count)
 static void check_serial(const struct segsim_scenario *scenario, const struct statement *statement,
                          struct text *failure)
 {
-    const struct mcu *mcu = &scenario->board->pins.mcu;
+    const struct mcu *mcu = &scenario->board->mcu;
     const char *expected = scenario_string(scenario, statement->data);
     if (mcu_find_output(mcu, expected, statement->length))
         return;

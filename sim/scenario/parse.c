@@ -39,7 +39,7 @@ static bool parse_device(struct parser *parser)
 
 static bool parse_button(struct parser *parser)
 {
-    return mcu_add_button(&parser->board->pins.mcu, take_rest(parser), parser->error);
+    return mcu_add_button(&parser->board->mcu, take_rest(parser), parser->error);
 }
 
 static bool parse_glass(struct parser *parser)
@@ -273,6 +273,7 @@ static bool parse_line(struct parser *parser, char *line, size_t number)
     words_strip_comment(line);
     parser->line = parser->at = text_trim(line);
     parser->board->findings.line = number;
+    parser->board->mcu.file_being_read = parser->scenario->name;
     parser->statement = (struct statement){.line = (uint32_t)number,
                                            .data = (uint32_t)parser->scenario->pool.length};
     if (words_at_end(parser))
@@ -324,6 +325,7 @@ bool scenario_parse(struct segsim_scenario *scenario, struct source source, cons
     const bool parsed =
         reader && scenario->name ? parse_all(&parser, reader) : FAIL_MEMORY(&board->error);
     board->findings.line = 0;
+    board->mcu.file_being_read = NULL;
     line_reader_free(reader);
     glass_free(parser.glass);
     text_free(&parser.word);

@@ -70,10 +70,12 @@ static bool take_pin(struct parser *parser, enum pin_use use, enum statement_kin
     if (!words_take(parser, "a pin such as rst or PD2"))
         return false;
     const char *name = parser->word.chars;
-    if (!board->pins.mcu.is_there || pin_name_is_for_a_chip(name))
+    if (!board->mcu.is_there || pin_name_is_for_a_chip(name))
         return pin_find(&board->chips, name, use, &parser->statement.pin, parser->error);
     parser->statement.kind = (uint8_t)other_kind;
-    return keep_index(parser, mcu_line(&board->pins.mcu, name, false, parser->error));
+    return keep_index(parser,
+                      mcu_line(&board->mcu, name,
+                               use == PIN_TO_DRIVE ? LINE_TO_DRIVE : LINE_TO_READ, parser->error));
 }
 
 bool parse_pin(struct parser *parser)
@@ -108,14 +110,14 @@ bool parse_analog(struct parser *parser)
 {
     parser->statement.kind = DO_ANALOG;
     return words_take(parser, "an analog input such as A0") &&
-           keep_index(parser, mcu_line(&parser->board->pins.mcu, parser->word.chars, true,
+           keep_index(parser, mcu_line(&parser->board->mcu, parser->word.chars, LINE_ANALOG,
                                        parser->error)) &&
            words_take_quantity(parser, SUPPLY_RANGE, &parser->statement.value);
 }
 
 bool parse_serial_text(struct parser *parser)
 {
-    if (!mcu_name(&parser->board->pins.mcu, SEGSIM_MCU_SERIAL, "", parser->error) ||
+    if (!mcu_name(&parser->board->mcu, SEGSIM_MCU_SERIAL, "", parser->error) ||
         !words_take_bytes_of_text(parser, "text in quotes"))
         return false;
     parser->statement.length = (uint32_t)parser->word.length;
@@ -127,7 +129,7 @@ bool parse_serial_text(struct parser *parser)
 bool parse_serial(struct parser *parser)
 {
     parser->statement.kind = DO_SERIAL;
-    parser->board->pins.mcu.uses_serial_input = true;
+    parser->board->mcu.uses_serial_input = true;
     return parse_serial_text(parser);
 }
 
@@ -137,8 +139,8 @@ bool parse_press(struct parser *parser)
     statement->kind = DO_PRESS;
     statement->value = USUAL_PRESS_NS;
     return words_take(parser, "a button's name") &&
-           keep_index(parser, mcu_find_button(&parser->board->pins.mcu, parser->word.chars,
-                                              parser->error)) &&
+           keep_index(parser,
+                      mcu_find_button(&parser->board->mcu, parser->word.chars, parser->error)) &&
            (words_at_end(parser) || words_take_quantity(parser, DURATION_RANGE, &statement->value));
 }
 
@@ -148,5 +150,5 @@ bool parse_stub(struct parser *parser)
     uint32_t value = 0;
     return words_take_hex(parser, "a register's hexadecimal address", UINT32_MAX, &address) &&
            words_take_hex(parser, "the hexadecimal value that it reads", UINT32_MAX, &value) &&
-           mcu_add_stub(&parser->board->pins.mcu, address, value, parser->error);
+           mcu_add_stub(&parser->board->mcu, address, value, parser->error);
 }

@@ -69,7 +69,7 @@ static bool start_waiting(struct segsim_scenario *scenario, int64_t duration_ns)
 
 static bool press(struct segsim_scenario *scenario, unsigned button)
 {
-    struct mcu *mcu = &scenario->board->pins.mcu;
+    struct mcu *mcu = &scenario->board->mcu;
     const int64_t early_ns =
         mcu->buttons[button].released_ns + RELEASE_NS - board_now_ns(scenario->board);
     if (early_ns <= 0) {
@@ -84,7 +84,7 @@ static bool press(struct segsim_scenario *scenario, unsigned button)
 static bool give_input(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct segsim_board *board = scenario->board;
-    struct mcu *mcu = &board->pins.mcu;
+    struct mcu *mcu = &board->mcu;
     if (scenario->has_awaited_end && board->traffic != SEGSIM_TRAFFIC_RUNNING)
         return FAIL(&board->error, "no firmware is left to see this, since 'wait end' above waits "
                                    "until it has ended; wait for a time there, or use 'within'");
@@ -122,7 +122,7 @@ static void loop(struct segsim_scenario *scenario, const struct statement *state
 
 static void note_success(struct segsim_scenario *scenario, const struct statement *statement)
 {
-    struct mcu *mcu = &scenario->board->pins.mcu;
+    struct mcu *mcu = &scenario->board->mcu;
     /* Serial output that has met one expectation cannot meet the next. */
     if (statement->kind == EXPECT_SERIAL)
         mcu_drop_output(mcu, mcu_find_output(mcu, scenario_string(scenario, statement->data),

@@ -23,7 +23,7 @@ static void accept_within(struct segsim_scenario *scenario)
     watch->is_decided = true;
     watch->ends_ns = earlier(watch->ends_ns, board_now_ns(board) + rest_ns);
     scenario->resume_ns = earlier(scenario->resume_ns, watch->ends_ns);
-    mcu_notify(&board->pins.mcu, SEGSIM_SCENARIO_DUE, -1);
+    mcu_notify(&board->mcu, SEGSIM_SCENARIO_DUE, -1);
 }
 
 static bool check(struct segsim_scenario *scenario)

@@ -1,12 +1,12 @@
 /*
- * What surrounds the microcontroller: lines on its pins, buttons and a serial port. Scenarios and
- * the window work them, and whoever runs the firmware joins them to it. That may be an emulator, or
- * the few functions of a HAL that a test has bound.
+ * What surrounds the microcontroller: lines on its pins, their wires to the chips, buttons and a
+ * serial port. Scenarios and the window work them, and whoever runs the firmware joins them to it.
+ * That may be an emulator, or the few functions of a HAL that a test has bound.
  */
 #ifndef SEGSIM_MCU_H
 #define SEGSIM_MCU_H
 
-#include <segsim/segsim.h>
+#include <segsim/traffic.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -37,7 +37,7 @@ typedef void segsim_notifier(void *context, enum segsim_mcu_news news, int line)
 SEGSIM_API int segsim_set_mcu(segsim_board *board, segsim_namer *name, segsim_notifier *notify,
                               void *context);
 
-/* Lines, counted from 0. Those that exist when a dump is attached are in it. */
+/* Lines, counted from 0. Those that have been named when a dump is attached are in it. */
 
 /* Returns the number of the line on a GPIO or an analog input, which is added if it is new. */
 SEGSIM_API int segsim_line(segsim_board *board, enum segsim_mcu_part part, const char *name);
@@ -45,22 +45,53 @@ SEGSIM_API size_t segsim_line_count(const segsim_board *board);
 SEGSIM_API const char *segsim_line_name(const segsim_board *board, int line);
 
 enum segsim_line_number {
-    SEGSIM_LINE_VOLTS, /* none unless it is analog */
-    SEGSIM_LINE_INPUT, /* the level that it is driven to from outside */
-    SEGSIM_LINE_PULL,  /* the level of a resistor on it */
-    SEGSIM_LINE_LEVEL  /* as last reported, or else by those two */
+    SEGSIM_LINE_VOLTS,    /* none unless it is analog */
+    SEGSIM_LINE_INPUT,    /* the level that it is driven to from outside */
+    SEGSIM_LINE_PULL,     /* the level of a resistor on it */
+    SEGSIM_LINE_LEVEL,    /* as of the last update or report, or else by those two */
+    SEGSIM_LINE_IS_NAMED, /* by a scenario, a button or segsim_line(), and not only by a wire */
+    SEGSIM_LINE_IS_WIRED, /* to a pin or a supply of the chips */
+    SEGSIM_LINE_PIN       /* the enum segsim_pin that it is wired to */
 };
 
-/* Returns one of its levels. */
+/* Returns a property of a line that is not analog; SEGSIM_ERROR where there is none. */
 SEGSIM_API int segsim_get_line(const segsim_board *board, int line, enum segsim_line_number which);
 /* NAN unless it is analog. */
 SEGSIM_API double segsim_get_line_volts(const segsim_board *board, int line);
 /* From outside. */
 SEGSIM_API int segsim_set_line(segsim_board *board, int line, int level);
 SEGSIM_API int segsim_set_line_volts(segsim_board *board, int line, double volts);
-/* From the microcontroller: the level on the pin, all things considered. Once begun, it reports
- * every change. */
+
+/* In place of an output's level: a bus controller has the pin, and makes the edges itself. */
+#define SEGSIM_BY_PERIPHERAL 3
+
+/* From the microcontroller: the pin's output driver and its pull, each a level or SEGSIM_FLOATING.
+ */
+SEGSIM_API int segsim_drive_line(segsim_board *board, int line, int output, int pull);
+/*
+ * Carries what has been driven since the last call to the chips, as one write to a port does, and
+ * finds the level of each such line. Call it also before a pin is read.
+ */
+SEGSIM_API int segsim_update_lines(segsim_board *board);
+/* Left alone, the line keeps its level until then, so a CPU that polls it may skip to that time. */
+SEGSIM_API int64_t segsim_line_due_at(const segsim_board *board, int line);
+/* In place of those three, for a host that finds a pin's level itself. It reports every change. */
 SEGSIM_API int segsim_report_level(segsim_board *board, int line, int level);
+
+/* Wires from lines to the chips. They come after the chips. */
+
+/* "rst=PD2,right.ce=D9,vdd=PD4". A supply is on only while its line is driven high. */
+SEGSIM_API int segsim_wire(segsim_board *board, const char *list);
+/*
+ * Wires the first chip that has the pin, unless either end is wired already. It is an error if a
+ * button or a scenario drives that GPIO. MISO is SEGSIM_PIN_SDIO that only listens.
+ */
+SEGSIM_API int segsim_wire_default(segsim_board *board, enum segsim_pin pin, const char *gpio,
+                                   int only_listens);
+/* The line that is wired to drive a pin, or SEGSIM_ERROR. */
+SEGSIM_API int segsim_pin_driver(const segsim_board *board, enum segsim_pin pin, size_t chip);
+/* "scl=PC5, sda=PC4", until the next call. */
+SEGSIM_API const char *segsim_describe_wiring(segsim_board *board);
 
 /* Buttons, counted from 0. */
 
@@ -86,6 +117,8 @@ SEGSIM_API int segsim_serial_send(segsim_board *board, const char *bytes, size_t
 /* From the microcontroller. Returns the next byte that waits, or SEGSIM_ERROR if none does. */
 SEGSIM_API int segsim_serial_receive(segsim_board *board);
 SEGSIM_API size_t segsim_serial_waiting(const segsim_board *board);
+/* Whether a scenario has a statement that sends. */
+SEGSIM_API int segsim_serial_is_scripted(const segsim_board *board);
 /* From the microcontroller: what it has sent, for `expect serial`. */
 SEGSIM_API int segsim_serial_print(segsim_board *board, const char *bytes, size_t count);
 
