@@ -22,7 +22,7 @@ FILE *system_open(const char *path, enum open_mode mode);
 struct file_status {
     bool is_regular;
     unsigned permissions;
-    uintmax_t inode; /* 0 where there are none */
+    uintmax_t device, inode; /* 0 where there are none */
 };
 
 bool system_status(const char *path, struct file_status *status);

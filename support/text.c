@@ -181,3 +181,11 @@ char *path_beside(const char *beside, const char *name)
     text_add(&path, "%.*s%s", folder, beside, name);
     return path.chars;
 }
+
+char *path_of_evidence(const char *reference, bool is_difference)
+{
+    struct text path = {0};
+    const int stem = (int)strlen(reference) - (text_ends_with(reference, ".png") ? 4 : 0);
+    text_add(&path, "%.*s.%s.png", stem, reference, is_difference ? "diff" : "actual");
+    return path.chars;
+}

@@ -51,6 +51,11 @@ static inline bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* These ignore case. text_after() returns what follows the prefix, or NULL. */
 bool text_equal(const char *a, const char *b);
 const char *text_after(const char *string, const char *prefix);
@@ -77,5 +82,8 @@ void text_make_printable(char *string);
 
 /* `name` as seen from the folder that holds the file `beside`. The caller frees it. */
 char *path_beside(const char *beside, const char *name);
+
+/* The pictures that a failed `expect image` leaves beside its reference. The caller frees it. */
+char *path_of_evidence(const char *reference, bool is_difference);
 
 #endif

@@ -167,11 +167,6 @@ static void print_chip(FILE *stream, const segsim_board *board, size_t chip)
     fputc('\n', stream);
 }
 
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static void print_repeats(FILE *stream, const segsim_board *board)
 {
     const char *id = NULL;

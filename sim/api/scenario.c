@@ -41,6 +41,30 @@ int segsim_scenario_read(segsim_scenario *scenario, const char *name, const char
                   scenario_parse(scenario, source_of_string(&text), name ? name : "scenario"));
 }
 
+int segsim_scenario_read_checks(segsim_scenario *scenario, const char *const *expectations)
+{
+    struct text lines = {0};
+    for (; expectations && *expectations; expectations++) {
+        text_add(&lines, "%s", text_after(*expectations, "expect ") ? "" : "expect ");
+        /* A text of several lines stays one statement. */
+        for (const char *c = *expectations; *c; c++)
+            text_add(&lines, *c == '\n' ? "\\n" : "%c", *c == '\r' ? ' ' : *c);
+        text_add(&lines, "\n");
+    }
+    const int result =
+        segsim_scenario_read(scenario, "--expect", lines.failed ? NULL : text_chars(&lines));
+    text_free(&lines);
+    return result;
+}
+
+int64_t segsim_parse_duration(segsim_board *board, const char *text)
+{
+    int64_t duration_ns = 0;
+    return board && quantity_parse(or_empty(text), DURATION_RANGE, &duration_ns, &board->error)
+               ? duration_ns
+               : SEGSIM_ERROR;
+}
+
 const char *segsim_scenario_name(const segsim_scenario *scenario)
 {
     return scenario ? scenario->name : NULL;

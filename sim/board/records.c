@@ -2,7 +2,6 @@
 
 #include "sim/board/dump_span.h"
 #include "sim/board/time.h"
-#include "waveforms/gtkw.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -124,52 +123,43 @@ int records_detach_streams(struct segsim_board *board)
     if (board->records.transcript)
         transcript_close(board->records.transcript, true);
     board->records.transcript = NULL;
-    return board->records.vcd_file.stream ? 0 : detach_dump(board, true);
+    return board->records.files.dump ? 0 : detach_dump(board, true);
 }
 
-static bool open_view_file(struct segsim_board *board, const char *dump_path)
+bool records_attach_files(struct segsim_board *board, const struct file_set *files, FILE *converter)
 {
-    struct output_file *file = &board->records.gtkw_file;
-    char *path = gtkw_path_for(dump_path);
-    const bool opened = path ? output_open(file, path, &board->error) : FAIL_MEMORY(&board->error);
-    free(path);
-    return opened && attach_view(board, file->stream, dump_path);
-}
-
-static void discard_files(struct records *records)
-{
-    output_discard(&records->vcd_file);
-    output_discard(&records->gtkw_file);
+    const char *path = files->dump->path;
+    if (!converter && text_ends_with(path, ".fst"))
+        return FAIL(&board->error, "the library writes VCD only; GTKWave's vcd2fst converts it");
+    if (!records_attach_stream(board, SEGSIM_RECORD_VCD,
+                               converter ? converter : files->dump->file.stream, path))
+        return false;
+    if (!files->view || attach_view(board, files->view->file.stream, path))
+        return true;
+    detach_dump(board, false);
+    return false;
 }
 
 bool records_open_files(struct segsim_board *board, const char *path)
 {
-    struct output_file *file = &board->records.vcd_file;
-    if (text_ends_with(path, ".fst"))
-        return FAIL(&board->error, "the library writes VCD only; GTKWave's vcd2fst converts it");
+    struct file_set *files = &board->records.files;
     if (board->records.dump)
         return FAIL(&board->error, "a dump is attached already");
-    /* A dump to a pipe or a device gets no view file. */
-    if (output_open(file, path, &board->error) &&
-        records_attach_stream(board, SEGSIM_RECORD_VCD, file->stream, path) &&
-        (!file->temporary || open_view_file(board, path)))
+    files->dump = file_set_add(files, "the dump", path, &board->error);
+    if (files->dump && file_set_open(files, &board->error) &&
+        records_attach_files(board, files, NULL))
         return true;
-    detach_dump(board, false);
-    discard_files(&board->records);
+    file_set_free(files);
     return false;
 }
 
 bool records_complete_files(struct segsim_board *board)
 {
-    struct records *records = &board->records;
-    struct error *error = &board->error;
-    if (!records->vcd_file.stream)
+    if (!board->records.files.dump)
         return true;
     errno = detach_dump(board, true);
-    const bool written =
-        output_close(&records->vcd_file, error) && output_close(&records->gtkw_file, error) &&
-        output_commit(&records->vcd_file, error) && output_commit(&records->gtkw_file, error);
-    discard_files(records);
+    const bool written = file_set_commit(&board->records.files, &board->error);
+    file_set_free(&board->records.files);
     return written;
 }
 

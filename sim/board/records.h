@@ -22,5 +22,9 @@ int records_detach_streams(struct segsim_board *board);
 /* A dump with its view beside it. Neither file is replaced before it is completed. */
 bool records_open_files(struct segsim_board *board, const char *path);
 bool records_complete_files(struct segsim_board *board);
+/* Attaches the dump of an open set, and its view. With a `converter`, the VCD goes there instead.
+ */
+bool records_attach_files(struct segsim_board *board, const struct file_set *files,
+                          FILE *converter);
 
 #endif

@@ -7,12 +7,12 @@
 #include "sim/diagnosis/picture.h"
 #include "sim/diagnosis/root_cause.h"
 #include "sim/display/lookahead.h"
+#include "sim/files/file_set.h"
 #include "sim/record/history.h"
 #include "sim/record/log.h"
 #include "sim/record/sampler.h"
 #include "sim/record/transcript.h"
 #include "sim/record/view.h"
-#include "support/output_file.h"
 
 struct records {
     struct history history;
@@ -30,7 +30,7 @@ struct records {
     FILE *view_stream;
     char *viewed_path;
     struct transcript *transcript;
-    struct output_file vcd_file, gtkw_file; /* of a dump that was given a path */
+    struct file_set files; /* of a dump that was given a path */
 };
 
 struct segsim_board {

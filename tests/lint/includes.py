@@ -36,7 +36,7 @@ LAYERS = [
     "sim/bus sim/display",
     "sim/events sim/glass",
     "sim/chips",
-    "sim/findings",
+    "sim/findings sim/files",
     "waveforms waveforms/capture",
     "core",
     "support",

@@ -41,10 +41,16 @@ SEGSIM_API void segsim_scenario_set_host(segsim_scenario *scenario, segsim_host 
 SEGSIM_API int segsim_scenario_load(segsim_scenario *scenario, const char *path);
 /* Paths lie beside `name`. With a name that begins with "--", findings get none of its lines. */
 SEGSIM_API int segsim_scenario_read(segsim_scenario *scenario, const char *name, const char *text);
+/* The values of --expect, in a list that ends with NULL. Each becomes a line. */
+SEGSIM_API int segsim_scenario_read_checks(segsim_scenario *scenario,
+                                           const char *const *expectations);
 SEGSIM_API const char *segsim_scenario_name(const segsim_scenario *scenario);
 /* The path of each picture that it saves or compares, in order; NULL past the last. */
 SEGSIM_API const char *segsim_scenario_picture(const segsim_scenario *scenario, size_t index,
                                                enum segsim_request *request, size_t *line);
+
+/* The nanoseconds of a duration as a scenario spells it, such as "2.5s"; or SEGSIM_ERROR. */
+SEGSIM_API int64_t segsim_parse_duration(segsim_board *board, const char *text);
 
 /* Runs it to its end. Returns how many expectations failed, or SEGSIM_ERROR. */
 SEGSIM_API int segsim_scenario_run(segsim_scenario *scenario);
