@@ -167,6 +167,8 @@ struct family {
     /* The decoder's own state, by the names in `registers`, which ends with NULL. */
     const char *const *registers;
     uint8_t (*inspect)(const struct chip *chip, unsigned index);
+    /* Optional: when one of them next changes with no command; NEVER if none will. */
+    int64_t (*next_register_change_ns)(const struct chip *chip);
     /* Optional: the signal on a package pin that moves; an empty phrase for any other. */
     struct phrase (*package_pin)(const struct chip *chip, unsigned pin);
 

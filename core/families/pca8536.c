@@ -176,6 +176,13 @@ static uint8_t inspect(const struct chip *chip, unsigned index)
         s->dp, s->pp, s->fd, s->fp, s->pd, s->bps, (uint8_t)pca8536_otp_state(chip)}[index];
 }
 
+static int64_t next_register_change_ns(const struct chip *chip)
+{
+    return pca8536_otp_state(chip) == OTP_PENDING
+               ? counter_reaches_ns(&chip->scan.counter, settings_of(chip)->otp_done_cycle)
+               : NEVER;
+}
+
 /* Table 3. Pins 12 to 19 and 32 to 39 trade places; the RAM mapping stays. */
 static struct phrase package_pin(const struct chip *chip, unsigned pin)
 {
@@ -234,6 +241,7 @@ const struct family pca8536_family = {
     .locate = locate,
     .registers = registers,
     .inspect = inspect,
+    .next_register_change_ns = next_register_change_ns,
     .package_pin = package_pin,
     .start_up = start_up,
     .set_pointer = set_pointer,

@@ -33,6 +33,7 @@ struct segsim_panel {
     struct art art;      /* all zero for an automatic drawing */
     uint64_t grid_modes; /* that the drawing was made for */
     bool is_tiled;
+    int forced_strength;
     double scale;
     struct area visible; /* the pixels that are rendered: all, unless a window is zoomed in */
     cairo_surface_t *background;
@@ -95,6 +96,7 @@ struct segsim_panel *panel_new(segsim_board *board, struct error *error)
     if (!panel)
         return (void)FAIL_MEMORY(error), NULL;
     panel->board = board;
+    panel->forced_strength = AS_MEASURED;
     panel->grid_modes = grid_modes(board);
     if (segsim_glass_string(board, SEGSIM_GLASS_ART)
             ? art_load(&panel->art, &panel->drawing, board, error)
@@ -288,7 +290,10 @@ static void paint_shapes(struct segsim_panel *panel, cairo_t *cr)
     for (size_t i = 0; i < panel->drawing.count; i++) {
         const struct drawn_shape *shape = &panel->drawing.shapes[i];
         struct sprite *sprite = &panel->sprites[i];
-        sprite->strength = shape_strength(shape, panel->board);
+        const bool is_forced =
+            shape->kind == SHAPE_ELEMENT && panel->forced_strength != AS_MEASURED;
+        sprite->strength =
+            is_forced ? (uint32_t)panel->forced_strength : shape_strength(shape, panel->board);
         if (shape->kind == SHAPE_ELEMENT && sprite->strength) {
             set_source_rgb(cr, 0, SHADOW_STRENGTH * sprite->strength / 255);
             mask_with_sprite(panel, i, cr, offset);
@@ -304,6 +309,11 @@ static void paint_shapes(struct segsim_panel *panel, cairo_t *cr)
         cairo_surface_destroy(image);
         cairo_paint_with_alpha(cr, unlit + (1 - unlit) * sprite->strength / 255);
     }
+}
+
+void panel_force_elements(struct segsim_panel *panel, int strength)
+{
+    panel->forced_strength = strength;
 }
 
 void panel_paint(struct segsim_panel *panel, cairo_t *cr, double scale)

@@ -24,6 +24,9 @@ void panel_size(struct segsim_panel *panel, double *width, double *height);
 bool panel_has_changed(struct segsim_panel *panel);
 /* Paints with its top left corner at the origin, which should lie on a whole pixel. */
 void panel_paint(struct segsim_panel *panel, cairo_t *cr, double scale);
+/* Later paintings show every element at this strength, 0 to 255; or as it is, with AS_MEASURED. */
+#define AS_MEASURED (-1)
+void panel_force_elements(struct segsim_panel *panel, int strength);
 /* Which element is at a pixel of the last painting. */
 bool panel_element_at(const struct segsim_panel *panel, int x, int y, int *element);
 /* Paints the shapes of one element with the current source, as a highlight. */

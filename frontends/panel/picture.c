@@ -2,6 +2,8 @@
 
 #include "support/output_file.h"
 
+#include <segsim/glass.h>
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +11,8 @@
 #define MAX_PICTURE_SIDE 8000.0
 /* Of 255. Less than this is the anti-aliasing of another cairo release, or the tail of a fade. */
 #define PIXEL_TOLERANCE 16
+/* Of 255. A pixel that a shape covers by more than this is part of it. */
+#define SHAPE_ALPHA 64
 #define DIFFERENT_PIXEL 0xFFFF2020U
 
 /* A failed write shows when the stream is flushed. */
@@ -97,6 +101,135 @@ static size_t mark_differences(cairo_surface_t *reference, cairo_surface_t *actu
     return count;
 }
 
+/* The stored picture, and the panel as it is, with every element off, and with every one on. */
+struct samples {
+    cairo_surface_t *stored, *actual, *off, *on;
+};
+
+/* Sums of differences in red, green and blue, around one element. */
+struct sums {
+    double contrast[3]; /* on its shape, between on and off */
+    double inside[3];   /* on its shape, between the stored picture and the actual one */
+    double beside[3];   /* the same, where no element is */
+};
+
+static void add_difference(double sum[3], uint32_t a, uint32_t b)
+{
+    for (unsigned i = 0; i < 3; i++)
+        sum[i] += (int)(a >> 8 * i & 0xFF) - (int)(b >> 8 * i & 0xFF);
+}
+
+/* The pixels of the picture that hold an element's shapes. */
+static cairo_rectangle_int_t box_of(const struct segsim_panel *panel, int element,
+                                    cairo_surface_t *image)
+{
+    const cairo_rectangle_t whole = {0, 0, cairo_image_surface_get_width(image),
+                                     cairo_image_surface_get_height(image)};
+    cairo_rectangle_t ink;
+    cairo_surface_t *recording = cairo_recording_surface_create(CAIRO_CONTENT_ALPHA, &whole);
+    cairo_t *cr = cairo_create(recording);
+    panel_mark(panel, cr, element);
+    cairo_destroy(cr);
+    cairo_recording_surface_ink_extents(recording, &ink.x, &ink.y, &ink.width, &ink.height);
+    cairo_surface_destroy(recording);
+    return (cairo_rectangle_int_t){(int)ink.x, (int)ink.y, (int)ink.width, (int)ink.height};
+}
+
+static struct sums sums_around(const struct segsim_panel *panel, int element,
+                               const struct samples *samples)
+{
+    struct sums sums = {0};
+    const cairo_rectangle_int_t box = box_of(panel, element, samples->actual);
+    cairo_surface_t *shape = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, box.width, box.height);
+    cairo_t *cr = cairo_create(shape);
+    cairo_translate(cr, -box.x, -box.y);
+    panel_mark(panel, cr, element);
+    cairo_destroy(cr);
+    cairo_surface_flush(shape);
+    for (int y = box.y; y < box.y + box.height && !cairo_surface_status(shape); y++) {
+        for (int x = box.x; x < box.x + box.width; x++) {
+            const uint32_t stored = row_of(samples->stored, y)[x];
+            const uint32_t actual = row_of(samples->actual, y)[x];
+            const uint32_t on = row_of(samples->on, y)[x];
+            const uint32_t off = row_of(samples->off, y)[x];
+            if (row_of(shape, y - box.y)[x - box.x] >> 24 > SHAPE_ALPHA) {
+                add_difference(sums.contrast, on, off);
+                add_difference(sums.inside, stored, actual);
+            } else if (!pixels_differ(on, off) && pixels_differ(stored, actual)) {
+                add_difference(sums.beside, stored, actual);
+            }
+        }
+    }
+    cairo_surface_destroy(shape);
+    return sums;
+}
+
+static double dot(const double a[3], const double b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* How much darker the stored picture shows an element, where 1 is from off to on. */
+static double stored_excess(const struct sums *sums)
+{
+    const double contrast = dot(sums->contrast, sums->contrast);
+    if (contrast == 0)
+        return 0;
+    const double inside = dot(sums->inside, sums->contrast) / contrast;
+    /* With another font or renderer, what is missing from a shape lies beside it. */
+    const double with_beside = inside + dot(sums->beside, sums->contrast) / contrast;
+    return fabs(with_beside) < fabs(inside) ? with_beside : inside;
+}
+
+/* Each is a darkness from 0 to 1. `goal` is where the liquid is going. */
+static bool is_other_state(double stored, double now, double goal)
+{
+    const double apart = fabs(stored - now);
+    const bool was_settled = stored < 0.1 || stored > 0.9;
+    const bool is_leaving_it =
+        was_settled && apart > 0.08 && (now - stored) * (goal - now) > 0 && fabs(goal - now) > 0.05;
+    return is_leaving_it || apart > ((stored > 0.5) == (now > 0.5) ? 0.5 : 0.25);
+}
+
+static cairo_surface_t *render_forced(struct segsim_panel *panel, int strength)
+{
+    panel_force_elements(panel, strength);
+    cairo_surface_t *image = render(panel);
+    panel_force_elements(panel, AS_MEASURED);
+    cairo_surface_flush(image);
+    return image;
+}
+
+/* A tolerance is for the way of drawing. It does not cover an element in the other state. */
+static bool compare_elements(struct segsim_panel *panel, cairo_surface_t *stored,
+                             cairo_surface_t *actual, const char *path, struct text *difference)
+{
+    segsim_board *board = panel_board(panel);
+    if (cairo_surface_status(stored))
+        return false;
+    cairo_surface_flush(stored);
+    if (memcmp(row_of(stored, 0), row_of(actual, 0),
+               (size_t)cairo_image_surface_get_stride(actual) *
+                   (size_t)cairo_image_surface_get_height(actual)) == 0)
+        return true;
+    const struct samples samples = {stored, actual, render_forced(panel, 0),
+                                    render_forced(panel, 255)};
+    const bool has_memory = !cairo_surface_status(samples.off) && !cairo_surface_status(samples.on);
+    for (size_t i = 0; has_memory && !difference->length && i < segsim_element_count(board); i++) {
+        const int element = segsim_element(board, i);
+        const struct sums sums = sums_around(panel, element, &samples);
+        const double excess = stored_excess(&sums);
+        const double now = segsim_element_number(board, element, SEGSIM_ELEMENT_DARKNESS);
+        if (is_other_state(now + excess, now,
+                           segsim_element_number(board, element, SEGSIM_ELEMENT_SETTLED_DARKNESS)))
+            text_add(difference, "expected the picture in %s, where %s is %s, but it is not", path,
+                     segsim_element_name(board, element), excess > 0 ? "lit" : "off");
+    }
+    cairo_surface_destroy(samples.off);
+    cairo_surface_destroy(samples.on);
+    return has_memory;
+}
+
 /* In the format and size of the actual picture, whatever depth or palette the file has. */
 static cairo_surface_t *conform(cairo_surface_t *loaded, cairo_surface_t *actual)
 {
@@ -110,9 +243,9 @@ static cairo_surface_t *conform(cairo_surface_t *loaded, cairo_surface_t *actual
     return image;
 }
 
-static bool compare_images(cairo_surface_t *loaded, cairo_surface_t *actual,
-                           const struct picture_difference *comparison, struct text *difference,
-                           struct error *error)
+static bool compare_images(struct segsim_panel *panel, cairo_surface_t *loaded,
+                           cairo_surface_t *actual, const struct picture_difference *comparison,
+                           struct text *difference, struct error *error)
 {
     const char *path = comparison->path;
     const int width = cairo_image_surface_get_width(actual);
@@ -130,6 +263,11 @@ static bool compare_images(cairo_surface_t *loaded, cairo_surface_t *actual,
     else if ((double)count > comparison->tolerance * width * height)
         text_add(difference, "expected the picture in %s, but %zu pixels (%.2f%%) differ", path,
                  count, 100.0 * (double)count / width / height);
+    if (good && !difference->length) {
+        cairo_surface_t *stored = conform(loaded, actual);
+        good = compare_elements(panel, stored, actual, path, difference) || FAIL_MEMORY(error);
+        cairo_surface_destroy(stored);
+    }
     if (difference->length && comparison->actual_path) {
         text_add(difference, "; see %s and %s", comparison->difference_path,
                  comparison->actual_path);
@@ -147,7 +285,7 @@ bool picture_compare(struct segsim_panel *panel, const struct picture_difference
     cairo_surface_t *loaded = cairo_image_surface_create_from_png(path);
     cairo_surface_t *actual = render(panel);
     const bool compared = cairo_surface_status(loaded) == CAIRO_STATUS_SUCCESS
-                              ? compare_images(loaded, actual, comparison, difference, error)
+                              ? compare_images(panel, loaded, actual, comparison, difference, error)
                               : FAIL(error, "%s is not a PNG picture that can be read", path);
     cairo_surface_destroy(loaded);
     cairo_surface_destroy(actual);

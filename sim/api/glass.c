@@ -58,7 +58,7 @@ const char *segsim_text(segsim_board *board)
     if (!glass_of(board))
         return "";
     text_clear(&board->text);
-    readout_text(board_scene_to_read(board), &board->text);
+    readout_text(board_scene_to_show(board), &board->text);
     return text_chars(&board->text);
 }
 
@@ -66,7 +66,7 @@ static int shows(segsim_board *board, const char *text, bool exactly)
 {
     if (!board || (!text && !FAIL(&board->error, "the text is NULL")))
         return SEGSIM_ERROR;
-    return glass_of(board) && readout_matches(board_scene_to_read(board), text, exactly);
+    return glass_of(board) && readout_matches(board_scene_to_show(board), text, exactly);
 }
 
 int segsim_shows(segsim_board *board, const char *text)
@@ -156,11 +156,11 @@ double segsim_element_number(segsim_board *board, int element, enum segsim_eleme
     case SEGSIM_ELEMENT_DC:
         return scene_read(board_scene_to_read(board), at).dc;
     case SEGSIM_ELEMENT_IS_LIT:
-        return scene_is_lit(board_scene_to_read(board), at);
+        return scene_is_lit(board_scene_to_show(board), at);
     case SEGSIM_ELEMENT_DARKNESS:
-        return display_darkness(display, at.com, at.seg);
+        return board_darkness(board, at);
     case SEGSIM_ELEMENT_SETTLED_DARKNESS:
-        return liquid_darkness(&display->liquid, scene_read(board_scene_to_read(board), at).rms);
+        return scene_settled_darkness(board_scene_to_read(board), at);
     default:
         return layout_of(scene_entry(scene, at), which);
     }

@@ -1,14 +1,9 @@
 #include "sim/board/look.h"
 
-bool board_reading_predates(const struct segsim_board *board, int64_t time_ns)
-{
-    for (unsigned i = 0; i < board->chips.count; i++) {
-        const struct meter *meter = &board->scene.displays[i]->meter;
-        if (meter->running && meter_window(meter, 0).from <= time_ns)
-            return true;
-    }
-    return false;
-}
+#include <math.h>
+
+/* An element whose darkness is this far from its goal still shows the opposite state. */
+#define OPPOSITE 0.8
 
 bool board_needs_settling(const struct segsim_board *board)
 {
@@ -21,18 +16,39 @@ bool board_needs_settling(const struct segsim_board *board)
             board_now_ns(board) - board->changed_ns < display_fading_ns(display))
             return true;
     }
-    return board_reading_predates(board, board->changed_ns);
+    return scene_read_from_ns(&board->scene) <= board->changed_ns;
 }
 
-const struct scene *board_scene_to_read(struct segsim_board *board)
+static const struct scene *preview(struct segsim_board *board)
 {
-    /* Firmware and captures write when they like, so their host chooses each moment to look. */
-    if (board->traffic != SEGSIM_TRAFFIC_NONE || !board_needs_settling(board))
-        return &board->scene;
     if (board->preview_ns != board_now_ns(board)) {
         next_scene_free(&board->preview);
         next_scene_make(&board->preview, &board->scene, HALF_PRESENT);
         board->preview_ns = board_now_ns(board);
     }
     return &board->preview.scene;
+}
+
+/* Firmware and captures write when they like, so their host chooses each moment to look. */
+static bool is_too_soon(const struct segsim_board *board)
+{
+    return board->traffic == SEGSIM_TRAFFIC_NONE && board_needs_settling(board);
+}
+
+const struct scene *board_scene_to_read(struct segsim_board *board)
+{
+    return is_too_soon(board) ? preview(board) : &board->scene;
+}
+
+const struct scene *board_scene_to_show(struct segsim_board *board)
+{
+    return board->records.history.is_mixed ? preview(board) : board_scene_to_read(board);
+}
+
+double board_darkness(struct segsim_board *board, struct element element)
+{
+    const double now =
+        display_darkness(board->scene.displays[element.chip], element.com, element.seg);
+    const double goal = is_too_soon(board) ? scene_settled_darkness(preview(board), element) : now;
+    return fabs(goal - now) > OPPOSITE ? goal : now;
 }

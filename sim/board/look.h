@@ -15,8 +15,6 @@ static inline void board_note_change(struct segsim_board *board)
     board->preview_ns = LONG_AGO;
 }
 
-/* Whether the reading of some meter began at or before that time. */
-bool board_reading_predates(const struct segsim_board *board, int64_t time_ns);
 /* Whether the caller has changed the chips, has not waited since, and the glass is yet to follow.
  */
 bool board_needs_settling(const struct segsim_board *board);
@@ -25,5 +23,9 @@ bool board_needs_settling(const struct segsim_board *board);
  * run on for a period; the board's time stays as it is. It lasts until the next call.
  */
 const struct scene *board_scene_to_read(struct segsim_board *board);
+/* The same for what is lit. The copy also takes the place of a reading that mixes two pictures. */
+const struct scene *board_scene_to_show(struct segsim_board *board);
+/* Now; but if the board needs settling and the liquid has yet to begin, as it will be. */
+double board_darkness(struct segsim_board *board, struct element element);
 
 #endif

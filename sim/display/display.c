@@ -197,6 +197,13 @@ static void skip(struct display *display, struct pace *pace, int64_t quiet_until
 
 /* Sampling. */
 
+static void log_ram(struct display *display)
+{
+    uint64_t wired[MAX_COMS];
+    list_wired(display, wired);
+    ram_log_follow(&display->ram_log, display->chip, wired);
+}
+
 static void time_frames(struct display *display, const struct pace *pace)
 {
     const int64_t now_ns = now_of(display);
@@ -277,6 +284,9 @@ void display_run(struct display *display, int64_t quiet_until_ns)
     if (display->sample_ns <= now_of(display)) {
         struct pace pace;
         pace_sample(&pace, display->chip, display->wiring.backplanes, &display->sample);
+        if (display->chip->ram_changed ||
+            display->chip->scan.blink_second_half != display->blink_second_half)
+            log_ram(display);
         take_sample(display, &pace, quiet_until_ns);
     }
     display->due_ns = earlier(display->sample_ns, display->dc.due_ns);
@@ -363,6 +373,7 @@ void display_refresh(struct display *display)
     follow_liquid(display);
     disturb(display);
     pace_sample(&pace, display->chip, display->wiring.backplanes, &display->sample);
+    log_ram(display);
     if (pace.running)
         meter_set_period(&display->meter, now_of(display), pace_period_ns(&pace));
     set_deadline(display);
@@ -408,6 +419,14 @@ bool display_has_shown_its_mode(const struct display *display)
     /* The span in which the mode was set counts whole, so three make sure of two. */
     return meter_reads_a_period(&display->meter) ||
            (display->meter.running && display->shown_ns >= 3 * display->meter.period_ns);
+}
+
+bool display_reads_one_picture(const struct display *display)
+{
+    const struct meter *meter = &display->meter;
+    return !meter->running ||
+           (meter_reads_a_period(meter) &&
+            ram_log_at(&display->ram_log, NEVER)->from_ns <= meter_window(meter, 0).from);
 }
 
 double display_darkness(const struct display *display, unsigned com, unsigned seg)

@@ -12,6 +12,7 @@
 #include "core/chip.h"
 #include "sim/display/dc_watch.h"
 #include "sim/display/liquid.h"
+#include "sim/display/ram_log.h"
 #include "sim/events/events.h"
 
 /* What the chip's outputs are connected to. */
@@ -53,6 +54,7 @@ struct display {
     bool has_readings;
     bool has_new_reading; /* it has measured since its owner cleared this */
     struct dc_watch dc;
+    struct ram_log ram_log;
 
     /* The meter's open span. */
     bool from_period_start;
@@ -113,6 +115,8 @@ const struct readings *display_readings(struct display *display);
 double display_frame_hz(const struct display *display);
 /* Whether the present mode has been driven for two periods, with or without pauses. */
 bool display_has_shown_its_mode(const struct display *display);
+/* Whether the reading is of one whole period, since whose start the picture has not changed. */
+bool display_reads_one_picture(const struct display *display);
 double display_darkness(const struct display *display, unsigned com, unsigned seg);
 /* An estimate of the current from V_LCD, in amperes. */
 double display_current(const struct display *display);

@@ -4,6 +4,7 @@
 #include "support/text.h"
 
 #include <stdio.h>
+#include <string.h>
 
 bool part_has_outputs(const struct part *part, unsigned com, unsigned seg, struct error *error)
 {
@@ -98,6 +99,11 @@ bool scene_is_lit(const struct scene *scene, struct element element)
     return liquid_is_lit(&scene->displays[element.chip]->liquid, scene_read(scene, element).rms);
 }
 
+double scene_settled_darkness(const struct scene *scene, struct element element)
+{
+    return liquid_darkness(&scene->displays[element.chip]->liquid, scene_read(scene, element).rms);
+}
+
 struct scene scene_supposing(const struct scene *scene, const struct lit_set *lit)
 {
     struct scene supposed = *scene;
@@ -111,6 +117,45 @@ int64_t scene_period_ns(const struct scene *scene)
     for (unsigned i = 0; i < scene->chips->count; i++)
         period_ns = later(period_ns, scene->displays[i]->meter.period_ns);
     return period_ns;
+}
+
+int64_t scene_read_from_ns(const struct scene *scene)
+{
+    int64_t from_ns = NEVER;
+    for (unsigned i = 0; i < scene->chips->count; i++)
+        if (scene->displays[i]->meter.running)
+            from_ns = earlier(from_ns, meter_window(&scene->displays[i]->meter, 0).from);
+    return from_ns;
+}
+
+/* A line is two slots, and the log's times are those of slots, so the limit lies at 1.5. */
+static int64_t shortest_picture_ns(const struct scene *scene)
+{
+    const struct drive *drive = &scene->chips->at[0]->drive;
+    return scene_period_ns(scene) * 3 / (4 * later(drive->mux, 4) * drive_period_frames(drive));
+}
+
+bool scene_ram_has_held(const struct scene *scene, int64_t since_ns,
+                        bool (*fits)(const void *context, const struct scene *supposed),
+                        const void *context)
+{
+    struct lit_set lit = {0};
+    const struct scene supposed = scene_supposing(scene, &lit);
+    for (int64_t until_ns = chip_now_ns(scene->chips->at[0]); until_ns > since_ns;) {
+        int64_t from_ns = 0;
+        for (unsigned i = 0; i < scene->chips->count; i++) {
+            const struct ram_picture *picture =
+                ram_log_at(&scene->displays[i]->ram_log, until_ns - 1);
+            if (!picture)
+                return false;
+            memcpy(lit.on[i], picture->on, sizeof picture->on);
+            from_ns = later(from_ns, picture->from_ns);
+        }
+        if (until_ns - from_ns >= shortest_picture_ns(scene) && fits(context, &supposed))
+            return true;
+        until_ns = from_ns;
+    }
+    return false;
 }
 
 bool scene_is_blank(const struct scene *scene)

@@ -40,10 +40,21 @@ bool scene_has(const struct scene *scene, struct element element);
 bool scene_drives(const struct scene *scene, struct element element);
 struct reading scene_read(const struct scene *scene, struct element element);
 bool scene_is_lit(const struct scene *scene, struct element element);
+/* The darkness that its reading leads to. */
+double scene_settled_darkness(const struct scene *scene, struct element element);
 /* A copy of the scene in which exactly these elements count as lit. */
 struct scene scene_supposing(const struct scene *scene, const struct lit_set *lit);
 /* The longest drive period of its chips. */
 int64_t scene_period_ns(const struct scene *scene);
+/* When the oldest of its meters' readings began; NEVER while all outputs stand still. */
+int64_t scene_read_from_ns(const struct scene *scene);
+/*
+ * Whether the RAM of all chips has held a picture that `fits`, up to some time after `since_ns`.
+ * One that stood for less than a line of the scan, as between two bytes, does not count.
+ */
+bool scene_ram_has_held(const struct scene *scene, int64_t since_ns,
+                        bool (*fits)(const void *context, const struct scene *supposed),
+                        const void *context);
 /* Whether nothing on the glass is lit. */
 bool scene_is_blank(const struct scene *scene);
 

@@ -18,7 +18,7 @@ struct wires_text {
 };
 
 struct dump {
-    struct listener listener; /* due at the next change of a clock, SYNC, PWM or timer pin */
+    struct listener listener; /* due at the next change of a clock, SYNC, PWM, timer or register */
     const struct pins *pins;
     const struct mcu *mcu;
     struct dump_shape shape;
@@ -110,6 +110,11 @@ static void put_registers(struct dump *dump, int64_t now_ns, const struct chip *
                                              dump->signals.chips[chip->index].registers[i], value));
         values[i] = value;
     }
+    if (!family->next_register_change_ns)
+        return;
+    struct timeline *time = dump->pins->time;
+    dump->listener.due_ns = earlier(dump->listener.due_ns, family->next_register_change_ns(chip));
+    time->due_ns = earlier(time->due_ns, dump->listener.due_ns);
 }
 
 static void take_buses(void *context, int64_t now_ns)

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #define MAX_LISTED 8
-/* Slots are whole nanoseconds. */
+/* Slots are whole nanoseconds, so periods differ a little. */
 #define JITTER_NS 1000
 
 static uint64_t *entry_at(const struct history *history, size_t index)
@@ -31,20 +31,6 @@ void history_flush(struct history *history)
     history->listener.due_ns = NEVER;
     if (has_untold && history->tell)
         history->tell(history->context, history->count - 1);
-}
-
-/* The period in which a write falls reads as some lines of each picture. Nobody sees that one. */
-static bool last_was_on_the_way(const struct history *history, const uint64_t *now, int64_t now_ns)
-{
-    const uint64_t *before = picture_at(history, history->count - 2);
-    const uint64_t *last = picture_at(history, history->count - 1);
-    if (!history->has_untold || now_ns - history_time_ns(history, history->count - 1) >
-                                    scene_period_ns(history->scene) + JITTER_NS)
-        return false;
-    for (size_t i = 0; i + 1 < history->stride; i++)
-        if ((last[i] ^ before[i]) & (last[i] ^ now[i]))
-            return false;
-    return true;
 }
 
 /* The ring grows only before it has come round, so its entries stay in their places. */
@@ -80,31 +66,56 @@ static void look(const struct scene *scene, uint64_t *picture)
     }
 }
 
+static size_t picture_size(const struct history *history)
+{
+    return (history->stride - 1) * sizeof(uint64_t);
+}
+
+static bool is_the_reading(const void *context, const struct scene *supposed)
+{
+    const struct history *history = context;
+    return memcmp(supposed->supposed, &history->reading, picture_size(history)) == 0;
+}
+
+static bool reading_is_mixed(const struct history *history, int64_t now_ns)
+{
+    const struct scene *scene = history->scene;
+    bool is_of_one_picture = true;
+    for (unsigned i = 0; i < scene->chips->count; i++)
+        is_of_one_picture &= display_reads_one_picture(scene->displays[i]);
+    /* What three periods in a row have read is on the glass, whatever the RAM holds. */
+    const bool has_lasted = now_ns - history->reading_ns > scene_period_ns(scene) * 3 / 2;
+    return !is_of_one_picture && !has_lasted &&
+           !scene_ram_has_held(scene, scene_read_from_ns(scene), is_the_reading, history);
+}
+
 static void take_picture(void *context, int64_t now_ns)
 {
     struct history *history = context;
-    uint64_t picture[MAX_CHIPS * MAX_COMS] = {0};
+    uint64_t picture[MAX_CHIPS * MAX_COMS];
     const size_t stride = 1 + (size_t)history->scene->chips->count * MAX_COMS;
-    const size_t size = (stride - 1) * sizeof *picture;
     /* A chip has been added. */
     if (stride != history->stride)
         history_keep(history, history->wanted, history->tell, history->context);
     history->stride = stride;
+    const size_t size = picture_size(history);
     look(history->scene, picture);
-    if (memcmp(picture, picture_at(history, history->count - 1), size) == 0)
+    if (memcmp(picture, &history->reading, size) != 0)
+        history->reading_ns = now_ns;
+    memcpy(&history->reading, picture, size);
+    const bool is_new = memcmp(picture, picture_at(history, history->count - 1), size) != 0;
+    history->is_mixed = is_new && reading_is_mixed(history, now_ns);
+    if (!is_new || history->is_mixed)
         return;
-    if (last_was_on_the_way(history, picture, now_ns))
-        history->count--;
-    else
-        history_flush(history);
+    history_flush(history);
     if (!make_room(history))
         return;
     uint64_t *entry = entry_at(history, history->count++);
-    *entry = (uint64_t)now_ns;
+    *entry = (uint64_t)history->reading_ns;
     memcpy(entry + 1, picture, size);
     history->has_untold = true;
     history->listener.due_ns =
-        history->tell ? now_ns + scene_period_ns(history->scene) + JITTER_NS + 1 : NEVER;
+        later(now_ns, history->reading_ns + scene_period_ns(history->scene) + JITTER_NS) + 1;
 }
 
 static void take_time(void *context, int64_t now_ns)
@@ -148,7 +159,7 @@ uint64_t history_row(const struct history *history, size_t index, unsigned chip,
 
 void history_picture(const struct history *history, size_t index, struct lit_set *lit)
 {
-    memcpy(lit, picture_at(history, index), (history->stride - 1) * sizeof(uint64_t));
+    memcpy(lit, picture_at(history, index), picture_size(history));
 }
 
 void history_describe(const struct history *history, size_t index, struct text *text)

@@ -1,4 +1,7 @@
-/* The latest changes of the picture, as the meters found them. */
+/*
+ * The latest changes of the picture, as the meters found them. A reading that mixes the lines of
+ * two pictures is left out.
+ */
 #ifndef SIM_RECORD_HISTORY_H
 #define SIM_RECORD_HISTORY_H
 
@@ -11,7 +14,7 @@ enum {
 };
 
 struct history {
-    struct listener listener; /* due when the last change is sure to stay */
+    struct listener listener; /* due when `tell` is to be told of the last change */
     const struct scene *scene;
     size_t wanted;
     void (*tell)(void *context, size_t index); /* or NULL */
@@ -21,6 +24,10 @@ struct history {
     uint64_t *ring;
     size_t capacity, stride, first, count;
     bool has_untold;
+
+    struct lit_set reading; /* the latest */
+    int64_t reading_ns;     /* since when the meters have read that */
+    bool is_mixed;          /* it is no picture that the RAM has held */
 };
 
 void history_init(struct history *history, const struct scene *scene);
@@ -28,8 +35,9 @@ void history_free(struct history *history);
 /* Begins afresh. */
 void history_keep(struct history *history, size_t count, void (*tell)(void *context, size_t index),
                   void *context);
-/* The end of a run: tells of a change that has yet to be told. */
+/* A change is told a period after it was read. This tells it now, as at the end of a run. */
 void history_flush(struct history *history);
+/* How many blinks at the end of a quiet time must be stepped, for the history to be complete. */
 int64_t history_watched_cycles(const struct history *history);
 
 int64_t history_time_ns(const struct history *history, size_t index);

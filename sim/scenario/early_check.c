@@ -1,10 +1,17 @@
 #include "sim/scenario/early_check.h"
 
-#include "sim/board/look.h"
 #include "sim/scenario/expect.h"
+
+#include <math.h>
 
 /* Firmware that has sent nothing after this long is silent, not still starting. */
 #define START_UP_NS MILLISECONDS(100)
+/* In darkness: less movement than the one cannot be seen, and more difference than the other can.
+ */
+#define UNSEEN_MOVEMENT 0.1
+#define VISIBLE_DIFFERENCE 0.15
+/* A fade has moved visibly when no more than this share of it is left. */
+#define MOVED_RESIDUE 0.3
 
 static bool picture_stays(const struct scene *now, const struct scene *next)
 {
@@ -16,78 +23,123 @@ static bool picture_stays(const struct scene *now, const struct scene *next)
     return true;
 }
 
-/* A picture is not drawn ahead of time. It is enough that some element is about to change. */
-static bool holds_on(const struct segsim_scenario *scenario, const struct statement *statement,
-                     const struct scene *next)
+/* Whether some elements are bound to change, and none of them has visibly begun to. */
+static bool liquid_shows_old_picture(const struct scene *now, const struct scene *next)
 {
-    if (statement->kind == EXPECT_IMAGE)
-        return picture_stays(&scenario->board->scene, next);
-    return expect_holds_on(scenario, statement, next);
+    bool lags = false;
+    for (size_t i = 0; i < now->glass->element_count; i++) {
+        const struct element at = now->glass->elements[i].wiring;
+        const struct fade *fade = &now->displays[at.chip]->cells[at.com][at.seg].fade;
+        const double darkness = display_darkness(now->displays[at.chip], at.com, at.seg);
+        if (!scene_has(now, at) ||
+            fabs(scene_settled_darkness(next, at) - darkness) < VISIBLE_DIFFERENCE)
+            continue;
+        if (fmin(fabs(darkness - fade->from), fabs(darkness - fade->to)) > UNSEEN_MOVEMENT)
+            return false;
+        lags = true;
+    }
+    return lags;
 }
 
-static bool will_hold(const struct segsim_scenario *scenario, const struct statement *statement,
-                      enum half half)
+/* An image of a liquid on its way is meant as such, so only one of the old picture is out of date.
+ */
+static bool holds_on(const struct expectation *expectation, const struct scene *next)
+{
+    return expectation->statement->kind == EXPECT_IMAGE
+               ? !liquid_shows_old_picture(&expectation->scenario->board->scene, next)
+               : expect_holds_on(expectation, next);
+}
+
+static bool will_hold(const struct expectation *expectation, enum half half)
 {
     struct next_scene next;
-    next_scene_make(&next, &scenario->board->scene, half);
-    const bool holds = holds_on(scenario, statement, &next.scene);
+    next_scene_make(&next, &expectation->scenario->board->scene, half);
+    const bool holds = holds_on(expectation, &next.scene);
     next_scene_free(&next);
     return holds;
 }
 
-/*
- * Firmware writes when it likes, and until the meter has seen that, the old picture is the true
- * one. But there is no old picture before the first, and a test that ends there has seen nothing.
- */
-static bool is_premature(const struct segsim_scenario *scenario, const struct statement *statement)
+/* A change at or after this time may be missing from what the expectation looks at. */
+static int64_t seen_until_ns(const struct expectation *expectation)
 {
-    const struct segsim_board *board = scenario->board;
-    const bool ends_unseen =
-        board->records.history.count == 0 && scenario_only_looks(scenario, statement);
-    const bool unseen = board_reading_predates(board, ends_unseen ? NEVER : board->scripted_ns);
-    /* A blink that turns at that moment is not the write's doing. */
-    return unseen && expect_is_about_the_glass(statement) &&
-           !will_hold(scenario, statement, HALF_PRESENT) &&
-           !will_hold(scenario, statement, HALF_MEASURED);
+    const struct scene *scene = &expectation->scenario->board->scene;
+    if (expectation->statement->kind != EXPECT_IMAGE)
+        return scene_read_from_ns(scene);
+    return earlier(scene_read_from_ns(scene), board_now_ns(expectation->scenario->board)) -
+           scene_period_ns(scene) - liquid_settling_ns(&scene->displays[0]->liquid, MOVED_RESIDUE);
 }
 
-/* The period in which a write falls reads as some lines of the old picture and some of the next. */
-static bool is_on_the_way(const struct segsim_board *board, const struct scene *next)
+/* Whether it holds only because a change up to that time has yet to show. */
+static bool misses_change(const struct expectation *expectation, int64_t change_ns)
 {
-    const struct history *history = &board->records.history;
-    if (history->count == 0 || board_now_ns(board) - history_time_ns(history, history->count - 1) >=
-                                   scene_period_ns(&board->scene))
-        return false;
-    struct lit_set lit = {0};
-    struct scene before = board->scene;
-    history_picture(history, history->count - 2, &lit);
-    before.supposed = &lit;
-    for (size_t i = 0; i < before.glass->element_count; i++) {
-        const struct element element = before.glass->elements[i].wiring;
-        const bool is_lit = scene_is_lit(&board->scene, element);
-        if (is_lit != scene_is_lit(&before, element) && is_lit != scene_is_lit(next, element))
+    /* A blink that turns at that moment is no such change, so both of its halves are tried. */
+    return expect_is_about_the_glass(expectation->statement) &&
+           seen_until_ns(expectation) <= change_ns && !will_hold(expectation, HALF_PRESENT) &&
+           !will_hold(expectation, HALF_MEASURED);
+}
+
+/*
+ * Firmware writes when it likes, and until the meter has seen that, the glass does show the old
+ * picture. But the scenario knows when it has made a change itself. And there is no old picture
+ * before the first, so a test that ends there has seen nothing.
+ */
+static bool is_premature(const struct expectation *expectation)
+{
+    const struct segsim_board *board = expectation->scenario->board;
+    const bool ends_unseen = board->records.history.count == 0 &&
+                             scenario_only_looks(expectation->scenario, expectation->statement);
+    return misses_change(expectation, ends_unseen ? board_now_ns(board) : board->scripted_ns);
+}
+
+static bool is_about_what_is_lit(const struct statement *statement)
+{
+    return statement->kind >= EXPECT_LIT && statement->kind <= EXPECT_EXACT_TEXT;
+}
+
+/* Whether it holds on some lines of one picture and some of another, and on neither alone. */
+static bool holds_only_on_a_mixture(const struct expectation *expectation)
+{
+    const struct segsim_board *board = expectation->scenario->board;
+    return board->records.history.is_mixed && is_about_what_is_lit(expectation->statement) &&
+           !scene_ram_has_held(&board->scene, scene_read_from_ns(&board->scene), expect_holds_on,
+                               expectation);
+}
+
+/* Whether it holds on a whole picture that was driven after that time, however briefly. */
+static bool has_held_since(const struct expectation *expectation, int64_t since_ns)
+{
+    const struct segsim_board *board = expectation->scenario->board;
+    const struct scene *scene = &board->scene;
+    const int64_t read_from_ns = scene_read_from_ns(scene);
+    if (read_from_ns >= since_ns && !board->records.history.is_mixed)
+        return holds_on(expectation, scene);
+    /* The RAM stands for the picture only while supplies and mode stay the same. */
+    for (unsigned i = 0; i < board->chips.count; i++)
+        if (scene->displays[i]->reshaped_ns > read_from_ns)
             return false;
-    }
-    return true;
+    /* The log notices a write up to a slot late, and a slot is at most half a period. */
+    return is_about_what_is_lit(expectation->statement) &&
+           scene_ram_has_held(scene, later(read_from_ns, since_ns + scene_period_ns(scene) / 2),
+                              expect_holds_on, expectation);
 }
 
 enum prospect early_check_prospect(const struct segsim_scenario *scenario,
                                    const struct statement *statement)
 {
     const struct segsim_board *board = scenario->board;
-    if (is_premature(scenario, statement))
+    const struct expectation expectation = {scenario, statement};
+    if (is_premature(&expectation))
         return PROSPECT_FALSE;
-    if (!expect_reads_the_meter(statement))
+    if (!expect_is_about_the_glass(statement) || seen_until_ns(&expectation) > board->changed_ns)
         return PROSPECT_STANDS;
     struct next_scene next;
     next_scene_make(&next, &board->scene, HALF_MEASURED);
-    enum prospect prospect = PROSPECT_FLEETING;
-    if (picture_stays(&board->scene, &next.scene))
-        prospect = PROSPECT_STANDS;
-    else if (holds_on(scenario, statement, &next.scene))
+    enum prospect prospect = PROSPECT_STANDS;
+    if (!holds_on(&expectation, &next.scene))
+        prospect = has_held_since(&expectation, scenario->watch.from_ns) ? PROSPECT_FLEETING
+                                                                         : PROSPECT_FALSE;
+    else if (statement->kind != EXPECT_IMAGE && !picture_stays(&board->scene, &next.scene))
         prospect = PROSPECT_SETTLING;
-    else if (is_on_the_way(board, &next.scene))
-        prospect = PROSPECT_FALSE;
     next_scene_free(&next);
     return prospect;
 }
@@ -148,6 +200,8 @@ static bool input_is_yet_to_arrive(const struct segsim_scenario *scenario,
 void early_check_success(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct findings *findings = &scenario->board->findings;
+    const struct expectation expectation = {scenario, statement};
+    enum severity severity = SEVERITY_WARNING;
     const char *reason = NULL;
     if (firmware_is_yet_to_begin(scenario, statement))
         reason = "before the firmware had begun; wait for it first, as with 'wait 300ms'";
@@ -157,21 +211,29 @@ void early_check_success(struct segsim_scenario *scenario, const struct statemen
     else if (scenario->has_lost_input && depends_on_firmware(scenario->board, statement))
         reason = "after an input that the firmware never saw; it had ended by then, so keep it "
                  "running, or give the input earlier";
-    else if (is_premature(scenario, statement))
+    else if (is_premature(&expectation))
         reason = scenario->beside_traffic
                      ? "when the meter had not yet seen the last change; it held only on the old "
                        "picture, so wait 100ms longer"
                      : "when the meter had not yet seen the last change; it held only on the old "
                        "picture, so put 'wait end' before it";
-    if (!reason)
+    else if (!misses_change(&expectation, scenario->board->changed_ns))
         return;
+    else if (holds_only_on_a_mixture(&expectation))
+        reason = "in the drive period of a write; it held only on a mixture of two pictures, so "
+                 "check it at another time, or use 'within'";
+    else {
+        reason = "just after a change; it held only on the old picture, which the glass still "
+                 "showed";
+        severity = SEVERITY_NOTE;
+    }
     char quoted[64];
     snprintf(quoted, sizeof quoted, "%s",
              scenario_string(scenario, scenario->checks[statement->check - 1].source));
     text_make_printable(quoted);
     const size_t line = findings->line;
     findings->line = scenario_line_of(scenario, statement);
-    findings_raise(findings, SEVERITY_WARNING, FINDING_TOO_EARLY, NULL, (int)statement->line,
+    findings_raise(findings, severity, FINDING_TOO_EARLY, NULL, (int)statement->line,
                    "'%s' was checked %s", quoted, reason);
     findings->line = line;
 }

@@ -12,6 +12,7 @@ enum prospect {
     PROSPECT_FALSE,    /* it holds on a picture that is out of date, or half old and half new */
 };
 
+/* For the `within` that is under way. */
 enum prospect early_check_prospect(const struct segsim_scenario *scenario,
                                    const struct statement *statement);
 /* Raises too-early if one that has just held would have held whatever the firmware does. */

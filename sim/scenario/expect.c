@@ -327,11 +327,11 @@ static void check_meter(const struct segsim_scenario *scenario, const struct sta
         check_elements(scenario, statement, scene, failure);
 }
 
-bool expect_holds_on(const struct segsim_scenario *scenario, const struct statement *statement,
-                     const struct scene *scene)
+bool expect_holds_on(const void *expectation, const struct scene *scene)
 {
+    const struct expectation *asked = expectation;
     struct text failure = {0};
-    check_meter(scenario, statement, scene, &failure);
+    check_meter(asked->scenario, asked->statement, scene, &failure);
     const bool holds = failure.length == 0;
     text_free(&failure);
     return holds;
@@ -340,9 +340,7 @@ bool expect_holds_on(const struct segsim_scenario *scenario, const struct statem
 static bool check_image(const struct segsim_scenario *scenario, const struct statement *statement,
                         enum segsim_request request, struct text *failure)
 {
-    const int result =
-        scenario->host(scenario->host_context, request, scenario_string(scenario, statement->data),
-                       (double)statement->tolerance / 1e6);
+    const int result = scenario_ask_for_picture(scenario, statement, request);
     if (result == SEGSIM_DIFFERENT)
         text_add(failure, "%s",
                  *scenario->board->error.text ? scenario->board->error.text

@@ -13,8 +13,13 @@ bool expect_is_about_the_glass(const struct statement *statement);
 #define RESULT_FLOATING (SEGSIM_DIFFERENT + 1)
 void expect_answer(const struct segsim_scenario *scenario, const struct statement *statement,
                    int result, struct text *failure);
-/* Whether one that reads the meter holds on a scene, which may be a copy. */
-bool expect_holds_on(const struct segsim_scenario *scenario, const struct statement *statement,
-                     const struct scene *scene);
+
+struct expectation {
+    const struct segsim_scenario *scenario;
+    const struct statement *statement;
+};
+
+/* Whether a struct expectation that reads the meter holds on a scene, which may be a copy. */
+bool expect_holds_on(const void *expectation, const struct scene *scene);
 
 #endif

@@ -4,17 +4,6 @@
 #include "sim/display/readout.h"
 #include "sim/scenario/expect.h"
 
-struct expectation {
-    const struct segsim_scenario *scenario;
-    const struct statement *statement;
-};
-
-static bool is_met_by(const void *context, const struct scene *supposed)
-{
-    const struct expectation *expectation = context;
-    return expect_holds_on(expectation->scenario, expectation->statement, supposed);
-}
-
 static void suggest_encoding(const struct segsim_board *board, const char *expected,
                              struct text *failure)
 {
@@ -38,7 +27,7 @@ void hints_add(const struct segsim_scenario *scenario, const struct statement *s
     /* Almost any mistake could light one or two elements, so a hint would be chance. */
     const bool is_specific = statement->kind != EXPECT_ON || statement->length >= 3;
     if (is_specific &&
-        !ram_hints_suggest(&board->root_cause, is_met_by,
+        !ram_hints_suggest(&board->root_cause, expect_holds_on,
                            &(struct expectation){scenario, statement}, failure) &&
         of_text)
         suggest_encoding(board, scenario_string(scenario, statement->data), failure);

@@ -92,18 +92,7 @@ bool parse_pin(struct parser *parser)
 
 bool parse_expected_pin(struct parser *parser)
 {
-    const struct statement *statement = &parser->statement;
-    if (!take_pin(parser, PIN_TO_READ, EXPECT_LINE))
-        return false;
-    /* Their edges come from clocks, and are no events that could be watched. */
-    if (statement->kind == EXPECT_PIN && statement->span != AT_ONCE &&
-        statement->pin.name > PIN_RST)
-        return FAIL(parser->error, "%s cannot be watched edge by edge; %sa dump shows it",
-                    pin_word(statement->pin.name),
-                    statement->pin.name >= PIN_RD && statement->pin.name < PIN_GP0
-                        ? ""
-                        : "'expect duty' or ");
-    return take_level(parser);
+    return take_pin(parser, PIN_TO_READ, EXPECT_LINE) && take_level(parser);
 }
 
 bool parse_analog(struct parser *parser)

@@ -139,8 +139,7 @@ static bool look(struct segsim_scenario *scenario, const struct statement *state
     if (scenario_only_looks(scenario, statement) && board->traffic != SEGSIM_TRAFFIC_RUNNING)
         board_conclude(board);
     if (statement->kind == DO_SCREENSHOT)
-        return scenario->host(scenario->host_context, SEGSIM_SAVE_PICTURE,
-                              scenario_string(scenario, statement->data), 0) != SEGSIM_ERROR;
+        return scenario_ask_for_picture(scenario, statement, SEGSIM_SAVE_PICTURE) != SEGSIM_ERROR;
     if (!expect_check(scenario, statement, false, &failure)) {
         text_free(&failure);
         return false;
@@ -273,7 +272,7 @@ bool scenario_step(struct segsim_scenario *scenario)
         board->findings.line = scenario_line_of(scenario, statement);
     if (!carry_out(scenario, statement))
         return error_locate(&board->error, scenario->name, statement->line), false;
-    if (statement->kind >= DO_I2C && statement->kind <= DO_SUPPLY)
+    if (statement->kind >= DO_I2C && statement->kind <= DO_TEMPERATURE)
         board->scripted_ns = board_now_ns(board);
     return true;
 }

@@ -47,6 +47,19 @@ bool scenario_only_looks(const struct segsim_scenario *scenario, const struct st
     return (size_t)(statement - scenario->statements) + 1 >= scenario->last_action;
 }
 
+int scenario_ask_for_picture(const struct segsim_scenario *scenario,
+                             const struct statement *statement, enum segsim_request request)
+{
+    /* The host reads the glass as any caller does, and must not be given the preview. */
+    const bool had_waited = scenario->board->has_waited;
+    scenario->board->has_waited = true;
+    const int result =
+        scenario->host(scenario->host_context, request, scenario_string(scenario, statement->data),
+                       (double)statement->tolerance / 1e6);
+    scenario->board->has_waited = had_waited;
+    return result;
+}
+
 size_t scenario_line_of(const struct segsim_scenario *scenario, const struct statement *statement)
 {
     return text_after(scenario->name, "--") ? 0 : statement->line;

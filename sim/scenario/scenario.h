@@ -148,6 +148,9 @@ void scenario_free(struct segsim_scenario *scenario);
 bool indices_add(struct indices *indices, size_t index);
 /* Whether it will do nothing after this statement but look: its loops are in their last round. */
 bool scenario_only_looks(const struct segsim_scenario *scenario, const struct statement *statement);
+/* Has the host save or compare the picture of a statement, as the glass is at this moment. */
+int scenario_ask_for_picture(const struct segsim_scenario *scenario,
+                             const struct statement *statement, enum segsim_request request);
 /* 0 in a scenario that was made from flags, whose lines are in no file. */
 size_t scenario_line_of(const struct segsim_scenario *scenario, const struct statement *statement);
 

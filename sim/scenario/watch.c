@@ -1,5 +1,6 @@
 #include "sim/scenario/watch.h"
 
+#include "core/gpo.h"
 #include "sim/board/time.h"
 #include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
@@ -73,15 +74,47 @@ static void take_i2c(void *scenario, const struct i2c_change *changes, size_t co
     check(scenario);
 }
 
+/* When a clock or a timer next moves the pin of an expectation. Other changes come as events. */
+static int64_t next_edge_ns(const struct chips *chips, const struct statement *statement)
+{
+    const struct chip *chip = chips->at[statement->pin.chip];
+    const unsigned name = statement->pin.name;
+    const struct clock output = chip_clk_output(chip);
+    int64_t edge_ns = NEVER;
+    /* No clock makes a pin float. IRQ is open-drain, so a timer does. */
+    if (statement->value == LOGIC_FLOATING && name != PIN_IRQ)
+        return NEVER;
+    if (name == PIN_CLK)
+        edge_ns = clock_next_edge_ns(chip->drive.clk_pin == CLK_INPUT ? &chip->clk.clock : &output,
+                                     chip_now_ns(chip));
+    else if (name >= PIN_IRQ && name <= PIN_BZB)
+        edge_ns = chip->part->family->next_output_change_ns(chip);
+    else if (name >= PIN_GP0 && gpo_switches(&chip->drive.gpo, name - PIN_GP0))
+        edge_ns = gpo_next_change_ns(&chip->drive.gpo, &chip->pwm_counter, chip_now_ns(chip));
+    for (unsigned i = 0; name == PIN_SYNC && i < chips->count; i++)
+        edge_ns = earlier(edge_ns, chip_next_sync_change_ns(chips->at[i]));
+    return edge_ns;
+}
+
+static void take_pins(void *context, int64_t now_ns)
+{
+    struct segsim_scenario *scenario = context;
+    struct watch *watch = &scenario->watch;
+    take_change(scenario, now_ns);
+    watch->listener.due_ns =
+        watch->is_decided ? NEVER : next_edge_ns(&scenario->board->chips, watch->statement);
+}
+
 static struct listener listener_for(struct segsim_scenario *scenario, enum statement_kind kind)
 {
-    struct listener listener = {.context = scenario};
+    struct listener listener = {.context = scenario, .due_ns = NEVER};
     if (kind == EXPECT_LINE || kind == EXPECT_SERIAL) {
         listener.mcu_changed = take_change;
     } else if (kind == EXPECT_REGISTERS) {
         listener.bus_event = take_bus_event;
     } else if (kind == EXPECT_PIN) {
-        listener.bus_changed = listener.chips_changed = take_change;
+        listener.bus_changed = take_change;
+        listener.pins_changed = take_pins;
         listener.i2c_changed = take_i2c;
     } else {
         listener.scene_measured = take_change;
@@ -125,6 +158,10 @@ bool watch_begin(struct segsim_scenario *scenario, const struct statement *state
         watch->is_decided = true;
     }
     events_listen(&board->events, &watch->listener);
+    if (statement->kind == EXPECT_PIN) {
+        watch->listener.due_ns = next_edge_ns(&board->chips, statement);
+        board_schedule(board);
+    }
     /* The listener added last is told first. A failure lists its picture, so the history leads. */
     events_listen(&board->events, &board->records.history.listener);
     return true;
@@ -164,6 +201,8 @@ bool watch_look(struct segsim_scenario *scenario, bool *is_over)
     scenario->resume_ns = *is_over      ? earlier(now_ns, watch->until_ns)
                           : looks_again ? earlier(watch->ends_ns, now_ns + pause_ns(board))
                                         : watch->ends_ns;
+    if (is_within)
+        scenario->resume_ns = earlier(scenario->resume_ns, watch->listener.due_ns);
     if (*is_over)
         scenario->total_wait_ns -= later(watch->until_ns - now_ns, 0);
     return true;

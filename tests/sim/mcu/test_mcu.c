@@ -113,7 +113,6 @@ TEST(bad_statements_name_their_line_and_cause)
         {"stub 40000000", "the hexadecimal value"},
         {"within 1s pin P1 0", "expected 'expect'"},
         {"for expect lit none", "expect"},
-        {"for 1s expect pin clk 0", "cannot be watched"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         begin();

@@ -132,7 +132,22 @@ TEST(a_span_that_makes_no_sense_is_refused_and_one_that_is_not_reached_is_named)
     assert_string_equal(run("grep -c '^#' w.vcd"), "1");
 }
 
-RUN_TESTS(T(the_last_second_of_a_year_can_be_dumped_alone),
+/* The data sheet gives the refresh 30 ms, and no traffic follows it. */
+TEST(a_register_that_changes_by_itself_is_dumped_at_that_moment)
+{
+    const char *changes = "segsim run t.scn --quiet --vcd-internals --vcd t.vcd %s && awk '$5 == "
+                          "\"OTP\" {id = $4} /^#/ {ms = int(substr($1, 2) / 1e6)} /^b/ && $2 == id "
+                          "{print ms, substr($1, 2) + 0}' t.vcd | tail -n 1";
+    write_file("t.scn", "chip pca8536at\n i2c write 38 00 16\n wait 1ms\n i2c write 38 00 F0\n"
+                        "wait 500ms\n");
+    assert_string_equal(run("%s", text_of(changes, "")), "31 10");
+    assert_string_equal(run("%s", text_of(changes, "--no-skip")), "31 10");
+    assert_string_equal(run("%s", text_of(changes, "--vcd-from 400ms")), "400 10");
+    assert_string_equal(run("%s", text_of(changes, "--vcd-to 30ms")), "1 1");
+}
+
+RUN_TESTS(T(a_register_that_changes_by_itself_is_dumped_at_that_moment),
+          T(the_last_second_of_a_year_can_be_dumped_alone),
           T(a_span_that_makes_no_sense_is_refused_and_one_that_is_not_reached_is_named),
           T(sigrok_decodes_the_i2c_bus_to_the_bytes_sent),
           T(sigrok_decodes_the_spi_bus_to_the_bytes_sent),

@@ -109,6 +109,18 @@ TEST(what_firmware_wrote_before_the_event_of_a_within_counts_as_written)
     }
 }
 
+TEST(an_old_picture_beside_firmware_gets_a_note_and_a_mixed_one_a_warning)
+{
+    /* The write falls in the middle of the period that ends at about 125 ms. */
+    capture(FAST SHOW("01", "00") "wait 117ms\n" SHOW("00", "01") "wait 100ms\n");
+    assert_string_equal(beside("wait 120ms\n expect lit " TOP, "--json r.json"), "");
+    assert_contains(run("cat r.json"), "which the glass still showed");
+    assert_contains(beside("wait 120ms\n within 50ms expect lit " TOP, ""), "failed");
+    assert_contains(beside("wait 130ms\n expect on " TOP " " BOTTOM, ""), "mixture");
+    assert_string_equal(beside("wait 130ms\n expect on " BOTTOM, "--json r.json"), "");
+    assert_lacks(run("cat r.json"), "too-early");
+}
+
 TEST(a_span_in_the_wrong_place_is_told_where_it_goes)
 {
     assert_contains(error_of(QUAD "expect text 1 within 1s\n"), "put the time in front");
@@ -138,5 +150,6 @@ RUN_TESTS(T(a_last_watch_sees_the_findings_of_the_end),
           T(traffic_for_a_sensor_is_no_sign_that_the_display_has_been_set_up),
           T(a_last_input_must_have_had_time_to_arrive),
           T(what_firmware_wrote_before_the_event_of_a_within_counts_as_written),
+          T(an_old_picture_beside_firmware_gets_a_note_and_a_mixed_one_a_warning),
           T(a_span_in_the_wrong_place_is_told_where_it_goes),
           T(a_file_in_the_wrong_place_is_told_where_it_goes))

@@ -65,6 +65,38 @@ TEST(for_sees_one_period_and_one_edge_between_its_steps)
     }
 }
 
+/* SYS EN, F1, CLR WDT, WDT EN and IRQ EN. The watchdog takes 4 x 2^18 cycles of 256 kHz. */
+#define WATCHDOG "chip ht1621\n bits 100 00000001 0 10100000 0 00001110 0 00000111 0 10001000 0\n"
+
+TEST(a_timers_pin_is_watched_edge_by_edge)
+{
+    play(WATCHDOG "within 1d expect pin irq 0\n");
+    assert_near(seconds(), 4.096, 0.002);
+    play(WATCHDOG "for 4.09s expect pin irq z\n");
+    assert_contains(failures_of(WATCHDOG "within 4.09s expect pin irq 0\n"), "but it is z");
+    assert_contains(failures_of(WATCHDOG "for 5s expect pin irq z\n"), "into its 5 s");
+}
+
+TEST(so_are_those_of_a_tone_a_clock_and_sync)
+{
+    static const char *const cases[][3] = {
+        {"chip ht1621\n bits 100 00000001 0\n", "bits 100 00001001 0\n", "bz"},
+        {"chip pca8561a\n pin clk 0\n", "clock 1kHz\n", "clk"},
+        {"chip pcf8562 osc=1\n wait 1ms\n", "clock 1536Hz\n", "sync"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *pin = cases[i][2];
+        const int rest = i == 2;
+        const char *running =
+            text_of("%s %s within 30ms expect pin %s %d\n within 30ms expect pin %s %d\n",
+                    cases[i][0], cases[i][1], pin, !rest, pin, rest);
+        play("%s for 1d expect pin %s %d\n", cases[i][0], pin, rest);
+        play("%s", running);
+        assert_contains(failures_of(text_of("%s for 1d expect pin %s %d\n", running, pin, rest)),
+                        "into its");
+    }
+}
+
 TEST(watching_changes_no_reading)
 {
     for (unsigned seed = 0; seed < 22; seed++) {
@@ -116,7 +148,8 @@ RUN_TESTS(T(within_goes_on_as_soon_as_it_holds),
           T(within_does_not_take_the_picture_from_before_a_write),
           T(for_takes_its_whole_time_and_fails_at_the_first_period_that_differs),
           T(a_century_of_either_is_skipped_like_a_wait),
-          T(for_sees_one_period_and_one_edge_between_its_steps), T(watching_changes_no_reading),
-          T(a_run_that_ends_first_fails_it),
+          T(for_sees_one_period_and_one_edge_between_its_steps),
+          T(a_timers_pin_is_watched_edge_by_edge), T(so_are_those_of_a_tone_a_clock_and_sync),
+          T(watching_changes_no_reading), T(a_run_that_ends_first_fails_it),
           T(the_history_has_each_change_once_and_not_the_period_of_the_write),
           T(the_report_keeps_the_last_ten_thousand_and_the_console_gets_all))

@@ -23,9 +23,9 @@ SEGSIM_API const char *segsim_panel_unshaped(const segsim_panel *panel);
 SEGSIM_API int segsim_panel_write(segsim_panel *panel, FILE *stream);
 SEGSIM_API int segsim_panel_save(segsim_panel *panel, const char *path);
 /*
- * Compares with a PNG file; `tolerance` is the share of pixels that may differ. If more do, it
- * saves the other two pictures unless both are NULL, says so as the board's error, and returns
- * SEGSIM_DIFFERENT.
+ * Compares with a PNG file; `tolerance` is the share of pixels that may differ. If more do, or
+ * if any element is in the other state, it saves the other two pictures unless both are NULL, says
+ * so as the board's error, and returns SEGSIM_DIFFERENT.
  */
 SEGSIM_API int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance,
                                     const char *difference_path, const char *actual_path);
