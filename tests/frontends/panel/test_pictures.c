@@ -78,7 +78,7 @@ TEST(a_screenshot_passes_expect_image_and_a_change_leaves_a_difference_picture)
     const struct outcome outcome = shell("segsim run t.scn");
     assert_int_equal(outcome.status, 1);
     assert_contains(outcome.err, "t.scn:8: failed: expected the picture in ref.png, but ");
-    assert_contains(outcome.out, "1 of 2 expectations met");
+    assert_contains(outcome.err, "t.scn:9: failed: expected the picture in ref.png, where ");
     assert_true(
         number_from(run("convert ref.diff.png -format '%%[fx:maxima.r - minima.g]' info:")) > 0.8);
     run("test -s ref.actual.png");
