@@ -16,7 +16,7 @@ static bool has_failed(const struct bus_event *event)
     return event->kind != BUS_READ && !event->acknowledged;
 }
 
-static void follow_scan(struct first_failure *first_failure, const struct bus_event *event)
+static void follow_bus_scan(struct first_failure *first_failure, const struct bus_event *event)
 {
     const unsigned address = event->byte >> 1U;
     const bool rises = address == first_failure->next_address;
@@ -52,7 +52,7 @@ void first_failure_follow(struct first_failure *first_failure, const struct bus_
     if (fails_now || first_failure->bytes < SHOWN_BYTES)
         open->to_ns = event->time_ns;
     if (event->kind == BUS_ADDRESS) {
-        follow_scan(first_failure, event);
+        follow_bus_scan(first_failure, event);
     } else if (event->kind == BUS_WRITE) {
         first_failure->bytes += first_failure->bytes < SHOWN_BYTES;
         first_failure->rising_calls = 0;

@@ -33,7 +33,7 @@ void history_flush(struct history *history)
         history->tell(history->context, history->count - 1);
 }
 
-/* The ring grows only before it has come round, so its entries stay in their places. */
+/* The ring grows only before it wraps, so its entries stay in their places. */
 static bool make_room(struct history *history)
 {
     if (history->count == history->wanted) {
@@ -52,7 +52,7 @@ static bool make_room(struct history *history)
     return ring != NULL;
 }
 
-static void look(const struct scene *scene, uint64_t *picture)
+static void read_lit(const struct scene *scene, uint64_t *picture)
 {
     for (unsigned i = 0; i < scene->chips->count * MAX_COMS; i++) {
         struct display *display = scene->displays[i / MAX_COMS];
@@ -99,7 +99,7 @@ static void take_picture(void *context, int64_t now_ns)
         history_keep(history, history->wanted, history->tell, history->context);
     history->stride = stride;
     const size_t size = picture_size(history);
-    look(history->scene, picture);
+    read_lit(history->scene, picture);
     if (memcmp(picture, &history->reading, size) != 0)
         history->reading_ns = now_ns;
     memcpy(&history->reading, picture, size);

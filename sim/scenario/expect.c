@@ -315,7 +315,7 @@ bool expect_is_about_the_glass(const struct statement *statement)
 static void check_meter(const struct segsim_scenario *scenario, const struct statement *statement,
                         const struct scene *scene, struct text *failure)
 {
-    if (statement->kind == EXPECT_TEXT || statement->kind == EXPECT_EXACT_TEXT)
+    if (statement_is_about_text(statement))
         check_text(scenario, statement, scene, failure);
     else if (statement->kind == EXPECT_RMS || statement->kind == EXPECT_DC)
         check_voltage(scenario, statement, scene, failure);
@@ -341,10 +341,9 @@ static bool check_image(const struct segsim_scenario *scenario, const struct sta
                         enum segsim_request request, struct text *failure)
 {
     const int result = scenario_ask_for_picture(scenario, statement, request);
+    const char *how = scenario->board->error.text;
     if (result == SEGSIM_DIFFERENT)
-        text_add(failure, "%s",
-                 *scenario->board->error.text ? scenario->board->error.text
-                                              : "the picture differs");
+        text_add(failure, "%s", *how ? how : "the picture differs");
     return result != SEGSIM_ERROR;
 }
 

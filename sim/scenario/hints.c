@@ -21,7 +21,7 @@ void hints_add(const struct segsim_scenario *scenario, const struct statement *s
                struct text *failure)
 {
     struct segsim_board *board = scenario->board;
-    const bool of_text = statement->kind == EXPECT_TEXT || statement->kind == EXPECT_EXACT_TEXT;
+    const bool of_text = statement_is_about_text(statement);
     if (!of_text && statement->kind != EXPECT_LIT && statement->kind != EXPECT_ON)
         return;
     /* Almost any mistake could light one or two elements, so a hint would be chance. */

@@ -259,10 +259,10 @@ static bool is_whole(struct parser *parser)
     if (parser->statement.kind >= EXPECT_LIT && parse_is_at_a_span(parser))
         return FAIL(parser->error, "to wait for an expectation, put the time in front, as in "
                                    "'within 1s expect ...' or 'for 1s expect ...'");
-    return words_expected(
-        parser, parser->statement.kind == EXPECT_TEXT || parser->statement.kind == EXPECT_EXACT_TEXT
-                    ? "the whole text in double quotes, and then the end of the line"
-                    : "the end of the line");
+    return words_expected(parser,
+                          statement_is_about_text(&parser->statement)
+                              ? "the whole text in double quotes, and then the end of the line"
+                              : "the end of the line");
 }
 
 static bool parse_line(struct parser *parser, char *line, size_t number)

@@ -117,12 +117,6 @@ static bool take_finding(struct parser *parser)
     return known;
 }
 
-static bool take_nothing(struct parser *parser)
-{
-    (void)parser;
-    return true;
-}
-
 static bool is_taken_earlier(const struct segsim_scenario *scenario, const char *path)
 {
     for (size_t i = scenario->count; i-- > 0;)
@@ -166,13 +160,13 @@ bool parse_expect(struct parser *parser)
         {"serial", EXPECT_SERIAL, parse_serial_text},
         {"registers", EXPECT_REGISTERS, parse_registers},
         {"finding", EXPECT_FINDING, take_finding},
-        {"no-findings", EXPECT_NO_FINDINGS, take_nothing},
+        {"no-findings", EXPECT_NO_FINDINGS, NULL},
         {"image", EXPECT_IMAGE, take_image},
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         parser->statement.kind = (uint8_t)kinds[i].kind;
         if (words_take_keyword(parser, kinds[i].keyword))
-            return kinds[i].take(parser);
+            return !kinds[i].take || kinds[i].take(parser);
     }
     if (parse_is_at_a_span(parser))
         return FAIL(parser->error,

@@ -130,8 +130,8 @@ static void note_success(struct segsim_scenario *scenario, const struct statemen
     record(scenario, statement, &(struct text){0});
 }
 
-static bool look(struct segsim_scenario *scenario, const struct statement *statement,
-                 bool has_waited)
+static bool check_now(struct segsim_scenario *scenario, const struct statement *statement,
+                      bool has_waited)
 {
     struct segsim_board *board = scenario->board;
     struct text failure = {0};
@@ -176,7 +176,7 @@ static bool finish_watching(struct segsim_scenario *scenario, const struct state
     }
     text_free(&failure);
     if (!is_decided || statement->kind == EXPECT_NO_FINDINGS)
-        return look(scenario, statement, !is_decided);
+        return check_now(scenario, statement, !is_decided);
     /* The scenario has chosen this moment, so what the firmware has written by now is its own. */
     if (statement->kind >= EXPECT_PIN && statement->kind <= EXPECT_REGISTERS)
         scenario->board->scripted_ns = board_now_ns(scenario->board);
@@ -185,7 +185,7 @@ static bool finish_watching(struct segsim_scenario *scenario, const struct state
 }
 
 /* The statement stays the next one until its time is over. */
-static bool go_on_watching(struct segsim_scenario *scenario, const struct statement *statement)
+static bool continue_watching(struct segsim_scenario *scenario, const struct statement *statement)
 {
     bool is_over = false;
     const bool begins = !scenario->watch.statement;
@@ -244,8 +244,8 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
         loop(scenario, statement);
         return true;
     default:
-        return statement->span == AT_ONCE ? look(scenario, statement, false)
-                                          : go_on_watching(scenario, statement);
+        return statement->span == AT_ONCE ? check_now(scenario, statement, false)
+                                          : continue_watching(scenario, statement);
     }
 }
 

@@ -154,6 +154,11 @@ int scenario_ask_for_picture(const struct segsim_scenario *scenario,
 /* 0 in a scenario that was made from flags, whose lines are in no file. */
 size_t scenario_line_of(const struct segsim_scenario *scenario, const struct statement *statement);
 
+static inline bool statement_is_about_text(const struct statement *statement)
+{
+    return statement->kind == EXPECT_TEXT || statement->kind == EXPECT_EXACT_TEXT;
+}
+
 static inline const char *scenario_string(const struct segsim_scenario *scenario, uint32_t offset)
 {
     return scenario->pool.chars + offset;

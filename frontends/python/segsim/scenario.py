@@ -1,6 +1,5 @@
 """Scenario text on a board."""
 
-from types import TracebackType
 from typing import Any
 
 from . import _enums, pictures
@@ -29,8 +28,7 @@ class Scenario:
     def __enter__(self) -> "Scenario":
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None,
-                 traceback: TracebackType | None) -> None:
+    def __exit__(self, *_: object) -> None:
         self.close()
 
     def close(self) -> None:

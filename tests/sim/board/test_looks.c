@@ -298,7 +298,21 @@ TEST(a_picture_that_stood_between_two_writes_is_not_taken_for_a_mixture)
     }
 }
 
-RUN_TESTS(T(the_c_calls_give_the_last_change_and_let_no_time_pass),
+/* The two chips' periods end at different times, so either may be the first to read a write. */
+TEST(the_history_does_not_mix_one_chips_old_picture_with_anothers_new)
+{
+    const char *show = "i2c write 38 04 %02u\n i2c write 39 04 %02u\n wait %ums\n";
+    for (unsigned ms = 100; ms < 116; ms++) {
+        const char *first = text_of(show, 1, 0, ms);
+        play("chip pca8561a\n chip pca8561a name=right a0=1\n i2c speed 400kHz\n" ENABLE
+             "wait 7ms\n i2c write 39 02 01\n%s%s",
+             first, text_of(show, 0, 1, 100));
+        assert_int_equal(segsim_history_count(board), 2);
+    }
+}
+
+RUN_TESTS(T(the_history_does_not_mix_one_chips_old_picture_with_anothers_new),
+          T(the_c_calls_give_the_last_change_and_let_no_time_pass),
           T(a_scenario_accepts_only_its_last_change),
           T(within_and_the_history_take_only_what_firmware_has_put_into_the_ram),
           T(a_picture_that_stood_between_two_writes_is_not_taken_for_a_mixture))

@@ -67,7 +67,7 @@ TEST(bytes_keywords_and_units_may_be_typed_many_ways)
          "Expect RMS main.bp0/s1 1,905 v Within 1 MV\n expect on com0/seg0, SEG1/COM0\n");
 }
 
-TEST(a_number_whose_unit_is_in_doubt_needs_one)
+TEST(an_ambiguous_number_needs_a_unit)
 {
     assert_contains(error_of(TEST_SCENARIO "expect rms 1A 0.5V within 10\n"),
                     "test.scn:6: that number needs a unit");
@@ -172,9 +172,8 @@ RUN_TESTS(T(every_kind_of_expectation_can_fail_and_says_both_sides),
           T(a_failure_on_a_dark_panel_says_why_it_is_dark),
           T(the_run_goes_on_after_a_failure_which_is_reported_once),
           T(findings_of_the_end_are_seen_by_the_last_expectations_only),
-          T(bytes_keywords_and_units_may_be_typed_many_ways),
-          T(a_number_whose_unit_is_in_doubt_needs_one), T(durations_have_all_their_units),
-          T(repeats_nest_and_may_be_empty),
+          T(bytes_keywords_and_units_may_be_typed_many_ways), T(an_ambiguous_number_needs_a_unit),
+          T(durations_have_all_their_units), T(repeats_nest_and_may_be_empty),
           T(wait_end_lets_the_display_settle_in_the_visible_half_of_a_blink),
           T(bad_statements_are_refused_with_line_and_cause),
           T(limits_are_refused_before_anything_runs))

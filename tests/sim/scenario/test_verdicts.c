@@ -81,7 +81,7 @@ TEST(the_last_round_of_a_last_loop_sees_the_end_too)
     play(A "repeat 2\n i2c write 38 04 01\n expect no-findings\n end\n" ENABLE);
 }
 
-TEST(what_was_foreseen_is_not_counted_again_when_it_comes)
+TEST(a_finding_from_the_lookahead_is_not_counted_again_when_it_happens)
 {
     play(F62 "i2c write 38 48\n expect finding undefined-ram\n");
     segsim_advance(board, SECONDS(2));
@@ -197,7 +197,7 @@ RUN_TESTS(T(an_expectation_that_holds_on_the_old_picture_is_too_early),
           T(a_blink_that_turns_just_after_a_write_is_not_the_writes_doing),
           T(the_last_expectations_see_what_the_final_state_is_bound_to_raise),
           T(the_last_round_of_a_last_loop_sees_the_end_too),
-          T(what_was_foreseen_is_not_counted_again_when_it_comes),
+          T(a_finding_from_the_lookahead_is_not_counted_again_when_it_happens),
           T(a_clock_of_single_edges_is_taken_to_go_on),
           T(a_wrong_mode_is_found_though_gating_never_leaves_it_a_whole_period),
           T(charge_from_cut_frames_is_judged_a_second_later_whatever_else_happens),

@@ -77,7 +77,7 @@ TEST(a_timers_pin_is_watched_edge_by_edge)
     assert_contains(failures_of(WATCHDOG "for 5s expect pin irq z\n"), "into its 5 s");
 }
 
-TEST(so_are_those_of_a_tone_a_clock_and_sync)
+TEST(a_tone_a_clock_and_sync_are_watched_edge_by_edge)
 {
     static const char *const cases[][3] = {
         {"chip ht1621\n bits 100 00000001 0\n", "bits 100 00001001 0\n", "bz"},
@@ -149,7 +149,8 @@ RUN_TESTS(T(within_goes_on_as_soon_as_it_holds),
           T(for_takes_its_whole_time_and_fails_at_the_first_period_that_differs),
           T(a_century_of_either_is_skipped_like_a_wait),
           T(for_sees_one_period_and_one_edge_between_its_steps),
-          T(a_timers_pin_is_watched_edge_by_edge), T(so_are_those_of_a_tone_a_clock_and_sync),
-          T(watching_changes_no_reading), T(a_run_that_ends_first_fails_it),
+          T(a_timers_pin_is_watched_edge_by_edge),
+          T(a_tone_a_clock_and_sync_are_watched_edge_by_edge), T(watching_changes_no_reading),
+          T(a_run_that_ends_first_fails_it),
           T(the_history_has_each_change_once_and_not_the_period_of_the_write),
           T(the_report_keeps_the_last_ten_thousand_and_the_console_gets_all))
