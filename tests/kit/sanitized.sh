@@ -18,7 +18,7 @@ export ASAN_OPTIONS=$options:handle_abort=1:handle_sigill=1
 export LSAN_OPTIONS="suppressions='$kit/leaks.supp':print_suppressions=0"
 # Beside ASan, gcc's UBSan writes to standard error whatever log_path says. But its summary goes
 # through ASan, and so does the stack when it aborts.
-export UBSAN_OPTIONS=$options:print_summary=1:report_error_type=1:abort_on_error=1
+export UBSAN_OPTIONS=$options:print_stacktrace=1:print_summary=1:report_error_type=1:abort_on_error=1
 
 # Prints a report with the function and line of each frame that is not in a system library.
 show_report() {
