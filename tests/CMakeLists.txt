@@ -6,10 +6,9 @@ if(SEGSIM_BENCHMARKS OR SEGSIM_TESTS)
 endif()
 
 # Adds the Verilog model, as the class `prefix`, to a C++ program.
-function(segsim_verilate target prefix optimization)
+function(segsim_verilate target prefix)
     add_library(${prefix} STATIC)
     verilate(${prefix} SOURCES verilog/pca8561.v PREFIX ${prefix} ${ARGN}
-        OPT_FAST ${optimization} OPT_GLOBAL ${optimization}
         VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
     get_target_property(headers ${prefix} INTERFACE_INCLUDE_DIRECTORIES)
     target_include_directories(${target} SYSTEM PRIVATE ${headers})
@@ -104,7 +103,10 @@ if(SEGSIM_TESTS)
     endif()
 
     segsim_test(verilog/lockstep verilog/test_lockstep.cpp segsim::segsim PkgConfig::cmocka)
-    segsim_verilate(test-verilog-lockstep Vpca8561 -O0)
+    segsim_verilate(test-verilog-lockstep Vpca8561)
+    # One file, not optimized: Verilator's headers take far longer to compile than the test to run.
+    set_target_properties(Vpca8561 PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    target_compile_options(Vpca8561 PRIVATE -O0)
 
     # The test of the kit needs a program with sanitizers, also in a build without them.
     set(sanitizers -g -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -141,8 +143,8 @@ endif()
 if(SEGSIM_BENCHMARKS)
     add_executable(against-verilator bench/against_verilator.cpp)
     segsim_compile(against-verilator)
-    segsim_verilate(against-verilator Vplain -O3)
-    segsim_verilate(against-verilator Vtraced -O3 TRACE)
+    segsim_verilate(against-verilator Vplain OPT_FAST -O3 OPT_GLOBAL -O3)
+    segsim_verilate(against-verilator Vtraced TRACE OPT_FAST -O3 OPT_GLOBAL -O3)
     target_link_libraries(against-verilator PRIVATE segsim::static)
 
     add_executable(bare-simavr bench/bare_simavr.c)
