@@ -37,17 +37,15 @@ endif()
 
 segsim_find(jansson libjansson-dev SEGSIM_COMMAND)
 segsim_find(libxml-2.0 libxml2-dev SEGSIM_COMMAND)
-segsim_layer(segsim-session FOLDERS session report
-    SOURCES cli/arguments.c cli/companion.c cli/help.c cli/program.c ../waveforms/gtkw.c
-    USES segsim-shared segsim-support PkgConfig::jansson PkgConfig::libxml-2.0 PkgConfig::zlib
-        ${CMAKE_DL_LIBS})
+segsim_layer(segsim-session FOLDERS session USES segsim-shared segsim-support)
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+segsim_layer(segsim-cli FOLDERS report SOURCES ${cli_sources}
+    USES segsim-session PkgConfig::jansson PkgConfig::libxml-2.0 PkgConfig::zlib ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH libdir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-target_compile_definitions(segsim-session-objects PRIVATE SEGSIM_PRIVATE_LIBDIR="${libdir}/segsim"
+target_compile_definitions(segsim-cli-objects PRIVATE SEGSIM_PRIVATE_LIBDIR="${libdir}/segsim"
     SEGSIM_WINDOW_LIBRARY="libsegsim-window.so.${PROJECT_VERSION_MAJOR}")
 
-# It has its own copy of the wiring, since the rest of mcu/ needs libelf.
-segsim_layer(segsim-linux FOLDERS linux/server
-    SOURCES linux/preload_check.c mcu/supplies.c mcu/wiring.c
+segsim_layer(segsim-linux FOLDERS linux/server SOURCES linux/preload_check.c
     USES segsim-shared segsim-support)
 
 # It runs inside users' programs, which have no sanitizer runtime, and defines both open and open64.
@@ -61,14 +59,15 @@ target_link_libraries(segsim-preload PRIVATE ${CMAKE_DL_LIBS})
 target_link_options(segsim-preload PRIVATE LINKER:-z,now)
 
 segsim_layer(segsim-player FOLDERS replay USES segsim-shared segsim-capture)
-add_executable(segsim-replay cli/replay.c)
+add_executable(segsim-replay cli/commands/replay.c)
 segsim_compile(segsim-replay)
-target_link_libraries(segsim-replay PRIVATE segsim-session segsim-player)
+target_link_libraries(segsim-replay PRIVATE segsim-cli segsim-player)
 set_target_properties(segsim-replay PROPERTIES INSTALL_RPATH $ORIGIN/..)
 
-add_executable(segsim cli/encode.c cli/exec.c cli/list.c cli/main.c cli/rms.c cli/run.c)
+add_executable(segsim cli/commands/encode.c cli/commands/exec.c cli/commands/list.c
+    cli/commands/main.c cli/commands/rms.c cli/commands/run.c)
 segsim_compile(segsim)
-target_link_libraries(segsim PRIVATE segsim-session segsim-linux)
+target_link_libraries(segsim PRIVATE segsim-cli segsim-linux)
 set_target_properties(segsim PROPERTIES INSTALL_RPATH $ORIGIN/${libdir})
 add_dependencies(segsim segsim-preload segsim-replay)
 if(SEGSIM_PICTURES)
@@ -77,8 +76,17 @@ endif()
 
 if(SEGSIM_AVR OR SEGSIM_STM32)
     segsim_find(libelf libelf-dev "SEGSIM_AVR=OFF -DSEGSIM_STM32")
-    segsim_layer(segsim-mcu FOLDERS mcu USES segsim-shared segsim-support PkgConfig::libelf stdc++)
+    segsim_layer(segsim-mcu FOLDERS mcu USES segsim-session PkgConfig::libelf stdc++)
 endif()
+
+# The program of one CPU, from the one command file.
+function(segsim_cpu_program cpu)
+    add_executable(segsim-${cpu} cli/commands/firmware.c)
+    segsim_compile(segsim-${cpu})
+    target_compile_definitions(segsim-${cpu} PRIVATE CPU_MODEL=${cpu}_model)
+    target_link_libraries(segsim-${cpu} PRIVATE segsim-${cpu}-machine segsim-cli)
+    set_target_properties(segsim-${cpu} PROPERTIES INSTALL_RPATH $ORIGIN/..)
+endfunction()
 
 if(SEGSIM_STM32)
     segsim_find(unicorn libunicorn-dev SEGSIM_STM32)
@@ -87,21 +95,15 @@ if(SEGSIM_STM32)
     find_library(UNICORN_ARCHIVE libunicorn.a HINTS ${unicorn_LIBRARY_DIRS} REQUIRED)
     segsim_layer(segsim-stm32-machine FOLDERS stm32 USES segsim-mcu ${UNICORN_ARCHIVE} pthread m)
     target_include_directories(segsim-stm32-machine-objects SYSTEM PRIVATE ${unicorn_INCLUDE_DIRS})
-    add_executable(segsim-stm32 cli/stm32.c)
-    segsim_compile(segsim-stm32)
-    target_include_directories(segsim-stm32 SYSTEM PRIVATE ${unicorn_INCLUDE_DIRS})
-    target_link_options(segsim-stm32 PRIVATE LINKER:--exclude-libs,libunicorn.a)
-    target_link_libraries(segsim-stm32 PRIVATE segsim-stm32-machine segsim-session)
-    set_target_properties(segsim-stm32 PROPERTIES INSTALL_RPATH $ORIGIN/..)
+    target_include_directories(segsim-stm32-machine SYSTEM INTERFACE ${unicorn_INCLUDE_DIRS})
+    target_link_options(segsim-stm32-machine INTERFACE LINKER:--exclude-libs,libunicorn.a)
+    segsim_cpu_program(stm32)
 endif()
 
 if(SEGSIM_AVR)
     segsim_find(simavr libsimavr-dev SEGSIM_AVR)
     segsim_layer(segsim-avr-machine FOLDERS avr USES segsim-mcu PkgConfig::simavr)
-    add_executable(segsim-avr cli/avr.c)
-    segsim_compile(segsim-avr)
-    target_link_libraries(segsim-avr PRIVATE segsim-session segsim-avr-machine)
-    set_target_properties(segsim-avr PROPERTIES INSTALL_RPATH $ORIGIN/..)
+    segsim_cpu_program(avr)
 
     # No header gives the version, but this member came with 1.8.
     include(CheckStructHasMember)

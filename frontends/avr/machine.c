@@ -1,10 +1,11 @@
 #include "frontends/avr/machine.h"
 
-#define CYCLES_PER_TURN 400000
-#define JUMP_TO_ITSELF 0xCFFF
+#include "frontends/avr/peripherals/pinout.h"
 
-/* That the alarm is no longer set is all that the run needs to know. */
-static void end_turn(void *context)
+#define CYCLES_PER_RUN 400000
+
+/* The run ends when it finds that the alarm is no longer set, so this has nothing to do. */
+static void end_run(void *context)
 {
     (void)context;
 }
@@ -15,23 +16,25 @@ bool avr_machine_open(struct avr_machine *machine, const char *mcu, uint32_t her
     struct avr_core *core = &machine->core;
     if (!core_open(core, mcu, hertz, error) || !code_load(&machine->code, core, image, error))
         return false;
-    timebase_add_alarm(&core->time, &machine->end_of_turn, end_turn, NULL);
-    faults_attach(&machine->faults, &machine->code);
+    timebase_add_alarm(&core->time, &machine->end_of_run, end_run, NULL);
+    faults_attach(&machine->faults, &machine->code, &machine->cpu);
     eeprom_attach(&machine->eeprom, core, image);
     return true;
 }
 
-void avr_machine_start(struct avr_machine *machine, FILE *console, struct serial_source *serial)
+void avr_machine_start(struct avr_machine *machine)
 {
     struct avr_core *core = &machine->core;
     struct ports *ports = &machine->ports;
-    bus_clock_attach(&machine->player, core, machine->wiring.board);
+    machine->diagnosis =
+        (struct avr_diagnosis){&machine->cpu, &machine->faults, &machine->twi,
+                               &machine->pin_interrupts, .sender = &machine->sender};
+    bus_clock_attach(&machine->cpu.player, core);
     sleep_attach(&machine->sleep, core);
     prescaler_attach(&machine->prescaler, core);
     watchdog_attach(&machine->watchdog, core);
-    /* Only a scenario that names the port can ask for its output. */
-    uarts_attach(&machine->uarts, core, console, serial->namings ? &machine->player : NULL);
-    ports_attach(ports, core, &machine->wiring, &machine->player);
+    uarts_attach(&machine->uarts, core, &machine->cpu);
+    ports_attach(ports, core, &machine->cpu);
     pin_interrupts_attach(&machine->pin_interrupts, ports);
     timers_attach(&machine->timers, ports);
     timer_clock_attach(&machine->timer_clock, &machine->timers, ports);
@@ -39,31 +42,11 @@ void avr_machine_start(struct avr_machine *machine, FILE *console, struct serial
     spi_attach(&machine->spi, ports);
     usi_attach(&machine->usi, ports, &machine->timers);
     analog_attach(&machine->analog, ports);
-    unmodelled_attach(&machine->unmodelled, &machine->analog, &machine->uarts);
-    sender_attach(&machine->sender, ports, &machine->uarts, serial);
+    unmodelled_attach(&machine->diagnosis.unmodelled, &machine->analog, &machine->uarts);
+    sender_attach(&machine->sender, ports, &machine->uarts);
     skipper_attach(&machine->skipper, &machine->code, &machine->timers,
-                   segsim_board_number(machine->wiring.board, SEGSIM_BOARD_SKIPS) == 1);
-    core_power_on(core, segsim_ready_at(machine->wiring.board));
-    lines_attach(&machine->lines, ports, &machine->analog);
-    machine->has_started = true;
-}
-
-/* Serial input is sent between turns, and each turn looks for it. */
-void machine_take_news(struct avr_machine *machine, enum segsim_mcu_news news, int line)
-{
-    struct timebase *time = &machine->core.time;
-    if (!machine->has_started)
-        return;
-    if (news == SEGSIM_LINE_CHANGED)
-        lines_follow(&machine->lines, line);
-    else if (news == SEGSIM_SCENARIO_DUE && machine->end_of_turn.time_ns != NEVER)
-        timebase_set_alarm(time, &machine->end_of_turn, timebase_now_ns(time));
-}
-
-void avr_machine_close(struct avr_machine *machine)
-{
-    code_free(&machine->code);
-    core_close(&machine->core);
+                   segsim_board_number(machine->cpu.board, SEGSIM_BOARD_SKIPS) == 1);
+    core_power_on(core, segsim_ready_at(machine->cpu.board));
 }
 
 static void execute(struct avr_machine *machine)
@@ -87,6 +70,7 @@ static void step(struct avr_machine *machine)
     else
         sleep_go_on(&machine->sleep);
     avr_cycle_timer_process(core->avr);
+    machine->cpu.watchdog_resets += machine->watchdog.reset_is_due;
     if (machine->watchdog.reset_is_due)
         watchdog_reset_cpu(&machine->watchdog);
     const unsigned vector = core->depth == DEPTH_AWAKE ? interrupts_serve(&core->interrupts) : 0;
@@ -97,13 +81,30 @@ static void step(struct avr_machine *machine)
     }
 }
 
+/* Whether a scenario or a button has a line on the pin, for a level or for a voltage. */
+static bool has_named_line(const struct avr_machine *machine, struct gpio gpio)
+{
+    const segsim_board *board = machine->cpu.board;
+    for (int line = 0; gpio.port && (size_t)line < segsim_line_count(board); line++) {
+        const char *name = segsim_line_name(board, line);
+        const int is_named = segsim_get_line(board, line, SEGSIM_LINE_IS_NAMED);
+        const struct gpio pin =
+            is_named == SEGSIM_ERROR
+                ? pinout_channel_pin(&machine->core, pinout_analog_input(&machine->core, name))
+                : gpio_parse(name);
+        if (is_named && gpio_equal(pin, gpio))
+            return true;
+    }
+    return false;
+}
+
 static bool input_may_wake(const struct avr_machine *machine)
 {
     const struct uart *uart = sender_may_reach(&machine->sender);
-    for (unsigned i = 0; i < MAX_PORTS * 8; i++) {
+    for (unsigned i = 0; i < GPIO_PORTS * 8; i++) {
         const struct gpio gpio = {(char)('A' + i / 8), i % 8};
-        if (lines_have(&machine->lines, gpio) &&
-            pin_interrupts_enabled_for(&machine->pin_interrupts, gpio))
+        if (pin_interrupts_enabled_for(&machine->pin_interrupts, gpio) &&
+            has_named_line(machine, gpio))
             return true;
     }
     return uart && ((machine->core.depth == DEPTH_IDLE &&
@@ -120,7 +121,7 @@ static bool may_wake(struct avr_machine *machine)
         return true;
     bool is_due = core->depth == DEPTH_IDLE && timebase_has_cycle_timers(&core->time);
     for (const struct alarm *alarm = core->time.alarms; alarm; alarm = alarm->next)
-        is_due |= alarm != &machine->end_of_turn && alarm->time_ns != NEVER;
+        is_due |= alarm != &machine->end_of_run && alarm->time_ns != NEVER;
     return (is_due && interrupts_could_wake(&core->interrupts, core->depth)) ||
            input_may_wake(machine);
 }
@@ -133,15 +134,13 @@ static bool timer_moves_a_line(const struct avr_machine *machine)
         for (unsigned unit = 0; unit < COMPARE_UNITS; unit++) {
             const struct gpio pin = timer->outputs[unit];
             if (timer->source != FROM_NOTHING && tcnt_drives_pin(&timer->tcnt, unit) &&
-                (lines_have(&machine->lines, pin) ||
-                 supplies_hang_on(&machine->wiring.supplies, pin)))
+                (has_named_line(machine, pin) || gpio_switches_supply(&machine->cpu.gpios, pin)))
                 return true;
         }
     }
     return false;
 }
 
-/* A return from main() ends in a jump to itself with interrupts off. */
 static bool has_halted(struct avr_machine *machine)
 {
     const avr_t *avr = machine->core.avr;
@@ -155,46 +154,55 @@ static bool has_halted(struct avr_machine *machine)
 
 static bool goes_on(struct avr_machine *machine)
 {
-    return machine->end_of_turn.time_ns != NEVER && !machine->faults.cause &&
+    return machine->end_of_run.time_ns != NEVER && !*machine->cpu.crash.cause &&
            (machine->core.depth == DEPTH_AWAKE || !has_halted(machine));
 }
 
-/* These instructions are the program's next ones, only run singly. */
+static void step_singly(struct avr_machine *machine)
+{
+    core_limit_burst(&machine->core, CYCLES_PER_BURST);
+    machine->core.avr->run_cycle_count = 1;
+    step(machine);
+}
+
+/* The CPU runs its next few instructions one by one, so that the stall check can follow them. */
 static void look_for_stall(struct avr_machine *machine)
 {
-    const struct activity *activity = &machine->ports.activity;
-    stall_look(&machine->stall, &machine->core,
+    const struct activity *activity = &machine->cpu.activity;
+    stall_look(&machine->diagnosis.stall, &machine->core,
                (double)(activity->i2c.bytes + activity->spi.bytes) +
-                   segsim_board_number(machine->wiring.board, SEGSIM_BOARD_BYTES));
-    while (machine->stall.steps_left > 0 && goes_on(machine)) {
-        core_limit_burst(&machine->core, CYCLES_PER_BURST);
-        machine->core.avr->run_cycle_count = 1;
-        step(machine);
-        stall_follow(&machine->stall, &machine->core);
+                   segsim_board_number(machine->cpu.board, SEGSIM_BOARD_BYTES));
+    while (machine->diagnosis.stall.steps_left > 0 && goes_on(machine)) {
+        step_singly(machine);
+        stall_follow(&machine->diagnosis.stall, &machine->core);
     }
 }
 
-void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool *ended)
+void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool single_step)
 {
     struct avr_core *core = &machine->core;
     struct timebase *time = &core->time;
     const int64_t end_ns =
-        earlier(until_ns, timebase_ns_at(time, core->avr->cycle + CYCLES_PER_TURN));
+        earlier(until_ns, timebase_ns_at(time, core->avr->cycle + CYCLES_PER_RUN));
     if (end_ns > timebase_now_ns(time))
-        timebase_set_alarm(time, &machine->end_of_turn, end_ns);
-    sender_look(&machine->sender);
-    look_for_stall(machine);
+        timebase_set_alarm(time, &machine->end_of_run, end_ns);
+    sender_poll(&machine->sender);
+    if (single_step && goes_on(machine))
+        step_singly(machine);
+    else
+        look_for_stall(machine);
     skipper_lose_track(&machine->skipper);
-    while (goes_on(machine)) {
+    while (!single_step && goes_on(machine)) {
         core_limit_burst(core, skipper_before_burst(&machine->skipper));
         step(machine);
     }
 
-    const bool halted = !machine->faults.cause && has_halted(machine);
-    *ended = halted || machine->faults.cause;
-    /* Not the cycle or two by which the last instruction overshot. */
+    machine->has_halted = !*machine->cpu.crash.cause && has_halted(machine);
+    /* The board does not get the cycle or two by which the last instruction ran past the end. */
     const int64_t now_ns = earlier(timebase_now_ns(time), until_ns);
     /* The TWI and the SPI finish their byte without the CPU, but not without their clock. */
-    player_play(&machine->player, halted && core->depth <= DEPTH_IDLE ? NEVER : now_ns);
-    segsim_advance_to(machine->wiring.board, now_ns);
+    player_play(&machine->cpu.player,
+                machine->has_halted && core->depth <= DEPTH_IDLE ? NEVER : now_ns);
+    segsim_advance_to(machine->cpu.board, now_ns);
+    diagnose_midway(&machine->diagnosis);
 }

@@ -9,9 +9,8 @@ static bool find_flag(enum command command, const char *argument, enum flag *fla
 {
     const size_t length = strcspn(argument, "=");
     bool exists = false;
-    for (unsigned i = 0; i < FLAG_COUNT && strncmp(argument, "--", 2) == 0; i++) {
-        if (strlen(flags[i].name) != length - 2 ||
-            strncmp(argument + 2, flags[i].name, length - 2) != 0)
+    for (unsigned i = 0; i < FLAG_COUNT; i++) {
+        if (strlen(flags[i].name) != length || strncmp(argument, flags[i].name, length) != 0)
             continue;
         *flag = (enum flag)i;
         exists = true;
@@ -21,6 +20,20 @@ static bool find_flag(enum command command, const char *argument, enum flag *fla
     return FAIL(error, "%s '%.*s'; 'segsim %s --help' lists the options",
                 exists ? "this command has no option" : "unknown option", (int)length, argument,
                 command_names[command]);
+}
+
+static bool add_value(const char ***list, const char *value)
+{
+    size_t count = 0;
+    while (*list && (*list)[count])
+        count++;
+    const char **longer = realloc((void *)*list, (count + 2) * sizeof *longer);
+    if (!longer)
+        return false;
+    longer[count] = value;
+    longer[count + 1] = NULL;
+    *list = longer;
+    return true;
 }
 
 static bool take_flag(struct options *options, char ***cursor, struct error *error)
@@ -33,13 +46,12 @@ static bool take_flag(struct options *options, char ***cursor, struct error *err
     const struct flag_info *info = &flags[flag];
     const char *value = equals ? equals + 1 : info->argument ? *++*cursor : "";
     if (!info->argument && equals)
-        return FAIL(error, "--%s takes no value", info->name);
+        return FAIL(error, "%s takes no value", info->name);
     if (info->argument && (!value || !*value || (!equals && strncmp(value, "--", 2) == 0)))
-        return FAIL(error, "--%s needs a value: %s", info->name, info->argument);
-    if (info->argument && !info->repeats && option(options, flag))
-        return FAIL(error, "--%s is given twice", info->name);
-    options->given[options->given_count++] = (struct given){flag, value};
-    return true;
+        return FAIL(error, "%s needs a value: %s", info->name, info->argument);
+    if (info->argument && info->kind != REPEATS && option(options, flag))
+        return FAIL(error, "%s is given twice", info->name);
+    return add_value(&options->values[flag], value) || FAIL_MEMORY(error);
 }
 
 /* As -12.5 or --:--, which no flag looks like. */
@@ -68,9 +80,8 @@ bool options_parse(struct options *options, enum command command, char **argumen
     size_t count = 0;
     while (arguments[count])
         count++;
-    *options = (struct options){command, calloc(count + 1, sizeof *options->given), 0,
-                                calloc(count + 1, sizeof *options->operands), 0};
-    if (!options->given || !options->operands)
+    *options = (struct options){command, .operands = calloc(count + 1, sizeof *options->operands)};
+    if (!options->operands)
         return FAIL_MEMORY(error);
     bool only_operands = false;
     for (char **cursor = arguments; *cursor; cursor++) {
@@ -92,6 +103,7 @@ bool options_parse(struct options *options, enum command command, char **argumen
 
 void options_free(struct options *options)
 {
-    free(options->given);
+    for (size_t i = 0; i < FLAG_COUNT; i++)
+        free((void *)options->values[i]);
     free(options->operands);
 }

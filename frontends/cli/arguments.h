@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_CLI_ARGUMENTS_H
 #define FRONTENDS_CLI_ARGUMENTS_H
 
-#include "frontends/session/options.h"
+#include "frontends/cli/options.h"
 
 /* `arguments` are those after the command's name. */
 bool options_parse(struct options *options, enum command command, char **arguments,

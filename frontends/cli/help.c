@@ -59,7 +59,7 @@ void help_command(FILE *stream, enum command command)
         char usage[64];
         if (!bit(flags[i].commands, command))
             continue;
-        snprintf(usage, sizeof usage, "--%s %s", flags[i].name,
+        snprintf(usage, sizeof usage, "%s %s", flags[i].name,
                  flags[i].argument ? flags[i].argument : "");
         fprintf(stream, "  %-*s  %s\n", command == COMMAND_RMS ? 34 : 26, usage, flags[i].help);
     }

@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_CLI_HELP_H
 #define FRONTENDS_CLI_HELP_H
 
-#include "frontends/session/options.h"
+#include "frontends/cli/options.h"
 
 void help_overview(FILE *stream);
 void help_command(FILE *stream, enum command command);

@@ -2,8 +2,8 @@
 
 #include "frontends/cli/arguments.h"
 #include "frontends/cli/help.h"
-#include "frontends/session/outputs.h"
-#include "frontends/session/signals.h"
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/signals.h"
 
 int program_run(enum command command, char **arguments, command_function *function)
 {

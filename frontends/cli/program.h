@@ -2,7 +2,7 @@
 #ifndef FRONTENDS_CLI_PROGRAM_H
 #define FRONTENDS_CLI_PROGRAM_H
 
-#include "frontends/session/options.h"
+#include "frontends/cli/options.h"
 
 /* A command returns its exit status; EXIT_TROUBLE with a non-empty error has that printed. */
 typedef int command_function(const struct options *options, struct error *error);

@@ -26,8 +26,8 @@ static const struct pin_activity *of(const struct activity *activity, struct gpi
 static struct gpio busiest(const struct activity *activity, const struct gpio *listed, size_t count)
 {
     struct gpio best = {0};
-    for (unsigned i = 0; i < ACTIVITY_PORTS * ACTIVITY_PINS; i++) {
-        const struct gpio gpio = {(char)('A' + i / ACTIVITY_PINS), i % ACTIVITY_PINS};
+    for (unsigned i = 0; i < GPIO_PORTS * GPIO_PINS; i++) {
+        const struct gpio gpio = {(char)('A' + i / GPIO_PINS), i % GPIO_PINS};
         const struct pin_activity *pin = of(activity, gpio);
         bool fits = pin->edges >= 2 && (!best.port || pin->edges > of(activity, best)->edges);
         for (size_t n = 0; n < count; n++)
@@ -69,25 +69,27 @@ static size_t guess_bus(const struct activity *activity, size_t most, struct gpi
     return count > DATA && of(activity, pins[CLOCK])->edges >= FEWEST_CLOCK_EDGES ? count : 0;
 }
 
-static void describe_bit_banging(const struct activity *activity, const struct wiring *wiring,
+static void describe_bit_banging(const struct activity *activity, const struct gpio_map *gpios,
                                  size_t chip, bool i2c, struct text *text)
 {
     static const char *const buses[][MOST_PINS] = {
         {"scl", "sda"}, {"sck", "sdio", "ce"}, {"wr", "data", "cs", "rd"}};
-    const size_t most = i2c ? 2 : segsim_has_pin(wiring->board, SEGSIM_PIN_RD, chip) == 1 ? 4 : 3;
+    const size_t most = i2c                                                              ? 2
+                        : segsim_has_pin(gpios->player->board, SEGSIM_PIN_RD, chip) == 1 ? 4
+                                                                                         : 3;
     struct gpio pins[MOST_PINS];
     const size_t count = guess_bus(activity, most, pins);
     if (count == 0)
         return;
     const bool clock_is_right =
-        wiring_joins(wiring, pins[CLOCK], i2c ? SEGSIM_PIN_SCL : SEGSIM_PIN_SCK);
+        gpio_is_wired_to(gpios, pins[CLOCK], i2c ? SEGSIM_PIN_SCL : SEGSIM_PIN_SCK);
     const bool last_is_right =
-        i2c ? wiring_joins(wiring, pins[DATA], SEGSIM_PIN_SDA)
-            : count <= ENABLE || wiring_joins(wiring, pins[ENABLE], SEGSIM_PIN_CE);
+        i2c ? gpio_is_wired_to(gpios, pins[DATA], SEGSIM_PIN_SDA)
+            : count <= ENABLE || gpio_is_wired_to(gpios, pins[ENABLE], SEGSIM_PIN_CE);
     if (clock_is_right && last_is_right)
         return;
-    if (wiring_joins(wiring, pins[CLOCK], SEGSIM_PIN_SDA) &&
-        wiring_joins(wiring, pins[DATA], SEGSIM_PIN_SCL))
+    if (gpio_is_wired_to(gpios, pins[CLOCK], SEGSIM_PIN_SDA) &&
+        gpio_is_wired_to(gpios, pins[DATA], SEGSIM_PIN_SCL))
         text_add(text,
                  "SDA and SCL are swapped: the firmware's clock is on P%c%u, which is wired to "
                  "SDA; swap the two pins in the firmware, or if the board is wired so, give",
@@ -101,11 +103,11 @@ static void describe_bit_banging(const struct activity *activity, const struct w
         add_wire(text, i ? "," : " --wire ", buses[most - 2][i], pins[i]);
 }
 
-static void describe_other_enable(const struct activity *activity, const struct wiring *wiring,
+static void describe_other_enable(const struct activity *activity, const struct gpio_map *gpios,
                                   struct text *text)
 {
     const struct gpio pin = busiest(activity, NULL, 0);
-    if (!pin.port || wiring_uses(wiring, pin))
+    if (!pin.port || gpio_is_wired(gpios, pin))
         return;
     text_add(
         text,
@@ -114,17 +116,18 @@ static void describe_other_enable(const struct activity *activity, const struct 
     add_wire(text, " --wire ", "ce", pin);
 }
 
-bool activity_lacks_device(const struct activity *activity, const struct wiring *wiring)
+bool activity_lacks_device(const struct activity *activity, const struct gpio_map *gpios)
 {
     const uint8_t address = activity->i2c_address;
     const bool is_a_displays = address == 0x38 || address == 0x39 || address == 0x3E;
-    return address && !is_a_displays && !wiring_drives(wiring, SEGSIM_PIN_SDA);
+    return address && !is_a_displays && !gpio_map_drives(gpios, SEGSIM_PIN_SDA);
 }
 
-static void describe(const struct activity *activity, const struct wiring *wiring, size_t chip,
+static void describe(const struct activity *activity, const struct gpio_map *gpios, size_t chip,
                      struct text *text)
 {
-    const bool i2c = !isnan(segsim_chip_number(wiring->board, chip, SEGSIM_CHIP_I2C_ADDRESS));
+    const bool i2c =
+        !isnan(segsim_chip_number(gpios->player->board, chip, SEGSIM_CHIP_I2C_ADDRESS));
     const struct bus_activity *own = i2c ? &activity->i2c : &activity->spi;
     const struct bus_activity *other = i2c ? &activity->spi : &activity->i2c;
     if (own->bytes > 0 && own->wired_bytes == 0) {
@@ -135,32 +138,34 @@ static void describe(const struct activity *activity, const struct wiring *wirin
         add_wire(text, " --wire ", i2c ? "scl" : "sck", own->clock);
         add_wire(text, ",", i2c ? "sda" : "mosi", own->data);
     } else if (own->bytes > 0 && !i2c) {
-        describe_other_enable(activity, wiring, text);
+        describe_other_enable(activity, gpios, text);
     } else if (own->bytes == 0) {
-        describe_bit_banging(activity, wiring, chip, i2c, text);
+        describe_bit_banging(activity, gpios, chip, i2c, text);
     }
     if (text->length == 0 && own->bytes == 0 && other->bytes > other->wired_bytes &&
-        !activity_lacks_device(activity, wiring))
-        text_add(text,
-                 "the traffic is on %s, but %s (%s) is on %s; use that bus, or the part or "
-                 "strapping for the other, which 'segsim list' has",
-                 i2c ? "SPI" : "I2C", segsim_chip_string(wiring->board, chip, SEGSIM_CHIP_NAME),
-                 segsim_chip_string(wiring->board, chip, SEGSIM_CHIP_PART), i2c ? "I2C" : "SPI");
+        !activity_lacks_device(activity, gpios))
+        text_add(
+            text,
+            "the traffic is on %s, but %s (%s) is on %s; use that bus, or the part or "
+            "strapping for the other, which 'segsim list' has",
+            i2c ? "SPI" : "I2C", segsim_chip_string(gpios->player->board, chip, SEGSIM_CHIP_NAME),
+            segsim_chip_string(gpios->player->board, chip, SEGSIM_CHIP_PART), i2c ? "I2C" : "SPI");
 }
 
-void activity_blame_garbling(const struct activity *activity, const struct wiring *wiring)
+void activity_report_crossed_wires(const struct activity *activity, const struct gpio_map *gpios)
 {
-    if (activity->spi.bytes == 0 && segsim_has_pin(wiring->board, SEGSIM_PIN_RD, 0) == 1)
-        activity_blame(activity, wiring, 0);
+    if (activity->spi.bytes == 0 && segsim_has_pin(gpios->player->board, SEGSIM_PIN_RD, 0) == 1)
+        activity_report_wrong_pins(activity, gpios, 0);
 }
 
-bool activity_blame(const struct activity *activity, const struct wiring *wiring, size_t chip)
+bool activity_report_wrong_pins(const struct activity *activity, const struct gpio_map *gpios,
+                                size_t chip)
 {
     struct text text = {0};
-    describe(activity, wiring, chip, &text);
+    describe(activity, gpios, chip, &text);
     const bool found = text.length > 0;
     if (found)
-        segsim_raise(wiring->board, "wrong-pins", false, text.chars);
+        segsim_raise(gpios->player->board, "wrong-pins", false, text.chars);
     text_free(&text);
     return found;
 }

@@ -17,10 +17,9 @@ static int64_t next_edge_ns(const struct player *player, const struct edges *edg
                : NEVER;
 }
 
-int64_t player_due_ns(const struct player *player)
+int64_t player_next_edge_ns(const struct player *player)
 {
-    return earlier(earlier(next_edge_ns(player, &player->i2c), next_edge_ns(player, &player->spi)),
-                   segsim_due_at(player->board));
+    return earlier(next_edge_ns(player, &player->i2c), next_edge_ns(player, &player->spi));
 }
 
 static void play_next(segsim_board *board, struct edges *edges)

@@ -1,6 +1,7 @@
 /*
- * The edges of one START, byte or STOP of a bus peripheral. The CPU runs ahead, and the board
- * catches up with it whenever the two meet at a pin. The edges are played on the way.
+ * The edges of one START, byte or STOP of a bus peripheral. The CPU runs ahead of the board.
+ * Whenever it drives or reads a pin, the board first catches up, and the player plays the edges on
+ * the way.
  */
 #ifndef FRONTENDS_MCU_EDGES_H
 #define FRONTENDS_MCU_EDGES_H
@@ -41,8 +42,8 @@ void edges_add(struct edges *edges, int64_t offset_ns, enum segsim_pin pin, bool
                bool samples);
 void edges_drop(struct edges *edges);
 
-/* When the next edge is to be played, or the board next acts by itself; or NEVER. */
-int64_t player_due_ns(const struct player *player);
+/* NEVER if no edge is left to be played. */
+int64_t player_next_edge_ns(const struct player *player);
 /* Plays the edges that are due by then. NEVER plays all. */
 void player_play(struct player *player, int64_t until_ns);
 /* Brings the board up to the CPU's time. The context is the player. */

@@ -8,7 +8,6 @@
 #include <segsim/why.h>
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <string.h>
 
 #define SHORT_PROGRAM_NS MILLISECONDS(500)
@@ -30,18 +29,13 @@ static void begin_message(const char *name, size_t line)
     fprintf(stderr, "%s%.0zu: ", line ? ":" : "", line);
 }
 
-void console_note(const struct console *console, const char *format, ...)
+void console_note(const struct console *console, const char *text)
 {
-    va_list arguments;
     if (console->quiet)
         return;
     fputs(console->progress_wall_ns ? "\r\033[K" : "", stderr);
     begin_message(console->run->name, 0);
-    fputs("note: ", stderr);
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
+    fprintf(stderr, "note: %s\n", text);
 }
 
 static void print_findings(struct console *console)
@@ -52,7 +46,8 @@ static void print_findings(struct console *console)
                                  SEGSIM_FINDING_IS_SETTLED) == 1) {
         const size_t i = console->findings_printed++;
         const size_t line = (unsigned)segsim_finding_number(run->board, i, SEGSIM_FINDING_LINE);
-        if (console->quiet && !(run->strict && finding_is_warning(run->board, i)))
+        if (console->quiet && !(segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_IS_STRICT) &&
+                                finding_is_warning(run->board, i)))
             continue;
         console_clear_progress(console);
         begin_message(line && scenario ? scenario : run->name, line);
@@ -67,7 +62,7 @@ static int next_failure(const struct console *console, unsigned script)
                                    console->failures_printed[script]);
 }
 
-void console_news(struct console *console)
+void console_update(struct console *console)
 {
     print_findings(console);
     for (unsigned n = 0; n < SCRIPT_COUNT; n++) {
@@ -82,23 +77,22 @@ void console_news(struct console *console)
     }
 }
 
-void console_news_in_passing(struct console *console)
+void console_update_midway(struct console *console)
 {
     if (!console->lets_program_finish || next_failure(console, SCRIPT_FILE) >= 0 ||
         wall_clock_ns() - console->began_wall_ns > SHORT_PROGRAM_NS)
-        console_news(console);
+        console_update(console);
 }
 
-void console_log(void *console, const char *line)
+void console_log(struct console *console, const char *line)
 {
     console_clear_progress(console);
-    fprintf(((struct console *)console)->stream, "%s\n", line);
+    fprintf(console->stream, "%s\n", line);
     print_findings(console);
 }
 
-void console_change(void *context, size_t index)
+void console_change(struct console *console, size_t index)
 {
-    struct console *console = context;
     segsim_board *board = console->run->board;
     const int64_t time_ns = segsim_history_time(board, index);
     console_clear_progress(console);
@@ -192,13 +186,13 @@ void console_verdict(struct console *console)
 {
     const struct run *run = console->run;
     segsim_board *board = run->board;
-    const size_t warnings = run_warnings(run);
+    const char *failure = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_FAILURE);
     FILE *stream = console->stream;
-    if (*run->traffic_failure.text) {
+    if (failure) {
         begin_message(run->name, 0);
-        fprintf(stderr, "failed: %s\n", run->traffic_failure.text);
+        fprintf(stderr, "failed: %s\n", failure);
     }
-    if (console->quiet && !run->passed)
+    if (console->quiet && !run_has_passed(run))
         print_why(stderr, board);
     if (console->quiet)
         return;
@@ -211,13 +205,5 @@ void console_verdict(struct console *console)
     print_repeats(stream, board);
     print_why(stream, board);
     print_name(stream, run->name);
-    fprintf(stream, ": %s; %zu of %zu expectation%s met",
-            run->interrupted ? "interrupted"
-            : run->passed    ? "passed"
-                             : "FAILED",
-            run->checks - run->failures, run->checks, plural(run->checks));
-    if (run->skipped)
-        fprintf(stream, ", %zu skipped", run->skipped);
-    fprintf(stream, ", %zu warning%s, %s simulated\n", warnings, plural(warnings),
-            duration_name(segsim_now(board)).text);
+    fprintf(stream, ": %s\n", segsim_verdict_string(run->verdict, SEGSIM_VERDICT_SUMMARY));
 }

@@ -15,17 +15,17 @@ struct console {
     int64_t began_wall_ns, progress_wall_ns;
 };
 
-/* The findings and failed expectations since the last time. */
-void console_news(struct console *console);
+/* Prints the findings and failed expectations that have come since the last call. */
+void console_update(struct console *console);
 /* The same, unless it would break into a short program's output. */
-void console_news_in_passing(struct console *console);
-void console_log(void *console, const char *line);
+void console_update_midway(struct console *console);
+void console_log(struct console *console, const char *line);
 /* `share` is from 0 to 1, or negative if unknown. */
 void console_progress(struct console *console, double share);
 void console_clear_progress(struct console *console);
 void console_verdict(struct console *console);
-void console_note(const struct console *console, const char *format, ...) PRINTF_LIKE(2);
-/* For segsim_keep_history(). */
-void console_change(void *context, size_t index);
+void console_note(const struct console *console, const char *text);
+/* A new picture in the history. */
+void console_change(struct console *console, size_t index);
 
 #endif

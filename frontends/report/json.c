@@ -30,9 +30,9 @@ bool json_write(FILE *stream, json_t *document, struct error *error)
     return true;
 }
 
-static json_t *seconds(double ns)
+static json_t *seconds(int64_t ns)
 {
-    return json_real(ns / 1e9);
+    return json_real((double)ns / 1e9);
 }
 
 /* File names are bytes, and JSON strings are Unicode. */
@@ -133,25 +133,27 @@ static json_t *rounded(const segsim_board *board, size_t chip, enum segsim_chip_
 
 static json_t *chip_of(segsim_board *board, size_t chip)
 {
-    return json_pack(
-        "{ss ss ss* sb si ss ss so s[oo] so so so so so so so* so* so so}", "name",
-        segsim_chip_string(board, chip, SEGSIM_CHIP_NAME), "part",
-        segsim_chip_string(board, chip, SEGSIM_CHIP_PART), "stands_in_for_sheet",
-        segsim_chip_string(board, chip, SEGSIM_CHIP_STANDS_IN_FOR), "enabled",
-        (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_ENABLED), "mux",
-        (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX), "bias",
-        segsim_chip_string(board, chip, SEGSIM_CHIP_BIAS), "inversion",
-        segsim_chip_uint(board, chip, SEGSIM_CHIP_INVERTS_FRAMES) ? "frame" : "line", "frame_hz",
-        rounded(board, chip, SEGSIM_CHIP_FRAME_HZ, HERTZ_DECIMALS), "window_s",
-        seconds(segsim_chip_number(board, chip, SEGSIM_CHIP_WINDOW_FROM_NS)),
-        seconds(segsim_chip_number(board, chip, SEGSIM_CHIP_WINDOW_TO_NS)), "vlcd",
-        rounded(board, chip, SEGSIM_CHIP_VLCD, 6), "vdd", rounded(board, chip, SEGSIM_CHIP_VDD, 6),
-        "vth_off", rounded(board, chip, SEGSIM_CHIP_VTH_OFF, VOLT_DECIMALS), "vth_on",
-        rounded(board, chip, SEGSIM_CHIP_VTH_ON, VOLT_DECIMALS), "current_ua",
-        json_rounded(segsim_chip_number(board, chip, SEGSIM_CHIP_AMPERES) * 1e6, 3), "registers",
-        registers_of(board, chip), "gpo", gpos_of(board, chip), "package_pins",
-        package_pins_of(board, chip), "ram", ram_of(board, chip), "elements",
-        elements_of(board, chip));
+    int64_t from_ns = 0;
+    int64_t to_ns = 0;
+    segsim_meter_window(board, chip, &from_ns, &to_ns);
+    return json_pack("{ss ss ss* sb si ss ss so s[oo] so so so so so so so* so* so so}", "name",
+                     segsim_chip_string(board, chip, SEGSIM_CHIP_NAME), "part",
+                     segsim_chip_string(board, chip, SEGSIM_CHIP_PART), "stands_in_for_sheet",
+                     segsim_chip_string(board, chip, SEGSIM_CHIP_STANDS_IN_FOR), "enabled",
+                     (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_ENABLED), "mux",
+                     (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_MUX), "bias",
+                     segsim_chip_string(board, chip, SEGSIM_CHIP_BIAS), "inversion",
+                     segsim_chip_uint(board, chip, SEGSIM_CHIP_INVERTS_FRAMES) ? "frame" : "line",
+                     "frame_hz", rounded(board, chip, SEGSIM_CHIP_FRAME_HZ, HERTZ_DECIMALS),
+                     "window_s", seconds(from_ns), seconds(to_ns), "vlcd",
+                     rounded(board, chip, SEGSIM_CHIP_VLCD, 6), "vdd",
+                     rounded(board, chip, SEGSIM_CHIP_VDD, 6), "vth_off",
+                     rounded(board, chip, SEGSIM_CHIP_VTH_OFF, VOLT_DECIMALS), "vth_on",
+                     rounded(board, chip, SEGSIM_CHIP_VTH_ON, VOLT_DECIMALS), "current_ua",
+                     json_rounded(segsim_chip_number(board, chip, SEGSIM_CHIP_AMPERES) * 1e6, 3),
+                     "registers", registers_of(board, chip), "gpo", gpos_of(board, chip),
+                     "package_pins", package_pins_of(board, chip), "ram", ram_of(board, chip),
+                     "elements", elements_of(board, chip));
 }
 
 static json_t *findings_of(const segsim_board *board)
@@ -161,13 +163,12 @@ static json_t *findings_of(const segsim_board *board)
         const double chip = segsim_finding_number(board, i, SEGSIM_FINDING_CHIP);
         json_array_append_new(
             list,
-            json_pack("{ss ss so sI ss? ss}", "id", segsim_finding_id(board, i), "severity",
-                      finding_severity(board, i), "time_s",
-                      seconds(segsim_finding_number(board, i, SEGSIM_FINDING_TIME_NS)), "count",
-                      (json_int_t)segsim_finding_number(board, i, SEGSIM_FINDING_COUNT), "chip",
-                      isnan(chip) ? NULL
-                                  : segsim_chip_string(board, (size_t)chip, SEGSIM_CHIP_NAME),
-                      "message", segsim_finding_message(board, i)));
+            json_pack(
+                "{ss ss so sI ss? ss}", "id", segsim_finding_id(board, i), "severity",
+                finding_severity(board, i), "time_s", seconds(segsim_finding_time(board, i)),
+                "count", (json_int_t)segsim_finding_number(board, i, SEGSIM_FINDING_COUNT), "chip",
+                isnan(chip) ? NULL : segsim_chip_string(board, (size_t)chip, SEGSIM_CHIP_NAME),
+                "message", segsim_finding_message(board, i)));
     }
     return list;
 }
@@ -193,8 +194,9 @@ static json_t *failures_of(const struct run *run)
                                segsim_expectation_string(script, i, SEGSIM_EXPECTATION_MESSAGE)));
         }
     }
-    if (*run->traffic_failure.text)
-        json_array_append_new(list, failure_of(run->name, 0, 1, run->traffic_failure.text));
+    const char *failure = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_FAILURE);
+    if (failure)
+        json_array_append_new(list, failure_of(run->name, 0, 1, failure));
     return list;
 }
 
@@ -211,7 +213,7 @@ static json_t *blank_of(segsim_board *board)
     const char *cause = segsim_blank_cause(board);
     if (!cause)
         return json_null();
-    json_t *since = seconds((double)segsim_blank_since(board));
+    json_t *since = seconds(segsim_blank_since(board));
     return json_pack("{ss so ss}", "cause", cause, "since_s", since, "message", segsim_why(board));
 }
 
@@ -226,8 +228,8 @@ static json_t *history_of(segsim_board *board)
                     lit, json_string(segsim_element_name(board, segsim_element(board, n))));
         json_array_append_new(
             changes,
-            json_pack("{so ss so}", "time_s", seconds((double)segsim_history_time(board, i)),
-                      "text", segsim_history_string(board, i, SEGSIM_HISTORY_TEXT), "lit", lit));
+            json_pack("{so ss so}", "time_s", seconds(segsim_history_time(board, i)), "text",
+                      segsim_history_string(board, i, SEGSIM_HISTORY_TEXT), "lit", lit));
     }
     return changes;
 }
@@ -239,11 +241,12 @@ static json_t *report_of(const struct run *run)
     for (size_t i = 0; i < segsim_chip_count(board); i++)
         json_array_append_new(chips, chip_of(board, i));
     return json_pack("{si sb sb so so sf ss so so so so so* so}", "format", REPORT_FORMAT, "passed",
-                     run->passed, "interrupted", run->interrupted, "source", printable(run->name),
-                     "time_s", seconds((double)segsim_now(board)), "celsius",
-                     segsim_board_number(board, SEGSIM_BOARD_CELSIUS), "text", segsim_text(board),
-                     "blank", blank_of(board), "bus", bus_of(board), "findings", findings_of(board),
-                     "failures", failures_of(run), "history",
+                     run_has_passed(run), "interrupted",
+                     (int)segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_WAS_INTERRUPTED),
+                     "source", printable(run->name), "time_s", seconds(segsim_now(board)),
+                     "celsius", segsim_board_number(board, SEGSIM_BOARD_CELSIUS), "text",
+                     segsim_text(board), "blank", blank_of(board), "bus", bus_of(board), "findings",
+                     findings_of(board), "failures", failures_of(run), "history",
                      run->has_history ? history_of(board) : NULL, "chips", chips);
 }
 
@@ -254,7 +257,7 @@ bool report_write(FILE *stream, const struct run *first, struct error *error)
     json_t *runs = json_array();
     bool passed = true;
     for (const struct run *run = first; run; run = run->next) {
-        passed &= run->passed;
+        passed &= run_has_passed(run);
         json_array_append_new(runs, report_of(run));
     }
     return json_write(

@@ -74,13 +74,15 @@ static void list_findings(const segsim_board *board, bool with_notes, struct tex
 /* Why the run failed, apart from its expectations. */
 static void describe_run_failure(const struct run *run, struct text *text)
 {
-    if (run->interrupted)
+    const char *failure = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_FAILURE);
+    const char *warning = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_WARNING);
+    if (segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_WAS_INTERRUPTED))
         text_add(text, "the run was interrupted\n");
-    if (*run->traffic_failure.text)
-        text_add(text, "%s\n", run->traffic_failure.text);
-    if (run->strict) {
+    if (failure)
+        text_add(text, "%s\n", failure);
+    if (segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_IS_STRICT)) {
         list_findings(run->board, false, text);
-        text_add(text, "%s", run->art_warning.text);
+        text_add(text, "%s", warning ? warning : "");
     }
     /* It goes into an attribute, which is one line. */
     for (char *c = text->chars; c && (c = strchr(c, '\n'));)
@@ -90,7 +92,8 @@ static void describe_run_failure(const struct run *run, struct text *text)
 static void write_suite(xmlTextWriter *xml, const struct run *run)
 {
     struct text text = {0};
-    const size_t checks = run->checks + run->skipped;
+    const size_t skipped = segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_SKIPPED);
+    const size_t checks = segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_CHECKS) + skipped;
     describe_run_failure(run, &text);
     /* A suite without a case would vanish from most CI pages. */
     const bool has_run_case = checks == 0 || text.length > 0;
@@ -98,9 +101,10 @@ static void write_suite(xmlTextWriter *xml, const struct run *run)
     xmlTextWriterStartElement(xml, BAD_CAST "testsuite");
     attribute(xml, "name", run->name);
     count_attribute(xml, "tests", checks + has_run_case);
-    count_attribute(xml, "failures", run->failures + (text.length > 0));
+    count_attribute(xml, "failures",
+                    segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_FAILURES) + (text.length > 0));
     count_attribute(xml, "errors", 0);
-    count_attribute(xml, "skipped", run->skipped);
+    count_attribute(xml, "skipped", skipped);
     for (unsigned i = 0; i < SCRIPT_COUNT; i++)
         write_checks(xml, run, i);
     if (has_run_case)

@@ -4,11 +4,11 @@
 
 #include "frontends/common/board_error.h"
 
-#include <segsim/scenario.h>
+#include <segsim/verdict.h>
 
 enum {
     SCRIPT_FILE,
-    SCRIPT_EXPECT_FLAGS,
+    SCRIPT_LAST_CHECKS,
     SCRIPT_COUNT,
 };
 
@@ -16,20 +16,14 @@ struct run {
     const char *name; /* of the scenario, or else of the traffic */
     segsim_board *board;
     segsim_scenario *scripts[SCRIPT_COUNT]; /* or NULL */
-    bool strict, has_history;
+    segsim_verdict *verdict;
+    bool has_history;
     const struct run *next; /* of the same command */
-
-    /* Set by traffic that failed in a way of its own: a crash, or an exit status. */
-    int traffic_status;
-    struct error traffic_failure;
-    struct error art_warning; /* not a finding, since the firmware is not to blame */
-    bool interrupted, passed;
-    size_t checks, failures, skipped;
 };
 
-static inline size_t run_warnings(const struct run *run)
+static inline bool run_has_passed(const struct run *run)
 {
-    return segsim_warning_count(run->board) + (*run->art_warning.text != '\0');
+    return segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_STATUS) == 0;
 }
 
 static inline bool finding_is_warning(const segsim_board *board, size_t index)

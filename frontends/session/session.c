@@ -1,130 +1,193 @@
+/* From the settings to a board that is ready to run. */
 #include "frontends/session/session.h"
 
-#include "frontends/session/loop.h"
-#include "frontends/session/outputs.h"
-#include "frontends/session/pictures.h"
-#include "frontends/session/signals.h"
-#include "support/wall_clock.h"
+#include <segsim/devices.h>
+#include <segsim/records.h>
 
-#include <unistd.h>
+#include <stdarg.h>
 
-static bool check_at_end(struct session *session, struct error *error)
+#define REPORTED_CHANGES 10000
+
+void session_note(const struct session *session, const char *format, ...)
 {
-    struct run *run = &session->run;
-    segsim_scenario *flags_script = run->scripts[SCRIPT_EXPECT_FLAGS];
-    segsim_scenario_end(run->scripts[SCRIPT_FILE]);
-    bool good = worked(segsim_finish(run->board), run->board, error);
-    console_news(&session->console);
-    while (good && segsim_scenario_number(flags_script, SEGSIM_SCENARIO_HAS_STATEMENT) == 1) {
-        good = worked(segsim_scenario_step(flags_script), run->board, error);
-        console_news(&session->console);
+    const struct session_owner *owner = &session->settings.owner;
+    char text[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    text_make_printable(text);
+    if (owner->note)
+        owner->note(owner->context, text);
+}
+
+static bool is_given(struct setting setting)
+{
+    return setting.values && setting.values[0];
+}
+
+static bool apply(segsim_board *board, struct setting setting,
+                  int (*take)(segsim_board *board, const char *value), struct error *error)
+{
+    for (const char *const *value = setting.values; value && *value; value++) {
+        if (worked(take(board, *value), board, error))
+            continue;
+        if (!error->located)
+            error_set(error, "%s: %s", setting.label, error->text);
+        return false;
     }
-    return good;
-}
-
-static void judge(struct run *run)
-{
-    for (unsigned n = 0; n < SCRIPT_COUNT; n++) {
-        const segsim_scenario *script = run->scripts[n];
-        for (size_t i = 0; i < segsim_expectation_count(script); i++) {
-            const bool ran = expectation_whole(script, i, SEGSIM_EXPECTATION_RUNS) > 0;
-            run->checks += ran;
-            run->skipped += !ran;
-            run->failures += expectation_whole(script, i, SEGSIM_EXPECTATION_FAILURES) > 0;
-        }
-    }
-    run->interrupted = signals_interruption() != 0;
-    run->passed = run->failures == 0 && run->traffic_status == 0 && !run->interrupted &&
-                  !(run->strict && run_warnings(run) > 0);
-}
-
-static bool check_console(const struct session *session, struct error *error)
-{
-    return outputs_flush_stdout(error) &&
-           (!session_has_lost_output(session) || FAIL(error, "cannot write standard error"));
-}
-
-static bool run_one(struct session *session, const struct traffic *traffic, struct error *error)
-{
-    const struct options *options = session->options;
-    /* A program's or firmware's own output would run into the progress line. */
-    session->console.shows_progress = isatty(STDERR_FILENO) && !option(options, FLAG_QUIET) &&
-                                      !option(options, FLAG_WINDOW) &&
-                                      options->command != COMMAND_EXEC;
-    session->console.began_wall_ns = wall_clock_ns();
-    if (option(options, FLAG_WINDOW) && !signals_interruption() &&
-        !pictures_open_window(session, error))
-        return false;
-    if (traffic && traffic->begin && !traffic->begin(traffic->context, error))
-        return false;
-
-    struct error later_error;
-    bool good = session_loop(session, traffic, error);
-    console_clear_progress(&session->console);
-    console_news_in_passing(&session->console);
-    pictures_close_window(session);
-    if (traffic && traffic->end)
-        good = traffic->end(traffic->context, good ? error : &later_error) && good;
-    if (!good || !check_console(session, error) || !check_at_end(session, error))
-        return false;
-    judge(&session->run);
     return true;
 }
 
-static int exit_status(const struct session *sessions, size_t count)
+static bool add_chips(struct session *session, struct error *error)
 {
-    if (signals_interruption())
-        return EXIT_SIGNALLED + signals_interruption();
-    if (sessions[0].run.traffic_status)
-        return sessions[0].run.traffic_status;
-    for (size_t i = 0; i < count; i++)
-        if (!sessions[i].run.passed)
-            return EXIT_FAILED;
-    return EXIT_PASSED;
+    const struct setting chips = session->settings.chips;
+    session->has_used_chips = true;
+    if (!is_given(chips))
+        return FAIL(error,
+                    "the board has no chip; give one with %s pca8561a, or with a line "
+                    "'chip pca8561a' at the top of a scenario",
+                    chips.label);
+    return apply(session->run.board, chips, segsim_add_chip, error);
 }
 
-/* Opening a named pipe waits for its reader, and Ctrl-C must end that. */
-static bool open_outputs(struct outputs *outputs, struct session *sessions, size_t count,
-                         struct error *error)
+static bool set_glass(struct session *session, struct error *error)
 {
-    signals_catch(BLOCKED_CALLS_FAIL);
-    const bool opened = outputs_open(outputs, sessions, count, error);
-    signals_catch(BLOCKED_CALLS_RESUME);
-    for (size_t i = 0; i < FLAG_COUNT; i++)
-        signals_note_unfinished(i, outputs->files[i].temporary);
-    signals_note_unfinished(FLAG_COUNT, outputs->gtkw.temporary);
-    return opened;
+    const struct setting glass = session->settings.glass;
+    session->has_used_glass = true;
+    return !is_given(glass) ||
+           worked(segsim_set_glass(session->run.board, glass.values[0]), session->run.board, error);
 }
 
-static bool run_all(struct outputs *outputs, struct session *sessions, size_t count,
-                    const struct traffic *traffic, struct error *error)
+static int serve_scenario(void *context, enum segsim_request request, const char *path,
+                          double tolerance)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (!run_one(&sessions[i], traffic, error))
-            return false;
-        if (i + 1 == count)
-            break;
-        sessions[i].run.next = &sessions[i + 1].run;
-        console_verdict(&sessions[i].console);
+    struct session *session = context;
+    const struct session_owner *owner = &session->settings.owner;
+    segsim_board *board = session->run.board;
+    struct error error;
+    if (request == SEGSIM_NEEDS_CHIPS)
+        return result_of(add_chips(session, &error), board, &error);
+    if (request == SEGSIM_NEEDS_GLASS)
+        return result_of(set_glass(session, &error), board, &error);
+    return owner->serve_picture ? owner->serve_picture(owner->context, request, path, tolerance)
+                                : segsim_set_error(board, "there are no pictures here", false);
+}
+
+static segsim_scenario *new_script(struct session *session, unsigned which)
+{
+    session->run.scripts[which] = segsim_scenario_new(session->run.board);
+    segsim_scenario_set_host(session->run.scripts[which], serve_scenario, session);
+    return session->run.scripts[which];
+}
+
+static bool read_scenarios(struct session *session, struct error *error)
+{
+    const struct session_settings *settings = &session->settings;
+    segsim_board *board = session->run.board;
+    const bool is_built = settings->scenario_path
+                              ? worked(segsim_scenario_load(new_script(session, SCRIPT_FILE),
+                                                            settings->scenario_path),
+                                       board, error)
+                              : add_chips(session, error) && set_glass(session, error);
+    return is_built && (!settings->last_checks ||
+                        worked(segsim_scenario_read_checks(new_script(session, SCRIPT_LAST_CHECKS),
+                                                           settings->last_checks),
+                               board, error));
+}
+
+/* As one list, so that the supplies in it go off in the order that the data sheets ask for. */
+static bool add_wires(segsim_board *board, struct setting wires, struct error *error)
+{
+    struct text list = {0};
+    for (const char *const *value = wires.values; value && *value; value++)
+        text_add(&list, "%s%s", *value, text_ends_with(*value, ",") ? "" : ",");
+    const bool good =
+        apply(board, (struct setting){wires.label, (const char *const[]){list.chars, NULL}},
+              segsim_wire, error);
+    text_free(&list);
+    return good;
+}
+
+static int allow_each(segsim_board *board, const char *list)
+{
+    int result = SEGSIM_OK;
+    while (*list && result == SEGSIM_OK) {
+        char id[64];
+        text_take_field(&list, ',', id, sizeof id);
+        result = segsim_allow(board, text_trim(id));
     }
-    if (!outputs_complete(outputs, sessions, error))
-        return false;
-    /* The verdict is an output too, so no file is replaced unless it arrives. */
-    console_verdict(&sessions[count - 1].console);
-    return check_console(&sessions[count - 1], error);
+    return result;
 }
 
-int sessions_run(struct session *sessions, size_t count, const struct traffic *traffic,
-                 struct error *error)
+static bool build_board(struct session *session, struct error *error)
 {
-    struct outputs outputs = {0};
-    const bool opened = open_outputs(&outputs, sessions, count, error);
-    bool good = opened && run_all(&outputs, sessions, count, traffic, error);
-    for (size_t i = 0; i < MAX_UNFINISHED; i++)
-        signals_note_unfinished(i, NULL);
-    good = good && outputs_commit_files(&outputs, error);
-    outputs_discard(&outputs, sessions[0].run.board);
-    if (!opened && signals_interruption())
-        return EXIT_SIGNALLED + signals_interruption();
-    return good ? exit_status(sessions, count) : EXIT_TROUBLE;
+    const struct session_settings *settings = &session->settings;
+    segsim_board *board = session->run.board;
+    const struct session_mcu *mcu = settings->mcu;
+    segsim_set_skipping(board, !settings->steps_idle_time);
+    if (settings->has_traffic)
+        segsim_set_traffic(board, SEGSIM_TRAFFIC_RUNNING);
+    if (mcu) {
+        mcu->take_board(mcu->context, board);
+        segsim_set_mcu(board, mcu->name, mcu->notify, mcu->context);
+    }
+    return apply(board, settings->devices, segsim_add_device, error) &&
+           apply(board, settings->buttons, segsim_add_button, error) &&
+           read_scenarios(session, error) &&
+           apply(board, settings->probes, segsim_add_probe, error) &&
+           apply(board, settings->allowed_findings, allow_each, error) &&
+           (isnan(settings->celsius) ||
+            worked(segsim_set_temperature(board, settings->celsius), board, error));
+}
+
+static void attach_owner(struct session *session)
+{
+    const struct session_owner *owner = &session->settings.owner;
+    session->run.has_history = session->settings.keeps_history;
+    if (session->run.has_history)
+        segsim_keep_history(session->run.board, REPORTED_CHANGES, owner->picture_changed,
+                            owner->context);
+    segsim_set_log(session->run.board, owner->log, owner->context);
+}
+
+static void note_what_was_passed_over(const struct session *session)
+{
+    const struct session_settings *settings = &session->settings;
+    if (!session->has_used_chips && is_given(settings->chips))
+        session_note(session, "the scenario names its own chips, so %s is not used",
+                     settings->chips.label);
+    if (!session->has_used_glass && is_given(settings->glass))
+        session_note(session, "the scenario names its own glass, so %s is not used",
+                     settings->glass.label);
+    for (size_t i = 0; segsim_glass_note(session->run.board, i); i++)
+        session_note(session, "%s", segsim_glass_note(session->run.board, i));
+}
+
+bool session_open(struct session *session, const struct session_settings *settings,
+                  struct error *error)
+{
+    struct run *run = &session->run;
+    *session = (struct session){
+        .settings = *settings, .end_ns = settings->end_ns, .end_cause = settings->end_label};
+    run->name = settings->name;
+    run->board = segsim_new(settings->seed);
+    run->verdict = segsim_verdict_new(run->board, settings->is_strict);
+    if (!run->verdict)
+        return FAIL_MEMORY(error);
+    if (!build_board(session, error))
+        return false;
+    if (settings->scenario_path && !settings->has_traffic)
+        run->name = segsim_scenario_name(run->scripts[SCRIPT_FILE]);
+    attach_owner(session);
+    note_what_was_passed_over(session);
+    return add_wires(run->board, settings->wires, error);
+}
+
+void session_close(struct session *session)
+{
+    segsim_verdict_free(session->run.verdict);
+    for (unsigned i = 0; i < SCRIPT_COUNT; i++)
+        segsim_scenario_free(session->run.scripts[i]);
+    segsim_free(session->run.board);
 }

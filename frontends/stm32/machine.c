@@ -1,11 +1,9 @@
 #include "frontends/stm32/machine.h"
 
-#include "frontends/stm32/assembly.h"
 #include "frontends/stm32/cortex_m/exceptions.h"
 #include "frontends/stm32/cortex_m/scb.h"
 #include "frontends/stm32/cortex_m/semihosting.h"
 #include "frontends/stm32/peripherals/gpio/ports.h"
-#include "frontends/stm32/peripherals/gpio/routes.h"
 #include "frontends/stm32/peripherals/system/pwr.h"
 #include "frontends/stm32/peripherals/system/rcc.h"
 
@@ -15,54 +13,6 @@
 #define SHORTEST_SLICE_NS MILLISECONDS(2)
 #define RESET_NS MICROSECONDS(300)
 #define SEMIHOSTING_BKPT 0xBEAB
-
-bool stm32_machine_open(struct stm32_machine *machine, struct error *error)
-{
-    machine->cpu.core.soc = &machine->soc;
-    return assembly_build(&machine->soc, error);
-}
-
-bool stm32_machine_find_gpio(const void *machine, const char *name, struct gpio *gpio,
-                             struct error *error)
-{
-    const struct stm32_family *family = ((const struct stm32_machine *)machine)->soc.family;
-    *gpio = ports_parse(family, name);
-    return gpio->port ||
-           FAIL(error, "the %s has no pin '%.40s'; name one as PA4", family->name, name);
-}
-
-void stm32_machine_attach(struct stm32_machine *machine, segsim_board *board)
-{
-    struct soc *soc = &machine->soc;
-    soc->board = board;
-    soc->wiring =
-        (struct wiring){.board = board, .find_gpio = stm32_machine_find_gpio, .mcu = machine};
-    route_attach_player(soc);
-    memset(soc->driven, LOGIC_FLOATING, sizeof soc->driven);
-}
-
-bool stm32_machine_start(struct stm32_machine *machine, struct error *error)
-{
-    struct soc *soc = &machine->soc;
-    for (struct register_value stub;
-         segsim_stub(soc->board, soc->stub_count, &stub.address, &stub.value) == SEGSIM_OK;) {
-        if (soc->stub_count == MAX_STUBS)
-            return FAIL(error, "there are more than %d stubs", MAX_STUBS);
-        soc->stubs[soc->stub_count++] = stub;
-    }
-    machine->skips = segsim_board_number(soc->board, SEGSIM_BOARD_SKIPS) != 0;
-    soc->i2c_is_wired =
-        wiring_drives(&soc->wiring, SEGSIM_PIN_SCL) || wiring_drives(&soc->wiring, SEGSIM_PIN_SDA);
-    wiring_add_default(&soc->wiring, SEGSIM_PIN_CE, (struct gpio){'A', 4}, false);
-    supplies_start(&soc->wiring.supplies, soc->board);
-    return arm_cpu_open(&machine->cpu, soc, error);
-}
-
-void stm32_machine_close(struct stm32_machine *machine)
-{
-    arm_cpu_close(&machine->cpu);
-    soc_free(&machine->soc);
-}
 
 static void reset(struct stm32_machine *machine, enum reset_cause cause)
 {
@@ -78,22 +28,24 @@ static void reset(struct stm32_machine *machine, enum reset_cause cause)
         pwr_note_sleep(soc, true);
     }
     soc->reset = RESET_NONE;
-    arm_cpu_restart(&machine->cpu);
+    arm_cpu_restart(&machine->arm);
     if (cause != RESET_POWER)
         schedule_sleep_until(&soc->schedule, soc_now(soc) + RESET_NS);
-    machine->resets[cause]++;
-    machine->cpu.state = AWAKE;
-    machine->cpu.work_left -= WORK_PER_SLICE / 50;
+    machine->has_power = true;
+    machine->cpu.watchdog_resets += cause == RESET_IWDG || cause == RESET_WWDG;
+    machine->cpu.software_resets += cause == RESET_SOFTWARE;
+    machine->arm.state = AWAKE;
+    machine->arm.work_left -= WORK_PER_SLICE / 50;
 }
 
 static bool wakes(struct stm32_machine *machine)
 {
     struct nvic *nvic = &machine->soc.nvic;
     struct interrupt_masks masks =
-        nvic->next_pending ? core_masks(&machine->cpu.core) : (struct interrupt_masks){0};
+        nvic->next_pending ? core_masks(&machine->arm.core) : (struct interrupt_masks){0};
     /* WFI ends in spite of PRIMASK. */
-    masks.primask &= machine->cpu.state == WAITS_FOR_EVENT;
-    const bool has_event = machine->cpu.state == WAITS_FOR_EVENT && nvic->has_event;
+    masks.primask &= machine->arm.state == WAITS_FOR_EVENT;
+    const bool has_event = machine->arm.state == WAITS_FOR_EVENT && nvic->has_event;
     nvic->has_event &= !has_event;
     return !machine->soc.is_in_standby &&
            (has_event || nvic_preempts(nvic, nvic->next_pending, masks));
@@ -102,10 +54,10 @@ static bool wakes(struct stm32_machine *machine)
 static void fall_asleep(struct stm32_machine *machine, bool waits_for_event)
 {
     struct soc *soc = &machine->soc;
-    machine->cpu.state = waits_for_event ? WAITS_FOR_EVENT : WAITS_FOR_INTERRUPT;
-    machine->cpu.asleep_since_ns = soc_now(soc);
+    machine->arm.state = waits_for_event ? WAITS_FOR_EVENT : WAITS_FOR_INTERRUPT;
+    machine->arm.asleep_since_ns = soc_now(soc);
     if (wakes(machine)) {
-        machine->cpu.state = AWAKE;
+        machine->arm.state = AWAKE;
     } else if (REG(soc->scb, SCB_SCR) & SCR_SLEEPDEEP) {
         soc->is_in_standby = pwr_selects_standby(soc);
         for (size_t i = 0; soc->is_in_standby && i < soc->port_count; i++)
@@ -121,7 +73,7 @@ static bool can_still_act(struct stm32_machine *machine, bool masks_stay)
 {
     const struct soc *soc = &machine->soc;
     const struct interrupt_masks masks =
-        masks_stay ? core_masks(&machine->cpu.core) : (struct interrupt_masks){0};
+        masks_stay ? core_masks(&machine->arm.core) : (struct interrupt_masks){0};
     for (const struct scheduled_event *event = soc->schedule.events; event; event = event->next) {
         const struct peripheral *peripheral = event->owner;
         const enum peripheral_role role = peripheral->ops->role;
@@ -140,18 +92,18 @@ static void continue_sleep(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     if (wakes(machine)) {
-        machine->cpu.state = AWAKE;
+        machine->arm.state = AWAKE;
         if (soc->schedule.is_stopped)
             rcc_stop(soc, false);
-    } else if (machine->cpu.state == WAITS_FOR_INTERRUPT && !soc->is_in_standby &&
+    } else if (machine->arm.state == WAITS_FOR_INTERRUPT && !soc->is_in_standby &&
                !can_still_act(machine, false)) {
-        machine->cpu.has_halted = true;
+        machine->arm.has_halted = true;
     } else {
         schedule_sleep_until(&soc->schedule,
-                             earlier(schedule_next(&soc->schedule), machine->cpu.end_ns));
+                             earlier(schedule_next(&soc->schedule), machine->arm.end_ns));
     }
     soc->untimed_since = soc->schedule.cycles;
-    machine->cpu.work_left -= 20;
+    machine->arm.work_left -= 20;
 }
 
 /* Skips the whole iterations of an idle loop that end before the next event. */
@@ -159,32 +111,32 @@ static enum pause skip_idle_iterations(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
     struct stm32_schedule *schedule = &soc->schedule;
-    const struct idle_detector *idle = &machine->cpu.idle;
-    if (soc_now(soc) - machine->cpu.loop.until_ns > MILLISECONDS(5) ||
-        machine->cpu.loop.exception != soc->nvic.current)
-        machine->cpu.loop.since_ns = soc_now(soc);
+    const struct idle_detector *idle = &machine->arm.idle;
+    if (soc_now(soc) - machine->arm.loop.until_ns > MILLISECONDS(5) ||
+        machine->arm.loop.exception != soc->nvic.current)
+        machine->arm.loop.since_ns = soc_now(soc);
     /* CPS and MSR end a block. A longer loop may lift its masks on the way, as ThreadX does. */
-    machine->cpu.has_halted = !idle->polls && !can_still_act(machine, idle->is_one_block);
-    const uint64_t iterations = !machine->cpu.has_halted && schedule->due_cycle > schedule->cycles
+    machine->arm.has_halted = !idle->polls && !can_still_act(machine, idle->is_one_block);
+    const uint64_t iterations = !machine->arm.has_halted && schedule->due_cycle > schedule->cycles
                                     ? (schedule->due_cycle - schedule->cycles - 1) / idle->period
                                     : 0;
     enum pause pause = PAUSE_IDLE;
     if (machine->skips)
         schedule->cycles += iterations * idle->period;
     else if (iterations)
-        pause = arm_cpu_run_idle(&machine->cpu, schedule->cycles + iterations * idle->period);
-    machine->cpu.loop.address = machine->cpu.core.pc;
-    machine->cpu.loop.exception = soc->nvic.current;
-    machine->cpu.loop.polls = idle->polls;
-    machine->cpu.loop.until_ns = soc_now(soc);
+        pause = arm_cpu_run_idle(&machine->arm, schedule->cycles + iterations * idle->period);
+    machine->arm.loop.address = machine->arm.core.pc;
+    machine->arm.loop.exception = soc->nvic.current;
+    machine->arm.loop.polls = idle->polls;
+    machine->arm.loop.until_ns = soc_now(soc);
     soc->untimed_since = schedule->cycles;
-    machine->cpu.work_left -= idle_bytes_compared(idle, &soc->memory) / 256;
+    machine->arm.work_left -= idle_bytes_compared(idle, &soc->memory) / 256;
     return pause;
 }
 
 static void call(struct stm32_machine *machine, enum pause pause)
 {
-    struct arm_core *core = &machine->cpu.core;
+    struct arm_core *core = &machine->arm.core;
     if (pause == PAUSE_SVC && nvic_preempts(&machine->soc.nvic, EXCEPTION_SVCALL, core_masks(core)))
         exception_enter(core, EXCEPTION_SVCALL);
     else if (pause == PAUSE_SVC)
@@ -194,17 +146,19 @@ static void call(struct stm32_machine *machine, enum pause pause)
     else if (semihosting_call(core))
         core->pc += 2;
     else
-        machine->cpu.has_halted = true, machine->cpu.state = EXITED;
+        machine->arm.has_halted = true, machine->arm.state = EXITED;
 }
 
-static void execute(struct stm32_machine *machine)
+static void execute(struct stm32_machine *machine, bool single_step)
 {
     struct soc *soc = &machine->soc;
-    struct arm_cpu *cpu = &machine->cpu;
+    struct arm_cpu *cpu = &machine->arm;
     if (soc->nvic.next_pending &&
         nvic_preempts(&soc->nvic, soc->nvic.next_pending, core_masks(&cpu->core)))
         exception_enter(&cpu->core, soc->nvic.next_pending);
-    enum pause pause = *cpu->core.fault ? PAUSE_FAULT : arm_cpu_run(cpu);
+    enum pause pause = core_has_crashed(&cpu->core) ? PAUSE_FAULT
+                       : single_step                ? arm_cpu_step(cpu)
+                                                    : arm_cpu_run(cpu);
     if (pause == PAUSE_IDLE)
         pause = skip_idle_iterations(machine);
     if (pause == PAUSE_WFI || pause == PAUSE_WFE) {
@@ -231,8 +185,8 @@ static void limit_slice(struct stm32_machine *machine, int64_t began_ns)
     if (bytes != machine->bytes)
         machine->quiet_since_ns = soc_now(soc);
     machine->bytes = bytes;
-    machine->cpu.end_ns =
-        earlier(machine->cpu.end_ns,
+    machine->arm.end_ns =
+        earlier(machine->arm.end_ns,
                 later(began_ns, machine->quiet_since_ns) +
                     later(SHORTEST_SLICE_NS, (began_ns - machine->quiet_since_ns) / 16));
 }
@@ -240,7 +194,7 @@ static void limit_slice(struct stm32_machine *machine, int64_t began_ns)
 static void begin_slice(struct stm32_machine *machine)
 {
     struct soc *soc = &machine->soc;
-    if (!machine->resets[RESET_POWER]) {
+    if (!machine->has_power) {
         soc->schedule.cpu.base_ns = segsim_now(soc->board);
         machine->inputs_have_changed = true;
         reset(machine, RESET_POWER);
@@ -254,29 +208,30 @@ static void begin_slice(struct stm32_machine *machine)
     machine->inputs_have_changed = soc->must_pause = false;
 }
 
-void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool *ended)
+void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool single_step)
 {
     struct soc *soc = &machine->soc;
-    struct arm_cpu *cpu = &machine->cpu;
+    struct arm_cpu *cpu = &machine->arm;
     begin_slice(machine);
     const int64_t began_ns = soc_now(soc);
     cpu->work_left = WORK_PER_SLICE;
     cpu->end_ns = until_ns;
-    for (;;) {
+    for (bool has_stepped = false;; has_stepped = single_step) {
         arm_cpu_catch_up(cpu);
         limit_slice(machine, began_ns);
-        *ended = machine->cpu.has_halted || *cpu->core.fault;
-        if (*ended || soc_now(soc) >= cpu->end_ns || cpu->work_left <= 0 || soc->must_pause)
+        if (has_stepped || cpu->has_halted || core_has_crashed(&cpu->core) ||
+            soc_now(soc) >= cpu->end_ns || cpu->work_left <= 0 || soc->must_pause)
             break;
         if (soc->reset)
             reset(machine, soc->reset);
-        else if (machine->cpu.state == AWAKE)
-            execute(machine);
+        else if (machine->arm.state == AWAKE)
+            execute(machine, single_step);
         else
             continue_sleep(machine);
     }
     /* The board does not get the cycles by which the last block ran past the end. */
     const int64_t now_ns = earlier(soc_now(soc), until_ns);
-    player_play(&soc->player, now_ns);
+    player_play(&soc->cpu->player, now_ns);
     segsim_advance_to(soc->board, now_ns);
+    machine->fastest_hertz = (uint32_t)later(machine->fastest_hertz, soc->clocks.sysclk);
 }

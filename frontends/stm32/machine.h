@@ -8,23 +8,16 @@
 #include "frontends/stm32/cortex_m/cpu.h"
 
 struct stm32_machine {
+    struct cpu cpu;
     struct soc soc;
-    struct arm_cpu cpu;
-    bool skips, inputs_have_changed;
-    unsigned resets[RESET_STANDBY + 1];
+    struct arm_cpu arm;
+    bool has_power, skips, inputs_have_changed, hse_is_assumed;
+    uint32_t fastest_hertz;
     double bytes; /* on the board's buses */
     int64_t quiet_since_ns;
 };
 
-/* The machine must be all zero except for its part. */
-bool stm32_machine_open(struct stm32_machine *machine, struct error *error);
-/* Joins it to the board. Its wires may be given after this. */
-void stm32_machine_attach(struct stm32_machine *machine, segsim_board *board);
-bool stm32_machine_start(struct stm32_machine *machine, struct error *error);
-void stm32_machine_close(struct stm32_machine *machine);
-/* Runs one slice, which may end before until_ns. `ended` means a crash, or a halt for good. */
-void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool *ended);
-bool stm32_machine_find_gpio(const void *machine, const char *name, struct gpio *gpio,
-                             struct error *error);
+/* Runs one slice, which may end before until_ns; or only one instruction. */
+void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool single_step);
 
 #endif

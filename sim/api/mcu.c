@@ -126,7 +126,10 @@ int segsim_update_lines(segsim_board *board)
 int64_t segsim_line_due_at(const segsim_board *board, int number)
 {
     const struct line *line = line_at(board, number);
-    return line ? line_due_ns(&board->mcu, line, segsim_due_at(board)) : SEGSIM_ERROR;
+    if (!line)
+        return SEGSIM_ERROR;
+    const int64_t targets_ns = earlier(board->pins.i2c.bus.due_ns, board->pins.spi.due_ns);
+    return line_due_ns(&board->mcu, line, earlier(targets_ns, board->chip_checks_ns));
 }
 
 /* Wires. */

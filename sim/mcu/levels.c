@@ -75,12 +75,14 @@ static void drive_wires(struct mcu *mcu)
     for (struct wire *wire = mcu->wires; wire < mcu->wires + mcu->wire_count; wire++) {
         const struct line *line = &mcu->lines[wire->line];
         const enum logic level = level_for(wire, line);
-        wire->is_stale |= line->is_with_peripheral;
-        if (wire->only_listens || line->is_with_peripheral ||
-            (level == wire->level && !wire->is_stale))
+        /* A peripheral takes a pin over as it is, but a low I2C wire would block its START. */
+        const bool must_drive = line->is_with_peripheral
+                                    ? wire->pin.name <= PIN_SDA && wire->level == LOGIC_LOW
+                                    : level != wire->level || wire->is_stale;
+        wire->is_stale = line->is_with_peripheral;
+        if (wire->only_listens || !must_drive)
             continue;
-        wire->level = level;
-        wire->is_stale = false;
+        wire->level = line->is_with_peripheral ? LOGIC_FLOATING : level;
         changed[count++] = wire;
     }
     for (unsigned phase = 0; phase < PHASE_COUNT; phase++)

@@ -61,14 +61,14 @@ static void fuzz_gpio(const uint8_t *data, size_t size)
 {
     static struct gpio_chip chip;
     struct gpio_file files[GPIO_FILES];
-    struct error error;
     segsim_board *board = fuzz_board(0);
     memset(&chip, 0, sizeof chip);
-    gpio_pins_init(&chip.pins, board);
-    if (!wiring_parse(&chip.pins.wiring,
-                      "sdio=GPIO0,miso=GPIO1,sck=GPIO2,ce=GPIO3,scl=GPIO4,sda=GPIO5,rst=GPIO6,"
-                      "vdd=GPIO7",
-                      &error))
+    chip.pins.board = board;
+    segsim_set_mcu(board, NULL, NULL, NULL);
+    if (segsim_wire(
+            board,
+            "sdio=GPIO0,miso=GPIO1,sck=GPIO2,ce=GPIO3,scl=GPIO4,sda=GPIO5,rst=GPIO6,vdd=GPIO7") !=
+        SEGSIM_OK)
         abort();
     gpio_chip_start(&chip);
     for (size_t i = 0; i < GPIO_FILES; i++)

@@ -3,11 +3,16 @@
  * line is the command's number.
  */
 #include "frontends/cli/arguments.h"
+#include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
-#include "frontends/session/session.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
+
+static void ignore_board(void *context, segsim_board *board)
+{
+    (void)context, (void)board;
+}
 
 static bool prepare(const struct options *options, struct error *error)
 {
@@ -15,9 +20,10 @@ static bool prepare(const struct options *options, struct error *error)
         return command_rms(options, error) == EXIT_PASSED;
     if (options->command == COMMAND_ENCODE)
         return command_encode(options, error) == EXIT_PASSED;
-    struct session session = {0};
-    const bool prepared = session_prepare(&session, options, NULL, &(struct session_mcu){0}, error);
-    session_free(&session);
+    struct job job = {0};
+    const bool prepared =
+        job_open(&job, options, NULL, &(struct session_mcu){.take_board = ignore_board}, error);
+    job_close(&job);
     return prepared;
 }
 

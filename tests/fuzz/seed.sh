@@ -88,7 +88,7 @@ seed_art() {
 }
 
 seed_options() {
-    dictionary options frontends/session/options.c frontends/cli/rms.c sim/chips core/part.c
+    dictionary options frontends/cli/options.c frontends/cli/commands/rms.c sim/chips core/part.c
     printf '%s\n' 0 --chip pca8536at,vlcd=5V,name=a --expect 'rms COM0/SEG1 1V within 1mV' --for=1s \
         --probe BP0/S3 --seed 7 --allow no-ack,not-reset --history --temperature -20C >options/run
     printf '%s\n' 1 --chip=ht1621 --glass lcd-s401m16kr,voltage=3V --device 48,name=t,pointer=16 \

@@ -2,8 +2,6 @@
  * The STM32 of any family. The first byte chooses the family, and whether the rest is a file to
  * load and run, bare instructions to run, or a list of accesses to the peripherals.
  */
-#include "frontends/stm32/diagnosis/diagnosis.h"
-#include "frontends/stm32/image.h"
 #include "frontends/stm32/machine.h"
 #include "frontends/stm32/peripherals/system/flash.h"
 #include "frontends/stm32/peripherals/system/rcc.h"
@@ -33,14 +31,10 @@ static void put_instructions(struct stm32_memory *memory, const uint8_t *data, s
     memcpy(flash->bytes + table_bytes, data, size < flash->size / 2 ? size : flash->size / 2);
 }
 
-static void run(struct stm32_machine *machine)
+static void run(struct cpu *cpu)
 {
-    struct error error = {0};
-    bool ended = false;
-    if (!stm32_machine_start(machine, &error))
-        abort();
-    for (unsigned turn = 0; turn < TURNS && !ended; turn++)
-        stm32_machine_run(machine, segsim_now(machine->soc.board) + MILLISECONDS(1), &ended);
+    for (unsigned turn = 0; turn < TURNS && cpu->model->state(cpu) < CPU_HALTED; turn++)
+        cpu->model->run(cpu, segsim_now(cpu->board) + MILLISECONDS(1));
 }
 
 /* Chance would seldom get so far: every peripheral has its clock, and I2C1 and SPI1 their pins. */
@@ -90,7 +84,6 @@ static void access_once(struct soc *soc, const uint8_t *data)
 
 static void access_all(struct soc *soc, const uint8_t *data, size_t size)
 {
-    wiring_add_default(&soc->wiring, SEGSIM_PIN_CE, (struct gpio){'A', 4}, false);
     segsim_serial_send(soc->board, "input", strlen("input"));
     rcc_reset_system(soc, RESET_POWER);
     for (size_t at = 0; at + ACCESS_BYTES <= size; at += ACCESS_BYTES) {
@@ -107,36 +100,38 @@ static void access_all(struct soc *soc, const uint8_t *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    /* The stack pointer, the reset vector, and a branch to itself. */
+    static const uint8_t least_image[] = {0, 0x10, 0, 0x20, 9, 0, 0, 8, 0xFE, 0xE7};
     if (size == 0)
         return 0;
-    struct stm32_machine *machine = calloc(1, sizeof *machine);
-    struct soc *soc = &machine->soc;
-    struct standard_input input = {0};
-    struct symbols symbols = {0};
-    struct error error = {0};
     const enum use use = (enum use)(data[0] / stm32_family_count % (ACCESSES + 1));
+    struct error error = {0};
     char name[16];
     /* 64 KiB of flash are quick to erase. */
     snprintf(name, sizeof name, "%s00c8", stm32_families[data[0] % stm32_family_count]->name);
-    if (!machine || !part_find(name, &soc->part, &error) || !stm32_machine_open(machine, &error))
+    const char *path =
+        use == IMAGE ? fuzz_file(data + 1, size - 1) : fuzz_file(least_image, sizeof least_image);
+    struct cpu *cpu =
+        cpu_load(&stm32_model, &(struct cpu_settings){path, name, 0}, (struct cpu_host){0}, &error);
+    if (!cpu && use == IMAGE) {
+        fuzz_require_message(error.text);
+        return 0;
+    }
+    if (!cpu)
         abort();
-    stm32_machine_attach(machine, fuzz_board(0));
-    soc->hse = MEGAHERTZ(8);
-    soc->console = stdout;
-    soc->input = &input;
+    struct soc *soc = &((struct stm32_machine *)cpu)->soc;
+    cpu->board = fuzz_board(0);
+    segsim_set_mcu(cpu->board, cpu_name_pin, cpu_take_news, cpu);
     if (use == INSTRUCTIONS)
         put_instructions(&soc->memory, data + 1, size - 1);
+    if (!cpu_start(cpu, &error))
+        abort();
     if (use == ACCESSES)
         access_all(soc, data + 1, size - 1);
-    else if (use == INSTRUCTIONS || stm32_image_load(fuzz_file(data + 1, size - 1), &soc->part,
-                                                     &soc->memory, &symbols, &error))
-        run(machine);
     else
-        fuzz_require_message(error.text);
-    stm32_diagnose(&machine->cpu, &symbols);
-    fuzz_finish(soc->board);
-    symbols_free(&symbols);
-    stm32_machine_close(machine);
-    free(machine);
+        run(cpu);
+    cpu->model->diagnose(cpu);
+    fuzz_finish(cpu->board);
+    cpu_free(cpu);
     return 0;
 }

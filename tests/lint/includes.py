@@ -13,6 +13,7 @@ from pathlib import Path
 # From the top down. A folder may include its own headers and those of lower layers. One that is not
 # listed counts as the nearest listed folder around it.
 LAYERS = [
+    "frontends/cli/commands",
     "frontends/cli",
     "frontends/avr frontends/stm32 frontends/linux/server frontends/linux/preload frontends/replay",
     "frontends/avr/diagnosis frontends/stm32/diagnosis frontends/linux",
@@ -49,7 +50,7 @@ HOSTS = ("frontends/avr/", "frontends/stm32/", "frontends/linux/", "frontends/re
 
 # All that these may include beyond their own folder and the public headers.
 FENCES = {
-    "frontends/": ("support/", "waveforms/capture/", "waveforms/gtkw.h"),
+    "frontends/": ("support/", "waveforms/capture/"),
     "core/": ("support/units.h",),
 }
 

@@ -14,7 +14,7 @@ static const char *faults_of(const char *file, const char *line)
 TEST(an_include_may_point_down)
 {
     assert_string_equal(faults_of("sim/bus/spi.c", "\"core/chip.h\""), "");
-    assert_string_equal(faults_of("frontends/cli/run.c", "<segsim/glass.h>"), "");
+    assert_string_equal(faults_of("frontends/cli/commands/run.c", "<segsim/glass.h>"), "");
 }
 
 TEST(one_that_points_up_or_sideways_fails)
@@ -38,7 +38,8 @@ TEST(folders_inside_a_front_end_have_layers_too)
 
 TEST(front_ends_and_the_core_keep_behind_their_fences)
 {
-    assert_contains(faults_of("frontends/cli/run.c", "\"sim/board/state.h\""), "is closed to");
+    assert_contains(faults_of("frontends/cli/commands/run.c", "\"sim/board/state.h\""),
+                    "is closed to");
     assert_contains(faults_of("core/chip.c", "\"support/text.h\""), "is closed to");
     assert_contains(faults_of("sim/include/segsim/a.h", "\"core/chip.h\""), "is private");
 }

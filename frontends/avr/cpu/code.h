@@ -13,6 +13,9 @@
 #include "frontends/avr/cpu/core.h"
 #include "frontends/avr/parts/image.h"
 
+/* RJMP .-2, with which a return from main() ends. */
+#define JUMP_TO_ITSELF 0xCFFF
+
 struct code {
     struct avr_core *core;
     uint8_t *flash;

@@ -13,19 +13,15 @@ static void crash(struct faults *faults, const char *cause)
 {
     avr_t *avr = faults->code->core->avr;
     avr->state = cpu_Crashed;
-    if (faults->cause)
-        return;
-    faults->cause = cause;
-    faults->address = avr->pc;
-    faults->stack_pointer = simavr_stack_pointer(avr);
+    cpu_crash(faults->cpu, avr->pc, simavr_stack_pointer(avr), cause);
 }
 
 void faults_note_crash(struct faults *faults, uint32_t next)
 {
     crash(faults, "simavr cannot go on");
     /* simavr 1.8 has already stepped over the word when it reports it. */
-    if (faults->cause == no_instruction && faults->address == next)
-        faults->address -= 2;
+    if (strcmp(faults->cpu->crash.cause, no_instruction) == 0 && faults->cpu->crash.address == next)
+        faults->cpu->crash.address -= 2;
 }
 
 /*
@@ -71,10 +67,11 @@ void faults_check_handler(struct faults *faults, unsigned vector)
         faults->unhandled_vector = vector;
 }
 
-void faults_attach(struct faults *faults, const struct code *code)
+void faults_attach(struct faults *faults, const struct code *code, struct cpu *cpu)
 {
     avr_t *avr = code->core->avr;
     faults->code = code;
+    faults->cpu = cpu;
     avr->custom.data = faults;
     avr_global_logger_set(take_log);
     /* simavr 1.6 takes all these addresses for registers, also where the RAM ends below them. */

@@ -6,9 +6,9 @@
 #define LONGEST_LOOP 64
 #define MAX_CALLERS 4
 
-static struct cpu_state state_of(const avr_t *avr)
+static struct register_snapshot state_of(const avr_t *avr)
 {
-    struct cpu_state state = {.pc = avr->pc, .stack_pointer = simavr_stack_pointer(avr)};
+    struct register_snapshot state = {.pc = avr->pc, .stack_pointer = simavr_stack_pointer(avr)};
     memcpy(state.registers, avr->data, sizeof state.registers);
     memcpy(state.sreg, avr->sreg, sizeof state.sreg);
     return state;
@@ -29,7 +29,7 @@ void stall_look(struct stall *stall, const struct avr_core *core, double bus_byt
 
 void stall_follow(struct stall *stall, const struct avr_core *core)
 {
-    const struct cpu_state state = state_of(core->avr);
+    const struct register_snapshot state = state_of(core->avr);
     stall->lowest_pc = state.pc < stall->lowest_pc ? state.pc : stall->lowest_pc;
     if (memcmp(&state, &stall->first, sizeof state) == 0) {
         if (!stall->loops || stall->address != stall->lowest_pc)

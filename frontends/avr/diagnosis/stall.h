@@ -5,7 +5,7 @@
 #include "frontends/avr/cpu/code.h"
 #include "frontends/mcu/image/symbols.h"
 
-struct cpu_state {
+struct register_snapshot {
     uint8_t registers[32], sreg[8];
     uint32_t pc, stack_pointer;
 };
@@ -14,12 +14,12 @@ struct stall {
     /* A look follows the CPU for some instructions. */
     int64_t next_look_ns;
     unsigned steps_left;
-    struct cpu_state first;
+    struct register_snapshot first;
     uint32_t lowest_pc;
 
     bool loops; /* at the last look that no interrupt spoiled */
     uint32_t address;
-    struct cpu_state state;
+    struct register_snapshot state;
     int64_t since_ns;
     double bus_bytes; /* then */
 };

@@ -10,14 +10,6 @@ enum {
     MAX_TRIPWIRES = 20
 };
 
-/* In the order of how well it explains a display that gets nothing. */
-enum gap_kind {
-    GAP_NONE,
-    GAP_ROUTINE, /* the Arduino core sets it up for every sketch */
-    GAP_BLOCK,
-    GAP_BUS, /* the display's traffic may be on it */
-};
-
 struct unmodelled {
     const struct analog *analog;
     const struct uarts *uarts;
@@ -31,10 +23,7 @@ struct unmodelled {
 
 void unmodelled_attach(struct unmodelled *unmodelled, const struct analog *analog,
                        const struct uarts *uarts);
-/*
- * Adds "the firmware uses USB (USBCON), which segsim does not model", if it has used anything of at
- * least that kind. Returns the highest kind among them.
- */
+/* As describe_gaps() of struct cpu_model. */
 enum gap_kind unmodelled_describe(const struct unmodelled *unmodelled, enum gap_kind least,
                                   struct text *text);
 

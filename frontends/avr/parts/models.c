@@ -1,10 +1,10 @@
 #include "frontends/avr/parts/models.h"
 
 #include "frontends/avr/parts/series.h"
-#include "frontends/mcu/catalogue.h"
 #include "support/units.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Before 1.8, simavr crashes while it sets these up. */
 #ifdef SIMAVR_FROM_1_8
@@ -44,7 +44,7 @@ static int compare_names(const void *a, const void *b)
     return strverscmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-void models_print(void)
+void models_list(void (*row)(const char *name, const char *summary))
 {
     const char *names[MAX_NAMES] = {STAND_IN};
     size_t count = 1;
@@ -57,8 +57,7 @@ void models_print(void)
         }
     }
     qsort((void *)names, count, sizeof *names, compare_names);
-    catalogue_print_heading("avr");
     for (size_t i = 0; i < count; i++)
         if (i == 0 || strcmp(names[i], names[i - 1]) != 0)
-            catalogue_print_row(names[i], summary_of(names[i]));
+            row(names[i], summary_of(names[i]));
 }

@@ -5,6 +5,6 @@
 /* simavr's name for a part, or NULL for one that it is known to crash on. */
 const char *models_core_of(const char *mcu);
 /* For `segsim list mcus`. */
-void models_print(void);
+void models_list(void (*row)(const char *name, const char *summary));
 
 #endif

@@ -11,10 +11,11 @@ static int64_t edge_ns(const void *clock, const struct edges *edges, int64_t off
     return timebase_ns_at(time, edges->began) + offset_ns * time->division / edges->division;
 }
 
-void bus_clock_attach(struct player *player, struct avr_core *core, segsim_board *board)
+void bus_clock_attach(struct player *player, struct avr_core *core)
 {
-    *player =
-        (struct player){.board = board, .clock = &core->time, .now_ns = now_ns, .edge_ns = edge_ns};
+    player->clock = &core->time;
+    player->now_ns = now_ns;
+    player->edge_ns = edge_ns;
     listeners_add(&core->before_clock_change, player_catch_up, player);
 }
 

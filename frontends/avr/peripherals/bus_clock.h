@@ -5,7 +5,7 @@
 #include "frontends/avr/cpu/core.h"
 #include "frontends/mcu/edges.h"
 
-void bus_clock_attach(struct player *player, struct avr_core *core, segsim_board *board);
+void bus_clock_attach(struct player *player, struct avr_core *core);
 /* Empties the list of edges. The offsets of new ones count from the present cycle. */
 void bus_clock_begin(struct edges *edges, const struct avr_core *core, enum segsim_pin data,
                      bool connected);

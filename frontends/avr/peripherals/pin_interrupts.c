@@ -68,7 +68,7 @@ static void sample_pins(void *context)
     const struct ports *ports = pins->ports;
     for (size_t i = 0; i < pins->count; i++)
         sample_pin(&pins->external[i]);
-    for (size_t i = 0; i < MAX_PORTS; i++) {
+    for (size_t i = 0; i < GPIO_PORTS; i++) {
         const struct port *port = &ports->list[i];
         const unsigned changed = port->levels ^ pins->levels[i];
         pins->levels[i] = port->levels;
@@ -136,7 +136,7 @@ void pin_interrupts_attach(struct pin_interrupts *pins, struct ports *ports)
     for (size_t i = 0; all && i < EXTINT_COUNT; i++)
         if (all->eint[i].port_ioctl)
             add_external(pins, all, i);
-    for (const struct port *port = ports->list; port < ports->list + MAX_PORTS; port++)
+    for (const struct port *port = ports->list; port < ports->list + GPIO_PORTS; port++)
         if (port->registers && port->registers->r_pcint)
             take_interrupt(ports->core, &port->registers->pcint);
     listeners_add(&ports->on_change, sample_pins, pins);

@@ -19,7 +19,7 @@ struct pin_interrupts {
     const struct ports *ports;
     size_t count;
     struct external_interrupt external[EXTINT_COUNT];
-    uint8_t levels[MAX_PORTS]; /* as they were last seen */
+    uint8_t levels[GPIO_PORTS]; /* as they were last seen */
 };
 
 void pin_interrupts_attach(struct pin_interrupts *pins, struct ports *ports);

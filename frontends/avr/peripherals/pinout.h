@@ -3,9 +3,7 @@
 #define FRONTENDS_AVR_PERIPHERALS_PINOUT_H
 
 #include "frontends/avr/cpu/core.h"
-#include "frontends/mcu/wiring.h"
-
-#include <segsim/mcu.h>
+#include "frontends/mcu/gpio_map.h"
 
 /* The analog inputs: the ADC's channels, and then these. */
 enum {
@@ -15,22 +13,16 @@ enum {
     ANALOG_INPUTS
 };
 
-/* Where a line of the board ends. */
-struct place {
-    char name[16];    /* "PD2", "ADC0", "AREF" or "VCC" */
-    struct gpio gpio; /* which an analog input may lack */
-    bool is_analog;
-    unsigned input;
-};
-
-bool pinout_find(const struct avr_core *core, const char *name, bool is_analog, struct place *place,
-                 struct error *error);
-/* For a line that has its name from pinout_find(). */
-struct place pinout_place_of(const struct avr_core *core, const segsim_board *board, int line);
+/* PB2, or an Arduino's 10, D10 or A4. */
+bool pinout_find_gpio(const struct avr_core *core, const char *name, struct short_text *own_name,
+                      struct error *error);
+/* Its own name is "ADC0", "AREF" or "VCC". */
+bool pinout_find_analog(const struct avr_core *core, const char *name, struct short_text *own_name,
+                        struct error *error);
+/* ANALOG_INPUTS or more if the name is that of none. */
+unsigned pinout_analog_input(const struct avr_core *core, const char *name);
 struct gpio pinout_channel_pin(const struct avr_core *core, unsigned channel);
-
-/* An empty wiring, which knows this AVR's pins. */
-struct wiring pinout_wiring(const struct avr_core *core, segsim_board *board);
-void pinout_add_defaults(const struct avr_core *core, struct wiring *wiring);
+/* False with the board's error. */
+bool pinout_add_default_wires(const struct avr_core *core, struct gpio_map *gpios);
 
 #endif

@@ -16,7 +16,7 @@ static struct uart *first_listener(const struct sender *sender)
 
 const struct uart *sender_may_reach(const struct sender *sender)
 {
-    return serial_source_is_open(sender->source) ? first_listener(sender) : NULL;
+    return cpu_serial_is_open(sender->ports->cpu) ? first_listener(sender) : NULL;
 }
 
 struct gpio sender_pin(const struct sender *sender, const struct uart *uart)
@@ -25,7 +25,7 @@ struct gpio sender_pin(const struct sender *sender, const struct uart *uart)
     for (size_t i = 0; i < sender->uarts->count; i++)
         if (sender->uarts->list[i].registers->name < uart->registers->name)
             return (struct gpio){0};
-    return wiring_uses(sender->ports->wiring, rxd) ? (struct gpio){0} : rxd;
+    return gpio_is_wired(&sender->ports->cpu->gpios, rxd) ? (struct gpio){0} : rxd;
 }
 
 static bool level_of_bit(const struct sender *sender, unsigned index)
@@ -56,14 +56,12 @@ static void await_half_bit(struct sender *sender, unsigned half_bits)
 static void begin_frame(struct sender *sender, int64_t time_ns)
 {
     const struct avr_core *core = sender->ports->core;
-    segsim_board *board = sender->ports->wiring->board;
+    segsim_board *board = sender->ports->cpu->board;
     struct uart *uart = first_listener(sender);
-    if (uart)
-        standard_input_feed(&sender->source->input, board);
-    sender->uart = segsim_serial_waiting(board) > 0 ? uart : NULL;
+    sender->uart = uart && cpu_serial_waits(sender->ports->cpu) ? uart : NULL;
     if (!sender->uart)
         return;
-    player_catch_up(sender->ports->player);
+    player_catch_up(&sender->ports->cpu->player);
     sender->format = uart_format(uart);
     sender->byte =
         (uint8_t)((unsigned)segsim_serial_receive(board) & low_bits(sender->format.data_bits));
@@ -77,7 +75,7 @@ static void begin_frame(struct sender *sender, int64_t time_ns)
     await_half_bit(sender, 2);
 }
 
-static void go_on(void *context)
+static void send_next_bit(void *context)
 {
     struct sender *sender = context;
     const struct avr_core *core = sender->ports->core;
@@ -99,30 +97,29 @@ static void go_on(void *context)
     }
 }
 
-void sender_look(struct sender *sender)
+void sender_poll(struct sender *sender)
 {
-    if (sender->is_heard && sender->alarm.time_ns == NEVER)
-        go_on(sender);
+    if (sender->has_receiver && sender->alarm.time_ns == NEVER)
+        send_next_bit(sender);
 }
 
 static void follow_receivers(void *context)
 {
     struct sender *sender = context;
     struct timebase *time = &sender->ports->core->time;
-    const bool is_heard = first_listener(sender) != NULL;
-    if (is_heard && !sender->is_heard && !sender->uart)
+    const bool has_receiver = first_listener(sender) != NULL;
+    if (has_receiver && !sender->has_receiver && !sender->uart)
         timebase_set_alarm(time, &sender->alarm, timebase_now_ns(time) + SETTING_UP_NS);
-    sender->is_heard = is_heard;
-    sender->was_ever_heard |= is_heard;
+    sender->has_receiver = has_receiver;
+    sender->had_receiver |= has_receiver;
 }
 
-void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts,
-                   struct serial_source *source)
+void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts)
 {
     struct avr_core *core = ports->core;
-    *sender = (struct sender){.ports = ports, .uarts = uarts, .source = source};
-    timebase_add_alarm(&core->time, &sender->alarm, go_on, sender);
-    if (!serial_source_is_open(source))
+    *sender = (struct sender){.ports = ports, .uarts = uarts};
+    timebase_add_alarm(&core->time, &sender->alarm, send_next_bit, sender);
+    if (!cpu_serial_is_open(ports->cpu))
         return;
     for (const struct uart *uart = uarts->list; uart < uarts->list + uarts->count; uart++) {
         registers_watch(&core->registers, uart->registers->r_ucsrb, follow_receivers, sender);

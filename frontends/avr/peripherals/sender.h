@@ -7,14 +7,12 @@
 
 #include "frontends/avr/peripherals/ports.h"
 #include "frontends/avr/peripherals/uart.h"
-#include "frontends/mcu/serial/source.h"
 
 struct sender {
     struct ports *ports;
     struct uarts *uarts;
-    struct serial_source *source;
     struct alarm alarm;
-    bool is_heard, was_ever_heard; /* some receiver is enabled */
+    bool has_receiver, had_receiver; /* some receiver is enabled */
 
     /* The frame on the line. */
     struct uart *uart; /* or NULL for none */
@@ -28,10 +26,9 @@ struct sender {
     uint64_t missed; /* frames that met a sleep with no clock for the UART */
 };
 
-void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts,
-                   struct serial_source *source);
+void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts);
 /* Begins to send, if the line is idle and something has come. */
-void sender_look(struct sender *sender);
+void sender_poll(struct sender *sender);
 /* The UART that later bytes would go to; NULL if none listens, or none can come. */
 const struct uart *sender_may_reach(const struct sender *sender);
 /* The RXD of a UART, where it is known. */

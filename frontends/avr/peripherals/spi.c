@@ -30,7 +30,8 @@ static bool is_controller(const struct avr_spi *spi)
 /* The peripheral overrides PORT, but leaves it to DDR whether a pin drives at all. */
 static bool drives(const struct avr_spi *spi, struct gpio gpio, enum segsim_pin name)
 {
-    return wiring_joins(spi->ports->wiring, gpio, name) && ports_is_output(spi->ports, gpio);
+    return gpio_is_wired_to(&spi->ports->cpu->gpios, gpio, name) &&
+           ports_is_output(spi->ports, gpio);
 }
 
 static bool drives_the_clock(const struct avr_spi *spi)
@@ -46,7 +47,7 @@ static uint8_t in_wire_order(const struct avr_spi *spi, uint8_t byte)
 static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     struct avr_spi *spi = context;
-    struct player *player = spi->ports->player;
+    struct player *player = &spi->ports->cpu->player;
     (void)avr, (void)when;
     player_finish(player, &player->spi);
     spi->busy = false;
@@ -59,7 +60,7 @@ static void begin(struct avr_spi *spi, uint8_t byte)
 {
     static const int64_t dividers[] = {4, 16, 64, 128};
     const struct avr_core *core = spi->core;
-    struct edges *edges = &spi->ports->player->spi;
+    struct edges *edges = &spi->ports->cpu->player.spi;
     const struct gpio mosi = core->series->pinout.mosi;
     const enum segsim_pin data =
         drives(spi, mosi, SEGSIM_PIN_SDIO) ? SEGSIM_PIN_SDIO : SEGSIM_PIN_MOSI;
@@ -77,7 +78,7 @@ static void begin(struct avr_spi *spi, uint8_t byte)
         offset_ns = period * (half + 1) / 2 / core->avr->frequency;
         edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle == half % 2, half % 2 == late);
     }
-    struct bus_activity *activity = &spi->ports->activity.spi;
+    struct bus_activity *activity = &spi->ports->cpu->activity.spi;
     *activity = (struct bus_activity){activity->bytes + 1, activity->wired_bytes + edges->connected,
                                       core->series->pinout.sck, mosi};
     spi->busy = true;
@@ -94,7 +95,7 @@ static void write_spdr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
 {
     struct avr_spi *spi = context;
     (void)avr, (void)address;
-    player_catch_up(spi->ports->player);
+    player_catch_up(&spi->ports->cpu->player);
     clear_flags(spi);
     if (spi->busy)
         *spsr(spi) |= WCOL;
@@ -115,13 +116,12 @@ static void write_spcr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     struct avr_spi *spi = context;
     struct ports *ports = spi->ports;
     const struct pinout *pinout = &spi->core->series->pinout;
-    player_catch_up(ports->player);
+    player_catch_up(&ports->cpu->player);
     avr->data[address] = value;
     if (is_controller(spi) && !spi->busy && drives_the_clock(spi))
-        segsim_set_pin_at(ports->wiring->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS,
-                          (value & CPOL) != 0);
-    ports_lend(ports, pinout->sck, is_controller(spi));
-    ports_lend(ports, pinout->mosi, is_controller(spi));
+        segsim_set_pin_at(ports->cpu->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS, (value & CPOL) != 0);
+    ports_hand_over(ports, pinout->sck, is_controller(spi));
+    ports_hand_over(ports, pinout->mosi, is_controller(spi));
     ports_update(ports, pinout->sck);
 }
 
@@ -141,7 +141,7 @@ static void write_spsr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
 static void reset(void *context)
 {
     struct avr_spi *spi = context;
-    edges_drop(&spi->ports->player->spi);
+    edges_drop(&spi->ports->cpu->player.spi);
     spi->busy = false;
     spi->flags_seen = 0;
 }

@@ -21,14 +21,14 @@ static void update(void *context)
     const int64_t millihz = ports_is_output(ports, clock->pin) ? later(output, 0) : 0;
     if (millihz != clock->millihz) {
         clock->millihz = millihz;
-        player_catch_up(ports->player);
+        player_catch_up(&ports->cpu->player);
         /* What is too slow for the board is no clock to any chip. */
-        if (segsim_set_clock(ports->wiring->board, (double)millihz / 1000) != SEGSIM_OK)
-            segsim_set_clock(ports->wiring->board, 0);
+        if (segsim_set_clock(ports->cpu->board, (double)millihz / 1000) != SEGSIM_OK)
+            segsim_set_clock(ports->cpu->board, 0);
     }
     if ((output >= 0) != clock->has_pin) {
         clock->has_pin = output >= 0;
-        ports_lend(ports, clock->pin, clock->has_pin);
+        ports_hand_over(ports, clock->pin, clock->has_pin);
         ports_update(ports, clock->pin);
     }
 }
@@ -40,7 +40,7 @@ void timer_clock_attach(struct timer_clock *clock, struct timers *timers, struct
     for (struct timer *timer = timers->list; timer < timers->list + timers->count; timer++) {
         for (unsigned unit = 0; unit < COMPARE_UNITS; unit++) {
             const struct gpio pin = timer->outputs[unit];
-            if (!wiring_joins(ports->wiring, pin, SEGSIM_PIN_CLK) ||
+            if (!gpio_is_wired_to(&ports->cpu->gpios, pin, SEGSIM_PIN_CLK) ||
                 (clock->pin.port && !gpio_equal(pin, clock->pin)))
                 continue;
             clock->pin = pin;

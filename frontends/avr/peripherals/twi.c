@@ -41,8 +41,8 @@ static uint8_t *twdr(const struct twi *twi)
 static bool is_on_the_bus(const struct twi *twi)
 {
     const struct pinout *pinout = &twi->core->series->pinout;
-    return wiring_joins(twi->ports->wiring, pinout->scl, SEGSIM_PIN_SCL) &&
-           wiring_joins(twi->ports->wiring, pinout->sda, SEGSIM_PIN_SDA);
+    return gpio_is_wired_to(&twi->ports->cpu->gpios, pinout->scl, SEGSIM_PIN_SCL) &&
+           gpio_is_wired_to(&twi->ports->cpu->gpios, pinout->sda, SEGSIM_PIN_SDA);
 }
 
 static struct bit_time bit_time(const struct twi *twi)
@@ -58,12 +58,12 @@ static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *cont
 
 static void note_activity(struct twi *twi, struct bit_time timing)
 {
-    struct bus_activity *activity = &twi->ports->activity.i2c;
+    struct bus_activity *activity = &twi->ports->cpu->activity.i2c;
     const struct pinout *pinout = &twi->core->series->pinout;
     const bool wired = is_on_the_bus(twi);
     if (wired && activity->bytes == 0 && !twi->has_rate &&
         timing.low_ns + timing.high_ns < FAST_MODE_PERIOD_NS)
-        segsim_raise(twi->ports->wiring->board, "bus-setup", true,
+        segsim_raise(twi->ports->cpu->board, "bus-setup", true,
                      "the TWI began a transfer before its bit rate was set, and so runs above 400 "
                      "kHz; call Wire.begin() first, or set TWBR");
     *activity = (struct bus_activity){activity->bytes + 1, activity->wired_bytes + wired,
@@ -76,8 +76,8 @@ static void begin(struct twi *twi, enum twi_action action, unsigned frame)
     const struct bit_time timing = bit_time(twi);
     bus_clock_begin(edges, twi->core, SEGSIM_PIN_SDA, is_on_the_bus(twi));
     note_activity(twi, timing);
-    if (action == TWI_SENDING && twi->status == START && !twi->ports->activity.i2c_address)
-        twi->ports->activity.i2c_address = *twdr(twi) >> 1;
+    if (action == TWI_SENDING && twi->status == START && !twi->ports->cpu->activity.i2c_address)
+        twi->ports->cpu->activity.i2c_address = *twdr(twi) >> 1;
     twi->action = action;
     if (action == TWI_STARTING)
         i2c_edges_start(edges, timing, twi->owns_bus);
@@ -111,9 +111,9 @@ static void release_bus(struct twi *twi)
     twi->owns_bus = false;
     twi->action = TWI_IDLE;
     if (is_on_the_bus(twi)) {
-        segsim_set_pin_at(twi->ports->wiring->board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS,
+        segsim_set_pin_at(twi->ports->cpu->board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS,
                           SEGSIM_FLOATING);
-        segsim_set_pin_at(twi->ports->wiring->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS,
+        segsim_set_pin_at(twi->ports->cpu->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS,
                           SEGSIM_FLOATING);
     }
 }
@@ -137,7 +137,7 @@ static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *cont
     struct twi *twi = context;
     const enum twi_action action = twi->action;
     (void)avr, (void)when;
-    player_finish(twi->ports->player, twi->edges);
+    player_finish(&twi->ports->cpu->player, twi->edges);
     twi->action = TWI_IDLE;
     if (action == TWI_STOPPING) {
         twi->owns_bus = false;
@@ -165,8 +165,8 @@ static void switch_on_or_off(struct twi *twi, bool on)
     avr_cycle_timer_cancel(twi->core->avr, complete, twi);
     release_bus(twi);
     twi->status = NO_INFORMATION;
-    ports_lend(twi->ports, pinout->scl, on);
-    ports_lend(twi->ports, pinout->sda, on);
+    ports_hand_over(twi->ports, pinout->scl, on);
+    ports_hand_over(twi->ports, pinout->sda, on);
     ports_update(twi->ports, pinout->scl);
 }
 
@@ -176,7 +176,7 @@ static void write_twcr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     const uint8_t before = avr->data[address];
     /* Writing a one to TWINT clears it. */
     const uint8_t kept = before & (value & TWINT ? TWWC : TWWC | TWINT);
-    player_catch_up(twi->ports->player);
+    player_catch_up(&twi->ports->cpu->player);
     avr->data[address] = (uint8_t)((value & ~(TWINT | TWWC)) | kept);
     if ((before ^ value) & TWEN)
         switch_on_or_off(twi, value & TWEN);
@@ -232,7 +232,7 @@ void twi_attach(struct twi *twi, struct ports *ports)
     const avr_twi_t *registers = simavr_find(core->avr, "twi", NULL);
     if (!registers)
         return;
-    *twi = (struct twi){core, ports, &ports->player->i2c, .registers = registers};
+    *twi = (struct twi){core, ports, &ports->cpu->player.i2c, .registers = registers};
     registers_take(&core->registers, registers->r_twcr, NULL, write_twcr, twi);
     registers_take(&core->registers, registers->r_twdr, NULL, write_twdr, twi);
     registers_take(&core->registers, registers->r_twsr, read_twsr, NULL, twi);

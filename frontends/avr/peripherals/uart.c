@@ -59,16 +59,9 @@ static avr_cycle_count_t end_frame(avr_t *avr, avr_cycle_count_t when, void *con
 static void print(avr_irq_t *irq, uint32_t character, void *context)
 {
     struct uarts *uarts = context;
-    const char byte = (char)character;
     (void)irq;
     uarts->has_printed = true;
-    fputc(byte, uarts->stream);
-    if (byte == '\n')
-        fflush(uarts->stream);
-    if (uarts->player) {
-        player_catch_up(uarts->player);
-        segsim_serial_print(uarts->player->board, &byte, 1);
-    }
+    cpu_serial_print(uarts->cpu, (char)character);
 }
 
 /* It is the firmware's console, so it prints at once, even what a full buffer would have lost. */
@@ -133,10 +126,9 @@ static void take_registers(struct uart *uart)
     receiver_attach(&uart->receiver, uart->core, registers);
 }
 
-void uarts_attach(struct uarts *uarts, struct avr_core *core, FILE *stream, struct player *player)
+void uarts_attach(struct uarts *uarts, struct avr_core *core, struct cpu *cpu)
 {
-    uarts->stream = stream;
-    uarts->player = player;
+    uarts->cpu = cpu;
     for (avr_uart_t *found = NULL; (found = simavr_find(core->avr, "uart", found));) {
         if (found->udrc.vector && uarts->count < MAX_UARTS) {
             simavr_retire(&found->io);

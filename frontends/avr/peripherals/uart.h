@@ -6,9 +6,7 @@
 #define FRONTENDS_AVR_PERIPHERALS_UART_H
 
 #include "frontends/avr/peripherals/receiver.h"
-#include "frontends/mcu/edges.h"
-
-#include <stdio.h>
+#include "frontends/mcu/cpu.h"
 
 enum {
     MAX_UARTS = 4
@@ -29,15 +27,13 @@ struct uart {
 };
 
 struct uarts {
-    FILE *stream;
-    struct player *player; /* or NULL */
+    struct cpu *cpu;
     bool has_printed;
     size_t count;
     struct uart list[MAX_UARTS];
 };
 
-/* They print to the stream; and with a player, to its board as well. */
-void uarts_attach(struct uarts *uarts, struct avr_core *core, FILE *stream, struct player *player);
+void uarts_attach(struct uarts *uarts, struct avr_core *core, struct cpu *cpu);
 struct frame_format uart_format(const struct uart *uart);
 /* Also true in master SPI mode. */
 bool uart_is_synchronous(const struct uart *uart);

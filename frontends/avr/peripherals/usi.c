@@ -79,6 +79,8 @@ static void drive_pins(void *context)
                    two_wire && !usi->latch ? LOGIC_LOW : LOGIC_FLOATING);
     ports_override(usi->ports, pins->scl, BY_USI,
                    wants_scl_low(usi) && !usi->usck ? LOGIC_LOW : LOGIC_FLOATING);
+    ports_set_open_drain(usi->ports, pins->sda, two_wire);
+    ports_set_open_drain(usi->ports, pins->scl, two_wire);
     ports_update(usi->ports, pins->scl);
     if (pins->sda.port != pins->scl.port)
         ports_update(usi->ports, pins->sda);

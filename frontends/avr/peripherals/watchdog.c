@@ -100,7 +100,6 @@ void watchdog_reset_cpu(struct watchdog *watchdog)
     avr->data[wdrf.reg] = causes | field_mask(wdrf);
     field_set(avr, watchdog->bits->wde, is_forced_on(watchdog));
     watchdog->reset_is_due = false;
-    watchdog->resets++;
     restart(watchdog);
 }
 

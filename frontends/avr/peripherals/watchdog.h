@@ -12,7 +12,6 @@ struct watchdog {
     avr_watchdog_t *bits; /* or NULL */
     struct alarm alarm;
     bool reset_is_due; /* it has timed out, and the reset is still to be made */
-    unsigned resets;
 };
 
 void watchdog_attach(struct watchdog *watchdog, struct avr_core *core);

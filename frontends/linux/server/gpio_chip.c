@@ -20,7 +20,7 @@
 
 static int64_t now_ns(const struct gpio_chip *chip)
 {
-    return segsim_now(chip->pins.wiring.board);
+    return segsim_now(chip->pins.board);
 }
 
 /* The offset between the clocks changes with each call, but time stamps must never decrease. */
@@ -111,7 +111,7 @@ void gpio_chip_start(struct gpio_chip *chip)
 
 void gpio_chip_pause(struct gpio_chip *chip)
 {
-    segsim_advance(chip->pins.wiring.board, HALF_CALL_NS);
+    segsim_advance(chip->pins.board, HALF_CALL_NS);
     gpio_chip_update(chip);
 }
 

@@ -66,7 +66,8 @@ struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const ch
          i++)
         if (segsim_has_pin(board, SEGSIM_PIN_CE, i))
             server->spis[server->spi_count++] = (struct spi_device){
-                .chip = i, .is_enabled_by_gpio = gpio_pins_enable(&gpio->pins, i)};
+                .chip = i,
+                .is_enabled_by_gpio = segsim_pin_driver(gpio->pins.board, SEGSIM_PIN_CE, i) >= 0};
     if (folder_make(&server->folder, library) && open_files_init(&server->files))
         return server;
     error_set(error, "cannot make a private folder with sockets: %s", strerror(errno));

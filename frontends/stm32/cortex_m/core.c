@@ -50,11 +50,10 @@ bool core_has_fpu(const struct arm_core *core)
 
 void core_fault(struct arm_core *core, uint32_t address, const char *format, ...)
 {
-    if (*core->fault)
-        return;
+    char cause[sizeof core->soc->cpu->crash.cause];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(core->fault, sizeof core->fault, format, arguments);
+    vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    core->fault_address = address;
+    cpu_crash(core->soc->cpu, address, core_get(core, UC_ARM_REG_SP), cause);
 }

@@ -21,9 +21,7 @@ enum {
 struct arm_core {
     uc_engine *uc;
     struct soc *soc;
-    uint32_t pc;     /* the next instruction, while the emulator is not running */
-    char fault[200]; /* or "" */
-    uint32_t fault_address;
+    uint32_t pc; /* the next instruction, while the emulator is not running */
 };
 
 uint32_t core_get(const struct arm_core *core, int id);
@@ -34,5 +32,10 @@ struct interrupt_masks core_masks(const struct arm_core *core);
 bool core_has_fpu(const struct arm_core *core);
 /* Records a fault, unless there has been one already. */
 void core_fault(struct arm_core *core, uint32_t address, const char *format, ...) PRINTF_LIKE(3);
+
+static inline bool core_has_crashed(const struct arm_core *core)
+{
+    return *core->soc->cpu->crash.cause != '\0';
+}
 
 #endif

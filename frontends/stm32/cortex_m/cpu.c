@@ -279,12 +279,16 @@ static bool has_address_space(void)
     return space != MAP_FAILED && munmap(space, size) == 0;
 }
 
+/* The header's macros for these shift into the sign bit. */
+static uc_control_type write_control(uint32_t type, uint32_t argument_count)
+{
+    return (uc_control_type)(UINT32_C(1) << 30 | argument_count << 26 | type);
+}
+
 bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error)
 {
     static const int models[] = {UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M3,
                                  UC_CPU_ARM_CORTEX_M4, UC_CPU_ARM_CORTEX_M33};
-    /* The header's macros for these shift into the sign bit. */
-    const uint32_t write_one = UINT32_C(1) << 30 | UINT32_C(1) << 26;
     cpu->core.soc = soc;
     if (!has_address_space())
         return FAIL(error, "the STM32's emulator needs 1.2 GB of address space; raise ulimit -v");
@@ -293,8 +297,8 @@ bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error)
         return FAIL(error, "libunicorn cannot start its Arm emulator");
     uc_engine *uc = cpu->core.uc;
     const bool good =
-        !uc_ctl(uc, (uc_control_type)(write_one | UC_CTL_CPU_MODEL), models[soc->family->cortex]) &&
-        map_memory(cpu) && !uc_ctl(uc, (uc_control_type)(write_one | UC_CTL_UC_USE_EXITS), 1) &&
+        !uc_ctl(uc, write_control(UC_CTL_CPU_MODEL, 1), models[soc->family->cortex]) &&
+        map_memory(cpu) && !uc_ctl(uc, write_control(UC_CTL_UC_USE_EXITS, 1), 1) &&
         add_hook(cpu, UC_HOOK_BLOCK, (void (*)(void))on_block) &&
         add_hook(cpu, UC_HOOK_INTR, (void (*)(void))on_exception) &&
         add_hook(cpu, UC_HOOK_MEM_INVALID, (void (*)(void))on_bad_access) &&
@@ -359,7 +363,9 @@ enum pause arm_cpu_run(struct arm_cpu *cpu)
     idle_check_soon(&cpu->idle);
     const uc_err result = uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
     count_cycles(cpu, cpu->uncounted);
-    return *cpu->core.fault ? PAUSE_FAULT : cpu->pause ? cpu->pause : pause_of_return(cpu, result);
+    return core_has_crashed(&cpu->core) ? PAUSE_FAULT
+           : cpu->pause                 ? cpu->pause
+                                        : pause_of_return(cpu, result);
 }
 
 enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle)
@@ -370,6 +376,33 @@ enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle)
     cpu->idle_until = 0;
     cpu->work_left = work_left;
     return pause;
+}
+
+static uint64_t end_of_step(const struct stm32_memory *memory, uint32_t address)
+{
+    const uint32_t first = memory_read(memory, address, 2);
+    const bool is_it = first >> 8 == 0xBF && (first & 0xF);
+    for (int count = is_it ? 5 - __builtin_ctz(first) : 1; count > 0; count--)
+        address += memory_read(memory, address, 2) >= 0xE800 ? 4 : 2;
+    return address;
+}
+
+/* Unicorn looks for exits only while it translates, so the code is translated afresh both times. */
+static void set_exits(struct arm_cpu *cpu, uint64_t from, uint64_t end, size_t count)
+{
+    uc_ctl(cpu->core.uc, write_control(UC_CTL_UC_EXITS, 2), &end, count);
+    uc_ctl(cpu->core.uc, write_control(UC_CTL_TB_REMOVE_CACHE, 2), from, end + 2);
+}
+
+enum pause arm_cpu_step(struct arm_cpu *cpu)
+{
+    const uint32_t from = cpu->core.pc;
+    const uint64_t end = end_of_step(&cpu->core.soc->memory, from);
+    set_exits(cpu, from, end, 1);
+    /* After a branch, the next block is where it stops. */
+    const enum pause pause = arm_cpu_run_idle(cpu, cpu->core.soc->schedule.cycles + 1);
+    set_exits(cpu, from, end, 0);
+    return pause == PAUSE_IDLE ? PAUSE_REQUESTED : pause;
 }
 
 static unsigned reads_with(struct arm_cpu *cpu, uint32_t value)

@@ -80,6 +80,8 @@ enum pause arm_cpu_run(struct arm_cpu *cpu);
  * nor as evidence of a stall, so that slices and findings are the same either way.
  */
 enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle);
+/* Runs one instruction, or one IT block, since Unicorn cannot stop inside that. */
+enum pause arm_cpu_step(struct arm_cpu *cpu);
 /* Tries values for the register on a copy of the CPU, to find one that ends the wait. */
 void arm_cpu_find_exit_value(struct arm_cpu *cpu, struct polled_register *wait);
 

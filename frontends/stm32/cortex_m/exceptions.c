@@ -85,7 +85,7 @@ void exception_enter(struct arm_core *core, unsigned number)
     if (!(handler & 1))
         core_fault(core, core->pc, "the vector of exception %u is 0x%08X, which is no handler",
                    number, handler);
-    if (*core->fault || !push_frame(core, is_extended))
+    if (core_has_crashed(core) || !push_frame(core, is_extended))
         return;
     const uint32_t mode =
         soc->nvic.current ? 0 : RETURN_THREAD | (control & CONTROL_SPSEL ? RETURN_PSP : 0);

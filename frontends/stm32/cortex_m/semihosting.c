@@ -27,7 +27,7 @@ static void print(struct soc *soc, uint32_t address, uint32_t count, bool ends_a
         if (!byte || (ends_at_zero && !*byte))
             return;
         soc->schedule.cycles += CYCLES_A_BYTE;
-        soc_print(soc, *byte);
+        cpu_serial_print(soc->cpu, (char)*byte);
     }
 }
 

@@ -45,7 +45,7 @@ static void write_itm(struct peripheral *self, struct register_access write)
 {
     for (unsigned i = 0; write.offset == 0 && i < lane_count(write.lanes); i++)
         if ((uint8_t)(write.value >> 8 * i))
-            soc_print(self->soc, (uint8_t)(write.value >> 8 * i));
+            cpu_serial_print(self->soc->cpu, (char)(uint8_t)(write.value >> 8 * i));
     if (write.offset >= STIMULUS_END)
         peripheral_store(self, write);
 }

@@ -1,32 +1,13 @@
 #include "frontends/stm32/diagnosis/diagnosis.h"
 
-#include "frontends/common/board_error.h"
+#include "frontends/mcu/diagnosis.h"
 #include "frontends/stm32/peripherals/gpio/ports.h"
-#include "support/quantity.h"
 
-#include <segsim/why.h>
+#include <segsim/chips.h>
 
 #include <string.h>
 
-#define STALLED_AFTER_NS MILLISECONDS(20)
-
-void stm32_describe_place(const struct symbols *symbols, uint32_t address, struct text *text)
-{
-    text_add(text, "0x%08X", address);
-    if (!symbols_find(symbols, address))
-        return;
-    text_add(text, " in ");
-    symbols_describe(symbols, address, text);
-}
-
-static bool raise_text(struct soc *soc, const char *id, bool is_warning, struct text *text)
-{
-    segsim_raise(soc->board, id, is_warning, text_chars(text));
-    text_free(text);
-    return true;
-}
-
-static bool report_wait(struct arm_cpu *cpu, const struct symbols *symbols)
+static bool report_wait(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
@@ -35,7 +16,7 @@ static bool report_wait(struct arm_cpu *cpu, const struct symbols *symbols)
         return false;
     const struct peripheral *peripheral = soc_peripheral_at(soc, wait->address);
     text_add(&text, "the code at ");
-    stm32_describe_place(symbols, wait->block, &text);
+    cpu_describe_place(cpu->core.soc->cpu, wait->block, &text);
     text_add(&text, " %s the register at %08Xh",
              soc_now(soc) - wait->last_ns < STALLED_AFTER_NS && !cpu->has_halted
                  ? "waits for"
@@ -50,7 +31,7 @@ static bool report_wait(struct arm_cpu *cpu, const struct symbols *symbols)
         text_add(&text, ", which is not modelled");
     text_add(&text, "; to get past it, add 'stub %08X %08X' to a scenario", wait->address,
              wait->exit_value);
-    return raise_text(soc, "stalled", false, &text);
+    return cpu_raise(soc->cpu, "stalled", false, &text);
 }
 
 /* Ports are checked apart from the buses, and last: firmware often sets up unused ports. */
@@ -69,7 +50,7 @@ static bool report_clock(struct soc *soc, bool of_ports)
                  "RCC's enable register at %08Xh",
                  peripheral->config.name, peripheral->config.enable.bit,
                  soc->rcc->config.base + peripheral->config.enable.offset);
-        return raise_text(soc, "bus-setup", false, &text);
+        return cpu_raise(soc->cpu, "bus-setup", false, &text);
     }
     return false;
 }
@@ -78,11 +59,11 @@ static bool report_clock(struct soc *soc, bool of_ports)
  * A healthy main loop also waits. So a loop is blamed only in a handler or an error function, or if
  * it halts or polls before the display is set up.
  */
-static bool report_loop(struct arm_cpu *cpu, const struct symbols *symbols, bool is_set_up)
+static bool report_loop(struct arm_cpu *cpu, bool is_set_up)
 {
     struct soc *soc = cpu->core.soc;
     const unsigned exception = cpu->loop.exception;
-    const char *function = symbols_find(symbols, cpu->loop.address);
+    const char *function = symbols_find(&soc->cpu->symbols, cpu->loop.address);
     const bool is_in_it =
         cpu->state == AWAKE && soc_now(soc) - cpu->loop.until_ns < MILLISECONDS(5) &&
         cpu->loop.address &&
@@ -96,7 +77,7 @@ static bool report_loop(struct arm_cpu *cpu, const struct symbols *symbols, bool
         !(is_in_handler || has_given_up || (!is_set_up && (cpu->has_halted || cpu->loop.polls))))
         return false;
     text_add(&text, "the CPU has stalled at ");
-    stm32_describe_place(symbols, cpu->loop.address, &text);
+    cpu_describe_place(cpu->core.soc->cpu, cpu->loop.address, &text);
     if (is_in_handler && exception >= EXCEPTION_IRQ0)
         text_add(&text, ", in the handler of IRQ %u", exception - EXCEPTION_IRQ0);
     else if (is_in_handler)
@@ -110,10 +91,10 @@ static bool report_loop(struct arm_cpu *cpu, const struct symbols *symbols, bool
             ? "see that it has a handler of its own, and that this waits for no other interrupt"
         : cpu->loop.polls ? "it has not set the display up yet, so see what that loop waits for"
                           : "see which call failed and led there");
-    return raise_text(soc, "stalled", is_in_handler, &text);
+    return cpu_raise(soc->cpu, "stalled", is_in_handler, &text);
 }
 
-static void report_sleep(struct arm_cpu *cpu, const struct symbols *symbols)
+static void report_sleep(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     struct text text = {0};
@@ -121,68 +102,80 @@ static void report_sleep(struct arm_cpu *cpu, const struct symbols *symbols)
         (!cpu->has_halted && soc_now(soc) - cpu->asleep_since_ns < STALLED_AFTER_NS))
         return;
     text_add(&text, "the CPU has slept at ");
-    stm32_describe_place(symbols, cpu->core.pc - 2, &text);
+    cpu_describe_place(cpu->core.soc->cpu, cpu->core.pc - 2, &text);
     text_add(&text, " since %s; it has not set the display up yet, so see what should wake it",
              duration_name(cpu->asleep_since_ns).text);
-    raise_text(soc, "stalled", false, &text);
+    cpu_raise(soc->cpu, "stalled", false, &text);
 }
 
-static bool report_stray_write(struct arm_cpu *cpu, const struct symbols *symbols)
+static bool report_stray_write(struct arm_cpu *cpu)
 {
     const uint32_t address = cpu->stray_write.address;
     struct text text = {0};
     if (!cpu->stray_write.has_happened)
         return false;
     text_add(&text, "the code at ");
-    stm32_describe_place(symbols, cpu->stray_write.block, &text);
+    cpu_describe_place(cpu->core.soc->cpu, cpu->stray_write.block, &text);
     text_add(
         &text, " wrote to %08Xh %s into the run, but that is flash and stays as it is; %s", address,
         duration_name(cpu->stray_write.time_ns).text,
         address < FLASH_BASE
             ? "look for a null pointer, such as a bus's handle that is used before it is set up"
             : "unlock the flash and set PG first");
-    return raise_text(cpu->core.soc, "bus-setup", false, &text);
+    return cpu_raise(cpu->core.soc->cpu, "bus-setup", false, &text);
 }
 
 static bool report_clock_output(struct soc *soc)
 {
-    for (const struct wire *wire = soc->wiring.wires; wire < soc->wiring.wires + soc->wiring.count;
-         wire++) {
-        struct text text = {0};
-        if (wire->pin != SEGSIM_PIN_CLK || ports_setup(soc, wire->gpio).mode != MODE_ALTERNATE)
-            continue;
-        text_add(&text,
-                 "CLK is on P%c%u, but MCO and the timers' outputs are not modelled; give the "
-                 "clock in a scenario",
-                 wire->gpio.port, wire->gpio.bit);
-        return raise_text(soc, "bus-setup", false, &text);
-    }
-    return false;
+    const char *name = segsim_line_name(
+        soc->board, segsim_pin_driver(soc->board, SEGSIM_PIN_CLK, SEGSIM_ALL_CHIPS));
+    struct text text = {0};
+    if (!name || ports_setup(soc, gpio_parse(name)).mode != MODE_ALTERNATE)
+        return false;
+    text_add(&text,
+             "CLK is on %s, but MCO and the timers' outputs are not modelled; give the clock in a "
+             "scenario",
+             name);
+    return cpu_raise(soc->cpu, "not-modelled", false, &text);
 }
 
-void stm32_diagnose(struct arm_cpu *cpu, const struct symbols *symbols)
+enum gap_kind stm32_describe_gaps(struct arm_cpu *cpu, enum gap_kind least, struct text *text)
 {
     struct soc *soc = cpu->core.soc;
-    const char *cause = segsim_blank_cause(soc->board);
-    const bool is_set_up = !cause || text_find(cause, (const char *[]){"not-addressed", "no-data",
-                                                                       "disabled", NULL}) < 0;
-    size_t chip = 0;
-    while (chip < segsim_chip_count(soc->board) &&
-           segsim_chip_uint(soc->board, chip, SEGSIM_CHIP_WAS_ADDRESSED))
-        chip++;
+    const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
+    const bool is_awaited = wait && !soc_peripheral_at(soc, wait->address);
+    const enum gap_kind kind = is_awaited              ? GAP_BLOCK
+                               : soc->first_unmodelled ? GAP_ROUTINE
+                                                       : GAP_NONE;
+    if (kind < least)
+        return GAP_NONE;
+    text_add(text, "the firmware uses the peripheral at %08Xh, which segsim does not model",
+             (is_awaited ? wait->address : soc->first_unmodelled) & ~UINT32_C(0x3FF));
+    return kind;
+}
+
+void stm32_diagnose(struct arm_cpu *cpu)
+{
+    struct soc *soc = cpu->core.soc;
+    const bool is_set_up = !lacks_set_up(soc->board);
+    const size_t chip = first_silent_chip(soc->board);
     const bool is_silent = chip < segsim_chip_count(soc->board);
     bool is_explained =
-        soc->setup_fault_is_certain || *cpu->core.fault || report_wait(cpu, symbols);
+        soc->setup_fault_is_certain || core_has_crashed(&cpu->core) || report_wait(cpu);
     if (!is_explained && (is_silent || !is_set_up))
         is_explained = report_clock(soc, false) ||
                        (*soc->setup_fault && segsim_raise(soc->board, "bus-setup", false,
                                                           soc->setup_fault) == SEGSIM_OK) ||
-                       (is_silent && activity_blame(&soc->activity, &soc->wiring, chip)) ||
+                       (is_silent &&
+                        activity_report_wrong_pins(&soc->cpu->activity, &soc->cpu->gpios, chip)) ||
                        report_clock(soc, true);
     if (!is_explained && !is_silent && !is_set_up)
-        activity_blame_garbling(&soc->activity, &soc->wiring);
-    if (!is_explained && !report_loop(cpu, symbols, is_set_up) && !is_set_up)
-        report_sleep(cpu, symbols);
+        activity_report_crossed_wires(&soc->cpu->activity, &soc->cpu->gpios);
+    const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
+    if (is_silent && (!is_explained || (wait && !soc_peripheral_at(soc, wait->address))))
+        cpu_raise_gap(soc->cpu, "");
+    if (!is_explained && !report_loop(cpu, is_set_up) && !is_set_up)
+        report_sleep(cpu);
     if (!report_clock_output(soc))
-        report_stray_write(cpu, symbols);
+        report_stray_write(cpu);
 }

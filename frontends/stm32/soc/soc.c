@@ -122,6 +122,9 @@ static void write_word(struct soc *soc, uint32_t address, uint32_t value, uint32
     struct peripheral *peripheral = soc_peripheral_at(soc, address);
     if (!peripheral) {
         struct register_value *slot = unmodelled_at(soc, address);
+        if (!soc->first_unmodelled && address >> 29 == PERIPHERAL_BASE >> 29 &&
+            soc->schedule.cycles)
+            soc->first_unmodelled = address;
         if (slot)
             *slot = (struct register_value){address, (slot->value & ~lanes) | value};
     } else if (!peripheral_is_clocked(peripheral)) {
@@ -269,15 +272,6 @@ void soc_reset(struct soc *soc, bool backup_domain_too)
         if (soc->peripherals[i]->ops->reset &&
             (backup_domain_too || !soc->peripherals[i]->ops->is_backed_up))
             soc->peripherals[i]->ops->reset(soc->peripherals[i]);
-}
-
-void soc_print(struct soc *soc, uint8_t byte)
-{
-    player_catch_up(&soc->player);
-    segsim_serial_print(soc->board, (const char *)&byte, 1);
-    fputc(byte, soc->console);
-    if (byte == '\n')
-        fflush(soc->console);
 }
 
 void soc_note_setup_fault(struct soc *soc, bool is_certain, const char *format, ...)

@@ -5,9 +5,7 @@
 #ifndef FRONTENDS_STM32_SOC_SOC_H
 #define FRONTENDS_STM32_SOC_SOC_H
 
-#include "frontends/mcu/activity.h"
-#include "frontends/mcu/edges.h"
-#include "frontends/mcu/serial/standard_input.h"
+#include "frontends/mcu/cpu.h"
 #include "frontends/stm32/soc/memory.h"
 #include "frontends/stm32/soc/nvic.h"
 #include "frontends/stm32/soc/schedule.h"
@@ -102,13 +100,8 @@ enum reset_cause {
     RESET_STANDBY
 };
 
-/* What the scenario applies to a port, with a bit or an entry for each pin. */
-struct pin_inputs {
-    uint16_t driven, driven_high, pulled, pulled_high;
-    int lines[16], analog_lines[16]; /* the board's numbers, plus 1 */
-};
-
 struct soc {
+    struct cpu *cpu;
     segsim_board *board;
     struct stm32_part part;
     const struct stm32_family *family;
@@ -117,23 +110,17 @@ struct soc {
     struct nvic nvic;
     struct stm32_clocks clocks;
     uint32_t hse;
-    FILE *console;
-    struct standard_input *input;
 
     struct peripheral *peripherals[MAX_PERIPHERALS], *last_used;
     size_t peripheral_count, port_count;
     struct peripheral *rcc, *pwr, *flash, *exti, *syscfg, *scb, *ports[MAX_PORTS];
     struct register_value unmodelled[UNMODELLED_WORDS]; /* hashed by address */
+    uint32_t first_unmodelled; /* the first that the firmware has written, or 0 */
     struct register_value stubs[MAX_STUBS];
     size_t stub_count;
 
-    struct wiring wiring;
-    struct activity activity;
-    struct player player;
-    struct pin_inputs inputs[MAX_PORTS];
-    uint8_t driven[MAX_WIRES];
-    int64_t answered_ns; /* by when the chips have answered a port's last edge */
-    bool i2c_is_wired;   /* by --wire */
+    uint32_t outside_high[MAX_PORTS];         /* the pins that a scenario or a button holds high */
+    bool i2c_is_wired;                        /* by --wire */
     struct peripheral *i2c_owner, *spi_owner; /* whose edges are being played */
     struct peripheral *serial_port;           /* the UART that takes the serial input */
 
@@ -169,7 +156,6 @@ void soc_catch_up(struct soc *soc);
 void soc_refresh(struct soc *soc);
 /* Resets the peripherals and the NVIC. */
 void soc_reset(struct soc *soc, bool backup_domain_too);
-void soc_print(struct soc *soc, uint8_t byte);
 /*
  * Records the first mistake for the diagnosis. One that is certain is reported at once, and any
  * other only if the display stays blank.

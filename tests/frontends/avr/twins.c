@@ -1,6 +1,7 @@
 #include "tests/frontends/avr/twins.h"
 
 #include "frontends/avr/machine.h"
+#include "frontends/avr/peripherals/pinout.h"
 #include "tests/frontends/avr/scribble.h"
 
 #include <stdlib.h>
@@ -8,15 +9,19 @@
 
 struct twin {
     struct avr_machine machine;
-    struct serial_source serial;
     segsim_board *board;
-    FILE *console;
-    bool has_ended;
+    size_t first_line; /* those before it are wires */
 };
 
-static void twin_take_news(void *machine, enum segsim_mcu_news news, int line)
+static bool twin_has_ended(const struct twin *twin)
 {
-    machine_take_news(machine, news, line);
+    return twin->machine.has_halted || *twin->machine.cpu.crash.cause;
+}
+
+static bool always(const void *context)
+{
+    (void)context;
+    return true;
 }
 
 /* It has an I2C chip, an SPI chip, and a line on each of the pins of port B that those leave. */
@@ -24,22 +29,25 @@ static struct twin *twin_new(const char *mcu, const struct image *image, bool ma
 {
     struct error error = {0};
     struct twin *twin = calloc(1, sizeof *twin);
-    if (!twin || !avr_machine_open(&twin->machine, mcu, 8000000, image, &error))
+    if (!twin)
         abort();
-    struct avr_machine *machine = &twin->machine;
+    struct cpu *cpu = &twin->machine.cpu;
     segsim_board *board = twin->board = segsim_new(0);
-    segsim_set_mcu(board, NULL, twin_take_news, machine);
+    *cpu = (struct cpu){&avr_model, {.has_input = always}, board, .gpios.player = &cpu->player};
+    cpu->player.board = board;
+    if (!avr_machine_open(&twin->machine, mcu, 8000000, image, &error))
+        abort();
+    segsim_set_mcu(board, cpu_name_pin, cpu_take_news, cpu);
     segsim_set_skipping(board, may_skip);
     segsim_add_chip(board, "pca8536at,vlcd=5");
     segsim_add_chip(board, "pca8561b,name=b");
-    machine->wiring = pinout_wiring(&machine->core, board);
-    pinout_add_defaults(&machine->core, &machine->wiring);
+    pinout_add_default_wires(&twin->machine.core, &cpu->gpios);
+    twin->first_line = segsim_line_count(board);
     for (uint8_t i = 0; i < 4; i++)
-        if (!wiring_uses(&machine->wiring, (struct gpio){'B', i}))
-            segsim_line(board, SEGSIM_MCU_GPIO, (char[]){'P', 'B', (char)('0' + i), 0});
-    twin->serial.is_scenario = true;
-    twin->console = fopen("/dev/null", "w");
-    avr_machine_start(machine, twin->console, &twin->serial);
+        if (!gpio_is_wired(&cpu->gpios, (struct gpio){'B', i}))
+            segsim_line(board, SEGSIM_MCU_GPIO, gpio_name((struct gpio){'B', i}).text);
+    if (!cpu_start(cpu, &error))
+        abort();
     segsim_advance_to(board, segsim_ready_at(board));
     return twin;
 }
@@ -47,21 +55,19 @@ static struct twin *twin_new(const char *mcu, const struct image *image, bool ma
 static void twin_free(struct twin *twin)
 {
     segsim_free(twin->board);
-    avr_machine_close(&twin->machine);
-    fclose(twin->console);
-    free(twin);
+    cpu_free(&twin->machine.cpu);
 }
 
 /* A pin changes or a byte is sent, and the CPU runs for a while. */
 static void twin_take_turn(struct twin *twin, uint32_t choice, int64_t longest_ns)
 {
-    const size_t lines = segsim_line_count(twin->board);
+    const size_t lines = segsim_line_count(twin->board) - twin->first_line;
     if (choice % 2 && lines > 0)
-        segsim_set_line(twin->board, (int)(choice / 2 % lines), (int)(choice / 8 % 3));
+        segsim_set_line(twin->board, (int)(twin->first_line + choice / 2 % lines),
+                        (int)(choice / 8 % 3));
     else
         segsim_serial_send(twin->board, &(char){(char)(choice / 2)}, 1);
-    avr_machine_run(&twin->machine, segsim_now(twin->board) + 1 + choice % longest_ns,
-                    &twin->has_ended);
+    avr_machine_run(&twin->machine, segsim_now(twin->board) + 1 + choice % longest_ns, false);
 }
 
 static const char *twins_differ(const struct twin *one, const struct twin *other)
@@ -70,14 +76,14 @@ static const char *twins_differ(const struct twin *one, const struct twin *other
     const avr_t *b = other->machine.core.avr;
     if (a->cycle != b->cycle || segsim_now(one->board) != segsim_now(other->board))
         return "time";
-    if (a->pc != b->pc || one->has_ended != other->has_ended)
+    if (a->pc != b->pc || twin_has_ended(one) != twin_has_ended(other))
         return "PC";
     if (memcmp(a->sreg, b->sreg, sizeof a->sreg) != 0)
         return "SREG";
     if (memcmp(a->data, b->data, a->ramend + 1U) != 0)
         return "registers or RAM";
-    if (one->machine.stall.loops != other->machine.stall.loops ||
-        one->machine.stall.since_ns != other->machine.stall.since_ns)
+    if (one->machine.diagnosis.stall.loops != other->machine.diagnosis.stall.loops ||
+        one->machine.diagnosis.stall.since_ns != other->machine.diagnosis.stall.since_ns)
         return "stall";
     return segsim_board_number(one->board, SEGSIM_BOARD_BYTES) ==
                    segsim_board_number(other->board, SEGSIM_BOARD_BYTES)
@@ -90,7 +96,7 @@ static struct likeness run(const char *mcu, const struct image *image, unsigned 
 {
     struct twin *twins[] = {twin_new(mcu, image, true), twin_new(mcu, image, false)};
     const char *difference = NULL;
-    for (; turns > 0 && !difference && !twins[0]->has_ended; turns--) {
+    for (; turns > 0 && !difference && !twin_has_ended(twins[0]); turns--) {
         seed = seed * 1664525 + 1013904223;
         twin_take_turn(twins[0], seed >> 8, longest_ns);
         twin_take_turn(twins[1], seed >> 8, longest_ns);

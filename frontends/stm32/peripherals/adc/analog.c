@@ -1,5 +1,7 @@
 #include "frontends/stm32/peripherals/adc/analog.h"
 
+#include <math.h>
+
 #define VDDA 3.3
 
 static double volts_of(const struct peripheral *adc, unsigned channel)
@@ -17,8 +19,12 @@ static double volts_of(const struct peripheral *adc, unsigned channel)
         return family->ts_cal[0] ? SENSOR_VOLTS(celsius)
                                  : family->sensor_v25 + family->sensor_slope * (celsius - 25);
     }
-    const int line = input.port ? soc->inputs[input.port - 'A'].analog_lines[input.bit] : 0;
-    return line ? segsim_get_line_volts(soc->board, line - 1) : 0;
+    for (int line = 0; input.port && (size_t)line < segsim_line_count(soc->board); line++) {
+        const double volts = segsim_get_line_volts(soc->board, line);
+        if (!isnan(volts) && gpio_equal(gpio_parse(segsim_line_name(soc->board, line)), input))
+            return volts;
+    }
+    return 0;
 }
 
 uint32_t analog_convert(const struct peripheral *adc, unsigned channel, unsigned resolution_bits)

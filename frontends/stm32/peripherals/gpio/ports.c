@@ -3,8 +3,6 @@
 #include "frontends/stm32/peripherals/system/exti.h"
 #include "frontends/stm32/peripherals/system/pwr.h"
 
-#include <math.h>
-
 enum {
     /* Registers of version 2 */
     MODER = 0x00,
@@ -26,17 +24,13 @@ enum {
     CNF_OPEN_DRAIN = 1 << 2,
     CNF_ALTERNATE = 1 << 3,
     INPUT_WITH_PULL = 8,
-    /* In place of a wire's level: a peripheral drives it */
-    BY_PERIPHERAL = LOGIC_FLOATING + 1,
 };
-
-#define LONGEST_RESPONSE_NS 250
 
 /* A bit for each pin. */
 struct port_state {
     uint32_t output, alternate, analog, open_drain, pull_up, pull_down;
-    uint32_t alternate_held, alternate_high;
-    uint32_t levels, pulled_low, powering;
+    struct pin_levels alternate_levels; /* that peripherals hold their pins at */
+    uint32_t levels, pulled_low;
 };
 
 static bool is_v1(const struct peripheral *self)
@@ -86,56 +80,22 @@ static void decode_modes(struct peripheral *self)
     }
 }
 
-/* Which pins are held, and which of those are high. */
-struct pin_drive {
-    uint32_t held, high;
-};
-
-static struct pin_drive drive_of(const struct peripheral *self)
+static struct pin_levels outputs_of(const struct peripheral *self)
 {
     const struct port_state *port = self->state;
-    const uint32_t alternate = port->alternate & port->alternate_held;
-    const uint32_t high = (port->output & odr_of(self)) | (alternate & port->alternate_high);
+    const uint32_t alternate = port->alternate & port->alternate_levels.held;
+    const uint32_t high = (port->output & odr_of(self)) | (alternate & port->alternate_levels.high);
     const uint32_t held = (port->output | alternate) & ~(port->open_drain & high);
-    return (struct pin_drive){held, high & held};
+    return (struct pin_levels){held, high & held};
 }
 
 /* In version 1 a pin with a pull has both bits set, and ODR chooses the direction. */
-static struct pin_drive pulls_of(const struct peripheral *self)
+static struct pin_levels pulls_of(const struct peripheral *self)
 {
     const struct port_state *port = self->state;
-    return (struct pin_drive){(port->pull_up | port->pull_down) & ~port->analog,
-                              port->pull_up & ~port->analog &
-                                  (is_v1(self) ? odr_of(self) : ~port->pull_down)};
-}
-
-static enum logic level_of(struct pin_drive drive, unsigned pin)
-{
-    return bit(drive.held, pin) ? logic_of(bit(drive.high, pin)) : LOGIC_FLOATING;
-}
-
-static struct pin_drive over(struct pin_drive strong, struct pin_drive weak)
-{
-    return (struct pin_drive){strong.held | weak.held, strong.high | (weak.high & ~strong.held)};
-}
-
-static unsigned level_for(const struct peripheral *self, const struct wire *wire)
-{
-    const struct port_state *port = self->state;
-    const struct pin_drive drive = drive_of(self);
-    if (bit(port->alternate, wire->gpio.bit) && wire->pin < SEGSIM_PIN_CE)
-        return BY_PERIPHERAL;
-    /* A pull is enough to hold a line that nothing else drives. */
-    const bool is_input_only = wire->pin == SEGSIM_PIN_SCK || wire->pin == SEGSIM_PIN_CE;
-    return level_of(is_input_only ? over(drive, pulls_of(self)) : drive, wire->gpio.bit);
-}
-
-/* Pins that change in one write are driven in the order that their firmware means. */
-static unsigned order_of(const struct wire *wire, unsigned level)
-{
-    if (wire->pin == SEGSIM_PIN_SCL || wire->pin == SEGSIM_PIN_SCK)
-        return level == LOGIC_LOW ? 0 : 2;
-    return 1;
+    return (struct pin_levels){(port->pull_up | port->pull_down) & ~port->analog,
+                               port->pull_up & ~port->analog &
+                                   (is_v1(self) ? odr_of(self) : ~port->pull_down)};
 }
 
 /*
@@ -153,100 +113,25 @@ static void add_timing_margin(struct soc *soc)
     soc->untimed_since = schedule->cycles;
 }
 
-static void drive_wires(struct peripheral *self)
+static char letter_of(const struct peripheral *self)
 {
-    struct soc *soc = self->soc;
-    const char name = (char)('A' + self->index);
-    for (unsigned order = 0; order < 3; order++) {
-        for (size_t i = 0; i < soc->wiring.count; i++) {
-            const struct wire *wire = &soc->wiring.wires[i];
-            if (wire->gpio.port != name || wire->only_listens)
-                continue;
-            const unsigned level = level_for(self, wire);
-            if (level == soc->driven[i] || order_of(wire, level) != order)
-                continue;
-            add_timing_margin(soc);
-            player_catch_up(&soc->player);
-            soc->driven[i] = (uint8_t)level;
-            soc->answered_ns = soc_now(soc) + LONGEST_RESPONSE_NS;
-            if (level != BY_PERIPHERAL || wire->pin != SEGSIM_PIN_SCK)
-                segsim_set_pin_at(soc->board, wire->pin, wire->chip,
-                                  level == BY_PERIPHERAL ? SEGSIM_FLOATING : (int)level);
-        }
-    }
+    return (char)('A' + self->index);
 }
 
-static void switch_supplies(struct peripheral *self)
+static void exchange_levels(struct peripheral *self)
 {
     struct soc *soc = self->soc;
+    struct gpio_map *gpios = &soc->cpu->gpios;
     struct port_state *port = self->state;
-    const uint32_t high = drive_of(self).high;
-    for (uint8_t pin = 0; pin < 16 && soc->wiring.supplies.count; pin++) {
-        const struct gpio gpio = {(char)('A' + self->index), pin};
-        if (bit(high ^ port->powering, pin) && supplies_hang_on(&soc->wiring.supplies, gpio)) {
-            player_catch_up(&soc->player);
-            supplies_switch(&soc->wiring.supplies, soc->board, gpio, bit(high, pin));
-        }
-    }
-    port->powering = high;
-}
-
-/*
- * Whether a bus wire can change between scheduled events: by a peripheral's edges, or by a target
- * that answers or releases it. If not, the board need not catch up, and a polling loop is idle.
- */
-static bool can_change_unscheduled(const struct peripheral *self, const struct wire *wire)
-{
-    const struct soc *soc = self->soc;
-    const struct player *player = &soc->player;
-    if (segsim_now(soc->board) < soc->answered_ns)
-        return true;
-    if (wire->pin != SEGSIM_PIN_SCL && wire->pin != SEGSIM_PIN_SDA)
-        return player->spi.played < player->spi.count;
-    return player->i2c.played < player->i2c.count ||
-           (!bit(drive_of(self).held, wire->gpio.bit) &&
-            (segsim_get_pin_at(soc->board, SEGSIM_PIN_SCL, wire->chip) == SEGSIM_LOW ||
-             segsim_get_pin_at(soc->board, SEGSIM_PIN_SDA, wire->chip) == SEGSIM_LOW));
-}
-
-static struct pin_drive sense_wires(struct peripheral *self)
-{
-    struct soc *soc = self->soc;
-    struct pin_drive sensed = {0};
-    for (size_t i = 0; i < soc->wiring.count; i++) {
-        const struct wire *wire = &soc->wiring.wires[i];
-        if (wire->gpio.port != (char)('A' + self->index) || wire->pin >= SEGSIM_PIN_CE)
-            continue;
-        if (can_change_unscheduled(self, wire)) {
-            player_catch_up(&soc->player);
-            soc->side_effects++;
-        }
-        const int level = segsim_get_pin_at(soc->board, wire->pin, wire->chip);
-        sensed.held |= (uint32_t)(level != SEGSIM_FLOATING) << wire->gpio.bit;
-        sensed.high |= (uint32_t)(level == SEGSIM_HIGH) << wire->gpio.bit;
-    }
-    return sensed;
-}
-
-static void sense(struct peripheral *self)
-{
-    struct soc *soc = self->soc;
-    struct port_state *port = self->state;
-    const struct pin_inputs *inputs = &soc->inputs[self->index];
-    struct pin_drive all = over(drive_of(self), sense_wires(self));
-    all = over(all, (struct pin_drive){inputs->driven, inputs->driven_high});
-    all = over(over(all, (struct pin_drive){inputs->pulled, inputs->pulled_high}), pulls_of(self));
-    for (unsigned pin = 0; pin < 16; pin++) {
-        const int line = inputs->lines[pin] - 1;
-        if (line >= 0 &&
-            segsim_get_line(soc->board, line, SEGSIM_LINE_LEVEL) != (int)level_of(all, pin)) {
-            player_catch_up(&soc->player);
-            segsim_report_level(soc->board, line, (int)level_of(all, pin));
-        }
-    }
+    const struct port_lines *lines = port_lines(gpios, letter_of(self));
+    const struct port_drive drive = {outputs_of(self), pulls_of(self),
+                                     port->alternate & lines->on_bus};
+    if (gpio_map_changes(gpios, letter_of(self), drive) & lines->wired)
+        add_timing_margin(soc);
+    const struct pin_levels found = gpio_map_update(gpios, letter_of(self), drive);
     /* An open drain is of no use without a pull-up. Any other pin that floats keeps its charge. */
     const uint32_t floating = port->levels | (port->open_drain & (port->output | port->alternate));
-    const uint32_t levels = (all.high | (floating & ~all.held)) & ~port->analog;
+    const uint32_t levels = (found.high | (floating & ~found.held)) & ~port->analog;
     const uint32_t changed = levels ^ port->levels;
     port->levels = levels;
     if (changed) {
@@ -260,12 +145,10 @@ static void update(struct peripheral *self)
     struct soc *soc = self->soc;
     struct port_state *port = self->state;
     const uint32_t pulled_low = port->output & ~odr_of(self);
-    activity_note(&soc->activity, (char)('A' + self->index), pulled_low ^ port->pulled_low,
+    activity_note(&soc->cpu->activity, letter_of(self), pulled_low ^ port->pulled_low,
                   soc_now(soc));
     port->pulled_low = pulled_low;
-    switch_supplies(self);
-    drive_wires(self);
-    sense(self);
+    exchange_levels(self);
 }
 
 void ports_set_alternate(struct soc *soc, struct gpio gpio, enum logic level)
@@ -274,25 +157,43 @@ void ports_set_alternate(struct soc *soc, struct gpio gpio, enum logic level)
         return;
     struct peripheral *self = soc->ports[gpio.port - 'A'];
     struct port_state *port = self->state;
-    if (level_of((struct pin_drive){port->alternate_held, port->alternate_high}, gpio.bit) == level)
+    if (level_at(port->alternate_levels, gpio.bit) == level)
         return;
-    port->alternate_held = with_bits(port->alternate_held, BIT(gpio.bit), level != LOGIC_FLOATING);
-    port->alternate_high = with_bits(port->alternate_high, BIT(gpio.bit), level == LOGIC_HIGH);
+    level_put(&port->alternate_levels, gpio.bit, level);
     update(self);
 }
 
 void ports_add_wire(struct soc *soc, enum segsim_pin pin, struct gpio gpio, bool only_listens)
 {
-    soc->driven[soc->wiring.count] = BY_PERIPHERAL;
-    wiring_add_default(&soc->wiring, pin, gpio, only_listens);
+    if (!gpio.port || gpio_is_wired(&soc->cpu->gpios, gpio))
+        return;
+    gpio_map_add_default(&soc->cpu->gpios, pin, gpio, only_listens);
+    exchange_levels(soc->ports[gpio.port - 'A']);
+}
+
+/* The event does nothing, but a loop that polls IDR is skipped only as far as that. */
+static void end_skip(struct peripheral *self)
+{
+    (void)self;
+}
+
+static uint32_t read_idr(struct peripheral *self)
+{
+    struct soc *soc = self->soc;
+    if (gpio_map_due_ns(&soc->cpu->gpios, letter_of(self)) <= soc_now(soc)) {
+        player_catch_up(&soc->cpu->player);
+        soc->side_effects++;
+    }
+    exchange_levels(self);
+    const int64_t due_ns = gpio_map_due_ns(&soc->cpu->gpios, letter_of(self));
+    if (due_ns != NEVER && due_ns > soc_now(soc))
+        peripheral_schedule_at(self, 0, due_ns);
+    return ((struct port_state *)self->state)->levels;
 }
 
 static uint32_t read_register(struct peripheral *self, struct register_access read)
 {
-    if (read.offset != (is_v1(self) ? V1_IDR : IDR))
-        return REG(self, read.offset);
-    sense(self);
-    return ((struct port_state *)self->state)->levels;
+    return read.offset == (is_v1(self) ? V1_IDR : IDR) ? read_idr(self) : REG(self, read.offset);
 }
 
 static void write_register(struct peripheral *self, struct register_access write)
@@ -321,54 +222,24 @@ static void reset(struct peripheral *self)
     REG(self, MODER) = moder[index < 2 ? index : 2];
     if (is_v1(self))
         REG(self, V1_CRL + 4) = moder[0];
-    /* Whatever was switched on before is switched off. */
-    ((struct port_state *)self->state)->powering = 0xFFFF;
     decode_modes(self);
     update(self);
 }
 
-struct gpio ports_parse(const struct stm32_family *family, const char *name)
-{
-    unsigned number = 0;
-    if (to_lower(*name) != 'p' || !is_letter(name[1]))
-        return (struct gpio){0};
-    const unsigned port = (unsigned)(to_lower(name[1]) - 'a');
-    name += 2;
-    if (port >= MAX_PORTS || !family->ports[port].letter || !text_take_number(&name, &number) ||
-        *name || number > 15)
-        return (struct gpio){0};
-    return (struct gpio){(char)('A' + port), (uint8_t)number};
-}
-
-static void take_level(uint16_t *held, uint16_t *high, unsigned pin, double level)
-{
-    *held = (uint16_t)with_bits(*held, BIT(pin), level != SEGSIM_FLOATING);
-    *high = (uint16_t)with_bits(*high, BIT(pin), level == SEGSIM_HIGH);
-}
-
 void ports_read_lines(struct soc *soc)
 {
-    for (int line = 0; (size_t)line < segsim_line_count(soc->board); line++) {
-        const struct gpio gpio = ports_parse(soc->family, segsim_line_name(soc->board, line));
-        if (!gpio.port)
+    const struct gpio_map *gpios = &soc->cpu->gpios;
+    for (unsigned i = 0; i < soc->port_count; i++) {
+        const char letter = letter_of(soc->ports[i]);
+        const uint32_t before = soc->outside_high[i];
+        if (!port_lines(gpios, letter)->named)
             continue;
-        struct pin_inputs *inputs = &soc->inputs[gpio.port - 'A'];
-        const double input = segsim_line_number(soc->board, line, SEGSIM_LINE_INPUT);
-        if (isnan(input)) {
-            inputs->analog_lines[gpio.bit] = line + 1;
-            continue;
-        }
-        const unsigned before =
-            inputs->driven_high | (inputs->pulled_high & ~inputs->driven & 0xFFFFU);
-        inputs->lines[gpio.bit] = line + 1;
-        take_level(&inputs->driven, &inputs->driven_high, gpio.bit, input);
-        take_level(&inputs->pulled, &inputs->pulled_high, gpio.bit,
-                   segsim_get_line(soc->board, line, SEGSIM_LINE_PULL));
-        const unsigned after =
-            inputs->driven_high | (inputs->pulled_high & ~inputs->driven & 0xFFFFU);
+        soc->outside_high[i] = levels_over(gpio_map_outside(gpios, letter, SEGSIM_LINE_INPUT),
+                                           gpio_map_outside(gpios, letter, SEGSIM_LINE_PULL))
+                                   .high;
         /* A wake-up pin works whatever its mode. */
-        pwr_note_edges(soc, (unsigned)(gpio.port - 'A'), after & ~before, before & ~after);
-        sense(soc->ports[gpio.port - 'A']);
+        pwr_note_edges(soc, i, soc->outside_high[i] & ~before, before & ~soc->outside_high[i]);
+        exchange_levels(soc->ports[i]);
     }
 }
 
@@ -376,6 +247,7 @@ static const struct peripheral_ops ops = {.role = ROLE_GPIO,
                                           .state_size = sizeof(struct port_state),
                                           .reset = reset,
                                           .read = read_register,
-                                          .write = write_register};
+                                          .write = write_register,
+                                          .on_event = {end_skip}};
 const struct peripheral_version gpio_v1 = {&ops, NULL};
 const struct peripheral_version gpio_v2 = {&ops, NULL};

@@ -27,7 +27,5 @@ void ports_set_alternate(struct soc *soc, struct gpio gpio, enum logic level);
 void ports_add_wire(struct soc *soc, enum segsim_pin pin, struct gpio gpio, bool only_listens);
 /* Reads what has changed on the board's lines. */
 void ports_read_lines(struct soc *soc);
-/* "PA4"; its port is 0 if the family has no such pin. */
-struct gpio ports_parse(const struct stm32_family *family, const char *name);
 
 #endif

@@ -27,7 +27,7 @@ struct gpio route_find(const struct peripheral *self, enum bus_signal signal)
         const bool is_joined =
             mode == MODE_ALTERNATE || (has_remap(soc) && signal == SIGNAL_IN && mode == MODE_INPUT);
         if (is_joined && function_of(self, gpio) == pin->function &&
-            (!found.port || wiring_at(&soc->wiring, gpio)))
+            (!found.port || gpio_is_wired(&soc->cpu->gpios, gpio)))
             found = gpio;
     }
     return found;
@@ -86,6 +86,7 @@ static int64_t edge_ns(const void *clock, const struct edges *edges, int64_t off
 
 void route_attach_player(struct soc *soc)
 {
-    soc->player = (struct player){
-        .board = soc->board, .clock = &soc->schedule, .now_ns = now_ns, .edge_ns = edge_ns};
+    soc->cpu->player.clock = &soc->schedule;
+    soc->cpu->player.now_ns = now_ns;
+    soc->cpu->player.edge_ns = edge_ns;
 }

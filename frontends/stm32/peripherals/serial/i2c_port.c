@@ -49,15 +49,16 @@ static bool reaches_board(struct peripheral *self)
         route_note_missing(self, scl.port ? SIGNAL_OUT : SIGNAL_CLOCK, scl.port ? "SDA" : "SCL");
         return false;
     }
-    soc->activity.i2c.clock = scl;
-    soc->activity.i2c.data = sda;
+    soc->cpu->activity.i2c.clock = scl;
+    soc->cpu->activity.i2c.data = sda;
     if (!soc->i2c_is_wired) {
         ports_add_wire(soc, SEGSIM_PIN_SCL, scl, false);
         ports_add_wire(soc, SEGSIM_PIN_SDA, sda, false);
     }
-    const bool reaches = soc->i2c_is_wired ? wiring_joins(&soc->wiring, scl, SEGSIM_PIN_SCL) &&
-                                                 wiring_joins(&soc->wiring, sda, SEGSIM_PIN_SDA)
-                                           : wiring_drives(&soc->wiring, SEGSIM_PIN_SDA);
+    const bool reaches = soc->i2c_is_wired
+                             ? gpio_is_wired_to(&soc->cpu->gpios, scl, SEGSIM_PIN_SCL) &&
+                                   gpio_is_wired_to(&soc->cpu->gpios, sda, SEGSIM_PIN_SDA)
+                             : gpio_map_drives(&soc->cpu->gpios, SEGSIM_PIN_SDA);
     if (reaches)
         check_open_drain(self, scl, sda);
     return reaches;
@@ -76,7 +77,7 @@ static bool take_bus(struct peripheral *self)
 
 static void count_byte(struct peripheral *self)
 {
-    struct activity *activity = &self->soc->activity;
+    struct activity *activity = &self->soc->cpu->activity;
     const struct i2c_port *port = self->state;
     activity->i2c.bytes += activity->i2c.clock.port != 0;
     activity->i2c.wired_bytes += self->soc->i2c_owner == self;
@@ -97,7 +98,7 @@ void i2c_port_begin(struct peripheral *self, enum i2c_step step, uint8_t byte)
         peripheral_schedule_in(self, 0, RETRY_NS);
         return;
     }
-    struct edges *edges = soc->i2c_owner == self ? &soc->player.i2c : &unconnected;
+    struct edges *edges = soc->i2c_owner == self ? &soc->cpu->player.i2c : &unconnected;
     route_begin_edges(soc, edges, SEGSIM_PIN_SDA);
     if (step == STEP_START) {
         i2c_edges_start(edges, port->timing, port->holds_bus);
@@ -115,11 +116,11 @@ void i2c_port_begin(struct peripheral *self, enum i2c_step step, uint8_t byte)
 void i2c_port_set_acknowledge(struct peripheral *self, bool acknowledge)
 {
     struct i2c_port *port = self->state;
-    struct edges *edges = &self->soc->player.i2c;
+    struct edges *edges = &self->soc->cpu->player.i2c;
     if (port->step != STEP_RECEIVE)
         return;
     if (self->soc->i2c_owner == self) {
-        player_catch_up(&self->soc->player);
+        player_catch_up(&self->soc->cpu->player);
         if (edges->played > ACKNOWLEDGE_EDGE)
             return;
         edges->list[ACKNOWLEDGE_EDGE].high = !acknowledge;
@@ -138,8 +139,9 @@ enum i2c_step i2c_port_finish(struct peripheral *self)
         return STEP_NONE;
     }
     if (is_owner)
-        player_finish(&soc->player, &soc->player.i2c);
-    const unsigned frame = is_owner && !port->sda_is_push_pull ? soc->player.i2c.sampled : 0x1FF;
+        player_finish(&soc->cpu->player, &soc->cpu->player.i2c);
+    const unsigned frame =
+        is_owner && !port->sda_is_push_pull ? soc->cpu->player.i2c.sampled : 0x1FF;
     if (step == STEP_RECEIVE)
         port->byte = (uint8_t)(frame >> 1);
     else
@@ -158,8 +160,8 @@ void i2c_port_abort(struct peripheral *self)
     peripheral_schedule_at(self, 0, NEVER);
     if (soc->i2c_owner != self)
         return;
-    player_catch_up(&soc->player);
-    edges_drop(&soc->player.i2c);
+    player_catch_up(&soc->cpu->player);
+    edges_drop(&soc->cpu->player.i2c);
     segsim_set_pin_at(soc->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS, SEGSIM_FLOATING);
     segsim_set_pin_at(soc->board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS, SEGSIM_FLOATING);
     soc->i2c_owner = NULL;

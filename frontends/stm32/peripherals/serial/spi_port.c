@@ -37,25 +37,26 @@ static bool reaches_board(const struct peripheral *self, struct gpio sck)
     const struct soc *soc = self->soc;
     if (!sck.port || (soc->spi_owner && soc->spi_owner != self))
         return false;
-    if (wiring_drives(&soc->wiring, SEGSIM_PIN_SCK))
-        return wiring_joins(&soc->wiring, sck, SEGSIM_PIN_SCK);
+    if (gpio_map_drives(&soc->cpu->gpios, SEGSIM_PIN_SCK))
+        return gpio_is_wired_to(&soc->cpu->gpios, sck, SEGSIM_PIN_SCK);
     for (size_t chip = 0; chip < segsim_chip_count(soc->board); chip++)
         if (segsim_has_pin(soc->board, SEGSIM_PIN_SCK, chip))
-            return !wiring_uses(&soc->wiring, sck);
+            return !gpio_is_wired(&soc->cpu->gpios, sck);
     return false;
 }
 
 static enum segsim_pin data_pin(const struct soc *soc, struct gpio mosi)
 {
-    return wiring_joins(&soc->wiring, mosi, SEGSIM_PIN_SDIO) ? SEGSIM_PIN_SDIO : SEGSIM_PIN_MOSI;
+    return gpio_is_wired_to(&soc->cpu->gpios, mosi, SEGSIM_PIN_SDIO) ? SEGSIM_PIN_SDIO
+                                                                     : SEGSIM_PIN_MOSI;
 }
 
 static bool drives_data(const struct soc *soc, struct gpio mosi)
 {
-    const struct wiring *wiring = &soc->wiring;
+    const struct gpio_map *gpios = &soc->cpu->gpios;
     return mosi.port &&
-           (wiring_joins(wiring, mosi, data_pin(soc, mosi)) ||
-            (!wiring_drives(wiring, SEGSIM_PIN_SDIO) && !wiring_drives(wiring, SEGSIM_PIN_MOSI)));
+           (gpio_is_wired_to(gpios, mosi, data_pin(soc, mosi)) ||
+            (!gpio_map_drives(gpios, SEGSIM_PIN_SDIO) && !gpio_map_drives(gpios, SEGSIM_PIN_MOSI)));
 }
 
 void spi_port_set_idle_levels(struct peripheral *self, struct spi_setup setup)
@@ -65,7 +66,7 @@ void spi_port_set_idle_levels(struct peripheral *self, struct spi_setup setup)
         return;
     if (reaches_board(self, route_find(self, SIGNAL_CLOCK))) {
         const struct gpio mosi = route_find(self, SIGNAL_OUT);
-        player_catch_up(&soc->player);
+        player_catch_up(&soc->cpu->player);
         if (segsim_get_pin_at(soc->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS) != (int)setup.cpol)
             segsim_set_pin_at(soc->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS, setup.cpol);
         if (!setup.sends && drives_data(soc, mosi))
@@ -80,13 +81,13 @@ static void claim_wires(struct peripheral *self, struct gpio sck, struct gpio mo
 {
     struct soc *soc = self->soc;
     bool selects = false;
-    for (size_t i = 0; i < soc->wiring.count; i++)
-        selects |= soc->wiring.wires[i].pin == SEGSIM_PIN_CE && soc->driven[i] == LOGIC_LOW;
+    for (size_t chip = 0; chip < segsim_chip_count(soc->board); chip++)
+        selects |= segsim_get_pin_at(soc->board, SEGSIM_PIN_CE, chip) == SEGSIM_LOW;
     if (!selects)
         return;
     ports_add_wire(soc, SEGSIM_PIN_SCK, sck, false);
     ports_add_wire(soc, SEGSIM_PIN_SDIO, miso, true);
-    if (!wiring_drives(&soc->wiring, SEGSIM_PIN_SDIO))
+    if (!gpio_map_drives(&soc->cpu->gpios, SEGSIM_PIN_SDIO))
         ports_add_wire(soc, SEGSIM_PIN_MOSI, mosi, false);
 }
 
@@ -96,7 +97,7 @@ static void add_edges(struct peripheral *self, uint32_t frame, struct gpio mosi)
     const struct spi_setup *setup = &((struct spi_port *)self->state)->setup;
     const bool sends = setup->sends && drives_data(soc, mosi);
     const uint32_t hertz = peripheral_hertz(self);
-    struct edges *edges = &soc->player.spi;
+    struct edges *edges = &soc->cpu->player.spi;
     int64_t offset_ns = 0;
     route_begin_edges(soc, edges, SEGSIM_PIN_SDIO);
     for (unsigned half = 0; half < 2 * setup->frame_bits; half++) {
@@ -132,13 +133,14 @@ void spi_port_begin(struct peripheral *self, struct spi_setup setup)
         claim_wires(self, sck, mosi, miso);
         add_edges(self, frame, mosi);
     }
-    port->receives_data = port->is_connected &&
-                          (setup.has_one_line ? drives_data(soc, mosi)
-                                              : wiring_joins(&soc->wiring, miso, SEGSIM_PIN_SDIO));
+    port->receives_data =
+        port->is_connected &&
+        (setup.has_one_line ? drives_data(soc, mosi)
+                            : gpio_is_wired_to(&soc->cpu->gpios, miso, SEGSIM_PIN_SDIO));
     if (sck.port && mosi.port)
-        soc->activity.spi =
-            (struct bus_activity){soc->activity.spi.bytes + 1,
-                                  soc->activity.spi.wired_bytes + port->is_connected, sck, mosi};
+        soc->cpu->activity.spi = (struct bus_activity){
+            soc->cpu->activity.spi.bytes + 1,
+            soc->cpu->activity.spi.wired_bytes + port->is_connected, sck, mosi};
     peripheral_schedule_in(
         self, 0, ticks_ns((uint64_t)setup.divider * setup.frame_bits, peripheral_hertz(self)));
 }
@@ -149,12 +151,12 @@ void spi_port_finish(struct peripheral *self, unsigned depth)
     struct spi_port *port = self->state;
     uint32_t frame = 0;
     if (port->is_connected) {
-        player_finish(&soc->player, &soc->player.spi);
+        player_finish(&soc->cpu->player, &soc->cpu->player.spi);
         soc->spi_owner = NULL;
     }
     for (unsigned i = 0; i < port->setup.frame_bits; i++)
         frame |= (uint32_t)(!port->receives_data ||
-                            bit(soc->player.spi.sampled,
+                            bit(soc->cpu->player.spi.sampled,
                                 port->setup.lsb_first ? port->setup.frame_bits - 1 - i : i))
                  << i;
     port->is_busy = false;
@@ -171,7 +173,7 @@ void spi_port_abort(struct peripheral *self)
     peripheral_schedule_at(self, 0, NEVER);
     if (soc->spi_owner != self)
         return;
-    player_catch_up(&soc->player);
-    edges_drop(&soc->player.spi);
+    player_catch_up(&soc->cpu->player);
+    edges_drop(&soc->cpu->player.spi);
     soc->spi_owner = NULL;
 }

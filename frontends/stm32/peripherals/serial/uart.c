@@ -134,8 +134,7 @@ static void update(struct peripheral *self)
     const uint32_t cr3 = REG(self, layout_of(self)->cr3);
     const uint32_t status = status_of(self);
     if (listens(self) && !uart->is_receiving && !(status & RXNE)) {
-        standard_input_feed(soc->input, soc->board);
-        uart->is_receiving = segsim_serial_waiting(soc->board) > 0;
+        uart->is_receiving = cpu_serial_waits(soc->cpu);
         if (uart->is_receiving || (uart->has_received && !self->events[1].is_set))
             peripheral_schedule_in(self, 1, frame_ns(self));
     }
@@ -194,7 +193,7 @@ static void send(struct peripheral *self, uint8_t byte)
     struct uart_state *uart = self->state;
     if (!(cr1_of(self) & TE))
         return;
-    soc_print(self->soc, byte);
+    cpu_serial_print(self->soc->cpu, (char)byte);
     *flags_of(self) &= ~(uint32_t)TC;
     if (uart->frames == 0)
         peripheral_schedule_in(self, 0, frame_ns(self));

@@ -1,0 +1,203 @@
+/* The AVR behind the interface of frontends/mcu/cpu.h. */
+#include "frontends/avr/machine.h"
+#include "frontends/avr/parts/models.h"
+#include "frontends/avr/peripherals/pinout.h"
+#include "frontends/common/board_error.h"
+
+#include <stdlib.h>
+
+#define USUAL_HERTZ 16000000
+
+/* GDB's numbers for the registers after R31, and for where the data memory begins. */
+enum {
+    GDB_SREG = 32,
+    GDB_SP,
+    GDB_PC,
+    GDB_DATA_MEMORY = 0x800000,
+};
+
+static struct avr_machine *machine_of(const struct cpu *cpu)
+{
+    return (struct avr_machine *)cpu;
+}
+
+static bool load(struct cpu *cpu, const struct cpu_settings *settings, struct error *error)
+{
+    struct image *image = image_load(settings->path, &cpu->symbols, error);
+    if (!image)
+        return false;
+    const char *name = settings->mcu ? settings->mcu : *image->mcu ? image->mcu : "atmega328p";
+    char mcu[40] = "";
+    for (size_t i = 0; name[i] && i + 1 < sizeof mcu; i++)
+        mcu[i] = to_lower(name[i]);
+    machine_of(cpu)->mcu_is_overruled = *image->mcu && !text_equal(name, image->mcu);
+    if (!settings->mcu && !*image->mcu)
+        cpu->assumption = "as an atmega328p; --mcu names another";
+    const bool is_open = avr_machine_open(
+        machine_of(cpu), mcu, settings->hertz ? settings->hertz : USUAL_HERTZ, image, error);
+    free(image);
+    if (!is_open)
+        error_locate(error, settings->path, 0);
+    return is_open;
+}
+
+static bool find(const struct cpu *cpu, enum segsim_mcu_part part, const char *name,
+                 struct short_text *own_name, struct error *error)
+{
+    const struct avr_core *core = &machine_of(cpu)->core;
+    if (part == SEGSIM_MCU_REGISTER)
+        return FAIL(error, "an AVR's registers cannot be stubbed");
+    if (part == SEGSIM_MCU_SERIAL)
+        return simavr_find(core->avr, "uart", NULL) ||
+               FAIL(error, "the %s has no UART", core->avr->mmcu);
+    return (part == SEGSIM_MCU_ANALOG ? pinout_find_analog : pinout_find_gpio)(core, name, own_name,
+                                                                               error);
+}
+
+static bool start(struct cpu *cpu, struct error *error)
+{
+    struct avr_machine *machine = machine_of(cpu);
+    if (!pinout_add_default_wires(&machine->core, &cpu->gpios))
+        return worked(SEGSIM_ERROR, cpu->board, error);
+    if (machine->mcu_is_overruled)
+        cpu_note(cpu, "the firmware was built for another MCU than --mcu names");
+    segsim_update_lines(cpu->board);
+    avr_machine_start(machine);
+    return true;
+}
+
+static void close_cpu(struct cpu *cpu)
+{
+    code_free(&machine_of(cpu)->code);
+    core_close(&machine_of(cpu)->core);
+}
+
+static void run(struct cpu *cpu, int64_t until_ns)
+{
+    avr_machine_run(machine_of(cpu), until_ns, false);
+}
+
+static void step(struct cpu *cpu)
+{
+    avr_machine_run(machine_of(cpu), NEVER, true);
+}
+
+static enum cpu_state state(struct cpu *cpu)
+{
+    const struct avr_machine *machine = machine_of(cpu);
+    return *cpu->crash.cause                    ? CPU_CRASHED
+           : machine->has_halted                ? CPU_HALTED
+           : machine->core.depth == DEPTH_AWAKE ? CPU_RUNNING
+                                                : CPU_ASLEEP;
+}
+
+/* Serial input needs no answer here, since each run looks for it first. */
+static void take_news(struct cpu *cpu, enum segsim_mcu_news news, int line)
+{
+    struct avr_machine *machine = machine_of(cpu);
+    struct timebase *time = &machine->core.time;
+    const char *name = segsim_line_name(cpu->board, line);
+    const double volts = segsim_get_line_volts(cpu->board, line);
+    if (news == SEGSIM_SCENARIO_DUE && machine->end_of_run.time_ns != NEVER)
+        timebase_set_alarm(time, &machine->end_of_run, timebase_now_ns(time));
+    else if (news == SEGSIM_LINE_CHANGED && isnan(volts))
+        ports_update(&machine->ports, gpio_parse(name));
+    else if (news == SEGSIM_LINE_CHANGED)
+        analog_put(&machine->analog, pinout_analog_input(&machine->core, name),
+                   llround(volts * 1e6));
+}
+
+static uint32_t get_register(const struct cpu *cpu, unsigned index)
+{
+    const avr_t *avr = machine_of(cpu)->core.avr;
+    uint32_t sreg = 0;
+    for (unsigned i = 0; i < 8; i++)
+        sreg |= (uint32_t)(avr->sreg[i] != 0) << i;
+    return index < GDB_SREG    ? avr->data[index]
+           : index == GDB_SREG ? sreg
+           : index == GDB_SP   ? simavr_stack_pointer(avr)
+                               : avr->pc;
+}
+
+static void set_register(struct cpu *cpu, unsigned index, uint32_t value)
+{
+    avr_t *avr = machine_of(cpu)->core.avr;
+    if (index < GDB_SREG) {
+        avr->data[index] = (uint8_t)value;
+    } else if (index == GDB_SREG) {
+        for (unsigned i = 0; i < 8; i++)
+            avr->sreg[i] = bit(value, i);
+    } else if (index == GDB_SP) {
+        avr->data[R_SPL] = (uint8_t)value;
+        avr->data[R_SPH] = (uint8_t)(value >> 8);
+    } else {
+        avr->pc = value & ~UINT32_C(1);
+    }
+}
+
+static bool is_data(const struct cpu *cpu, uint32_t address)
+{
+    return address - GDB_DATA_MEMORY <= machine_of(cpu)->core.avr->ramend;
+}
+
+static bool read_memory(struct cpu *cpu, uint32_t address, uint8_t *byte)
+{
+    const struct avr_machine *machine = machine_of(cpu);
+    if (address >= machine->code.end && !is_data(cpu, address))
+        return false;
+    *byte = is_data(cpu, address) ? machine->core.avr->data[address - GDB_DATA_MEMORY]
+                                  : machine->code.flash[address];
+    return true;
+}
+
+static bool write_memory(struct cpu *cpu, uint32_t address, uint8_t byte)
+{
+    avr_t *avr = machine_of(cpu)->core.avr;
+    const bool is_ram = is_data(cpu, address) && address - GDB_DATA_MEMORY > avr->ioend;
+    if (is_ram)
+        avr->data[address - GDB_DATA_MEMORY] = byte;
+    return is_ram;
+}
+
+static void diagnose(struct cpu *cpu)
+{
+    diagnose_end(&machine_of(cpu)->diagnosis);
+}
+
+static enum gap_kind describe_gaps(struct cpu *cpu, enum gap_kind least, struct text *text)
+{
+    return unmodelled_describe(&machine_of(cpu)->diagnosis.unmodelled, least, text);
+}
+
+static bool conclude(struct cpu *cpu, struct error *error)
+{
+    return diagnosis_conclude(&machine_of(cpu)->diagnosis, error);
+}
+
+const struct cpu_model avr_model = {
+    .name = "avr",
+    .file_kinds = ".elf or .hex",
+    .i2c_name = "TWI",
+    .size = sizeof(struct avr_machine),
+    .address_digits = 4,
+    .min_millihz = HERTZ(1000),
+    .max_millihz = HERTZ(100000000),
+    .list_parts = models_list,
+    .load = load,
+    .find = find,
+    .start = start,
+    .close = close_cpu,
+    .run = run,
+    .step = step,
+    .state = state,
+    .take_news = take_news,
+    .register_count = GDB_PC + 1,
+    .pc_register = GDB_PC,
+    .get_register = get_register,
+    .set_register = set_register,
+    .read_memory = read_memory,
+    .write_memory = write_memory,
+    .diagnose = diagnose,
+    .describe_gaps = describe_gaps,
+    .conclude = conclude,
+};

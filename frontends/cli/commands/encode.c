@@ -1,0 +1,63 @@
+/* segsim encode */
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/program.h"
+#include "frontends/common/board_error.h"
+
+#include <segsim/encode.h>
+
+#include <string.h>
+
+static bool check_usage(const struct options *options, struct error *error)
+{
+    const bool has_picture = options->operand_count > 0 || option(options, FLAG_ON);
+    if (!option(options, FLAG_CHIP))
+        return FAIL(error, "encode needs the chip, as in --chip pca8561a");
+    if (options->operand_count > 1)
+        return FAIL(error, "encode takes one text; put it in quotes");
+    if (has_picture == (option(options, FLAG_HEADER) != NULL))
+        return FAIL(error, "encode needs either a picture, as a text or --on LABEL, or --header");
+    return true;
+}
+
+static bool build(segsim_board *board, const struct options *options, struct error *error)
+{
+    const char *glass = option(options, FLAG_GLASS);
+    const char *text = NULL;
+    for (const char **chip = options->values[FLAG_CHIP]; *chip; chip++)
+        if (!worked(segsim_add_chip(board, *chip), board, error))
+            return option_blame(FLAG_CHIP, error);
+    if (glass && !worked(segsim_set_glass(board, glass), board, error))
+        return false;
+    for (size_t i = 0; (text = segsim_glass_note(board, i)); i++)
+        fprintf(stderr, "segsim: note: %s\n", text);
+    return true;
+}
+
+/* As in a scenario, \n separates lines. */
+static void break_lines(char *text)
+{
+    for (char *at = text; (at = strstr(at, "\\n")); *at++ = '\n')
+        memmove(at, at + 1, strlen(at));
+}
+
+static bool print(segsim_board *board, const struct options *options, struct error *error)
+{
+    char *text = options->operands[0];
+    if (text)
+        break_lines(text);
+    const char *made = option(options, FLAG_HEADER)
+                           ? segsim_encode_header(board)
+                           : segsim_encode(board, text, options->values[FLAG_ON]);
+    if (made)
+        fputs(made, stdout);
+    return worked(made ? SEGSIM_OK : SEGSIM_ERROR, board, error) && outputs_flush_stdout(error);
+}
+
+int command_encode(const struct options *options, struct error *error)
+{
+    segsim_board *board = segsim_new(0);
+    const bool printed = (board ? check_usage(options, error) : FAIL_MEMORY(error)) &&
+                         build(board, options, error) && print(board, options, error);
+    segsim_free(board);
+    return printed ? EXIT_PASSED : EXIT_TROUBLE;
+}

@@ -1,0 +1,210 @@
+/* segsim exec */
+#include "frontends/cli/companion.h"
+#include "frontends/cli/program.h"
+#include "frontends/cli/runner.h"
+#include "frontends/cli/signals.h"
+#include "frontends/linux/protocol.h"
+#include "frontends/linux/server/child.h"
+#include "frontends/linux/server/server.h"
+#include "support/wall_clock.h"
+
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+/* How long processes that the program left behind are still served. */
+#define STRAGGLERS_NS SECONDS(1)
+/* For a program to clean up: after Ctrl-C, after a signal that it may have had too, and at last. */
+#define AFTER_CTRL_C_NS SECONDS(3)
+#define AFTER_SIGNAL_NS SECONDS(1)
+#define AFTER_SIGTERM_NS SECONDS(1)
+
+struct exec {
+    struct job job;
+    struct child child;
+    struct gpio_chip gpio;
+    struct server *server;
+    char *library;
+    int64_t ended_wall_ns;
+    int status; /* of the program, once it has ended */
+    bool has_noted_bypass;
+};
+
+/* Each open device of every process is a descriptor of ours too. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+static bool begin(void *context, struct error *error)
+{
+    struct exec *exec = context;
+    const struct options *options = exec->job.options;
+    exec->server = server_open(exec->job.session.run.board, &exec->gpio, exec->library, error);
+    if (!exec->server || !child_start(&exec->child, options->operands, server_folder(exec->server),
+                                      options_use_stdout(options), error))
+        return false;
+    /* Only now, so that the program keeps the user's limit. */
+    raise_descriptor_limit();
+    return true;
+}
+
+/* A refusal fails the run, also when the script that met it carries on. */
+static void take_bypass(struct exec *exec)
+{
+    struct session *session = &exec->job.session;
+    const struct bypass_report report = server_take_bypass(exec->server);
+    if (bypass_is_refused(report.bypass)) {
+        struct error failure;
+        error_set(&failure, "%s was not started: it %s; it would go " BYPASS_WORDING "%s",
+                  report.program, bypass_cause(report.bypass), bypass_advice(report.bypass));
+        segsim_verdict_fail(session->run.verdict, exec->status ? exec->status : EXIT_FAILED,
+                            failure.text);
+    } else if (report.bypass != BYPASS_NONE && !exec->has_noted_bypass) {
+        exec->has_noted_bypass = true;
+        session_note(session, "%s %s; if it uses I2C, SPI or GPIO, it goes " BYPASS_WORDING,
+                     report.program, bypass_cause(report.bypass));
+    }
+}
+
+static void take_status(struct exec *exec)
+{
+    const int status = exec->child.wait_status;
+    struct error failure;
+    if (status == 0)
+        return;
+    exec->status = WIFSIGNALED(status) ? EXIT_SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+    if (WIFSIGNALED(status))
+        error_set(&failure, "the program was ended by a signal: %s", strsignal(WTERMSIG(status)));
+    else
+        error_set(&failure, "the program exited with status %d", exec->status);
+    /* A refusal says more than the status that it led to. */
+    segsim_verdict *verdict = exec->job.session.run.verdict;
+    const char *refusal = segsim_verdict_string(verdict, SEGSIM_VERDICT_FAILURE);
+    segsim_verdict_fail(verdict, exec->status, refusal ? refusal : failure.text);
+}
+
+static bool run(void *context, int64_t until_ns, bool *ended, struct error *error)
+{
+    struct exec *exec = context;
+    /* First, so that what a process sent just before it ended is still served. */
+    const bool any_left = child_reap(&exec->child);
+    const bool busy = server_serve(exec->server, until_ns);
+    const char *refusal = server_take_refusal(exec->server);
+    (void)error;
+    if (refusal)
+        session_note(&exec->job.session, "%s", refusal);
+    if (*exec->gpio.pins.note)
+        session_note(&exec->job.session, "%s", exec->gpio.pins.note);
+    *exec->gpio.pins.note = '\0';
+    take_bypass(exec);
+    if (exec->child.has_ended && !exec->ended_wall_ns && !signals_interruption()) {
+        exec->ended_wall_ns = wall_clock_ns();
+        take_status(exec);
+    }
+    *ended = exec->ended_wall_ns &&
+             (any_left ? wall_clock_ns() - exec->ended_wall_ns > STRAGGLERS_NS : !busy);
+    return true;
+}
+
+static bool wait_for_exit(struct exec *exec, int64_t patience_ns)
+{
+    const int64_t deadline_ns = wall_clock_ns() + patience_ns;
+    while (child_reap(&exec->child)) {
+        if (wall_clock_ns() > deadline_ns)
+            return false;
+        if (!server_serve(exec->server, segsim_now(exec->job.session.run.board) +
+                                            (signals_interruption() ? MILLISECONDS(100) : 0)))
+            poll(NULL, 0, 1);
+    }
+    return true;
+}
+
+/* A program that clears its display on Ctrl-C is still served; one whose time is up is not. */
+static bool release(void *context, struct error *error)
+{
+    struct exec *exec = context;
+    const int interruption = signals_interruption();
+    const bool from_terminal = signals_came_from_terminal();
+    (void)error;
+    if (!interruption)
+        server_unplug(exec->server);
+    if (wait_for_exit(exec, from_terminal            ? AFTER_CTRL_C_NS
+                            : interruption == SIGINT ? AFTER_SIGNAL_NS
+                                                     : 0))
+        return true;
+    session_note(&exec->job.session, exec->child.has_ended
+                                         ? "ending the processes that the program left behind"
+                                         : "the run is over, so the program is ended");
+    child_signal_all(&exec->child, interruption && !from_terminal ? interruption : SIGTERM);
+    /* Each round orphans the next generation, which then is ours to end. */
+    for (int round = 0;
+         round < 100 && !wait_for_exit(exec, round ? MILLISECONDS(20) : AFTER_SIGTERM_NS); round++)
+        child_signal_all(&exec->child, SIGKILL);
+    return true;
+}
+
+static void take_board(void *exec, segsim_board *board)
+{
+    ((struct exec *)exec)->gpio.pins.board = board;
+}
+
+static const char *name_pin(void *context, enum segsim_mcu_part part, const char *name)
+{
+    struct exec *exec = context;
+    struct error error = {0};
+    const char *own = gpio_pins_name(&exec->gpio.pins, part, name, &error);
+    if (!own)
+        segsim_set_error(exec->job.session.run.board, error.text, false);
+    return own;
+}
+
+static void take_news(void *context, enum segsim_mcu_news news, int line)
+{
+    struct exec *exec = context;
+    (void)line;
+    if (news == SEGSIM_LINE_CHANGED && exec->gpio.pins.count > 0)
+        gpio_chip_update(&exec->gpio);
+}
+
+static bool prepare(struct exec *exec, const struct options *options, struct error *error)
+{
+    const struct session_mcu mcu = {take_board, name_pin, take_news, exec};
+    int64_t millihz = HERTZ(100000);
+    if (options->operand_count == 0)
+        return FAIL(error,
+                    "exec needs a program, as in: segsim exec --chip pca8561a -- i2cdetect -y 1");
+    if (!job_open(&exec->job, options, option(options, FLAG_SCENARIO), &mcu, error) ||
+        !option_quantity(options, FLAG_I2C_SPEED, I2C_SPEED_RANGE, &millihz, error))
+        return false;
+    gpio_chip_start(&exec->gpio);
+    segsim_set_i2c_speed(exec->job.session.run.board, (double)millihz / 1000);
+    segsim_set_loose_pauses(exec->job.session.run.board, true);
+    exec->library = companion_find(PRELOAD_NAME);
+    if (!exec->library)
+        return FAIL(error, PRELOAD_NAME " is not where it was installed; install segsim again");
+    const bool found = child_find(&exec->child, options->operands[0], error);
+    exec->job.program = exec->child.path;
+    return found;
+}
+
+int command_exec(const struct options *options, struct error *error)
+{
+    struct exec exec = {0};
+    const struct traffic traffic = {
+        .context = &exec, .begin = begin, .run = run, .release = release};
+    const int status =
+        prepare(&exec, options, error) ? jobs_run(&exec.job, 1, &traffic, error) : EXIT_TROUBLE;
+    server_close(exec.server);
+    job_close(&exec.job);
+    child_free(&exec.child);
+    free(exec.library);
+    return status;
+}

@@ -1,0 +1,169 @@
+/* segsim rms */
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/painter.h"
+#include "frontends/cli/program.h"
+#include "frontends/report/rms_table.h"
+
+#include <string.h>
+
+static bool sweep_worked(int result, const segsim_sweep *sweep, struct error *error)
+{
+    return worked(result, segsim_sweep_board(sweep), error);
+}
+
+static bool take_part(const char **cursor, struct range range, int64_t *value, struct error *error)
+{
+    char part[64];
+    text_take_field(cursor, ':', part, sizeof part);
+    return quantity_parse(part, range, value, error);
+}
+
+/* `span` is from, to and step. It stays as it is if the flag was not given. */
+static bool parse_span(const struct options *options, enum flag flag, struct range range,
+                       int64_t span[3], struct error *error)
+{
+    const char *text = option(options, flag);
+    const char *at = text;
+    if (!text)
+        return true;
+    if (!take_part(&at, range, &span[0], error))
+        return option_blame(flag, error);
+    span[1] = span[0];
+    span[2] = 1;
+    if (!strchr(text, ':'))
+        return true;
+    if (!take_part(&at, range, &span[1], error) ||
+        !take_part(&at, (struct range){range.quantity, 1, range.max}, &span[2], error) || *at ||
+        span[1] < span[0])
+        return FAIL(error, "%s: expected FROM:TO:STEP, rising and in range, not '%.40s'",
+                    flags[flag].name, text);
+    return true;
+}
+
+static bool parse_choice(const struct options *options, enum flag flag, const char *const *words,
+                         int *index, struct error *error)
+{
+    const char *text = option(options, flag);
+    if (text && flag == FLAG_MUX && text_after(text, "1:"))
+        text += 2;
+    *index =
+        text ? text_find(flag == FLAG_MUX && text_equal(text, "static") ? "1" : text, words) : -1;
+    return !text || *index >= 0 ||
+           FAIL(error, "%s is one of %s, not '%.40s'", flags[flag].name, flags[flag].argument,
+                text);
+}
+
+static bool set_glass(const struct options *options, segsim_sweep *sweep, struct error *error)
+{
+    static const struct {
+        enum flag flag;
+        enum segsim_sweep_setting setting;
+    } figures[] = {{FLAG_VTH_OFF, SEGSIM_SWEEP_VTH_OFF},
+                   {FLAG_VTH_ON, SEGSIM_SWEEP_VTH_ON},
+                   {FLAG_CAPACITANCE, SEGSIM_SWEEP_FARADS}};
+    const char *glass = option(options, FLAG_GLASS);
+    if (glass && !sweep_worked(segsim_sweep_set_glass(sweep, glass), sweep, error))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        const bool is_volts = figures[i].flag != FLAG_CAPACITANCE;
+        int64_t value = 0;
+        if (!option_quantity(options, figures[i].flag,
+                             is_volts ? THRESHOLD_RANGE : CAPACITANCE_RANGE, &value, error))
+            return false;
+        if (value)
+            segsim_sweep_set(sweep, figures[i].setting, (double)value / (is_volts ? 1e6 : 1e15));
+    }
+    return true;
+}
+
+static bool choose_modes(const struct options *options, segsim_sweep *sweep, struct error *error)
+{
+    static const char *const muxes[] = {"1", "2", "3", "4", "5", "6", "7", "8", NULL};
+    static const char *const biases[] = {"static", "1/2", "1/3", "1/4", NULL};
+    static const char *const inversions[] = {"line", "frame", NULL};
+    int mux = -1;
+    int bias = -1;
+    int inversion = -1;
+    if (!parse_choice(options, FLAG_MUX, muxes, &mux, error) ||
+        !parse_choice(options, FLAG_BIAS, biases, &bias, error) ||
+        !parse_choice(options, FLAG_INVERSION, inversions, &inversion, error))
+        return false;
+    if (mux >= 0)
+        segsim_sweep_set(sweep, SEGSIM_SWEEP_MUX, mux + 1);
+    if (bias >= 0)
+        segsim_sweep_set(sweep, SEGSIM_SWEEP_BIAS, bias + 1);
+    if (inversion >= 0)
+        segsim_sweep_set(sweep, SEGSIM_SWEEP_INVERTS_FRAMES, inversion);
+    return true;
+}
+
+static bool set_spans(const struct options *options, segsim_sweep *sweep, struct error *error)
+{
+    int64_t uv[3] = {0};
+    int64_t thousandths[3] = {0};
+    if (!parse_span(options, FLAG_VLCD, (struct range){QUANTITY_VOLTAGE, 1000, SUPPLY_RANGE.max},
+                    uv, error) ||
+        !parse_span(options, FLAG_TEMPERATURES, TEMPERATURE_RANGE, thousandths, error))
+        return false;
+    if (uv[2])
+        segsim_sweep_vlcd(sweep, (double)uv[0] / 1e6, (double)uv[1] / 1e6, (double)uv[2] / 1e6);
+    if (thousandths[2])
+        segsim_sweep_celsius(sweep, (double)thousandths[0] / 1e3, (double)thousandths[1] / 1e3,
+                             (double)thousandths[2] / 1e3);
+    return true;
+}
+
+static bool sweep_chips(const struct options *options, segsim_sweep *sweep, struct error *error)
+{
+    static const char *const one_of_each[] = {"pca8561a",  "pca8553", "pcf8562",
+                                              "pca8536at", "pcf8576", "ht1621",
+                                              "ht1622",    "bu9796a", NULL};
+    const char *const *chips =
+        options->values[FLAG_CHIP] ? options->values[FLAG_CHIP] : one_of_each;
+    for (; *chips; chips++)
+        if (!sweep_worked(segsim_sweep_chip(sweep, *chips), sweep, error))
+            return false;
+    return segsim_row_count(sweep) > 0 ||
+           FAIL(error, "no drive mode of the part fits --mux, --bias and --inversion");
+}
+
+static bool plot(const segsim_sweep *sweep, FILE *stream, const char *path, struct error *error)
+{
+    const struct painter *painter = painter_load(error);
+    return painter && sweep_worked(painter->write_plot(sweep, stream, text_ends_with(path, ".svg")),
+                                   sweep, error);
+}
+
+static bool write_outputs(const struct options *options, const segsim_sweep *sweep,
+                          struct error *error)
+{
+    struct outputs outputs = {0};
+    bool good = outputs_open_for_board(&outputs, options, segsim_sweep_board(sweep), error);
+    FILE *json = outputs_stream(&outputs, FLAG_JSON);
+    FILE *picture = outputs_stream(&outputs, FLAG_PLOT);
+    good = good && (!json || rms_write_json(json, sweep, error)) &&
+           (!picture || plot(sweep, picture, option(options, FLAG_PLOT), error));
+    if (good && outputs_stream(&outputs, FLAG_CSV))
+        rms_write_csv(outputs_stream(&outputs, FLAG_CSV), sweep);
+    /* The table is an output too, so no file is replaced unless it arrives. */
+    good = good && outputs_close(&outputs, error);
+    if (good && !option(options, FLAG_QUIET) && !options_use_stdout(options))
+        rms_print_table(stdout, sweep);
+    good = good && outputs_commit(&outputs, error);
+    outputs_free(&outputs);
+    return good;
+}
+
+int command_rms(const struct options *options, struct error *error)
+{
+    segsim_sweep *sweep = segsim_sweep_new();
+    const bool done =
+        (sweep || FAIL_MEMORY(error)) &&
+        (options->operand_count == 0 ||
+         FAIL(error, "rms takes no file; name a part with --chip %.40s", options->operands[0])) &&
+        set_glass(options, sweep, error) && choose_modes(options, sweep, error) &&
+        set_spans(options, sweep, error) && sweep_chips(options, sweep, error) &&
+        write_outputs(options, sweep, error);
+    segsim_sweep_free(sweep);
+    return done ? EXIT_PASSED : EXIT_TROUBLE;
+}

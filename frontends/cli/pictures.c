@@ -1,0 +1,219 @@
+#include "frontends/cli/pictures.h"
+
+#include "frontends/cli/painter.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* One more than this makes segsim_write_scope() say what its limit is. */
+#define MAX_SCOPE_ELEMENTS 64
+
+/* Call only once there is a panel, and so the library is loaded. */
+static const struct painter *painter(void)
+{
+    struct error ignored;
+    return painter_load(&ignored);
+}
+
+/* Made when first needed, since most runs draw nothing. */
+static segsim_panel *panel_of(struct pictures *pictures, struct error *error)
+{
+    if (pictures->panel || !painter_load(error))
+        return pictures->panel;
+    pictures->panel = painter()->panel_open(pictures->run->board);
+    if (!pictures->panel)
+        worked(SEGSIM_ERROR, pictures->run->board, error);
+    return pictures->panel;
+}
+
+static int compare(segsim_panel *panel, const char *path, double tolerance)
+{
+    char *difference = path_of_evidence(path, true);
+    char *actual = path_of_evidence(path, false);
+    const int result = painter()->panel_compare(panel, path, tolerance, difference, actual);
+    free(difference);
+    free(actual);
+    return result;
+}
+
+int pictures_serve(struct pictures *pictures, enum segsim_request request, const char *path,
+                   double tolerance)
+{
+    segsim_board *board = pictures->run->board;
+    struct error error;
+    segsim_panel *panel = panel_of(pictures, &error);
+    const int result = !panel                           ? result_of(false, board, &error)
+                       : request == SEGSIM_SAVE_PICTURE ? painter()->panel_save(panel, path)
+                       : request == SEGSIM_MATCH_PICTURE
+                           ? painter()->panel_compare(panel, path, tolerance, NULL, NULL)
+                           : compare(panel, path, tolerance);
+    /* As if it named no file, so that the scenario's line goes in front. */
+    return result == SEGSIM_ERROR ? segsim_set_error(board, segsim_error(board), 0) : result;
+}
+
+static struct error fatal_message;
+static size_t fatal_message_length;
+
+static void exit_for_lack_of_memory(int number)
+{
+    (void)number;
+    const ssize_t written = write(STDERR_FILENO, fatal_message.text, fatal_message_length);
+    (void)written;
+    _exit(EXIT_TROUBLE);
+}
+
+/*
+ * The artwork's limits cannot foresee every style sheet or embedded picture, and librsvg aborts, or
+ * GLib traps, when memory runs out. Loading draws everything once, before any output is open.
+ */
+static bool load_artwork(struct pictures *pictures, const char *art, struct error *error)
+{
+    const struct sigaction guard = {.sa_handler = exit_for_lack_of_memory};
+    struct sigaction on_abort;
+    struct sigaction on_trap;
+    error_set(&fatal_message,
+              "%.800s: drawing the artwork takes more memory than the limit of this process", art);
+    fatal_message_length = strlen(fatal_message.text);
+    fatal_message.text[fatal_message_length++] = '\n';
+    sigaction(SIGABRT, &guard, &on_abort);
+    sigaction(SIGTRAP, &guard, &on_trap);
+    const bool loaded = panel_of(pictures, error) != NULL;
+    sigaction(SIGABRT, &on_abort, NULL);
+    sigaction(SIGTRAP, &on_trap, NULL);
+    return loaded;
+}
+
+static bool can_paint(const struct pictures *pictures, const struct options *options,
+                      struct error *error)
+{
+    for (unsigned n = 0; n < SCRIPT_COUNT; n++) {
+        const segsim_scenario *script = pictures->run->scripts[n];
+        size_t line = 0;
+        if (segsim_scenario_picture(script, 0, NULL, &line) && !painter_load(error))
+            return error_locate(error, segsim_scenario_name(script), line), false;
+    }
+    return !(option(options, FLAG_PNG) || option(options, FLAG_SVG) ||
+             option(options, FLAG_SCOPE) || option(options, FLAG_WINDOW)) ||
+           painter_load(error);
+}
+
+/* A name with no extension, such as that of a pipe, gets PNG. */
+static bool check_scope_name(const char *path, struct error *error)
+{
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return !dot || strchr(dot, '/') || text_equal(dot, ".png") || text_equal(dot, ".svg") ||
+           FAIL(error, "--scope writes .png or .svg, not %.40s", dot);
+}
+
+bool pictures_prepare(struct pictures *pictures, const struct options *options, struct error *error)
+{
+    const segsim_board *board = pictures->run->board;
+    const char *art = segsim_glass_string(board, SEGSIM_GLASS_ART);
+    const char *png = option(options, FLAG_PNG);
+    if (!can_paint(pictures, options, error) ||
+        !check_scope_name(option(options, FLAG_SCOPE), error))
+        return false;
+    if (png && text_ends_with(png, ".svg"))
+        return FAIL(error, "--png writes PNG; --svg writes SVG");
+    if (!art || !painter_is_installed())
+        return true;
+    if (!load_artwork(pictures, art, error))
+        return false;
+    const char *unshaped = painter()->panel_unshaped(pictures->panel);
+    if (*unshaped) {
+        struct error warning;
+        error_set(&warning, "warning: %s has no visible shape for %s", art, unshaped);
+        error_locate(&warning, segsim_glass_string(board, SEGSIM_GLASS_NAME),
+                     segsim_glass_uint(board, SEGSIM_GLASS_ART_LINE));
+        segsim_verdict_warn(pictures->run->verdict, warning.text);
+        fprintf(stderr, "%s\n", warning.text);
+    }
+    return true;
+}
+
+/* Inputs are named before any output, so none of them can be refused. */
+static void protect_link(void *outputs, const char *path)
+{
+    segsim_outputs_protect(outputs, path);
+}
+
+bool pictures_protect_links(segsim_outputs *outputs, segsim_board *board, struct error *error)
+{
+    /* Where nothing can follow the links, they are no inputs. */
+    return !segsim_glass_string(board, SEGSIM_GLASS_ART) || !painter_is_installed() ||
+           (painter_load(error) &&
+            worked(painter()->art_links(board, protect_link, outputs), board, error));
+}
+
+void pictures_free(struct pictures *pictures)
+{
+    pictures_close_window(pictures);
+    if (pictures->panel)
+        painter()->panel_close(pictures->panel);
+}
+
+bool pictures_write(struct pictures *pictures, FILE *png, FILE *svg, struct error *error)
+{
+    segsim_board *board = pictures->run->board;
+    if (*pictures->failed_save.text)
+        return *error = pictures->failed_save, false;
+    return (!png || (panel_of(pictures, error) &&
+                     worked(painter()->panel_write(pictures->panel, png), board, error))) &&
+           (!svg || worked(painter()->write_drawing(board, svg), board, error));
+}
+
+bool pictures_write_scope(struct pictures *pictures, const struct options *options, FILE *stream,
+                          struct error *error)
+{
+    segsim_board *board = pictures->run->board;
+    const char *const *probes = options->values[FLAG_PROBE];
+    int elements[MAX_SCOPE_ELEMENTS + 1];
+    size_t count = 0;
+    for (; probes && *probes && count < COUNT_OF(elements); probes++) {
+        size_t first = 0;
+        elements[count] = segsim_find_element(board, *probes);
+        while (elements[first] != elements[count])
+            first++;
+        count += first == count;
+    }
+    const int result = painter()->write_scope(board, elements, count, stream,
+                                              text_ends_with(option(options, FLAG_SCOPE), ".svg"));
+    return worked(result, board, error);
+}
+
+static void print_line(void *stream, const char *line)
+{
+    fprintf(stream, "%s\n", line);
+    fflush(stream);
+}
+
+bool pictures_open_window(struct pictures *pictures, FILE *console, struct error *error)
+{
+    if (!panel_of(pictures, error))
+        return false;
+    pictures->window = painter()->window_show(pictures->panel, print_line, console);
+    if (!pictures->window)
+        return worked(SEGSIM_ERROR, pictures->run->board, error);
+    const segsim_scenario *script = pictures->run->scripts[SCRIPT_FILE];
+    return !script ||
+           worked(painter()->window_watch(pictures->window, script), pictures->run->board, error);
+}
+
+bool pictures_pace_window(struct pictures *pictures, int64_t *until_ns)
+{
+    return !pictures->window || painter()->window_pace(pictures->window, until_ns) == 1;
+}
+
+void pictures_close_window(struct pictures *pictures)
+{
+    if (!pictures->window)
+        return;
+    if (painter()->window_failure(pictures->window)) {
+        error_set(&pictures->failed_save, "%s", painter()->window_failure(pictures->window));
+        pictures->failed_save.located = true;
+    }
+    painter()->window_close(pictures->window);
+    pictures->window = NULL;
+}

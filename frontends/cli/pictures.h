@@ -1,0 +1,40 @@
+/* A run's pictures and its window. */
+#ifndef FRONTENDS_CLI_PICTURES_H
+#define FRONTENDS_CLI_PICTURES_H
+
+#include "frontends/cli/options.h"
+#include "frontends/report/run.h"
+
+#include <segsim/outputs.h>
+#include <segsim/window.h>
+
+/* All zero but for the run at first. */
+struct pictures {
+    const struct run *run;
+    segsim_panel *panel;
+    segsim_window *window;
+    struct error failed_save; /* in the window; it fails the run once that is over */
+};
+
+/* Loads any artwork, so that a bad file is found before the run. */
+bool pictures_prepare(struct pictures *pictures, const struct options *options,
+                      struct error *error);
+/* Protects the files that artwork links to. */
+bool pictures_protect_links(segsim_outputs *outputs, segsim_board *board, struct error *error);
+/* `screenshot` and `expect image`, as a segsim_host. */
+int pictures_serve(struct pictures *pictures, enum segsim_request request, const char *path,
+                   double tolerance);
+/* Either stream may be NULL. */
+bool pictures_write(struct pictures *pictures, FILE *png, FILE *svg, struct error *error);
+/* The file of --scope. */
+bool pictures_write_scope(struct pictures *pictures, const struct options *options, FILE *stream,
+                          struct error *error);
+void pictures_free(struct pictures *pictures);
+
+/* What the user asks for in the window is repeated on `console`. */
+bool pictures_open_window(struct pictures *pictures, FILE *console, struct error *error);
+/* Lowers *until_ns to the time up to which a window lets the board run. False once it is closed. */
+bool pictures_pace_window(struct pictures *pictures, int64_t *until_ns);
+void pictures_close_window(struct pictures *pictures);
+
+#endif

@@ -1,0 +1,153 @@
+#include "frontends/cli/runner.h"
+
+#include "frontends/cli/outputs.h"
+#include "frontends/cli/signals.h"
+#include "support/wall_clock.h"
+
+#include <unistd.h>
+
+/* A dump makes time slow, so it passes in slices, between which Ctrl-C is noticed. */
+#define DUMP_SLICE_NS SECONDS(1)
+/* A transfer of ordinary length is finished first: it may be a program's answer to Ctrl-C. */
+#define TRANSFER_GRACE_NS MILLISECONDS(100)
+
+struct runner {
+    struct outputs outputs;
+    struct job *job; /* the one that is running */
+    int64_t stopped_wall_ns;
+};
+
+/* Whether what the job prints is being lost, as to a closed pipe or a full disk. */
+static bool has_lost_output(const struct job *job)
+{
+    return ferror(stdout) || ferror(job->console.stream);
+}
+
+static bool check_console(const struct job *job, struct error *error)
+{
+    return outputs_flush_stdout(error) &&
+           (!has_lost_output(job) || FAIL(error, "cannot write standard error"));
+}
+
+static bool must_stop(const struct runner *runner)
+{
+    return signals_interruption() || (runner->outputs.dump && ferror(runner->outputs.dump)) ||
+           has_lost_output(runner->job);
+}
+
+static int must_stop_at_once(void *context)
+{
+    struct runner *runner = context;
+    if (!must_stop(runner))
+        return false;
+    if (!runner->stopped_wall_ns)
+        runner->stopped_wall_ns = wall_clock_ns();
+    return wall_clock_ns() - runner->stopped_wall_ns > TRANSFER_GRACE_NS;
+}
+
+static int64_t end_of_slice_ns(const struct outputs *outputs)
+{
+    const int64_t now_ns = segsim_now(outputs->board);
+    if (!outputs->dump || (outputs->dump_to_ns >= 0 && now_ns >= outputs->dump_to_ns))
+        return NEVER;
+    return later(now_ns, outputs->dump_from_ns) + DUMP_SLICE_NS;
+}
+
+static bool step_until_over(struct runner *runner, struct error *error)
+{
+    struct job *job = runner->job;
+    const bool steps_are_slow = job->session.traffic || runner->outputs.dump;
+    bool is_over = false;
+    for (uint64_t steps = 0; !is_over && !must_stop(runner); steps++) {
+        int64_t limit_ns = NEVER;
+        console_update_midway(&job->console);
+        if (!pictures_pace_window(&job->pictures, &limit_ns))
+            break;
+        if (!session_step(&job->session, earlier(limit_ns, end_of_slice_ns(&runner->outputs)),
+                          &is_over, error))
+            return false;
+        if (job->console.shows_progress && (steps_are_slow || steps % 256 == 0))
+            console_progress(&job->console, session_progress(&job->session));
+    }
+    return true;
+}
+
+static bool begin(struct job *job, const struct traffic *traffic, struct error *error)
+{
+    const struct options *options = job->options;
+    /* A program's own output would run into the progress line. */
+    job->console.shows_progress = isatty(STDERR_FILENO) && !option(options, FLAG_QUIET) &&
+                                  !option(options, FLAG_WINDOW) && !job->program;
+    job->console.began_wall_ns = wall_clock_ns();
+    return (!option(options, FLAG_WINDOW) || signals_interruption() ||
+            pictures_open_window(&job->pictures, job->console.stream, error)) &&
+           session_begin(&job->session, traffic, error);
+}
+
+static bool run_one(struct runner *runner, const struct traffic *traffic, struct error *error)
+{
+    struct job *job = runner->job;
+    struct session *session = &job->session;
+    struct error later_error;
+    if (!begin(job, traffic, error))
+        return false;
+    segsim_set_cancel(session->run.board, must_stop_at_once, runner);
+    bool good = step_until_over(runner, error);
+    segsim_set_cancel(session->run.board, NULL, NULL);
+    good &= session_end(session, good ? error : &later_error);
+    console_clear_progress(&job->console);
+    console_update_midway(&job->console);
+    pictures_close_window(&job->pictures);
+    good &= session_release_traffic(session, good ? error : &later_error);
+    if (!good || !check_console(job, error))
+        return false;
+    good = session_conclude(session, signals_interruption(), error);
+    console_update(&job->console);
+    return good;
+}
+
+static bool run_all(struct runner *runner, struct job *jobs, size_t count,
+                    const struct traffic *traffic, struct error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        runner->job = &jobs[i];
+        if (i > 0) {
+            jobs[i - 1].session.run.next = &jobs[i].session.run;
+            console_verdict(&jobs[i - 1].console);
+        }
+        if (!run_one(runner, traffic, error))
+            return false;
+    }
+    if (!outputs_write(&runner->outputs, jobs, error) || !outputs_close(&runner->outputs, error))
+        return false;
+    /* The verdict is an output too, so no file is replaced unless it arrives. */
+    console_verdict(&runner->job->console);
+    return check_console(runner->job, error);
+}
+
+/* Opening a named pipe waits for its reader, and Ctrl-C must end that. */
+static bool open_outputs(struct outputs *outputs, struct job *jobs, size_t count,
+                         struct error *error)
+{
+    signals_catch(BLOCKED_CALLS_FAIL);
+    const bool opened = outputs_open_for_jobs(outputs, jobs, count, error);
+    signals_catch(BLOCKED_CALLS_RESUME);
+    signals_remove_on_death(outputs->files);
+    return opened;
+}
+
+int jobs_run(struct job *jobs, size_t count, const struct traffic *traffic, struct error *error)
+{
+    struct runner runner = {0};
+    const bool opened = open_outputs(&runner.outputs, jobs, count, error);
+    bool good = opened && run_all(&runner, jobs, count, traffic, error);
+    signals_remove_on_death(NULL);
+    good = good && outputs_commit(&runner.outputs, error);
+    outputs_free(&runner.outputs);
+    if (signals_interruption() && (good || !opened))
+        return EXIT_SIGNALLED + signals_interruption();
+    int status = good ? EXIT_PASSED : EXIT_TROUBLE;
+    for (size_t i = 0; status == EXIT_PASSED && i < count; i++)
+        status = (int)segsim_verdict_uint(jobs[i].session.run.verdict, SEGSIM_VERDICT_STATUS);
+    return status;
+}

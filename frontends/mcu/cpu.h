@@ -1,0 +1,129 @@
+/*
+ * The one interface to an emulated CPU. A front end embeds `struct cpu` at the start of its own
+ * state, and fills a `struct cpu_model`. docs/cpus.md describes how the two work together.
+ */
+#ifndef FRONTENDS_MCU_CPU_H
+#define FRONTENDS_MCU_CPU_H
+
+#include "frontends/mcu/activity.h"
+#include "frontends/mcu/image/symbols.h"
+
+enum cpu_state {
+    CPU_RUNNING,
+    CPU_ASLEEP,
+    CPU_HALTED, /* nothing can make it go on, and nothing of it still moves a pin */
+    CPU_CRASHED,
+};
+
+/* How well a block that is not modelled would explain a display that gets nothing. */
+enum gap_kind {
+    GAP_NONE,
+    GAP_ROUTINE, /* start-up code sets it up for every program */
+    GAP_BLOCK,
+    GAP_BUS, /* the display's traffic may be on it */
+};
+
+struct cpu_settings {
+    const char *path;
+    const char *mcu; /* or NULL */
+    uint32_t hertz;  /* of its crystal; 0 for the usual one */
+};
+
+/* A CPU prints and reads nothing itself. Each function may be NULL. */
+struct cpu_host {
+    void *context;
+    void (*note)(void *context, const char *text);
+    void (*print)(void *context, char byte); /* that a UART has sent */
+    /* Asked while a UART listens. It gives the board any serial input that has come. */
+    void (*feed_input)(void *context);
+    bool (*has_input)(const void *context); /* whether more may yet come that way */
+};
+
+struct cpu {
+    const struct cpu_model *model;
+    struct cpu_host host;
+    segsim_board *board;
+    struct symbols symbols;
+    struct player player;
+    struct gpio_map gpios;
+    struct activity activity;
+    struct short_text pin_name; /* the last that the board has asked for */
+    bool has_started, serial_is_named;
+    unsigned watchdog_resets, software_resets;
+    struct {
+        char cause[200]; /* or "" */
+        uint32_t address, stack_pointer;
+    } crash;
+    const char *assumption; /* that a crash may be due to, or NULL */
+};
+
+struct cpu_model {
+    const char *name;       /* of its command */
+    const char *file_kinds; /* ".elf or .hex" */
+    const char *i2c_name;   /* what its data sheet calls that controller */
+    size_t size;            /* of its state */
+    int address_digits;
+    int64_t min_millihz, max_millihz;
+    /* Calls `row` for each name that --mcu takes. */
+    void (*list_parts)(void (*row)(const char *name, const char *summary));
+
+    /* Loading. The board comes after load(), and is complete before start(). */
+    bool (*load)(struct cpu *cpu, const struct cpu_settings *settings, struct error *error);
+    /* Gives its own name for a pin, or says how its pins are named. */
+    bool (*find)(const struct cpu *cpu, enum segsim_mcu_part part, const char *name,
+                 struct short_text *own_name, struct error *error);
+    bool (*start)(struct cpu *cpu, struct error *error);
+    void (*close)(struct cpu *cpu);
+
+    /* Running. Both leave the board at the CPU's time. run() may return before until_ns. */
+    void (*run)(struct cpu *cpu, int64_t until_ns);
+    /* One instruction, or a little of a sleep. */
+    void (*step)(struct cpu *cpu);
+    enum cpu_state (*state)(struct cpu *cpu);
+    void (*take_news)(struct cpu *cpu, enum segsim_mcu_news news, int line);
+
+    /* Registers and memory, between runs, as GDB numbers them. Reading has no side effects. */
+    unsigned register_count, pc_register;
+    uint32_t (*get_register)(const struct cpu *cpu, unsigned index);
+    void (*set_register)(struct cpu *cpu, unsigned index, uint32_t value);
+    /* False where there is nothing to read, or no RAM to write. */
+    bool (*read_memory)(struct cpu *cpu, uint32_t address, uint8_t *byte);
+    bool (*write_memory)(struct cpu *cpu, uint32_t address, uint8_t byte);
+
+    /* Raises the findings that only this CPU can know of, once it runs no more. */
+    void (*diagnose)(struct cpu *cpu);
+    /*
+     * Adds "the firmware uses USB, which segsim does not model", if it has used a block of at least
+     * that kind. Returns the highest kind among those.
+     */
+    enum gap_kind (*describe_gaps)(struct cpu *cpu, enum gap_kind least, struct text *text);
+    /* Gives its last notes. Fails if the run has relied on something that was not simulated. */
+    bool (*conclude)(struct cpu *cpu, struct error *error);
+};
+
+extern const struct cpu_model avr_model, stm32_model;
+
+/* For the owner. */
+
+/* NULL with an error. */
+struct cpu *cpu_load(const struct cpu_model *model, const struct cpu_settings *settings,
+                     struct cpu_host host, struct error *error);
+/* For segsim_set_mcu(), with the CPU as the context. Set its `board` before they are called. */
+segsim_namer cpu_name_pin;
+segsim_notifier cpu_take_news;
+/* Call with the chips, the scenario and the user's wires on the board, and that at time 0. */
+bool cpu_start(struct cpu *cpu, struct error *error);
+void cpu_free(struct cpu *cpu);
+
+/* For the front end. */
+
+void cpu_note(const struct cpu *cpu, const char *format, ...) PRINTF_LIKE(2);
+/* Only the first counts. */
+void cpu_crash(struct cpu *cpu, uint32_t address, uint32_t stack_pointer, const char *cause);
+void cpu_serial_print(struct cpu *cpu, char byte);
+/* Whether a byte waits for the receiver. Call it only while that is enabled. */
+bool cpu_serial_waits(struct cpu *cpu);
+/* Whether more than what waits on the board may yet come. */
+bool cpu_serial_is_open(const struct cpu *cpu);
+
+#endif

@@ -1,0 +1,27 @@
+/* What is said about a blank display in the same way for every CPU. */
+#ifndef FRONTENDS_MCU_DIAGNOSIS_H
+#define FRONTENDS_MCU_DIAGNOSIS_H
+
+#include "frontends/mcu/cpu.h"
+
+/* A loop or a sleep that has lasted so long is taken for a stall. */
+#define STALLED_AFTER_NS MILLISECONDS(20)
+
+/* The first that nobody has addressed, or else the number of chips. */
+size_t first_silent_chip(const segsim_board *board);
+/* Whether the glass is blank for want of traffic. */
+bool lacks_set_up(segsim_board *board);
+
+/* "0x08000124 in main()", or the address alone. */
+void cpu_describe_place(const struct cpu *cpu, uint32_t address, struct text *text);
+/* Raises a finding, frees its text, and returns true. */
+bool cpu_raise(const struct cpu *cpu, const char *id, bool is_warning, struct text *text);
+/*
+ * Raises not-modelled, and returns true, if the firmware has used a block that segsim lacks.
+ * `waits_at` says where the CPU is waiting, or is "".
+ */
+bool cpu_raise_gap(struct cpu *cpu, const char *waits_at);
+/* The notes at the end of a run. Fails as the model's conclude() does. */
+bool cpu_conclude(struct cpu *cpu, struct error *error);
+
+#endif

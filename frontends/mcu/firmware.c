@@ -1,0 +1,60 @@
+#include "frontends/mcu/firmware.h"
+
+#include "frontends/mcu/diagnosis.h"
+
+#define DEFAULT_RUN_NS SECONDS(10)
+
+static void fail_for_crash(const struct firmware *firmware)
+{
+    const struct cpu *cpu = firmware->cpu;
+    struct text text = {0};
+    text_add(&text, "the CPU crashed at address ");
+    cpu_describe_place(cpu, cpu->crash.address, &text);
+    text_add(&text, ", with SP at 0x%0*X: %s (%s into the run%s%s)", cpu->model->address_digits,
+             cpu->crash.stack_pointer, cpu->crash.cause, duration_name(segsim_now(cpu->board)).text,
+             cpu->assumption ? ", " : "", cpu->assumption ? cpu->assumption : "");
+    segsim_verdict_fail(firmware->session->run.verdict, 1, text_chars(&text));
+    session_cut_short(firmware->session, "the crash");
+    text_free(&text);
+}
+
+static bool run(void *context, int64_t until_ns, bool *ended, struct error *error)
+{
+    const struct firmware *firmware = context;
+    struct cpu *cpu = firmware->cpu;
+    (void)error;
+    cpu->model->run(cpu, until_ns);
+    const enum cpu_state state = cpu->model->state(cpu);
+    if (state == CPU_CRASHED)
+        fail_for_crash(firmware);
+    *ended = state == CPU_CRASHED || state == CPU_HALTED;
+    return true;
+}
+
+static void diagnose(void *context)
+{
+    struct cpu *cpu = ((struct firmware *)context)->cpu;
+    cpu->model->diagnose(cpu);
+}
+
+static bool release(void *context, struct error *error)
+{
+    return cpu_conclude(((struct firmware *)context)->cpu, error);
+}
+
+static void take_board(void *cpu, segsim_board *board)
+{
+    ((struct cpu *)cpu)->board = board;
+}
+
+void firmware_join(struct firmware *firmware, struct cpu *cpu, struct session *session)
+{
+    *firmware = (struct firmware){cpu,
+                                  session,
+                                  {take_board, cpu_name_pin, cpu_take_news, cpu},
+                                  {.context = firmware,
+                                   .run = run,
+                                   .diagnose = diagnose,
+                                   .release = release,
+                                   .default_ns = DEFAULT_RUN_NS}};
+}
