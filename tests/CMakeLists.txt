@@ -99,6 +99,7 @@ if(SEGSIM_TESTS)
         target_link_libraries(test-frontends-avr-skipping PRIVATE avr-twins)
     endif()
     if(SEGSIM_PICTURES AND SEGSIM_AVR AND SEGSIM_STM32)
+        target_link_libraries(test-hosts-cpus PRIVATE segsim-avr-machine segsim-stm32-machine)
         set_tests_properties(packaging/install docs/manual PROPERTIES COST 1000) # the longest first
     endif()
 

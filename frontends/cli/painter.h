@@ -15,8 +15,7 @@
     X(panel_close);                                                                                \
     X(panel_unshaped);                                                                             \
     X(panel_write);                                                                                \
-    X(panel_save);                                                                                 \
-    X(panel_compare);                                                                              \
+    X(panel_serve);                                                                                \
     X(write_drawing);                                                                              \
     X(art_links);                                                                                  \
     X(write_plot);                                                                                 \

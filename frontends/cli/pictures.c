@@ -3,7 +3,6 @@
 #include "frontends/cli/painter.h"
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -28,27 +27,14 @@ static segsim_panel *panel_of(struct pictures *pictures, struct error *error)
     return pictures->panel;
 }
 
-static int compare(segsim_panel *panel, const char *path, double tolerance)
-{
-    char *difference = path_of_evidence(path, true);
-    char *actual = path_of_evidence(path, false);
-    const int result = painter()->panel_compare(panel, path, tolerance, difference, actual);
-    free(difference);
-    free(actual);
-    return result;
-}
-
 int pictures_serve(struct pictures *pictures, enum segsim_request request, const char *path,
                    double tolerance)
 {
     segsim_board *board = pictures->run->board;
     struct error error;
     segsim_panel *panel = panel_of(pictures, &error);
-    const int result = !panel                           ? result_of(false, board, &error)
-                       : request == SEGSIM_SAVE_PICTURE ? painter()->panel_save(panel, path)
-                       : request == SEGSIM_MATCH_PICTURE
-                           ? painter()->panel_compare(panel, path, tolerance, NULL, NULL)
-                           : compare(panel, path, tolerance);
+    const int result = panel ? painter()->panel_serve(panel, request, path, tolerance)
+                             : result_of(false, board, &error);
     /* As if it named no file, so that the scenario's line goes in front. */
     return result == SEGSIM_ERROR ? segsim_set_error(board, segsim_error(board), 0) : result;
 }

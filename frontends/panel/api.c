@@ -5,6 +5,7 @@
 #include "frontends/panel/drawing/svg.h"
 #include "frontends/panel/picture.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool has_chips(const segsim_board *board, struct error *error)
@@ -60,6 +61,20 @@ int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance
         segsim_set_error(panel_board(panel), difference.chars, 0);
     text_free(&difference);
     return differs ? SEGSIM_DIFFERENT : result_of(compared, panel_board(panel), &error);
+}
+
+int segsim_panel_serve(segsim_panel *panel, enum segsim_request request, const char *path,
+                       double tolerance)
+{
+    const bool leaves_evidence = path && request == SEGSIM_COMPARE_PICTURE;
+    char *difference = leaves_evidence ? path_of_evidence(path, true) : NULL;
+    char *actual = leaves_evidence ? path_of_evidence(path, false) : NULL;
+    const int result = request == SEGSIM_SAVE_PICTURE
+                           ? segsim_panel_save(panel, path)
+                           : segsim_panel_compare(panel, path, tolerance, difference, actual);
+    free(difference);
+    free(actual);
+    return result;
 }
 
 int segsim_write_drawing(segsim_board *board, FILE *stream)

@@ -24,7 +24,7 @@ I2C_STEP = _numbered("begin_write begin_read write read restart stop")
 PIN = _numbered("scl sda sck sdio mosi ce")
 SPI_DIRECTION = _numbered("write read exchange")
 MCU_PART = _numbered("gpio analog")
-LINE_NUMBER = _numbered("volts input pull level")
+LINE_NUMBER = _numbered("volts input pull level is_named is_wired pin")
 HISTORY_STRING = _numbered("text summary")
 TRACE = _numbered("measured recent")
 TRAFFIC = _numbered("none running ended stopped")
@@ -32,6 +32,8 @@ REQUEST = _numbered("needs_chips needs_glass save_picture compare_picture match_
 SCENARIO_NUMBER = _numbered("has_statement")
 EXPECTATION_NUMBER = _numbered("line runs failures")
 EXPECTATION_STRING = _numbered("source message")
+VERDICT_NUMBER = _numbered("status")
+VERDICT_STRING = _numbered("summary")
 ROW_NUMBER = _numbered("""
     vlcd celsius von voff dc formula_von formula_voff discrimination frame_hz amperes vth_off vth_on
     darkness_on darkness_off vlcd_min vlcd_max part_vlcd_min part_vlcd_max chip_vlcd mux""")

@@ -4,6 +4,7 @@ import ctypes
 import operator
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,8 @@ PROTOTYPES = """
     add_device:ips set_registers:ipsupz get_registers:ipsupz add_responder:ipspp encode:spsp
     glass_number:dpi element_count:zp element:ipz find_element:ips element_number:dpii
     element_string:spii
-    set_mcu:ipppp line:ipis line_number:dpii report_level:ipii add_button:ips press:ipsi
+    set_mcu:ipppp line:ipis get_line:ipii get_line_volts:dpi drive_line:ipiii
+    update_lines:ip wire:ips pin_driver:ipiz add_button:ips press:ipsi
     set_sampler:ippp trace:ipiipp keep_history:ipzpp history_count:zp history_time:tpz
     history_string:spzi
     scenario_new:pp scenario_free:vp scenario_set_host:vppp scenario_read:ipss scenario_load:ips
@@ -39,6 +41,11 @@ PROTOTYPES = """
     sweep_celsius:ipddd sweep_chip:ips row_count:zp row_number:dpzi row_string:spzi
     set_traffic:ipi ready_at:tp set_i2c_scanning:ipi set_spi_mode:ipi
     spi_shift:ipib find_pin:ipspp set_skipping:ipi set_dump_span:iptt
+    scenario_read_checks:ipp parse_duration:tps verdict_new:ppi verdict_fail:ipis
+    verdict_conclude:ipppi verdict_uint:upi verdict_string:spi
+    outputs_new:pp outputs_free:vp outputs_protect:ips outputs_protect_glass:ipp
+    outputs_protect_pictures:ipp outputs_add:ipss outputs_add_dump:ipsttt outputs_open:ip
+    outputs_start_dump:ipp outputs_stream:pps outputs_close:ip outputs_commit:ip
     blank_cause:sp why:sp outlook_count:zp outlook_id:spz outlook_message:spz
     outlook_is_warning:ipz
 """
@@ -77,6 +84,12 @@ def encoded(text: "str | os.PathLike[str]") -> bytes:
     if "\0" in string:
         raise Error(f"{string!r} holds a NUL")
     return string.encode("utf-8", "surrogateescape")
+
+
+def string_list(texts: Iterable[str]) -> Any:
+    """An array that ends with NULL."""
+    strings = [encoded(text) for text in texts]
+    return (ctypes.c_char_p * (len(strings) + 1))(*strings)
 
 
 def decoded(text: bytes | None) -> str:

@@ -9,7 +9,7 @@ from types import TracebackType
 
 from . import _enums, pictures, views
 from ._handle import Handle, nanoseconds
-from ._library import decoded, encoded, ranged
+from ._library import decoded, encoded, ranged, string_list
 from .buses import I2C, SPI
 from .devices import Device, Responder, respond
 from .errors import Error, ExpectationFailed
@@ -178,9 +178,7 @@ class Board:
 
     def encode(self, text: str, on: Names = ()) -> str:
         """A scenario that shows the text and those elements. `Board().run` takes it whole."""
-        names = [encoded(name) for name in _each(on)]
-        scenario = self._handle.ask("encode", encoded(text),
-                                    (ctypes.c_char_p * (len(names) + 1))(*names))
+        scenario = self._handle.ask("encode", encoded(text), string_list(_each(on)))
         if scenario is None:
             raise self._handle.error()
         return decoded(scenario)

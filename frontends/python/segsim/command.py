@@ -9,21 +9,23 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable
+from inspect import ismodule
 from pathlib import Path
 from types import FrameType
 from typing import NoReturn
 
 from . import _enums, pictures
-from ._library import version
+from ._library import api, decoded, encoded, version
 from .board import Board
 from .errors import Error
+from .outputs import Outputs
 from .scenario import Scenario
 from .standins import Bench, Misuse, in_force
 from .standins.bench import Crash, TimeUp
 from .standins.clock import is_firmware
 from .standins.firmware import run_watched, script
 
-PASSED, FAILED, TROUBLE, SIGNALLED = 0, 1, 2, 128
+FAILED, TROUBLE = 1, 2
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -54,11 +56,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _duration_ns(flag: str, text: str, chip: str) -> int:
-    """Read by the library, so that it is spelled as in a scenario."""
-    with Board(chip) as scratch:
-        scratch.run(f"wait {text}", flag)
-        return scratch.now_ns
+def _duration_ns(bench: Bench, flag: str, text: str | None, default: int = -1) -> int:
+    try:
+        return default if text is None else bench.handle.call("parse_duration", encoded(text))
+    except Error as error:
+        raise Error(f"{flag}: {error}") from None
 
 
 def _wires(options: list[str]) -> dict[str, str]:
@@ -89,17 +91,28 @@ def _flush_files() -> None:
 
 
 class _Session:
-    def __init__(self, options: argparse.Namespace, bench: Bench) -> None:
+    def __init__(self, options: argparse.Namespace, bench: Bench, outputs: Outputs) -> None:
         self._options = options
+        self._outputs = outputs
         self._bench = bench
         self._board = bench.board
         self._signal = 0
         self._set_traffic("running")
-        self._checks = [Scenario(bench.handle, "--expect", "expect " + text.removeprefix("expect "))
-                        for text in options.expect]
+        self._checks = Scenario(bench.handle, "--expect", options.expect)
+        self._verdict = bench.handle.ask("verdict_new", options.strict)
+        self._open_outputs()
         bench.end = self.end
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._interrupt)
+
+    def _open_outputs(self) -> None:
+        options, bench = self._options, self._bench
+        self._outputs.protect("/dev/stdin")
+        self._outputs.protect(options.script)
+        self._outputs.protect_board(self._checks)
+        self._outputs.open(options.png, options.vcd,
+                           _duration_ns(bench, "--vcd-from", options.vcd_from),
+                           _duration_ns(bench, "--vcd-to", options.vcd_to), bench.deadline_ns)
 
     def _set_traffic(self, state: str) -> None:
         self._bench.handle.call("set_traffic", _enums.TRAFFIC[state])
@@ -127,14 +140,13 @@ class _Session:
         try:
             sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
             _flush_files()
-            verdict = self._conclude(reason)
-            sys.stdout.flush()
-            status = verdict
+            status = self._conclude(reason)
         except (Error, OSError) as error:
             print(f"segsim: {error}", file=sys.stderr, flush=True)
         except BaseException:
             traceback.print_exc()
         finally:
+            self._outputs.close()
             os._exit(status)
 
     def _conclude(self, reason: BaseException | None) -> int:
@@ -143,25 +155,38 @@ class _Session:
         board.advance(0)
         status = self._status_of(reason)
         if status == TROUBLE and not isinstance(reason, SystemExit):
-            board.close()
             return status
+        if status:
+            api["verdict_fail"](self._verdict, status, encoded(f"the script ended with {reason!r}"))
         self._set_traffic("stopped" if isinstance(reason, TimeUp) else "ended")
         if not isinstance(reason, TimeUp):
             board.settle()
         if isinstance(reason, Crash):
             board.mistakes.remove(reason)
         board.finish()
-        failures = [failure for check in self._checks for failure in check.run()]
-        if self._options.png:
-            board.save_png(self._options.png)
-        return self._verdict(status, failures)
+        self._bench.handle.check(self._bench.handle.invoke(
+            api["verdict_conclude"], self._verdict, None, self._checks.pointer, self._signal))
+        self._deliver()
+        return int(api["verdict_uint"](self._verdict, _enums.VERDICT_NUMBER["status"]))
+
+    def _deliver(self) -> None:
+        """The verdict is an output too, so no file is replaced unless it arrives."""
+        for module in list(sys.modules.values()):  # only now are the script's imports known
+            self._outputs.protect(vars(module).get("__file__") if ismodule(module) else None)
+        self._outputs.write()
+        summary = decoded(api["verdict_string"](self._verdict, _enums.VERDICT_STRING["summary"]))
+        print(self._board, *self._checks.failures(), sep="\n")
+        # Scripts match this line, in which the word has always been a plural.
+        print(f"{self._options.script}: {summary.replace('expectation met', 'expectations met')}",
+              flush=True)
+        self._outputs.commit()
 
     def _status_of(self, reason: BaseException | None) -> int:
         if reason is None or isinstance(reason, TimeUp):
-            return SIGNALLED + self._signal if self._signal else PASSED
+            return 0
         if isinstance(reason, SystemExit):
             if reason.code is None or isinstance(reason.code, int):
-                return (reason.code & 0xFF or FAILED) if reason.code else PASSED
+                return (reason.code & 0xFF or FAILED) if reason.code else 0
             print(reason.code, file=sys.stderr)
             return FAILED
         if isinstance(reason, Misuse):
@@ -173,30 +198,6 @@ class _Session:
         print("".join(traceback.format_exception_only(type(error), error)), end="",
               file=sys.stderr)
         return TROUBLE if isinstance(error, (ImportError, SyntaxError)) else FAILED
-
-    def _verdict(self, status: int, failures: list[str]) -> int:
-        warnings = len(self._board.warnings)
-        if status == PASSED and (failures or (warnings and self._options.strict)):
-            status = FAILED
-        total = len(self._checks)
-        word = "interrupted" if self._signal else "FAILED" if status else "passed"
-        print(self._board, *failures, sep="\n")
-        print(f"{self._options.script}: {word}; {total - len(failures)} of {total} expectations "
-              f"met, {warnings} warning{'' if warnings == 1 else 's'}")
-        return status
-
-
-def _dump(bench: Bench, options: argparse.Namespace) -> None:
-    def seconds(flag: str, text: str | None) -> float | None:
-        if text is not None and not options.vcd:
-            raise Error(f"{flag} shapes a dump, so it needs --vcd")
-        return None if text is None else _duration_ns(flag, text, options.chip[0]) / 1e9
-
-    start, end = seconds("--vcd-from", options.vcd_from), seconds("--vcd-to", options.vcd_to)
-    if start and start >= bench.deadline_ns / 1e9:
-        raise Error("--vcd-from must be earlier than --for, which ends the run")
-    if options.vcd:
-        bench.board.dump(options.vcd, start=start or 0, end=end)
 
 
 def _run(options: argparse.Namespace) -> NoReturn:
@@ -211,12 +212,10 @@ def _run(options: argparse.Namespace) -> NoReturn:
     folder = Path(options.script).resolve().parent
     sys.path[:0] = [str(folder), str(folder / "lib")]
     sys.argv = [options.script]
-    with in_force(board, _wires(options.wire)) as bench:
-        if options.duration is not None:
-            bench.deadline_ns = _duration_ns("--for", options.duration, options.chip[0])
-        session = _Session(options, bench)
-        _dump(bench, options)
-        session.run(firmware)
+    with in_force(board, _wires(options.wire)) as bench, \
+            contextlib.closing(Outputs(bench.handle)) as outputs:
+        bench.deadline_ns = _duration_ns(bench, "--for", options.duration, _enums.NEVER)
+        _Session(options, bench, outputs).run(firmware)
 
 
 def main() -> NoReturn:

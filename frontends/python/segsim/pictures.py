@@ -14,7 +14,9 @@ from ._handle import Handle
 from ._library import declare, encoded, library, version
 from .errors import Error
 
-PROTOTYPES = "save_png:ips panel_open:pp panel_close:vp panel_compare:ipsdss"
+PROTOTYPES = """
+    save_png:ips panel_open:pp panel_close:vp panel_write:ipp panel_serve:ipisd art_links:ippp
+"""
 
 
 def _candidates() -> Iterator[str]:
@@ -69,17 +71,10 @@ def png(handle: Handle) -> bytes:
         return path.read_bytes()
 
 
-def serve(board: int, request: int, path: bytes, tolerance: float) -> int:
-    """Answers a scenario's request for a picture, with a status of the library's."""
+def on_panel(board: int, name: str, *arguments: object) -> int:
+    """Calls a function of a panel that is opened for it, and returns the library's status."""
     window = require()
-    if request == _enums.REQUEST["save_picture"]:
-        return int(window["save_png"](board, path))
     panel = window["panel_open"](board)
-    if not panel:
-        return _enums.ERROR
-    stem = os.path.splitext(path)[0]
-    saves = request == _enums.REQUEST["compare_picture"]
-    outputs = (stem + b".diff.png", stem + b".actual.png") if saves else (None, None)
-    status: int = window["panel_compare"](panel, path, tolerance, *outputs)
+    status: int = window[name](panel, *arguments) if panel else _enums.ERROR
     window["panel_close"](panel)
     return status

@@ -4,26 +4,35 @@ from typing import Any
 
 from . import _enums, pictures
 from ._handle import Handle
-from ._library import api, decoded, encoded
+from ._library import api, decoded, encoded, string_list
 
 
 class Scenario:
-    """Text, or else the file of that name. It is read at once, so a mistake in it shows early."""
+    """Text, the values of --expect, or else the file of that name.
 
-    def __init__(self, handle: Handle, name: str, text: str | None) -> None:
+    It is read at once, so a mistake in it shows early.
+    """
+
+    def __init__(self, handle: Handle, name: str, text: str | list[str] | None) -> None:
         self._handle = handle
         self._name = name
-        source = [encoded(name)] + ([] if text is None else [encoded(text)])
-        self._pointer = handle.ask("scenario_new")
-        if not self._pointer:
+        self.pointer = handle.ask("scenario_new")
+        if not self.pointer:
             raise handle.error()
         self._host = handle.callback("ipisd", self._serve, failed=_enums.ERROR)
         try:
             self._ask("scenario_set_host", self._host, None)
-            handle.check(self._ask("scenario_load" if text is None else "scenario_read", *source))
+            handle.check(self._read(text))
         except BaseException:
             self.close()
             raise
+
+    def _read(self, text: str | list[str] | None) -> Any:
+        if text is None:
+            return self._ask("scenario_load", encoded(self._name))
+        if isinstance(text, list):
+            return self._ask("scenario_read_checks", string_list(text))
+        return self._ask("scenario_read", encoded(self._name), encoded(text))
 
     def __enter__(self) -> "Scenario":
         return self
@@ -33,11 +42,11 @@ class Scenario:
 
     def close(self) -> None:
         if self._handle.is_open:
-            api["scenario_free"](self._pointer)
-        self._pointer = None
+            api["scenario_free"](self.pointer)
+        self.pointer = None
 
     def _ask(self, name: str, *arguments: object) -> Any:
-        return self._handle.invoke(api[name], self._pointer, *arguments)
+        return self._handle.invoke(api[name], self.pointer, *arguments)
 
     def _serve(self, request: int, path: bytes, tolerance: float) -> int:
         if request == _enums.REQUEST["needs_chips"]:
@@ -45,13 +54,16 @@ class Scenario:
             return _enums.ERROR
         if request == _enums.REQUEST["needs_glass"]:
             return _enums.OK
-        return pictures.serve(self._handle.pointer, request, path, tolerance)
+        return pictures.on_panel(self._handle.pointer, "panel_serve", request, path, tolerance)
 
     def run(self) -> list[str]:
         """Returns a message for each expectation that failed."""
         while self._ask("scenario_number", _enums.SCENARIO_NUMBER["has_statement"]) == 1:
             self._step()
         self._ask("scenario_end")
+        return self.failures()
+
+    def failures(self) -> list[str]:
         return [self._failure(index) for index in range(self._ask("expectation_count"))
                 if self._number(index, "failures")]
 

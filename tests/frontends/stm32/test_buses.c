@@ -116,7 +116,7 @@ TEST(the_thermostat_passes_its_scenario)
         run("cd $SOURCE/examples/thermostat/firmware && arm-none-eabi-gcc -mcpu=cortex-m0plus -Os "
             "-nostartfiles --specs=nano.specs -T stm32.ld "
             "thermostat.c display.c board_stm32.c -o \"$OLDPWD/t.elf\" && segsim stm32 "
-            "\"$OLDPWD/t.elf\" --mcu stm32g071rb --strict --scenario ../thermostat.scn"),
+            "\"$OLDPWD/t.elf\" --mcu stm32g071rb --strict --scenario ../thermostat.scn 2>&1"),
         "passed");
 }
 

@@ -120,7 +120,7 @@ class Bench:
 
     def _advance_to(self, time_ns: int) -> None:
         self.handle.advance_to(time_ns)
-        self.wiring.report_all()
+        self.wiring.update()
 
     def _interrupt(self) -> None:
         """Runs the handlers that are due. One never interrupts another."""

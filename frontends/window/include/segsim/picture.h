@@ -2,6 +2,7 @@
 #ifndef SEGSIM_PICTURE_H
 #define SEGSIM_PICTURE_H
 
+#include <segsim/scenario.h>
 #include <segsim/sweep.h>
 
 #include <stdio.h>
@@ -29,6 +30,9 @@ SEGSIM_API int segsim_panel_save(segsim_panel *panel, const char *path);
  */
 SEGSIM_API int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance,
                                     const char *difference_path, const char *actual_path);
+/* Answers a scenario's request for a picture, as a segsim_host does. */
+SEGSIM_API int segsim_panel_serve(segsim_panel *panel, enum segsim_request request,
+                                  const char *path, double tolerance);
 
 /* The drawing from the glass's table, as SVG that binds to the same glass. */
 SEGSIM_API int segsim_write_drawing(segsim_board *board, FILE *stream);
