@@ -1,6 +1,6 @@
-#include "frontends/stm32/image.h"
-
+/* Loads firmware from an ELF, Intel HEX or raw file, and refuses what could not start. */
 #include "frontends/mcu/image/file.h"
+#include "frontends/stm32/machine.h"
 
 #include <elf.h>
 #include <string.h>
@@ -79,21 +79,20 @@ static bool check_vectors(const struct loading *loading, struct error *error)
     return true;
 }
 
-bool stm32_image_load(const char *path, const struct stm32_part *part, struct stm32_memory *memory,
-                      struct symbols *symbols, struct error *error)
+bool stm32_machine_load(struct stm32_machine *machine, const char *path, struct error *error)
 {
-    struct loading loading = {part, memory, UINT32_MAX, 0};
+    struct loading loading = {&machine->soc.part, &machine->soc.memory, UINT32_MAX, 0};
     const struct image_sink sink = {.processor = "Arm",
                                     .elf_machine = EM_ARM,
                                     .raw_first_byte = -1,
                                     .raw_address = FLASH_BASE,
                                     .context = &loading,
                                     .place = place,
-                                    .symbols = symbols};
+                                    .symbols = &machine->cpu.symbols};
     if (!image_file_load(path, &sink, error))
         return false;
     /* An application without its boot loader starts from its own vector table. */
-    memory->vector_table = loading.begin;
+    machine->soc.memory.vector_table = loading.begin;
     if (check_vectors(&loading, error))
         return true;
     error_locate(error, path, 0);

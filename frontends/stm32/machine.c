@@ -1,8 +1,6 @@
 #include "frontends/stm32/machine.h"
 
-#include "frontends/stm32/cortex_m/exceptions.h"
 #include "frontends/stm32/cortex_m/scb.h"
-#include "frontends/stm32/cortex_m/semihosting.h"
 #include "frontends/stm32/peripherals/gpio/ports.h"
 #include "frontends/stm32/peripherals/system/pwr.h"
 #include "frontends/stm32/peripherals/system/rcc.h"
@@ -112,9 +110,10 @@ static enum pause skip_idle_iterations(struct stm32_machine *machine)
     struct soc *soc = &machine->soc;
     struct stm32_schedule *schedule = &soc->schedule;
     const struct idle_detector *idle = &machine->arm.idle;
-    if (soc_now(soc) - machine->arm.loop.until_ns > MILLISECONDS(5) ||
-        machine->arm.loop.exception != soc->nvic.current)
-        machine->arm.loop.since_ns = soc_now(soc);
+    const struct idle_loop *last = &machine->arm.loop;
+    const bool goes_on =
+        soc_now(soc) - last->until_ns <= MILLISECONDS(5) && last->exception == soc->nvic.current;
+    const int64_t since_ns = goes_on ? last->since_ns : soc_now(soc);
     /* CPS and MSR end a block. A longer loop may lift its masks on the way, as ThreadX does. */
     machine->arm.has_halted = !idle->polls && !can_still_act(machine, idle->is_one_block);
     const uint64_t iterations = !machine->arm.has_halted && schedule->due_cycle > schedule->cycles
@@ -125,36 +124,32 @@ static enum pause skip_idle_iterations(struct stm32_machine *machine)
         schedule->cycles += iterations * idle->period;
     else if (iterations)
         pause = arm_cpu_run_idle(&machine->arm, schedule->cycles + iterations * idle->period);
-    machine->arm.loop.address = machine->arm.core.pc;
-    machine->arm.loop.exception = soc->nvic.current;
-    machine->arm.loop.polls = idle->polls;
-    machine->arm.loop.until_ns = soc_now(soc);
+    machine->arm.loop = (struct idle_loop){machine->arm.core.pc, soc->nvic.current, idle->polls,
+                                           since_ns, soc_now(soc)};
     soc->untimed_since = schedule->cycles;
-    machine->arm.work_left -= idle_bytes_compared(idle, &soc->memory) / 256;
+    machine->arm.work_left -= idle_comparing_cost(idle, &soc->memory);
     return pause;
 }
 
 static void call(struct stm32_machine *machine, enum pause pause)
 {
     struct arm_core *core = &machine->arm.core;
-    if (pause == PAUSE_SVC && nvic_preempts(&machine->soc.nvic, EXCEPTION_SVCALL, core_masks(core)))
+    if (pause == PAUSE_SVC && core_would_take(core, EXCEPTION_SVCALL))
         exception_enter(core, EXCEPTION_SVCALL);
     else if (pause == PAUSE_SVC)
         core_fault(core, core->pc - 2, "an SVC came while its priority was masked");
     else if (memory_read(&machine->soc.memory, core->pc, 2) != SEMIHOSTING_BKPT)
         core_fault(core, core->pc, "it reached a breakpoint, as a failed assertion does");
-    else if (semihosting_call(core))
-        core->pc += 2;
-    else
-        machine->arm.has_halted = true, machine->arm.state = EXITED;
+    else if (!semihosting_call(core))
+        machine->arm.state = EXITED;
+    machine->arm.has_halted = machine->arm.state == EXITED;
 }
 
 static void execute(struct stm32_machine *machine, bool single_step)
 {
     struct soc *soc = &machine->soc;
     struct arm_cpu *cpu = &machine->arm;
-    if (soc->nvic.next_pending &&
-        nvic_preempts(&soc->nvic, soc->nvic.next_pending, core_masks(&cpu->core)))
+    if (core_would_take(&cpu->core, soc->nvic.next_pending))
         exception_enter(&cpu->core, soc->nvic.next_pending);
     enum pause pause = core_has_crashed(&cpu->core) ? PAUSE_FAULT
                        : single_step                ? arm_cpu_step(cpu)
@@ -199,12 +194,12 @@ static void begin_slice(struct stm32_machine *machine)
         machine->inputs_have_changed = true;
         reset(machine, RESET_POWER);
     }
-    if (machine->inputs_have_changed)
+    if (machine->inputs_have_changed) {
         ports_read_lines(soc);
-    if (machine->inputs_have_changed)
         soc_refresh(soc);
-    else if (soc->serial_port)
+    } else if (soc->serial_port) {
         soc->serial_port->ops->refresh(soc->serial_port);
+    }
     machine->inputs_have_changed = soc->must_pause = false;
 }
 

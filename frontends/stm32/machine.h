@@ -17,6 +17,7 @@ struct stm32_machine {
     int64_t quiet_since_ns;
 };
 
+bool stm32_machine_load(struct stm32_machine *machine, const char *path, struct error *error);
 /* Runs one slice, which may end before until_ns; or only one instruction. */
 void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool single_step);
 

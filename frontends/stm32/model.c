@@ -2,21 +2,14 @@
 #include "frontends/common/board_error.h"
 #include "frontends/stm32/assembly.h"
 #include "frontends/stm32/diagnosis/diagnosis.h"
-#include "frontends/stm32/image.h"
 #include "frontends/stm32/machine.h"
 #include "frontends/stm32/peripherals/gpio/routes.h"
 
 #include <stdlib.h>
 
 #define USUAL_HSE MEGAHERTZ(8)
-
-/* GDB's numbers for the registers after R12. */
-enum {
-    GDB_SP = 13,
-    GDB_LR,
-    GDB_PC,
-    GDB_XPSR,
-};
+#define GDB_PC 15
+#define GDB_XPSR 16
 
 static struct stm32_machine *machine_of(const struct cpu *cpu)
 {
@@ -43,7 +36,7 @@ static bool load(struct cpu *cpu, const struct cpu_settings *settings, struct er
     soc->hse = settings->hertz ? settings->hertz : USUAL_HSE;
     machine->hse_is_assumed = !settings->hertz;
     return part_find(settings->mcu, &soc->part, error) && assembly_build(soc, error) &&
-           stm32_image_load(settings->path, &soc->part, &soc->memory, &cpu->symbols, error);
+           stm32_machine_load(machine, settings->path, error);
 }
 
 /* Among the peripherals, the core's own, or those of the external memory controller. */
@@ -120,18 +113,16 @@ static void take_news(struct cpu *cpu, enum segsim_mcu_news news, int line)
     machine_of(cpu)->soc.must_pause |= news == SEGSIM_SCENARIO_DUE;
 }
 
-static int unicorn_id(unsigned index)
-{
-    return index < GDB_SP    ? UC_ARM_REG_R0 + (int)index
-           : index == GDB_SP ? UC_ARM_REG_SP
-           : index == GDB_LR ? UC_ARM_REG_LR
-                             : UC_ARM_REG_XPSR;
-}
+/* By GDB's numbers. */
+static const int unicorn_ids[] = {
+    UC_ARM_REG_R0,  UC_ARM_REG_R1, UC_ARM_REG_R2, UC_ARM_REG_R3, UC_ARM_REG_R4,  UC_ARM_REG_R5,
+    UC_ARM_REG_R6,  UC_ARM_REG_R7, UC_ARM_REG_R8, UC_ARM_REG_R9, UC_ARM_REG_R10, UC_ARM_REG_R11,
+    UC_ARM_REG_R12, UC_ARM_REG_SP, UC_ARM_REG_LR, UC_ARM_REG_PC, UC_ARM_REG_XPSR};
 
 static uint32_t get_register(const struct cpu *cpu, unsigned index)
 {
     const struct arm_core *core = &machine_of(cpu)->arm.core;
-    return index == GDB_PC ? core->pc : core_get(core, unicorn_id(index));
+    return index == GDB_PC ? core->pc : core_get(core, unicorn_ids[index]);
 }
 
 /* Of XPSR only the flags can be set, since the rest is the NVIC's state too. */
@@ -141,7 +132,7 @@ static void set_register(struct cpu *cpu, unsigned index, uint32_t value)
     if (index == GDB_PC)
         core->pc = value & ~UINT32_C(1);
     else
-        core_set(core, index == GDB_XPSR ? UC_ARM_REG_APSR : unicorn_id(index), value);
+        core_set(core, index == GDB_XPSR ? UC_ARM_REG_APSR : unicorn_ids[index], value);
 }
 
 static bool read_memory(struct cpu *cpu, uint32_t address, uint8_t *byte)

@@ -14,28 +14,23 @@ enum {
 
 struct instruction {
     unsigned cycles;
-    bool stores, uses_fpu;
+    bool stores;
 };
-
-static unsigned count_of(unsigned registers)
-{
-    return (unsigned)__builtin_popcount(registers);
-}
 
 static struct instruction narrow(unsigned code)
 {
     if (code >> 12 == 0x5)
-        return (struct instruction){2, field(code, NARROW_OPB) < 3, false};
+        return (struct instruction){2, field(code, NARROW_OPB) < 3};
     /* Unoptimised code keeps its locals behind r7. */
     if (code >> 12 >= 0x6 && code >> 12 <= 0x8)
-        return (struct instruction){2, !(code & NARROW_LOAD) && field(code, NARROW_RN) != 7, false};
+        return (struct instruction){2, !(code & NARROW_LOAD) && field(code, NARROW_RN) != 7};
     if (code >> 12 == 0x9 || code >> 11 == 0x09)
-        return (struct instruction){2, false, false};
+        return (struct instruction){2, false};
     /* LDM and STM; PUSH and POP. */
     if (code >> 12 == 0xC || (code & 0xF600) == 0xB400)
-        return (struct instruction){1 + count_of(code & (code >> 12 == 0xC ? 0xFF : 0x1FF)), false,
-                                    false};
-    return (struct instruction){1, false, false};
+        return (struct instruction){
+            1 + (unsigned)__builtin_popcount(code & (code >> 12 == 0xC ? 0xFF : 0x1FF)), false};
+    return (struct instruction){1, false};
 }
 
 static struct instruction wide(unsigned first, unsigned second)
@@ -49,21 +44,22 @@ static struct instruction wide(unsigned first, unsigned second)
                                     : is_list                    ? 1 + (second & 0x3F)
                                     : first & WIDE_FPU_OPERATION ? 1
                                                                  : 2,
-                                    false, field(second, WIDE_COPROCESSOR_PAIR) == 5};
+                                    false};
     }
     if ((first & 0xFE00) == 0xE800)
-        return (struct instruction){first & WIDE_DUAL ? 3 : 1 + count_of(second), false, false};
+        return (struct instruction){
+            first & WIDE_DUAL ? 3 : 1 + (unsigned)__builtin_popcount(second), false};
     if ((first & 0xFE00) == 0xF800)
-        return (struct instruction){2, !(first & WIDE_LOAD) && field(first, WIDE_RN) != 13, false};
+        return (struct instruction){2, !(first & WIDE_LOAD) && field(first, WIDE_RN) != 13};
     /* SDIV and UDIV take from 2 to 12. */
     if ((first & 0xFFD0) == 0xFB90)
-        return (struct instruction){7, false, false};
+        return (struct instruction){7, false};
     /* MSR, MRS and the barriers; long multiplies. */
     return (struct instruction){((first & 0xFF80) == 0xF380 && (second & 0xD000) == 0x8000) ||
                                         (first & 0xFF80) == 0xFB80
                                     ? 2
                                     : 1,
-                                false, false};
+                                false};
 }
 
 static enum write_reach reach_of(unsigned first, unsigned second)
@@ -102,7 +98,7 @@ void block_measure(struct code_block *block, const struct stm32_memory *memory, 
         block->cycles =
             (uint16_t)(block->cycles + instruction.cycles + (is_wide && cortex < CORTEX_M3));
         block->sends_event |= code == 0xBF40;
-        block->uses_fpu |= instruction.uses_fpu;
+        block->uses_fpu |= (code & 0xEC00) == 0xEC00 && field(second, WIDE_COPROCESSOR_PAIR) == 5;
         if (instruction.stores && block->store_count < BLOCK_STORES)
             block->stores[block->store_count++] = block->cycles;
     }

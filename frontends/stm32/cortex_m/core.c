@@ -43,6 +43,13 @@ struct interrupt_masks core_masks(const struct arm_core *core)
     return masks;
 }
 
+/* Reading the masks is slow, so priority alone is tried first. */
+bool core_would_take(const struct arm_core *core, unsigned number)
+{
+    return nvic_preempts(&core->soc->nvic, number, (struct interrupt_masks){0}) &&
+           nvic_preempts(&core->soc->nvic, number, core_masks(core));
+}
+
 bool core_has_fpu(const struct arm_core *core)
 {
     return core->soc->family->cortex >= CORTEX_M4;

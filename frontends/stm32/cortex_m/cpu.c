@@ -25,19 +25,6 @@ enum {
     MAX_EXTRA_WORK = 2000000
 };
 
-static void pause_for(struct arm_cpu *cpu, enum pause pause)
-{
-    cpu->pause = pause;
-    uc_emu_stop(cpu->core.uc);
-}
-
-static void count_cycles(struct arm_cpu *cpu, unsigned cycles)
-{
-    cycles = cycles < cpu->uncounted ? cycles : cpu->uncounted;
-    cpu->core.soc->schedule.cycles += cycles;
-    cpu->uncounted -= cycles;
-}
-
 /* A linked list of DMA can loop, so one block of instructions might start any amount of work. */
 void arm_cpu_catch_up(struct arm_cpu *cpu)
 {
@@ -65,14 +52,11 @@ static bool run_due_events(struct arm_cpu *cpu)
 static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *block)
 {
     const struct soc *soc = cpu->core.soc;
-    const struct nvic *nvic = &soc->nvic;
     if (cpu->idle_until)
         return soc->schedule.cycles < cpu->idle_until ? PAUSE_NONE : PAUSE_IDLE;
     if ((soc->schedule.cycles >= soc->schedule.due_cycle && !run_due_events(cpu)) ||
         --cpu->work_left < 0 ||
-        (nvic->next_pending &&
-         nvic_preempts(nvic, nvic->next_pending, (struct interrupt_masks){0}) &&
-         nvic_preempts(nvic, nvic->next_pending, core_masks(&cpu->core))))
+        (soc->nvic.next_pending && core_would_take(&cpu->core, soc->nvic.next_pending)))
         return PAUSE_REQUESTED;
     if ((--cpu->idle.countdown == 0 || cpu->idle.phase != IDLE_NOT_WATCHING) &&
         idle_check(&cpu->idle, &cpu->core, block, cpu->accesses))
@@ -99,7 +83,8 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
     const enum pause pause = pause_before(cpu, block);
     /* Unicorn does not stop inside an IT block. */
     if (pause && !(core_get(&cpu->core, UC_ARM_REG_CPSR) & IT_BITS)) {
-        pause_for(cpu, pause);
+        cpu->pause = pause;
+        uc_emu_stop(uc);
         return;
     }
     cpu->block = block;
@@ -108,7 +93,8 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
     if (block->uses_fpu && core_has_fpu(&cpu->core) &&
         !(REG(soc->scb, SCB_CPACR) & CPACR_CP10_ENABLED)) {
         core_fault(&cpu->core, cpu->core.pc, "it used the FPU, which CPACR has not enabled");
-        pause_for(cpu, PAUSE_FAULT);
+        cpu->pause = PAUSE_FAULT;
+        uc_emu_stop(uc);
     }
 }
 
@@ -149,12 +135,9 @@ static bool on_bad_access(uc_engine *uc, uc_mem_type type, uint64_t address, int
         return false;
     if (type == UC_MEM_WRITE_PROT) {
         if (!flash_program(cpu->core.soc, (uint32_t)address, (unsigned)size, (uint64_t)value) &&
-            !cpu->stray_write.has_happened) {
-            cpu->stray_write.has_happened = true;
-            cpu->stray_write.block = cpu->core.pc;
-            cpu->stray_write.address = (uint32_t)address;
-            cpu->stray_write.time_ns = soc_now(cpu->core.soc);
-        }
+            !cpu->stray_write.block)
+            cpu->stray_write =
+                (struct stray_write){cpu->core.pc, (uint32_t)address, soc_now(cpu->core.soc)};
         return true;
     }
     const bool is_external = address >= 0x60000000 && address < 0xE0000000;
@@ -225,7 +208,9 @@ static void on_write(uc_engine *uc, uint64_t offset, unsigned size, uint64_t val
     const unsigned spent = block->cycles - cpu->uncounted;
     const unsigned due =
         cpu->stores_made < block->store_count ? block->stores[cpu->stores_made++] : 0;
-    count_cycles(cpu, due > spent ? due - spent : 2);
+    const unsigned cycles = (unsigned)earlier(due > spent ? due - spent : 2, cpu->uncounted);
+    soc->schedule.cycles += cycles;
+    cpu->uncounted -= cycles;
     before_access(cpu, soc_peripheral_at(soc, soc_word_of(soc, address)));
     polling_note_write(&cpu->waits, soc);
     soc_write(soc, address, size, (uint32_t)value);
@@ -242,6 +227,14 @@ static bool add_hook(struct arm_cpu *cpu, int type, void (*function)(void))
     return uc_hook_add(cpu->core.uc, &hook, type, callback.pointer, cpu, 1, 0) == UC_ERR_OK;
 }
 
+/* Without uc_mem_protect(), Unicorn would carry out a store that on_bad_access() has handled. */
+static bool map_area(uc_engine *uc, uint32_t base, const struct memory_area *area, bool is_ram)
+{
+    const uint32_t access = is_ram ? UC_PROT_ALL : UC_PROT_READ | UC_PROT_EXEC;
+    return !uc_mem_map_ptr(uc, base, area->size, access, area->bytes) &&
+           !uc_mem_protect(uc, base, area->size, access);
+}
+
 static bool map_memory(struct arm_cpu *cpu)
 {
     static const struct address_range windows[] = {{0x40000000, 0x20000000},
@@ -252,17 +245,9 @@ static bool map_memory(struct arm_cpu *cpu)
     const struct memory_area *areas = soc->memory.areas;
     const bool has_bit_band = soc->family->cortex == CORTEX_M3 || soc->family->cortex == CORTEX_M4;
     uc_engine *uc = cpu->core.uc;
-    bool good = !uc_mem_map_ptr(uc, 0, areas[AREA_FLASH].size, UC_PROT_READ | UC_PROT_EXEC,
-                                areas[AREA_FLASH].bytes);
+    bool good = map_area(uc, 0, &areas[AREA_FLASH], false);
     for (size_t i = 0; i < AREA_COUNT; i++)
-        good &= !areas[i].size ||
-                !uc_mem_map_ptr(uc, areas[i].base, areas[i].size,
-                                i < AREA_FLASH ? UC_PROT_ALL : UC_PROT_READ | UC_PROT_EXEC,
-                                areas[i].bytes);
-    /* Without this, Unicorn would carry out a store that on_bad_access() has handled. */
-    good &= !uc_mem_protect(uc, 0, areas[AREA_FLASH].size, UC_PROT_READ | UC_PROT_EXEC);
-    for (size_t i = AREA_FLASH; i < AREA_COUNT; i++)
-        good &= !uc_mem_protect(uc, areas[i].base, areas[i].size, UC_PROT_READ | UC_PROT_EXEC);
+        good &= !areas[i].size || map_area(uc, areas[i].base, &areas[i], i < AREA_FLASH);
     for (size_t i = 0; i < COUNT_OF(windows) - !has_bit_band; i++) {
         cpu->windows[i] = (struct mmio_window){cpu, windows[i].base};
         good &= !uc_mmio_map(uc, windows[i].base, windows[i].size, on_read, &cpu->windows[i],
@@ -362,7 +347,8 @@ enum pause arm_cpu_run(struct arm_cpu *cpu)
     soc->schedule.due_cycle = 0;
     idle_check_soon(&cpu->idle);
     const uc_err result = uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
-    count_cycles(cpu, cpu->uncounted);
+    soc->schedule.cycles += cpu->uncounted;
+    cpu->uncounted = 0;
     return core_has_crashed(&cpu->core) ? PAUSE_FAULT
            : cpu->pause                 ? cpu->pause
                                         : pause_of_return(cpu, result);
@@ -414,14 +400,14 @@ static unsigned reads_with(struct arm_cpu *cpu, uint32_t value)
     uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
     uc_context_restore(cpu->core.uc, cpu->before_trial);
     core_set(&cpu->core, UC_ARM_REG_CPSR, core_get(&cpu->core, UC_ARM_REG_CPSR));
-    idle_restore_ram(&cpu->idle, &cpu->core.soc->memory);
+    idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM, RESTORE_RAM);
     return cpu->trial.reads;
 }
 
 void arm_cpu_find_exit_value(struct arm_cpu *cpu, struct polled_register *wait)
 {
     uc_context_save(cpu->core.uc, cpu->before_trial);
-    idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM);
+    idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM, SAVE_RAM);
     cpu->trial.is_on = true;
     cpu->trial.address = wait->address;
     const unsigned usual = reads_with(cpu, wait->value);

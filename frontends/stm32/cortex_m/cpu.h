@@ -41,11 +41,10 @@ struct arm_cpu {
     uint64_t idle_until; /* where an idle loop ends that --no-skip is executing */
     enum pause pause;
     uint32_t exc_return;
-    struct {
+    struct stray_write {
         uint32_t block, address;
         int64_t time_ns;
-        bool has_happened;
-    } stray_write; /* the first store to the flash that was not set up */
+    } stray_write; /* the first store to the flash that was not set up, or all 0 */
     enum {
         AWAKE,
         WAITS_FOR_INTERRUPT,
@@ -54,7 +53,7 @@ struct arm_cpu {
     } state;
     bool has_halted; /* nothing can make it go on */
     int64_t asleep_since_ns;
-    struct {
+    struct idle_loop {
         uint32_t address;
         unsigned exception;
         bool polls;

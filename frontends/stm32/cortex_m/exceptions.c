@@ -1,12 +1,11 @@
-#include "frontends/stm32/cortex_m/exceptions.h"
-
+/* Exception entry and return. The FPU's registers are stacked at once, never lazily. */
+#include "frontends/stm32/cortex_m/core.h"
 #include "frontends/stm32/cortex_m/scb.h"
 
 enum {
     /* Words of a stack frame */
     FRAME_PC = 6,
     FRAME_XPSR = 7,
-    FRAME_S0 = 8,
     FRAME_FPSCR = 24,
     BASIC_WORDS = 8,
     EXTENDED_WORDS = 26,
@@ -30,8 +29,15 @@ enum {
 /* The flags, GE and IT, which CPSR has in the same places. */
 #define XPSR_SHARED (UINT32_C(0xF80F0000) | IT_BITS)
 
-static const int stacked[] = {UC_ARM_REG_R0, UC_ARM_REG_R1,  UC_ARM_REG_R2,
-                              UC_ARM_REG_R3, UC_ARM_REG_R12, UC_ARM_REG_LR};
+/* The register that a word of a frame holds, or UC_ARM_REG_INVALID. */
+static int register_in(size_t word)
+{
+    static const int basic[BASIC_WORDS] = {UC_ARM_REG_R0, UC_ARM_REG_R1,  UC_ARM_REG_R2,
+                                           UC_ARM_REG_R3, UC_ARM_REG_R12, UC_ARM_REG_LR};
+    if (word >= FRAME_FPSCR)
+        return word == FRAME_FPSCR ? UC_ARM_REG_FPSCR : UC_ARM_REG_INVALID;
+    return word < BASIC_WORDS ? basic[word] : UC_ARM_REG_S0 + (int)word - BASIC_WORDS;
+}
 
 static uint32_t vector_of(const struct soc *soc, unsigned number)
 {
@@ -39,16 +45,6 @@ static uint32_t vector_of(const struct soc *soc, unsigned number)
                            field(REG(soc->syscfg, SYSCFG_CFGR1), MEM_MODE) == MEM_MODE_SRAM;
     return memory_read(&soc->memory,
                        (is_in_ram ? RAM_BASE : REG(soc->scb, SCB_VTOR) & TBLOFF) + 4 * number, 4);
-}
-
-static void put_word(uint8_t *frame, size_t index, uint32_t value)
-{
-    put_bytes(frame + 4 * index, 4, value);
-}
-
-static uint32_t get_word(const uint8_t *frame, size_t index)
-{
-    return get_bytes(frame + 4 * index, 4);
 }
 
 static bool push_frame(struct arm_core *core, bool is_extended)
@@ -62,16 +58,13 @@ static bool push_frame(struct arm_core *core, bool is_extended)
                    "an exception found SP at 0x%08X, outside the RAM; is the stack full?", old_sp);
         return false;
     }
-    for (size_t i = 0; i < COUNT_OF(stacked); i++)
-        put_word(frame, i, core_get(core, stacked[i]));
-    put_word(frame, FRAME_PC, core->pc);
-    put_word(frame, FRAME_XPSR,
-             (core_get(core, UC_ARM_REG_CPSR) & XPSR_SHARED) | XPSR_THUMB |
-                 (old_sp & 4 ? XPSR_PADDED : 0) | core->soc->nvic.current);
-    for (int i = 0; is_extended && i < 16; i++)
-        put_word(frame, FRAME_S0 + (size_t)i, core_get(core, UC_ARM_REG_S0 + i));
-    if (is_extended)
-        put_word(frame, FRAME_FPSCR, core_get(core, UC_ARM_REG_FPSCR));
+    for (size_t i = 0; i < size / 4; i++)
+        if (register_in(i))
+            put_bytes(frame + 4 * i, 4, core_get(core, register_in(i)));
+    put_bytes(frame + 4 * FRAME_PC, 4, core->pc);
+    put_bytes(frame + 4 * FRAME_XPSR, 4,
+              (core_get(core, UC_ARM_REG_CPSR) & XPSR_SHARED) | XPSR_THUMB |
+                  (old_sp & 4 ? XPSR_PADDED : 0) | core->soc->nvic.current);
     core_set(core, UC_ARM_REG_SP, sp);
     return true;
 }
@@ -109,7 +102,7 @@ void exception_return(struct arm_core *core, uint32_t exc_return)
     const uint32_t size = 4U * (is_extended ? EXTENDED_WORDS : BASIC_WORDS);
     const uint32_t sp = core_get(core, uses_psp ? UC_ARM_REG_PSP : UC_ARM_REG_SP);
     const uint8_t *frame = memory_ram_at(&soc->memory, sp, size);
-    const uint32_t xpsr = frame ? get_word(frame, FRAME_XPSR) : 0;
+    const uint32_t xpsr = frame ? get_bytes(frame + 4 * FRAME_XPSR, 4) : 0;
     const unsigned ipsr = exc_return & RETURN_THREAD ? 0 : xpsr & XPSR_IPSR;
     if (!(xpsr & XPSR_THUMB) || exc_return < 0xFFFFFF80 || ipsr >= EXCEPTION_COUNT ||
         (!(exc_return & RETURN_THREAD) && !soc->nvic.exceptions[ipsr].is_active)) {
@@ -119,12 +112,9 @@ void exception_return(struct arm_core *core, uint32_t exc_return)
     }
     if (soc->family->cortex >= CORTEX_M3 && soc->nvic.current != EXCEPTION_NMI)
         core_set(core, UC_ARM_REG_FAULTMASK, 0);
-    for (size_t i = 0; i < COUNT_OF(stacked); i++)
-        core_set(core, stacked[i], get_word(frame, i));
-    for (int i = 0; is_extended && i < 16; i++)
-        core_set(core, UC_ARM_REG_S0 + i, get_word(frame, FRAME_S0 + (size_t)i));
-    if (is_extended)
-        core_set(core, UC_ARM_REG_FPSCR, get_word(frame, FRAME_FPSCR));
+    for (size_t i = 0; i < size / 4; i++)
+        if (register_in(i))
+            core_set(core, register_in(i), get_bytes(frame + 4 * i, 4));
     /* Unicorn's M33 is in its secure state, where without SFPA it would begin a new FPSCR. */
     core_set_mode(core, ipsr,
                   (core_get(core, UC_ARM_REG_CONTROL) & CONTROL_NPRIV) |
@@ -133,7 +123,7 @@ void exception_return(struct arm_core *core, uint32_t exc_return)
     core_set(core, UC_ARM_REG_SP, sp + size + (xpsr & XPSR_PADDED ? 4 : 0));
     core_set(core, UC_ARM_REG_CPSR,
              (core_get(core, UC_ARM_REG_CPSR) & ~XPSR_SHARED) | (xpsr & XPSR_SHARED));
-    core->pc = get_word(frame, FRAME_PC) & ~UINT32_C(1);
+    core->pc = get_bytes(frame + 4 * FRAME_PC, 4) & ~UINT32_C(1);
     nvic_deactivate(&soc->nvic, ipsr);
     soc->schedule.cycles += LATENCY_CYCLES;
     soc->side_effects++;

@@ -8,10 +8,8 @@ enum {
     MAX_BACKOFF = 65536,
     LONGEST_LOOP = 400,
     LONGEST_PUSH_BYTES = 64,
-    PAGE_BYTES = 4096
-};
-/* Comparing this much RAM costs about as much as running one cycle of the loop. */
-enum {
+    PAGE_BYTES = 4096,
+    /* Comparing this much RAM costs about as much as running one cycle of the loop. */
     BYTES_A_CYCLE = 256
 };
 
@@ -20,7 +18,6 @@ bool idle_open(struct idle_detector *idle, const struct stm32_memory *memory)
     for (size_t i = 0; i < AREA_FLASH; i++)
         if (!(idle->copies[i] = calloc((size_t)memory->areas[i].size + 1, 1)))
             return false;
-    idle_check_soon(idle);
     return true;
 }
 
@@ -45,16 +42,17 @@ static struct ram_range part_of(const struct memory_area *area, struct ram_range
 }
 
 bool idle_copy_ram(struct idle_detector *idle, const struct stm32_memory *memory,
-                   struct ram_range span)
+                   struct ram_range span, enum copy_direction direction)
 {
     bool was_equal = true;
     for (size_t i = 0; i < AREA_FLASH; i++) {
-        const struct memory_area *area = &memory->areas[i];
-        const struct ram_range part = part_of(area, span);
+        const struct ram_range part = part_of(&memory->areas[i], span);
+        const uint8_t *from = direction == SAVE_RAM ? memory->areas[i].bytes : idle->copies[i];
+        uint8_t *to = direction == SAVE_RAM ? idle->copies[i] : memory->areas[i].bytes;
         for (uint32_t at = part.begin; at < part.end; at += PAGE_BYTES) {
             const size_t count = (size_t)earlier(part.end - at, PAGE_BYTES);
-            if (memcmp(idle->copies[i] + at, area->bytes + at, count) != 0) {
-                memcpy(idle->copies[i] + at, area->bytes + at, count);
+            if (memcmp(to + at, from + at, count) != 0) {
+                memcpy(to + at, from + at, count);
                 was_equal = false;
             }
         }
@@ -62,22 +60,14 @@ bool idle_copy_ram(struct idle_detector *idle, const struct stm32_memory *memory
     return was_equal;
 }
 
-uint32_t idle_bytes_compared(const struct idle_detector *idle, const struct stm32_memory *memory)
+uint32_t idle_comparing_cost(const struct idle_detector *idle, const struct stm32_memory *memory)
 {
     uint32_t count = 0;
     for (size_t i = 0; i < AREA_FLASH; i++) {
         const struct ram_range part = part_of(&memory->areas[i], idle->written);
         count += part.end - part.begin;
     }
-    return count;
-}
-
-void idle_restore_ram(const struct idle_detector *idle, struct stm32_memory *memory)
-{
-    for (size_t i = 0; i < AREA_FLASH; i++)
-        for (uint32_t at = 0; at < memory->areas[i].size; at += PAGE_BYTES)
-            if (memcmp(idle->copies[i] + at, memory->areas[i].bytes + at, PAGE_BYTES) != 0)
-                memcpy(memory->areas[i].bytes + at, idle->copies[i] + at, PAGE_BYTES);
+    return count / BYTES_A_CYCLE;
 }
 
 static int register_at(int index)
@@ -158,17 +148,16 @@ bool idle_check(struct idle_detector *idle, const struct arm_core *core,
     if (block->address != idle->loop_start || !has_same_registers(idle, core))
         return false;
     if (idle->phase == IDLE_REGISTERS_WATCHED) {
-        if (schedule->due_cycle <
-            schedule->cycles + idle_bytes_compared(idle, &soc->memory) / BYTES_A_CYCLE)
+        if (schedule->due_cycle < schedule->cycles + idle_comparing_cost(idle, &soc->memory))
             return back_off(idle);
-        idle_copy_ram(idle, &soc->memory, idle->written);
+        idle_copy_ram(idle, &soc->memory, idle->written, SAVE_RAM);
         idle->phase = IDLE_RAM_WATCHED;
         idle->countdown = LONGEST_LOOP;
         idle->cycles = schedule->cycles;
         idle->accesses = accesses;
         return false;
     }
-    if (!idle_copy_ram(idle, &soc->memory, idle->written))
+    if (!idle_copy_ram(idle, &soc->memory, idle->written, SAVE_RAM))
         return back_off(idle);
     idle->period = schedule->cycles - idle->cycles;
     idle->is_one_block = idle->countdown == LONGEST_LOOP - 1;

@@ -20,6 +20,11 @@ struct ram_range {
 };
 #define ALL_RAM ((struct ram_range){0, UINT32_MAX})
 
+enum copy_direction {
+    SAVE_RAM,
+    RESTORE_RAM
+};
+
 struct idle_detector {
     enum {
         IDLE_NOT_WATCHING,
@@ -43,10 +48,10 @@ bool idle_check(struct idle_detector *idle, const struct arm_core *core,
                 const struct code_block *block, uint64_t accesses);
 /* Shortens the wait for the next check, since after an interrupt the CPU often goes idle. */
 void idle_check_soon(struct idle_detector *idle);
-/* Makes the copies equal to that part of the RAM, and says whether they were. */
+/* Makes that part of the RAM and its copy equal, and says whether they were. */
 bool idle_copy_ram(struct idle_detector *idle, const struct stm32_memory *memory,
-                   struct ram_range span);
-uint32_t idle_bytes_compared(const struct idle_detector *idle, const struct stm32_memory *memory);
-void idle_restore_ram(const struct idle_detector *idle, struct stm32_memory *memory);
+                   struct ram_range span, enum copy_direction direction);
+/* Of the RAM that the loop writes, in cycles. */
+uint32_t idle_comparing_cost(const struct idle_detector *idle, const struct stm32_memory *memory);
 
 #endif

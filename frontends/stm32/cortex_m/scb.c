@@ -65,7 +65,7 @@ static uint32_t read_register(struct peripheral *self, struct register_access re
         return read_bits(nvic, read.offset);
     if (read.offset == ICSR)
         return nvic->current | to_field(nvic->next_pending, VECTPENDING) |
-               to_field(nvic_active_count(nvic) < 2, RETTOBASE) |
+               to_field(nvic->active_count < 2, RETTOBASE) |
                to_field(nvic->exceptions[EXCEPTION_SYSTICK].is_pending, PENDSTSET) |
                to_field(nvic->exceptions[EXCEPTION_PENDSV].is_pending, PENDSVSET);
     if (read.offset == AIRCR)

@@ -1,4 +1,5 @@
-#include "frontends/stm32/cortex_m/semihosting.h"
+/* Arm's semihosting, as far as a console needs it. Firmware gets no files of the host. */
+#include "frontends/stm32/cortex_m/core.h"
 
 enum {
     SYS_OPEN = 0x01,
@@ -11,9 +12,7 @@ enum {
     SYS_CLOCK = 0x10,
     SYS_ERRNO = 0x13,
     SYS_EXIT = 0x18,
-    SYS_EXIT_EXTENDED = 0x20
-};
-enum {
+    SYS_EXIT_EXTENDED = 0x20,
     APPLICATION_EXIT = 0x20026,
     CONSOLE = 1,
     MAX_BYTES = 65536,
@@ -57,6 +56,7 @@ bool semihosting_call(struct arm_core *core)
     else if (operation != SYS_CLOSE && operation != SYS_FLEN && operation != SYS_ERRNO)
         result = operation == SYS_ISTTY ? 1 : UINT32_MAX;
     core_set(core, UC_ARM_REG_R0, result);
+    core->pc += 2;
     soc->side_effects++;
     return true;
 }

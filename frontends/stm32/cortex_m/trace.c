@@ -12,18 +12,14 @@ enum {
     TCR = 0xE80,
 };
 
-struct dwt {
-    uint64_t counted;
-};
-
 static uint32_t read_dwt(struct peripheral *self, struct register_access read)
 {
-    struct dwt *dwt = self->state;
+    uint64_t *counted = self->state; /* the cycle up to which CYCCNT holds */
     if (REG(self, CTRL) & CYCCNTENA) {
-        REG(self, CYCCNT) += (uint32_t)(self->soc->schedule.cycles - dwt->counted);
+        REG(self, CYCCNT) += (uint32_t)(self->soc->schedule.cycles - *counted);
         self->soc->side_effects++;
     }
-    dwt->counted = self->soc->schedule.cycles;
+    *counted = self->soc->schedule.cycles;
     return REG(self, read.offset);
 }
 
@@ -51,7 +47,7 @@ static void write_itm(struct peripheral *self, struct register_access write)
 }
 
 static const struct peripheral_ops dwt_ops = {
-    .state_size = sizeof(struct dwt), .size = 0x1000, .read = read_dwt, .write = write_dwt};
+    .state_size = sizeof(uint64_t), .size = 0x1000, .read = read_dwt, .write = write_dwt};
 const struct peripheral_version arm_dwt = {&dwt_ops, NULL};
 static const struct peripheral_ops itm_ops = {.size = 0x1000, .read = read_itm, .write = write_itm};
 const struct peripheral_version arm_itm = {&itm_ops, NULL};

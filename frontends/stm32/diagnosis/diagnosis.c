@@ -7,16 +7,23 @@
 
 #include <string.h>
 
+/* Begins a message with those words and a place in the code. */
+static struct text text_about(const struct arm_cpu *cpu, const char *words, uint32_t address)
+{
+    struct text text = {0};
+    text_add(&text, "%s ", words);
+    cpu_describe_place(cpu->core.soc->cpu, address, &text);
+    return text;
+}
+
 static bool report_wait(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
-    struct text text = {0};
     if (!wait)
         return false;
     const struct peripheral *peripheral = soc_peripheral_at(soc, wait->address);
-    text_add(&text, "the code at ");
-    cpu_describe_place(cpu->core.soc->cpu, wait->block, &text);
+    struct text text = text_about(cpu, "the code at", wait->block);
     text_add(&text, " %s the register at %08Xh",
              soc_now(soc) - wait->last_ns < STALLED_AFTER_NS && !cpu->has_halted
                  ? "waits for"
@@ -72,12 +79,10 @@ static bool report_loop(struct arm_cpu *cpu, bool is_set_up)
     const bool is_in_handler = exception && exception != EXCEPTION_PENDSV;
     const bool has_given_up =
         function && (strstr(function, "Error_Handler") || strstr(function, "assert"));
-    struct text text = {0};
     if (!is_in_it ||
         !(is_in_handler || has_given_up || (!is_set_up && (cpu->has_halted || cpu->loop.polls))))
         return false;
-    text_add(&text, "the CPU has stalled at ");
-    cpu_describe_place(cpu->core.soc->cpu, cpu->loop.address, &text);
+    struct text text = text_about(cpu, "the CPU has stalled at", cpu->loop.address);
     if (is_in_handler && exception >= EXCEPTION_IRQ0)
         text_add(&text, ", in the handler of IRQ %u", exception - EXCEPTION_IRQ0);
     else if (is_in_handler)
@@ -97,12 +102,10 @@ static bool report_loop(struct arm_cpu *cpu, bool is_set_up)
 static void report_sleep(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
-    struct text text = {0};
     if ((cpu->state != WAITS_FOR_INTERRUPT && cpu->state != WAITS_FOR_EVENT) ||
         (!cpu->has_halted && soc_now(soc) - cpu->asleep_since_ns < STALLED_AFTER_NS))
         return;
-    text_add(&text, "the CPU has slept at ");
-    cpu_describe_place(cpu->core.soc->cpu, cpu->core.pc - 2, &text);
+    struct text text = text_about(cpu, "the CPU has slept at", cpu->core.pc - 2);
     text_add(&text, " since %s; it has not set the display up yet, so see what should wake it",
              duration_name(cpu->asleep_since_ns).text);
     cpu_raise(soc->cpu, "stalled", false, &text);
@@ -111,11 +114,9 @@ static void report_sleep(struct arm_cpu *cpu)
 static bool report_stray_write(struct arm_cpu *cpu)
 {
     const uint32_t address = cpu->stray_write.address;
-    struct text text = {0};
-    if (!cpu->stray_write.has_happened)
+    if (!cpu->stray_write.block)
         return false;
-    text_add(&text, "the code at ");
-    cpu_describe_place(cpu->core.soc->cpu, cpu->stray_write.block, &text);
+    struct text text = text_about(cpu, "the code at", cpu->stray_write.block);
     text_add(
         &text, " wrote to %08Xh %s into the run, but that is flash and stays as it is; %s", address,
         duration_name(cpu->stray_write.time_ns).text,

@@ -14,9 +14,10 @@ static int group_of(const struct nvic *nvic, int priority)
 void nvic_update(struct nvic *nvic)
 {
     int running = PRIORITY_THREAD;
-    nvic->next_pending = 0;
+    nvic->next_pending = nvic->active_count = 0;
     for (unsigned i = EXCEPTION_NMI; i < EXCEPTION_COUNT; i++) {
         const struct exception_state *exception = &nvic->exceptions[i];
+        nvic->active_count += exception->is_active;
         if (exception->is_active && group_of(nvic, priority_of(nvic, i)) < running)
             running = group_of(nvic, priority_of(nvic, i));
         if (exception->is_pending && (exception->is_enabled || i < EXCEPTION_IRQ0) &&
@@ -70,12 +71,4 @@ void nvic_deactivate(struct nvic *nvic, unsigned returns_to)
     nvic->current = returns_to;
     nvic->has_event = true;
     nvic_update(nvic);
-}
-
-unsigned nvic_active_count(const struct nvic *nvic)
-{
-    unsigned count = 0;
-    for (unsigned i = 0; i < EXCEPTION_COUNT; i++)
-        count += nvic->exceptions[i].is_active;
-    return count;
 }

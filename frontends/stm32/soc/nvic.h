@@ -29,7 +29,7 @@ struct nvic {
         uint8_t priority;
         uint8_t requests; /* how many peripherals hold its line high */
     } exceptions[EXCEPTION_COUNT];
-    unsigned prigroup;
+    unsigned prigroup, active_count;
     unsigned current;      /* IPSR */
     unsigned next_pending; /* the most urgent of those that are pending and enabled, or 0 */
     int running;           /* the priority of what is active, less PRIORITY_THREAD */
@@ -44,6 +44,5 @@ void nvic_request(struct nvic *nvic, unsigned irq, bool high);
 bool nvic_preempts(const struct nvic *nvic, unsigned number, struct interrupt_masks masks);
 void nvic_activate(struct nvic *nvic, unsigned number);
 void nvic_deactivate(struct nvic *nvic, unsigned returns_to);
-unsigned nvic_active_count(const struct nvic *nvic);
 
 #endif
