@@ -14,7 +14,8 @@ static bool add_peripherals(struct soc *soc, const struct peripheral_config *per
 {
     struct peripheral **const shortcuts[ROLE_COUNT] = {
         [ROLE_RCC] = &soc->rcc,   [ROLE_PWR] = &soc->pwr,       [ROLE_FLASH] = &soc->flash,
-        [ROLE_EXTI] = &soc->exti, [ROLE_SYSCFG] = &soc->syscfg, [ROLE_SCB] = &soc->scb};
+        [ROLE_EXTI] = &soc->exti, [ROLE_SYSCFG] = &soc->syscfg, [ROLE_SCB] = &soc->scb,
+        [ROLE_RTC] = &soc->rtc};
     unsigned counts[ROLE_COUNT] = {0};
     for (; peripherals->name; peripherals++) {
         struct peripheral_config config = *peripherals;
@@ -35,12 +36,12 @@ static bool add_ports(struct soc *soc)
     static const char *const names[MAX_PORTS] = {"GPIOA", "GPIOB", "GPIOC", "GPIOD",
                                                  "GPIOE", "GPIOF", "GPIOG", "GPIOH",
                                                  "GPIOI", "GPIOJ", "GPIOK"};
-    const struct stm32_family *family = soc->family;
-    for (uint32_t i = 0; family->ports[i].letter; i++) {
-        const unsigned index = (unsigned)(family->ports[i].letter - 'A');
+    const struct port_table *ports = &soc->family->ports;
+    for (uint32_t i = 0; ports->letters[i]; i++) {
+        const unsigned index = (unsigned)(ports->letters[i] - 'A');
         const struct peripheral_config config = {
-            ALWAYS_ON(names[index], family->gpio, family->gpio_base + 0x400 * i),
-            .enable = {family->gpio_enable, family->ports[i].enable_bit}};
+            ALWAYS_ON(names[index], ports->version, ports->base + 0x400 * i),
+            .enable = {ports->enable, ports->enable_bits[i]}};
         soc->ports[index] = soc_add(soc, &config, index);
         if (!soc->ports[index])
             return false;

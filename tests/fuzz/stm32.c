@@ -46,7 +46,7 @@ static void set_up(struct soc *soc, uint32_t functions)
                 BIT(soc->peripherals[i]->config.enable.bit);
     for (size_t i = 0; i < 2; i++) {
         const uint32_t port = soc->ports[i]->config.base;
-        soc_write(soc, port, 4, soc->family->gpio == &gpio_v1 ? 0xFFF10000 : 0xA900);
+        soc_write(soc, port, 4, soc->family->ports.version == &gpio_v1 ? 0xFFF10000 : 0xA900);
         soc_write(soc, port + 0x04, 4, i ? 0xC0 : 0);
         soc_write(soc, port + 0x20, 4, (functions >> 4 * i & 0xF) * 0x11100000);
     }

@@ -7,9 +7,6 @@
 enum {
     /* In CFGR and PLLCFGR, where most families have them */
     SWS = BITS(3, 2),
-    HPRE = BITS(7, 4),
-    PPRE1 = BITS(10, 8),
-    PPRE2 = BITS(13, 11),
     PLLMUL = BITS(21, 18),
     PLLSRC = BITS(1, 0),
     PLLN = BITS(14, 8),
@@ -27,14 +24,10 @@ enum {
     F4_PLLP = BITS(17, 16),
     F4_PLLSRC = 1 << 22,
     F4_PLLR = BITS(30, 28),
-    F4_PPRE1 = BITS(12, 10),
-    F4_PPRE2 = BITS(15, 13),
     F4_RTCPRE = BITS(20, 16),
     /* G0 */
     G0_HSIDIV = BITS(13, 11),
     G0_SWS = BITS(5, 3),
-    G0_HPRE = BITS(11, 8),
-    G0_PPRE = BITS(14, 12),
     G0_PLLM = BITS(6, 4),
     /* L0 and L1 */
     L0_HSI16DIVEN = 1 << 3,
@@ -54,10 +47,6 @@ enum {
     U5_MSIKRANGE = BITS(27, 24),
     U5_MSIKSRANGE = BITS(11, 8),
     U5_MSISSRANGE = BITS(15, 12),
-    U5_HPRE = BITS(3, 0),
-    U5_PPRE1 = BITS(6, 4),
-    U5_PPRE2 = BITS(10, 8),
-    U5_PPRE3 = BITS(6, 4),
     U5_PLLFRACEN = 1 << 4,
     U5_PLLM = BITS(11, 8),
     U5_PLLN = BITS(8, 0),
@@ -88,15 +77,6 @@ static uint32_t scaled(uint32_t hertz, uint64_t times, uint64_t divided_by)
     return divided_by ? (uint32_t)earlier((int64_t)(hertz * times / divided_by), UINT32_MAX) : 0;
 }
 
-/* With the prescalers where most families have them. */
-static struct clock_tree usual_tree(uint32_t cfgr, uint32_t sysclk, uint32_t hsi,
-                                    unsigned rtc_hse_divider, bool uses_hse)
-{
-    return (struct clock_tree){
-        sysclk,          hsi,     0, field(cfgr, HPRE), {field(cfgr, PPRE1), field(cfgr, PPRE2)},
-        rtc_hse_divider, uses_hse};
-}
-
 static struct clock_tree f0_f1_tree(uint32_t cfgr, uint32_t cfgr2, uint32_t hse,
                                     unsigned rtc_hse_divider)
 {
@@ -112,8 +92,8 @@ static struct clock_tree f0_f1_tree(uint32_t cfgr, uint32_t cfgr2, uint32_t hse,
     const uint32_t pll = scaled(input, (uint64_t)earlier(field(cfgr, PLLMUL) + 2, 16), 1);
     const uint32_t sources[] = {HSI8, hse, pll, HSI48};
     const unsigned sws = field(cfgr, SWS);
-    return usual_tree(cfgr, sources[sws], HSI8, rtc_hse_divider,
-                      sws == 1 || (sws == 2 && pllsrc == 2));
+    return (struct clock_tree){sources[sws], HSI8, rtc_hse_divider,
+                               sws == 1 || (sws == 2 && pllsrc == 2), 0};
 }
 
 static struct clock_tree tree_f0(const uint32_t *rcc, uint32_t hse)
@@ -136,32 +116,20 @@ static struct clock_tree tree_f4(const uint32_t *rcc, uint32_t hse)
     const uint32_t pll = scaled(pllcfgr & F4_PLLSRC ? hse : HSI16, field(pllcfgr, F4_PLLN),
                                 field(pllcfgr, F4_PLLM) * divider);
     const uint32_t sources[] = {HSI16, hse, pll, pll};
-    return (struct clock_tree){sources[sws],
-                               HSI16,
-                               0,
-                               field(cfgr, HPRE),
-                               {field(cfgr, F4_PPRE1), field(cfgr, F4_PPRE2)},
-                               field(cfgr, F4_RTCPRE),
-                               sws == 1 || (sws > 1 && (pllcfgr & F4_PLLSRC))};
+    return (struct clock_tree){sources[sws], HSI16, field(cfgr, F4_RTCPRE),
+                               sws == 1 || (sws > 1 && (pllcfgr & F4_PLLSRC)), 0};
 }
 
 static struct clock_tree tree_g0(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t cfgr = rcc[0x08 / 4];
     const uint32_t pllcfgr = rcc[0x0C / 4];
-    const unsigned sws = field(cfgr, G0_SWS);
+    const unsigned sws = field(rcc[0x08 / 4], G0_SWS);
     const bool pll_has_hse = field(pllcfgr, PLLSRC) % 2;
     const uint32_t pll =
         scaled(pll_has_hse ? hse : HSI16, field(pllcfgr, PLLN),
                (uint64_t)(field(pllcfgr, G0_PLLM) + 1) * (field(pllcfgr, G0_PLLR) + 1));
     const uint32_t sources[8] = {HSI16 >> field(rcc[0], G0_HSIDIV), hse, pll, 32000, 32768};
-    return (struct clock_tree){sources[sws],
-                               HSI16,
-                               0,
-                               field(cfgr, G0_HPRE),
-                               {field(cfgr, G0_PPRE)},
-                               32,
-                               sws == 1 || (sws == 2 && pll_has_hse)};
+    return (struct clock_tree){sources[sws], HSI16, 32, sws == 1 || (sws == 2 && pll_has_hse), 0};
 }
 
 static struct clock_tree l0_l1_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi, uint32_t hse,
@@ -172,8 +140,8 @@ static struct clock_tree l0_l1_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi,
     const uint32_t pll = scaled(cfgr & L0_PLLSRC ? hse : hsi, multipliers[field(cfgr, PLLMUL)],
                                 field(cfgr, L0_PLLDIV) + 1);
     const uint32_t sources[] = {65536U << field(icscr, L0_MSIRANGE), hsi, hse, pll};
-    return usual_tree(cfgr, sources[sws], hsi, 2U << rtcpre,
-                      sws == 2 || (sws == 3 && (cfgr & L0_PLLSRC)));
+    return (struct clock_tree){sources[sws], hsi, 2U << rtcpre,
+                               sws == 2 || (sws == 3 && (cfgr & L0_PLLSRC)), 0};
 }
 
 static struct clock_tree tree_l0(const uint32_t *rcc, uint32_t hse)
@@ -191,10 +159,9 @@ static struct clock_tree tree_l4(const uint32_t *rcc, uint32_t hse)
 {
     static const uint16_t msi_khz[16] = {100,  200,  400,   800,   1000,  2000,
                                          4000, 8000, 16000, 24000, 32000, 48000};
-    const uint32_t cfgr = rcc[0x08 / 4];
     const uint32_t pllcfgr = rcc[0x0C / 4];
     const uint32_t csr = rcc[0x94 / 4];
-    const unsigned sws = field(cfgr, SWS);
+    const unsigned sws = field(rcc[0x08 / 4], SWS);
     const unsigned pllsrc = field(pllcfgr, PLLSRC);
     const unsigned range =
         rcc[0] & L4_MSIRGSEL ? field(rcc[0], L4_MSIRANGE) : field(csr, L4_MSISRANGE);
@@ -202,8 +169,8 @@ static struct clock_tree tree_l4(const uint32_t *rcc, uint32_t hse)
     const uint32_t pll =
         scaled(inputs[pllsrc], field(pllcfgr, PLLN),
                (uint64_t)(field(pllcfgr, L4_PLLM) + 1) * 2 * (field(pllcfgr, L4_PLLR) + 1));
-    return usual_tree(cfgr, sws < 3 ? inputs[sws + 1] : pll, HSI16, 32,
-                      sws == 2 || (sws == 3 && pllsrc == 3));
+    return (struct clock_tree){sws < 3 ? inputs[sws + 1] : pll, HSI16, 32,
+                               sws == 2 || (sws == 3 && pllsrc == 3), 0};
 }
 
 /* MSIS or MSIK, by its range in ICSCR1 or, until MSIRGSEL is set, in CSR. */
@@ -218,7 +185,6 @@ static uint32_t u5_msi(const uint32_t *rcc, uint32_t in_icscr1, uint32_t in_csr)
 
 static struct clock_tree tree_u5(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t cfgr2 = rcc[0x20 / 4];
     const uint32_t pllcfgr = rcc[0x28 / 4];
     const uint32_t divr = rcc[0x34 / 4];
     const unsigned sws = field(rcc[0x1C / 4], SWS);
@@ -228,113 +194,76 @@ static struct clock_tree tree_u5(const uint32_t *rcc, uint32_t hse)
     const uint32_t pll =
         scaled(inputs[pllsrc], (field(divr, U5_PLLN) + 1) * 8192 + fraction,
                UINT64_C(8192) * (field(pllcfgr, U5_PLLM) + 1) * (field(divr, U5_PLLR) + 1));
-    return (struct clock_tree){
-        sws < 3 ? inputs[sws + 1] : pll,
-        HSI16,
-        u5_msi(rcc, U5_MSIKRANGE, U5_MSIKSRANGE),
-        field(cfgr2, U5_HPRE),
-        {field(cfgr2, U5_PPRE1), field(cfgr2, U5_PPRE2), field(rcc[0x24 / 4], U5_PPRE3)},
-        32,
-        sws == 2 || (sws == 3 && pllsrc == 3)};
+    return (struct clock_tree){sws < 3 ? inputs[sws + 1] : pll, HSI16, 32,
+                               sws == 2 || (sws == 3 && pllsrc == 3),
+                               u5_msi(rcc, U5_MSIKRANGE, U5_MSIKSRANGE)};
 }
 
 /* The F3 has this one too. */
 const struct rcc_layout rcc_f0 = {.tree = tree_f0,
-                                  .cfgr = 0x04,
-                                  .sw_width = 2,
-                                  .ready = {1, 17, 25, 1},
-                                  .lsion = {0x24, 0},
-                                  .bdcr = 0x20,
-                                  .backup = &in_bdcr,
+                                  .sw = {0x04, 2, {1, 17, 25, 1}},
+                                  .prescalers = {{0x04, 4}, {0x04, 8}, {0x04, 11}},
+                                  .lsi = {{0x24, 0}, 40000},
+                                  .bdcr = {0x20, &in_bdcr},
                                   .rmvf = {0x24, 24},
-                                  .reset_distance = 0x0C,
-                                  .hsi = HSI8,
-                                  .lsi = 40000};
+                                  .reset_distance = 0x0C};
 
 const struct rcc_layout rcc_f1 = {.tree = tree_f1,
-                                  .cfgr = 0x04,
-                                  .sw_width = 2,
-                                  .ready = {1, 17, 25, 1},
-                                  .lsion = {0x24, 0},
-                                  .bdcr = 0x20,
-                                  .backup = &in_bdcr,
+                                  .sw = {0x04, 2, {1, 17, 25, 1}},
+                                  .prescalers = {{0x04, 4}, {0x04, 8}, {0x04, 11}},
+                                  .lsi = {{0x24, 0}, 40000},
+                                  .bdcr = {0x20, &in_bdcr},
                                   .rmvf = {0x24, 24},
-                                  .reset_distance = 0x0C,
-                                  .hsi = HSI8,
-                                  .lsi = 40000};
+                                  .reset_distance = 0x0C};
 
 const struct rcc_layout rcc_f4 = {.tree = tree_f4,
-                                  .cfgr = 0x08,
-                                  .sw_width = 2,
-                                  .ready = {1, 17, 25, 25},
-                                  .lsion = {0x74, 0},
-                                  .bdcr = 0x70,
-                                  .backup = &in_bdcr,
+                                  .sw = {0x08, 2, {1, 17, 25, 25}},
+                                  .prescalers = {{0x08, 4}, {0x08, 10}, {0x08, 13}},
+                                  .lsi = {{0x74, 0}, 32000},
+                                  .bdcr = {0x70, &in_bdcr},
                                   .rmvf = {0x74, 24},
-                                  .reset_distance = 0x20,
-                                  .hsi = HSI16,
-                                  .lsi = 32000};
+                                  .reset_distance = 0x20};
 
 const struct rcc_layout rcc_g0 = {.tree = tree_g0,
-                                  .cfgr = 0x08,
-                                  .sw_width = 3,
-                                  .ready = {10, 17, 25, 10, 10},
-                                  .lsion = {0x60, 0},
-                                  .bdcr = 0x5C,
-                                  .backup = &in_bdcr,
+                                  .sw = {0x08, 3, {10, 17, 25, 10, 10}},
+                                  .prescalers = {{0x08, 8}, {0x08, 12}},
+                                  .lsi = {{0x60, 0}, 32000},
+                                  .bdcr = {0x5C, &in_bdcr},
                                   .rmvf = {0x60, 23},
-                                  .reset_distance = 0x10,
-                                  .hsi = HSI16,
-                                  .lsi = 32000};
+                                  .reset_distance = 0x10};
 
 const struct rcc_layout rcc_l0 = {.tree = tree_l0,
-                                  .cfgr = 0x0C,
-                                  .sw_width = 2,
-                                  .ready = {9, 2, 17, 25},
+                                  .sw = {0x0C, 2, {9, 2, 17, 25}},
+                                  .prescalers = {{0x0C, 4}, {0x0C, 8}, {0x0C, 11}},
                                   .stopwuck = {0x0C, 15},
-                                  .lsion = {0x50, 0},
-                                  .bdcr = 0x50,
-                                  .backup = &in_l0_csr,
+                                  .lsi = {{0x50, 0}, 37000},
+                                  .bdcr = {0x50, &in_l0_csr},
                                   .rmvf = {0x50, 23},
-                                  .reset_distance = 0x10,
-                                  .hsi = HSI16,
-                                  .lsi = 37000};
+                                  .reset_distance = 0x10};
 
 const struct rcc_layout rcc_l1 = {.tree = tree_l1,
-                                  .cfgr = 0x08,
-                                  .sw_width = 2,
-                                  .ready = {9, 1, 17, 25},
-                                  .lsion = {0x34, 0},
-                                  .bdcr = 0x34,
-                                  .backup = &in_l1_csr,
+                                  .sw = {0x08, 2, {9, 1, 17, 25}},
+                                  .prescalers = {{0x08, 4}, {0x08, 8}, {0x08, 11}},
+                                  .lsi = {{0x34, 0}, 37000},
+                                  .bdcr = {0x34, &in_l1_csr},
                                   .rmvf = {0x34, 24},
-                                  .reset_distance = 0x0C,
-                                  .hsi = HSI16,
-                                  .lsi = 37000};
+                                  .reset_distance = 0x0C};
 
 const struct rcc_layout rcc_l4 = {.tree = tree_l4,
-                                  .cfgr = 0x08,
-                                  .sw_width = 2,
-                                  .ready = {1, 10, 17, 25},
+                                  .sw = {0x08, 2, {1, 10, 17, 25}},
+                                  .prescalers = {{0x08, 4}, {0x08, 8}, {0x08, 11}},
                                   .stopwuck = {0x08, 15},
-                                  .lsion = {0x94, 0},
-                                  .bdcr = 0x90,
-                                  .backup = &in_bdcr,
+                                  .lsi = {{0x94, 0}, 32000},
+                                  .bdcr = {0x90, &in_bdcr},
                                   .rmvf = {0x94, 23},
-                                  .reset_distance = 0x20,
-                                  .hsi = HSI16,
-                                  .lsi = 32000};
+                                  .reset_distance = 0x20};
 
 const struct rcc_layout rcc_u5 = {.tree = tree_u5,
-                                  .cfgr = 0x1C,
-                                  .sw_width = 2,
-                                  .ready = {2, 10, 17, 25},
+                                  .sw = {0x1C, 2, {2, 10, 17, 25}},
+                                  .prescalers = {{0x20, 0}, {0x20, 4}, {0x20, 8}, {0x24, 4}},
                                   .stopwuck = {0x1C, 4},
-                                  .lsion = {0xF0, 26},
-                                  .bdcr = 0xF0,
-                                  .backup = &in_bdcr,
+                                  .lsi = {{0xF0, 26}, 32000},
+                                  .bdcr = {0xF0, &in_bdcr},
                                   .systicksel = {0xE0, 22},
                                   .rmvf = {0xF4, 23},
-                                  .reset_distance = 0x28,
-                                  .hsi = HSI16,
-                                  .lsi = 32000};
+                                  .reset_distance = 0x28};

@@ -59,31 +59,23 @@ enum bus_signal {
 enum {
     MAX_PORTS = 11,
     NO_IRQ = 255,
-    NO_SELECTION = 255, /* the DMA controller has neither CHSEL nor CSELR */
-    /* In place of a port, for an ADC's internal channels */
-    VREFINT = 1,
-    VSENSE = 2,
     /* In place of a status flag's source */
     ALWAYS_0 = 0,
     ALWAYS_1 = 1,
 };
 
-/* How a peripheral reaches pins and DMA. Each list ends with a row of zeros. */
+/*
+ * How a peripheral reaches pins and DMA. Each list has its entries between single spaces.
+ *
+ * "PB6:4" is a pin and its AF number; with gpio_v1, the value of the remap bit. An ADC has one list
+ * with an entry for each channel from 0 on: a pin, VREFINT, TS for the temperature sensor, or "-".
+ * "DMA1.5:3" is a controller, its channel or stream, and any value that CHSEL or CSELR must have.
+ */
 struct routing {
-    struct pin_choice {
-        char port;
-        uint8_t pin, function; /* the AF number; with gpio_v1, the value of the remap bit */
-    } pins[SIGNAL_COUNT][10];
-    uint32_t remap; /* its bit in AFIO_MAPR */
-    struct dma_choice {
-        uint8_t controller, channel, selection; /* DMA1 is 1; the value of CHSEL or CSELR */
-    } dma[2][4];                                /* to receive, and to send */
+    const char *pins[SIGNAL_COUNT];
+    const char *dma[2];  /* to receive, and to send */
     uint8_t requests[2]; /* in place of `dma`: its numbers at DMAMUX or GPDMA */
-    struct adc_inputs {
-        uint8_t first, last; /* channels, which are on consecutive pins from this one */
-        char port;
-        uint8_t pin;
-    } adc_inputs[12];
+    uint32_t remap;      /* its bit in AFIO_MAPR */
 };
 
 /* One peripheral of a family. */
@@ -104,9 +96,12 @@ struct peripheral_config {
 #define IRQ(only) IRQS(only, NO_IRQ)
 #define ALWAYS_ON(name, version, base) name, version, base, IRQ(NO_IRQ)
 
-/* A status bit that copies a bit of the register at `source`, as HSERDY copies HSEON. */
+/*
+ * Status bits that copy bits of the register at `source`, as HSERDY copies HSEON. The lowest one
+ * copies `source_bit`, and the others copy from the same distance.
+ */
 struct status_flag {
-    uint32_t address, bit;
+    uint32_t address, mask;
     uint32_t source, source_bit;
 };
 
@@ -120,10 +115,10 @@ struct address_range {
 
 /* What RCC's registers select. The clocks are in hertz. */
 struct clock_tree {
-    uint32_t sysclk, hsi, msik;
-    unsigned hpre, ppre[3]; /* as RCC codes them */
+    uint32_t sysclk, hsi;
     unsigned rtc_hse_divider;
     bool uses_hse;
+    uint32_t msik;
 };
 
 /* The masks of the register that controls the backup domain: BDCR, or else CSR. */
@@ -135,13 +130,21 @@ struct backup_control {
 struct rcc_layout {
     /* `rcc` is indexed by offset / 4. */
     struct clock_tree (*tree)(const uint32_t *rcc, uint32_t hse);
-    uint8_t cfgr, sw_width; /* SW is at bit 0, and SWS is next to it */
-    uint8_t ready[5];       /* the bit of CR that each value of SW waits for */
-    struct rcc_bit stopwuck, lsion, rmvf, systicksel;
-    uint8_t bdcr;
-    const struct backup_control *backup;
+    struct clock_switch {
+        uint8_t cfgr, width; /* SW is at bit 0, and SWS is next to it */
+        uint8_t ready[5];    /* the bit of CR that each value of SW waits for */
+    } sw;
+    struct rcc_bit prescalers[BUS_COUNT]; /* HPRE, and each APB's PPRE */
+    struct rcc_bit stopwuck, rmvf, systicksel;
+    struct {
+        struct rcc_bit on;
+        uint32_t hertz;
+    } lsi;
+    struct {
+        uint8_t offset;
+        const struct backup_control *masks;
+    } bdcr;
     uint8_t reset_distance; /* from an APB's reset register to its enable register */
-    uint32_t hsi, lsi;
 };
 
 /* Parts that differ from the rest of their family. A member that is 0 changes nothing. */
@@ -163,14 +166,13 @@ struct stm32_family {
     const struct rcc_layout *rcc;
     struct gpio wakeup_pins[8];
 
-    const struct peripheral_version *gpio;
-    uint32_t gpio_base;
-    uint32_t moder[3];   /* at a reset, of port A, port B and the others */
-    uint8_t gpio_enable; /* the offset of RCC's enable register */
-    struct port_config {
-        char letter;
-        uint8_t enable_bit;
-    } ports[MAX_PORTS + 1]; /* in the order of their addresses */
+    struct port_table {
+        const struct peripheral_version *version;
+        uint32_t base;
+        const char *letters;                    /* in the order of their addresses */
+        uint8_t enable, enable_bits[MAX_PORTS]; /* the offset of RCC's register, and its bits */
+    } ports;
+    uint32_t moder[3]; /* at a reset, of port A, port B and the others */
 
     bool exticr_has_h_after_e; /* EXTICR counts the ports A to E, H, F, G */
     uint8_t exti_irqs[16];
@@ -180,16 +182,20 @@ struct stm32_family {
     bool has_cselr;
 
     /* The addresses of what the factory has programmed, and how it measured. */
-    uint32_t uid[3], flash_size, vrefint_cal, ts_cal[2];
-    uint32_t factory_copy_below;          /* some parts have all of it lower by this much */
-    unsigned cal_millivolts, cal_celsius; /* VDDA, and the temperature of TS_CAL2 */
-    bool has_14_bit_calibration;          /* and not 12 */
+    struct signature {
+        uint32_t uid[3], flash_size;
+    } signature;
+    struct calibration {
+        uint32_t vrefint_cal, ts_cal[2];
+        unsigned celsius, millivolts, bits; /* at TS_CAL2; VDDA; the ADC's resolution */
+    } calibration;
+    uint32_t factory_copy_below;     /* some parts have all of it lower by this much */
     double sensor_v25, sensor_slope; /* without TS_CAL: the data sheet's volts, and volts per K */
 
     /* Each list ends with a row of zeros. */
     const struct peripheral_config *peripherals;
-    const struct status_flag *status_flags;
-    const struct register_value *reset_values;
+    struct status_flag status_flags[24];
+    struct register_value reset_values[12];
     struct subfamily subfamilies[5];
 };
 

@@ -4,33 +4,20 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
-                                                   {8, 9, 'B', 0},
-                                                   {10, 15, 'C', 0},
-                                                   {16, 16, VSENSE, 0},
-                                                   {17, 17, VREFINT, 0}}};
+static const struct routing adc1 = {
+    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT"}};
 static const struct routing i2c1 = {
-    .pins = {{{'A', 9, 4}, {'A', 11, 5}, {'B', 6, 1}, {'B', 8, 1}, {'B', 10, 1}, {'F', 1, 1}},
-             {{'A', 10, 4}, {'A', 12, 5}, {'B', 7, 1}, {'B', 9, 1}, {'B', 11, 1}, {'F', 0, 1}}},
-    .dma = {{{1, 3, NO_SELECTION}, {1, 7, NO_SELECTION}},
-            {{1, 2, NO_SELECTION}, {1, 6, NO_SELECTION}}}};
-static const struct routing i2c2 = {.pins = {{{'A', 11, 5}, {'B', 10, 1}, {'B', 13, 5}},
-                                             {{'A', 12, 5}, {'B', 11, 1}, {'B', 14, 5}}},
-                                    .dma = {{{1, 5, NO_SELECTION}, {2, 2, NO_SELECTION}},
-                                            {{1, 4, NO_SELECTION}, {2, 1, NO_SELECTION}}}};
+    .pins = {"PA9:4 PA11:5 PB6:1 PB8:1 PB10:1 PF1:1", "PA10:4 PA12:5 PB7:1 PB9:1 PB11:1 PF0:1"},
+    .dma = {"DMA1.3 DMA1.7", "DMA1.2 DMA1.6"}};
+static const struct routing i2c2 = {.pins = {"PA11:5 PB10:1 PB13:5", "PA12:5 PB11:1 PB14:5"},
+                                    .dma = {"DMA1.5 DMA2.2", "DMA1.4 DMA2.1"}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 5, 0}, {'B', 3, 0}, {'B', 13, 0}, {'E', 13, 1}},
-             {{'A', 7, 0}, {'B', 5, 0}, {'B', 15, 0}, {'E', 15, 1}},
-             {{'A', 6, 0}, {'B', 4, 0}, {'B', 14, 0}, {'E', 14, 1}},
-             {{'A', 4, 0}, {'A', 15, 0}, {'B', 12, 0}, {'E', 12, 1}}},
-    .dma = {{{1, 2, NO_SELECTION}, {2, 3, NO_SELECTION}},
-            {{1, 3, NO_SELECTION}, {2, 4, NO_SELECTION}}}};
-static const struct routing spi2 = {.pins = {{{'B', 10, 5}, {'B', 13, 0}, {'D', 1, 1}},
-                                             {{'B', 15, 0}, {'C', 3, 1}, {'D', 4, 1}},
-                                             {{'B', 14, 0}, {'C', 2, 1}, {'D', 3, 1}},
-                                             {{'B', 9, 5}, {'B', 12, 0}, {'D', 0, 1}}},
-                                    .dma = {{{1, 4, NO_SELECTION}, {1, 6, NO_SELECTION}},
-                                            {{1, 5, NO_SELECTION}, {1, 7, NO_SELECTION}}}};
+    .pins = {"PA5:0 PB3:0 PB13:0 PE13:1", "PA7:0 PB5:0 PB15:0 PE15:1", "PA6:0 PB4:0 PB14:0 PE14:1",
+             "PA4:0 PA15:0 PB12:0 PE12:1"},
+    .dma = {"DMA1.2 DMA2.3", "DMA1.3 DMA2.4"}};
+static const struct routing spi2 = {.pins = {"PB10:5 PB13:0 PD1:1", "PB15:0 PC3:1 PD4:1",
+                                             "PB14:0 PC2:1 PD3:1", "PB9:5 PB12:0 PD0:1"},
+                                    .dma = {"DMA1.4 DMA1.6", "DMA1.5 DMA1.7"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -69,28 +56,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 1, RCC, 0},                 /* HSIRDY */
-    {RCC, 17, RCC, 16},               /* HSERDY */
-    {RCC, 25, RCC, 24},               /* PLLRDY */
-    {RCC, 27, RCC, 26},               /* PLL2RDY */
-    {RCC, 29, RCC, 28},               /* PLL3RDY */
-    {RCC + 0x20, 1, RCC + 0x20, 0},   /* LSERDY */
-    {RCC + 0x24, 1, RCC + 0x24, 0},   /* LSIRDY */
-    {0x40022000, 5, 0x40022000, 4},   /* PRFTBS */
-    {RCC + 0x34, 1, RCC + 0x34, 0},   /* HSI14RDY */
-    {RCC + 0x34, 17, RCC + 0x34, 16}, /* HSI48RDY */
-    {PWR + 0x04, 2, ALWAYS_1, 0},     /* VREFINTRDY */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x83},              /* CR */
-    {0x40022000, 0x30},       /* FLASH_ACR */
-    {0x40015800, 0x10006440}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32f0 = {
     .name = "stm32f0",
     .cortex = CORTEX_M0,
@@ -102,23 +67,23 @@ const struct stm32_family stm32f0 = {
     .rcc = &rcc_f0,
     .wakeup_pins =
         {{'A', 0}, {'C', 13}, {'E', 6}, {'A', 2}, {'C', 5}, {'B', 5}, {'B', 15}, {'F', 2}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x48000000,
+    .ports = {&gpio_v2, 0x48000000, "ABCDEF", 0x14, {17, 18, 19, 20, 21, 22}},
     .moder = {0x28000000},
-    .gpio_enable = 0x14,
-    .ports = {{'A', 17}, {'B', 18}, {'C', 19}, {'D', 20}, {'E', 21}, {'F', 22}},
     .exti_irqs = {5, 5, 6, 6, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7},
     .rtc_lines = {20, 17},
     .dma_irqs = {{9, 10, 10, 11, 11, 11, 11}, {10, 10, 11, 11, 11}},
-    .uid = {0x1FFFF7AC, 0x1FFFF7B0, 0x1FFFF7B4},
-    .flash_size = 0x1FFFF7CC,
-    .vrefint_cal = 0x1FFFF7BA,
-    .ts_cal = {0x1FFFF7B8, 0x1FFFF7C2},
-    .cal_millivolts = 3300,
-    .cal_celsius = 110,
+    .signature = {{0x1FFFF7AC, 0x1FFFF7B0, 0x1FFFF7B4}, 0x1FFFF7CC},
+    .calibration = {0x1FFFF7BA, {0x1FFFF7B8, 0x1FFFF7C2}, 110, 3300, 12},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(1) | BIT(17) | BIT(25), RCC, 0},     /* CR's RDY bits */
+                     {RCC + 0x20, BIT(1), RCC + 0x20, 0},           /* LSERDY */
+                     {RCC + 0x24, BIT(1), RCC + 0x24, 0},           /* LSIRDY */
+                     {0x40022000, BIT(5), 0x40022000, 4},           /* PRFTBS */
+                     {RCC + 0x34, BIT(1) | BIT(17), RCC + 0x34, 0}, /* HSI14RDY, HSI48RDY */
+                     {PWR + 0x04, BIT(2), ALWAYS_1, 0}},            /* VREFINTRDY */
+    .reset_values = {{RCC, 0x83},                                   /* CR */
+                     {0x40022000, 0x30},                            /* FLASH_ACR */
+                     {0x40015800, 0x10006440}},                     /* DBGMCU_IDCODE */
     .subfamilies = {{"stm32f0", "stm32f0", .max_flash_bytes = KIB(64), .flash_page_bytes = KIB(1)},
                     {"stm32f07", "stm32f07", .flash_page_bytes = KIB(2)}},
 };

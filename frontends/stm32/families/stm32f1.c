@@ -4,34 +4,23 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
-                                                   {8, 9, 'B', 0},
-                                                   {10, 15, 'C', 0},
-                                                   {16, 16, VSENSE, 0},
-                                                   {17, 17, VREFINT, 0}}};
+static const struct routing adc1 = {
+    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT"}};
 static const struct routing adc3 = {
-    .adc_inputs = {{0, 3, 'A', 0}, {4, 8, 'F', 6}, {10, 13, 'C', 0}}};
+    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 - PC0 PC1 PC2 PC3"}};
 static const struct routing i2c1 = {
-    .pins = {{{'B', 6, 0}, {'B', 8, 1}}, {{'B', 7, 0}, {'B', 9, 1}}},
-    .remap = BIT(1),
-    .dma = {{{1, 7, NO_SELECTION}}, {{1, 6, NO_SELECTION}}}};
-static const struct routing i2c2 = {.pins = {{{'B', 10, 0}}, {{'B', 11, 0}}},
-                                    .dma = {{{1, 5, NO_SELECTION}}, {{1, 4, NO_SELECTION}}}};
-static const struct routing spi1 = {.pins = {{{'A', 5, 0}, {'B', 3, 1}},
-                                             {{'A', 7, 0}, {'B', 5, 1}},
-                                             {{'A', 6, 0}, {'B', 4, 1}},
-                                             {{'A', 4, 0}, {'A', 15, 1}}},
-                                    .remap = BIT(0),
-                                    .dma = {{{1, 2, NO_SELECTION}}, {{1, 3, NO_SELECTION}}}};
-static const struct routing spi2 = {
-    .pins = {{{'B', 13, 0}}, {{'B', 15, 0}}, {{'B', 14, 0}}, {{'B', 12, 0}}},
-    .dma = {{{1, 4, NO_SELECTION}}, {{1, 5, NO_SELECTION}}}};
-static const struct routing spi3 = {.pins = {{{'B', 3, 0}, {'C', 10, 1}},
-                                             {{'B', 5, 0}, {'C', 12, 1}},
-                                             {{'B', 4, 0}, {'C', 11, 1}},
-                                             {{'A', 15, 0}, {'A', 4, 1}}},
-                                    .remap = BIT(28),
-                                    .dma = {{{2, 1, NO_SELECTION}}, {{2, 2, NO_SELECTION}}}};
+    .pins = {"PB6:0 PB8:1", "PB7:0 PB9:1"}, .dma = {"DMA1.7", "DMA1.6"}, .remap = BIT(1)};
+static const struct routing i2c2 = {.pins = {"PB10:0", "PB11:0"}, .dma = {"DMA1.5", "DMA1.4"}};
+static const struct routing spi1 = {
+    .pins = {"PA5:0 PB3:1", "PA7:0 PB5:1", "PA6:0 PB4:1", "PA4:0 PA15:1"},
+    .dma = {"DMA1.2", "DMA1.3"},
+    .remap = BIT(0)};
+static const struct routing spi2 = {.pins = {"PB13:0", "PB15:0", "PB14:0", "PB12:0"},
+                                    .dma = {"DMA1.4", "DMA1.5"}};
+static const struct routing spi3 = {
+    .pins = {"PB3:0 PC10:1", "PB5:0 PC12:1", "PB4:0 PC11:1", "PA15:0 PA4:1"},
+    .dma = {"DMA2.1", "DMA2.2"},
+    .remap = BIT(28)};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -78,25 +67,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 1, RCC, 0},               /* HSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC, 27, RCC, 26},             /* PLL2RDY */
-    {RCC, 29, RCC, 28},             /* PLL3RDY */
-    {RCC + 0x20, 1, RCC + 0x20, 0}, /* LSERDY */
-    {RCC + 0x24, 1, RCC + 0x24, 0}, /* LSIRDY */
-    {0x40022000, 5, 0x40022000, 4}, /* PRFTBS */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x83},              /* CR */
-    {0x40022000, 0x30},       /* FLASH_ACR */
-    {0xE0042000, 0x20036410}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32f1 = {
     .name = "stm32f1",
     .cortex = CORTEX_M3,
@@ -106,22 +76,23 @@ const struct stm32_family stm32f1 = {
     .ram_bytes = KIB(96),
     .rcc = &rcc_f1,
     .wakeup_pins = {{'A', 0}},
-    .gpio = &gpio_v1,
-    .gpio_base = 0x40010800,
+    .ports = {&gpio_v1, 0x40010800, "ABCDEFG", 0x18, {2, 3, 4, 5, 6, 7, 8}},
     .moder = {0x44444444, 0x44444444, 0x44444444},
-    .gpio_enable = 0x18,
-    .ports = {{'A', 2}, {'B', 3}, {'C', 4}, {'D', 5}, {'E', 6}, {'F', 7}, {'G', 8}},
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {0, 17},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17}, {56, 57, 58, 59, 59}},
-    .uid = {0x1FFFF7E8, 0x1FFFF7EC, 0x1FFFF7F0},
-    .flash_size = 0x1FFFF7E0,
-    .cal_millivolts = 3300,
+    .signature = {{0x1FFFF7E8, 0x1FFFF7EC, 0x1FFFF7F0}, 0x1FFFF7E0},
     .sensor_v25 = 1.43,
     .sensor_slope = -0.0043,
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(1) | BIT(17), RCC, 0},             /* HSIRDY, HSERDY */
+                     {RCC, BIT(25) | BIT(27) | BIT(29), RCC, 24}, /* the PLLs' RDY */
+                     {RCC + 0x20, BIT(1), RCC + 0x20, 0},         /* LSERDY */
+                     {RCC + 0x24, BIT(1), RCC + 0x24, 0},         /* LSIRDY */
+                     {0x40022000, BIT(5), 0x40022000, 4}},        /* PRFTBS */
+    .reset_values = {{RCC, 0x83},                                 /* CR */
+                     {0x40022000, 0x30},                          /* FLASH_ACR */
+                     {0xE0042000, 0x20036410}},                   /* DBGMCU_IDCODE */
     .subfamilies = {{"stm32f1", "stm32f1", .max_flash_bytes = KIB(128),
                      .flash_page_bytes = KIB(1)}},
 };

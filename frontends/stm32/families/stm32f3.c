@@ -4,83 +4,35 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{1, 4, 'A', 0},
-                                                   {5, 5, 'F', 4},
-                                                   {6, 9, 'C', 0},
-                                                   {10, 10, 'F', 2},
-                                                   {11, 12, 'B', 0},
-                                                   {13, 13, 'B', 13},
-                                                   {14, 14, 'B', 11},
-                                                   {15, 15, 'A', 7},
-                                                   {16, 16, VSENSE, 0},
-                                                   {18, 18, VREFINT, 0}}};
-static const struct routing adc2 = {.adc_inputs = {{1, 4, 'A', 4},
-                                                   {5, 5, 'C', 4},
-                                                   {6, 9, 'C', 0},
-                                                   {10, 10, 'F', 2},
-                                                   {11, 11, 'C', 5},
-                                                   {12, 12, 'B', 2},
-                                                   {13, 13, 'B', 12},
-                                                   {14, 15, 'B', 14},
-                                                   {18, 18, VREFINT, 0}}};
-static const struct routing adc3 = {.adc_inputs = {{1, 1, 'B', 1},
-                                                   {2, 2, 'E', 9},
-                                                   {3, 3, 'E', 13},
-                                                   {5, 5, 'B', 13},
-                                                   {6, 6, 'E', 8},
-                                                   {7, 11, 'D', 10},
-                                                   {12, 12, 'B', 0},
-                                                   {13, 13, 'E', 7},
-                                                   {14, 16, 'E', 10},
-                                                   {18, 18, VREFINT, 0}}};
-static const struct routing adc4 = {.adc_inputs = {{1, 2, 'E', 14},
-                                                   {3, 3, 'B', 12},
-                                                   {4, 5, 'B', 14},
-                                                   {6, 6, 'E', 8},
-                                                   {7, 11, 'D', 10},
-                                                   {12, 13, 'D', 8},
-                                                   {18, 18, VREFINT, 0}}};
-static const struct routing i2c1 = {
-    .pins = {{{'A', 15, 4}, {'B', 6, 4}, {'B', 8, 4}}, {{'A', 14, 4}, {'B', 7, 4}, {'B', 9, 4}}},
-    .dma = {{{1, 7, NO_SELECTION}, {1, 3, NO_SELECTION}, {1, 5, NO_SELECTION}},
-            {{1, 6, NO_SELECTION}, {1, 2, NO_SELECTION}, {1, 4, NO_SELECTION}}}};
-static const struct routing i2c2 = {
-    .pins = {{{'A', 9, 4}, {'F', 1, 4}, {'F', 6, 4}}, {{'A', 10, 4}, {'F', 0, 4}, {'F', 7, 4}}},
-    .dma = {{{1, 5, NO_SELECTION}}, {{1, 4, NO_SELECTION}}}};
+static const struct routing adc1 = {
+    .pins = {"- PA0 PA1 PA2 PA3 PF4 PC0 PC1 PC2 PC3 PF2 PB0 PB1 PB13 PB11 PA7 TS - VREFINT"}};
+static const struct routing adc2 = {
+    .pins = {"- PA4 PA5 PA6 PA7 PC4 PC0 PC1 PC2 PC3 PF2 PC5 PB2 PB12 PB14 PB15 - - VREFINT"}};
+static const struct routing adc3 = {
+    .pins = {
+        "- PB1 PE9 PE13 - PB13 PE8 PD10 PD11 PD12 PD13 PD14 PB0 PE7 PE10 PE11 PE12 - VREFINT"}};
+static const struct routing adc4 = {
+    .pins = {"- PE14 PE15 PB12 PB14 PB15 PE8 PD10 PD11 PD12 PD13 PD14 PD8 PD9 - - - - VREFINT"}};
+static const struct routing i2c1 = {.pins = {"PA15:4 PB6:4 PB8:4", "PA14:4 PB7:4 PB9:4"},
+                                    .dma = {"DMA1.7 DMA1.3 DMA1.5", "DMA1.6 DMA1.2 DMA1.4"}};
+static const struct routing i2c2 = {.pins = {"PA9:4 PF1:4 PF6:4", "PA10:4 PF0:4 PF7:4"},
+                                    .dma = {"DMA1.5", "DMA1.4"}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 5, 5}, {'A', 12, 6}, {'B', 3, 5}, {'C', 7, 5}},
-             {{'A', 7, 5}, {'B', 0, 5}, {'B', 5, 5}, {'C', 9, 5}, {'F', 6, 5}},
-             {{'A', 6, 5}, {'A', 13, 6}, {'B', 4, 5}, {'C', 8, 5}},
-             {{'A', 4, 5}, {'A', 11, 6}, {'A', 15, 5}, {'C', 6, 5}}},
-    .dma = {{{1, 2, NO_SELECTION}, {1, 4, NO_SELECTION}, {1, 6, NO_SELECTION}},
-            {{1, 3, NO_SELECTION}, {1, 5, NO_SELECTION}, {1, 7, NO_SELECTION}}}};
+    .pins = {"PA5:5 PA12:6 PB3:5 PC7:5", "PA7:5 PB0:5 PB5:5 PC9:5 PF6:5",
+             "PA6:5 PA13:6 PB4:5 PC8:5", "PA4:5 PA11:6 PA15:5 PC6:5"},
+    .dma = {"DMA1.2 DMA1.4 DMA1.6", "DMA1.3 DMA1.5 DMA1.7"}};
 static const struct routing spi2 = {
-    .pins = {{{'A', 8, 5},
-              {'B', 8, 5},
-              {'B', 10, 5},
-              {'B', 13, 5},
-              {'D', 7, 5},
-              {'D', 8, 5},
-              {'F', 1, 5},
-              {'F', 9, 5},
-              {'F', 10, 5}},
-             {{'A', 10, 5}, {'A', 11, 5}, {'B', 15, 5}, {'C', 3, 5}, {'D', 4, 5}},
-             {{'A', 9, 5}, {'A', 10, 5}, {'B', 14, 5}, {'C', 2, 5}, {'D', 3, 5}},
-             {{'A', 11, 5}, {'B', 9, 5}, {'B', 12, 5}, {'D', 6, 5}, {'D', 15, 6}, {'F', 0, 5}}},
-    .dma = {{{1, 4, NO_SELECTION}}, {{1, 5, NO_SELECTION}}}};
-static const struct routing spi3 = {.pins = {{{'A', 1, 6}, {'B', 3, 6}, {'C', 10, 6}},
-                                             {{'A', 3, 6}, {'B', 5, 6}, {'C', 12, 6}},
-                                             {{'A', 2, 6}, {'B', 4, 6}, {'C', 11, 6}},
-                                             {{'A', 4, 6}, {'A', 15, 6}}},
-                                    .dma = {{{2, 1, NO_SELECTION}, {1, 2, NO_SELECTION}},
-                                            {{2, 2, NO_SELECTION}, {1, 3, NO_SELECTION}}}};
-static const struct routing i2c3 = {.pins = {{{'A', 8, 3}}, {{'B', 5, 8}, {'C', 9, 3}}},
-                                    .dma = {{{1, 2, NO_SELECTION}}, {{1, 1, NO_SELECTION}}}};
-static const struct routing spi4 = {.pins = {{{'E', 2, 5}, {'E', 12, 5}},
-                                             {{'E', 6, 5}, {'E', 14, 5}},
-                                             {{'E', 5, 5}, {'E', 13, 5}},
-                                             {{'E', 3, 5}, {'E', 4, 5}, {'E', 11, 5}}},
-                                    .dma = {{{2, 4, NO_SELECTION}}, {{2, 5, NO_SELECTION}}}};
+    .pins = {"PA8:5 PB8:5 PB10:5 PB13:5 PD7:5 PD8:5 PF1:5 PF9:5 PF10:5",
+             "PA10:5 PA11:5 PB15:5 PC3:5 PD4:5", "PA9:5 PA10:5 PB14:5 PC2:5 PD3:5",
+             "PA11:5 PB9:5 PB12:5 PD6:5 PD15:6 PF0:5"},
+    .dma = {"DMA1.4", "DMA1.5"}};
+static const struct routing spi3 = {
+    .pins = {"PA1:6 PB3:6 PC10:6", "PA3:6 PB5:6 PC12:6", "PA2:6 PB4:6 PC11:6", "PA4:6 PA15:6"},
+    .dma = {"DMA2.1 DMA1.2", "DMA2.2 DMA1.3"}};
+static const struct routing i2c3 = {.pins = {"PA8:3", "PB5:8 PC9:3"}, .dma = {"DMA1.2", "DMA1.1"}};
+static const struct routing spi4 = {
+    .pins = {"PE2:5 PE12:5", "PE6:5 PE14:5", "PE5:5 PE13:5", "PE3:5 PE4:5 PE11:5"},
+    .dma = {"DMA2.4", "DMA2.5"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -124,26 +76,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 1, RCC, 0},               /* HSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC, 27, RCC, 26},             /* PLL2RDY */
-    {RCC, 29, RCC, 28},             /* PLL3RDY */
-    {RCC + 0x20, 1, RCC + 0x20, 0}, /* LSERDY */
-    {RCC + 0x24, 1, RCC + 0x24, 0}, /* LSIRDY */
-    {0x40022000, 5, 0x40022000, 4}, /* PRFTBS */
-    {PWR + 0x04, 3, ALWAYS_1, 0},   /* VREFINTRDYF */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x83},              /* CR */
-    {0x40022000, 0x30},       /* FLASH_ACR */
-    {0xE0042000, 0x10036422}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32f3 = {
     .name = "stm32f3",
     .cortex = CORTEX_M4,
@@ -154,22 +86,20 @@ const struct stm32_family stm32f3 = {
     .other_ram = {0x10000000, KIB(16)},
     .rcc = &rcc_f0,
     .wakeup_pins = {{'A', 0}, {'C', 13}, {'E', 6}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x48000000,
+    .ports = {&gpio_v2, 0x48000000, "ABCDEFGH", 0x14, {17, 18, 19, 20, 21, 22, 23, 16}},
     .moder = {0xA8000000, 0x280},
-    .gpio_enable = 0x14,
-    .ports =
-        {{'A', 17}, {'B', 18}, {'C', 19}, {'D', 20}, {'E', 21}, {'F', 22}, {'G', 23}, {'H', 16}},
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {20, 17},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17}, {56, 57, 58, 59, 60}},
-    .uid = {0x1FFFF7AC, 0x1FFFF7B0, 0x1FFFF7B4},
-    .flash_size = 0x1FFFF7CC,
-    .vrefint_cal = 0x1FFFF7BA,
-    .ts_cal = {0x1FFFF7B8, 0x1FFFF7C2},
-    .cal_millivolts = 3300,
-    .cal_celsius = 110,
+    .signature = {{0x1FFFF7AC, 0x1FFFF7B0, 0x1FFFF7B4}, 0x1FFFF7CC},
+    .calibration = {0x1FFFF7BA, {0x1FFFF7B8, 0x1FFFF7C2}, 110, 3300, 12},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(1) | BIT(17) | BIT(25), RCC, 0}, /* CR's RDY bits */
+                     {RCC + 0x20, BIT(1), RCC + 0x20, 0},       /* LSERDY */
+                     {RCC + 0x24, BIT(1), RCC + 0x24, 0},       /* LSIRDY */
+                     {0x40022000, BIT(5), 0x40022000, 4},       /* PRFTBS */
+                     {PWR + 0x04, BIT(3), ALWAYS_1, 0}},        /* VREFINTRDYF */
+    .reset_values = {{RCC, 0x83},                               /* CR */
+                     {0x40022000, 0x30},                        /* FLASH_ACR */
+                     {0xE0042000, 0x10036422}},                 /* DBGMCU_IDCODE */
 };

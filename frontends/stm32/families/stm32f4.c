@@ -4,69 +4,38 @@
 #define RCC 0x40023800
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
-                                                   {8, 9, 'B', 0},
-                                                   {10, 15, 'C', 0},
-                                                   {16, 16, VSENSE, 0},
-                                                   {17, 17, VREFINT, 0},
-                                                   {18, 18, VSENSE, 0}}};
+static const struct routing adc1 = {
+    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT TS"}};
 static const struct routing adc3 = {
-    .adc_inputs = {
-        {0, 3, 'A', 0}, {4, 8, 'F', 6}, {9, 9, 'F', 3}, {10, 13, 'C', 0}, {14, 15, 'F', 4}}};
-static const struct routing i2c1 = {
-    .pins = {{{'B', 6, 4}, {'B', 8, 4}}, {{'B', 7, 4}, {'B', 9, 4}}},
-    .dma = {{{1, 0, 1}, {1, 5, 1}}, {{1, 6, 1}, {1, 7, 1}, {1, 1, 0}}}};
-static const struct routing i2c2 = {.pins = {{{'B', 10, 4}, {'F', 1, 4}, {'H', 4, 4}},
-                                             {{'B', 3, 4},
-                                              {'B', 3, 9},
-                                              {'B', 9, 9},
-                                              {'B', 11, 4},
-                                              {'C', 12, 4},
-                                              {'F', 0, 4},
-                                              {'H', 5, 4}}},
-                                    .dma = {{{1, 2, 7}, {1, 3, 7}}, {{1, 7, 7}}}};
+    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 PF3 PC0 PC1 PC2 PC3 PF4 PF5"}};
+static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4", "PB7:4 PB9:4"},
+                                    .dma = {"DMA1.0:1 DMA1.5:1", "DMA1.6:1 DMA1.7:1 DMA1.1:0"}};
+static const struct routing i2c2 = {
+    .pins = {"PB10:4 PF1:4 PH4:4", "PB3:4 PB3:9 PB9:9 PB11:4 PC12:4 PF0:4 PH5:4"},
+    .dma = {"DMA1.2:7 DMA1.3:7", "DMA1.7:7"}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 5, 5}, {'B', 3, 5}},
-             {{'A', 7, 5}, {'B', 5, 5}},
-             {{'A', 6, 5}, {'B', 4, 5}},
-             {{'A', 4, 5}, {'A', 15, 5}}},
-    .dma = {{{2, 0, 3}, {2, 2, 3}}, {{2, 3, 3}, {2, 5, 3}, {2, 2, 2}}}};
+    .pins = {"PA5:5 PB3:5", "PA7:5 PB5:5", "PA6:5 PB4:5", "PA4:5 PA15:5"},
+    .dma = {"DMA2.0:3 DMA2.2:3", "DMA2.3:3 DMA2.5:3 DMA2.2:2"}};
 static const struct routing spi2 = {
-    .pins = {{{'A', 9, 5}, {'B', 10, 5}, {'B', 13, 5}, {'C', 7, 5}, {'D', 3, 5}, {'I', 1, 5}},
-             {{'A', 10, 5}, {'B', 15, 5}, {'C', 1, 5}, {'C', 1, 7}, {'C', 3, 5}, {'I', 3, 5}},
-             {{'A', 12, 5}, {'B', 14, 5}, {'C', 2, 5}, {'I', 2, 5}},
-             {{'A', 11, 5}, {'B', 4, 7}, {'B', 9, 5}, {'B', 12, 5}, {'D', 1, 7}, {'I', 0, 5}}},
-    .dma = {{{1, 3, 0}}, {{1, 4, 0}}}};
-static const struct routing spi3 = {.pins = {{{'B', 3, 6}, {'B', 12, 7}, {'C', 10, 6}},
-                                             {{'B', 0, 7},
-                                              {'B', 2, 7},
-                                              {'B', 5, 6},
-                                              {'C', 1, 5},
-                                              {'C', 12, 6},
-                                              {'D', 0, 6},
-                                              {'D', 6, 5}},
-                                             {{'B', 4, 6}, {'C', 11, 6}},
-                                             {{'A', 4, 6}, {'A', 15, 6}}},
-                                    .dma = {{{1, 0, 0}, {1, 2, 0}}, {{1, 5, 0}, {1, 7, 0}}}};
-static const struct routing i2c3 = {
-    .pins = {{{'A', 8, 4}, {'H', 7, 4}},
-             {{'B', 4, 4}, {'B', 4, 9}, {'B', 8, 9}, {'C', 9, 4}, {'H', 8, 4}}},
-    .dma = {{{1, 2, 3}, {1, 1, 1}}, {{1, 4, 3}, {1, 5, 6}}}};
+    .pins = {"PA9:5 PB10:5 PB13:5 PC7:5 PD3:5 PI1:5", "PA10:5 PB15:5 PC1:5 PC1:7 PC3:5 PI3:5",
+             "PA12:5 PB14:5 PC2:5 PI2:5", "PA11:5 PB4:7 PB9:5 PB12:5 PD1:7 PI0:5"},
+    .dma = {"DMA1.3:0", "DMA1.4:0"}};
+static const struct routing spi3 = {.pins = {"PB3:6 PB12:7 PC10:6",
+                                             "PB0:7 PB2:7 PB5:6 PC1:5 PC12:6 PD0:6 PD6:5",
+                                             "PB4:6 PC11:6", "PA4:6 PA15:6"},
+                                    .dma = {"DMA1.0:0 DMA1.2:0", "DMA1.5:0 DMA1.7:0"}};
+static const struct routing i2c3 = {.pins = {"PA8:4 PH7:4", "PB4:4 PB4:9 PB8:9 PC9:4 PH8:4"},
+                                    .dma = {"DMA1.2:3 DMA1.1:1", "DMA1.4:3 DMA1.5:6"}};
 static const struct routing spi4 = {
-    .pins = {{{'B', 13, 6}, {'E', 2, 5}, {'E', 12, 5}, {'G', 11, 6}},
-             {{'A', 1, 5}, {'E', 6, 5}, {'E', 14, 5}, {'G', 13, 6}},
-             {{'A', 11, 6}, {'D', 0, 5}, {'E', 5, 5}, {'E', 13, 5}, {'G', 12, 6}},
-             {{'B', 12, 6}, {'E', 4, 5}, {'E', 11, 5}, {'G', 14, 6}}},
-    .dma = {{{2, 0, 4}, {2, 3, 5}, {2, 4, 4}}, {{2, 1, 4}, {2, 4, 5}}}};
+    .pins = {"PB13:6 PE2:5 PE12:5 PG11:6", "PA1:5 PE6:5 PE14:5 PG13:6",
+             "PA11:6 PD0:5 PE5:5 PE13:5 PG12:6", "PB12:6 PE4:5 PE11:5 PG14:6"},
+    .dma = {"DMA2.0:4 DMA2.3:5 DMA2.4:4", "DMA2.1:4 DMA2.4:5"}};
 static const struct routing spi5 = {
-    .pins = {{{'B', 0, 6}, {'E', 2, 6}, {'E', 12, 6}, {'F', 7, 5}, {'H', 6, 5}},
-             {{'A', 10, 6}, {'B', 8, 6}, {'E', 6, 6}, {'E', 14, 6}, {'F', 9, 5}, {'F', 11, 5}},
-             {{'A', 12, 6}, {'E', 5, 6}, {'E', 13, 6}, {'F', 8, 5}, {'H', 7, 5}},
-             {{'B', 1, 6}, {'E', 4, 6}, {'E', 11, 6}, {'F', 6, 5}, {'H', 5, 5}}},
-    .dma = {{{2, 3, 2}, {2, 5, 7}}, {{2, 4, 2}, {2, 6, 7}, {2, 5, 5}}}};
-static const struct routing spi6 = {
-    .pins = {{{'G', 13, 5}}, {{'G', 14, 5}}, {{'G', 12, 5}}, {{'G', 8, 5}}},
-    .dma = {{{2, 6, 1}}, {{2, 5, 1}}}};
+    .pins = {"PB0:6 PE2:6 PE12:6 PF7:5 PH6:5", "PA10:6 PB8:6 PE6:6 PE14:6 PF9:5 PF11:5",
+             "PA12:6 PE5:6 PE13:6 PF8:5 PH7:5", "PB1:6 PE4:6 PE11:6 PF6:5 PH5:5"},
+    .dma = {"DMA2.3:2 DMA2.5:7", "DMA2.4:2 DMA2.6:7 DMA2.5:5"}};
+static const struct routing spi6 = {.pins = {"PG13:5", "PG14:5", "PG12:5", "PG8:5"},
+                                    .dma = {"DMA2.6:1", "DMA2.5:1"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -117,32 +86,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 1, RCC, 0},               /* HSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC, 27, RCC, 26},             /* PLLI2SRDY */
-    {RCC, 29, RCC, 28},             /* PLLSAIRDY */
-    {RCC + 0x70, 1, RCC + 0x70, 0}, /* LSERDY */
-    {RCC + 0x74, 1, RCC + 0x74, 0}, /* LSIRDY */
-    {PWR + 0x04, 14, ALWAYS_1, 0},  /* VOSRDY */
-    {PWR + 0x04, 16, PWR, 16},      /* ODRDY */
-    {PWR + 0x04, 17, PWR, 17},      /* ODSWRDY */
-    {PWR + 0x04, 3, PWR + 0x04, 9}, /* BRR */
-    {0x50060804, 0, ALWAYS_1, 0},   /* RNG's DRDY */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x83},              /* CR */
-    {RCC + 0x04, 0x24003010}, /* PLLCFGR */
-    {PWR, 0x4000},            /* CR */
-    {0x40023C14, 0x0FFFAAED}, /* FLASH_OPTCR */
-    {0x50060808, 0x5E651A17}, /* RNG_DR */
-    {0xE0042000, 0x10076413}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32f4 = {
     .name = "stm32f4",
     .cortex = CORTEX_M4,
@@ -153,31 +96,26 @@ const struct stm32_family stm32f4 = {
     .hides_wait_states = true,
     .rcc = &rcc_f4,
     .wakeup_pins = {{'A', 0}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x40020000,
+    .ports = {&gpio_v2, 0x40020000, "ABCDEFGHIJK", 0x30, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}},
     .moder = {0xA8000000, 0x280},
-    .gpio_enable = 0x30,
-    .ports = {{'A', 0},
-              {'B', 1},
-              {'C', 2},
-              {'D', 3},
-              {'E', 4},
-              {'F', 5},
-              {'G', 6},
-              {'H', 7},
-              {'I', 8},
-              {'J', 9},
-              {'K', 10}},
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {22, 17},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17, 47}, {56, 57, 58, 59, 60, 68, 69, 70}},
-    .uid = {0x1FFF7A10, 0x1FFF7A14, 0x1FFF7A18},
-    .flash_size = 0x1FFF7A22,
-    .vrefint_cal = 0x1FFF7A2A,
-    .ts_cal = {0x1FFF7A2C, 0x1FFF7A2E},
-    .cal_millivolts = 3300,
-    .cal_celsius = 110,
+    .signature = {{0x1FFF7A10, 0x1FFF7A14, 0x1FFF7A18}, 0x1FFF7A22},
+    .calibration = {0x1FFF7A2A, {0x1FFF7A2C, 0x1FFF7A2E}, 110, 3300, 12},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(1) | BIT(17), RCC, 0},             /* HSIRDY, HSERDY */
+                     {RCC, BIT(25) | BIT(27) | BIT(29), RCC, 24}, /* the PLLs' RDY */
+                     {RCC + 0x70, BIT(1), RCC + 0x70, 0},         /* LSERDY */
+                     {RCC + 0x74, BIT(1), RCC + 0x74, 0},         /* LSIRDY */
+                     {PWR + 0x04, BIT(14), ALWAYS_1, 0},          /* VOSRDY */
+                     {PWR + 0x04, BITS(17, 16), PWR, 16},         /* ODRDY, ODSWRDY */
+                     {PWR + 0x04, BIT(3), PWR + 0x04, 9},         /* BRR */
+                     {0x50060804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
+    .reset_values = {{RCC, 0x83},                                 /* CR */
+                     {RCC + 0x04, 0x24003010},                    /* PLLCFGR */
+                     {PWR, 0x4000},                               /* CR */
+                     {0x40023C14, 0x0FFFAAED},                    /* FLASH_OPTCR */
+                     {0x50060808, 0x5E651A17},                    /* RNG_DR */
+                     {0xE0042000, 0x10076413}},                   /* DBGMCU_IDCODE */
 };

@@ -4,52 +4,25 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
-                                                   {8, 10, 'B', 0},
-                                                   {11, 11, 'B', 10},
-                                                   {12, 12, VSENSE, 0},
-                                                   {13, 13, VREFINT, 0},
-                                                   {15, 16, 'B', 11},
-                                                   {17, 18, 'C', 4}}};
-static const struct routing i2c1 = {
-    .pins = {{{'A', 9, 6}, {'B', 6, 6}, {'B', 8, 6}}, {{'A', 10, 6}, {'B', 7, 6}, {'B', 9, 6}}},
-    .requests = {10, 11}};
+static const struct routing adc1 = {
+    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PB2 PB10 TS VREFINT - PB11 PB12 PC4 PC5"}};
+static const struct routing i2c1 = {.pins = {"PA9:6 PB6:6 PB8:6", "PA10:6 PB7:6 PB9:6"},
+                                    .requests = {10, 11}};
 static const struct routing i2c2 = {
-    .pins = {{{'A', 7, 8}, {'A', 9, 8}, {'A', 11, 6}, {'B', 3, 8}, {'B', 10, 6}, {'B', 13, 6}},
-             {{'A', 6, 8}, {'A', 10, 8}, {'A', 12, 6}, {'B', 4, 8}, {'B', 11, 6}, {'B', 14, 6}}},
+    .pins = {"PA7:8 PA9:8 PA11:6 PB3:8 PB10:6 PB13:6", "PA6:8 PA10:8 PA12:6 PB4:8 PB11:6 PB14:6"},
     .requests = {12, 13}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 1, 0}, {'A', 5, 0}, {'B', 3, 0}, {'D', 8, 1}, {'E', 13, 0}},
-             {{'A', 2, 0}, {'A', 7, 0}, {'A', 12, 0}, {'B', 5, 0}, {'D', 6, 1}, {'E', 15, 0}},
-             {{'A', 6, 0}, {'A', 11, 0}, {'B', 4, 0}, {'D', 5, 1}, {'E', 14, 0}},
-             {{'A', 4, 0}, {'A', 15, 0}, {'B', 0, 0}, {'D', 9, 1}, {'E', 12, 0}}},
+    .pins = {"PA1:0 PA5:0 PB3:0 PD8:1 PE13:0", "PA2:0 PA7:0 PA12:0 PB5:0 PD6:1 PE15:0",
+             "PA6:0 PA11:0 PB4:0 PD5:1 PE14:0", "PA4:0 PA15:0 PB0:0 PD9:1 PE12:0"},
     .requests = {16, 17}};
 static const struct routing spi2 = {
-    .pins = {{{'A', 0, 0}, {'B', 8, 1}, {'B', 10, 5}, {'B', 13, 0}, {'D', 1, 1}},
-             {{'A', 4, 1},
-              {'A', 10, 0},
-              {'B', 7, 1},
-              {'B', 11, 0},
-              {'B', 15, 0},
-              {'C', 3, 1},
-              {'D', 4, 1}},
-             {{'A', 3, 0},
-              {'A', 9, 4},
-              {'B', 2, 1},
-              {'B', 6, 4},
-              {'B', 14, 0},
-              {'C', 2, 1},
-              {'D', 3, 1}},
-             {{'A', 8, 1}, {'B', 9, 5}, {'B', 12, 0}, {'D', 0, 1}}},
+    .pins = {"PA0:0 PB8:1 PB10:5 PB13:0 PD1:1", "PA4:1 PA10:0 PB7:1 PB11:0 PB15:0 PC3:1 PD4:1",
+             "PA3:0 PA9:4 PB2:1 PB6:4 PB14:0 PC2:1 PD3:1", "PA8:1 PB9:5 PB12:0 PD0:1"},
     .requests = {18, 19}};
-static const struct routing spi3 = {.pins = {{{'B', 3, 9}, {'C', 10, 4}},
-                                             {{'B', 5, 9}, {'C', 12, 4}},
-                                             {{'B', 4, 9}, {'C', 11, 4}},
-                                             {{'A', 4, 9}, {'A', 15, 9}}},
-                                    .requests = {66, 67}};
-static const struct routing i2c3 = {
-    .pins = {{{'A', 7, 9}, {'B', 3, 6}, {'C', 0, 6}}, {{'A', 6, 9}, {'B', 4, 6}, {'C', 1, 6}}},
-    .requests = {62, 63}};
+static const struct routing spi3 = {
+    .pins = {"PB3:9 PC10:4", "PB5:9 PC12:4", "PB4:9 PC11:4", "PA4:9 PA15:9"}, .requests = {66, 67}};
+static const struct routing i2c3 = {.pins = {"PA7:9 PB3:6 PC0:6", "PA6:9 PB4:6 PC1:6"},
+                                    .requests = {62, 63}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -93,31 +66,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 10, RCC, 8},              /* HSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 23, RCC, 22},             /* HSI48RDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC + 0x5C, 1, RCC + 0x5C, 0}, /* LSERDY */
-    {RCC + 0x60, 1, RCC + 0x60, 0}, /* LSIRDY */
-    {PWR + 0x14, 7, ALWAYS_1, 0},   /* FLASH_RDY */
-    {PWR + 0x14, 8, ALWAYS_1, 0},   /* REGLPS */
-    {PWR + 0x14, 9, PWR, 14},       /* REGLPF */
-    {0x40010030, 3, 0x40010030, 0}, /* VREFBUF's VRR */
-    {0x40025004, 0, ALWAYS_1, 0},   /* RNG's DRDY */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x500},             /* CR */
-    {RCC + 0x0C, 0x1000},     /* PLLCFGR */
-    {PWR, 0x208},             /* CR1 */
-    {0x40022020, 0xFFFFFEAA}, /* FLASH_OPTR */
-    {0x40025008, 0x5E651A17}, /* RNG_DR */
-    {0x40015800, 0x20006460}, /* DBG_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32g0 = {
     .name = "stm32g0",
     .cortex = CORTEX_M0_PLUS,
@@ -127,21 +75,26 @@ const struct stm32_family stm32g0 = {
     .ram_bytes = KIB(144),
     .rcc = &rcc_g0,
     .wakeup_pins = {{'A', 0}, {'C', 13}, {'E', 6}, {'A', 2}, {'C', 5}, {'B', 5}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x50000000,
+    .ports = {&gpio_v2, 0x50000000, "ABCDEF", 0x34, {0, 1, 2, 3, 4, 5}},
     .moder = {0xEBFFFFFF, 0xFFFFFFFF, 0xFFFFFFFF},
-    .gpio_enable = 0x34,
-    .ports = {{'A', 0}, {'B', 1}, {'C', 2}, {'D', 3}, {'E', 4}, {'F', 5}},
     .exti_irqs = {5, 5, 6, 6, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7},
     .dma_irqs = {{9, 10, 10, 11, 11, 11, 11}, {11, 11, 11, 11, 11}},
     .dmamux = 0x40020800,
-    .uid = {0x1FFF7590, 0x1FFF7594, 0x1FFF7598},
-    .flash_size = 0x1FFF75E0,
-    .vrefint_cal = 0x1FFF75AA,
-    .ts_cal = {0x1FFF75A8, 0x1FFF75CA},
-    .cal_millivolts = 3000,
-    .cal_celsius = 130,
+    .signature = {{0x1FFF7590, 0x1FFF7594, 0x1FFF7598}, 0x1FFF75E0},
+    .calibration = {0x1FFF75AA, {0x1FFF75A8, 0x1FFF75CA}, 130, 3000, 12},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(10), RCC, 8},                      /* HSIRDY */
+                     {RCC, BIT(17) | BIT(23) | BIT(25), RCC, 16}, /* CR's RDY bits */
+                     {RCC + 0x5C, BIT(1), RCC + 0x5C, 0},         /* LSERDY */
+                     {RCC + 0x60, BIT(1), RCC + 0x60, 0},         /* LSIRDY */
+                     {PWR + 0x14, BITS(8, 7), ALWAYS_1, 0},       /* FLASH_RDY, REGLPS */
+                     {PWR + 0x14, BIT(9), PWR, 14},               /* REGLPF */
+                     {0x40010030, BIT(3), 0x40010030, 0},         /* VREFBUF's VRR */
+                     {0x40025004, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
+    .reset_values = {{RCC, 0x500},                                /* CR */
+                     {RCC + 0x0C, 0x1000},                        /* PLLCFGR */
+                     {PWR, 0x208},                                /* CR1 */
+                     {0x40022020, 0xFFFFFEAA},                    /* FLASH_OPTR */
+                     {0x40025008, 0x5E651A17},                    /* RNG_DR */
+                     {0x40015800, 0x20006460}},                   /* DBG_IDCODE */
 };

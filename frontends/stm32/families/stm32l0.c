@@ -4,38 +4,22 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
-                                                   {8, 9, 'B', 0},
-                                                   {10, 15, 'C', 0},
-                                                   {17, 17, VREFINT, 0},
-                                                   {18, 18, VSENSE, 0}}};
+static const struct routing adc1 = {
+    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 - VREFINT TS"}};
 static const struct routing i2c1 = {
-    .pins = {{{'A', 4, 3}, {'A', 9, 1}, {'A', 9, 6}, {'B', 6, 1}, {'B', 8, 4}},
-             {{'A', 10, 1}, {'A', 10, 6}, {'A', 13, 3}, {'B', 7, 1}, {'B', 9, 4}}},
-    .dma = {{{1, 3, 6}, {1, 7, 6}}, {{1, 2, 6}, {1, 6, 6}}}};
-static const struct routing i2c2 = {
-    .pins = {{{'B', 10, 6}, {'B', 13, 5}}, {{'B', 11, 6}, {'B', 14, 5}}},
-    .dma = {{{1, 5, 7}}, {{1, 4, 7}}}};
+    .pins = {"PA4:3 PA9:1 PA9:6 PB6:1 PB8:4", "PA10:1 PA10:6 PA13:3 PB7:1 PB9:4"},
+    .dma = {"DMA1.3:6 DMA1.7:6", "DMA1.2:6 DMA1.6:6"}};
+static const struct routing i2c2 = {.pins = {"PB10:6 PB13:5", "PB11:6 PB14:5"},
+                                    .dma = {"DMA1.5:7", "DMA1.4:7"}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 5, 0}, {'A', 13, 5}, {'B', 3, 0}, {'B', 13, 0}, {'E', 13, 2}},
-             {{'A', 7, 0}, {'A', 12, 0}, {'B', 1, 1}, {'B', 5, 0}, {'B', 15, 0}, {'E', 15, 2}},
-             {{'A', 6, 0},
-              {'A', 11, 0},
-              {'A', 14, 5},
-              {'B', 0, 1},
-              {'B', 4, 0},
-              {'B', 14, 0},
-              {'E', 14, 2}},
-             {{'A', 4, 0}, {'A', 15, 0}, {'B', 8, 5}, {'B', 12, 0}, {'E', 12, 2}}},
-    .dma = {{{1, 2, 1}}, {{1, 3, 1}}}};
-static const struct routing spi2 = {.pins = {{{'B', 10, 5}, {'B', 13, 0}, {'D', 1, 1}},
-                                             {{'B', 15, 0}, {'C', 3, 2}, {'D', 4, 1}},
-                                             {{'B', 14, 0}, {'C', 2, 2}, {'D', 3, 2}},
-                                             {{'B', 9, 5}, {'B', 12, 0}, {'D', 0, 1}}},
-                                    .dma = {{{1, 4, 2}, {1, 6, 2}}, {{1, 5, 2}, {1, 7, 2}}}};
-static const struct routing i2c3 = {
-    .pins = {{{'A', 8, 7}, {'C', 0, 7}}, {{'B', 4, 7}, {'C', 1, 7}, {'C', 9, 7}}},
-    .dma = {{{1, 5, 14}, {1, 7, 14}}, {{1, 4, 14}, {1, 6, 14}}}};
+    .pins = {"PA5:0 PA13:5 PB3:0 PB13:0 PE13:2", "PA7:0 PA12:0 PB1:1 PB5:0 PB15:0 PE15:2",
+             "PA6:0 PA11:0 PA14:5 PB0:1 PB4:0 PB14:0 PE14:2", "PA4:0 PA15:0 PB8:5 PB12:0 PE12:2"},
+    .dma = {"DMA1.2:1", "DMA1.3:1"}};
+static const struct routing spi2 = {.pins = {"PB10:5 PB13:0 PD1:1", "PB15:0 PC3:2 PD4:1",
+                                             "PB14:0 PC2:2 PD3:2", "PB9:5 PB12:0 PD0:1"},
+                                    .dma = {"DMA1.4:2 DMA1.6:2", "DMA1.5:2 DMA1.7:2"}};
+static const struct routing i2c3 = {.pins = {"PA8:7 PC0:7", "PB4:7 PC1:7 PC9:7"},
+                                    .dma = {"DMA1.5:14 DMA1.7:14", "DMA1.4:14 DMA1.6:14"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -69,31 +53,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 2, RCC, 0},               /* HSI16RDYF */
-    {RCC, 4, RCC, 3},               /* HSI16DIVF */
-    {RCC, 9, RCC, 8},               /* MSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC + 0x08, 1, RCC + 0x08, 0}, /* HSI48RDY */
-    {RCC + 0x50, 1, RCC + 0x50, 0}, /* LSIRDY */
-    {RCC + 0x50, 9, RCC + 0x50, 8}, /* LSERDY */
-    {PWR + 0x04, 3, ALWAYS_1, 0},   /* VREFINTRDYF */
-    {PWR + 0x04, 5, PWR, 14},       /* REGLPF */
-    {0x40010020, 30, ALWAYS_1, 0},  /* SYSCFG's VREFINT_RDYF */
-    {0x40025004, 0, ALWAYS_1, 0},   /* RNG's DRDY */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x300},             /* CR */
-    {RCC + 0x04, 0xB000},     /* ICSCR */
-    {PWR, 0x1000},            /* CR */
-    {0x40025008, 0x5E651A17}, /* RNG_DR */
-    {0x40015800, 0x20086447}, /* DBG_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32l0 = {
     .name = "stm32l0",
     .cortex = CORTEX_M0_PLUS,
@@ -105,23 +64,27 @@ const struct stm32_family stm32l0 = {
     .flash_erases_to_zero = true,
     .rcc = &rcc_l0,
     .wakeup_pins = {{'A', 0}, {'C', 13}, {'A', 2}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x50000000,
+    .ports = {&gpio_v2, 0x50000000, "ABCDEFGH", 0x2C, {0, 1, 2, 3, 4, 5, 6, 7}},
     .moder = {0xEBFFFCFF, 0xFFFFFFFF, 0xFFFFFFFF},
-    .gpio_enable = 0x2C,
-    .ports = {{'A', 0}, {'B', 1}, {'C', 2}, {'D', 3}, {'E', 4}, {'F', 5}, {'G', 6}, {'H', 7}},
     .exticr_has_h_after_e = true,
     .exti_irqs = {5, 5, 6, 6, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7},
     .rtc_lines = {20, 17},
     .dma_irqs = {{9, 10, 10, 11, 11, 11, 11}},
     .has_cselr = true,
-    .uid = {0x1FF80050, 0x1FF80054, 0x1FF80064},
-    .flash_size = 0x1FF8007C,
-    .vrefint_cal = 0x1FF80078,
-    .ts_cal = {0x1FF8007A, 0x1FF8007E},
-    .cal_millivolts = 3000,
-    .cal_celsius = 130,
+    .signature = {{0x1FF80050, 0x1FF80054, 0x1FF80064}, 0x1FF8007C},
+    .calibration = {0x1FF80078, {0x1FF8007A, 0x1FF8007E}, 130, 3000, 12},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(2), RCC, 0},                              /* HSI16RDYF */
+                     {RCC, BIT(4) | BIT(9) | BIT(17) | BIT(25), RCC, 3}, /* CR's RDY bits */
+                     {RCC + 0x08, BIT(1), RCC + 0x08, 0},                /* HSI48RDY */
+                     {RCC + 0x50, BIT(1) | BIT(9), RCC + 0x50, 0},       /* LSIRDY, LSERDY */
+                     {PWR + 0x04, BIT(3), ALWAYS_1, 0},                  /* VREFINTRDYF */
+                     {PWR + 0x04, BIT(5), PWR, 14},                      /* REGLPF */
+                     {0x40010020, BIT(30), ALWAYS_1, 0},                 /* SYSCFG's VREFINT_RDYF */
+                     {0x40025004, BIT(0), ALWAYS_1, 0}},                 /* RNG's DRDY */
+    .reset_values = {{RCC, 0x300},                                       /* CR */
+                     {RCC + 0x04, 0xB000},                               /* ICSCR */
+                     {PWR, 0x1000},                                      /* CR */
+                     {0x40025008, 0x5E651A17},                           /* RNG_DR */
+                     {0x40015800, 0x20086447}},                          /* DBG_IDCODE */
 };

@@ -4,33 +4,21 @@
 #define RCC 0x40023800
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 7, 'A', 0},
-                                                   {8, 9, 'B', 0},
-                                                   {10, 15, 'C', 0},
-                                                   {16, 16, VSENSE, 0},
-                                                   {17, 17, VREFINT, 0},
-                                                   {18, 21, 'B', 12},
-                                                   {22, 25, 'E', 7}}};
-static const struct routing i2c1 = {
-    .pins = {{{'B', 6, 4}, {'B', 8, 4}}, {{'B', 7, 4}, {'B', 9, 4}}},
-    .dma = {{{1, 7, NO_SELECTION}}, {{1, 6, NO_SELECTION}}}};
-static const struct routing i2c2 = {.pins = {{{'B', 10, 4}}, {{'B', 11, 4}}},
-                                    .dma = {{{1, 5, NO_SELECTION}}, {{1, 4, NO_SELECTION}}}};
-static const struct routing spi1 = {.pins = {{{'A', 5, 5}, {'B', 3, 5}, {'E', 13, 5}},
-                                             {{'A', 7, 5}, {'A', 12, 5}, {'B', 5, 5}, {'E', 15, 5}},
-                                             {{'A', 6, 5}, {'A', 11, 5}, {'B', 4, 5}, {'E', 14, 5}},
-                                             {{'A', 4, 5}, {'A', 15, 5}, {'E', 12, 5}}},
-                                    .dma = {{{1, 2, NO_SELECTION}}, {{1, 3, NO_SELECTION}}}};
-static const struct routing spi2 = {.pins = {{{'B', 13, 5}, {'D', 1, 5}},
-                                             {{'B', 15, 5}, {'D', 4, 5}},
-                                             {{'B', 14, 5}, {'D', 3, 5}},
-                                             {{'B', 12, 5}, {'D', 0, 5}}},
-                                    .dma = {{{1, 4, NO_SELECTION}}, {{1, 5, NO_SELECTION}}}};
-static const struct routing spi3 = {.pins = {{{'B', 3, 6}, {'C', 10, 6}},
-                                             {{'B', 5, 6}, {'C', 12, 6}},
-                                             {{'B', 4, 6}, {'C', 11, 6}},
-                                             {{'A', 4, 6}, {'A', 15, 6}}},
-                                    .dma = {{{2, 1, NO_SELECTION}}, {{2, 2, NO_SELECTION}}}};
+static const struct routing adc1 = {
+    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT PB12 PB13 "
+             "PB14 PB15 PE7 PE8 PE9 PE10"}};
+static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4", "PB7:4 PB9:4"},
+                                    .dma = {"DMA1.7", "DMA1.6"}};
+static const struct routing i2c2 = {.pins = {"PB10:4", "PB11:4"}, .dma = {"DMA1.5", "DMA1.4"}};
+static const struct routing spi1 = {.pins = {"PA5:5 PB3:5 PE13:5", "PA7:5 PA12:5 PB5:5 PE15:5",
+                                             "PA6:5 PA11:5 PB4:5 PE14:5", "PA4:5 PA15:5 PE12:5"},
+                                    .dma = {"DMA1.2", "DMA1.3"}};
+static const struct routing spi2 = {
+    .pins = {"PB13:5 PD1:5", "PB15:5 PD4:5", "PB14:5 PD3:5", "PB12:5 PD0:5"},
+    .dma = {"DMA1.4", "DMA1.5"}};
+static const struct routing spi3 = {
+    .pins = {"PB3:6 PC10:6", "PB5:6 PC12:6", "PB4:6 PC11:6", "PA4:6 PA15:6"},
+    .dma = {"DMA2.1", "DMA2.2"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -67,27 +55,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 1, RCC, 0},               /* HSIRDY */
-    {RCC, 9, RCC, 8},               /* MSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC + 0x34, 1, RCC + 0x34, 0}, /* LSIRDY */
-    {RCC + 0x34, 9, RCC + 0x34, 8}, /* LSERDY */
-    {PWR + 0x04, 3, ALWAYS_1, 0},   /* VREFINTRDYF */
-    {PWR + 0x04, 5, PWR, 14},       /* REGLPF */
-    {0x40012700, 6, 0x40012408, 0}, /* ADC's ADONS1 */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x300},             /* CR */
-    {RCC + 0x04, 0xB000},     /* ICSCR */
-    {PWR, 0x1000},            /* CR */
-    {0xE0042000, 0x10006437}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32l1 = {
     .name = "stm32l1",
     .cortex = CORTEX_M3,
@@ -99,23 +66,23 @@ const struct stm32_family stm32l1 = {
     .flash_erases_to_zero = true,
     .rcc = &rcc_l1,
     .wakeup_pins = {{'A', 0}, {'C', 13}, {'E', 6}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x40020000,
+    .ports = {&gpio_v2, 0x40020000, "ABCDEHFG", 0x1C, {0, 1, 2, 3, 4, 5, 6, 7}},
     .moder = {0xA8000000, 0x280},
-    .gpio_enable = 0x1C,
-    .ports = {{'A', 0}, {'B', 1}, {'C', 2}, {'D', 3}, {'E', 4}, {'H', 5}, {'F', 6}, {'G', 7}},
     .exticr_has_h_after_e = true,
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {20, 17},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17}, {50, 51, 52, 53, 54}},
-    .uid = {0x1FF800D0, 0x1FF800D4, 0x1FF800E4},
-    .flash_size = 0x1FF800CC,
-    .vrefint_cal = 0x1FF800F8,
-    .ts_cal = {0x1FF800FA, 0x1FF800FE},
+    .signature = {{0x1FF800D0, 0x1FF800D4, 0x1FF800E4}, 0x1FF800CC},
+    .calibration = {0x1FF800F8, {0x1FF800FA, 0x1FF800FE}, 110, 3000, 12},
     .factory_copy_below = 0x80,
-    .cal_millivolts = 3000,
-    .cal_celsius = 110,
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(1) | BIT(9) | BIT(17) | BIT(25), RCC, 0}, /* CR's RDY bits */
+                     {RCC + 0x34, BIT(1) | BIT(9), RCC + 0x34, 0},       /* LSIRDY, LSERDY */
+                     {PWR + 0x04, BIT(3), ALWAYS_1, 0},                  /* VREFINTRDYF */
+                     {PWR + 0x04, BIT(5), PWR, 14},                      /* REGLPF */
+                     {0x40012700, BIT(6), 0x40012408, 0}},               /* ADC's ADONS1 */
+    .reset_values = {{RCC, 0x300},                                       /* CR */
+                     {RCC + 0x04, 0xB000},                               /* ICSCR */
+                     {PWR, 0x1000},                                      /* CR */
+                     {0xE0042000, 0x10006437}},                          /* DBGMCU_IDCODE */
 };

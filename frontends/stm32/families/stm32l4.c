@@ -4,47 +4,33 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {.adc_inputs = {{0, 0, VREFINT, 0},
-                                                   {1, 4, 'C', 0},
-                                                   {5, 12, 'A', 0},
-                                                   {13, 14, 'C', 4},
-                                                   {15, 16, 'B', 0},
-                                                   {17, 17, VSENSE, 0}}};
+static const struct routing adc1 = {
+    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 TS"}};
 static const struct routing adc3 = {
-    .adc_inputs = {{1, 4, 'C', 0}, {6, 13, 'F', 3}, {17, 17, VSENSE, 0}}};
+    .pins = {"- PC0 PC1 PC2 PC3 - PF3 PF4 PF5 PF6 PF7 PF8 PF9 PF10 - - - TS"}};
 static const struct routing i2c1 = {
-    .pins = {{{'A', 9, 4}, {'B', 6, 4}, {'B', 8, 4}, {'G', 14, 4}},
-             {{'A', 10, 4}, {'B', 7, 4}, {'B', 9, 4}, {'G', 13, 4}}},
-    .dma = {{{1, 7, 3}, {2, 6, 5}}, {{1, 6, 3}, {2, 7, 5}}}};
+    .pins = {"PA9:4 PB6:4 PB8:4 PG14:4", "PA10:4 PB7:4 PB9:4 PG13:4"},
+    .dma = {"DMA1.7:3 DMA2.6:5", "DMA1.6:3 DMA2.7:5"}};
 static const struct routing i2c2 = {
-    .pins = {{{'B', 10, 4}, {'B', 13, 4}, {'F', 1, 4}, {'H', 4, 4}},
-             {{'B', 11, 4}, {'B', 14, 4}, {'F', 0, 4}, {'H', 5, 4}}},
-    .dma = {{{1, 5, 3}}, {{1, 4, 3}}}};
+    .pins = {"PB10:4 PB13:4 PF1:4 PH4:4", "PB11:4 PB14:4 PF0:4 PH5:4"},
+    .dma = {"DMA1.5:3", "DMA1.4:3"}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 1, 5}, {'A', 5, 5}, {'B', 3, 5}, {'E', 13, 5}, {'G', 2, 5}},
-             {{'A', 7, 5}, {'A', 12, 5}, {'B', 5, 5}, {'E', 15, 5}, {'G', 4, 5}},
-             {{'A', 6, 5}, {'A', 11, 5}, {'B', 4, 5}, {'E', 14, 5}, {'G', 3, 5}},
-             {{'A', 4, 5}, {'A', 15, 5}, {'B', 0, 5}, {'E', 12, 5}, {'G', 5, 5}}},
-    .dma = {{{1, 2, 1}, {2, 3, 4}}, {{1, 3, 1}, {2, 4, 4}}}};
+    .pins = {"PA1:5 PA5:5 PB3:5 PE13:5 PG2:5", "PA7:5 PA12:5 PB5:5 PE15:5 PG4:5",
+             "PA6:5 PA11:5 PB4:5 PE14:5 PG3:5", "PA4:5 PA15:5 PB0:5 PE12:5 PG5:5"},
+    .dma = {"DMA1.2:1 DMA2.3:4", "DMA1.3:1 DMA2.4:4"}};
 static const struct routing spi2 = {
-    .pins = {{{'A', 9, 3}, {'B', 10, 5}, {'B', 13, 5}, {'D', 1, 5}, {'D', 3, 3}, {'I', 1, 5}},
-             {{'B', 15, 5}, {'C', 1, 3}, {'C', 3, 5}, {'D', 4, 5}, {'I', 3, 5}},
-             {{'B', 14, 5}, {'C', 2, 5}, {'D', 3, 5}, {'I', 2, 5}},
-             {{'B', 9, 5}, {'B', 12, 5}, {'D', 0, 5}, {'I', 0, 5}}},
-    .dma = {{{1, 4, 1}}, {{1, 5, 1}}}};
-static const struct routing spi3 = {.pins = {{{'B', 3, 6}, {'C', 10, 6}, {'G', 9, 6}},
-                                             {{'B', 5, 6}, {'C', 12, 6}, {'D', 6, 5}, {'G', 11, 6}},
-                                             {{'B', 4, 6}, {'C', 11, 6}, {'G', 10, 6}},
-                                             {{'A', 4, 6}, {'A', 15, 6}, {'G', 12, 6}}},
-                                    .dma = {{{2, 1, 3}}, {{2, 2, 3}}}};
+    .pins = {"PA9:3 PB10:5 PB13:5 PD1:5 PD3:3 PI1:5", "PB15:5 PC1:3 PC3:5 PD4:5 PI3:5",
+             "PB14:5 PC2:5 PD3:5 PI2:5", "PB9:5 PB12:5 PD0:5 PI0:5"},
+    .dma = {"DMA1.4:1", "DMA1.5:1"}};
+static const struct routing spi3 = {.pins = {"PB3:6 PC10:6 PG9:6", "PB5:6 PC12:6 PD6:5 PG11:6",
+                                             "PB4:6 PC11:6 PG10:6", "PA4:6 PA15:6 PG12:6"},
+                                    .dma = {"DMA2.1:3", "DMA2.2:3"}};
 static const struct routing i2c3 = {
-    .pins = {{{'A', 7, 4}, {'C', 0, 4}, {'G', 7, 4}, {'H', 7, 4}},
-             {{'B', 4, 4}, {'C', 1, 4}, {'C', 9, 6}, {'G', 8, 4}, {'H', 8, 4}}},
-    .dma = {{{1, 3, 3}}, {{1, 2, 3}}}};
+    .pins = {"PA7:4 PC0:4 PG7:4 PH7:4", "PB4:4 PC1:4 PC9:6 PG8:4 PH8:4"},
+    .dma = {"DMA1.3:3", "DMA1.2:3"}};
 static const struct routing i2c4 = {
-    .pins = {{{'B', 6, 5}, {'B', 10, 3}, {'C', 0, 2}, {'D', 12, 4}, {'F', 14, 4}},
-             {{'B', 7, 5}, {'B', 11, 3}, {'C', 1, 2}, {'D', 13, 4}, {'F', 15, 4}}},
-    .dma = {{{2, 1, 0}}, {{2, 2, 0}}}};
+    .pins = {"PB6:5 PB10:3 PC0:2 PD12:4 PF14:4", "PB7:5 PB11:3 PC1:2 PD13:4 PF15:4"},
+    .dma = {"DMA2.1:0", "DMA2.2:0"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
@@ -90,36 +76,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 1, RCC, 0},               /* MSIRDY */
-    {RCC, 10, RCC, 8},              /* HSIRDY */
-    {RCC, 17, RCC, 16},             /* HSERDY */
-    {RCC, 25, RCC, 24},             /* PLLRDY */
-    {RCC, 27, RCC, 26},             /* PLLSAI1RDY */
-    {RCC, 29, RCC, 28},             /* PLLSAI2RDY */
-    {RCC + 0x90, 1, RCC + 0x90, 0}, /* LSERDY */
-    {RCC + 0x94, 1, RCC + 0x94, 0}, /* LSIRDY */
-    {RCC + 0x98, 1, RCC + 0x98, 0}, /* HSI48RDY */
-    {PWR + 0x14, 8, ALWAYS_1, 0},   /* REGLPS */
-    {PWR + 0x14, 9, PWR, 14},       /* REGLPF */
-    {0x40010030, 3, 0x40010030, 0}, /* VREFBUF's VRR */
-    {0x50060804, 0, ALWAYS_1, 0},   /* RNG's DRDY */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x63},              /* CR */
-    {RCC + 0x04, 0x10000000}, /* ICSCR */
-    {RCC + 0x0C, 0x1000},     /* PLLCFGR */
-    {RCC + 0x94, 0x600},      /* CSR */
-    {PWR, 0x200},             /* CR1 */
-    {0x40022000, 0x600},      /* FLASH_ACR */
-    {0x40022020, 0xFFEFF8AA}, /* FLASH_OPTR */
-    {0x50060808, 0x5E651A17}, /* RNG_DR */
-    {0xE0042000, 0x20016462}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32l4 = {
     .name = "stm32l4",
     .cortex = CORTEX_M4,
@@ -131,26 +87,35 @@ const struct stm32_family stm32l4 = {
     .hides_wait_states = true,
     .rcc = &rcc_l4,
     .wakeup_pins = {{'A', 0}, {'C', 13}, {'E', 6}, {'A', 2}, {'C', 5}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x48000000,
+    .ports = {&gpio_v2, 0x48000000, "ABCDEFGHI", 0x4C, {0, 1, 2, 3, 4, 5, 6, 7, 8}},
     .moder = {0xABFFFFFF, 0xFFFFFEBF, 0xFFFFFFFF},
-    .gpio_enable = 0x4C,
-    .ports =
-        {{'A', 0}, {'B', 1}, {'C', 2}, {'D', 3}, {'E', 4}, {'F', 5}, {'G', 6}, {'H', 7}, {'I', 8}},
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {20, 18},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17}, {56, 57, 58, 59, 60, 68, 69}},
     .dmamux = 0x40020800,
     .has_cselr = true,
-    .uid = {0x1FFF7590, 0x1FFF7594, 0x1FFF7598},
-    .flash_size = 0x1FFF75E0,
-    .vrefint_cal = 0x1FFF75AA,
-    .ts_cal = {0x1FFF75A8, 0x1FFF75CA},
-    .cal_millivolts = 3000,
-    .cal_celsius = 130,
+    .signature = {{0x1FFF7590, 0x1FFF7594, 0x1FFF7598}, 0x1FFF75E0},
+    .calibration = {0x1FFF75AA, {0x1FFF75A8, 0x1FFF75CA}, 130, 3000, 12},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(1) | BIT(17), RCC, 0},             /* MSIRDY, HSERDY */
+                     {RCC, BIT(25) | BIT(27) | BIT(29), RCC, 24}, /* the PLLs' RDY */
+                     {RCC, BIT(10), RCC, 8},                      /* HSIRDY */
+                     {RCC + 0x90, BIT(1), RCC + 0x90, 0},         /* LSERDY */
+                     {RCC + 0x94, BIT(1), RCC + 0x94, 0},         /* LSIRDY */
+                     {RCC + 0x98, BIT(1), RCC + 0x98, 0},         /* HSI48RDY */
+                     {PWR + 0x14, BIT(8), ALWAYS_1, 0},           /* REGLPS */
+                     {PWR + 0x14, BIT(9), PWR, 14},               /* REGLPF */
+                     {0x40010030, BIT(3), 0x40010030, 0},         /* VREFBUF's VRR */
+                     {0x50060804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
+    .reset_values = {{RCC, 0x63},                                 /* CR */
+                     {RCC + 0x04, 0x10000000},                    /* ICSCR */
+                     {RCC + 0x0C, 0x1000},                        /* PLLCFGR */
+                     {RCC + 0x94, 0x600},                         /* CSR */
+                     {PWR, 0x200},                                /* CR1 */
+                     {0x40022000, 0x600},                         /* FLASH_ACR */
+                     {0x40022020, 0xFFEFF8AA},                    /* FLASH_OPTR */
+                     {0x50060808, 0x5E651A17},                    /* RNG_DR */
+                     {0xE0042000, 0x20016462}},                   /* DBGMCU_IDCODE */
     .subfamilies = {{"stm32l412", "stm32l412", .rtc = &rtc_v3},
                     {"stm32l422", "stm32l422", .rtc = &rtc_v3},
                     {"stm32l4p5", "stm32l4p5", .rtc = &rtc_v3},

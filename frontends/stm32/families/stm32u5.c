@@ -4,52 +4,28 @@
 #define RCC 0x46020C00
 #define PWR 0x46020800
 
-static const struct routing adc1 = {.adc_inputs = {{0, 0, VREFINT, 0},
-                                                   {1, 4, 'C', 0},
-                                                   {5, 12, 'A', 0},
-                                                   {13, 14, 'C', 4},
-                                                   {15, 17, 'B', 0},
-                                                   {19, 19, VSENSE, 0}}};
-static const struct routing adc4 = {.adc_inputs = {{0, 0, VREFINT, 0},
-                                                   {1, 4, 'C', 0},
-                                                   {5, 6, 'F', 14},
-                                                   {7, 8, 'G', 0},
-                                                   {9, 11, 'A', 4},
-                                                   {13, 13, VSENSE, 0},
-                                                   {15, 17, 'D', 11},
-                                                   {18, 19, 'B', 0},
-                                                   {20, 20, 'A', 7},
-                                                   {22, 23, 'C', 4}}};
-static const struct routing i2c1 = {.pins = {{{'B', 6, 4}, {'B', 8, 4}, {'G', 14, 4}},
-                                             {{'B', 3, 4}, {'B', 7, 4}, {'B', 9, 4}, {'G', 13, 4}}},
+static const struct routing adc1 = {
+    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 PB2 - TS"}};
+static const struct routing adc4 = {.pins = {"VREFINT PC0 PC1 PC2 PC3 PF14 PF15 PG0 PG1 PA4 PA5 "
+                                             "PA6 - TS - PD11 PD12 PD13 PB0 PB1 PA7 - PC4 PC5"}};
+static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4 PG14:4", "PB3:4 PB7:4 PB9:4 PG13:4"},
                                     .requests = {12, 13}};
 static const struct routing i2c2 = {
-    .pins = {{{'B', 10, 4}, {'B', 13, 4}, {'F', 1, 4}, {'H', 4, 4}},
-             {{'B', 11, 4}, {'B', 14, 4}, {'F', 0, 4}, {'H', 5, 4}}},
-    .requests = {15, 16}};
-static const struct routing i2c3 = {.pins = {{{'A', 7, 4}, {'C', 0, 4}, {'G', 7, 4}, {'H', 7, 4}},
-                                             {{'B', 4, 4}, {'C', 1, 4}, {'G', 8, 4}, {'H', 8, 4}}},
+    .pins = {"PB10:4 PB13:4 PF1:4 PH4:4", "PB11:4 PB14:4 PF0:4 PH5:4"}, .requests = {15, 16}};
+static const struct routing i2c3 = {.pins = {"PA7:4 PC0:4 PG7:4 PH7:4", "PB4:4 PC1:4 PG8:4 PH8:4"},
                                     .requests = {18, 19}};
 static const struct routing i2c4 = {
-    .pins = {{{'B', 6, 5}, {'B', 10, 3}, {'D', 12, 4}, {'F', 14, 4}},
-             {{'B', 7, 5}, {'B', 11, 3}, {'D', 13, 4}, {'F', 15, 4}}},
-    .requests = {21, 22}};
+    .pins = {"PB6:5 PB10:3 PD12:4 PF14:4", "PB7:5 PB11:3 PD13:4 PF15:4"}, .requests = {21, 22}};
 static const struct routing spi1 = {
-    .pins = {{{'A', 1, 5}, {'A', 5, 5}, {'B', 3, 5}, {'E', 13, 5}, {'G', 2, 5}},
-             {{'A', 7, 5}, {'A', 12, 5}, {'B', 5, 5}, {'E', 15, 5}, {'G', 4, 5}},
-             {{'A', 6, 5}, {'A', 11, 5}, {'B', 4, 5}, {'E', 14, 5}, {'G', 3, 5}},
-             {{'A', 4, 5}, {'A', 15, 5}, {'B', 0, 5}, {'E', 12, 5}, {'G', 5, 5}}},
+    .pins = {"PA1:5 PA5:5 PB3:5 PE13:5 PG2:5", "PA7:5 PA12:5 PB5:5 PE15:5 PG4:5",
+             "PA6:5 PA11:5 PB4:5 PE14:5 PG3:5", "PA4:5 PA15:5 PB0:5 PE12:5 PG5:5"},
     .requests = {6, 7}};
 static const struct routing spi2 = {
-    .pins = {{{'A', 9, 3}, {'B', 10, 5}, {'B', 13, 5}, {'D', 1, 5}, {'D', 3, 3}, {'I', 1, 5}},
-             {{'B', 15, 5}, {'C', 1, 3}, {'C', 3, 5}, {'D', 4, 5}, {'I', 3, 5}},
-             {{'B', 14, 5}, {'C', 2, 5}, {'D', 3, 5}, {'I', 2, 5}},
-             {{'B', 9, 5}, {'B', 12, 5}, {'D', 0, 5}, {'I', 0, 5}}},
+    .pins = {"PA9:3 PB10:5 PB13:5 PD1:5 PD3:3 PI1:5", "PB15:5 PC1:3 PC3:5 PD4:5 PI3:5",
+             "PB14:5 PC2:5 PD3:5 PI2:5", "PB9:5 PB12:5 PD0:5 PI0:5"},
     .requests = {8, 9}};
-static const struct routing spi3 = {.pins = {{{'B', 3, 6}, {'C', 10, 6}, {'G', 9, 6}},
-                                             {{'B', 5, 6}, {'C', 12, 6}, {'D', 6, 5}, {'G', 11, 6}},
-                                             {{'B', 4, 6}, {'C', 11, 6}, {'G', 10, 6}},
-                                             {{'A', 4, 6}, {'A', 15, 6}, {'G', 12, 6}}},
+static const struct routing spi3 = {.pins = {"PB3:6 PC10:6 PG9:6", "PB5:6 PC12:6 PD6:5 PG11:6",
+                                             "PB4:6 PC11:6 PG10:6", "PA4:6 PA15:6 PG12:6"},
                                     .requests = {10, 11}};
 
 static const struct peripheral_config peripherals[] = {
@@ -96,52 +72,6 @@ static const struct peripheral_config peripherals[] = {
     {0},
 };
 
-static const struct status_flag status_flags[] = {
-    {RCC, 2, RCC, 0},                 /* MSISRDY */
-    {RCC, 5, RCC, 4},                 /* MSIKRDY */
-    {RCC, 10, RCC, 8},                /* HSIRDY */
-    {RCC, 13, RCC, 12},               /* HSI48RDY */
-    {RCC, 15, RCC, 14},               /* SHSIRDY */
-    {RCC, 17, RCC, 16},               /* HSERDY */
-    {RCC, 25, RCC, 24},               /* PLL1RDY */
-    {RCC, 27, RCC, 26},               /* PLL2RDY */
-    {RCC, 29, RCC, 28},               /* PLL3RDY */
-    {RCC + 0xF0, 1, RCC + 0xF0, 0},   /* LSERDY */
-    {RCC + 0xF0, 11, RCC + 0xF0, 7},  /* LSESYSRDY */
-    {RCC + 0xF0, 27, RCC + 0xF0, 26}, /* LSIRDY */
-    {PWR + 0x0C, 14, ALWAYS_1, 0},    /* BOOSTRDY */
-    {PWR + 0x0C, 15, ALWAYS_1, 0},    /* VOSRDY */
-    {PWR + 0x3C, 1, PWR + 0x08, 1},   /* REGS */
-    {PWR + 0x3C, 15, ALWAYS_1, 0},    /* ACTVOSRDY */
-    {PWR + 0x3C, 16, PWR + 0x0C, 16}, /* ACTVOS */
-    {PWR + 0x3C, 17, PWR + 0x0C, 17}, /* ACTVOS */
-    {PWR + 0x3C, 24, ALWAYS_1, 0},    /* VDDUSBRDY */
-    {PWR + 0x3C, 25, ALWAYS_1, 0},    /* VDDIO2RDY */
-    {PWR + 0x3C, 26, ALWAYS_1, 0},    /* VDDA1RDY */
-    {PWR + 0x3C, 27, ALWAYS_1, 0},    /* VDDA2RDY */
-    {0x40030400, 1, ALWAYS_0, 0},     /* ICACHE's CACHEINV */
-    {0x40030404, 1, ALWAYS_1, 0},     /* ICACHE's BSYENDF */
-    {0x40031400, 1, ALWAYS_0, 0},     /* DCACHE's CACHEINV */
-    {0x40031400, 11, ALWAYS_0, 0},    /* DCACHE's STARTCMD */
-    {0x40031404, 1, ALWAYS_1, 0},     /* DCACHE's BSYENDF */
-    {0x40031404, 4, ALWAYS_1, 0},     /* DCACHE's CMDENDF */
-    {0x46007400, 3, 0x46007400, 0},   /* VREFBUF's VRR */
-    {0x420C0804, 0, ALWAYS_1, 0},     /* RNG's DRDY */
-    {0},
-};
-
-static const struct register_value reset_values[] = {
-    {RCC, 0x35},              /* CR */
-    {RCC + 0x08, 0x44000000}, /* ICSCR1 */
-    {RCC + 0x34, 0x01010280}, /* PLL1DIVR */
-    {RCC + 0xF4, 0x4400},     /* CSR */
-    {0x40022040, 0x1FEFF8AA}, /* FLASH_OPTR */
-    {0x40030400, 0x4},        /* ICACHE_CR */
-    {0x420C0808, 0x5E651A17}, /* RNG_DR */
-    {0xE0044000, 0x20016482}, /* DBGMCU_IDCODE */
-    {0},
-};
-
 const struct stm32_family stm32u5 = {
     .name = "stm32u5",
     .cortex = CORTEX_M33,
@@ -154,32 +84,36 @@ const struct stm32_family stm32u5 = {
     .rcc = &rcc_u5,
     .wakeup_pins =
         {{'A', 0}, {'A', 4}, {'E', 6}, {'A', 2}, {'C', 5}, {'B', 5}, {'B', 15}, {'F', 2}},
-    .gpio = &gpio_v2,
-    .gpio_base = 0x42020000,
+    .ports = {&gpio_v2, 0x42020000, "ABCDEFGHIJ", 0x8C, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}},
     .moder = {0xABFFFFFF, 0xFFFFFEBF, 0xFFFFFFFF},
-    .gpio_enable = 0x8C,
-    .ports = {{'A', 0},
-              {'B', 1},
-              {'C', 2},
-              {'D', 3},
-              {'E', 4},
-              {'F', 5},
-              {'G', 6},
-              {'H', 7},
-              {'I', 8},
-              {'J', 9}},
     .exti_irqs = {11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26},
     .dma_irqs = {{29, 30, 31, 32, 33, 34, 35, 36, 80, 81, 82, 83, 84, 85, 86, 87}},
-    .uid = {0x0BFA0700, 0x0BFA0704, 0x0BFA0708},
-    .flash_size = 0x0BFA07A0,
-    .vrefint_cal = 0x0BFA07A5,
-    .ts_cal = {0x0BFA0710, 0x0BFA0742},
-    .cal_millivolts = 3000,
-    .cal_celsius = 130,
-    .has_14_bit_calibration = true,
+    .signature = {{0x0BFA0700, 0x0BFA0704, 0x0BFA0708}, 0x0BFA07A0},
+    .calibration = {0x0BFA07A5, {0x0BFA0710, 0x0BFA0742}, 130, 3000, 14},
     .peripherals = peripherals,
-    .status_flags = status_flags,
-    .reset_values = reset_values,
+    .status_flags = {{RCC, BIT(2) | BIT(10), RCC, 0},           /* MSISRDY, HSIRDY */
+                     {RCC, BIT(5) | BIT(13) | BIT(15), RCC, 4}, /* MSIKRDY, HSI48RDY, SHSIRDY */
+                     {RCC, BIT(17) | BIT(25) | BIT(27) | BIT(29), RCC, 16}, /* HSERDY, PLLxRDY */
+                     {RCC + 0xF0, BIT(1) | BIT(27), RCC + 0xF0, 0},         /* LSERDY, LSIRDY */
+                     {RCC + 0xF0, BIT(11), RCC + 0xF0, 7},                  /* LSESYSRDY */
+                     {PWR + 0x0C, BITS(15, 14), ALWAYS_1, 0},               /* BOOSTRDY, VOSRDY */
+                     {PWR + 0x3C, BIT(1), PWR + 0x08, 1},                   /* REGS */
+                     {PWR + 0x3C, BIT(15) | BITS(27, 24), ALWAYS_1, 0},     /* ACTVOSRDY, VDDxRDY */
+                     {PWR + 0x3C, BITS(17, 16), PWR + 0x0C, 16},            /* ACTVOS */
+                     {0x40030400, BIT(1), ALWAYS_0, 0},                     /* ICACHE's CACHEINV */
+                     {0x40030404, BIT(1), ALWAYS_1, 0},                     /* ICACHE's BSYENDF */
+                     {0x40031400, BIT(1) | BIT(11), ALWAYS_0, 0}, /* DCACHE's CACHEINV, STARTCMD */
+                     {0x40031404, BIT(1) | BIT(4), ALWAYS_1, 0},  /* DCACHE's BSYENDF, CMDENDF */
+                     {0x46007400, BIT(3), 0x46007400, 0},         /* VREFBUF's VRR */
+                     {0x420C0804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
+    .reset_values = {{RCC, 0x35},                                 /* CR */
+                     {RCC + 0x08, 0x44000000},                    /* ICSCR1 */
+                     {RCC + 0x34, 0x01010280},                    /* PLL1DIVR */
+                     {RCC + 0xF4, 0x4400},                        /* CSR */
+                     {0x40022040, 0x1FEFF8AA},                    /* FLASH_OPTR */
+                     {0x40030400, 0x4},                           /* ICACHE_CR */
+                     {0x420C0808, 0x5E651A17},                    /* RNG_DR */
+                     {0xE0044000, 0x20016482}},                   /* DBGMCU_IDCODE */
     /* Before the U59x the RAM is a quarter, which makes the search for idle loops quicker. */
     .subfamilies = {{"stm32u50", "stm32u58", .ram_bytes = KIB(768)}},
 };

@@ -7,28 +7,28 @@
 
 static void put_word(struct stm32_memory *memory, uint32_t address, unsigned size, uint32_t value)
 {
-    if (address)
-        put_bytes(memory_at(memory, address, size), size, value);
+    put_bytes(memory_at(memory, address, size), size, value);
 }
 
-static uint32_t calibration(const struct stm32_family *family, double volts)
+static uint32_t reading(const struct calibration *cal, double volts)
 {
-    const double full_scale = family->has_14_bit_calibration ? 16383 : 4095;
-    return (uint32_t)(volts * 1000 / family->cal_millivolts * full_scale + 0.5);
+    return (uint32_t)(volts * 1000 / cal->millivolts * (double)low_bits(cal->bits) + 0.5);
 }
 
 static void write_factory_words(struct stm32_memory *memory, const struct stm32_part *part,
                                 uint32_t lower_by)
 {
     const struct stm32_family *family = part->family;
+    const struct calibration *cal = &family->calibration;
     static const uint32_t uid[] = {0x00210042, 0x53454701, 0x2053494D};
     for (size_t i = 0; i < COUNT_OF(uid); i++)
-        put_word(memory, family->uid[i] - lower_by, 4, uid[i]);
-    put_word(memory, family->flash_size - lower_by, 2, part->flash_bytes / 1024);
-    put_word(memory, family->vrefint_cal - lower_by, 2, calibration(family, VREFINT_VOLTS));
-    put_word(memory, family->ts_cal[0] - lower_by, 2, calibration(family, SENSOR_VOLTS(30)));
-    put_word(memory, family->ts_cal[1] - lower_by, 2,
-             calibration(family, SENSOR_VOLTS(family->cal_celsius)));
+        put_word(memory, family->signature.uid[i] - lower_by, 4, uid[i]);
+    put_word(memory, family->signature.flash_size - lower_by, 2, part->flash_bytes / 1024);
+    if (!cal->vrefint_cal)
+        return;
+    put_word(memory, cal->vrefint_cal - lower_by, 2, reading(cal, VREFINT_VOLTS));
+    put_word(memory, cal->ts_cal[0] - lower_by, 2, reading(cal, SENSOR_VOLTS(30)));
+    put_word(memory, cal->ts_cal[1] - lower_by, 2, reading(cal, SENSOR_VOLTS(cal->celsius)));
 }
 
 bool memory_open(struct stm32_memory *memory, const struct stm32_part *part, struct error *error)
@@ -39,8 +39,8 @@ bool memory_open(struct stm32_memory *memory, const struct stm32_part *part, str
                   [AREA_OTHER_RAM] = {family->other_ram.base, family->other_ram.size, NULL},
                   [AREA_FLASH] = {FLASH_BASE, part->flash_bytes, NULL},
                   [AREA_EEPROM] = {EEPROM_BASE, family->eeprom_bytes, NULL},
-                  [AREA_FACTORY] = {family->uid[0] / FACTORY_BYTES * FACTORY_BYTES, FACTORY_BYTES,
-                                    NULL}}};
+                  [AREA_FACTORY] = {family->signature.uid[0] / FACTORY_BYTES * FACTORY_BYTES,
+                                    FACTORY_BYTES, NULL}}};
     for (struct memory_area *area = memory->areas; area < memory->areas + AREA_COUNT; area++)
         if (!(area->bytes = calloc((size_t)area->size + 1, 1)))
             return FAIL_MEMORY(error);

@@ -13,6 +13,18 @@
 #define ALIAS_WORD BITS(24, 7)
 #define ALIAS_BIT BITS(6, 2)
 
+/* Reads a list of `struct routing`, which may be NULL. */
+static void parse_routes(const char *list, struct route *route)
+{
+    for (; list && *list; route++) {
+        *route = (struct route){*list, 0, NO_SELECTION};
+        sscanf(list, *list == 'D' ? "DMA%c.%hhu:%hhu" : "P%c%hhu:%hhu", &route->unit, &route->index,
+               &route->selection);
+        list += strcspn(list, " ");
+        list += strspn(list, " ");
+    }
+}
+
 struct peripheral *soc_add(struct soc *soc, const struct peripheral_config *config, unsigned index)
 {
     const struct peripheral_ops *ops = config->version->ops;
@@ -25,6 +37,10 @@ struct peripheral *soc_add(struct soc *soc, const struct peripheral_config *conf
         peripheral->events[i] =
             (struct scheduled_event){.handler = ops->on_event[i], .owner = peripheral};
     peripheral->events[0].needs_clocks = ops->halts_in_stop;
+    for (size_t i = 0; config->routing && i < SIGNAL_COUNT; i++)
+        parse_routes(config->routing->pins[i], peripheral->pins[i]);
+    for (size_t i = 0; config->routing && i < COUNT_OF(peripheral->dma); i++)
+        parse_routes(config->routing->dma[i], peripheral->dma[i]);
     peripheral->state = calloc(1, ops->state_size + 1);
     return peripheral->state ? peripheral : NULL;
 }
@@ -87,20 +103,17 @@ static uint32_t stored(struct soc *soc, uint32_t address)
     return peripheral ? REG(peripheral, address - peripheral->config.base) : slot ? slot->value : 0;
 }
 
-static uint32_t with_status_flags(struct soc *soc, uint32_t address, uint32_t value)
-{
-    for (const struct status_flag *row = soc->family->status_flags; row->address; row++)
-        if (row->address == address)
-            value =
-                with_bits(value, BIT(row->bit),
-                          row->source <= ALWAYS_1 ? row->source
-                                                  : bit(stored(soc, row->source), row->source_bit));
-    return value;
-}
-
 uint32_t soc_peek(struct soc *soc, uint32_t address)
 {
-    return with_status_flags(soc, address, stored(soc, address));
+    uint32_t value = stored(soc, address);
+    for (const struct status_flag *row = soc->family->status_flags; row->address; row++) {
+        if (row->address != address)
+            continue;
+        const uint32_t source =
+            row->source <= ALWAYS_1 ? row->source * UINT32_MAX : stored(soc, row->source);
+        value = (value & ~row->mask) | to_field(source >> row->source_bit, row->mask);
+    }
+    return value;
 }
 
 static uint32_t read_word(struct soc *soc, uint32_t address, uint32_t lanes)

@@ -17,7 +17,9 @@ enum {
     PERIPHERAL_WORDS = 1024,
     MAX_PERIPHERALS = 80,
     UNMODELLED_WORDS = 8192,
-    MAX_STUBS = 256
+    MAX_STUBS = 256,
+    MAX_ROUTES = 32,
+    NO_SELECTION = 255,
 };
 enum dma_direction {
     RECEIVE,
@@ -73,11 +75,18 @@ struct peripheral_version {
     const void *traits;
 };
 
+/* An entry in a list of `struct routing`. A row of zeros ends the list. */
+struct route {
+    char unit; /* the port's letter, the DMA controller's digit, or else the first character */
+    uint8_t index, selection;
+};
+
 struct peripheral {
     struct soc *soc;
     struct peripheral_config config;
     const struct peripheral_ops *ops;
     unsigned index; /* among those of its role: 0 for DMA1 or GPIOA */
+    struct route pins[SIGNAL_COUNT][MAX_ROUTES], dma[2][MAX_ROUTES];
     uint32_t registers[PERIPHERAL_WORDS];
     void *state;
     struct scheduled_event events[2];
@@ -113,7 +122,7 @@ struct soc {
 
     struct peripheral *peripherals[MAX_PERIPHERALS], *last_used;
     size_t peripheral_count, port_count;
-    struct peripheral *rcc, *pwr, *flash, *exti, *syscfg, *scb, *ports[MAX_PORTS];
+    struct peripheral *rcc, *pwr, *flash, *exti, *syscfg, *scb, *rtc, *ports[MAX_PORTS];
     struct register_value unmodelled[UNMODELLED_WORDS]; /* hashed by address */
     uint32_t first_unmodelled; /* the first that the firmware has written, or 0 */
     struct register_value stubs[MAX_STUBS];

@@ -3,21 +3,22 @@
 #include <math.h>
 
 #define VDDA 3.3
+/* The first letters of the internal channels, in the family's table. */
+#define VREFINT 'V'
+#define TS 'T'
 
 static double volts_of(const struct peripheral *adc, unsigned channel)
 {
     const struct soc *soc = adc->soc;
     const struct stm32_family *family = soc->family;
-    const struct adc_inputs *inputs = adc->config.routing->adc_inputs;
-    while (inputs->port && (channel < inputs->first || channel > inputs->last))
-        inputs++;
-    const struct gpio input = {inputs->port, (uint8_t)(inputs->pin + channel - inputs->first)};
+    const struct gpio input = {adc->pins[0][channel].unit, adc->pins[0][channel].index};
     if (input.port == VREFINT)
         return VREFINT_VOLTS;
-    if (input.port == VSENSE) {
+    if (input.port == TS) {
         const double celsius = segsim_board_number(soc->board, SEGSIM_BOARD_CELSIUS);
-        return family->ts_cal[0] ? SENSOR_VOLTS(celsius)
-                                 : family->sensor_v25 + family->sensor_slope * (celsius - 25);
+        return family->calibration.ts_cal[0]
+                   ? SENSOR_VOLTS(celsius)
+                   : family->sensor_v25 + family->sensor_slope * (celsius - 25);
     }
     for (int line = 0; input.port && (size_t)line < segsim_line_count(soc->board); line++) {
         const double volts = segsim_get_line_volts(soc->board, line);

@@ -1,21 +1,22 @@
 #include "frontends/stm32/peripherals/dma/dma.h"
 
 /* Whether the family's table allows the link. Any is allowed where the table has no entry. */
-static bool is_routed(const struct peripheral *dma, const struct routing *routing,
+static bool is_routed(const struct peripheral *dma, const struct peripheral *target,
                       struct dma_link link)
 {
+    const struct routing *routing = target->config.routing;
     if (!routing)
         return true;
-    const struct dma_choice *choice = routing->dma[link.direction];
+    const struct route *choice = target->dma[link.direction];
     if (routing->requests[link.direction])
         return link.is_numbered && link.selection == routing->requests[link.direction];
-    if (!choice->controller)
+    if (!choice->unit)
         return true;
     /* Where only some parts have a DMAMUX, its numbers differ from part to part. */
     if (link.is_numbered)
         return link.selection != 0;
-    for (; choice->controller; choice++)
-        if (choice->controller == dma->index + 1 && choice->channel == link.channel &&
+    for (; choice->unit; choice++)
+        if (choice->unit == (char)('1' + dma->index) && choice->index == link.channel &&
             (choice->selection == NO_SELECTION || choice->selection == link.selection))
             return true;
     return false;
@@ -28,7 +29,7 @@ bool dma_is_requested(struct peripheral *dma, struct dma_link link)
         return false;
     if (link.direction == RECEIVE || target->wants_dma[TRANSMIT])
         target->dma_left = link.left;
-    if (!target->wants_dma[link.direction] || is_routed(dma, target->config.routing, link))
+    if (!target->wants_dma[link.direction] || is_routed(dma, target, link))
         return target->wants_dma[link.direction];
     soc_note_setup_fault(
         dma->soc, false,

@@ -6,7 +6,7 @@
 
 static bool has_remap(const struct soc *soc)
 {
-    return soc->family->gpio == &gpio_v1;
+    return soc->family->ports.version == &gpio_v1;
 }
 
 static unsigned function_of(const struct peripheral *self, struct gpio gpio)
@@ -20,13 +20,13 @@ struct gpio route_find(const struct peripheral *self, enum bus_signal signal)
 {
     const struct soc *soc = self->soc;
     struct gpio found = {0};
-    for (const struct pin_choice *pin = self->config.routing->pins[signal]; pin->port; pin++) {
-        const struct gpio gpio = {pin->port, pin->pin};
+    for (const struct route *pin = self->pins[signal]; pin->unit; pin++) {
+        const struct gpio gpio = {pin->unit, pin->index};
         const enum pin_mode mode = ports_setup(soc, gpio).mode;
         /* Without alternate function numbers, a pin in input mode reaches the peripheral too. */
         const bool is_joined =
             mode == MODE_ALTERNATE || (has_remap(soc) && signal == SIGNAL_IN && mode == MODE_INPUT);
-        if (is_joined && function_of(self, gpio) == pin->function &&
+        if (is_joined && function_of(self, gpio) == pin->selection &&
             (!found.port || gpio_is_wired(&soc->cpu->gpios, gpio)))
             found = gpio;
     }
@@ -38,12 +38,12 @@ void route_note_missing(struct peripheral *self, enum bus_signal signal, const c
     struct soc *soc = self->soc;
     struct text choices = {0};
     const struct peripheral *unclocked = NULL;
-    for (const struct pin_choice *pin = self->config.routing->pins[signal]; pin->port; pin++) {
-        const struct gpio gpio = {pin->port, pin->pin};
+    for (const struct route *pin = self->pins[signal]; pin->unit; pin++) {
+        const struct gpio gpio = {pin->unit, pin->index};
         const struct peripheral *port = soc->ports[gpio.port - 'A'];
         text_add(&choices, "%sP%c%u", choices.length ? ", " : "", gpio.port, gpio.bit);
-        if (!has_remap(soc) || pin->function)
-            text_add(&choices, has_remap(soc) ? " (remapped)" : " (AF%u)", pin->function);
+        if (!has_remap(soc) || pin->selection)
+            text_add(&choices, has_remap(soc) ? " (remapped)" : " (AF%u)", pin->selection);
         /* The debugger's pins are in AF0 from the reset on. */
         if (!has_remap(soc) && function_of(self, gpio) &&
             ports_setup(soc, gpio).mode == MODE_ALTERNATE)

@@ -124,9 +124,9 @@ void spi_port_begin(struct peripheral *self, struct spi_setup setup)
     port->setup = setup;
     port->is_busy = true;
     port->is_connected = reaches_board(self, sck);
-    if (!sck.port || (!mosi.port && setup.sends && !miso.port))
-        route_note_missing(self, sck.port ? SIGNAL_OUT : SIGNAL_CLOCK, sck.port ? "MOSI" : "SCK");
-    else if (!mosi.port && setup.sends && port->is_connected)
+    if (!sck.port)
+        route_note_missing(self, SIGNAL_CLOCK, "SCK");
+    else if (!mosi.port && setup.sends && (!miso.port || port->is_connected))
         route_note_missing(self, SIGNAL_OUT, "MOSI");
     if (port->is_connected) {
         soc->spi_owner = self;

@@ -39,8 +39,7 @@ void spi_port_begin(struct peripheral *self, struct spi_setup setup);
 void spi_port_finish(struct peripheral *self, unsigned depth);
 void spi_port_abort(struct peripheral *self);
 
-/* An access to the data register carries as many frames of that many bytes as fit, and at least
- * one. */
+/* An access to the data register carries as many frames as fit, and at least one. */
 void spi_fifo_write(struct spi_fifo *fifo, struct register_access write, unsigned frame_bytes,
                     unsigned depth);
 uint32_t spi_fifo_read(struct spi_fifo *fifo, uint32_t lanes, unsigned frame_bytes);

@@ -92,7 +92,7 @@ static int64_t frame_ns(const struct peripheral *self)
     const uint64_t ticks =
         bit_ticks * frame_bits * prescalers[field(REG(self, PRESC), PRESCALER)] / (is_lp ? 256 : 1);
     const uint32_t hertz = peripheral_hertz(self);
-    return later(ticks_ns(ticks, hertz ? hertz : self->soc->family->rcc->hsi), 1000);
+    return later(ticks_ns(ticks, hertz ? hertz : self->soc->clocks.hsi), 1000);
 }
 
 static bool listens(struct peripheral *self)

@@ -2,8 +2,7 @@
 
 #include "frontends/stm32/peripherals/system/pwr.h"
 
-/* The offsets of the registers. In version 1 rising and falling edges share one pending register.
- */
+/* The offsets of the registers. In version 1 both edges share one pending register. */
 struct layout {
     uint8_t imr, emr, rtsr, ftsr, swier, rpr, fpr;
     uint8_t exticr;           /* 0 if those are in SYSCFG */
@@ -19,17 +18,12 @@ static const struct layout *layout_of(const struct soc *soc)
     return soc->exti->config.version->traits;
 }
 
-struct exti {
-    uint8_t rtc_irqs[2];
-};
-
 static unsigned irq_of(const struct peripheral *exti, unsigned line)
 {
     const struct stm32_family *family = exti->soc->family;
-    const struct exti *state = exti->state;
     for (unsigned i = 0; i < 2; i++)
-        if (line >= 16 && line == family->rtc_lines[i] && state->rtc_irqs[i])
-            return state->rtc_irqs[i];
+        if (line >= 16 && line == family->rtc_lines[i])
+            return exti->soc->rtc->config.irqs[i];
     return line < 16 ? family->exti_irqs[line] : NO_IRQ;
 }
 
@@ -87,7 +81,6 @@ void exti_signal_rtc(struct peripheral *rtc, unsigned which, bool was_high, bool
             (REG(soc->exti, layout_of(soc)->emr) & layout_of(soc)->direct_rtc_line) != 0;
         return;
     }
-    ((struct exti *)soc->exti->state)->rtc_irqs[which] = rtc->config.irqs[which];
     trigger(soc->exti, BIT(line) & REG(soc->exti, layout_of(soc)->rtsr), 0);
 }
 
@@ -110,8 +103,7 @@ static void write_syscfg(struct peripheral *syscfg, struct register_access write
     soc_refresh(syscfg->soc);
 }
 
-static const struct peripheral_ops ops = {
-    .role = ROLE_EXTI, .state_size = sizeof(struct exti), .write = write_register};
+static const struct peripheral_ops ops = {.role = ROLE_EXTI, .write = write_register};
 const struct peripheral_version exti_v1 = {&ops, &v1};
 const struct peripheral_version exti_v2 = {&ops, &v2};
 static const struct peripheral_ops syscfg_ops = {

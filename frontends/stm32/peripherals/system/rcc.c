@@ -18,21 +18,21 @@ enum {
     WWDGRSTF = 1 << 30,
 };
 
-static bool is_set(const struct soc *soc, struct rcc_bit flag)
+static unsigned field_at(const struct soc *soc, struct rcc_bit lowest, unsigned width)
 {
-    return flag.offset && bit(REG(soc->rcc, flag.offset), flag.bit);
+    return lowest.offset ? nth_field(REG(soc->rcc, lowest.offset) >> lowest.bit, width, 0) : 0;
 }
 
 /* SWS follows SW once that source is ready. */
 static void switch_clock(struct peripheral *rcc)
 {
     const struct rcc_layout *layout = rcc->soc->family->rcc;
-    const uint32_t mask = BIT(layout->sw_width) - 1;
-    const uint32_t sw = REG(rcc, layout->cfgr) & mask;
-    if (sw < COUNT_OF(layout->ready) &&
-        bit(soc_peek(rcc->soc, rcc->config.base + CR), layout->ready[sw]))
-        REG(rcc, layout->cfgr) =
-            (REG(rcc, layout->cfgr) & ~(mask << layout->sw_width)) | sw << layout->sw_width;
+    const uint32_t mask = BIT(layout->sw.width) - 1;
+    const uint32_t sw = REG(rcc, layout->sw.cfgr) & mask;
+    if (sw < COUNT_OF(layout->sw.ready) &&
+        bit(soc_peek(rcc->soc, rcc->config.base + CR), layout->sw.ready[sw]))
+        REG(rcc, layout->sw.cfgr) =
+            (REG(rcc, layout->sw.cfgr) & ~(mask << layout->sw.width)) | sw << layout->sw.width;
 }
 
 static void derive_clocks(struct soc *soc)
@@ -40,20 +40,21 @@ static void derive_clocks(struct soc *soc)
     static const unsigned hpre_shifts[] = {1, 2, 3, 4, 6, 7, 8, 9};
     const struct rcc_layout *layout = soc->family->rcc;
     const struct clock_tree tree = layout->tree(soc->rcc->registers, soc->hse);
+    const unsigned hpre = field_at(soc, layout->prescalers[AHB], 4);
+    const bool has_lse = REG(soc->rcc, layout->bdcr.offset) & layout->bdcr.masks->lseon;
     struct stm32_clocks *clocks = &soc->clocks;
     /* The limits keep a wrong setting of the PLL from stopping or overflowing the time. */
-    const uint32_t sysclk = (uint32_t)earlier(later(tree.sysclk, 32000), (int64_t)MEGAHERTZ(500));
-    *clocks =
-        (struct stm32_clocks){sysclk,
-                              tree.hsi,
-                              tree.msik,
-                              REG(soc->rcc, layout->bdcr) & layout->backup->lseon ? LSE_HERTZ : 0,
-                              is_set(soc, layout->lsion) ? layout->lsi : 0,
-                              tree.rtc_hse_divider ? soc->hse / tree.rtc_hse_divider : 0,
-                              {0}};
-    clocks->buses[AHB] = sysclk >> (tree.hpre & 8 ? hpre_shifts[tree.hpre & 7] : 0);
-    for (unsigned i = 0; i < COUNT_OF(tree.ppre); i++)
-        clocks->buses[APB1 + i] = clocks->buses[AHB] >> (tree.ppre[i] & 4 ? tree.ppre[i] - 3 : 0);
+    clocks->sysclk = (uint32_t)earlier(later(tree.sysclk, 32000), (int64_t)MEGAHERTZ(500));
+    clocks->hsi = tree.hsi;
+    clocks->msik = tree.msik;
+    clocks->lse = has_lse ? LSE_HERTZ : 0;
+    clocks->lsi = field_at(soc, layout->lsi.on, 1) ? layout->lsi.hertz : 0;
+    clocks->rtc_hse = tree.rtc_hse_divider ? soc->hse / tree.rtc_hse_divider : 0;
+    clocks->buses[AHB] = clocks->sysclk >> (hpre & 8 ? hpre_shifts[hpre & 7] : 0);
+    for (unsigned bus = APB1; bus < BUS_COUNT; bus++) {
+        const unsigned ppre = field_at(soc, layout->prescalers[bus], 3);
+        clocks->buses[bus] = clocks->buses[AHB] >> (ppre & 4 ? ppre - 3 : 0);
+    }
     soc->has_used_hse |= tree.uses_hse;
     schedule_set_rate(&soc->schedule, clocks->buses[AHB]);
     soc_refresh(soc);
@@ -64,7 +65,7 @@ static void reset_peripherals(struct peripheral *rcc, struct register_access wri
     struct soc *soc = rcc->soc;
     const struct rcc_layout *layout = soc->family->rcc;
     const bool resets_backup =
-        write.offset == layout->bdcr && (write.value & layout->backup->reset);
+        write.offset == layout->bdcr.offset && (write.value & layout->bdcr.masks->reset);
     for (size_t i = 0; i < soc->peripheral_count; i++) {
         const struct peripheral_config *config = &soc->peripherals[i]->config;
         if ((config->bus != AHB && config->enable.offset == write.offset + layout->reset_distance &&
@@ -73,15 +74,15 @@ static void reset_peripherals(struct peripheral *rcc, struct register_access wri
             peripheral_reset(soc->peripherals[i]);
     }
     if (resets_backup)
-        REG(rcc, write.offset) &= ~layout->backup->cleared_by_reset;
+        REG(rcc, write.offset) &= ~layout->bdcr.masks->cleared_by_reset;
 }
 
 static void write_register(struct peripheral *rcc, struct register_access write)
 {
     const struct rcc_layout *layout = rcc->soc->family->rcc;
     const uint32_t flags = RESET_FLAGS | BIT(layout->rmvf.bit);
-    const uint32_t sws = (BIT(layout->sw_width) - 1) << layout->sw_width;
-    const uint32_t kept = write.offset == layout->cfgr          ? sws
+    const uint32_t sws = (BIT(layout->sw.width) - 1) << layout->sw.width;
+    const uint32_t kept = write.offset == layout->sw.cfgr       ? sws
                           : write.offset == layout->rmvf.offset ? flags
                                                                 : 0;
     peripheral_store(rcc, limited_to(write, ~kept));
@@ -100,14 +101,14 @@ void rcc_reset_system(struct soc *soc, enum reset_cause cause)
                                      [RESET_WWDG] = WWDGRSTF | PINRSTF,
                                      [RESET_STANDBY] = 0};
     const struct rcc_layout *layout = soc->family->rcc;
-    const uint32_t backup = REG(soc->rcc, layout->bdcr);
+    const uint32_t backup = REG(soc->rcc, layout->bdcr.offset);
     const uint32_t earlier_flags = REG(soc->rcc, layout->rmvf.offset) & RESET_FLAGS;
-    const uint32_t lsi = REG(soc->rcc, layout->lsion.offset) & BIT(layout->lsion.bit);
+    const uint32_t lsi = REG(soc->rcc, layout->lsi.on.offset) & BIT(layout->lsi.on.bit);
     soc_reset(soc, cause == RESET_POWER);
-    REG(soc->rcc, layout->bdcr) = backup;
+    REG(soc->rcc, layout->bdcr.offset) = backup;
     REG(soc->rcc, layout->rmvf.offset) |= earlier_flags | flags[cause];
     if (cause == RESET_STANDBY)
-        REG(soc->rcc, layout->lsion.offset) |= lsi;
+        REG(soc->rcc, layout->lsi.on.offset) |= lsi;
     derive_clocks(soc);
 }
 
@@ -116,13 +117,13 @@ void rcc_stop(struct soc *soc, bool stopped)
     const struct rcc_layout *layout = soc->family->rcc;
     schedule_stop_clocks(&soc->schedule, stopped);
     if (!stopped) {
-        const uint32_t sw = is_set(soc, layout->stopwuck);
+        const uint32_t sw = field_at(soc, layout->stopwuck, 1);
         REG(soc->rcc, CR) &= ~(uint32_t)(HSEON | PLLON | PLL2ON | PLL3ON);
         for (const struct status_flag *row = soc->family->status_flags; row->address; row++)
-            if (row->address == soc->rcc->config.base + CR && row->bit == layout->ready[sw])
-                REG(soc->rcc, CR) |= BIT(row->source_bit);
-        REG(soc->rcc, layout->cfgr) =
-            (REG(soc->rcc, layout->cfgr) & ~(BIT(layout->sw_width) - 1)) | sw;
+            if (row->address == soc->rcc->config.base + CR)
+                REG(soc->rcc, CR) |= field(BIT(layout->sw.ready[sw]), row->mask) << row->source_bit;
+        REG(soc->rcc, layout->sw.cfgr) =
+            (REG(soc->rcc, layout->sw.cfgr) & ~(BIT(layout->sw.width) - 1)) | sw;
         switch_clock(soc->rcc);
     }
     derive_clocks(soc);
@@ -131,9 +132,9 @@ void rcc_stop(struct soc *soc, bool stopped)
 uint32_t rcc_rtc_hertz(const struct soc *soc)
 {
     const struct rcc_layout *layout = soc->family->rcc;
-    const uint32_t bdcr = REG(soc->rcc, layout->bdcr);
+    const uint32_t bdcr = REG(soc->rcc, layout->bdcr.offset);
     const uint32_t sources[] = {0, soc->clocks.lse, soc->clocks.lsi, soc->clocks.rtc_hse};
-    return bdcr & layout->backup->rtcen ? sources[field(bdcr, layout->backup->rtcsel)] : 0;
+    return bdcr & layout->bdcr.masks->rtcen ? sources[field(bdcr, layout->bdcr.masks->rtcsel)] : 0;
 }
 
 static const struct peripheral_ops ops = {

@@ -37,7 +37,7 @@ struct iwdg {
 static int64_t iwdg_ns(const struct peripheral *self, uint32_t counts)
 {
     const int64_t pr = earlier(REG(self, PR), self->config.version == &iwdg_v2 ? 8 : 6);
-    return ticks_ns((uint64_t)counts * 4 << pr, self->soc->family->rcc->lsi);
+    return ticks_ns((uint64_t)counts * 4 << pr, self->soc->family->rcc->lsi.hertz);
 }
 
 static void write_iwdg(struct peripheral *self, struct register_access write)
