@@ -1,31 +1,20 @@
 /* The steps of a transfer that all families share. */
 #include "core/chip.h"
 
-static void raise(const struct chip *chip, enum finding_id id, enum severity severity,
-                  const struct phrase *phrase)
+void chip_raise(const struct chip *chip, enum finding_id id, enum severity severity,
+                int64_t time_ns, const struct phrase *phrase)
 {
-    const struct finding finding = {id, severity, chip_now_ns(chip), chip, phrase};
+    const struct finding finding = {id, severity, time_ns, chip, phrase};
     chip->observer->finding(chip->observer->context, &finding);
-}
-
-void chip_warn(const struct chip *chip, enum finding_id id, const struct phrase *phrase)
-{
-    raise(chip, id, SEVERITY_WARNING, phrase);
-}
-
-void chip_note(const struct chip *chip, enum finding_id id, const struct phrase *phrase)
-{
-    raise(chip, id, SEVERITY_NOTE, phrase);
 }
 
 static void warn_too_early(const struct chip *chip, int64_t early_ns)
 {
     const struct ratings *ratings = chip->part->ratings;
-    chip_warn(chip, FINDING_BUSY,
-              PHRASE("%c ignored traffic that came %t too early; wait %t after "
-                     "%{a reset|power-on}",
-                     early_ns, later(ratings->power_on_wait_ns, ratings->reset_wait_ns),
-                     ratings->power_on_wait_ns > 0));
+    CHIP_WARN(chip, FINDING_BUSY,
+              "%c ignored traffic that came %t too early; wait %t after %{a reset|power-on}",
+              early_ns, later(ratings->power_on_wait_ns, ratings->reset_wait_ns),
+              ratings->power_on_wait_ns > 0);
 }
 
 static inline bool is_ready(const struct chip *chip, int64_t time_ns)
@@ -42,18 +31,17 @@ static enum refusal refusal_of(struct chip *chip, int64_t began_ns)
 {
     /* On I2C the missing acknowledge is reported instead. */
     if (!chip->powered && chip_bus(chip) == BUS_SPI)
-        chip_warn(chip, FINDING_NO_POWER,
-                  PHRASE("%c ignored a transfer because it has no V_DD; power it before using the "
-                         "bus, whose pins would otherwise feed it"));
+        CHIP_WARN(chip, FINDING_NO_POWER,
+                  "%c ignored a transfer because it has no V_DD; power it before using the bus, "
+                  "whose pins would otherwise feed it");
     if (!chip->powered)
         return REFUSED_WITHOUT_POWER;
     if (chip->vlcd_uv == 0 && chip->part->ratings->supplies_together)
-        chip_warn(chip, FINDING_SUPPLY_ORDER,
-                  PHRASE("%c was used with V_DD but no V_LCD; apply and remove the two together"));
+        CHIP_WARN(chip, FINDING_SUPPLY_ORDER,
+                  "%c was used with V_DD but no V_LCD; apply and remove the two together");
     if (chip->in_reset) {
-        chip_warn(chip, FINDING_HELD_IN_RESET,
-                  PHRASE("%c ignored a transfer because RST is low; drive RST high before using "
-                         "the bus"));
+        CHIP_WARN(chip, FINDING_HELD_IN_RESET,
+                  "%c ignored a transfer because RST is low; drive RST high before using the bus");
         return REFUSED_IN_RESET;
     }
     if (chip->owes_first_nack) {
@@ -63,17 +51,6 @@ static enum refusal refusal_of(struct chip *chip, int64_t began_ns)
     return is_ready(chip, began_ns) ? REFUSED_BY_DECODER : REFUSED_TOO_EARLY;
 }
 
-static bool decoder_accepts(struct chip *chip, bool read)
-{
-    chip->part->family->begin(chip);
-    if (!read || chip->part->family->peek)
-        return true;
-    chip_warn(chip, FINDING_WRITE_ONLY,
-              PHRASE("%c was asked for a read, but is write-only; keep a copy of its RAM in the "
-                     "firmware"));
-    return false;
-}
-
 bool chip_begin(struct chip *chip, bool read, int64_t began_ns)
 {
     chip->history.was_addressed = true;
@@ -81,7 +58,15 @@ bool chip_begin(struct chip *chip, bool read, int64_t began_ns)
     for (unsigned row = 0; row < MAX_COMS; row++)
         chip->history.stored[row] = 0;
     chip->refusal = refusal_of(chip, began_ns);
-    chip->selected = chip->refusal == REFUSED_BY_DECODER && decoder_accepts(chip, read);
+    chip->selected = chip->refusal == REFUSED_BY_DECODER;
+    if (chip->selected)
+        chip->part->family->begin(chip);
+    if (chip->selected && read && !chip->part->family->peek) {
+        CHIP_WARN(
+            chip, FINDING_WRITE_ONLY,
+            "%c was asked for a read, but is write-only; keep a copy of its RAM in the firmware");
+        chip->selected = false;
+    }
     chip->history.has_ignored |= chip->refusal < REFUSED_FIRST_ACCESS;
     chip->history.was_selected |= chip->selected;
     return chip->selected;

@@ -93,13 +93,14 @@ struct chip {
 
     const struct part *part;
     unsigned options[OPTION_COUNT];
+    unsigned i2c_address;
     struct observer *observer;
     void *decoder; /* part->family->state_size bytes, owned by the host */
     uint64_t noise;
 
     int32_t vdd_uv, vlcd_uv;
     int64_t supplies_due_ns; /* when the supplies are next checked */
-    int64_t vlcd_missing_ns; /* since when V_DD has been on without V_LCD; or NEVER */
+    int64_t vlcd_overdue_ns; /* when V_LCD will have been missing for too long; or NEVER */
     int64_t vdd_lost_ns;
     bool powered;
     bool in_reset;
@@ -227,8 +228,14 @@ static inline unsigned chip_word_bits(const struct chip *chip)
 /* A bit for each SEG output that its package has. */
 uint64_t chip_segs(const struct chip *chip);
 void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns);
-void chip_warn(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
-void chip_note(const struct chip *chip, enum finding_id id, const struct phrase *phrase);
+void chip_raise(const struct chip *chip, enum finding_id id, enum severity severity,
+                int64_t time_ns, const struct phrase *phrase);
+
+/* These raise a finding at the present time. They end with the text and the values of a phrase. */
+#define CHIP_RAISE(chip, id, severity, ...)                                                        \
+    chip_raise(chip, id, severity, chip_now_ns(chip), PHRASE(__VA_ARGS__))
+#define CHIP_WARN(chip, id, ...) CHIP_RAISE(chip, id, SEVERITY_WARNING, __VA_ARGS__)
+#define CHIP_NOTE(chip, id, ...) CHIP_RAISE(chip, id, SEVERITY_NOTE, __VA_ARGS__)
 
 struct ram_place {
     unsigned row, column;
@@ -256,10 +263,18 @@ static inline uint8_t chip_load_nibble(const struct chip *chip, struct ram_place
          ? (chip)->observer->explain((chip)->observer->context, chip, PHRASE(__VA_ARGS__))         \
          : (void)0)
 
+/* Warns if the time from `from_ns` to `to_ns` is shorter than the limit. */
+static inline void chip_check_span(const struct chip *chip, const struct limit *limit,
+                                   int64_t from_ns, int64_t to_ns)
+{
+    if (limit_is_broken(chip->observer, limit, to_ns - from_ns))
+        chip_raise(chip, FINDING_BUS_TIMING, SEVERITY_WARNING, to_ns,
+                   PHRASE(limit->text, to_ns - from_ns, limit->min_ns));
+}
+
 static inline void chip_check(const struct chip *chip, const struct limit *limit, int64_t since_ns)
 {
-    if (limit_is_broken(chip->observer, limit, chip_now_ns(chip) - since_ns))
-        limit_report(chip->observer, chip, limit, since_ns, chip_now_ns(chip));
+    chip_check_span(chip, limit, since_ns, chip_now_ns(chip));
 }
 
 #endif

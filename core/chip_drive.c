@@ -46,13 +46,13 @@ static void check_frequency(const struct chip *chip, int64_t slowest_millihz,
 {
     const struct clock_limits *limits = chip->drive.clock_limits;
     if (slowest_millihz > limits->max_millihz)
-        chip_warn(chip, FINDING_BUS_TIMING,
-                  PHRASE("the external clock f_clk(ext) was %f; %c allows at most %f",
-                         slowest_millihz, limits->max_millihz));
+        CHIP_WARN(chip, FINDING_BUS_TIMING,
+                  "the external clock f_clk(ext) was %f; %c allows at most %f", slowest_millihz,
+                  limits->max_millihz);
     else if (fastest_millihz < limits->min_millihz)
-        chip_warn(chip, FINDING_BUS_TIMING,
-                  PHRASE("the external clock f_clk(ext) was %f; %c needs at least %f",
-                         fastest_millihz, limits->min_millihz));
+        CHIP_WARN(chip, FINDING_BUS_TIMING,
+                  "the external clock f_clk(ext) was %f; %c needs at least %f", fastest_millihz,
+                  limits->min_millihz);
 }
 
 static void check_periodic_clock(const struct chip *chip)
@@ -64,10 +64,9 @@ static void check_periodic_clock(const struct chip *chip)
     const int64_t slot_ns = clock_cycle_ns(clock, chip->scan.slot_cycles) - clock->origin_ns;
     /* The meter would find this DC only after a whole drive period, which may take minutes. */
     if (slot_ns >= SECONDS(1) && chip->drive.enabled)
-        chip_warn(
-            chip, FINDING_DC_STRESS,
-            PHRASE("with a clock of %f, each level of %c stands for %t; the glass sees that as DC",
-                   clock_millihz(clock), slot_ns));
+        CHIP_WARN(chip, FINDING_DC_STRESS,
+                  "with a clock of %f, each level of %c stands for %t; the glass sees that as DC",
+                  clock_millihz(clock), slot_ns);
     check_frequency(chip, clock_millihz(clock), clock_millihz(clock));
     chip_check(chip, &chip->drive.clock_limits->high, now_ns - (falls_ns - rises_ns));
     chip_check(chip, &chip->drive.clock_limits->low,
@@ -91,11 +90,10 @@ static void report_missing_clock(struct chip *chip)
     chip->clk.has_edges = false;
     chip->observer->outputs_changed = true;
     if (needs_external_clock(chip))
-        chip_warn(
-            chip, FINDING_NO_CLOCK,
-            PHRASE("%c %{has PWM|is enabled} on an external clock, but CLK stands still; supply "
-                   "a clock or use the internal oscillator%{|, or the glass sees DC}",
-                   chip->drive.enabled, chip->drive.enabled));
+        CHIP_WARN(chip, FINDING_NO_CLOCK,
+                  "%c %{has PWM|is enabled} on an external clock, but CLK stands still; supply a "
+                  "clock or use the internal oscillator%{|, or the glass sees DC}",
+                  chip->drive.enabled, chip->drive.enabled);
 }
 
 void chip_check_clocking(struct chip *chip, int64_t time_ns)
@@ -107,9 +105,9 @@ void chip_check_clocking(struct chip *chip, int64_t time_ns)
         return;
     chip->sync_overdue_ns = NEVER;
     if (chip->powered)
-        chip_warn(chip, FINDING_BUS_STUCK,
-                  PHRASE("SYNC of %c is held low; it is an open-drain line that the chips pulse "
-                         "once a frame, so leave it open or let it go after a pulse"));
+        CHIP_WARN(chip, FINDING_BUS_STUCK,
+                  "SYNC of %c is held low; it is an open-drain line that the chips pulse once a "
+                  "frame, so leave it open or let it go after a pulse");
 }
 
 static void connect_counters(struct chip *chip)
@@ -155,7 +153,7 @@ void chip_set_drive(struct chip *chip, const struct drive *wanted)
         position = 0;
     }
     if (!old.enabled)
-        scan_drop_latch(scan);
+        scan->latched_row = ROW_NOT_LATCHED;
     /* An even frame, so that a blink never splits the two frames of a drive period. */
     if (drive->blink_frames != old.blink_frames && !drive->blink_runs_free)
         scan->blink_start = scan->frame - scan->frame % 2;

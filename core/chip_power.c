@@ -29,11 +29,6 @@ static void halt(struct chip *chip)
     chip->selected = false;
 }
 
-static void note_last_action(struct chip *chip, enum last_action_kind kind)
-{
-    chip->history.last = (struct last_action){.kind = kind, .time_ns = chip_now_ns(chip)};
-}
-
 void chip_reset(struct chip *chip)
 {
     if (chip->history.last.kind == LAST_ACTION_BYTE)
@@ -51,20 +46,15 @@ static void hold_in_reset(struct chip *chip)
     halt(chip);
 }
 
-static void check_time_off(const struct chip *chip)
-{
-    const int64_t off_ns = chip_now_ns(chip) - chip->vdd_lost_ns;
-    if (off_ns < chip->part->ratings->power_off_ns)
-        chip_warn(chip, FINDING_SUPPLY_ORDER,
-                  PHRASE("V_DD was off for only %t; the power-on reset of %c may fail unless it "
-                         "stays off for %t",
-                         off_ns, chip->part->ratings->power_off_ns));
-}
-
 static void power_on(struct chip *chip)
 {
     const struct family *family = chip->part->family;
-    check_time_off(chip);
+    const int64_t off_ns = chip_now_ns(chip) - chip->vdd_lost_ns;
+    if (off_ns < chip->part->ratings->power_off_ns)
+        CHIP_WARN(chip, FINDING_SUPPLY_ORDER,
+                  "V_DD was off for only %t; the power-on reset of %c may fail unless it stays off "
+                  "for %t",
+                  off_ns, chip->part->ratings->power_off_ns);
     for (unsigned row = 0; row < chip->part->coms; row++) {
         chip->ram[row] = chip_noise(chip) & low_bits(chip->part->segs);
         chip->defined[row] = 0;
@@ -86,17 +76,16 @@ static void power_on(struct chip *chip)
 void chip_set_rst(struct chip *chip, bool high)
 {
     const struct limit *pulse = &chip->part->ratings->reset_pulse;
-    note_last_action(chip, LAST_ACTION_RST);
+    chip->history.last = (struct last_action){LAST_ACTION_RST, .time_ns = chip_now_ns(chip)};
     chip->history.restarts++;
     chip->in_reset = !high;
     if (!chip->powered)
         return;
     if (!high) {
         if (chip->selected)
-            chip_warn(
-                chip, FINDING_HELD_IN_RESET,
-                PHRASE("RST fell in the middle of a transfer to %c, and the rest of it is lost; "
-                       "keep RST high while the bus is in use"));
+            CHIP_WARN(chip, FINDING_HELD_IN_RESET,
+                      "RST fell in the middle of a transfer to %c, and the rest of it is lost; "
+                      "keep RST high while the bus is in use");
         hold_in_reset(chip);
         return;
     }
@@ -113,7 +102,7 @@ static void check_range(const struct chip *chip, const char *text, int32_t uv, i
                         int32_t max_uv)
 {
     if (uv != 0 && (uv < min_uv || uv > max_uv))
-        chip_warn(chip, FINDING_SUPPLY_RANGE, PHRASE(text, uv, min_uv, max_uv));
+        CHIP_WARN(chip, FINDING_SUPPLY_RANGE, text, uv, min_uv, max_uv);
 }
 
 static void check_supply_change(const struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
@@ -129,28 +118,19 @@ static void check_supply_change(const struct chip *chip, int32_t vdd_uv, int32_t
     const bool removed = vdd_uv < POWER_ON_UV || (vlcd_uv == 0 && chip->vlcd_uv != 0);
     if (removed && !ratings->may_go_while_on && chip->drive.enabled && chip->was_reset &&
         chip->vlcd_uv != 0)
-        chip_warn(chip, FINDING_SUPPLY_ORDER,
-                  PHRASE("%c lost power with the display on; disable the display first, or the "
-                         "glass keeps a charge"));
+        CHIP_WARN(chip, FINDING_SUPPLY_ORDER,
+                  "%c lost power with the display on; disable the display first, or the glass "
+                  "keeps a charge");
     else if (removed && ratings->needs_power_down && chip->drive.source != SOURCE_NONE &&
              chip->vlcd_uv != 0 && chip_now_ns(chip) > 0)
-        chip_note(
-            chip, FINDING_SUPPLY_ORDER,
-            PHRASE("%c lost power outside power-down mode; its data sheet asks for PD first"));
-}
-
-static void lose_power(struct chip *chip)
-{
-    /* A supply that is off from time 0 was never on, so it has not been interrupted. */
-    if (chip_now_ns(chip) > 0)
-        chip->vdd_lost_ns = chip_now_ns(chip);
-    halt(chip);
+        CHIP_NOTE(chip, FINDING_SUPPLY_ORDER,
+                  "%c lost power outside power-down mode; its data sheet asks for PD first");
 }
 
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
 {
     const bool was_powered = chip->powered;
-    note_last_action(chip, LAST_ACTION_SUPPLY);
+    chip->history.last = (struct last_action){LAST_ACTION_SUPPLY, .time_ns = chip_now_ns(chip)};
     check_supply_change(chip, vdd_uv, vlcd_uv);
     chip->vdd_uv = vdd_uv;
     chip->vlcd_uv = vlcd_uv;
@@ -158,45 +138,42 @@ void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
     /* Both supplies may change at one instant, so they are compared a nanosecond later. */
     chip->supplies_due_ns = chip_now_ns(chip) + 1;
     const bool alone = chip->powered && vlcd_uv == 0 && chip->part->ratings->supplies_together;
-    chip->vlcd_missing_ns = alone ? earlier(chip->vlcd_missing_ns, chip_now_ns(chip)) : NEVER;
+    chip->vlcd_overdue_ns =
+        alone ? earlier(chip->vlcd_overdue_ns, chip_now_ns(chip) + VLCD_GRACE_NS) : NEVER;
     chip->observer->outputs_changed = true;
     if (chip->powered && !was_powered)
         power_on(chip);
-    else if (!chip->powered && was_powered)
-        lose_power(chip);
-}
-
-static void check_missing_vlcd(struct chip *chip, int64_t time_ns)
-{
-    if (time_ns < chip->vlcd_missing_ns + VLCD_GRACE_NS)
-        chip->supplies_due_ns = chip->vlcd_missing_ns + VLCD_GRACE_NS;
-    else
-        chip_warn(chip, FINDING_SUPPLY_ORDER,
-                  PHRASE("%c is left with V_DD but no V_LCD; static voltages build up on the "
-                         "glass, so apply and remove the two together"));
+    if (chip->powered || !was_powered)
+        return;
+    /* A supply that is off from time 0 was never on, so it has not been interrupted. */
+    if (chip_now_ns(chip) > 0)
+        chip->vdd_lost_ns = chip_now_ns(chip);
+    halt(chip);
 }
 
 void chip_check_supplies(struct chip *chip, int64_t time_ns)
 {
     if (chip->supplies_due_ns > time_ns)
         return;
-    chip->supplies_due_ns = NEVER;
-    if (chip->vlcd_missing_ns != NEVER)
-        check_missing_vlcd(chip, time_ns);
+    chip->supplies_due_ns = chip->vlcd_overdue_ns > time_ns ? chip->vlcd_overdue_ns : NEVER;
+    if (chip->vlcd_overdue_ns <= time_ns)
+        CHIP_WARN(chip, FINDING_SUPPLY_ORDER,
+                  "%c is left with V_DD but no V_LCD; static voltages build up on the glass, so "
+                  "apply and remove the two together");
     if (chip->vlcd_uv == 0 || (!chip->powered && chip->part->ratings->vlcd_hangs_from_vdd))
         return;
     if (!chip->powered)
-        chip_warn(chip, FINDING_SUPPLY_ORDER,
-                  PHRASE("%c has V_LCD without V_DD; apply V_DD first or with it, and remove "
-                         "V_LCD first or with it"));
+        CHIP_WARN(chip, FINDING_SUPPLY_ORDER,
+                  "%c has V_LCD without V_DD; apply V_DD first or with it, and remove V_LCD first "
+                  "or with it");
     else if (chip->part->ratings->vlcd_at_least_vdd && chip->vlcd_uv < chip->vdd_uv)
-        chip_warn(chip, FINDING_SUPPLY_RANGE,
-                  PHRASE("V_LCD is %v, below V_DD; %c needs V_LCD at or above V_DD, which is %v",
-                         chip->vlcd_uv, chip->vdd_uv));
+        CHIP_WARN(chip, FINDING_SUPPLY_RANGE,
+                  "V_LCD is %v, below V_DD; %c needs V_LCD at or above V_DD, which is %v",
+                  chip->vlcd_uv, chip->vdd_uv);
     else if (chip->part->ratings->vlcd_at_most_vdd && chip->vlcd_uv > chip->vdd_uv)
-        chip_warn(chip, FINDING_SUPPLY_RANGE,
-                  PHRASE("V_LCD is %v, above V_DD; %c needs V_LCD at or below V_DD, which is %v",
-                         chip->vlcd_uv, chip->vdd_uv));
+        CHIP_WARN(chip, FINDING_SUPPLY_RANGE,
+                  "V_LCD is %v, above V_DD; %c needs V_LCD at or below V_DD, which is %v",
+                  chip->vlcd_uv, chip->vdd_uv);
 }
 
 void chip_init(struct chip *chip, const struct chip_config *config, void *decoder,
@@ -205,12 +182,13 @@ void chip_init(struct chip *chip, const struct chip_config *config, void *decode
     *chip = (struct chip){
         .index = config->index,
         .part = config->part,
+        .i2c_address = config->part->i2c_address,
         .observer = observer,
         .decoder = decoder,
         .noise = config->seed,
         .drive = {.mux = 1, .bias = BIAS_STATIC, .frame_cycles = 2},
         .clk = {.rose_ns = LONG_AGO, .fell_ns = LONG_AGO, .overdue_ns = NEVER},
-        .vlcd_missing_ns = NEVER,
+        .vlcd_overdue_ns = NEVER,
         .vdd_lost_ns = LONG_AGO,
         .last_frame_ends_ns = NEVER,
         .sync_overdue_ns = NEVER,
@@ -218,8 +196,11 @@ void chip_init(struct chip *chip, const struct chip_config *config, void *decode
     };
     for (size_t i = 0; i < CHIP_NAME_SIZE; i++)
         chip->name[i] = config->name[i];
-    for (unsigned option = 0; option < OPTION_COUNT; option++)
+    for (unsigned option = 0, address_bit = 0; option < OPTION_COUNT; option++) {
         chip->options[option] = config->options[option];
+        if (bit(chip->part->family->address_pins, option))
+            chip->i2c_address |= chip->options[option] << address_bit++;
+    }
     /* A chip that is never powered still has the shape of its default mode. */
     chip->part->family->reset(chip);
     halt(chip);

@@ -77,8 +77,7 @@ struct drive {
     uint8_t idle_level; /* of every output while the display is disabled */
     /* While it is disabled, COM1 and up are at V_SS instead, which may be below the V_LCD pin. */
     bool grounds_idle_coms;
-    bool
-        has_last_frame; /* if this disables the display, one more frame runs with every pixel off */
+    bool has_last_frame; /* a display that this disables runs one more frame with all pixels off */
     /* "cause; remedy", if something other than the enable command keeps the glass blank. */
     const char *blank_reason;
     unsigned mux;

@@ -64,8 +64,7 @@ void i2c_bus_violation(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_n
         if (bus->chips[i]->powered &&
             i2c_limits_of(bus->chips[i])[limit].min_ns > i2c_limits_of(chip)[limit].min_ns)
             chip = bus->chips[i];
-    if (limit_is_broken(bus->observer, &i2c_limits_of(chip)[limit], to_ns - from_ns))
-        limit_report(bus->observer, chip, &i2c_limits_of(chip)[limit], from_ns, to_ns);
+    chip_check_span(chip, &i2c_limits_of(chip)[limit], from_ns, to_ns);
 }
 
 static void emit_event(const struct i2c_bus *bus, struct bus_event *event)
@@ -92,16 +91,6 @@ void i2c_bus_settle(struct i2c_bus *bus, int64_t now_ns)
     settle_edge(bus, &bus->pending, now_ns);
 }
 
-static void note_spike(const struct i2c_bus *bus, int64_t width_ns)
-{
-    const struct chip *chip = checked_chip(bus);
-    if (chip)
-        chip_note(chip, FINDING_SPIKE,
-                  PHRASE("the input filter of %c swallowed an SCL pulse of %t; if that was a "
-                         "clock, let time pass between its edges",
-                         width_ns));
-}
-
 void i2c_bus_edge_in_filter(struct i2c_bus *bus, unsigned line, int64_t now_ns)
 {
     i2c_bus_settle(bus, now_ns);
@@ -112,8 +101,12 @@ void i2c_bus_edge_in_filter(struct i2c_bus *bus, unsigned line, int64_t now_ns)
         bus->older = bus->pending;
         bus->pending = (struct i2c_edge){line, now_ns};
     } else {
-        if (line == I2C_SCL)
-            note_spike(bus, now_ns - cancelled->time_ns);
+        const struct chip *chip = checked_chip(bus);
+        if (chip && line == I2C_SCL)
+            CHIP_NOTE(chip, FINDING_SPIKE,
+                      "the input filter of %c swallowed an SCL pulse of %t; if that was a clock, "
+                      "let time pass between its edges",
+                      now_ns - cancelled->time_ns);
         if (cancelled == &bus->pending)
             bus->pending = bus->older;
         bus->older.line = 0;
@@ -142,7 +135,7 @@ static bool offer_address(struct i2c_bus *bus, uint8_t byte)
     bool acknowledged = false;
     for (unsigned i = 0; i < bus->chip_count; i++) {
         struct chip *chip = bus->chips[i];
-        if (chip->part->family->i2c_address(chip) != byte >> 1)
+        if (chip->i2c_address != byte >> 1U)
             continue;
         if (!bus->addressed)
             bus->addressed = chip;
@@ -183,13 +176,6 @@ static void gather_reply(struct i2c_bus *bus)
             bus->reply &= bus->chips[i]->part->family->peek(bus->chips[i]);
 }
 
-static void finish_reply(struct i2c_bus *bus)
-{
-    for (unsigned i = 0; i < bus->chip_count; i++)
-        if (bus->chips[i]->selected)
-            bus->chips[i]->part->family->sent(bus->chips[i]);
-}
-
 static void after_eighth_clock(struct i2c_bus *bus)
 {
     const uint8_t byte = (uint8_t)bus->shift;
@@ -198,8 +184,9 @@ static void after_eighth_clock(struct i2c_bus *bus)
         bus->acknowledging = offer_address(bus, byte);
     else if (bus->phase == I2C_WRITING)
         bus->acknowledging = offer_data(bus, byte);
-    else if (bus->sending)
-        finish_reply(bus);
+    for (unsigned i = 0; bus->sending && i < bus->chip_count; i++)
+        if (bus->chips[i]->selected)
+            bus->chips[i]->part->family->sent(bus->chips[i]);
     drive_sda(bus, !bus->acknowledging);
 }
 
@@ -311,9 +298,9 @@ void i2c_bus_masked_condition(struct i2c_bus *bus)
     if (!bus->sending || bus->clocks != 1 || !(bus->filtered & I2C_SCL) || !bus->addressed ||
         !bus->addressed->part->family->omits_nack)
         return;
-    chip_note(bus->addressed, FINDING_BUS_STUCK,
-              PHRASE("a read ended without a NACK while %c was sending a 0; its data sheet allows "
-                     "that, but other targets would hold SDA low, so NACK the last byte"));
+    CHIP_NOTE(bus->addressed, FINDING_BUS_STUCK,
+              "a read ended without a NACK while %c was sending a 0; its data sheet allows that, "
+              "but other targets would hold SDA low, so NACK the last byte");
     drive_sda(bus, true);
     if (!(bus->controller & I2C_SDA))
         i2c_bus_condition(bus, now_ns);
@@ -355,10 +342,10 @@ static void time_out(struct i2c_bus *bus, unsigned line)
         const int64_t timeout_ns = chip->part->ratings->bus_timeout_ns;
         if (!timeout_ns || !chip->powered || !(for_anyone || chip->selected))
             continue;
-        chip_warn(chip, FINDING_BUS_TIMEOUT,
-                  PHRASE("%{SCL|SDA} was held low for %t, so %c reset its bus interface; do not "
-                         "pause inside a transfer, and begin again with a START",
-                         line == I2C_SDA, timeout_ns));
+        CHIP_WARN(chip, FINDING_BUS_TIMEOUT,
+                  "%{SCL|SDA} was held low for %t, so %c reset its bus interface; do not pause "
+                  "inside a transfer, and begin again with a START",
+                  line == I2C_SDA, timeout_ns);
         chip_end(chip, true);
         i2c_bus_drop(bus, chip);
     }

@@ -145,9 +145,6 @@ struct limit {
         min_ns, name " was %t; %c needs at least %t: " advice                                      \
     }
 
-void limit_report(const struct observer *observer, const struct chip *chip,
-                  const struct limit *limit, int64_t from_ns, int64_t to_ns);
-
 static inline bool limit_is_broken(const struct observer *observer, const struct limit *limit,
                                    int64_t span_ns)
 {

@@ -178,44 +178,45 @@ static const struct ratings bu9795a_ratings = {ROHM_RATINGS, .has_inh = true, .s
 #define PCF8576D_OPTIONS (HAS(A0) | HAS(A1) | HAS(A2) | HAS(SA0) | HAS(OSC) | HAS(CORNER))
 
 /* All of a row that a part shares with its stand-ins. */
-#define PCF8553(bus, segs, options)                                                                \
-    &pca8561_family, &pca8561_ratings, bus, 4, segs, 0, options, .variant = 2
+#define PCF8553(bus, address, segs, options)                                                       \
+    &pca8561_family, &pca8561_ratings, bus, address, 4, segs, 0, options, .variant = 2
 #define PCF8562                                                                                    \
-    &pcf8562_family, &pcf8562_ratings, BUS_I2C, 4, 32, 0, PCF8576D_OPTIONS | HAS(WRAP_32),         \
+    &pcf8562_family, &pcf8562_ratings, BUS_I2C, 0x38, 4, 32, 0, PCF8576D_OPTIONS | HAS(WRAP_32),   \
         .variant = 5
 #define PCF8576D                                                                                   \
-    &pcf8562_family, &pcf8562_ratings, BUS_I2C, 4, 40, 0, PCF8576D_OPTIONS, .variant = 6
-#define PCF8576(segs, flags)                                                                       \
-    &pcf8562_family, &pcf8576_ratings, BUS_I2C, 4, segs, 0, PCF8576D_OPTIONS,                      \
+    &pcf8562_family, &pcf8562_ratings, BUS_I2C, 0x38, 4, 40, 0, PCF8576D_OPTIONS, .variant = 6
+#define PCF8576(address, segs, flags)                                                              \
+    &pcf8562_family, &pcf8576_ratings, BUS_I2C, address, 4, segs, 0, PCF8576D_OPTIONS,             \
         .variant = VARIANT_PCF8576 | (flags)
 #define PCA8536A(ratings, gpos)                                                                    \
-    &pca8536_family, ratings, BUS_I2C, 8, 44, gpos, .options = HAS(A0) | HAS(CORNER)
+    &pca8536_family, ratings, BUS_I2C, 0x38, 8, 44, gpos, .options = HAS(A0) | HAS(CORNER)
 #define PCA8536B(ratings, gpos)                                                                    \
-    &pca8536_family, ratings, BUS_SPI, 8, 44, gpos, .options = HAS(CORNER)
+    &pca8536_family, ratings, BUS_SPI, 0, 8, 44, gpos, .options = HAS(CORNER)
 
 const struct part parts[] = {
-    {"pca8561a", "18 x 4, I2C", &pca8561_family, &pca8561_ratings, BUS_I2C, 4, 18, 0,
+    {"pca8561a", "18 x 4, I2C", &pca8561_family, &pca8561_ratings, BUS_I2C, 0x38, 4, 18, 0,
      PCA8561A_OPTIONS, .variant = 3},
-    {"pca8561b", "18 x 4, SPI", &pca8561_family, &pca8561_ratings, BUS_SPI, 4, 18, 0,
+    {"pca8561b", "18 x 4, SPI", &pca8561_family, &pca8561_ratings, BUS_SPI, 0, 4, 18, 0,
      PCA8561B_OPTIONS, .variant = 3},
-    {"pca8553", "40 x 4, I2C or SPI", &pca8561_family, &pca8561_ratings, BUS_BY_IFS, 4, 40, 0,
+    {"pca8553", "40 x 4, I2C or SPI", &pca8561_family, &pca8561_ratings, BUS_BY_IFS, 0x38, 4, 40, 0,
      PCA8553_OPTIONS, .variant = 3},
-    {"pcf8553", "40 x 4, I2C or SPI, four frame rates", PCF8553(BUS_BY_IFS, 40, PCA8553_OPTIONS)},
+    {"pcf8553", "40 x 4, I2C or SPI, four frame rates",
+     PCF8553(BUS_BY_IFS, 0x38, 40, PCA8553_OPTIONS)},
     {"pcf8562", "32 x 4, I2C, cascades", PCF8562},
     {"pcf8576d", "40 x 4, I2C, cascades", PCF8576D},
     {"pca8536at", "44 x 4 to 40 x 8, I2C, six PWM channels", PCA8536A(&pca8536_ratings, 6)},
     {"pca8536bt", "44 x 4 to 40 x 8, SPI, six PWM channels", PCA8536B(&pca8536_ratings, 6)},
-    {"pcf8576", "40 x 4, I2C to 100 kHz, cascades", PCF8576(40, 6)},
-    {"ht1621", "32 x 4, CS, WR, RD and DATA", &ht1621_family, &ht1621_ratings, BUS_SPI, 4, 32, 0,
+    {"pcf8576", "40 x 4, I2C to 100 kHz, cascades", PCF8576(0x38, 40, 6)},
+    {"ht1621", "32 x 4, CS, WR, RD and DATA", &ht1621_family, &ht1621_ratings, BUS_SPI, 0, 4, 32, 0,
      HAS(XTAL), VARIANT_HT1621, .order_codes = "b g"},
-    {"tm1621", "32 x 4, CS, WR, RD and DATA", &ht1621_family, &tm1621_ratings, BUS_SPI, 4, 32, 0,
+    {"tm1621", "32 x 4, CS, WR, RD and DATA", &ht1621_family, &tm1621_ratings, BUS_SPI, 0, 4, 32, 0,
      HAS(XTAL), .variant = VARIANT_HT1621},
-    {"ht1622", "32 x 8, CS, WR, RD and DATA", &ht1621_family, &ht1622_ratings, BUS_SPI, 8, 32, 0,
+    {"ht1622", "32 x 8, CS, WR, RD and DATA", &ht1621_family, &ht1622_ratings, BUS_SPI, 0, 8, 32, 0,
      HAS(CORNER), VARIANT_HT1622, .order_codes = "g"},
-    {"bu9796a", "20 x 4, I2C", &bu9796_family, &bu9796a_ratings, BUS_I2C, 4, 20, 0,
+    {"bu9796a", "20 x 4, I2C", &bu9796_family, &bu9796a_ratings, BUS_I2C, 0x3E, 4, 20, 0,
      HAS(PORE) | HAS(CORNER) | HAS(PACKAGE), .has_rare_address = true, .order_codes = "fs muv",
      .packages = {{"fs", 0, 19}, {"muv", 0, 11}}},
-    {"bu9795a", "35 x 4, SPI", &bu9796_family, &bu9795a_ratings, BUS_SPI, 4, 35, 0,
+    {"bu9795a", "35 x 4, SPI", &bu9796_family, &bu9795a_ratings, BUS_SPI, 0, 4, 35, 0,
      HAS(CORNER) | HAS(PACKAGE), VARIANT_BU9795A, .order_codes = "kv ks2 fv guw",
      .packages = {{"kv", 0, 34}, {"fv", 4, 30}, {"guw", 2, 32}}},
 
@@ -223,14 +224,14 @@ const struct part parts[] = {
     {"pca85176", "40 x 4, I2C, as pcf8576d", PCF8576D, .stands_in_for = "pcf8576d"},
     {"pcf85162", "32 x 4, I2C, as pcf8562", PCF8562, .stands_in_for = "pcf8562"},
     {"pca85162", "32 x 4, I2C, as pcf8562", PCF8562, .stands_in_for = "pcf8562"},
-    {"pcf8576c", "40 x 4, I2C, as pcf8576", PCF8576(40, 6), .stands_in_for = "pcf8576"},
-    {"pcf8566", "24 x 4, I2C, as pcf8576", PCF8576(24, VARIANT_PCF8566 | 5),
+    {"pcf8576c", "40 x 4, I2C, as pcf8576", PCF8576(0x38, 40, 6), .stands_in_for = "pcf8576"},
+    {"pcf8566", "24 x 4, I2C, as pcf8576", PCF8576(0x3E, 24, VARIANT_PCF8566 | 5),
      .has_rare_address = true, .stands_in_for = "pcf8576"},
-    {"pcf8551a", "36 x 4, I2C, as pcf8553", PCF8553(BUS_I2C, 36, PCA8561A_OPTIONS),
+    {"pcf8551a", "36 x 4, I2C, as pcf8553", PCF8553(BUS_I2C, 0x38, 36, PCA8561A_OPTIONS),
      .stands_in_for = "pcf8553"},
-    {"pcf8551b", "36 x 4, SPI, as pcf8553", PCF8553(BUS_SPI, 36, PCA8561B_OPTIONS),
+    {"pcf8551b", "36 x 4, SPI, as pcf8553", PCF8553(BUS_SPI, 0, 36, PCA8561B_OPTIONS),
      .stands_in_for = "pcf8553"},
-    {"pcf8551", "36 x 4, I2C or SPI, as pcf8553", PCF8553(BUS_BY_IFS, 36, PCA8553_OPTIONS),
+    {"pcf8551", "36 x 4, I2C or SPI, as pcf8553", PCF8553(BUS_BY_IFS, 0x38, 36, PCA8553_OPTIONS),
      .stands_in_for = "pcf8553"},
     {"pcf8536at", "44 x 4 to 40 x 8, I2C, PWM, as pca8536at", PCA8536A(&pca8536_ratings, 6),
      .stands_in_for = "pca8536at"},
@@ -240,7 +241,7 @@ const struct part parts[] = {
      .stands_in_for = "pca8536at"},
     {"pcf8545btt", "44 x 4 to 40 x 8, SPI, as pca8536bt", PCA8536B(&pcf8545_ratings, 0),
      .stands_in_for = "pca8536bt"},
-    {"bu9792", "36 x 4, I2C, as bu9796a", &bu9796_family, &bu9796a_ratings, BUS_I2C, 4, 36, 0,
+    {"bu9792", "36 x 4, I2C, as bu9796a", &bu9796_family, &bu9796a_ratings, BUS_I2C, 0x3E, 4, 36, 0,
      HAS(PORE) | HAS(CORNER), .has_rare_address = true, .stands_in_for = "bu9796a",
      .order_codes = "fuv afuv"},
 };

@@ -112,6 +112,7 @@ struct script {
 enum {
     START_UP_TRANSFERS = 2,
     MAX_DECODER_SIZE = 128,
+    MAX_PACKAGES = 3,
 };
 
 /* How firmware takes a chip from power-on to a mode. */
@@ -136,8 +137,8 @@ struct family {
     /* For parts with an INHb pin: `inhibited` has changed. */
     void (*follow_inh)(struct chip *chip);
 
-    /* NULL if no part is on I2C. */
-    uint8_t (*i2c_address)(const struct chip *chip);
+    /* A bit for each option that is a low bit of the I2C address, in the order of enum option. */
+    unsigned address_pins;
     void (*begin)(struct chip *chip); /* a transfer */
     enum reply (*write)(struct chip *chip, uint8_t byte);
     /*
@@ -220,16 +221,13 @@ struct package {
     unsigned first_seg, last_seg;
 };
 
-enum {
-    MAX_PACKAGES = 3
-};
-
 struct part {
     const char *name;
     const char *summary;
     const struct family *family;
     const struct ratings *ratings;
     enum bus bus;
+    unsigned i2c_address; /* with its address pins low; 0 for a part with no I2C */
     unsigned coms, segs, gpos;
     unsigned options; /* a bit for each enum option that it has */
     unsigned variant; /* the family's own: see its file */

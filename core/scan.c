@@ -11,10 +11,7 @@ static const struct {
     [BIAS_QUARTER] = {9, 6},
 };
 
-/*
- * The COM outputs that a line selects. Below 1:4 the spare ones double up; 1:3 pairs COM3 with
- * COM1.
- */
+/* The COMs that a line selects. Below 1:4 the spare ones double up; 1:3 pairs COM3 with COM1. */
 static uint8_t selected_coms(const struct drive *drive, unsigned line)
 {
     static const uint8_t doubled[3][3] = {{0xF}, {0x5, 0xA}, {0x1, 0xA, 0x4}};
@@ -87,11 +84,6 @@ static void jump(struct scan *scan, const struct drive *drive, const uint64_t *r
     follow_blink(scan, drive);
     latch_line(scan, drive, ram);
     schedule(scan);
-}
-
-void scan_drop_latch(struct scan *scan)
-{
-    scan->latched_row = MAX_COMS;
 }
 
 void scan_restart(struct scan *scan, const struct drive *drive, int64_t now_ns)

@@ -34,6 +34,7 @@ static inline int levels_com(const struct levels *levels, unsigned com)
 enum {
     ROW_ALL_OFF = -1,
     ROW_ALL_ON = -2,
+    ROW_NOT_LATCHED = -3, /* makes scan_place() read the RAM, even in the middle of a line */
 };
 
 struct scan {
@@ -53,9 +54,6 @@ struct scan {
 
 /* Begins frame 0 now. */
 void scan_restart(struct scan *scan, const struct drive *drive, int64_t now_ns);
-
-/* Makes the next scan_place() read the RAM, even in the middle of a line. */
-void scan_drop_latch(struct scan *scan);
 
 /* Puts the scan `cycles` into its frame, after a change of drive, clock or phase. */
 void scan_place(struct scan *scan, const struct drive *drive, const uint64_t *ram, int64_t now_ns,

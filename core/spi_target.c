@@ -24,11 +24,6 @@ const struct spi_limits *spi_limits_of(const struct chip *chip)
     return row;
 }
 
-static const struct spi_limits *limits(const struct spi_target *spi)
-{
-    return spi_limits_of(spi->chip);
-}
-
 static void check(struct spi_target *spi, const struct limit *limit, int64_t since_ns)
 {
     const struct chip *chip = spi->chip;
@@ -36,18 +31,9 @@ static void check(struct spi_target *spi, const struct limit *limit, int64_t sin
     if (!limit_is_broken(chip->observer, limit, now_ns - since_ns) || !chip->powered)
         return;
     if (!spi->defers_violations)
-        limit_report(chip->observer, chip, limit, since_ns, now_ns);
+        chip_check_span(chip, limit, since_ns, now_ns);
     else if (!spi->violation.limit)
         spi->violation = (struct violation){limit, since_ns, now_ns};
-}
-
-static void confirm_transfer(struct spi_target *spi)
-{
-    const struct violation *violation = &spi->violation;
-    if (spi->defers_violations && violation->limit)
-        limit_report(spi->chip->observer, spi->chip, violation->limit, violation->from_ns,
-                     violation->to_ns);
-    spi->defers_violations = false;
 }
 
 static void check_longest(const struct spi_target *spi, int64_t since_ns, bool high)
@@ -56,12 +42,12 @@ static void check_longest(const struct spi_target *spi, int64_t since_ns, bool h
     const int64_t span_ns = chip_now_ns(chip) - since_ns;
     /* WR may stand still for any time while RD clocks a read. */
     if (chip->selected && since_ns > spi->rd_rose_ns &&
-        span_ns - chip->observer->resolution_ns > limits(spi)->longest_pulse_ns)
-        (chip->observer->has_host_pauses ? chip_note : chip_warn)(
-            chip, FINDING_BUS_TIMING,
-            PHRASE("WR %{low|high} time t_CLK was %t; %c allows at most %t: do not pause "
-                   "inside a transfer",
-                   high, span_ns, limits(spi)->longest_pulse_ns));
+        span_ns - chip->observer->resolution_ns > spi_limits_of(spi->chip)->longest_pulse_ns)
+        CHIP_RAISE(chip, FINDING_BUS_TIMING,
+                   chip->observer->has_host_pauses ? SEVERITY_NOTE : SEVERITY_WARNING,
+                   "WR %{low|high} time t_CLK was %t; %c allows at most %t: do not pause inside a "
+                   "transfer",
+                   high, span_ns, spi_limits_of(spi->chip)->longest_pulse_ns);
 }
 
 static void emit_event(const struct spi_target *spi, struct bus_event *event)
@@ -96,7 +82,7 @@ static void begin(struct spi_target *spi)
 {
     spi->defers_violations = chip_takes_words(spi->chip);
     spi->violation.limit = NULL;
-    check(spi, &limits(spi)->ce_recovery, spi->ce_changed_ns);
+    check(spi, &spi_limits_of(spi->chip)->ce_recovery, spi->ce_changed_ns);
     spi->scl_rose_ns = spi->scl_fell_ns = spi->sampled_ns = spi->rd_rose_ns = LONG_AGO;
     spi->clocks = 0;
     emit_event(spi, &(struct bus_event){.kind = BUS_START});
@@ -105,11 +91,12 @@ static void begin(struct spi_target *spi)
 static void end(struct spi_target *spi)
 {
     const unsigned rest = spi->shift & (unsigned)low_bits(spi->clocks);
-    check(spi, &limits(spi)->ce_hold, later(spi->scl_rose_ns, spi->rd_rose_ns));
-    if (limits(spi)->needs_last_fall && spi->scl && spi->clocks == 0 && spi->chip->selected)
-        chip_note(spi->chip, FINDING_BUS_TIMING,
-                  PHRASE("CSB of %c rose while SCL was high; its data sheet takes a byte up as SCL "
-                         "falls after the eighth bit, so SPI mode 0 is the safe one"));
+    check(spi, &spi_limits_of(spi->chip)->ce_hold, later(spi->scl_rose_ns, spi->rd_rose_ns));
+    if (spi_limits_of(spi->chip)->needs_last_fall && spi->scl && spi->clocks == 0 &&
+        spi->chip->selected)
+        CHIP_NOTE(spi->chip, FINDING_BUS_TIMING,
+                  "CSB of %c rose while SCL was high; its data sheet takes a byte up as SCL falls "
+                  "after the eighth bit, so SPI mode 0 is the safe one");
     chip_take_rest(spi->chip, rest, spi->clocks);
     chip_end(spi->chip, spi->clocks > 0);
     emit_event(spi, &(struct bus_event){.kind = BUS_STOP,
@@ -143,12 +130,11 @@ static void take_byte(struct spi_target *spi)
         .model_byte = spi->reply,
     };
     if (!spi->sending && chip->selected && spi->sdio_floats)
-        chip_warn(
+        CHIP_WARN(
             chip, FINDING_FLOATING_INPUT,
-            PHRASE("%c took a byte from a data line that nobody drives; %{it cannot be read|a read "
-                   "needs the R/W bit, 80h, in its address byte}, and a write needs the pin to be "
-                   "an output",
-                   family->sent != NULL));
+            "%c took a byte from a data line that nobody drives; %{it cannot be read|a read needs "
+            "the R/W bit, 80h, in its address byte}, and a write needs the pin to be an output",
+            family->sent != NULL);
     if (spi->sending)
         family->sent(chip);
     else if (chip->selected)
@@ -161,7 +147,10 @@ static void take_byte(struct spi_target *spi)
 static void take_word(struct spi_target *spi)
 {
     const unsigned word = spi->shift & (unsigned)low_bits(spi->width);
-    confirm_transfer(spi);
+    if (spi->defers_violations && spi->violation.limit)
+        chip_check_span(spi->chip, spi->violation.limit, spi->violation.from_ns,
+                        spi->violation.to_ns);
+    spi->defers_violations = false;
     spi->is_readable =
         spi->chip->selected && chip_write_word(spi->chip, word, spi->width) == REPLY_TURN_ROUND;
     spi->read_clocks = 0;
@@ -171,7 +160,7 @@ static void take_word(struct spi_target *spi)
 
 static void scl_rose(struct spi_target *spi)
 {
-    const struct spi_limits *limit = limits(spi);
+    const struct spi_limits *limit = spi_limits_of(spi->chip);
     /* The transfer begins with its first clock: a CE line that only bounces is no traffic. */
     if (spi->scl_rose_ns == LONG_AGO) {
         check(spi, &limit->ce_setup, spi->ce_changed_ns);
@@ -202,7 +191,7 @@ static void scl_rose(struct spi_target *spi)
 
 static void scl_fell(struct spi_target *spi)
 {
-    const struct spi_limits *limit = limits(spi);
+    const struct spi_limits *limit = spi_limits_of(spi->chip);
     /* Figure 3 of Holtek's sheets times CS to the falling edge. */
     if (spi->scl_rose_ns == LONG_AGO && chip_takes_words(spi->chip))
         check(spi, &limit->ce_setup, spi->ce_changed_ns);
@@ -229,7 +218,7 @@ void spi_target_set_scl(struct spi_target *spi, bool high)
 
 static void rd_fell(struct spi_target *spi)
 {
-    check(spi, &limits(spi)->read_high, spi->rd_rose_ns);
+    check(spi, &spi_limits_of(spi->chip)->read_high, spi->rd_rose_ns);
     spi->rd_fell_ns = chip_now_ns(spi->chip);
     /* From here on it is the chip that changes DATA. */
     spi->sampled_ns = LONG_AGO;
@@ -240,7 +229,7 @@ static void rd_fell(struct spi_target *spi)
 
 static void rd_rose(struct spi_target *spi)
 {
-    check(spi, &limits(spi)->read_low, spi->rd_fell_ns);
+    check(spi, &spi_limits_of(spi->chip)->read_low, spi->rd_fell_ns);
     spi->rd_rose_ns = chip_now_ns(spi->chip);
     spi->is_strobed = false;
     spi->read_shift = bits(spi->read_shift << 1 | spi->sdio, NIBBLE_BITS - 1, 0);
@@ -275,6 +264,9 @@ void spi_target_set_sdio(struct spi_target *spi, enum logic level)
         return;
     spi->sdio = high;
     if (spi->enabled)
-        check(spi, spi->scl ? &limits(spi)->hold : &limits(spi)->fast_clock_hold, spi->sampled_ns);
+        check(spi,
+              spi->scl ? &spi_limits_of(spi->chip)->hold
+                       : &spi_limits_of(spi->chip)->fast_clock_hold,
+              spi->sampled_ns);
     spi->sdio_changed_ns = chip_now_ns(spi->chip);
 }

@@ -178,10 +178,10 @@ static void set_address(struct chip *chip, uint8_t byte)
     const bool valid = address < chip->part->segs;
     operands[ADSET] = (uint8_t)(valid ? address : 0);
     if (!valid)
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("ADSET gave address %x, which %c takes as 00h; its addresses end at %x%{|"
-                         ", and bit 5 stays as the last ICSET left it}",
-                         address, chip->part->segs - 1, bit(address, 5)));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "ADSET gave address %x, which %c takes as 00h; its addresses end at %x%{|, and "
+                  "bit 5 stays as the last ICSET left it}",
+                  address, chip->part->segs - 1, bit(address, 5));
 }
 
 static void run_command(struct chip *chip, uint8_t byte)
@@ -191,19 +191,19 @@ static void run_command(struct chip *chip, uint8_t byte)
     const bool resets = command == ICSET && bit(byte, 1);
     explain(chip, command, byte);
     if (!chip->was_reset && !resets)
-        chip_warn(chip, FINDING_NOT_RESET,
-                  PHRASE("%c was used with no power-on reset, so its registers are undefined; "
-                         "begin with ICSET's software reset, EAh"));
+        CHIP_WARN(chip, FINDING_NOT_RESET,
+                  "%c was used with no power-on reset, so its registers are undefined; begin with "
+                  "ICSET's software reset, EAh");
     if (resets) {
         /* The other bits are ignored (BU9795A page 19). */
         chip_reset(chip);
     } else if (command == ADSET) {
         set_address(chip, byte);
     } else if (command == NO_COMMAND) {
-        chip_warn(chip, FINDING_UNKNOWN_COMMAND,
-                  PHRASE("%x is not a command of %c; if it is display data, clear the continuation "
-                         "bit (80h) of the command before it",
-                         byte));
+        CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+                  "%x is not a command of %c; if it is display data, clear the continuation bit "
+                  "(80h) of the command before it",
+                  byte);
     } else {
         state->operands[command] = byte & operand_mask(chip, (enum command)command);
         update_drive(chip, true);
@@ -222,10 +222,10 @@ static void store_nibble(struct chip *chip, unsigned nibble)
     chip_store_nibble(chip, place, nibble);
     /* Zeros may have been padding, for a driver that sends whole bytes. */
     if (again && old != 0 && old != nibble)
-        chip_note(chip, FINDING_POINTER_RANGE,
-                  PHRASE("a transfer went right round the RAM of %c and changed its own data for "
-                         "SEG%d; the RAM has %d addresses of four bits, so send no more than that",
-                         *address, chip->part->segs));
+        CHIP_NOTE(chip, FINDING_POINTER_RANGE,
+                  "a transfer went right round the RAM of %c and changed its own data for SEG%d; "
+                  "the RAM has %d addresses of four bits, so send no more than that",
+                  *address, chip->part->segs);
     *address = (uint8_t)((*address + 1U) % chip->part->segs);
 }
 
@@ -250,12 +250,6 @@ static void take_rest(struct chip *chip, unsigned rest, unsigned count)
 {
     if (((const struct bu9796 *)chip->decoder)->expects_data && count >= MUX)
         store_nibble(chip, rest >> (count - MUX));
-}
-
-static uint8_t i2c_address(const struct chip *chip)
-{
-    (void)chip;
-    return 0x3E;
 }
 
 /* Bytes are counted from address 00h. */
@@ -304,7 +298,6 @@ const struct family bu9796_family = {
     .power_on = power_on,
     .reset = reset,
     .follow_inh = follow_inh,
-    .i2c_address = i2c_address,
     .begin = begin,
     .write = write,
     .take_rest = take_rest,

@@ -17,18 +17,18 @@ static void write_ram_data(struct chip *chip, uint8_t byte)
     if (s->dp_invalid || full) {
         CHIP_EXPLAIN(chip, "write-RAM-data: dropped");
         if (!s->dp_invalid)
-            chip_warn(chip, FINDING_POINTER_RANGE,
-                      PHRASE("%c dropped data past the end of its RAM, which holds %d bytes in "
-                             "1:%d; the pointer stops there, so %{load it again before each "
-                             "refill|send fewer bytes}",
-                             (columns_of(s) * mux_of(s) + 7) / 8, mux_of(s),
-                             ((const struct pca8536 *)chip->decoder)->pointer_is_fresh));
+            CHIP_WARN(
+                chip, FINDING_POINTER_RANGE,
+                "%c dropped data past the end of its RAM, which holds %d bytes in 1:%d; the "
+                "pointer stops there, so %{load it again before each refill|send fewer bytes}",
+                (columns_of(s) * mux_of(s) + 7) / 8, mux_of(s),
+                ((const struct pca8536 *)chip->decoder)->pointer_is_fresh);
         return;
     }
     if (s->dp_unknown)
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("%c got data while its pointer was unknown, after a byte that was cut "
-                         "off; send load-data-pointer-LCD first"));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "%c got data while its pointer was unknown, after a byte that was cut off; send "
+                  "load-data-pointer-LCD first");
     CHIP_EXPLAIN(chip, "write-RAM-data: from S%d, BP%d", s->dp, s->dp_row);
     for (unsigned i = 0; i < 8 && s->dp < columns_of(s); i++) {
         const uint64_t column = UINT64_C(1) << s->dp;
@@ -47,9 +47,8 @@ static void write_pwm_data(struct chip *chip, uint8_t byte)
         return;
     }
     if (bit(byte, 7))
-        chip_warn(
-            chip, FINDING_RESERVED_BITS,
-            PHRASE("a PWM value of %d lost its bit 7, which must be 0; values go up to 127", byte));
+        CHIP_WARN(chip, FINDING_RESERVED_BITS,
+                  "a PWM value of %d lost its bit 7, which must be 0; values go up to 127", byte);
     s->pwm[s->pp] = (uint8_t)bits(byte, 6, 0);
     CHIP_EXPLAIN(chip, "write-PWM-data: GP%d=%d/128", s->pp, s->pwm[s->pp]);
     s->pp = (uint8_t)((s->pp + 1) % MAX_GPOS);
@@ -59,9 +58,9 @@ static void write_pwm_data(struct chip *chip, uint8_t byte)
 static void take_payload(struct chip *chip, enum pca8536_destination destination, uint8_t byte)
 {
     if (!chip->was_reset && (destination != TO_COMMAND || byte != INITIALIZE)) {
-        chip_warn(chip, FINDING_NOT_RESET,
-                  PHRASE("the first command to %c was not initialize; send 16h after power-on, "
-                         "and then wait 1 ms"));
+        CHIP_WARN(chip, FINDING_NOT_RESET,
+                  "the first command to %c was not initialize; send 16h after power-on, and then "
+                  "wait 1 ms");
         /* Power-on has in fact set Table 29, so the chip goes on and is checked as usual. */
         chip->was_reset = true;
     }
@@ -85,13 +84,13 @@ static void take_control(struct chip *chip, uint8_t byte)
                  state->destination);
     if (state->destination == TO_PWM && !chip->part->gpos) {
         state->destination = TO_NOWHERE;
-        chip_warn(chip, FINDING_UNKNOWN_COMMAND,
-                  PHRASE("control byte %x selects PWM, which %c does not have", byte));
+        CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+                  "control byte %x selects PWM, which %c does not have", byte);
     } else if (state->destination == TO_NOWHERE)
-        chip_warn(chip, FINDING_UNKNOWN_COMMAND,
-                  PHRASE("control byte %x selects no register; use 00h for commands, 20h for RAM "
-                         "or 40h for PWM, plus 80h if another control byte follows",
-                         byte));
+        CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+                  "control byte %x selects no register; use 00h for commands, 20h for RAM or 40h "
+                  "for PWM, plus 80h if another control byte follows",
+                  byte);
 }
 
 /* Table 41. */
@@ -103,14 +102,14 @@ static void take_subaddress(struct chip *chip, uint8_t byte)
     state->transfer = ours && !bit(byte, 7) ? AWAITING_CONTROL : IGNORING;
     chip->history.has_ignored |= !ours;
     if (!ours)
-        chip_warn(chip, FINDING_NO_SUBADDRESS,
-                  PHRASE("%c ignored an SPI transfer that began with %x; each must begin with the "
-                         "subaddress byte 20h",
-                         byte));
+        CHIP_WARN(chip, FINDING_NO_SUBADDRESS,
+                  "%c ignored an SPI transfer that began with %x; each must begin with the "
+                  "subaddress byte 20h",
+                  byte);
     else if (bit(byte, 7))
-        chip_warn(chip, FINDING_WRITE_ONLY,
-                  PHRASE("%c was asked for a read, but has no data output on SPI; begin each "
-                         "transfer with 20h"));
+        CHIP_WARN(
+            chip, FINDING_WRITE_ONLY,
+            "%c was asked for a read, but has no data output on SPI; begin each transfer with 20h");
 }
 
 static void begin(struct chip *chip)
@@ -152,12 +151,6 @@ static uint8_t peek(const struct chip *chip)
 static void sent(struct chip *chip)
 {
     CHIP_EXPLAIN(chip, "status");
-}
-
-/* Table 37. */
-static uint8_t i2c_address(const struct chip *chip)
-{
-    return (uint8_t)(0x38 | chip->options[OPTION_A0]);
 }
 
 static struct phrase locate(const struct chip *chip, unsigned row, unsigned column)
@@ -232,7 +225,7 @@ const struct family pca8536_family = {
     .state_size = sizeof(struct pca8536),
     .power_on = pca8536_reset,
     .reset = pca8536_reset,
-    .i2c_address = i2c_address,
+    .address_pins = 1 << OPTION_A0, /* Table 37 */
     .begin = begin,
     .write = write,
     .peek = peek,

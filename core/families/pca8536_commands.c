@@ -120,11 +120,11 @@ static void mode_settings(struct chip *chip, uint8_t byte)
 {
     struct pca8536_settings *s = settings_of(chip);
     if (bit(byte, 1) && !s->pd && pca8536_otp_state(chip) == OTP_PENDING)
-        chip_note(chip, FINDING_BUSY,
-                  PHRASE("%c was powered down during its OTP refresh; allow the refresh 30 ms"));
+        CHIP_NOTE(chip, FINDING_BUSY,
+                  "%c was powered down during its OTP refresh; allow the refresh 30 ms");
     if (s->e && s->bps != bit(byte, 3))
-        chip_note(chip, FINDING_MUX_MISMATCH,
-                  PHRASE("%c swapped its backplanes with the display on; set BPS before E"));
+        CHIP_NOTE(chip, FINDING_MUX_MISMATCH,
+                  "%c swapped its backplanes with the display on; set BPS before E");
     s->bps = bit(byte, 3);
     s->inv = bit(byte, 2);
     s->pd = bit(byte, 1);
@@ -132,9 +132,9 @@ static void mode_settings(struct chip *chip, uint8_t byte)
     CHIP_EXPLAIN(chip, "mode-settings: BPS=%d INV=%{line|frame} PD=%d E=%d", s->bps, s->inv, s->pd,
                  s->e);
     if (s->e && !s->pd && s->otp == OTP_NOT_REQUESTED)
-        chip_warn(chip, FINDING_OTP_MISSING,
-                  PHRASE("%c was enabled without OTP-refresh, so its frame rate is uncalibrated; "
-                         "send F0h after each reset"));
+        CHIP_WARN(chip, FINDING_OTP_MISSING,
+                  "%c was enabled without OTP-refresh, so its frame rate is uncalibrated; send F0h "
+                  "after each reset");
 }
 
 static void oscillator_control(struct chip *chip, uint8_t byte)
@@ -181,9 +181,8 @@ static void frame_frequency_lcd(struct chip *chip, uint8_t byte)
     const unsigned fd = bits(byte, 4, 0);
     if (fd >= COUNT_OF(q_of_fd)) {
         CHIP_EXPLAIN(chip, "frame-frequency-LCD: FD=%d is not used", fd);
-        chip_warn(
-            chip, FINDING_UNKNOWN_COMMAND,
-            PHRASE("frame-frequency-LCD %x was ignored; FD goes up to 22, which is 36h", byte));
+        CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+                  "frame-frequency-LCD %x was ignored; FD goes up to 22, which is 36h", byte);
         return;
     }
     CHIP_EXPLAIN(chip, "frame-frequency-LCD: FD=%d (%f)", fd,
@@ -220,10 +219,10 @@ static void load_data_pointer_lcd(struct chip *chip, uint8_t byte)
     if (!s->dp_invalid)
         s->dp = (uint8_t)dp;
     else
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("load-data-pointer-LCD gave column %d, so %c drops RAM data until a valid "
-                         "one; in 1:%d its columns are 0 to %d",
-                         dp, mux_of(s), columns_of(s) - 1));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "load-data-pointer-LCD gave column %d, so %c drops RAM data until a valid one; "
+                  "in 1:%d its columns are 0 to %d",
+                  dp, mux_of(s), columns_of(s) - 1);
 }
 
 static void load_data_pointer_pwm(struct chip *chip, uint8_t byte)
@@ -235,10 +234,10 @@ static void load_data_pointer_pwm(struct chip *chip, uint8_t byte)
     if (!s->pp_invalid)
         s->pp = (uint8_t)pp;
     else
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("load-data-pointer-PWM gave channel %d, so %c drops PWM data until a "
-                         "valid one; its channels are 0 to 5",
-                         pp));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "load-data-pointer-PWM gave channel %d, so %c drops PWM data until a valid one; "
+                  "its channels are 0 to 5",
+                  pp);
 }
 
 /* Table 4. */
@@ -267,8 +266,8 @@ void pca8536_run_command(struct chip *chip, uint8_t byte)
         }
     }
     CHIP_EXPLAIN(chip, "not a command");
-    chip_warn(chip, FINDING_UNKNOWN_COMMAND,
-              PHRASE("%x is not a command of %c; if it is data, its control byte must be 20h for "
-                     "RAM or 40h for PWM",
-                     byte));
+    CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+              "%x is not a command of %c; if it is data, its control byte must be 20h for RAM or "
+              "40h for PWM",
+              byte);
 }

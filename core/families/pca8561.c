@@ -131,9 +131,9 @@ static void power_on(struct chip *chip)
 static void require_reset(const struct chip *chip)
 {
     if (!chip->was_reset)
-        chip_warn(chip, FINDING_NOT_RESET,
-                  PHRASE("%c was used with PORE low and no reset, so its registers are undefined; "
-                         "pull RST low for 10 us or write 2Ch to register 00h first"));
+        CHIP_WARN(chip, FINDING_NOT_RESET,
+                  "%c was used with PORE low and no reset, so its registers are undefined; pull "
+                  "RST low for 10 us or write 2Ch to register 00h first");
 }
 
 /* Table 9. */
@@ -143,11 +143,11 @@ static void write_software_reset(struct chip *chip, uint8_t byte)
     if (byte == RESET_CODE)
         chip_reset(chip);
     else if (byte != 0)
-        chip_warn(chip, FINDING_BAD_RESET_CODE,
-                  PHRASE("Software_reset (00h) was written %x, which resets nothing; the code is "
-                         "2Ch%{| (00101100 without 0b is octal, and ends up as 40h)}%{|, and the "
-                         "byte after 2Ch lands in 00h again, so start a new transfer}",
-                         byte, byte == OCTAL_RESET_CODE, chip->history.transfer_bytes > 2));
+        CHIP_WARN(chip, FINDING_BAD_RESET_CODE,
+                  "Software_reset (00h) was written %x, which resets nothing; the code is 2Ch%{| "
+                  "(00101100 without 0b is octal, and ends up as 40h)}%{|, and the byte after 2Ch "
+                  "lands in 00h again, so start a new transfer}",
+                  byte, byte == OCTAL_RESET_CODE, chip->history.transfer_bytes > 2);
 }
 
 static void explain_control(const struct chip *chip, unsigned address, uint8_t byte)
@@ -168,16 +168,16 @@ static void write_control(struct chip *chip, unsigned address, uint8_t byte)
     struct pca8561 *state = chip->decoder;
     const uint8_t used = used_bits(chip, address);
     if (byte & ~used)
-        chip_warn(chip, FINDING_RESERVED_BITS,
-                  PHRASE("register %x (%{|Device_ctrl|Display_ctrl_1|Display_ctrl_2}) was written "
-                         "%x; the bits in %x must be 0 and switch nothing. Only DE, bit 0 of "
-                         "register 02h, turns the display on and off",
-                         address, address, byte, (uint8_t)~used));
+        CHIP_WARN(chip, FINDING_RESERVED_BITS,
+                  "register %x (%{|Device_ctrl|Display_ctrl_1|Display_ctrl_2}) was written %x; the "
+                  "bits in %x must be 0 and switch nothing. Only DE, bit 0 of register 02h, turns "
+                  "the display on and off",
+                  address, address, byte, (uint8_t)~used);
     if (address == DEVICE_CTRL && bits(byte, 1, 0) == 3)
-        chip_warn(chip, FINDING_UNKNOWN_COMMAND,
-                  PHRASE("Device_ctrl was written %x, with both OSC and COE set; an external "
-                         "clock needs COE = 0",
-                         byte));
+        CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+                  "Device_ctrl was written %x, with both OSC and COE set; an external clock needs "
+                  "COE = 0",
+                  byte);
     state->control[address] = byte & used;
     explain_control(chip, address, state->control[address]);
     update_drive(chip);
@@ -206,10 +206,10 @@ static void write_next(struct chip *chip, uint8_t byte)
     const unsigned address = state->pointer;
     if (address >= register_count(chip)) {
         CHIP_EXPLAIN(chip, "dropped: past the last register");
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("%c dropped data past its last register, %x; the pointer stops there, so "
-                         "send fewer bytes or start a new transfer",
-                         address - 1));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "%c dropped data past its last register, %x; the pointer stops there, so send "
+                  "fewer bytes or start a new transfer",
+                  address - 1);
         return;
     }
     /* First, so that a reset leaves the pointer at 00h (section 8.3). */
@@ -237,10 +237,10 @@ static void load_pointer(struct chip *chip, uint8_t address)
     if (valid)
         state->pointer = address;
     else
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("%c ignored a transfer to register %x; the first byte is the register "
-                         "address, 00h to %x",
-                         address, register_count(chip) - 1));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "%c ignored a transfer to register %x; the first byte is the register address, "
+                  "00h to %x",
+                  address, register_count(chip) - 1);
 }
 
 /* Table 16. */
@@ -248,8 +248,8 @@ static enum reply take_spi_address(struct chip *chip, uint8_t byte)
 {
     const struct pca8561 *state = chip->decoder;
     if (bits(byte, 6, 5))
-        chip_warn(chip, FINDING_RESERVED_BITS,
-                  PHRASE("the SPI address byte was %x; its bits 6 and 5 must be 0", byte));
+        CHIP_WARN(chip, FINDING_RESERVED_BITS,
+                  "the SPI address byte was %x; its bits 6 and 5 must be 0", byte);
     load_pointer(chip, (uint8_t)bits(byte, 4, 0));
     return bit(byte, 7) && state->transfer == WRITING ? REPLY_TURN_ROUND : REPLY_ACK;
 }
@@ -293,11 +293,11 @@ static void end(struct chip *chip, bool cut_short)
     const bool two_commands = pairs->bytes == 4 && pairs->consecutive && pairs->first < 3;
     (void)cut_short;
     if (pairs->plausible && pairs->bytes % 2 == 0 && (pairs->bytes >= 6 || two_commands))
-        chip_note(chip, FINDING_ADDRESS_IN_BURST,
-                  PHRASE("a transfer to register %x looks like address, value pairs; only the "
-                         "first byte is an address and the pointer then counts up by itself, so "
-                         "send the values alone or one transfer for each register",
-                         pairs->first));
+        CHIP_NOTE(chip, FINDING_ADDRESS_IN_BURST,
+                  "a transfer to register %x looks like address, value pairs; only the first byte "
+                  "is an address and the pointer then counts up by itself, so send the values "
+                  "alone or one transfer for each register",
+                  pairs->first);
 }
 
 /* 00h, the ignored bits and anything past the end read as 0. */
@@ -320,17 +320,11 @@ static void sent(struct chip *chip)
     require_reset(chip);
     /* Only the PCA8561's sheet says so; those of its larger siblings are silent. */
     if (state->pointer == SOFTWARE_RESET && bytes_per_row(chip) == 3)
-        chip_warn(chip, FINDING_WRITE_ONLY,
-                  PHRASE("Software_reset (00h) was read, but can only be written; set the pointer "
-                         "to 01h or above before reading"));
+        CHIP_WARN(chip, FINDING_WRITE_ONLY,
+                  "Software_reset (00h) was read, but can only be written; set the pointer to 01h "
+                  "or above before reading");
     if (exists)
         state->pointer++;
-}
-
-/* Table 13. */
-static uint8_t i2c_address(const struct chip *chip)
-{
-    return (uint8_t)(0x38 | chip->options[OPTION_A1] << 1 | chip->options[OPTION_A0]);
 }
 
 static struct phrase locate(const struct chip *chip, unsigned row, unsigned column)
@@ -374,7 +368,7 @@ const struct family pca8561_family = {
     .state_size = sizeof(struct pca8561),
     .power_on = power_on,
     .reset = reset,
-    .i2c_address = i2c_address,
+    .address_pins = 1 << OPTION_A1 | 1 << OPTION_A0, /* Table 13 */
     .begin = begin,
     .write = write,
     .peek = peek,

@@ -3,7 +3,7 @@
  * Sections and tables are those of the PCF8562 data sheet, revision 8.
  *
  * A part's `variant` is the width of its data pointer, plus VARIANT_PCF8576 for the clocks and
- * the LP bit of that part, plus VARIANT_PCF8566 for 24 columns at 3Eh.
+ * the LP bit of that part, plus VARIANT_PCF8566 for 24 columns.
  */
 #include "core/chip.h"
 
@@ -47,20 +47,6 @@ static bool has_lp(const struct chip *chip)
     return chip->part->variant & VARIANT_PCF8576;
 }
 
-struct timing {
-    unsigned frame_cycles, oscillator_hz;
-};
-
-/* Table 2 and section 11 of the PCF8576, whose oscillator has another tolerance with LP set. */
-static struct timing timing_of(const struct chip *chip)
-{
-    static const unsigned hertz[2][3] = {{200000, 125000, 288000}, {31000, 21000, 48000}};
-    const bool lp = bit(((const struct pcf8562 *)chip->decoder)->mode_set, 4);
-    if (!has_lp(chip))
-        return (struct timing){FRAME_CYCLES, OSCILLATOR_HZ};
-    return (struct timing){lp ? 480 : 2880, hertz[lp][chip->options[OPTION_CORNER]]};
-}
-
 /* Table 11. */
 static unsigned mux_of(const struct pcf8562 *state)
 {
@@ -76,12 +62,16 @@ static unsigned first_row_of(const struct pcf8562 *state, bool second_bank)
 
 static void update_drive(struct chip *chip)
 {
+    /* Table 2 and section 11 of the PCF8576, by LP and by enum corner. */
+    static const unsigned pcf8576_hz[2][3] = {{200000, 125000, 288000}, {31000, 21000, 48000}};
+    static const unsigned pcf8576_frame_cycles[] = {2880, 480};
     const struct pcf8562 *state = chip->decoder;
     const unsigned mux = mux_of(state);
     const enum bias bias = bit(state->mode_set, 2) ? BIAS_HALF : BIAS_THIRD;
     const unsigned bf = bits(state->blink_select, 1, 0);
     const bool external = chip->options[OPTION_OSC];
-    const struct timing timing = timing_of(chip);
+    const bool lp = bit(state->mode_set, 4);
+    const unsigned hz = has_lp(chip) ? pcf8576_hz[lp][chip->options[OPTION_CORNER]] : OSCILLATOR_HZ;
 
     const struct drive drive = {
         .enabled = bit(state->mode_set, 3),
@@ -100,9 +90,9 @@ static void update_drive(struct chip *chip)
         .blink_swaps_bank = bit(state->blink_select, 2) && mux <= 2,
         /* So that a cascade blinks in step, though each I2C address gets its own command. */
         .blink_runs_free = true,
-        .oscillator_millihz = external ? 0 : HERTZ(timing.oscillator_hz),
+        .oscillator_millihz = external ? 0 : HERTZ(hz),
         .source = external ? SOURCE_PIN : SOURCE_OSCILLATOR,
-        .frame_cycles = timing.frame_cycles,
+        .frame_cycles = has_lp(chip) ? pcf8576_frame_cycles[lp] : FRAME_CYCLES,
         .clock_limits = has_lp(chip) ? &pcf8576_clock : &external_clock,
         .clk_pin = external ? CLK_INPUT : CLK_OUTPUT,
         .clk_divider = 1,
@@ -125,10 +115,10 @@ static void load_data_pointer(struct chip *chip, unsigned address)
     if (valid)
         state->pointer = (uint8_t)address;
     else
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("load-data-pointer gave column %d, so %c drops the data that follows; "
-                         "its columns are 0 to %d",
-                         address, chip->part->segs - 1));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "load-data-pointer gave column %d, so %c drops the data that follows; its "
+                  "columns are 0 to %d",
+                  address, chip->part->segs - 1);
 }
 
 enum command {
@@ -180,10 +170,10 @@ static void run_command(struct chip *chip, uint8_t byte)
         update_drive(chip);
     } else {
         CHIP_EXPLAIN(chip, "not a command");
-        chip_warn(chip, FINDING_UNKNOWN_COMMAND,
-                  PHRASE("%x is not a command of %c; if it is display data, clear the continuation "
-                         "bit (80h) of the command before it",
-                         byte));
+        CHIP_WARN(chip, FINDING_UNKNOWN_COMMAND,
+                  "%x is not a command of %c; if it is display data, clear the continuation bit "
+                  "(80h) of the command before it",
+                  byte);
     }
     state->expects_data = !c;
 }
@@ -192,11 +182,6 @@ static unsigned subaddress_of(const struct chip *chip)
 {
     const unsigned *pins = chip->options;
     return pins[OPTION_A2] << 2 | pins[OPTION_A1] << 1 | pins[OPTION_A0];
-}
-
-static bool owns_subaddress(const struct chip *chip)
-{
-    return ((const struct pcf8562 *)chip->decoder)->subaddress == subaddress_of(chip);
 }
 
 /* Every chip at the I2C address steps its pointer, whether it stores or not (section 6.10.2). */
@@ -230,14 +215,13 @@ static void describe_data(struct chip *chip)
     struct pcf8562 *state = chip->decoder;
     CHIP_EXPLAIN(chip, "display data from column %d", state->pointer);
     if (state->pointer >= chip->part->segs)
-        chip_note(chip, FINDING_POINTER_RANGE,
-                  PHRASE("%c took data for column %d, which drives nothing; its outputs end at "
-                         "SEG%d",
-                         state->pointer, chip->part->segs - 1));
+        CHIP_NOTE(chip, FINDING_POINTER_RANGE,
+                  "%c took data for column %d, which drives nothing; its outputs end at SEG%d",
+                  state->pointer, chip->part->segs - 1);
     if (state->pointer_state == POINTER_UNKNOWN)
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("%c got data while its pointer was unknown, after a byte that was cut "
-                         "off; send load-data-pointer first"));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "%c got data while its pointer was unknown, after a byte that was cut off; send "
+                  "load-data-pointer first");
 }
 
 /* Of a byte that straddles two chips, the second acknowledges (PCF8576D section 6.10.4). */
@@ -245,7 +229,7 @@ static enum reply take_data(struct chip *chip, uint8_t byte)
 {
     struct pcf8562 *state = chip->decoder;
     const uint8_t first_subaddress = state->subaddress;
-    bool stored = owns_subaddress(chip);
+    bool stored = state->subaddress == subaddress_of(chip);
     state->wanted_subaddress = first_subaddress;
     state->straddled = false;
     if (state->pointer_state == POINTER_OUT_OF_RANGE)
@@ -254,7 +238,7 @@ static enum reply take_data(struct chip *chip, uint8_t byte)
         describe_data(chip);
     for (unsigned first_bit = 0; first_bit < 8; first_bit += mux_of(state)) {
         state->wanted_subaddress = state->subaddress;
-        stored = owns_subaddress(chip);
+        stored = state->subaddress == subaddress_of(chip);
         if (stored)
             store_column(chip, byte, first_bit);
         step_pointer(chip);
@@ -269,24 +253,23 @@ static void unclaimed(struct chip *chip)
     CHIP_EXPLAIN(chip, "display data for subaddress %d, which no chip has",
                  state->wanted_subaddress);
     if (state->straddled)
-        chip_warn(chip, FINDING_POINTER_RANGE,
-                  PHRASE("a byte ran over the end of the RAM and no chip has subaddress %d to take "
-                         "the rest; it is not acknowledged, and more data needs a device-select",
-                         state->wanted_subaddress));
+        CHIP_WARN(chip, FINDING_POINTER_RANGE,
+                  "a byte ran over the end of the RAM and no chip has subaddress %d to take the "
+                  "rest; it is not acknowledged, and more data needs a device-select",
+                  state->wanted_subaddress);
     else if (state->overflow == OVERFLOW_IN_THIS_TRANSFER)
-        chip_warn(
+        CHIP_WARN(
             chip, FINDING_NO_SUBADDRESS,
-            PHRASE(
-                "display data ran over the end of the RAM, and no chip has subaddress %d to take "
-                "it; the transfer is longer than the RAM from its pointer on, so send fewer bytes",
-                state->wanted_subaddress));
+
+            "display data ran over the end of the RAM, and no chip has subaddress %d to take it; "
+            "the transfer is longer than the RAM from its pointer on, so send fewer bytes",
+            state->wanted_subaddress);
     else
-        chip_warn(
-            chip, FINDING_NO_SUBADDRESS,
-            PHRASE("display data for subaddress %d was dropped, as no chip has it; %{make "
-                   "device-select match the pins A2 to A0|the subaddress counter moved on when the "
-                   "pointer overflowed, so send device-select before each refill} (%x selects %c)",
-                   state->wanted_subaddress, state->overflow, 0xE0 | subaddress_of(chip)));
+        CHIP_WARN(chip, FINDING_NO_SUBADDRESS,
+                  "display data for subaddress %d was dropped, as no chip has it; %{make "
+                  "device-select match the pins A2 to A0|the subaddress counter moved on when the "
+                  "pointer overflowed, so send device-select before each refill} (%x selects %c)",
+                  state->wanted_subaddress, state->overflow, 0xE0 | subaddress_of(chip));
 }
 
 static void begin(struct chip *chip)
@@ -310,13 +293,6 @@ static void end(struct chip *chip, bool cut_short)
     struct pcf8562 *state = chip->decoder;
     if (cut_short && state->expects_data && state->pointer_state == POINTER_VALID)
         state->pointer_state = POINTER_UNKNOWN;
-}
-
-/* Section 7.7. */
-static uint8_t i2c_address(const struct chip *chip)
-{
-    return (uint8_t)((chip->part->variant & VARIANT_PCF8566 ? 0x3E : 0x38) |
-                     chip->options[OPTION_SA0]);
 }
 
 /* Bytes are counted from column 0. */
@@ -365,7 +341,7 @@ _Static_assert(sizeof(struct pcf8562) <= MAX_DECODER_SIZE, "the host copies it")
 const struct family pcf8562_family = {
     .state_size = sizeof(struct pcf8562),
     .reset = reset,
-    .i2c_address = i2c_address,
+    .address_pins = 1 << OPTION_SA0, /* section 7.7 */
     .begin = begin,
     .write = write,
     .end = end,

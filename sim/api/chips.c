@@ -1,7 +1,6 @@
 /* <segsim/chips.h> */
 #include "sim/api/check.h"
 #include "sim/board/look.h"
-#include "sim/chips/datasheet.h"
 #include "sim/chips/description.h"
 #include "sim/findings/kinds.h"
 #include "sim/findings/phrase.h"
@@ -23,7 +22,7 @@ static double number_of(const struct chip *chip, const struct display *display,
 {
     switch (which) {
     case SEGSIM_CHIP_I2C_ADDRESS:
-        return chip_bus(chip) == BUS_I2C ? (double)chip_address(chip) : NAN;
+        return chip_bus(chip) == BUS_I2C ? (double)chip->i2c_address : NAN;
     case SEGSIM_CHIP_GPO_COUNT:
         return chip->part->gpos;
     case SEGSIM_CHIP_RAM_ROWS:

@@ -1,6 +1,6 @@
 /* Pins, for whatever makes its own edges, and recordings of them. */
 #include "sim/api/check.h"
-#include "sim/bus/spi_controller.h"
+#include "sim/bus/spi.h"
 #include "sim/glass/output.h"
 #include "sim/replay/replay.h"
 

@@ -25,9 +25,9 @@ static inline void announce_readings(struct segsim_board *board)
 void board_refresh(struct segsim_board *board)
 {
     pins_route_clock(&board->pins);
-    cascade_align(&board->pins.cascade);
+    pins_align_cascade(&board->pins);
     board->time.observer.outputs_changed = false;
-    board->chip_checks_ns = board->pins.cascade.sync_ns;
+    board->chip_checks_ns = board->pins.sync_ns;
     for (unsigned i = 0; i < board->chips.count; i++) {
         board->scene.displays[i]->celsius = board->celsius;
         board->scene.displays[i]->watched_cycles = history_watched_cycles(&board->records.history);

@@ -148,7 +148,7 @@ bool devices_check_addresses(const struct devices *devices, const struct chips *
     for (unsigned i = 0; i < devices->count; i++)
         for (unsigned n = 0; n < chips->count; n++)
             if (chip_bus(chips->at[n]) == BUS_I2C &&
-                chip_address(chips->at[n]) == devices->at[i]->address)
+                chips->at[n]->i2c_address == devices->at[i]->address)
                 return FAIL(error, "%s and %s both have the address %02Xh", devices->at[i]->name,
                             chips->at[n]->name, devices->at[i]->address);
     return true;

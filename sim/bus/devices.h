@@ -7,9 +7,7 @@
 
 #include <segsim/devices.h>
 
-enum {
-    MAX_DEVICES = 32
-};
+#define MAX_DEVICES 32
 
 struct device {
     char name[CHIP_NAME_SIZE];

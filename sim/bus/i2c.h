@@ -22,9 +22,7 @@ void i2c_set_speed(struct i2c *i2c, int64_t millihz);
 /* Drives one line at the present time, for callers that make their own edges. */
 void i2c_drive(struct i2c *i2c, unsigned line, bool high);
 
-/*
- * Advances time to the bus's due_ns and lets the targets respond. Nothing else may be due earlier.
- */
+/* Advances time to the bus's due_ns and lets the targets respond. Nothing may be due earlier. */
 static inline void i2c_run(struct i2c *i2c, void (*act)(struct i2c_bus *bus))
 {
     struct timeline *time = i2c->time;

@@ -85,27 +85,17 @@ static bool find_name(const char *word, enum pin_use use, enum pin_name *name, s
                 word);
 }
 
-/* Takes any "chip." off the front of a name. *chip stays NULL if there is none. */
-static bool take_prefix(const struct chips *chips, const char **name, struct chip **chip,
-                        struct error *error)
-{
-    char prefix[CHIP_NAME_SIZE + 8];
-    const char *dot = strchr(*name, '.');
-    *chip = NULL;
-    if (!dot)
-        return chips_find(chips, NULL, error) != NULL;
-    snprintf(prefix, sizeof prefix, "%.*s", (int)(dot - *name), *name);
-    *name = dot + 1;
-    *chip = chips_find(chips, prefix, error);
-    return *chip != NULL;
-}
-
 bool pin_find(const struct chips *chips, const char *name, enum pin_use use, struct pin *pin,
               struct error *error)
 {
-    struct chip *named = NULL;
+    char prefix[CHIP_NAME_SIZE + 8];
+    const char *dot = strchr(name, '.');
+    snprintf(prefix, sizeof prefix, "%.*s", dot ? (int)(dot - name) : 0, name);
+    name = dot ? dot + 1 : name;
+    const struct chip *owner = chips_find(chips, dot ? prefix : NULL, error);
+    const struct chip *named = dot ? owner : NULL;
     enum pin_name found = PIN_SCL;
-    if (!take_prefix(chips, &name, &named, error) || !find_name(name, use, &found, error))
+    if (!owner || !find_name(name, use, &found, error))
         return false;
     if (found == PIN_SCL &&
         (named ? !chip_has_pin(named, PIN_SCL) : !pin_first_chip(chips, PIN_SCL)))

@@ -47,9 +47,7 @@ bool pin_name_is_for_a_chip(const char *name);
 /* As scenarios and --wire spell it. */
 const char *pin_word(enum pin_name name);
 bool chip_has_pin(const struct chip *chip, enum pin_name name);
-/*
- * NULL if no chip has the pin. If only other devices are on I2C, SCL and SDA give the first chip.
- */
+/* NULL if no chip has the pin. With only other devices on I2C, SCL and SDA give the first chip. */
 const struct chip *pin_first_chip(const struct chips *chips, enum pin_name name);
 bool pin_is_on_a_bus(struct pin pin);
 

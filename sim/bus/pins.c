@@ -1,11 +1,10 @@
 #include "sim/bus/pins.h"
 
 #include "core/gpo.h"
-#include "sim/bus/spi_controller.h"
 
 void pins_init(struct pins *pins, struct timeline *time, const struct chips *chips)
 {
-    *pins = (struct pins){.time = time, .chips = chips, .cascade = {chips, false, NEVER}};
+    *pins = (struct pins){.time = time, .chips = chips, .sync_ns = NEVER};
     i2c_init(&pins->i2c, time);
     spi_init(&pins->spi, time, chips);
     spi_set_speed(&pins->spi, HERTZ(1000000));
@@ -19,7 +18,7 @@ void pins_connect(struct pins *pins, struct chip *chip)
     if (chip_takes_words(chip) || pins->spi.has_pull_ups)
         spi_pull_up(&pins->spi);
     pins->clk_drives[chip->index] = LOGIC_FLOATING;
-    pins->cascade.aligned = false;
+    pins->is_in_step = false;
 }
 
 static bool reaches(struct pin pin, const struct chip *chip)
@@ -37,7 +36,7 @@ static void drop_from_bus(struct pins *pins, struct chip *chip)
         spi_target_drop(&pins->spi.targets[chip->index]);
         spi_run(&pins->spi);
     }
-    pins->cascade.aligned = false;
+    pins->is_in_step = false;
 }
 
 static void drive_chip_pin(struct pins *pins, struct chip *chip, enum pin_name name,
@@ -53,10 +52,10 @@ static void drive_chip_pin(struct pins *pins, struct chip *chip, enum pin_name n
             chip_connect_clk(chip, &(struct clock){0});
             chip_set_clk(chip, !low);
         }
-        pins->cascade.aligned = false;
+        pins->is_in_step = false;
     } else if (name == PIN_SYNC) {
         chip_pull_sync(chip, low);
-        pins->cascade.aligned = false;
+        pins->is_in_step = false;
     } else if (name == PIN_INH && chip->inhibited != low) {
         chip_set_inh(chip, !low);
     }
@@ -84,6 +83,43 @@ void pins_drive(struct pins *pins, struct pin pin, enum logic level)
             if (reaches(pin, pins->chips->at[i]))
                 drive_chip_pin(pins, pins->chips->at[i], pin.name, level);
         pins->time->refresh(pins->time->owner);
+    }
+}
+
+static bool any_asserts_sync(const struct pins *pins)
+{
+    for (unsigned i = 0; i < pins->chips->count; i++) {
+        const struct chip *chip = pins->chips->at[i];
+        if (chips_cascade_has(pins->chips, chip) && chip_is_clocked(chip) &&
+            chip_asserts_sync(chip))
+            return true;
+    }
+    return false;
+}
+
+static bool sync_is_high(const struct pins *pins, const struct chip *chip)
+{
+    if (chip->sync_pulled)
+        return false;
+    return chips_cascade_has(pins->chips, chip) ? !any_asserts_sync(pins)
+                                                : !chip_asserts_sync(chip);
+}
+
+/* On one clock, chips that are in step stay so; SYNC needs watching only after a disturbance. */
+void pins_align_cascade(struct pins *pins)
+{
+    pins->sync_ns = NEVER;
+    if (pins->is_in_step)
+        return;
+    pins->is_in_step = any_asserts_sync(pins);
+    for (unsigned i = 0; i < pins->chips->count; i++) {
+        struct chip *chip = pins->chips->at[i];
+        if (!chips_cascade_has(pins->chips, chip) || !chip_is_clocked(chip))
+            continue;
+        if (pins->is_in_step)
+            chip_follow_sync(chip);
+        else
+            pins->sync_ns = earlier(pins->sync_ns, chip_next_sync_change_ns(chip));
     }
 }
 
@@ -116,7 +152,7 @@ enum logic pins_read(const struct pins *pins, struct pin pin)
     case PIN_CLK:
         return read_clk(pins, chip);
     case PIN_SYNC:
-        return logic_of(cascade_sync_is_high(&pins->cascade, chip));
+        return logic_of(sync_is_high(pins, chip));
     case PIN_RD:
         return logic_of(!pins->spi.targets[chip->index].rd_is_low);
     case PIN_INH:
@@ -154,13 +190,11 @@ void pins_set_clock(struct pins *pins, int64_t millihz)
         struct chip *chip = pins->chips->at[i];
         pins->clk_drives[chip->index] = LOGIC_FLOATING;
         if (millihz && chip->drive.clk_pin == CLK_OUTPUT)
-            findings_remark(
-                pins->time->findings, FINDING_CLOCK_CONFLICT, chip,
-                "a clock was put on CLK while %s drives that pin itself; it keeps its own "
-                "oscillator unless it is set to an external clock",
-                chip->name);
+            CHIP_NOTE(chip, FINDING_CLOCK_CONFLICT,
+                      "a clock was put on CLK while %c drives that pin itself; it keeps its own "
+                      "oscillator unless it is set to an external clock");
     }
-    pins->cascade.aligned = false;
+    pins->is_in_step = false;
     pins->time->refresh(pins->time->owner);
 }
 

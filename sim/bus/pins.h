@@ -2,7 +2,6 @@
 #ifndef SIM_BUS_PINS_H
 #define SIM_BUS_PINS_H
 
-#include "sim/bus/cascade.h"
 #include "sim/bus/devices.h"
 #include "sim/bus/i2c.h"
 #include "sim/bus/pin_names.h"
@@ -16,7 +15,8 @@ struct pins {
     struct i2c i2c;
     struct devices devices;
     struct spi spi;
-    struct cascade cascade;
+    bool is_in_step; /* of the cascade; cleared by anything that may have put a chip out of step */
+    int64_t sync_ns; /* when SYNC next realigns it */
     struct clock generator;           /* on CLK */
     enum logic clk_drives[MAX_CHIPS]; /* from outside, edge by edge */
 };
@@ -35,5 +35,7 @@ bool pins_are_clocked_by_edges(const struct pins *pins);
 void pins_forget_edges(struct pins *pins);
 /* Gives each CLK input the board's clock, or else that of the first chip that drives CLK. */
 void pins_route_clock(struct pins *pins);
+/* Lets a chip that asserts SYNC realign the rest of its cascade, and sets sync_ns. */
+void pins_align_cascade(struct pins *pins);
 
 #endif

@@ -17,19 +17,14 @@ static const struct spi_target *driver_of_sdio(const struct spi *spi)
     return NULL;
 }
 
-static void warn_of_contention(const struct spi *spi, const struct chip *chip)
+static void warn_of_contention(const struct chip *chip)
 {
-    if (chip_takes_words(chip))
-        findings_warn(spi->time->findings, FINDING_BUS_TIMING, chip,
-                      "the controller still drove DATA when %s began to send; make the pin an "
-                      "input before RD falls",
-                      chip->name);
-    else
-        findings_warn(
-            spi->time->findings, FINDING_BUS_TIMING, chip,
-            "the controller still drove SDIO when %s began to send (t_t(SDI-SDO)); let go "
-            "of SDIO before the falling SCL edge that ends a read's address byte",
-            chip->name);
+    CHIP_WARN(chip, FINDING_BUS_TIMING,
+              chip_takes_words(chip)
+                  ? "the controller still drove DATA when %c began to send; make the pin an input "
+                    "before RD falls"
+                  : "the controller still drove SDIO when %c began to send (t_t(SDI-SDO)); let go "
+                    "of SDIO before the falling SCL edge that ends a read's address byte");
 }
 
 static void resolve_sdio(struct spi *spi)
@@ -40,7 +35,7 @@ static void resolve_sdio(struct spi *spi)
     const bool contended =
         driver && is_driven && (driver->is_strobed || !chip_takes_words(driver->chip));
     if (contended && !spi->contended)
-        warn_of_contention(spi, driver->chip);
+        warn_of_contention(driver->chip);
     spi->contended = contended;
     spi->sdio = driver && !is_driven ? driver->output : spi->controller;
     if (spi->has_pull_ups && spi->sdio == LOGIC_FLOATING)
@@ -112,4 +107,142 @@ bool spi_is_turned_round(const struct spi *spi)
         if (spi->targets[i].sending || spi->targets[i].is_strobed)
             return true;
     return false;
+}
+
+/* The board's controller. */
+
+/* The longest t_LOW and t_HIGH that any part needs at its top speed. */
+#define LONGEST_LOW_NS 150
+#define LONGEST_HIGH_NS 80
+#define LONGEST_RECOVERY_NS 100
+/* Of single bits: 1 MHz, which every SPI part takes. */
+#define SHORTEST_HALF_NS 500
+
+void spi_set_speed(struct spi *spi, int64_t millihz)
+{
+    const int64_t period_ns = (HERTZ(SECONDS(1)) + millihz - 1) / millihz;
+    const int64_t lopsided_ns = later(LONGEST_HIGH_NS, period_ns - LONGEST_LOW_NS);
+    const int64_t high_ns = earlier(period_ns / 2, lopsided_ns);
+    spi->timing = (struct bit_time){period_ns - high_ns, high_ns};
+    spi->millihz = millihz;
+}
+
+/* Ends the half period that SCL is in. */
+static void toggle_scl(struct spi *spi)
+{
+    timeline_pause(spi->time, spi->scl ? spi->timing.high_ns : spi->timing.low_ns);
+    spi_set_scl(spi, !spi->scl);
+}
+
+void spi_select(struct spi *spi, unsigned chip)
+{
+    spi_set_scl(spi, spi->mode & SPI_MODE_CPOL);
+    timeline_pause(spi->time, spi->timing.low_ns);
+    spi_set_ce(spi, chip, false);
+}
+
+uint8_t spi_shift(struct spi *spi, enum segsim_spi_direction direction, uint8_t byte)
+{
+    const bool late_phase = spi->mode & SPI_MODE_CPHA;
+    unsigned seen = 0;
+    for (unsigned i = 8; i-- > 0;) {
+        if (late_phase)
+            toggle_scl(spi);
+        spi_set_sdio(spi, direction == SEGSIM_SPI_READ ? LOGIC_FLOATING : logic_of(bit(byte, i)),
+                     direction == SEGSIM_SPI_EXCHANGE);
+        toggle_scl(spi);
+        seen = seen << 1 | (spi->sdio == LOGIC_HIGH);
+        if (!late_phase)
+            toggle_scl(spi);
+    }
+    return (uint8_t)seen;
+}
+
+void spi_deselect(struct spi *spi, unsigned chip)
+{
+    /* In mode 0 a transfer may end on a read's address byte, and the chip then drives SDIO. */
+    if (!spi->scl)
+        spi_set_sdio(spi, LOGIC_FLOATING, false);
+    timeline_pause(spi->time, spi->timing.low_ns);
+    spi_set_ce(spi, chip, true);
+    spi_set_sdio(spi, LOGIC_FLOATING, false);
+    timeline_pause(spi->time, later(spi->timing.low_ns, LONGEST_RECOVERY_NS));
+}
+
+bool spi_transfer(struct spi *spi, unsigned chip, const uint8_t *out, size_t out_count, uint8_t *in,
+                  size_t in_count)
+{
+    bool driven = true;
+    spi_select(spi, chip);
+    for (size_t i = 0; i < out_count && timeline_may_go_on(spi->time); i++)
+        spi_shift(spi, SEGSIM_SPI_WRITE, out[i]);
+    for (size_t i = 0; i < in_count && timeline_may_go_on(spi->time); i++) {
+        driven &= spi->targets[chip].sending;
+        in[i] = spi_shift(spi, SEGSIM_SPI_READ, 0);
+    }
+    spi_deselect(spi, chip);
+    return driven;
+}
+
+/* The longer minimum pulse width plus 20%. No part's set-up or hold time is longer. */
+static int64_t half_period_ns(const struct limit *low, const struct limit *high)
+{
+    return later(SHORTEST_HALF_NS, later(low->min_ns, high->min_ns) * 6 / 5);
+}
+
+static void clock_bit(struct spi *spi, enum logic level, int64_t half_ns)
+{
+    /* A chip that answers a read drives SDIO as soon as SCL falls. */
+    if (level == LOGIC_FLOATING)
+        spi_set_sdio(spi, level, false);
+    spi_set_scl(spi, false);
+    spi_set_sdio(spi, level, false);
+    timeline_pause(spi->time, half_ns);
+    spi_set_scl(spi, true);
+    timeline_pause(spi->time, half_ns);
+}
+
+static void strobe_rd(struct spi *spi, unsigned chip, int64_t half_ns)
+{
+    spi_set_sdio(spi, LOGIC_FLOATING, false);
+    if (spi->targets[chip].rd_is_low) {
+        spi_set_rd(spi, chip, true);
+        timeline_pause(spi->time, half_ns);
+    }
+    spi_set_rd(spi, chip, false);
+    timeline_pause(spi->time, half_ns);
+    spi_set_rd(spi, chip, true);
+    timeline_pause(spi->time, half_ns);
+}
+
+bool spi_transfer_bits(struct spi *spi, unsigned chip, const char *symbols, uint8_t *in)
+{
+    const struct spi_target *target = &spi->targets[chip];
+    const struct spi_limits *limits = spi_limits_of(target->chip);
+    const int64_t half_ns = half_period_ns(&limits->low, &limits->high);
+    const bool idle_scl = spi->scl;
+    bool driven = true;
+    spi_set_scl(spi, chip_takes_words(target->chip));
+    timeline_pause(spi->time, later(half_ns, limits->ce_recovery.min_ns));
+    spi_set_ce(spi, chip, false);
+    timeline_pause(spi->time, half_ns);
+    for (; *symbols && timeline_may_go_on(spi->time); symbols++) {
+        if (*symbols == '0' || *symbols == '1') {
+            clock_bit(spi, logic_of(*symbols == '1'), half_ns);
+        } else if (*symbols != ' ') {
+            if (chip_takes_words(target->chip))
+                strobe_rd(spi, chip, half_period_ns(&limits->read_low, &limits->read_high));
+            else
+                clock_bit(spi, LOGIC_FLOATING, half_ns);
+            driven &= target->output != LOGIC_FLOATING;
+            *in++ = spi->sdio == LOGIC_HIGH;
+        }
+    }
+    spi_set_sdio(spi, LOGIC_FLOATING, false);
+    spi_set_scl(spi, chip_takes_words(target->chip));
+    timeline_pause(spi->time, half_ns);
+    spi_set_ce(spi, chip, true);
+    timeline_pause(spi->time, half_ns);
+    spi_set_scl(spi, idle_scl);
+    return driven;
 }

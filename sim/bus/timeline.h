@@ -1,6 +1,4 @@
-/*
- * The buses' interface to the board: they advance time, and report when they have changed a chip.
- */
+/* The buses' interface to the board: they advance time, and say when they have changed a chip. */
 #ifndef SIM_BUS_TIMELINE_H
 #define SIM_BUS_TIMELINE_H
 

@@ -20,9 +20,7 @@ struct chip_copy {
 void chip_copy_from(struct chip_copy *copy, const struct chip *chip);
 /* A new chip of that part, just powered on, strapped for that bus and otherwise by default. */
 void chip_copy_power_on(struct chip_copy *copy, const struct part *part, enum bus bus);
-/*
- * Copies a chip, powers it, starts it in a mode and switches it on. False if it has no such mode.
- */
+/* Copies a chip, powers it, starts it in a mode and switches it on. False for a mode it lacks. */
 bool chip_copy_start(struct chip_copy *copy, const struct chip *chip, const struct mode *mode);
 
 /* Begins a transfer, after a pause longer than any reset wait, and leaves it open. */

@@ -7,9 +7,7 @@
 #include "support/text.h"
 #include "waveforms/sample.h"
 
-enum {
-    MAX_CHIPS = 32
-};
+#define MAX_CHIPS 32
 
 struct chips {
     struct chip *at[MAX_CHIPS];
@@ -17,9 +15,7 @@ struct chips {
     bool has_i2c_devices; /* if so, the board has SCL and SDA even with no chip on I2C */
 };
 
-/*
- * A NULL name means the first chip. Both return NULL if there is none; chips_find() sets an error.
- */
+/* A NULL name means the first chip. Both return NULL for none, and chips_find() sets an error. */
 struct chip *chips_lookup(const struct chips *chips, const char *name);
 struct chip *chips_find(const struct chips *chips, const char *name, struct error *error);
 /* The first on that bus, or NULL. */
@@ -36,11 +32,6 @@ int64_t chips_ready_ns(const struct chips *chips);
  */
 bool chips_cascade_has(const struct chips *chips, const struct chip *chip);
 
-static inline unsigned chip_address(const struct chip *chip)
-{
-    return chip->part->family->i2c_address(chip);
-}
-
 /* Whether a display that is off has DC on COM1 and up. */
 static inline bool chip_grounds_coms(const struct chip *chip)
 {
@@ -48,9 +39,7 @@ static inline bool chip_grounds_coms(const struct chip *chip)
            chip->vlcd_uv < chip->vdd_uv;
 }
 
-/*
- * The chip's outputs in the current slot of `scan`, which is the chip's own scan or a copy of it.
- */
+/* The chip's outputs in the current slot of `scan`, which is its own scan or a copy of it. */
 static inline void chip_sample_scan(const struct chip *chip, const struct scan *scan,
                                     struct sample *sample)
 {

@@ -1,5 +1,6 @@
 #include "sim/chips/description.h"
 
+#include "sim/chips/chips.h"
 #include "support/keys.h"
 #include "support/nearest.h"
 #include "support/quantity.h"
@@ -40,16 +41,6 @@ static const struct {
                      "1|0: 0 has no crystal, so XTAL 32K takes its clock from OSCI"},
     [OPTION_PACKAGE] = {"package", {NULL}, 0, NULL}, /* each part lists its own packages */
 };
-
-const char *description_option_key(unsigned option)
-{
-    return options[option].key;
-}
-
-const char *description_option_help(unsigned option)
-{
-    return options[option].help;
-}
 
 /* NULL past the last. */
 static const char *word_of(const struct part *part, unsigned option, unsigned value)
@@ -92,13 +83,6 @@ static bool has_code(const char *rest, const char *codes, char mark)
     return false;
 }
 
-static void take_package(struct chip_config *config, const char *rest)
-{
-    for (unsigned i = 0; word_of(config->part, OPTION_PACKAGE, i); i++)
-        if (text_after(rest, word_of(config->part, OPTION_PACKAGE, i)))
-            config->options[OPTION_PACKAGE] = i;
-}
-
 static bool refuse_part(const char *word, struct error *error)
 {
     const struct part *nearest = parts;
@@ -122,11 +106,13 @@ static bool find_part(const char *word, struct chip_config *config, struct error
 {
     for (const struct part *part = parts; part < parts + part_count; part++) {
         const char *rest = text_after(word, part->name);
-        if (rest && (has_code(rest, NXP_PACKAGES, '/') || has_code(rest, part->order_codes, '-'))) {
-            config->part = part;
-            take_package(config, rest);
-            return true;
-        }
+        if (!rest || !(has_code(rest, NXP_PACKAGES, '/') || has_code(rest, part->order_codes, '-')))
+            continue;
+        config->part = part;
+        for (unsigned i = 0; word_of(part, OPTION_PACKAGE, i); i++)
+            if (text_after(rest, part->packages[i].name))
+                config->options[OPTION_PACKAGE] = i;
+        return true;
     }
     return refuse_part(word, error);
 }
@@ -135,19 +121,8 @@ static void take_word(const char **cursor, char *word, size_t size, const char *
 {
     *cursor += strspn(*cursor, " \t");
     const size_t length = strcspn(*cursor, ends);
-    const size_t kept = length < size ? length : size - 1;
-    memcpy(word, *cursor, kept);
-    word[kept] = '\0';
+    snprintf(word, size, "%.*s", (int)length, *cursor);
     *cursor += length;
-}
-
-static bool take_supply(const char **cursor, int32_t *uv, struct error *error)
-{
-    int64_t value = 0;
-    if (!quantity_take(cursor, SUPPLY_RANGE, &value, error))
-        return false;
-    *uv = (int32_t)value;
-    return true;
 }
 
 static bool choose_word(struct chip_config *config, unsigned option, const char *word,
@@ -195,21 +170,16 @@ static bool take_setting(const char **cursor, struct chip_config *config, struct
     if (**cursor != '=')
         return FAIL(error, "expected key=value, not '%s'", key);
     ++*cursor;
-    if (text_equal(key, "vdd"))
-        return take_supply(cursor, &config->vdd_uv, error);
-    if (text_equal(key, "vlcd"))
-        return take_supply(cursor, &config->vlcd_uv, error);
+    if (text_equal(key, "vdd") || text_equal(key, "vlcd")) {
+        int64_t uv = 0;
+        const bool is_valid = quantity_take(cursor, SUPPLY_RANGE, &uv, error);
+        *(text_equal(key, "vdd") ? &config->vdd_uv : &config->vlcd_uv) = (int32_t)uv;
+        return is_valid;
+    }
     take_word(cursor, word, sizeof word, SEPARATORS);
     return text_equal(key, "name")
                ? keys_take_name(word, "chip", config->name, CHIP_NAME_SIZE, error)
                : set_option(config, key, word, error);
-}
-
-/* A packing code, as in PCF8562TT/2,118, has a comma of its own. */
-static void skip_packing_code(const char **cursor, const char *order_code)
-{
-    if (strchr(order_code, '/') && **cursor == ',' && is_digit((*cursor)[1]))
-        *cursor += 1 + strspn(*cursor + 1, "0123456789");
 }
 
 /* A supply that is not given has the usual voltage, or the nearest that the other one allows. */
@@ -235,10 +205,108 @@ bool description_parse(const char *description, struct chip_config *config, stru
     take_word(&cursor, word, sizeof word, SEPARATORS);
     if (!find_part(word, config, error))
         return false;
-    skip_packing_code(&cursor, word);
+    /* A packing code, as in PCF8562TT/2,118, has a comma of its own. */
+    if (strchr(word, '/') && *cursor == ',' && is_digit(cursor[1]))
+        cursor += 1 + strspn(cursor + 1, "0123456789");
     for (cursor += strspn(cursor, SEPARATORS); *cursor; cursor += strspn(cursor, SEPARATORS))
         if (!take_setting(&cursor, config, error))
             return false;
     default_supplies(config);
     return true;
+}
+
+/* A part, for `segsim list PART`. */
+
+static void write_bus(const struct chip *chip, struct text *text)
+{
+    const struct part *part = chip->part;
+    const char *serial = chip_takes_words(chip) ? "CS, WR, RD and DATA" : "SPI";
+    text_add(text, "Bus\t%s", part->bus == BUS_SPI ? serial : "I2C");
+    if (part->ratings->i2c)
+        text_add(text, " up to %s",
+                 hertz_name(1e9 / (double)part->ratings->i2c[I2C_PERIOD].min_ns).text);
+    text_add(text, "%s%s\n", part->bus == BUS_BY_IFS ? ", or SPI with ifs=1" : "",
+             part->family->peek ? "" : "; write-only");
+}
+
+static void write_addresses(const struct part *part, struct text *text)
+{
+    const unsigned pins = part->family->address_pins;
+    for (unsigned levels = 0; levels < 1U << __builtin_popcount(pins); levels++) {
+        text_add(text, "%s\t%02Xh%s", levels ? "" : "Addresses", part->i2c_address | levels,
+                 pins ? " with" : "");
+        for (unsigned option = 0, address_bit = 0; option < OPTION_COUNT; option++)
+            if (bit(pins, option))
+                text_add(text, " %s=%d", options[option].key, bit(levels, address_bit++));
+        text_add(text, "\n");
+    }
+}
+
+static bool has_mode(const struct chip *chip, unsigned mux, enum bias bias, bool frame_inversion)
+{
+    struct start_up start_up;
+    return (mux == 1) == (bias == BIAS_STATIC) &&
+           chip->part->family->start_up(chip, &(struct mode){mux, bias, frame_inversion},
+                                        &start_up);
+}
+
+static void write_modes(const struct chip *chip, struct text *text)
+{
+    const char *heading = "Modes";
+    for (unsigned mux = 1; mux <= chip->part->coms; mux++) {
+        unsigned biases = 0;
+        bool inverts_frames = false;
+        for (enum bias bias = BIAS_STATIC; bias <= BIAS_QUARTER; bias++) {
+            if (!has_mode(chip, mux, bias, false))
+                continue;
+            if (biases++ == 0)
+                text_add(text, "%s\t%s", heading, mux_name(mux));
+            if (mux > 1)
+                text_add(text, "%s%s", biases > 1 ? ", " : " with bias ", bias_name(bias));
+            inverts_frames |= has_mode(chip, mux, bias, true);
+            heading = "";
+        }
+        if (biases)
+            text_add(text, "%s\n", inverts_frames ? "; line or frame inversion" : "");
+    }
+}
+
+static void write_supplies(const struct ratings *ratings, struct text *text)
+{
+    text_add(text, "V_DD\t%s to %s\nV_LCD\t%s to %s", volts_name(ratings->vdd_min_uv * 1e-6).text,
+             volts_name(ratings->vdd_max_uv * 1e-6).text,
+             volts_name(ratings->vlcd_min_uv * 1e-6).text,
+             volts_name(ratings->vlcd_max_uv * 1e-6).text);
+    if (ratings->vlcd_min_third_bias_uv)
+        text_add(text, "; from %s with 1/3 bias",
+                 volts_name(ratings->vlcd_min_third_bias_uv * 1e-6).text);
+    text_add(text, "%s%s%s\n", ratings->vlcd_at_least_vdd ? "; no less than V_DD" : "",
+             ratings->vlcd_at_most_vdd ? "; no more than V_DD" : "",
+             ratings->vlcd_hangs_from_vdd ? "; across the glass, from V_DD down to the V_LCD pin"
+                                          : "");
+}
+
+void datasheet_write(const struct chip *chip, struct text *text)
+{
+    const struct part *part = chip->part;
+    if (part->stands_in_for)
+        text_add(text,
+                 "Data sheet\tThat of the %s: this is a stand-in, not checked against its own\n",
+                 part->stands_in_for);
+    write_bus(chip, text);
+    if (part->i2c_address)
+        write_addresses(part, text);
+    text_add(text, "Outputs\tCOM0 to COM%u, SEG0 to SEG%u", part->coms - 1, part->segs - 1);
+    if (part->gpos)
+        text_add(text, "; GP0 to GP%u, which take the place of segment outputs", part->gpos - 1);
+    text_add(text, "\n");
+    write_modes(chip, text);
+    write_supplies(part->ratings, text);
+    text_add(text, "Keys\tname=NAME, vdd=3.3V, vlcd=3.3V; below, the default comes first\n");
+    for (unsigned option = 0; option < OPTION_COUNT; option++)
+        if (bit(part->options, option) && option != OPTION_PACKAGE)
+            text_add(text, "\t%s=%s\n", options[option].key, options[option].help);
+    for (unsigned i = 0; i < MAX_PACKAGES && part->packages[i].name; i++)
+        text_add(text, "\tpackage=%s: has SEG%u to SEG%u\n", part->packages[i].name,
+                 part->packages[i].first_seg, part->packages[i].last_seg);
 }

@@ -1,4 +1,4 @@
-/* A chip as users describe one: "PART[,key=value...]", where spaces may stand for commas. */
+/* Chips and parts in words. Users describe a chip as "PART[,key=value...]", or with spaces. */
 #ifndef SIM_CHIPS_DESCRIPTION_H
 #define SIM_CHIPS_DESCRIPTION_H
 
@@ -12,9 +12,7 @@ bool description_parse(const char *description, struct chip_config *config, stru
 void description_write(const struct chip *chip, struct text *description);
 /* The keys that a part takes beyond name, vdd and vlcd; NULL past the last. */
 const char *description_key(const struct part *part, size_t index);
-
-/* An option's key, and its values, default first, with what they mean. */
-const char *description_option_key(unsigned option);
-const char *description_option_help(unsigned option);
+/* For `segsim list PART`: lines of a heading, a tab and a text. An empty heading continues one. */
+void datasheet_write(const struct chip *chip, struct text *text);
 
 #endif

@@ -12,12 +12,6 @@ static unsigned bits_among(const struct ram_bit bits[8], const uint64_t ram[MAX_
     return count;
 }
 
-static bool is_empty(const uint64_t ram[MAX_COMS])
-{
-    static const uint64_t empty[MAX_COMS];
-    return memcmp(ram, empty, sizeof empty) == 0;
-}
-
 /* How many of the bits that are `left` the first byte from that place reaches. */
 static unsigned gain_at(const struct chip_copy *started, unsigned place,
                         const uint64_t left[MAX_COMS], struct ram_run *run)
@@ -40,9 +34,7 @@ static bool is_worth_starting_at(const struct chip_copy *started, unsigned place
     return gain_at(started, place, rest, run) > 0;
 }
 
-/*
- * A run starts at the first useful place, and ends at the last byte that reaches a bit in `left`.
- */
+/* A run starts at the first useful place, and ends at the last byte with a bit in `left`. */
 static bool next_run(const struct chip_copy *started, const uint64_t left[MAX_COMS],
                      struct ram_run *run)
 {
@@ -61,13 +53,14 @@ static bool next_run(const struct chip_copy *started, const uint64_t left[MAX_CO
 static bool cover(struct sequence *sequence, const struct chip_copy *started,
                   const uint64_t needed[MAX_COMS])
 {
+    static const uint64_t none[MAX_COMS];
     uint8_t bytes[MAX_RUN_BYTES];
     uint64_t left[MAX_COMS];
     memcpy(left, needed, sizeof left);
     layout_probe(started, 0, SIZE_MAX, sequence->runs);
     layout_write(sequence->runs, memset(bytes, 0xFF, sizeof bytes), left);
     memset(bytes, 0, sizeof bytes);
-    for (sequence->run_count = 0; !is_empty(left); sequence->run_count++) {
+    for (sequence->run_count = 0; memcmp(left, none, sizeof left) != 0; sequence->run_count++) {
         struct ram_run *run = &sequence->runs[sequence->run_count];
         if (sequence->run_count == MAX_RUNS || !next_run(started, left, run))
             return false;

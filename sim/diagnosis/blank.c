@@ -15,7 +15,8 @@ struct chip_view {
     const struct display *display;
     const struct link_state *links;
     struct text *text;
-    int64_t since_ns;
+    const struct link_state *state; /* of the link that is being checked */
+    int64_t since_ns;               /* set by a check whose break also depends on another link */
 };
 
 /* The usual advice may have been followed already, in a transfer that the chip never took. */
@@ -35,17 +36,25 @@ static void advise_enabling(const struct chip_view *view)
             view->chip->part->family->enable_advice);
 }
 
-static bool broken_since(struct chip_view *view, const struct link_state *state)
+/* Adds words such as "by 10h in the transfer 02 10 at 3 ms". */
+static void describe_change(const struct chip_view *view)
 {
-    view->since_ns = state->time_ns;
-    return true;
-}
-
-static void describe_change(struct chip_view *view, const struct link_state *state)
-{
-    last_action_describe(view->text, &state->last_action, state != &view->links[LINK_FILLED]);
-    text_add(view->text, " at %s", duration_name(state->time_ns).text);
-    broken_since(view, state);
+    const struct last_action *action = &view->state->last_action;
+    const bool by_one_byte = view->state != &view->links[LINK_FILLED];
+    const bool by_reset = action->kind == LAST_ACTION_RESET_COMMAND;
+    if (action->kind == LAST_ACTION_SUPPLY || action->kind == LAST_ACTION_RST) {
+        text_add(view->text,
+                 action->kind == LAST_ACTION_RST ? "by a pulse on RST" : "by a loss of power");
+    } else if (action->kind == LAST_ACTION_WORD) {
+        text_add(view->text, by_one_byte ? "by the command %02Xh" : "by display data",
+                 action->byte);
+    } else {
+        text_add(view->text, by_reset ? "by a software reset, " : "by ");
+        text_add(view->text, by_one_byte || by_reset ? "%02Xh in the transfer" : "the transfer",
+                 action->byte);
+        bytes_describe(view->text, action->head, action->count, COUNT_OF(action->head));
+    }
+    text_add(view->text, " at %s", duration_name(view->state->time_ns).text);
 }
 
 /* Finds the first element that is on in the RAM and in the mask `among`; NULL is all columns. */
@@ -68,23 +77,21 @@ static bool first_on(const struct chip_view *view, const uint64_t *among, unsign
 
 static bool lacks_power(struct chip_view *view)
 {
-    const struct link_state *state = &view->links[LINK_POWERED];
     const char *supply = view->chip->powered ? "V_LCD" : "V_DD";
-    if (state->value)
+    if (view->state->value)
         return false;
-    text_add(view->text, state->has_changed ? "lost its %s at %s" : "has no %s", supply,
-             duration_name(state->time_ns).text);
+    text_add(view->text, view->state->has_changed ? "lost its %s at %s" : "has no %s", supply,
+             duration_name(view->state->time_ns).text);
     text_add(view->text, "; switch that supply on");
-    return broken_since(view, state);
+    return true;
 }
 
 static bool is_in_reset(struct chip_view *view)
 {
-    const struct link_state *state = &view->links[LINK_IN_RESET];
-    if (state->value)
+    if (view->state->value)
         text_add(view->text, "is held in reset, since RST went low at %s; drive RST high",
-                 duration_name(state->time_ns).text);
-    return state->value && broken_since(view, state);
+                 duration_name(view->state->time_ns).text);
+    return view->state->value;
 }
 
 static bool is_not_addressed(struct chip_view *view)
@@ -119,26 +126,25 @@ static bool has_no_data(struct chip_view *view)
 
 static bool is_disabled(struct chip_view *view)
 {
-    const struct link_state *state = &view->links[LINK_ENABLED];
     const char *advice = view->chip->part->family->enable_advice;
     if (view->chip->drive.enabled && view->chip->drive.pixels != PIXELS_OFF)
         return false;
     if (view->chip->drive.blank_reason) {
         text_add(view->text, "%s", view->chip->drive.blank_reason);
-        return broken_since(view, state);
+        return true;
     }
-    if (!state->has_changed) {
+    if (!view->state->has_changed) {
         text_add(view->text, "has never had its display enabled");
         advise_enabling(view);
         return true;
     }
     text_add(view->text, "had its display disabled ");
-    describe_change(view, state);
-    if (state->last_action.kind == LAST_ACTION_BYTE)
+    describe_change(view);
+    if (view->state->last_action.kind == LAST_ACTION_BYTE)
         text_add(view->text,
                  "; that byte sets all its bits at once, so to keep the display on, %s there too",
                  advice);
-    else if (state->last_action.kind == LAST_ACTION_WORD)
+    else if (view->state->last_action.kind == LAST_ACTION_WORD)
         text_add(view->text, "; to switch it on again, %s", advice);
     else
         text_add(view->text, "; that undoes the whole set-up, so send the set-up after it");
@@ -147,13 +153,12 @@ static bool is_disabled(struct chip_view *view)
 
 static bool lacks_clock(struct chip_view *view)
 {
-    const struct link_state *state = &view->links[LINK_LACKS_CLOCK];
-    if (state->value)
+    if (view->state->value)
         text_add(view->text,
                  "runs on an external clock, and CLK has stood still since %s; supply a clock or "
                  "use the internal oscillator",
-                 duration_name(state->time_ns).text);
-    return state->value && broken_since(view, state);
+                 duration_name(view->state->time_ns).text);
+    return view->state->value;
 }
 
 static bool other_bank_is_on(const struct chip_view *view)
@@ -176,14 +181,13 @@ static bool has_picture(const struct chip_view *view)
 
 static bool shows_other_bank(struct chip_view *view)
 {
-    const struct link_state *state = &view->links[LINK_BANK];
     const unsigned bank = view->chip->drive.first_row != 0;
     if (has_picture(view) || !other_bank_is_on(view))
         return false;
     text_add(view->text, "shows bank %u of its RAM, but the picture is in bank %u", bank, !bank);
-    if (state->has_changed) {
+    if (view->state->has_changed) {
         text_add(view->text, ", with the banks chosen ");
-        describe_change(view, state);
+        describe_change(view);
     }
     text_add(view->text, "; give bank-select the same I and O");
     return true;
@@ -191,10 +195,9 @@ static bool shows_other_bank(struct chip_view *view)
 
 static bool has_empty_ram(struct chip_view *view)
 {
-    const struct link_state *state = &view->links[LINK_FILLED];
-    if (state->value)
+    if (view->state->value)
         return false;
-    if (!state->has_changed) {
+    if (!view->state->has_changed) {
         text_add(view->text, view->chip->history.ram_was_written
                                  ? "is on, but only zeros were ever written to its RAM"
                                  : "is on, but its RAM was never written");
@@ -202,10 +205,10 @@ static bool has_empty_ram(struct chip_view *view)
         return true;
     }
     text_add(view->text, "is on, but its RAM was cleared ");
-    describe_change(view, state);
+    describe_change(view);
     text_add(view->text, ", after it had held a picture for %s",
-             duration_name(state->lasted_ns).text);
-    if (state->lasted_ns < MILLISECONDS(100))
+             duration_name(view->state->lasted_ns).text);
+    if (view->state->lasted_ns < MILLISECONDS(100))
         text_add(view->text,
                  "; that is too short to be seen, so clear before writing, or not at all");
     return true;
@@ -229,7 +232,7 @@ static bool is_off_glass(struct chip_view *view)
                  "has only elements on that the glass lacks, such as %s; check the firmware's map "
                  "against the glass's table",
                  name.text);
-    view->since_ns = later(view->links[LINK_FILLED].time_ns, view->links[LINK_ON_GLASS].time_ns);
+    view->since_ns = view->links[LINK_FILLED].time_ns;
     return true;
 }
 
@@ -242,7 +245,7 @@ static bool is_blinking(struct chip_view *view)
         hides != (view->links[LINK_ON_GLASS].value || view->chip->drive.pixels == PIXELS_ON))
         return false;
     text_add(view->text, "is in the blank half of a blink, which was switched on ");
-    describe_change(view, &view->links[LINK_BLINKS]);
+    describe_change(view);
     text_add(view->text, "; 'wait end' waits for the visible half");
     return true;
 }
@@ -272,9 +275,7 @@ static bool is_too_faint(struct chip_view *view)
              volts_name(rms).text, volts_name(view->display->liquid.vth_on).text,
              volts_name(chip->vlcd_uv * 1e-6).text, mux_name(chip->drive.mux),
              bias_name(chip->drive.bias));
-    view->since_ns =
-        later(view->links[LINK_DRIVE].time_ns,
-              later(view->links[LINK_ENABLED].time_ns, view->links[LINK_ON_GLASS].time_ns));
+    view->since_ns = later(view->links[LINK_ENABLED].time_ns, view->links[LINK_ON_GLASS].time_ns);
     return true;
 }
 
@@ -291,33 +292,35 @@ static bool is_too_early(struct chip_view *view)
 static const struct link_check {
     const char *cause;
     bool (*is_broken)(struct chip_view *view);
+    enum link link;  /* whose last change is the time of the break */
     bool of_content; /* about the RAM, so not checked while any chip has a picture */
 } chain[] = {
-    {"no-power", lacks_power, false},           {"in-reset", is_in_reset, false},
-    {"not-addressed", is_not_addressed, false}, {"no-data", has_no_data, false},
-    {"disabled", is_disabled, false},           {"no-clock", lacks_clock, false},
-    {"other-bank", shows_other_bank, true},     {"ram-empty", has_empty_ram, true},
-    {"off-glass", is_off_glass, true},          {"blinking", is_blinking, false},
-    {"too-faint", is_too_faint, false},         {"too-early", is_too_early, false},
+    {"no-power", lacks_power, LINK_POWERED, false},
+    {"in-reset", is_in_reset, LINK_IN_RESET, false},
+    {"not-addressed", is_not_addressed, LINK_CONSTANT, false},
+    {"no-data", has_no_data, LINK_CONSTANT, false},
+    {"disabled", is_disabled, LINK_ENABLED, false},
+    {"no-clock", lacks_clock, LINK_LACKS_CLOCK, false},
+    {"other-bank", shows_other_bank, LINK_BANK, true},
+    {"ram-empty", has_empty_ram, LINK_FILLED, true},
+    {"off-glass", is_off_glass, LINK_ON_GLASS, true},
+    {"blinking", is_blinking, LINK_BLINKS, false},
+    {"too-faint", is_too_faint, LINK_DRIVE, false},
+    {"too-early", is_too_early, LINK_ENABLED, false},
 };
 
 static struct chip_view view_of(const struct blank_history *history, const struct monitor *monitor,
                                 unsigned chip, struct text *text)
 {
+    const struct chip *viewed = history->scene->chips->at[chip];
     text_clear(text);
-    text_add(text, "%s ", history->scene->chips->at[chip]->name);
-    return (struct chip_view){history,
-                              monitor,
-                              history->scene->chips->at[chip],
-                              history->scene->displays[chip],
-                              history->chips[chip].links,
-                              text,
-                              0};
+    text_add(text, "%s ", viewed->name);
+    return (struct chip_view){
+        history,     monitor, viewed, history->scene->displays[chip], history->chips[chip].links,
+        .text = text};
 }
 
-/*
- * Replaces the usual advice by the root cause, if one is known: the firmware may already follow it.
- */
+/* Replaces the usual advice, which the firmware may already follow, by any known root cause. */
 static void refer_to_cause(const struct chip_view *view)
 {
     const struct finding_entry *cause = findings_cause(view->history->findings, view->chip);
@@ -357,12 +360,13 @@ void blank_explain(struct blank *blank, struct blank_history *history,
             continue;
         for (unsigned i = 0; i < scene->chips->count; i++) {
             struct chip_view view = view_of(history, monitor, i, &blank->message);
+            view.state = &view.links[link->link];
             if (!is_on_glass(view.display) || !link->is_broken(&view))
                 continue;
             if (link->is_broken != lacks_power && link->is_broken != is_in_reset)
                 refer_to_cause(&view);
             blank->cause = link->cause;
-            blank->since_ns = view.since_ns;
+            blank->since_ns = later(view.since_ns, view.state->time_ns);
             return;
         }
     }

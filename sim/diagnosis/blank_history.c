@@ -1,7 +1,6 @@
 #include "sim/diagnosis/blank_history.h"
 
 #include "sim/display/intent.h"
-#include "support/quantity.h"
 
 /* The liquid and the eye miss a shorter gap, and a longer one is meant as a blink. */
 #define SHORTEST_DROPOUT_NS MILLISECONDS(8)
@@ -18,29 +17,22 @@ static void update_link(struct chip_blank_history *history, const struct chip *c
     *state = (struct link_state){value, true, now_ns, now_ns - state->time_ns, chip->history.last};
 }
 
-static void end_dip(struct blank_history *history, struct chip_blank_history *of_chip,
-                    const struct chip *chip)
-{
-    const int64_t gap_ns = chip_now_ns(chip) - of_chip->dipped_ns;
-    if (gap_ns >= SHORTEST_DROPOUT_NS && gap_ns <= LONGEST_DROPOUT_NS &&
-        of_chip->dipped_ns - of_chip->risen_ns >= 2 * gap_ns &&
-        ++of_chip->dropouts >= DROPOUTS_TO_REPORT)
-        findings_remark(history->findings, FINDING_DROPOUT, chip,
-                        "the picture of %s goes for %s at each update, for the third time; that "
-                        "shows as a flicker, so write the new picture over the old one, with no "
-                        "clearing or switching off between them",
-                        chip->name, duration_name(gap_ns).text);
-}
-
 /* A dip is a fall to a quarter of the lit elements. Changing digits never falls that far. */
-static void watch_for_dropouts(struct blank_history *history, const struct chip *chip, unsigned on)
+static void watch_for_dropouts(struct chip_blank_history *of_chip, const struct chip *chip,
+                               unsigned on)
 {
-    struct chip_blank_history *of_chip = &history->chips[chip->index];
     const bool is_low = of_chip->peak > 0 && 4 * on <= of_chip->peak;
     if (is_low && of_chip->dipped_ns == NEVER)
         of_chip->dipped_ns = chip_now_ns(chip);
-    if (!is_low && of_chip->dipped_ns != NEVER)
-        end_dip(history, of_chip, chip);
+    const int64_t gap_ns = chip_now_ns(chip) - of_chip->dipped_ns;
+    if (!is_low && gap_ns >= SHORTEST_DROPOUT_NS && gap_ns <= LONGEST_DROPOUT_NS &&
+        of_chip->dipped_ns - of_chip->risen_ns >= 2 * gap_ns &&
+        ++of_chip->dropouts >= DROPOUTS_TO_REPORT)
+        CHIP_NOTE(chip, FINDING_DROPOUT,
+                  "the picture of %c goes for %t at each update, for the third time; that shows as "
+                  "a flicker, so write the new picture over the old one, with no clearing or "
+                  "switching off between them",
+                  gap_ns);
     if (!is_low && (of_chip->dipped_ns != NEVER || of_chip->peak == 0))
         of_chip->risen_ns = chip_now_ns(chip);
     of_chip->dipped_ns = is_low ? of_chip->dipped_ns : NEVER;
@@ -60,7 +52,7 @@ static void follow_ram(struct blank_history *history, const struct chip *chip)
     }
     update_link(of_chip, chip, LINK_FILLED, any != 0);
     update_link(of_chip, chip, LINK_ON_GLASS, on != 0);
-    watch_for_dropouts(history, chip,
+    watch_for_dropouts(of_chip, chip,
                        chip->drive.enabled && chip->drive.pixels != PIXELS_OFF ? on : 0);
 }
 
@@ -107,24 +99,4 @@ void blank_history_init(struct blank_history *history, const struct scene *scene
                                .findings = findings};
     for (size_t i = 0; i < MAX_CHIPS; i++)
         history->chips[i].dipped_ns = NEVER;
-}
-
-void last_action_describe(struct text *text, const struct last_action *last_action,
-                          bool by_one_byte)
-{
-    if (last_action->kind == LAST_ACTION_SUPPLY || last_action->kind == LAST_ACTION_RST) {
-        text_add(text,
-                 last_action->kind == LAST_ACTION_RST ? "by a pulse on RST" : "by a loss of power");
-        return;
-    }
-    if (last_action->kind == LAST_ACTION_WORD) {
-        text_add(text, by_one_byte ? "by the command %02Xh" : "by display data", last_action->byte);
-        return;
-    }
-    text_add(text,
-             last_action->kind == LAST_ACTION_RESET_COMMAND ? "by a software reset, " : "by ");
-    if (by_one_byte || last_action->kind == LAST_ACTION_RESET_COMMAND)
-        text_add(text, "%02Xh in ", last_action->byte);
-    text_add(text, "the transfer");
-    bytes_describe(text, last_action->head, last_action->count, COUNT_OF(last_action->head));
 }

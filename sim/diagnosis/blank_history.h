@@ -7,6 +7,7 @@
 #include "support/text.h"
 
 enum link {
+    LINK_CONSTANT, /* for conditions that have been broken from the start */
     LINK_POWERED,
     LINK_IN_RESET,
     LINK_ENABLED,
@@ -47,8 +48,5 @@ void blank_history_init(struct blank_history *history, const struct scene *scene
                         struct findings *findings);
 /* Updates the history with what an open transfer has written to the RAM so far. */
 void blank_history_catch_up(struct blank_history *history);
-/* Adds words such as "by 10h in the transfer 02 10". */
-void last_action_describe(struct text *text, const struct last_action *last_action,
-                          bool by_one_byte);
 
 #endif

@@ -43,10 +43,10 @@ void journal_close(struct journal *journal)
     journal->is_open = false;
 }
 
-void journal_play(const struct journal *journal, transfer_corrector *correct,
-                  struct chip_copy *copy, struct corrections *corrections)
+struct corrections journal_play(const struct journal *journal, transfer_corrector *correct,
+                                struct chip_copy *copy)
 {
-    corrections->count = 0;
+    struct corrections corrections = {0};
     for (const struct journal_entry *entry = journal->entries;
          entry < journal->entries + journal->count; entry++) {
         const uint8_t *sent = journal->bytes + entry->first;
@@ -56,21 +56,22 @@ void journal_play(const struct journal *journal, transfer_corrector *correct,
         if (correct && length)
             length = correct(&copy->chip, bytes, length);
         if ((length != entry->length || memcmp(bytes, sent, length) != 0) &&
-            corrections->count++ == 0) {
-            corrections->first = entry;
-            corrections->length = length;
-            memcpy(corrections->bytes, bytes, length);
+            corrections.count++ == 0) {
+            corrections.first = entry;
+            corrections.length = length;
+            memcpy(corrections.bytes, bytes, length);
         }
         chip_copy_open(copy, bytes, length);
         chip_copy_shift(copy, entry->rest, entry->rest_bits);
         chip_copy_close(copy);
     }
+    return corrections;
 }
 
-void journal_replay(const struct journal *journal, transfer_corrector *correct,
-                    struct chip_copy *after, struct corrections *corrections)
+struct corrections journal_replay(const struct journal *journal, transfer_corrector *correct,
+                                  struct chip_copy *after)
 {
     chip_copy_from(after, &journal->before.chip);
     after->has_partner = journal->before.has_partner;
-    journal_play(journal, correct, after, corrections);
+    return journal_play(journal, correct, after);
 }

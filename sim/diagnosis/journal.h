@@ -47,6 +47,20 @@ void journal_close(struct journal *journal);
  */
 typedef size_t transfer_corrector(const struct chip *chip, uint8_t *bytes, size_t count);
 
+/* A common mistake that makes a chip misread a transfer. */
+struct misreading {
+    enum finding_id id; /* FINDING_COUNT for one that only an expected picture can confirm */
+    /* The pattern is unlikely to be chance, so it gets a note even if it caused no warning. */
+    bool is_distinctive;
+    transfer_corrector *correct;
+    const char *what;   /* after the chip's name */
+    const char *advice; /* before the corrected bytes */
+    const char *hint;   /* after "it would match" */
+};
+
+/* In misreadings.c. Those with no finding come last. A row with no function ends the table. */
+extern const struct misreading misreadings[];
+
 struct corrections {
     size_t count; /* of the transfers that were changed */
     const struct journal_entry *first;
@@ -55,10 +69,10 @@ struct corrections {
 };
 
 /* Plays the transfers into a chip, each one corrected first unless `correct` is NULL. */
-void journal_play(const struct journal *journal, transfer_corrector *correct,
-                  struct chip_copy *copy, struct corrections *corrections);
+struct corrections journal_play(const struct journal *journal, transfer_corrector *correct,
+                                struct chip_copy *copy);
 /* The same, into `after`, which is first put into the state that the chip had before them. */
-void journal_replay(const struct journal *journal, transfer_corrector *correct,
-                    struct chip_copy *after, struct corrections *corrections);
+struct corrections journal_replay(const struct journal *journal, transfer_corrector *correct,
+                                  struct chip_copy *after);
 
 #endif

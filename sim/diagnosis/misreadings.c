@@ -1,4 +1,5 @@
-#include "sim/diagnosis/misreadings.h"
+/* Common mistakes that make a chip misread a transfer, each with a function that corrects it. */
+#include "sim/diagnosis/journal.h"
 
 #include <string.h>
 
@@ -8,7 +9,6 @@
  * Counts the leading bytes that look like commands. A driver sends each command at most once, and
  * the one that loads the pointer (command 0) last.
  */
-
 static size_t count_commands(const struct chip *chip, const uint8_t *bytes, size_t count,
                              bool past_pointer)
 {
@@ -127,7 +127,7 @@ static size_t remove_address(const struct chip *chip, uint8_t *bytes, size_t cou
 {
     if (chip_bus(chip) != BUS_I2C || count < 2)
         return count;
-    const unsigned address = chip->part->family->i2c_address(chip);
+    const unsigned address = chip->i2c_address;
     return bytes[0] == address || bytes[0] == address << 1 ? remove_byte(bytes, count, 0) : count;
 }
 
@@ -135,7 +135,6 @@ static size_t remove_address(const struct chip *chip, uint8_t *bytes, size_t cou
  * Treats a transfer that raises a warning as display data: puts the bytes that set the pointer in
  * place of its first `dropped` bytes. Any transfer fits this, so it is never reported as a cause.
  */
-
 static size_t set_pointer_if_warned(const struct chip *chip, uint8_t *bytes, size_t count,
                                     size_t dropped)
 {

@@ -3,6 +3,10 @@
 #include "support/text.h"
 
 #define NOBODY "nothing acknowledged address %02Xh; "
+/* Raises no-ack for `address`. The format and its values continue the text of NOBODY. */
+#define NO_ACK(monitor, severity, chip, address, format, ...)                                      \
+    findings_raise((monitor)->findings, severity, FINDING_NO_ACK, chip, (int)(address),            \
+                   NOBODY format, address, __VA_ARGS__)
 
 const char *monitor_refusal(const struct chip *chip)
 {
@@ -17,35 +21,18 @@ const char *monitor_refusal(const struct chip *chip)
     return reasons[chip->refusal];
 }
 
-static void explain_silent_owner(struct monitor *monitor, const struct chip *chip,
-                                 const struct bus_event *event)
-{
-    const unsigned address = event->byte >> 1;
-    if (chip->refusal != REFUSED_FIRST_ACCESS)
-        findings_raise(monitor->findings, SEVERITY_WARNING, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s has it, but %s", address, chip->name, monitor_refusal(chip));
-    else
-        findings_raise(monitor->findings, SEVERITY_NOTE, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s may miss its first access after power-on, so send it again",
-                       address, chip->name);
-}
-
 static const struct chip *nearest_on_i2c(const struct monitor *monitor, unsigned address)
 {
-    const struct chip *first = NULL;
-    for (unsigned i = 0; i < monitor->i2c->chip_count; i++) {
-        const struct chip *chip = monitor->i2c->chips[i];
-        if (chip_address(chip) == address >> 1)
-            return chip;
-        first = first ? first : chip;
-    }
-    return first;
+    for (unsigned i = 0; i < monitor->i2c->chip_count; i++)
+        if (monitor->i2c->chips[i]->i2c_address == address >> 1)
+            return monitor->i2c->chips[i];
+    return monitor->i2c->chips[0];
 }
 
 bool monitor_is_near_miss(const struct monitor *monitor, unsigned address)
 {
     const struct chip *chip = nearest_on_i2c(monitor, address);
-    const unsigned actual = chip ? chip_address(chip) : UINT8_MAX;
+    const unsigned actual = chip ? chip->i2c_address : UINT8_MAX;
     return chip &&
            (address >> 1 == actual || address == actual >> 1 || address >> 2 == actual >> 2);
 }
@@ -54,18 +41,11 @@ struct hint {
     char text[160];
 };
 
-/* Whether a part has that I2C address with its SA0 pin, if it has one, strapped either way. */
-static bool can_have_address(const struct part *part, unsigned address)
-{
-    const struct chip chip = {.part = part, .options[OPTION_SA0] = address & 1};
-    return chip_bus(&chip) == BUS_I2C && chip_address(&chip) == address;
-}
-
 /* Whether firmware that talks to that address may follow a sheet that asks for a first STOP. */
 static bool may_need_first_stop(unsigned address)
 {
     for (const struct part *part = parts; part < parts + part_count; part++)
-        if (part->ratings->needs_first_stop && can_have_address(part, address))
+        if (part->ratings->needs_first_stop && part->i2c_address == address)
             return true;
     return false;
 }
@@ -79,7 +59,8 @@ static struct hint address_hint(unsigned address, bool suggests_device)
     struct hint hint = {""};
     struct text owners = {0};
     for (const struct part *part = parts; part < parts + part_count; part++) {
-        if (!part->has_rare_address || !can_have_address(part, address))
+        const int pins = __builtin_popcount(part->family->address_pins);
+        if (!part->has_rare_address || part->i2c_address >> pins != address >> pins)
             continue;
         text_add(&owners, "%s%s", owners.length ? " or " : "", part->name);
         if (part->stands_in_for)
@@ -96,11 +77,6 @@ static struct hint address_hint(unsigned address, bool suggests_device)
     return hint;
 }
 
-static bool has_address_pins(const struct chip *chip)
-{
-    return bit(chip->part->options, OPTION_A0);
-}
-
 static void explain_missing_owner(struct monitor *monitor, unsigned address)
 {
     const struct chip *chip = nearest_on_i2c(monitor, address);
@@ -110,11 +86,11 @@ static void explain_missing_owner(struct monitor *monitor, unsigned address)
         monitor->unanswered_address = address;
     }
     if (!chip) {
-        findings_raise(monitor->findings, SEVERITY_WARNING, FINDING_NO_ACK, NULL, (int)address,
-                       NOBODY "no chip is on I2C%s", address, address_hint(address, true).text);
+        NO_ACK(monitor, SEVERITY_WARNING, NULL, address, "no chip is on I2C%s",
+               address_hint(address, true).text);
         return;
     }
-    const unsigned actual = chip_address(chip);
+    const unsigned actual = chip->i2c_address;
     /* In a recording, other devices go unanswered for reasons of their own. */
     const enum severity stranger = monitor->i2c->listening ? SEVERITY_NOTE : SEVERITY_WARNING;
     if (monitor->scanning)
@@ -127,30 +103,26 @@ static void explain_missing_owner(struct monitor *monitor, unsigned address)
                               "data sheets ask for",
                        address);
     else if (address >> 1 == actual)
-        findings_raise(monitor->findings, SEVERITY_WARNING, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s answers at %02Xh (%02Xh is its 8-bit form)", address, chip->name,
-                       actual, address);
+        NO_ACK(monitor, SEVERITY_WARNING, chip, address,
+               "%s answers at %02Xh (%02Xh is its 8-bit form)", chip->name, actual, address);
     else if (address == actual >> 1)
-        findings_raise(monitor->findings, SEVERITY_WARNING, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s answers at %02Xh (this driver wants the 8-bit form, %02Xh)",
-                       address, chip->name, actual, actual << 1);
+        NO_ACK(monitor, SEVERITY_WARNING, chip, address,
+               "%s answers at %02Xh (this driver wants the 8-bit form, %02Xh)", chip->name, actual,
+               actual << 1);
     else if (address == (actual / 10 << 4 | actual % 10))
-        findings_raise(monitor->findings, stranger, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s answers at %02Xh, which is %u only in decimal", address,
-                       chip->name, actual, actual);
+        NO_ACK(monitor, stranger, chip, address, "%s answers at %02Xh, which is %u only in decimal",
+               chip->name, actual, actual);
     else if (address == 0)
-        findings_raise(monitor->findings, stranger, FINDING_NO_ACK, chip, 0,
-                       NOBODY "%s answers at %02Xh (a binary address without 0b is octal in C, and "
-                              "may end up as 00h)",
-                       address, chip->name, actual);
-    else if (monitor_is_near_miss(monitor, address) && has_address_pins(chip))
-        findings_raise(monitor->findings, SEVERITY_WARNING, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s answers at %02Xh, as its address pins are strapped", address,
-                       chip->name, actual);
+        NO_ACK(monitor, stranger, chip, address,
+               "%s answers at %02Xh (a binary address without 0b is octal in C, and may end up as "
+               "00h)",
+               chip->name, actual);
+    else if (monitor_is_near_miss(monitor, address) && chip->part->family->address_pins)
+        NO_ACK(monitor, SEVERITY_WARNING, chip, address,
+               "%s answers at %02Xh, as its address pins are strapped", chip->name, actual);
     else
-        findings_raise(monitor->findings, stranger, FINDING_NO_ACK, chip, (int)address,
-                       NOBODY "%s answers at %02Xh%s", address, chip->name, actual,
-                       address_hint(address, !monitor->i2c->listening).text);
+        NO_ACK(monitor, stranger, chip, address, "%s answers at %02Xh%s", chip->name, actual,
+               address_hint(address, !monitor->i2c->listening).text);
 }
 
 static bool share_subaddress(const struct chip *a, const struct chip *b)
@@ -192,35 +164,37 @@ static void look_for_conflict(struct monitor *monitor, unsigned address)
 __attribute__((noinline)) static void check_address(struct monitor *monitor,
                                                     const struct bus_event *event)
 {
+    const struct chip *chip = event->chip;
     const unsigned address = event->byte >> 1;
     if (event->model_acknowledged && monitor->i2c->chip_count > 1)
         look_for_conflict(monitor, address);
     if (event->acknowledged)
         monitor->acknowledged_addresses[address / 64] |= UINT64_C(1) << address % 64;
-    else if (!event->chip && !event->device)
+    else if (!chip && !event->device)
         explain_missing_owner(monitor, address);
-    else if (event->chip && !event->model_acknowledged)
-        explain_silent_owner(monitor, event->chip, event);
-}
-
-static void count_byte(struct monitor *monitor, const struct bus_event *event)
-{
-    monitor->bytes++;
-    if (!event->acknowledged)
-        monitor->nacks += !event->spi && event->kind != BUS_READ;
-    if (event->kind == BUS_ADDRESS)
-        check_address(monitor, event);
+    else if (!chip || event->model_acknowledged)
+        return;
+    else if (chip->refusal == REFUSED_FIRST_ACCESS)
+        NO_ACK(monitor, SEVERITY_NOTE, chip, address,
+               "%s may miss its first access after power-on, so send it again", chip->name);
+    else
+        NO_ACK(monitor, SEVERITY_WARNING, chip, address, "%s has it, but %s", chip->name,
+               monitor_refusal(chip));
 }
 
 static void take_event(void *context, const struct bus_event *event)
 {
     struct monitor *monitor = context;
     monitor->last_event_ns = event->time_ns;
-
-    if (event->kind == BUS_START)
+    if (event->kind == BUS_START) {
         monitor->transfers += !event->repeated;
-    else if (event->kind != BUS_STOP)
-        count_byte(monitor, event);
+    } else if (event->kind != BUS_STOP) {
+        monitor->bytes++;
+        if (!event->acknowledged)
+            monitor->nacks += !event->spi && event->kind != BUS_READ;
+        if (event->kind == BUS_ADDRESS)
+            check_address(monitor, event);
+    }
 }
 
 void monitor_init(struct monitor *monitor, const struct chips *chips, const struct i2c_bus *i2c,
@@ -251,15 +225,12 @@ void monitor_describe_silence(const struct monitor *monitor, const struct chip *
     struct text traffic = {0};
     describe_i2c_traffic(monitor, &traffic);
     if (chip_bus(chip) == BUS_I2C)
-        text_add(text, "it answers at %02Xh%s", chip_address(chip), text_chars(&traffic));
+        text_add(text, "it answers at %02Xh%s", chip->i2c_address, text_chars(&traffic));
     else if (monitor->spi->listening)
         text_add(text, "no whole transfer came while its CE was low");
-    else if (monitor->spi->clocks >= 8)
-        text_add(
-            text,
-            "SCL never ran while its CE was low, only while it was high, and CE is active low");
     else
-        text_add(text, "SCL never ran while its CE was low");
+        text_add(text, "SCL never ran while its CE was low%s",
+                 monitor->spi->clocks >= 8 ? ", only while it was high, and CE is active low" : "");
     text_free(&traffic);
 }
 

@@ -36,9 +36,7 @@ const char *monitor_refusal(const struct chip *chip);
 /* Describes the traffic on the buses, to explain why a chip was never addressed. */
 void monitor_describe_silence(const struct monitor *monitor, const struct chip *chip,
                               struct text *text);
-/*
- * Raises never-addressed. Only for firmware and captures, which are expected to address each chip.
- */
+/* Raises never-addressed. Only for firmware and captures, which should address each chip. */
 void monitor_conclude(struct monitor *monitor);
 
 #endif

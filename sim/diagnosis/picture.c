@@ -86,8 +86,8 @@ static const char *contrast_advice(const struct picture_case *at, const char *us
                : usual;
 }
 
-static void check_element(const struct picture_case *at, const struct readings *readings,
-                          unsigned com, unsigned seg)
+static void check_contrast(const struct picture_case *at, const struct readings *readings,
+                           unsigned com, unsigned seg)
 {
     const struct liquid *liquid = &at->display->liquid;
     const double rms = readings->at[com][seg].rms;
@@ -229,16 +229,6 @@ static void check_bias_supply(const struct picture_case *at)
                   volts_name(chip->drive.high_power_min_uv * 1e-6).text);
 }
 
-static void check_contrast(const struct picture_case *at, const struct readings *readings)
-{
-    for (unsigned com = 0; com < MAX_COMS; com++) {
-        const uint64_t wired = display_wired(at->display, com) & at->chip->drive.segs;
-        for (unsigned seg = 0; wired >> seg; seg++)
-            if (bit(wired, seg))
-                check_element(at, readings, com, seg);
-    }
-}
-
 static void take_readings(void *checker, const struct display *display,
                           const struct readings *readings)
 {
@@ -256,8 +246,12 @@ static void take_readings(void *checker, const struct display *display,
                   chip->name);
     if (at->display->wiring.mux)
         check_mode(at);
-    if (whole)
-        check_contrast(at, readings);
+    for (unsigned com = 0; whole && com < MAX_COMS; com++) {
+        const uint64_t wired = display_wired(display, com) & chip->drive.segs;
+        for (unsigned seg = 0; wired >> seg; seg++)
+            if (bit(wired, seg))
+                check_contrast(at, readings, com, seg);
+    }
     check_ram(at);
     if (whole && !at->checker->rate_is_guessed)
         check_rates(at);

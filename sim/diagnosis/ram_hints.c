@@ -1,10 +1,7 @@
 #include "sim/diagnosis/ram_hints.h"
 
 #include "sim/chips/layout.h"
-#include "sim/diagnosis/misreadings.h"
 #include "sim/display/intent.h"
-
-#include <stdlib.h>
 
 #define MAX_SUGGESTIONS 2
 
@@ -208,14 +205,11 @@ static bool try_misreading(struct search *search, const struct misreading *misre
     for (unsigned i = 0; i < scene->chips->count; i++) {
         const struct journal *journal = root_cause_journal(search->root_cause, i);
         struct chip_copy after;
-        struct corrections corrections = {0};
-        if (journal)
-            journal_replay(journal, misreading->correct, &after, &corrections);
-        if (corrections.count) {
-            const struct image image =
-                image_of(scene->displays[i], &after.chip, after.chip.drive.first_row);
-            intent_of(&image.drive, image.ram, search->lit.on[i]);
-        }
+        if (!journal || !journal_replay(journal, misreading->correct, &after).count)
+            continue;
+        const struct image image =
+            image_of(scene->displays[i], &after.chip, after.chip.drive.first_row);
+        intent_of(&image.drive, image.ram, search->lit.on[i]);
     }
     return suggest(search, misreading->hint);
 }
@@ -287,10 +281,7 @@ bool ram_hints_suggest(const struct root_cause *root_cause, picture_test *test, 
                        struct text *text)
 {
     struct search search = {root_cause, test, context, text, 0, {{{0}}}};
-    /*
-     * Any change can move a picture off the glass, so a test that passes a blank one proves
-     * nothing.
-     */
+    /* A test that passes a blank glass proves nothing: any change can move a picture off it. */
     if (passes(&search))
         return true;
     intent_of_scene(root_cause->scene, &search.lit);

@@ -1,6 +1,6 @@
 #include "sim/diagnosis/root_cause.h"
 
-#include "sim/diagnosis/misreadings.h"
+#include "sim/chips/sequence.h"
 #include "sim/display/intent.h"
 #include "sim/findings/kinds.h"
 #include "support/text.h"
@@ -8,6 +8,30 @@
 #include <stdlib.h>
 
 #define SHOWN_BYTES 4
+#define SKIPPED_ROW 2
+
+/* Columns that the firmware believes to have written, and that its bytes never reached. */
+struct gap {
+    uint64_t columns;
+    int64_t time_ns;
+    size_t line;
+};
+
+struct gaps {
+    struct gap skipped; /* whose third row a byte passed over, in 1:3 */
+    uint64_t reached;   /* columns whose third row some byte has written in 1:3 */
+    /*
+     * The columns after the end of a transfer that filled Wire's 32-byte buffer: of the latest
+     * transfer, and of an earlier one that the next transfer did not continue.
+     */
+    struct gap cut, abandoned;
+};
+
+struct chip_record {
+    struct journal journal;
+    struct gaps gaps;
+    bool in_transfer;
+};
 
 /* One search for the root cause of one chip's findings. */
 struct search {
@@ -18,15 +42,12 @@ struct search {
     size_t from;
 };
 
-static void raise_cause(const struct search *search, enum finding_id id,
-                        const struct journal_entry *entry, uint64_t unexplained,
-                        const char *message)
-{
-    const struct chip *chip = search->display->chip;
-    const struct cause cause = {id,          search->severity, chip, entry->time_ns,
-                                entry->line, unexplained};
-    findings_raise_cause(search->findings, &cause, search->from, "%s %s", chip->name, message);
-}
+/* `where` is a journal entry or a gap. The message is a printf format and its values. */
+#define RAISE_CAUSE(search, id, where, unexplained, ...)                                           \
+    findings_raise_cause((search)->findings,                                                       \
+                         &(struct cause){id, (search)->severity, (search)->display->chip,          \
+                                         (where)->time_ns, (where)->line, unexplained},            \
+                         (search)->from, __VA_ARGS__)
 
 /* Mistakes that cannot be corrected, but are recognised by their pattern. */
 
@@ -41,12 +62,11 @@ static bool find_ascii_digits(const struct search *search)
     }
     if (digits < 3)
         return false;
-    char message[200];
-    snprintf(message, sizeof message,
-             "was sent the text \"%.*s\" in place of bytes; print() sends the digits of a number "
-             "as text, so use write()",
-             (int)earlier((int64_t)journal->entries[0].length, 12), (const char *)journal->bytes);
-    raise_cause(search, FINDING_SENT_AS_TEXT, journal->entries, 0, message);
+    RAISE_CAUSE(search, FINDING_SENT_AS_TEXT, journal->entries, 0,
+                "%s was sent the text \"%.*s\" in place of bytes; print() sends the digits of a "
+                "number as text, so use write()",
+                search->display->chip->name, (int)earlier((int64_t)journal->entries[0].length, 12),
+                (const char *)journal->bytes);
     return true;
 }
 
@@ -60,12 +80,11 @@ static bool find_single_bytes(const struct search *search)
     if (journal->count < enough || journal->used != journal->count || journal->has_reads ||
         (journal->has_stray_bits && chip_takes_words(chip)) || chip->history.ram_was_written)
         return false;
-    raise_cause(
-        search, FINDING_CUT_TRANSFER, journal->entries, 0,
-        spi ? "got one byte in each transfer, since CE rises after each byte; hold CE low from "
-              "the first byte to the last"
-            : "got one byte in each transfer, and takes each for the first of a new one; send "
-              "all the bytes between one START and one STOP");
+    RAISE_CAUSE(search, FINDING_CUT_TRANSFER, journal->entries, 0,
+                "%s got one byte in each transfer, %s", chip->name,
+                spi ? "since CE rises after each byte; hold CE low from the first byte to the last"
+                    : "and takes each for the first of a new one; send all the bytes between one "
+                      "START and one STOP");
     return true;
 }
 
@@ -92,12 +111,14 @@ static void raise_misreading(const struct search *search, const struct misreadin
                              const struct corrections *corrections, uint64_t unexplained)
 {
     struct text message = {0};
-    text_add(&message, "%s; %s: send", misreading->what, misreading->advice);
+    text_add(&message, "%s %s; %s: send", search->display->chip->name, misreading->what,
+             misreading->advice);
     bytes_describe(&message, corrections->bytes, corrections->length, SHOWN_BYTES);
     text_add(&message, " in place of");
     bytes_describe(&message, search->journal->bytes + corrections->first->first,
                    corrections->first->length, SHOWN_BYTES);
-    raise_cause(search, misreading->id, corrections->first, unexplained, text_chars(&message));
+    RAISE_CAUSE(search, misreading->id, corrections->first, unexplained, "%s",
+                text_chars(&message));
     text_free(&message);
 }
 
@@ -116,11 +137,11 @@ static bool find_misreading(const struct search *search)
 {
     const uint64_t unrelated = FINDING_BIT(OTP_MISSING) | FINDING_BIT(NOT_RESET);
     struct chip_copy after;
-    struct corrections corrections;
-    journal_replay(search->journal, NULL, &after, &corrections);
+    journal_replay(search->journal, NULL, &after);
     const uint64_t before = faults_of(&after, search->display);
     for (const struct misreading *misreading = misreadings; misreading->what; misreading++) {
-        journal_replay(search->journal, misreading->correct, &after, &corrections);
+        const struct corrections corrections =
+            journal_replay(search->journal, misreading->correct, &after);
         const uint64_t left = faults_of(&after, search->display);
         const bool harms =
             (after.warned & ~unrelated) || (left & ~before & ~FINDING_BIT(UNDEFINED_RAM));
@@ -138,7 +159,7 @@ static bool find_misreading(const struct search *search)
 static bool shares_bus(const struct chip *other, const struct chip *chip)
 {
     return chip_bus(other) == chip_bus(chip) &&
-           (chip_bus(chip) != BUS_I2C || chip_address(other) >> 2 == chip_address(chip) >> 2);
+           (chip_bus(chip) != BUS_I2C || other->i2c_address >> 2 == chip->i2c_address >> 2);
 }
 
 /* Keeps the message short: stand-ins and other designs of a family that is named are left out. */
@@ -155,7 +176,7 @@ static bool has_named_relative(const struct part *part, uint64_t named)
 static bool find_wrong_part(const struct search *search)
 {
     const struct chip *chip = search->display->chip;
-    struct text message = {0};
+    struct text names = {0};
     uint64_t named = 0;
     for (const struct part *part = parts; part < parts + part_count && !chip->history.was_enabled;
          part++) {
@@ -164,22 +185,46 @@ static bool find_wrong_part(const struct search *search)
         if (part->family == chip->part->family || !shares_bus(&other.chip, chip) ||
             has_named_relative(part, named))
             continue;
-        journal_play(search->journal, NULL, &other, &(struct corrections){0});
+        journal_play(search->journal, NULL, &other);
         if (other.warned || !other.chip.drive.enabled || !other.chip.history.ram_was_written)
             continue;
         named |= UINT64_C(1) << (part - parts);
-        text_add(&message, "%s %s",
-                 message.length ? " or"
-                                : "got traffic that makes no sense to it, but would drive a",
-                 part->name);
+        text_add(&names, "%s%s", names.length ? " or " : "", part->name);
     }
-    const bool found = message.length > 0;
-    text_add(&message, "; use a driver for the %s, or name the part that the board has",
-             chip->part->name);
-    if (found)
-        raise_cause(search, FINDING_WRONG_PART, search->journal->entries, 0, text_chars(&message));
-    text_free(&message);
-    return found;
+    if (named)
+        RAISE_CAUSE(search, FINDING_WRONG_PART, search->journal->entries, 0,
+                    "%s got traffic that makes no sense to it, but would drive a %s; use a driver "
+                    "for the %s, or name the part that the board has",
+                    chip->name, text_chars(&names), chip->part->name);
+    text_free(&names);
+    return named != 0;
+}
+
+/* Raises a gap that the glass shows. It is a warning only if its bits were never written at all. */
+static void find_gap(const struct search *search, const struct gaps *gaps)
+{
+    const struct chip *chip = search->display->chip;
+    const struct gap *cut = gaps->abandoned.columns ? &gaps->abandoned : &gaps->cut;
+    uint64_t shown[MAX_COMS];
+    uint64_t others = 0;
+    intent_shown_bits(search->display, chip->drive.first_row, shown);
+    for (unsigned row = 0; row < MAX_COMS; row++) {
+        shown[row] &= search->severity == SEVERITY_WARNING ? ~chip->defined[row] : UINT64_MAX;
+        others |= shown[row] & ~(row == SKIPPED_ROW ? gaps->skipped.columns : 0);
+    }
+    const uint64_t skipped = chip->drive.mux == 3 ? shown[SKIPPED_ROW] & gaps->skipped.columns : 0;
+    if (others & cut->columns)
+        RAISE_CAUSE(search, FINDING_CUT_TRANSFER, cut, ~FINDING_BIT(UNDEFINED_RAM),
+                    "display data for %s stopped before column %d in a transfer of exactly 32 "
+                    "bytes; Arduino's Wire buffer holds 32 and drops the rest, so split the data "
+                    "into several transfers",
+                    chip->name, __builtin_ctzll(cut->columns));
+    else if (skipped && (search->severity == SEVERITY_NOTE || !others))
+        RAISE_CAUSE(search, FINDING_SKIPPED_ROW, &gaps->skipped, ~FINDING_BIT(UNDEFINED_RAM),
+                    "the data for %s left out COM2/SEG%d, since in 1:3 each byte skips row 2 of "
+                    "its third column; rewrite that column by loading the pointer with it, as in "
+                    "the data sheet's Table 7, or let 'segsim encode' do it",
+                    chip->name, __builtin_ctzll(skipped));
 }
 
 static void search_chip(const struct root_cause *root_cause, unsigned chip, enum severity severity,
@@ -192,7 +237,7 @@ static void search_chip(const struct root_cause *root_cause, unsigned chip, enum
                                   root_cause->findings, severity, from};
     if (!find_ascii_digits(&search) && !find_single_bytes(&search) && !find_misreading(&search) &&
         !find_wrong_part(&search) && shows_undefined_ram)
-        gaps_raise_cause(&record->gaps, search.display, root_cause->findings, severity, from);
+        find_gap(&search, &record->gaps);
 }
 
 static void find_cause(void *context, size_t from)
@@ -220,11 +265,45 @@ void root_cause_conclude(const struct root_cause *root_cause, unsigned chip)
 
 /* Recording the transfers. */
 
+static void follow_cut(struct gaps *gaps, const struct chip *chip, uint64_t touched, size_t line)
+{
+    const uint64_t next_column = gaps->cut.columns & ~(gaps->cut.columns << 1);
+    /* A transfer that continues the cut one begins at that column, or in the one cut in two. */
+    const bool goes_on = (touched & next_column) && (touched & -touched) >= next_column >> 1;
+    if (gaps->cut.columns && !goes_on)
+        gaps->abandoned = gaps->cut;
+    gaps->cut.columns = 0;
+    if (chip->history.transfer_bytes == SHORT_TRANSFER_BYTES && chip_bus(chip) == BUS_I2C) {
+        const uint64_t up_to_last = UINT64_MAX >> __builtin_clzll(touched);
+        gaps->cut =
+            (struct gap){low_bits(chip->drive.ram_columns) & ~up_to_last, chip_now_ns(chip), line};
+    }
+}
+
+/* At the end of a transfer to the chip. */
+static void follow_gaps(struct gaps *gaps, const struct chip *chip, size_t line)
+{
+    const uint64_t *stored = chip->history.stored;
+    uint64_t touched = 0;
+    for (unsigned row = 0; row < chip->drive.ram_rows; row++)
+        touched |= stored[row];
+    if (!touched)
+        return;
+    follow_cut(gaps, chip, touched, line);
+    /* A byte that fills columns leaves the last of its three one bit short. */
+    const bool skips = chip->drive.mux == 3 && chip->part->family->chaining == CHAINS_COMMANDS;
+    gaps->reached |= skips ? stored[SKIPPED_ROW] : 0;
+    const uint64_t skipped = skips ? touched & ~gaps->reached : 0;
+    if (skipped & ~gaps->skipped.columns)
+        gaps->skipped = (struct gap){gaps->skipped.columns, chip_now_ns(chip), line};
+    gaps->skipped.columns = (gaps->skipped.columns & ~touched) | skipped;
+}
+
 static bool has_partner(const struct chips *chips, const struct chip *chip)
 {
     for (unsigned i = 0; i < chips->count && chip_bus(chip) == BUS_I2C; i++)
         if (chips->at[i] != chip && chips->at[i]->part->family == chip->part->family &&
-            chip_address(chips->at[i]) == chip_address(chip))
+            chips->at[i]->i2c_address == chip->i2c_address)
             return true;
     return false;
 }
@@ -246,7 +325,7 @@ static void end_transfer(struct root_cause *root_cause, struct chip_record *reco
     if (chip->part->family->take_rest)
         journal_add_bits(&record->journal, event->word, event->stray_bits);
     journal_close(&record->journal);
-    gaps_follow(&record->gaps, chip, root_cause->findings->line);
+    follow_gaps(&record->gaps, chip, root_cause->findings->line);
     record->in_transfer = false;
 }
 

@@ -1,19 +1,14 @@
 /*
  * Looks for the one cause behind a chip's findings. It records each chip's transfers. After a
- * warning it replays them on a copy of the chip, once with each correction of misreadings.h, and
+ * warning it replays them on a copy of the chip, once with each correction of misreadings.c, and
  * reports the first that helps.
  */
 #ifndef SIM_DIAGNOSIS_ROOT_CAUSE_H
 #define SIM_DIAGNOSIS_ROOT_CAUSE_H
 
-#include "sim/diagnosis/gaps.h"
 #include "sim/diagnosis/journal.h"
-
-struct chip_record {
-    struct journal journal;
-    struct gaps gaps;
-    bool in_transfer;
-};
+#include "sim/display/scene.h"
+#include "sim/findings/findings.h"
 
 struct root_cause {
     struct listener listener;

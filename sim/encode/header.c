@@ -72,7 +72,7 @@ static void write_transfer(const struct plan *plan, const struct chip *chip,
     if (head->length == 0)
         return;
     text_add(text, "    {0x%02X, %zu, {",
-             chip_bus(chip) == BUS_I2C ? chip_address(chip) : chip->index, head->length);
+             chip_bus(chip) == BUS_I2C ? chip->i2c_address : chip->index, head->length);
     for (size_t i = 0; i < head->length; i++)
         text_add(text, "%s0x%02X", i ? ", " : "", head->bytes[i]);
     text_add(text, "}, %zu, %zu", first, count);

@@ -39,7 +39,7 @@ static void write_transfer(const struct plan *plan, const struct chip *chip,
         return;
     }
     if (chip_bus(chip) == BUS_I2C)
-        text_add(text, "i2c write %02X", chip_address(chip));
+        text_add(text, "i2c write %02X", chip->i2c_address);
     else
         text_add(text, "spi %s%swrite", names_chip ? chip->name : "", names_chip ? " " : "");
     bytes_describe(text, script->bytes, script->length, SIZE_MAX);

@@ -45,9 +45,7 @@ struct listener {
     void (*stressed)(void *context, const struct display *display, const struct dc_stress *stress);
 };
 
-enum {
-    MAX_LISTENERS = 16
-};
+#define MAX_LISTENERS 16
 
 /* The listeners of each event, newest first. Each list ends with NULL. */
 struct events {

@@ -97,23 +97,18 @@ static void add(struct findings *findings, const struct finding_key *key, enum s
         findings->find_cause(findings->context, findings->count - 1);
 }
 
-static void raise_now(struct findings *findings, const struct finding_key *key,
-                      enum severity severity, va_list arguments)
-{
-    char message[512];
-    if (count_repeat(findings, key, severity))
-        return;
-    vsnprintf(message, sizeof message, key->text, arguments);
-    add(findings, key, severity, *findings->now_ns, message);
-}
-
 void findings_raise(struct findings *findings, enum severity severity, enum finding_id id,
                     const struct chip *chip, int subject, const char *format, ...)
 {
+    const struct finding_key key = {id, chip, format, subject};
+    char message[512];
+    if (count_repeat(findings, &key, severity))
+        return;
     va_list arguments;
     va_start(arguments, format);
-    raise_now(findings, &(struct finding_key){id, chip, format, subject}, severity, arguments);
+    vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    add(findings, &key, severity, *findings->now_ns, message);
 }
 
 /* If the first value in a phrase is a byte, that byte is the subject. */
@@ -139,26 +134,24 @@ void findings_take(struct findings *findings, const struct finding *finding)
 
 /* Causes. */
 
-static bool keep_withdrawn(struct findings *findings, const struct finding_entry *entry)
-{
-    char **withdrawn = array_reserve(findings->withdrawn, &findings->withdrawn_capacity,
-                                     findings->withdrawn_count + 1, sizeof *withdrawn);
-    if (!withdrawn)
-        return false;
-    findings->withdrawn = withdrawn;
-    withdrawn[findings->withdrawn_count++] = entry->message;
-    findings->explained |= UINT64_C(1) << entry->key.id;
-    return true;
-}
-
 static void withdraw_symptoms(struct findings *findings, size_t from)
 {
     const struct finding_entry cause = findings->entries[findings->count - 1];
+    char **withdrawn =
+        array_reserve(findings->withdrawn, &findings->withdrawn_capacity,
+                      findings->withdrawn_count + findings->count, sizeof *withdrawn);
+    if (!withdrawn)
+        return;
+    findings->withdrawn = withdrawn;
     size_t kept = from;
     for (size_t i = from; i < findings->count; i++) {
         const struct finding_entry entry = findings->entries[i];
-        if (!explains(&cause, &entry.key, entry.severity) || !keep_withdrawn(findings, &entry))
+        if (explains(&cause, &entry.key, entry.severity)) {
+            withdrawn[findings->withdrawn_count++] = entry.message;
+            findings->explained |= UINT64_C(1) << entry.key.id;
+        } else {
             findings->entries[kept++] = entry;
+        }
     }
     findings->count = kept;
 }
@@ -177,12 +170,10 @@ void findings_raise_cause(struct findings *findings, const struct cause *cause, 
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     text_make_printable(message);
-    const struct finding_entry entry = {{cause->id, cause->chip, "", 0},
-                                        cause->severity,
-                                        cause->time_ns,
-                                        .line = cause->line,
-                                        .explains = finding_kinds[cause->id].explains &
-                                                    ~cause->unexplained};
+    const struct finding_key key = {cause->id, cause->chip, "", 0};
+    const uint64_t symptoms = finding_kinds[cause->id].explains & ~cause->unexplained;
+    const struct finding_entry entry = {key, cause->severity, cause->time_ns, .line = cause->line,
+                                        .explains = symptoms};
     if (append(findings, entry, "(at ", message))
         withdraw_symptoms(findings, from);
 }
@@ -205,8 +196,8 @@ void findings_release(struct findings *findings)
 size_t findings_settled(const struct findings *findings)
 {
     size_t settled = findings->holding ? findings->held_from : findings->count;
-    while (settled<findings->count && * findings->now_ns - findings->entries[settled].time_ns>
-               LONGEST_HOLD_NS)
+    const int64_t oldest_ns = *findings->now_ns - LONGEST_HOLD_NS;
+    while (settled < findings->count && findings->entries[settled].time_ns < oldest_ns)
         settled++;
     return settled;
 }

@@ -43,9 +43,7 @@ struct findings {
     /* Optional: looks for the root cause of the entries from index `from` on. */
     void (*find_cause)(void *context, size_t from);
     void *context;
-    /*
-     * The messages of withdrawn symptoms. They are kept because a caller may still point to them.
-     */
+    /* The messages of withdrawn symptoms, which a caller may still point to. */
     char **withdrawn;
     size_t withdrawn_count, withdrawn_capacity;
 };
@@ -78,9 +76,7 @@ void findings_raise(struct findings *findings, enum severity severity, enum find
 /* Adds a finding that a chip's model in core/ has raised. */
 void findings_take(struct findings *findings, const struct finding *finding);
 
-/*
- * Adds a root cause unless it is listed already, and withdraws its symptoms from index `from` on.
- */
+/* Adds a root cause unless it is listed, and withdraws its symptoms from index `from` on. */
 void findings_raise_cause(struct findings *findings, const struct cause *cause, size_t from,
                           const char *format, ...) PRINTF_LIKE(4);
 /* Call at the beginning and the end of a transfer. Root causes are looked for only at its end. */

@@ -15,22 +15,10 @@ static const char *write_choice(struct text *text, const char *choices, int64_t 
     return strchr(choices, '}');
 }
 
-static void write_value(struct text *text, char placeholder, int64_t value)
-{
-    if (placeholder == 'x')
-        text_add(text, "%02Xh", (unsigned)value);
-    else if (placeholder == 't')
-        text_add(text, "%s", quantity_name(QUANTITY_DURATION, value).text);
-    else if (placeholder == 'f')
-        text_add(text, "%s", quantity_name(QUANTITY_FREQUENCY, value).text);
-    else if (placeholder == 'v')
-        text_add(text, "%s", quantity_name(QUANTITY_VOLTAGE, value).text);
-    else
-        text_add(text, "%" PRId64, value);
-}
-
 void phrase_write(struct text *text, const struct phrase *phrase, const char *chip_name)
 {
+    static const enum quantity quantities[] = {
+        ['t'] = QUANTITY_DURATION, ['f'] = QUANTITY_FREQUENCY, ['v'] = QUANTITY_VOLTAGE};
     const int64_t *value = phrase->values;
     for (const char *at = phrase->text; *at; at++) {
         if (*at != '%')
@@ -39,7 +27,11 @@ void phrase_write(struct text *text, const struct phrase *phrase, const char *ch
             text_add(text, "%s", chip_name);
         else if (*at == '{')
             at = write_choice(text, at, *value++);
+        else if (*at == 'x')
+            text_add(text, "%02Xh", (unsigned)*value++);
+        else if (*at == 'd')
+            text_add(text, "%" PRId64, *value++);
         else
-            write_value(text, *at, *value++);
+            text_add(text, "%s", quantity_name(quantities[(int)*at], *value++).text);
     }
 }

@@ -1,6 +1,6 @@
 #include "sim/scenario/parse_bus.h"
 
-#include "sim/bus/spi_controller.h"
+#include "sim/bus/spi.h"
 #include "sim/scenario/words.h"
 
 #include <inttypes.h>

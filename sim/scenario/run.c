@@ -2,7 +2,7 @@
 
 #include "sim/board/board.h"
 #include "sim/board/look.h"
-#include "sim/bus/spi_controller.h"
+#include "sim/bus/spi.h"
 #include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
 #include "sim/scenario/hints.h"

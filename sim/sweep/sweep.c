@@ -1,7 +1,7 @@
 #include "sim/sweep/sweep.h"
 
 #include "sim/board/board.h"
-#include "sim/bus/spi_controller.h"
+#include "sim/bus/spi.h"
 #include "sim/chips/sequence.h"
 #include "support/array.h"
 
@@ -53,8 +53,8 @@ static void play(struct segsim_board *board, const struct sequence *sequence)
             spi_transfer(&board->pins.spi, 0, script[i].bytes, script[i].length, NULL, 0);
         /* A chip may miss its first access. */
         for (unsigned tries = 0; chip_bus(chip) == BUS_I2C && tries < 2; tries++)
-            if (i2c_transfer(&board->pins.i2c, chip_address(chip), script[i].bytes,
-                             script[i].length, NULL, 0, true) != SEGSIM_NACK_ADDRESS)
+            if (i2c_transfer(&board->pins.i2c, chip->i2c_address, script[i].bytes, script[i].length,
+                             NULL, 0, true) != SEGSIM_NACK_ADDRESS)
                 break;
     }
 }

@@ -1,5 +1,5 @@
 /* What must hold for any traffic, tried on seeded random traffic. */
-#include "sim/bus/spi_controller.h"
+#include "sim/bus/spi.h"
 #include "sim/chips/sequence.h"
 #include "tests/kit/kit.h"
 
@@ -95,7 +95,7 @@ static bool send_bytes(segsim_board *subject, const uint8_t *bytes, size_t count
     const struct chip *chip = subject->chips.at[0];
     if (chip_bus(chip) == BUS_SPI)
         return segsim_spi_transfer(subject, NULL, bytes, count, NULL, 0) == SEGSIM_OK;
-    return segsim_i2c_transfer(subject, chip_address(chip), bytes, count, NULL, 0) !=
+    return segsim_i2c_transfer(subject, chip->i2c_address, bytes, count, NULL, 0) !=
            SEGSIM_NACK_ADDRESS;
 }
 
@@ -264,7 +264,7 @@ static void make_noise(const char *const *pins, unsigned pin_count)
     for (unsigned i = 0; i < 3000; i++) {
         if (pin_count == 2 && random_below(100) == 0 && segsim_i2c_start(board) == SEGSIM_OK)
             segsim_i2c_send(board,
-                            (uint8_t)(2 * chip_address(board->chips.at[0]) + random_below(2)));
+                            (uint8_t)(2 * board->chips.at[0]->i2c_address + random_below(2)));
         if (pin_count == 2 && random_below(10) == 0)
             segsim_i2c_send(board, (uint8_t)random_below(256));
         const unsigned pin = random_below(pin_count == 2 || random_below(20) == 0 ? pin_count : 2);
