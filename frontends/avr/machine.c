@@ -1,23 +1,16 @@
 #include "frontends/avr/machine.h"
 
-#include "frontends/avr/peripherals/pinout.h"
-
 #define CYCLES_PER_RUN 400000
-
-/* The run ends when it finds that the alarm is no longer set, so this has nothing to do. */
-static void end_run(void *context)
-{
-    (void)context;
-}
 
 bool avr_machine_open(struct avr_machine *machine, const char *mcu, uint32_t hertz,
                       const struct image *image, struct error *error)
 {
     struct avr_core *core = &machine->core;
+    core->cpu = &machine->cpu;
     if (!core_open(core, mcu, hertz, error) || !code_load(&machine->code, core, image, error))
         return false;
-    timebase_add_alarm(&core->time, &machine->end_of_run, end_run, NULL);
-    faults_attach(&machine->faults, &machine->code, &machine->cpu);
+    timebase_add_alarm(&core->time, &machine->end_of_run, NULL, NULL);
+    faults_attach(&machine->code);
     eeprom_attach(&machine->eeprom, core, image);
     return true;
 }
@@ -26,27 +19,22 @@ void avr_machine_start(struct avr_machine *machine)
 {
     struct avr_core *core = &machine->core;
     struct ports *ports = &machine->ports;
-    machine->diagnosis =
-        (struct avr_diagnosis){&machine->cpu, &machine->faults, &machine->twi,
-                               &machine->pin_interrupts, .sender = &machine->sender};
-    bus_clock_attach(&machine->cpu.player, core);
-    sleep_attach(&machine->sleep, core);
-    prescaler_attach(&machine->prescaler, core);
     watchdog_attach(&machine->watchdog, core);
-    uarts_attach(&machine->uarts, core, &machine->cpu);
-    ports_attach(ports, core, &machine->cpu);
+    uarts_attach(&machine->uarts, core);
+    ports_attach(ports, core);
     pin_interrupts_attach(&machine->pin_interrupts, ports);
     timers_attach(&machine->timers, ports);
-    timer_clock_attach(&machine->timer_clock, &machine->timers, ports);
     twi_attach(&machine->twi, ports);
     spi_attach(&machine->spi, ports);
     usi_attach(&machine->usi, ports, &machine->timers);
     analog_attach(&machine->analog, ports);
-    unmodelled_attach(&machine->diagnosis.unmodelled, &machine->analog, &machine->uarts);
+    unmodelled_attach(&machine->unmodelled, &machine->analog, &machine->uarts);
     sender_attach(&machine->sender, ports, &machine->uarts);
     skipper_attach(&machine->skipper, &machine->code, &machine->timers,
                    segsim_board_number(machine->cpu.board, SEGSIM_BOARD_SKIPS) == 1);
-    core_power_on(core, segsim_ready_at(machine->cpu.board));
+    core->time.origin_ns = segsim_ready_at(machine->cpu.board);
+    core_reset(core);
+    field_set(core->avr, core->avr->reset_flags.porf, true);
 }
 
 static void execute(struct avr_machine *machine)
@@ -55,9 +43,9 @@ static void execute(struct avr_machine *machine)
     const uint32_t next = code_run(&machine->code);
     if (avr->state == cpu_Sleeping) {
         avr->state = cpu_Running;
-        sleep_begin(&machine->sleep);
+        core_sleep(&machine->core);
     } else if (avr->state != cpu_Running) {
-        faults_note_crash(&machine->faults, next);
+        faults_note_crash(&machine->code, next);
     }
     avr->pc = next;
 }
@@ -68,14 +56,14 @@ static void step(struct avr_machine *machine)
     if (core->depth == DEPTH_AWAKE)
         execute(machine);
     else
-        sleep_go_on(&machine->sleep);
+        core_sleep_on(core);
     avr_cycle_timer_process(core->avr);
     machine->cpu.watchdog_resets += machine->watchdog.reset_is_due;
     if (machine->watchdog.reset_is_due)
         watchdog_reset_cpu(&machine->watchdog);
     const unsigned vector = core->depth == DEPTH_AWAKE ? interrupts_serve(&core->interrupts) : 0;
     if (vector) {
-        faults_check_handler(&machine->faults, vector);
+        faults_check_handler(&machine->code, vector);
         /* Entering it took time. */
         avr_cycle_timer_process(core->avr);
     }
@@ -100,7 +88,7 @@ static bool has_named_line(const struct avr_machine *machine, struct gpio gpio)
 
 static bool input_may_wake(const struct avr_machine *machine)
 {
-    const struct uart *uart = sender_may_reach(&machine->sender);
+    const struct uart *uart = sender_target(&machine->sender);
     for (unsigned i = 0; i < GPIO_PORTS * 8; i++) {
         const struct gpio gpio = {(char)('A' + i / 8), i % 8};
         if (pin_interrupts_enabled_for(&machine->pin_interrupts, gpio) &&
@@ -144,7 +132,7 @@ static bool timer_moves_a_line(const struct avr_machine *machine)
 static bool has_halted(struct avr_machine *machine)
 {
     const avr_t *avr = machine->core.avr;
-    if (avr->sreg[S_I] || machine->timer_clock.millihz || watchdog_will_reset(&machine->watchdog))
+    if (avr->sreg[S_I] || machine->timers.clk_millihz || watchdog_will_reset(&machine->watchdog))
         return false;
     const bool cpu_is_done = machine->core.depth == DEPTH_AWAKE
                                  ? code_word(&machine->code, avr->pc) == JUMP_TO_ITSELF
@@ -168,13 +156,10 @@ static void step_singly(struct avr_machine *machine)
 /* The CPU runs its next few instructions one by one, so that the stall check can follow them. */
 static void look_for_stall(struct avr_machine *machine)
 {
-    const struct activity *activity = &machine->cpu.activity;
-    stall_look(&machine->diagnosis.stall, &machine->core,
-               (double)(activity->i2c.bytes + activity->spi.bytes) +
-                   segsim_board_number(machine->cpu.board, SEGSIM_BOARD_BYTES));
-    while (machine->diagnosis.stall.steps_left > 0 && goes_on(machine)) {
+    stall_check(&machine->stall, &machine->core);
+    while (machine->stall.steps_left > 0 && goes_on(machine)) {
         step_singly(machine);
-        stall_follow(&machine->diagnosis.stall, &machine->core);
+        stall_follow(&machine->stall, &machine->core);
     }
 }
 
@@ -204,5 +189,5 @@ void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool single_
     player_play(&machine->cpu.player,
                 machine->has_halted && core->depth <= DEPTH_IDLE ? NEVER : now_ns);
     segsim_advance_to(machine->cpu.board, now_ns);
-    diagnose_midway(&machine->diagnosis);
+    avr_diagnose_midway(machine);
 }

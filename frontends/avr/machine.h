@@ -5,13 +5,14 @@
 #ifndef FRONTENDS_AVR_MACHINE_H
 #define FRONTENDS_AVR_MACHINE_H
 
-#include "frontends/avr/cpu/prescaler.h"
-#include "frontends/avr/cpu/sleep.h"
-#include "frontends/avr/diagnosis/diagnosis.h"
+#include "frontends/avr/diagnosis/stall.h"
+#include "frontends/avr/diagnosis/unmodelled.h"
 #include "frontends/avr/idle/skipper.h"
 #include "frontends/avr/peripherals/eeprom.h"
+#include "frontends/avr/peripherals/pin_interrupts.h"
+#include "frontends/avr/peripherals/sender.h"
 #include "frontends/avr/peripherals/spi.h"
-#include "frontends/avr/peripherals/timer_clock.h"
+#include "frontends/avr/peripherals/twi.h"
 #include "frontends/avr/peripherals/usi.h"
 #include "frontends/avr/peripherals/watchdog.h"
 
@@ -19,28 +20,30 @@ struct avr_machine {
     struct cpu cpu;
     struct avr_core core;
     struct code code;
-    struct faults faults;
     struct skipper skipper;
-    struct avr_diagnosis diagnosis;
+    struct stall stall;
+    struct unmodelled unmodelled;
 
-    struct sleep sleep;
-    struct prescaler prescaler;
     struct watchdog watchdog;
     struct eeprom eeprom;
     struct uarts uarts;
     struct ports ports;
     struct pin_interrupts pin_interrupts;
     struct timers timers;
-    struct timer_clock timer_clock;
     struct twi twi;
     struct avr_spi spi;
     struct usi usi;
     struct analog analog;
     struct sender sender;
 
-    struct alarm end_of_run;
+    struct alarm end_of_run; /* a run goes on while this is set */
     bool has_halted, mcu_is_overruled;
 };
+
+static inline struct avr_machine *machine_of(const struct cpu *cpu)
+{
+    return (struct avr_machine *)cpu;
+}
 
 /* The machine must be all zero but for its `cpu`. */
 bool avr_machine_open(struct avr_machine *machine, const char *mcu, uint32_t hertz,
@@ -49,5 +52,11 @@ bool avr_machine_open(struct avr_machine *machine, const char *mcu, uint32_t her
 void avr_machine_start(struct avr_machine *machine);
 /* Runs towards until_ns, for some hundredths of a second at most; or only one instruction. */
 void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool single_step);
+
+/* Call between runs. Raises a stall that can only be a mistake. */
+void avr_diagnose_midway(struct avr_machine *machine);
+/* As diagnose() and conclude() of struct cpu_model. */
+void avr_diagnose(struct cpu *cpu);
+bool avr_conclude(struct cpu *cpu, struct error *error);
 
 #endif

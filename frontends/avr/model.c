@@ -1,12 +1,12 @@
 /* The AVR behind the interface of frontends/mcu/cpu.h. */
 #include "frontends/avr/machine.h"
-#include "frontends/avr/parts/models.h"
-#include "frontends/avr/peripherals/pinout.h"
 #include "frontends/common/board_error.h"
 
+#include <sim_core.h>
 #include <stdlib.h>
 
 #define USUAL_HERTZ 16000000
+#define PC_MASK 0x7FFFFEU /* 22 bits that count words */
 
 /* GDB's numbers for the registers after R31, and for where the data memory begins. */
 enum {
@@ -15,11 +15,6 @@ enum {
     GDB_PC,
     GDB_DATA_MEMORY = 0x800000,
 };
-
-static struct avr_machine *machine_of(const struct cpu *cpu)
-{
-    return (struct avr_machine *)cpu;
-}
 
 static bool load(struct cpu *cpu, const struct cpu_settings *settings, struct error *error)
 {
@@ -69,7 +64,7 @@ static bool start(struct cpu *cpu, struct error *error)
 static void close_cpu(struct cpu *cpu)
 {
     code_free(&machine_of(cpu)->code);
-    core_close(&machine_of(cpu)->core);
+    simavr_close(machine_of(cpu)->core.avr);
 }
 
 static void run(struct cpu *cpu, int64_t until_ns)
@@ -110,9 +105,8 @@ static void take_news(struct cpu *cpu, enum segsim_mcu_news news, int line)
 static uint32_t get_register(const struct cpu *cpu, unsigned index)
 {
     const avr_t *avr = machine_of(cpu)->core.avr;
-    uint32_t sreg = 0;
-    for (unsigned i = 0; i < 8; i++)
-        sreg |= (uint32_t)(avr->sreg[i] != 0) << i;
+    uint8_t sreg;
+    READ_SREG_INTO(avr, sreg);
     return index < GDB_SREG    ? avr->data[index]
            : index == GDB_SREG ? sreg
            : index == GDB_SP   ? simavr_stack_pointer(avr)
@@ -125,13 +119,12 @@ static void set_register(struct cpu *cpu, unsigned index, uint32_t value)
     if (index < GDB_SREG) {
         avr->data[index] = (uint8_t)value;
     } else if (index == GDB_SREG) {
-        for (unsigned i = 0; i < 8; i++)
-            avr->sreg[i] = bit(value, i);
+        for (uint8_t i = 0; i < 8; i++)
+            avr_sreg_set(avr, i, bit(value, i));
     } else if (index == GDB_SP) {
-        avr->data[R_SPL] = (uint8_t)value;
-        avr->data[R_SPH] = (uint8_t)(value >> 8);
+        _avr_sp_set(avr, (uint16_t)value);
     } else {
-        avr->pc = value & ~UINT32_C(1);
+        avr->pc = value & PC_MASK;
     }
 }
 
@@ -159,19 +152,9 @@ static bool write_memory(struct cpu *cpu, uint32_t address, uint8_t byte)
     return is_ram;
 }
 
-static void diagnose(struct cpu *cpu)
-{
-    diagnose_end(&machine_of(cpu)->diagnosis);
-}
-
 static enum gap_kind describe_gaps(struct cpu *cpu, enum gap_kind least, struct text *text)
 {
-    return unmodelled_describe(&machine_of(cpu)->diagnosis.unmodelled, least, text);
-}
-
-static bool conclude(struct cpu *cpu, struct error *error)
-{
-    return diagnosis_conclude(&machine_of(cpu)->diagnosis, error);
+    return unmodelled_describe(&machine_of(cpu)->unmodelled, least, text);
 }
 
 const struct cpu_model avr_model = {
@@ -182,7 +165,7 @@ const struct cpu_model avr_model = {
     .address_digits = 4,
     .min_millihz = HERTZ(1000),
     .max_millihz = HERTZ(100000000),
-    .list_parts = models_list,
+    .list_parts = simavr_list,
     .load = load,
     .find = find,
     .start = start,
@@ -197,7 +180,7 @@ const struct cpu_model avr_model = {
     .set_register = set_register,
     .read_memory = read_memory,
     .write_memory = write_memory,
-    .diagnose = diagnose,
+    .diagnose = avr_diagnose,
     .describe_gaps = describe_gaps,
-    .conclude = conclude,
+    .conclude = avr_conclude,
 };

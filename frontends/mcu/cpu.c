@@ -34,9 +34,11 @@ void cpu_take_news(void *context, enum segsim_mcu_news news, int line)
     struct cpu *cpu = context;
     if (!cpu->has_started)
         return;
+    /* The CPU's answer to one piece of news may bring another. */
+    const bool was_current = cpu->gpios.board_is_current;
     cpu->gpios.board_is_current = true;
     cpu->model->take_news(cpu, news, line);
-    cpu->gpios.board_is_current = false;
+    cpu->gpios.board_is_current = was_current;
 }
 
 bool cpu_start(struct cpu *cpu, struct error *error)
@@ -79,8 +81,17 @@ void cpu_crash(struct cpu *cpu, uint32_t address, uint32_t stack_pointer, const 
     cpu->crash.stack_pointer = stack_pointer;
 }
 
+void activity_note(struct activity *activity, char port, unsigned changed, int64_t now_ns)
+{
+    for (; changed; changed &= changed - 1) {
+        struct pin_activity *pin = &activity->pins[port - 'A'][__builtin_ctz(changed)];
+        *pin = (struct pin_activity){pin->edges + 1, now_ns};
+    }
+}
+
 void cpu_serial_print(struct cpu *cpu, char byte)
 {
+    cpu->has_printed = true;
     if (cpu->host.print)
         cpu->host.print(cpu->host.context, byte);
     /* Only a scenario that names the port can ask for its output. */

@@ -5,7 +5,7 @@
 #ifndef FRONTENDS_MCU_CPU_H
 #define FRONTENDS_MCU_CPU_H
 
-#include "frontends/mcu/activity.h"
+#include "frontends/mcu/gpio_map.h"
 #include "frontends/mcu/image/symbols.h"
 
 enum cpu_state {
@@ -39,6 +39,21 @@ struct cpu_host {
     bool (*has_input)(const void *context); /* whether more may yet come that way */
 };
 
+struct bus_activity {
+    uint64_t bytes, wired_bytes; /* all that were sent, and those that reached the board */
+    struct gpio clock, data;     /* the pins that it last used */
+};
+
+/* The edges of each pin and the bytes of each bus, to find traffic that missed the display. */
+struct activity {
+    struct pin_activity {
+        uint64_t edges;
+        int64_t last_ns;
+    } pins[GPIO_PORTS][GPIO_PINS];
+    struct bus_activity i2c, spi;
+    uint8_t i2c_address; /* the first that was sent, or 0 */
+};
+
 struct cpu {
     const struct cpu_model *model;
     struct cpu_host host;
@@ -48,7 +63,7 @@ struct cpu {
     struct gpio_map gpios;
     struct activity activity;
     struct short_text pin_name; /* the last that the board has asked for */
-    bool has_started, serial_is_named;
+    bool has_started, has_printed, serial_is_named;
     unsigned watchdog_resets, software_resets;
     struct {
         char cause[200]; /* or "" */
@@ -120,6 +135,8 @@ void cpu_free(struct cpu *cpu);
 void cpu_note(const struct cpu *cpu, const char *format, ...) PRINTF_LIKE(2);
 /* Only the first counts. */
 void cpu_crash(struct cpu *cpu, uint32_t address, uint32_t stack_pointer, const char *cause);
+/* Call when the firmware has changed these pins of a port. */
+void activity_note(struct activity *activity, char port, unsigned changed, int64_t now_ns);
 void cpu_serial_print(struct cpu *cpu, char byte);
 /* Whether a byte waits for the receiver. Call it only while that is enabled. */
 bool cpu_serial_waits(struct cpu *cpu);

@@ -62,7 +62,7 @@ static void note_wiring(const struct cpu *cpu)
                                          "no-ack",     "not-modelled", NULL};
     const char *wiring = segsim_describe_wiring(cpu->board);
     const uint8_t address = cpu->activity.i2c_address;
-    if (activity_lacks_device(&cpu->activity, &cpu->gpios))
+    if (activity_lacks_device(cpu))
         cpu_note(cpu,
                  "the %s addressed %02Xh, but this board has nothing on I2C; if a sensor or "
                  "the like is there, give --device %02X",

@@ -24,4 +24,11 @@ bool cpu_raise_gap(struct cpu *cpu, const char *waits_at);
 /* The notes at the end of a run. Fails as the model's conclude() does. */
 bool cpu_conclude(struct cpu *cpu, struct error *error);
 
+/* For a chip that was never addressed: raises wrong-pins, and returns true, if it finds why. */
+bool activity_report_wrong_pins(const struct cpu *cpu, size_t chip);
+/* The same for an HT1621 or the like that got bits but no set-up, as crossed wires would cause. */
+void activity_report_crossed_wires(const struct cpu *cpu);
+/* Whether the firmware addressed an I2C device that is no display, on a board without I2C. */
+bool activity_lacks_device(const struct cpu *cpu);
+
 #endif

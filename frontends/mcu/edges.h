@@ -1,37 +1,36 @@
 /*
- * The edges of one START, byte or STOP of a bus peripheral. The CPU runs ahead of the board.
- * Whenever it drives or reads a pin, the board first catches up, and the player plays the edges on
- * the way.
+ * The waveform of one START, byte or STOP of an I2C or SPI controller, as a list of timed edges.
+ *
+ * The CPU runs ahead of the board's time. Before it drives or reads a pin, the player advances the
+ * board to the CPU's time, and puts each edge on the bus when its time is reached.
  */
 #ifndef FRONTENDS_MCU_EDGES_H
 #define FRONTENDS_MCU_EDGES_H
 
-#include "support/units.h"
+#include "support/bit_time.h"
 
 #include <segsim/traffic.h>
 
-enum {
-    MAX_EDGES = 100 /* an SPI frame of 32 bits */
-};
+#define MAX_EDGES 100 /* an SPI frame of 32 bits */
 
 struct edges {
     struct edge {
-        int64_t offset_ns; /* from the beginning, had the clock stayed as it was then */
+        int64_t offset_ns; /* after `began`, at the clock rate of that moment */
         enum segsim_pin pin;
         bool high;
         bool samples; /* the data line is read at this edge */
     } list[MAX_EDGES];
     size_t count, played;
-    uint64_t began;   /* a cycle of the CPU */
-    int64_t division; /* of its clock, then */
-    unsigned sampled;
-    enum segsim_pin data;
-    bool connected; /* the peripheral's pins are on the board's bus */
+    uint64_t began;       /* the CPU's cycle at which the list was begun */
+    int64_t division;     /* the factor of its clock prescaler at that cycle */
+    unsigned sampled;     /* the bits that have been read, the last in bit 0 */
+    enum segsim_pin data; /* the line that they are read from */
+    bool connected;       /* the peripheral's pins are on the board's bus */
 };
 
 struct player {
     segsim_board *board;
-    /* The CPU's time. An edge's goes by the clock as it is now, so it moves with a sleep. */
+    /* The CPU's time, and an edge's. A sleep or a slower clock delays the edges that are left. */
     const void *clock;
     int64_t (*now_ns)(const void *clock);
     int64_t (*edge_ns)(const void *clock, const struct edges *edges, int64_t offset_ns);
@@ -42,13 +41,19 @@ void edges_add(struct edges *edges, int64_t offset_ns, enum segsim_pin pin, bool
                bool samples);
 void edges_drop(struct edges *edges);
 
+/* These add the edges of I2C. Each but the first START begins with SCL low. */
+void i2c_edges_start(struct edges *edges, struct bit_time timing, bool repeated);
+/* Nine bits: a byte and its acknowledge. A 1 leaves SDA to the target. */
+void i2c_edges_frame(struct edges *edges, struct bit_time timing, unsigned frame);
+void i2c_edges_stop(struct edges *edges, struct bit_time timing);
+
 /* NEVER if no edge is left to be played. */
 int64_t player_next_edge_ns(const struct player *player);
 /* Plays the edges that are due by then. NEVER plays all. */
 void player_play(struct player *player, int64_t until_ns);
 /* Brings the board up to the CPU's time. The context is the player. */
 void player_catch_up(void *context);
-/* The same, at the time of the last of these edges. */
+/* Call when the last of these edges is due. Catches up, and leaves none of them unplayed. */
 void player_finish(struct player *player, struct edges *edges);
 
 #endif

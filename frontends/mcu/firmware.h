@@ -12,8 +12,7 @@ struct firmware {
     struct traffic traffic;
 };
 
-/* Call before the session is opened. Then open that with `mcu`, start the CPU, and begin with
- * `traffic`. */
+/* Call first. Then open the session with `mcu`, start the CPU, and begin with `traffic`. */
 void firmware_join(struct firmware *firmware, struct cpu *cpu, struct session *session);
 
 #endif

@@ -2,14 +2,9 @@
 
 #include "support/text.h"
 
-/* Steps through the pins of a mask, and clears it on the way. */
-static bool next_pin(uint32_t *mask, unsigned *pin)
+static unsigned lowest_pin(uint32_t mask)
 {
-    if (!*mask)
-        return false;
-    *pin = (unsigned)__builtin_ctz(*mask);
-    *mask &= *mask - 1;
-    return true;
+    return (unsigned)__builtin_ctz(mask);
 }
 
 struct gpio gpio_parse(const char *name)
@@ -90,8 +85,8 @@ struct pin_levels gpio_map_update(struct gpio_map *map, char port, struct port_d
     lines->drive = drive;
     if (changed && !map->board_is_current)
         player_catch_up(map->player);
-    for (unsigned pin = 0; next_pin(&changed, &pin);)
-        drive_line(map->player->board, lines, pin);
+    for (; changed; changed &= changed - 1)
+        drive_line(map->player->board, lines, lowest_pin(changed));
     if (needs_update)
         segsim_update_lines(map->player->board);
     return gpio_map_levels(map, port, drive);
@@ -101,9 +96,10 @@ static struct pin_levels read_lines(const struct gpio_map *map, const struct por
                                     uint32_t pins, enum segsim_line_number which,
                                     struct pin_levels levels)
 {
-    for (unsigned pin = 0; next_pin(&pins, &pin);)
-        level_put(&levels, pin,
-                  (enum logic)segsim_get_line(map->player->board, lines->numbers[pin], which));
+    for (; pins; pins &= pins - 1)
+        level_put(&levels, lowest_pin(pins),
+                  (enum logic)segsim_get_line(map->player->board, lines->numbers[lowest_pin(pins)],
+                                              which));
     return levels;
 }
 
@@ -126,9 +122,9 @@ int64_t gpio_map_due_ns(const struct gpio_map *map, char port)
 {
     const struct port_lines *lines = port_lines(map, port);
     int64_t due_ns = lines->on_bus ? player_next_edge_ns(map->player) : NEVER;
-    uint32_t wired = lines->wired;
-    for (unsigned pin = 0; next_pin(&wired, &pin);)
-        due_ns = earlier(due_ns, segsim_line_due_at(map->player->board, lines->numbers[pin]));
+    for (uint32_t pins = lines->wired; pins; pins &= pins - 1)
+        due_ns = earlier(due_ns,
+                         segsim_line_due_at(map->player->board, lines->numbers[lowest_pin(pins)]));
     return due_ns;
 }
 

@@ -33,6 +33,11 @@ void code_free(struct code *code);
  */
 uint32_t code_run(struct code *code);
 
+void faults_attach(struct code *code);
+/* Call when simavr's state is cpu_Crashed, with the address at which it would have gone on. */
+void faults_note_crash(const struct code *code, uint32_t next);
+void faults_check_handler(const struct code *code, unsigned vector);
+
 static inline unsigned code_word(const struct code *code, uint32_t address)
 {
     return (unsigned)(code->flash[address] | code->flash[address + 1] << 8);

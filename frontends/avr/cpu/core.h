@@ -1,9 +1,13 @@
-/* The CPU and what every peripheral needs of it. */
+/*
+ * The CPU with its reset, clock prescaler and sleep modes. simavr's SLEEP is paced to the wall
+ * clock, ignores SE, and keeps every clock running in every mode.
+ */
 #ifndef FRONTENDS_AVR_CPU_CORE_H
 #define FRONTENDS_AVR_CPU_CORE_H
 
 #include "frontends/avr/cpu/interrupts.h"
 #include "frontends/avr/cpu/timebase.h"
+#include "frontends/mcu/cpu.h"
 
 /*
  * A burst is the instructions that simavr runs without checking its timers. With bursts of one
@@ -12,24 +16,26 @@
 #define CYCLES_PER_BURST 1000
 
 struct avr_core {
+    struct cpu *cpu;
     avr_t *avr;
     const struct series *series;
     struct timebase time;
     struct registers registers;
     struct interrupts interrupts;
-    enum depth depth; /* of its sleep */
-
-    struct listeners on_reset;
-    /* Before and after the prescaler or a sleep changes the clocks. */
-    struct listeners before_clock_change, after_clock_change;
+    enum depth depth;          /* of its sleep */
+    unsigned unhandled_vector; /* the last interrupt that had no handler, or 0 */
+    avr_regbit_t clkpce;
+    struct alarm conversion; /* of the ADC, which runs on in ADC noise reduction mode */
+    struct listeners on_reset, on_clock_change; /* the latter by the prescaler or a sleep */
 };
 
+/* Set its `cpu` first. */
 bool core_open(struct avr_core *core, const char *mcu, uint32_t hertz, struct error *error);
-void core_close(struct avr_core *core);
-/* Call when all the peripherals are attached. The first cycle is at `start_ns`. */
-void core_power_on(struct avr_core *core, int64_t start_ns);
 void core_reset(struct avr_core *core);
-void core_set_clocks(struct avr_core *core, enum depth depth, int64_t division);
+/* Call when the CPU has executed SLEEP. */
+void core_sleep(struct avr_core *core);
+/* Advances time to the next event, or wakes the CPU. Some alarm must be set. */
+void core_sleep_on(struct avr_core *core);
 
 /* Nothing but the CPU acts before this cycle. While the CPU runs, some timer is always pending. */
 static inline avr_cycle_count_t core_next_event(const struct avr_core *core)

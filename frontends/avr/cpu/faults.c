@@ -1,4 +1,5 @@
-#include "frontends/avr/cpu/faults.h"
+/* Detects a crash, and an interrupt without a handler, which restarts the program. */
+#include "frontends/avr/cpu/code.h"
 
 #include <string.h>
 
@@ -9,19 +10,20 @@ static const char no_instruction[] = "that is no instruction";
 static const char outside_ram[] =
     "it used an address outside its RAM, through a bad pointer or a full stack";
 
-static void crash(struct faults *faults, const char *cause)
+static void crash(const struct code *code, const char *cause)
 {
-    avr_t *avr = faults->code->core->avr;
+    avr_t *avr = code->core->avr;
     avr->state = cpu_Crashed;
-    cpu_crash(faults->cpu, avr->pc, simavr_stack_pointer(avr), cause);
+    cpu_crash(code->core->cpu, avr->pc, simavr_stack_pointer(avr), cause);
 }
 
-void faults_note_crash(struct faults *faults, uint32_t next)
+void faults_note_crash(const struct code *code, uint32_t next)
 {
-    crash(faults, "simavr cannot go on");
+    struct cpu *cpu = code->core->cpu;
+    crash(code, "simavr cannot go on");
     /* simavr 1.8 has already stepped over the word when it reports it. */
-    if (strcmp(faults->cpu->crash.cause, no_instruction) == 0 && faults->cpu->crash.address == next)
-        faults->cpu->crash.address -= 2;
+    if (strcmp(cpu->crash.cause, no_instruction) == 0 && cpu->crash.address == next)
+        cpu->crash.address -= 2;
 }
 
 /*
@@ -30,22 +32,22 @@ void faults_note_crash(struct faults *faults, uint32_t next)
  */
 static void take_log(avr_t *avr, const int level, const char *format, va_list arguments)
 {
-    struct faults *faults = avr ? avr->custom.data : NULL;
+    const struct code *code = avr ? avr->custom.data : NULL;
     (void)arguments;
-    if (!faults || (level != LOG_ERROR && level != LOG_WARNING))
+    if (!code || (level != LOG_ERROR && level != LOG_WARNING))
         return;
     if (strstr(format, "Invalid Opcode"))
-        crash(faults, no_instruction);
+        crash(code, no_instruction);
     else if (strstr(format, "write address") || strstr(format, "read address"))
-        crash(faults, outside_ram);
-    else if (level == LOG_ERROR && avr->pc >= faults->code->end)
-        crash(faults, "there is no code there");
+        crash(code, outside_ram);
+    else if (level == LOG_ERROR && avr->pc >= code->end)
+        crash(code, "there is no code there");
 }
 
-static void write_outside_ram(avr_t *avr, avr_io_addr_t address, uint8_t value, void *faults)
+static void write_outside_ram(avr_t *avr, avr_io_addr_t address, uint8_t value, void *code)
 {
     (void)avr, (void)address, (void)value;
-    crash(faults, outside_ram);
+    crash(code, outside_ram);
 }
 
 /* Where the JMP or RJMP at an address leads; UINT32_MAX for any other instruction. */
@@ -59,25 +61,21 @@ static uint32_t jump_target(const struct code *code, uint32_t address)
 }
 
 /* avr-libc sends an interrupt that has no handler to a jump to 0. */
-void faults_check_handler(struct faults *faults, unsigned vector)
+void faults_check_handler(const struct code *code, unsigned vector)
 {
-    const struct code *code = faults->code;
     const uint32_t handler = jump_target(code, vector * code->core->avr->vector_size);
     if (handler < code->end && jump_target(code, handler) == 0)
-        faults->unhandled_vector = vector;
+        code->core->unhandled_vector = vector;
 }
 
-void faults_attach(struct faults *faults, const struct code *code, struct cpu *cpu)
+void faults_attach(struct code *code)
 {
     avr_t *avr = code->core->avr;
-    faults->code = code;
-    faults->cpu = cpu;
-    avr->custom.data = faults;
+    avr->custom.data = code;
     avr_global_logger_set(take_log);
     /* simavr 1.6 takes all these addresses for registers, also where the RAM ends below them. */
     for (unsigned address = avr->ramend + 1U; address < AVR_IO_TO_DATA(MAX_IOs); address++)
-        registers_take(&code->core->registers, (avr_io_addr_t)address, NULL, write_outside_ram,
-                       faults);
+        registers_take(&code->core->registers, (avr_io_addr_t)address, write_outside_ram, code);
     /* So that a wild jump is caught where it lands, and not at the end of the empty flash. */
     if (avr->flashend >= SMALL_FLASH_BYTES)
         avr->flashend = code->end;

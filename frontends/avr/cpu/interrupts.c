@@ -126,6 +126,16 @@ struct interrupt *interrupts_get(struct interrupts *interrupts, const avr_int_ve
     return &interrupts->list[interrupts->count++];
 }
 
+struct interrupt *interrupts_take(struct interrupts *interrupts, const avr_int_vector_t *described,
+                                  enum depth wakes_from)
+{
+    struct interrupt *interrupt = interrupts_get(interrupts, described);
+    interrupt->wakes_from = wakes_from;
+    registers_take(interrupts->registers, described->raised.reg, NULL, NULL);
+    registers_mark_flags(interrupts->registers, described->raised.reg, 0xFF);
+    return interrupt;
+}
+
 static bool spm_is_ready(const void *context)
 {
     const avr_flash_t *flash = context;

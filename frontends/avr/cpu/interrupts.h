@@ -7,9 +7,7 @@
 
 #include "frontends/avr/cpu/registers.h"
 
-enum {
-    MAX_INTERRUPTS = 96
-};
+#define MAX_INTERRUPTS 96
 
 /* How far a sleep mode stops the clocks. */
 enum depth {
@@ -41,6 +39,9 @@ struct interrupts {
 void interrupts_attach(struct interrupts *interrupts, struct registers *registers);
 /* Finds the interrupt for one of simavr's vectors, and adds it if it is new. */
 struct interrupt *interrupts_get(struct interrupts *interrupts, const avr_int_vector_t *described);
+/* The same, and takes over its flag's register, which holds nothing but flags. */
+struct interrupt *interrupts_take(struct interrupts *interrupts, const avr_int_vector_t *described,
+                                  enum depth wakes_from);
 void interrupts_raise(struct interrupts *interrupts, avr_regbit_t flag);
 /* Call when an interrupt without a flag may have become pending. `context` is the controller. */
 void interrupts_review(void *context);

@@ -1,21 +1,17 @@
-/*
- * A short list of callbacks, by which a module notifies those above it without depending on them.
- */
+/* A list of callbacks, by which a module notifies those above it without depending on them. */
 #ifndef FRONTENDS_AVR_CPU_LISTENERS_H
 #define FRONTENDS_AVR_CPU_LISTENERS_H
 
 #include <assert.h>
 #include <stddef.h>
 
-enum {
-    MAX_LISTENERS = 20
-};
+#define MAX_LISTENERS 24
 
 typedef void listener_function(void *context);
 
 struct listeners {
     size_t count;
-    struct {
+    struct avr_listener {
         listener_function *call;
         void *context;
     } list[MAX_LISTENERS];
@@ -29,8 +25,7 @@ static inline void listeners_add(struct listeners *listeners, listener_function 
         if (listeners->list[i].call == call && listeners->list[i].context == context)
             return;
     assert(listeners->count < MAX_LISTENERS);
-    listeners->list[listeners->count].call = call;
-    listeners->list[listeners->count++].context = context;
+    listeners->list[listeners->count++] = (struct avr_listener){call, context};
 }
 
 static inline void listeners_notify(const struct listeners *listeners)

@@ -19,14 +19,15 @@ static uint8_t without_unmeant_strobes(const avr_t *avr, uint8_t value, uint8_t 
 static void write_register(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
     const struct io_register *io = context;
-    if (io->strobes && !io->sbi_writes_all)
+    if (io->strobes)
         value = without_unmeant_strobes(avr, value, io->strobes);
     const uint8_t still_set = (uint8_t)(avr->data[address] & io->flags & ~value);
     value &= (uint8_t)~io->flags;
     if (io->write)
         io->write(avr, address, value, io->context);
     else
-        avr->data[address] = value;
+        avr->data[address] =
+            (avr->data[address] & io->read_only) | (value & (uint8_t)~io->read_only);
     avr->data[address] = (uint8_t)((avr->data[address] & ~io->flags) | still_set);
     listeners_notify(&io->listeners);
 }
@@ -41,7 +42,6 @@ static struct io_register *intercept(struct registers *registers, avr_io_addr_t 
         return io;
     io->write = avr->io[index].w.c;
     io->context = avr->io[index].w.param;
-    io->sbi_writes_all = registers->sbi_writes_all;
     avr->io[index].w.c = write_register;
     avr->io[index].w.param = io;
 #ifdef SIMAVR_FROM_1_8
@@ -52,42 +52,32 @@ static struct io_register *intercept(struct registers *registers, avr_io_addr_t 
     return io;
 }
 
-void registers_take(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
-                    avr_io_write_t write, void *context)
+void registers_take(struct registers *registers, avr_io_addr_t address, avr_io_write_t write,
+                    void *context)
 {
     if (!address)
         return;
     struct io_register *io = intercept(registers, address);
     io->write = write;
     io->context = context;
-    registers_take_reads(registers, address, read, context);
+    registers_take_reads(registers, address, NULL, NULL, NULL);
 }
 
-static void write_nothing(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+void registers_take_read_only(struct registers *registers, avr_io_addr_t address, uint8_t mask)
 {
-    (void)avr, (void)address, (void)value, (void)context;
-}
-
-void registers_take_read_only(struct registers *registers, avr_io_addr_t address)
-{
-    registers_take(registers, address, NULL, write_nothing, NULL);
+    registers_take(registers, address, NULL, NULL);
+    if (address)
+        intercept(registers, address)->read_only = mask;
 }
 
 void registers_take_reads(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
-                          void *context)
+                          steady_until_function *steady_until, void *context)
 {
     if (!address)
         return;
     registers->avr->io[AVR_DATA_TO_IO(address)].r.c = read;
     registers->avr->io[AVR_DATA_TO_IO(address)].r.param = context;
-    registers->list[AVR_DATA_TO_IO(address)].steady_until = NULL;
-}
-
-void registers_mark_steady(struct registers *registers, avr_io_addr_t address,
-                           steady_until_function *steady_until)
-{
-    if (address)
-        registers->list[AVR_DATA_TO_IO(address)].steady_until = steady_until;
+    registers->list[AVR_DATA_TO_IO(address)].steady_until = steady_until;
 }
 
 avr_cycle_count_t registers_always_steady(const void *context)
@@ -114,7 +104,7 @@ void registers_watch(struct registers *registers, avr_io_addr_t address,
 
 void registers_mark_strobes(struct registers *registers, avr_io_addr_t address, uint8_t mask)
 {
-    if (address)
+    if (address && !registers->sbi_writes_all)
         intercept(registers, address)->strobes |= mask;
 }
 

@@ -17,7 +17,7 @@ struct io_register {
     void *context;
     uint8_t strobes; /* bits where writing a 1 triggers an action, and is not stored */
     uint8_t flags;   /* the strobes that are cleared by writing a 1 */
-    bool sbi_writes_all;
+    uint8_t read_only;
     steady_until_function *steady_until; /* NULL if a read has side effects */
     struct listeners listeners;
 };
@@ -30,17 +30,14 @@ struct registers {
 
 /* All of these ignore address 0, which stands for a register that the part lacks. */
 
-/* Replaces simavr's handlers. NULL leaves that direction plain memory. */
-void registers_take(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
-                    avr_io_write_t write, void *context);
-/* The same, for plain memory that the CPU cannot change. */
-void registers_take_read_only(struct registers *registers, avr_io_addr_t address);
-/* Replaces only the handler of reads. */
+/* Replaces simavr's handlers. Reads are of plain memory, and with a NULL so are writes. */
+void registers_take(struct registers *registers, avr_io_addr_t address, avr_io_write_t write,
+                    void *context);
+/* The same, for plain memory in which the CPU cannot change the bits of `mask`. */
+void registers_take_read_only(struct registers *registers, avr_io_addr_t address, uint8_t mask);
+/* Replaces only the handler of reads. With `steady_until`, a loop that polls may be skipped. */
 void registers_take_reads(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
-                          void *context);
-/* Lets a loop that polls a register with a handler be skipped. Call after taking its reads. */
-void registers_mark_steady(struct registers *registers, avr_io_addr_t address,
-                           steady_until_function *steady_until);
+                          steady_until_function *steady_until, void *context);
 steady_until_function registers_always_steady;
 /* 0 if a read has side effects. */
 avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_io_addr_t address);

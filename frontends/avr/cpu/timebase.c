@@ -51,7 +51,8 @@ static avr_cycle_count_t fire_alarms(avr_t *avr, avr_cycle_count_t when, void *c
     for (struct alarm *alarm = time->alarms; alarm; alarm = alarm->next) {
         if (alarm->time_ns <= now_ns) {
             alarm->time_ns = NEVER;
-            alarm->fire(alarm->context);
+            if (alarm->fire)
+                alarm->fire(alarm->context);
         }
     }
     schedule(time);
@@ -89,11 +90,42 @@ void timebase_add_alarm(struct timebase *time, struct alarm *alarm, listener_fun
 
 void timebase_set_alarm(struct timebase *time, struct alarm *alarm, int64_t time_ns)
 {
-    /*
-     * Postponing, as each WDR does, keeps the old cycle timer, which reschedules when it expires.
-     */
+    /* To postpone, as each WDR does, keep the cycle timer: it reschedules when it expires. */
     const bool is_sooner = time_ns < alarm->time_ns;
     alarm->time_ns = time_ns;
     if (is_sooner)
         schedule(time);
+}
+
+static int64_t player_now_ns(const void *time)
+{
+    return timebase_now_ns(time);
+}
+
+static int64_t edge_ns(const void *clock, const struct edges *edges, int64_t offset_ns)
+{
+    const struct timebase *time = clock;
+    return timebase_ns_at(time, edges->began) + offset_ns * time->division / edges->division;
+}
+
+void timebase_init(struct timebase *time, avr_t *avr, struct player *player)
+{
+    *time = (struct timebase){.avr = avr, .division = 1};
+    *player = (struct player){.clock = time, .now_ns = player_now_ns, .edge_ns = edge_ns};
+}
+
+void timebase_begin_edges(const struct timebase *time, struct edges *edges, bool connected)
+{
+    edges_drop(edges);
+    edges->began = time->avr->cycle;
+    edges->division = time->division;
+    edges->sampled = 0;
+    edges->connected = connected;
+}
+
+void timebase_await_edges(const struct timebase *time, const struct edges *edges,
+                          avr_cycle_timer_t complete, void *context)
+{
+    const int64_t end_ns = edge_ns(time, edges, edges->list[edges->count - 1].offset_ns);
+    avr_cycle_timer_register(time->avr, timebase_cycles_until(time, end_ns), complete, context);
 }

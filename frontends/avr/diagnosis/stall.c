@@ -1,8 +1,10 @@
 #include "frontends/avr/diagnosis/stall.h"
 
+#include <segsim/chips.h>
+
 #include <string.h>
 
-#define LOOK_EVERY_NS MILLISECONDS(5)
+#define CHECK_EVERY_NS MILLISECONDS(5)
 #define LONGEST_LOOP 64
 #define MAX_CALLERS 4
 
@@ -14,14 +16,17 @@ static struct register_snapshot state_of(const avr_t *avr)
     return state;
 }
 
-void stall_look(struct stall *stall, const struct avr_core *core, double bus_bytes)
+void stall_check(struct stall *stall, const struct avr_core *core)
 {
+    const struct cpu *cpu = core->cpu;
+    const double bus_bytes = (double)(cpu->activity.i2c.bytes + cpu->activity.spi.bytes) +
+                             segsim_board_number(cpu->board, SEGSIM_BOARD_BYTES);
     const int64_t now_ns = timebase_now_ns(&core->time);
     stall->loops &= bus_bytes == stall->bus_bytes && core->depth == DEPTH_AWAKE;
     stall->bus_bytes = bus_bytes;
-    if (now_ns < stall->next_look_ns || core->depth != DEPTH_AWAKE)
+    if (now_ns < stall->next_check_ns || core->depth != DEPTH_AWAKE)
         return;
-    stall->next_look_ns = now_ns + LOOK_EVERY_NS;
+    stall->next_check_ns = now_ns + CHECK_EVERY_NS;
     stall->steps_left = LONGEST_LOOP;
     stall->first = state_of(core->avr);
     stall->lowest_pc = core->avr->pc;
@@ -30,6 +35,7 @@ void stall_look(struct stall *stall, const struct avr_core *core, double bus_byt
 void stall_follow(struct stall *stall, const struct avr_core *core)
 {
     const struct register_snapshot state = state_of(core->avr);
+    const bool met_handler = stall->state.sreg[S_I] && !(state.sreg[S_I] && stall->first.sreg[S_I]);
     stall->lowest_pc = state.pc < stall->lowest_pc ? state.pc : stall->lowest_pc;
     if (memcmp(&state, &stall->first, sizeof state) == 0) {
         if (!stall->loops || stall->address != stall->lowest_pc)
@@ -38,8 +44,7 @@ void stall_follow(struct stall *stall, const struct avr_core *core)
         stall->address = stall->lowest_pc;
         stall->state = state;
         stall->steps_left = 0;
-    } else if (--stall->steps_left == 0 &&
-               !(stall->state.sreg[S_I] && !(state.sreg[S_I] && stall->first.sreg[S_I]))) {
+    } else if (--stall->steps_left == 0 && !met_handler) {
         stall->loops = false;
     }
 }
@@ -54,11 +59,11 @@ static bool follows_a_call(const struct code *code, uint32_t address)
            (code_word(code, address - 4) & 0xFE0E) == 0x940E;
 }
 
-/* There are no frame pointers, so whatever on the stack points behind a call is taken for one. */
-void stall_describe_place(const struct stall *stall, const struct code *code,
-                          const struct symbols *symbols, struct text *text)
+/* There are no frame pointers, so any address on the stack that follows a call is a caller. */
+void stall_describe_place(const struct stall *stall, const struct code *code, struct text *text)
 {
     const avr_t *avr = code->core->avr;
+    const struct symbols *symbols = &code->core->cpu->symbols;
     unsigned callers = 0;
     text_add(text, symbols_find(symbols, stall->state.pc) ? "in " : "at ");
     symbols_describe(symbols, stall->state.pc, text);

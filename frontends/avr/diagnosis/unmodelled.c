@@ -19,8 +19,8 @@
 #define UEINTX 0x10
 #define UEBCLX 0x1A
 
-/* Rows of one block stand together. A timer that only counts, as Arduino's init() leaves them all,
- * is not in use. */
+/* The accesses that show a block to be in use; the rows of one block stand together. Starting a
+ * timer is not one of them, since Arduino's init() starts them all. */
 static const struct gap {
     const char *mcus, *block, *name;
     avr_io_addr_t address;
@@ -63,13 +63,13 @@ static const struct gap {
 
 static void take_write(void *context)
 {
-    struct tripwire *tripwire = context;
-    tripwire->is_tripped |= (*tripwire->value & tripwire->gap->mask) != 0;
+    struct gap_watch *watch = context;
+    watch->was_used |= (*watch->value & watch->gap->mask) != 0;
 }
 
-static uint8_t take_read(avr_t *avr, avr_io_addr_t address, void *tripwire)
+static uint8_t take_read(avr_t *avr, avr_io_addr_t address, void *watch)
 {
-    ((struct tripwire *)tripwire)->is_tripped = true;
+    ((struct gap_watch *)watch)->was_used = true;
     return avr->data[address];
 }
 
@@ -78,79 +78,78 @@ static void remove_endpoints(struct avr_core *core)
 {
     const avr_usb_t *usb = simavr_find(core->avr, "usb", NULL);
     for (unsigned offset = UEINTX; usb && offset <= UEBCLX; offset++)
-        registers_take_read_only(&core->registers, (avr_io_addr_t)(usb->r_usbcon + offset));
+        registers_take_read_only(&core->registers, (avr_io_addr_t)(usb->r_usbcon + offset), 0xFF);
 }
 
 void unmodelled_attach(struct unmodelled *unmodelled, const struct analog *analog,
                        const struct uarts *uarts)
 {
     struct avr_core *core = analog->ports->core;
+    struct registers *all = &core->registers;
     *unmodelled = (struct unmodelled){.analog = analog, .uarts = uarts};
     remove_endpoints(core);
     for (const struct gap *gap = gaps; gap < gaps + COUNT_OF(gaps); gap++) {
         if (!series_lists(gap->mcus, core->avr->mmcu))
             continue;
-        assert(unmodelled->count < MAX_TRIPWIRES);
-        struct tripwire *tripwire = &unmodelled->list[unmodelled->count++];
-        *tripwire = (struct tripwire){gap, &core->avr->data[gap->address], false};
-        if (gap->access == READ) {
-            registers_take_reads(&core->registers, gap->address, take_read, tripwire);
-            registers_mark_steady(&core->registers, gap->address, registers_always_steady);
-        } else {
-            registers_watch(&core->registers, gap->address, take_write, tripwire);
-        }
+        assert(unmodelled->count < MAX_GAP_WATCHES);
+        struct gap_watch *watch = &unmodelled->list[unmodelled->count++];
+        *watch = (struct gap_watch){gap, &core->avr->data[gap->address], false};
+        if (gap->access == READ)
+            registers_take_reads(all, gap->address, take_read, registers_always_steady, watch);
+        else
+            registers_watch(all, gap->address, take_write, watch);
     }
 }
 
-struct account {
+/* The sentence that names the gaps, as it is put together. */
+struct gap_list {
     struct text *text;
     enum gap_kind least, highest;
     const char *last_block;
 };
 
-static void add(struct account *account, enum gap_kind kind, const char *block, const char *name)
+static void add(struct gap_list *list, enum gap_kind kind, const char *block, const char *name)
 {
-    if (kind < account->least || text_equal(block, account->last_block))
+    if (kind < list->least || text_equal(block, list->last_block))
         return;
-    text_add(account->text, "%s %s (%s)", account->highest ? " and" : "the firmware uses", block,
-             name);
-    account->highest = kind > account->highest ? kind : account->highest;
-    account->last_block = block;
+    text_add(list->text, "%s %s (%s)", list->highest ? " and" : "the firmware uses", block, name);
+    list->highest = kind > list->highest ? kind : list->highest;
+    list->last_block = block;
 }
 
 /* Firmware passes through some of these while it sets a block up, so only the last state counts. */
-static void add_modes(const struct unmodelled *unmodelled, struct account *account)
+static void add_modes(const struct unmodelled *unmodelled, struct gap_list *list)
 {
     avr_t *avr = unmodelled->analog->ports->core->avr;
     const avr_twi_t *twi = simavr_find(avr, "twi", NULL);
     const avr_spi_t *spi = simavr_find(avr, "spi", NULL);
     avr_adc_t *adc = unmodelled->analog->adc;
     if (twi && avr->data[twi->r_twar] && field_get(avr, twi->twen))
-        add(account, GAP_BLOCK, "the TWI as a target", "TWAR");
+        add(list, GAP_BLOCK, "the TWI as a target", "TWAR");
     if (spi && field_get(avr, spi->spe) && !field_get(avr, spi->mstr))
-        add(account, GAP_BLOCK, "the SPI as a target", "SPCR without MSTR");
+        add(list, GAP_BLOCK, "the SPI as a target", "SPCR without MSTR");
     for (size_t i = 0; i < unmodelled->uarts->count; i++)
         if (uart_is_synchronous(&unmodelled->uarts->list[i]))
-            add(account, GAP_BUS, "a USART with a clock or as an SPI", "UMSEL in UCSRC");
+            add(list, GAP_BUS, "a USART with a clock or as an SPI", "UMSEL in UCSRC");
     if (adc && field_get(avr, adc->adate) &&
         avr_regbit_get_array(avr, adc->adts, COUNT_OF(adc->adts)))
-        add(account, GAP_BLOCK, "a trigger of the ADC", "ADTS");
+        add(list, GAP_BLOCK, "a trigger of the ADC", "ADTS");
     if (unmodelled->analog->has_sampled_temperature)
-        add(account, GAP_BLOCK, "the temperature sensor", "ADMUX");
+        add(list, GAP_BLOCK, "the temperature sensor", "ADMUX");
 }
 
 enum gap_kind unmodelled_describe(const struct unmodelled *unmodelled, enum gap_kind least,
                                   struct text *text)
 {
-    struct account account = {text, least, GAP_NONE, ""};
+    struct gap_list list = {text, least, GAP_NONE, ""};
     for (size_t i = 0; i < unmodelled->count; i++) {
-        const struct tripwire *tripwire = &unmodelled->list[i];
-        const struct gap *gap = tripwire->gap;
-        if (tripwire->is_tripped && !(gap->access == READ && (*tripwire->value & gap->mask)))
-            add(&account, gap->kind, gap->block, gap->name);
+        const struct gap_watch *watch = &unmodelled->list[i];
+        const struct gap *gap = watch->gap;
+        if (watch->was_used && !(gap->access == READ && (*watch->value & gap->mask)))
+            add(&list, gap->kind, gap->block, gap->name);
     }
-    add_modes(unmodelled, &account);
-    if (account.highest)
+    add_modes(unmodelled, &list);
+    if (list.highest)
         text_add(text, ", which segsim does not model");
-    return account.highest;
+    return list.highest;
 }

@@ -1,24 +1,21 @@
-/* Notices firmware that uses a block which segsim lacks, so that it is not blamed for the result.
- */
+/* Detects the use of a block that segsim lacks, so that the firmware is not blamed for it. */
 #ifndef FRONTENDS_AVR_DIAGNOSIS_UNMODELLED_H
 #define FRONTENDS_AVR_DIAGNOSIS_UNMODELLED_H
 
 #include "frontends/avr/peripherals/analog.h"
 #include "frontends/avr/peripherals/uart.h"
 
-enum {
-    MAX_TRIPWIRES = 20
-};
+#define MAX_GAP_WATCHES 20
 
 struct unmodelled {
     const struct analog *analog;
     const struct uarts *uarts;
     size_t count;
-    struct tripwire {
+    struct gap_watch {
         const struct gap *gap;
         const uint8_t *value;
-        bool is_tripped;
-    } list[MAX_TRIPWIRES];
+        bool was_used;
+    } list[MAX_GAP_WATCHES];
 };
 
 void unmodelled_attach(struct unmodelled *unmodelled, const struct analog *analog,

@@ -1,4 +1,8 @@
-#include "frontends/avr/idle/dataflow.h"
+/*
+ * Decodes what each AVR instruction reads and writes, for the trace of a loop. It computes no
+ * results and counts no cycles: simavr does that when it runs the instruction.
+ */
+#include "frontends/avr/idle/loop_trace.h"
 
 enum {
     C = 1 << S_C,
@@ -28,7 +32,7 @@ struct instruction {
 
 struct pattern {
     uint16_t mask, bits;
-    void (*record)(const struct instruction *instruction);
+    void (*record)(const struct instruction *instruction); /* NULL if no data flows */
     enum operation_kind kind;
     uint8_t reads, writes;
 };
@@ -249,11 +253,6 @@ static void return_from_call(const struct instruction *at)
         loop_trace_guard(at->trace, loop_trace_load_ram(at->trace, stack_at(at, i)));
 }
 
-static void no_data_flow(const struct instruction *at)
-{
-    (void)at;
-}
-
 /*
  * The commonest come first. SBI, CBI, RETI, SLEEP, BREAK, ELPM and SPM are absent, so a loop that
  * has one is never skipped.
@@ -261,7 +260,7 @@ static void no_data_flow(const struct instruction *at)
 static const struct pattern patterns[] = {
     {0xF800, 0xF000, .record = branch},                                        /* BRBS, BRBC */
     {0xFC0F, 0x9000, .record = transfer_direct},                               /* LDS, STS */
-    {0xF000, 0xC000, .record = no_data_flow},                                  /* RJMP */
+    {0xF000, 0xC000, .record = NULL},                                          /* RJMP */
     {0xFF00, 0x9700, compute_word, OP_SUBTRACT, 0, CZNVS},                     /* SBIW */
     {0xF000, 0x5000, compute, OP_SUBTRACT, K, RD | HCZNVS},                    /* SUBI */
     {0xF000, 0x4000, compute, OP_SUBTRACT, K | WITH_C | WITH_Z, RD | HCZNVS},  /* SBCI */
@@ -288,7 +287,7 @@ static const struct pattern patterns[] = {
     {0xFE0F, 0x920F, .record = push},                                          /* PUSH */
     {0xFE0F, 0x900F, .record = pop},                                           /* POP */
     {0xFF0F, 0x9408, .record = set_flag},                                      /* BSET, BCLR */
-    {0xFFFF, 0x0000, .record = no_data_flow},                                  /* NOP */
+    {0xFFFF, 0x0000, .record = NULL},                                          /* NOP */
     {0xFF00, 0x9600, compute_word, OP_ADD, 0, CZNVS},                          /* ADIW */
     {0xFE0F, 0x9403, compute, OP_ADD, 0, RD | ZNVS},                           /* INC */
     {0xF000, 0x7000, compute, OP_AND, K, RD | ZNVS},                           /* ANDI */
@@ -312,10 +311,10 @@ static const struct pattern patterns[] = {
     {0xFC07, 0x9002, .record = transfer_indirect},                             /* by -Y and -Z */
     {0xFE0E, 0x9004, load_flash, .writes = RD},                                /* LPM Rd */
     {0xFFFF, 0x95C8, .record = load_flash},                                    /* LPM */
-    {0xFE0E, 0x940C, .record = no_data_flow},                                  /* JMP */
+    {0xFE0E, 0x940C, .record = NULL},                                          /* JMP */
     {0xFEEF, 0x9409, .record = jump_indirect},                                 /* IJMP to EICALL */
     /* WDR. Only the last one matters to the watchdog, and the last iteration is never skipped. */
-    {0xFFFF, 0x95A8, .record = no_data_flow},
+    {0xFFFF, 0x95A8, .record = NULL},
 };
 
 void dataflow_record(struct loop_trace *trace)
@@ -324,7 +323,8 @@ void dataflow_record(struct loop_trace *trace)
     const unsigned word = code_word(trace->code, avr->pc);
     for (const struct pattern *at = patterns; at < patterns + COUNT_OF(patterns); at++) {
         if ((word & at->mask) == at->bits) {
-            at->record(&(struct instruction){trace, avr, word, at});
+            if (at->record)
+                at->record(&(struct instruction){trace, avr, word, at});
             return;
         }
     }

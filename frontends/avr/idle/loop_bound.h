@@ -22,9 +22,7 @@
 
 #include "frontends/avr/idle/loop_trace.h"
 
-enum {
-    MAX_CHECKS = 96
-};
+#define MAX_CHECKS 96
 
 struct interval {
     int low, high;

@@ -28,9 +28,7 @@ static struct operand refuse(struct loop_trace *trace)
     return constant(0);
 }
 
-/*
- * A trace that overflows is refused, so it does not matter that the last operation is overwritten.
- */
+/* A trace that overflows is refused, so its last operation may be overwritten. */
 static uint16_t add_operation(struct loop_trace *trace, enum operation_kind kind)
 {
     trace->is_refused |= trace->operation_count == MAX_OPERATIONS;

@@ -91,6 +91,8 @@ struct loop_trace {
 
 /* Before the first call, zero the trace and set its `code` and `timers`. */
 void loop_trace_begin(struct loop_trace *trace);
+/* Adds the instruction that the CPU is about to run, or marks the trace as refused. */
+void dataflow_record(struct loop_trace *trace);
 /* Where simavr keeps the value of that location. */
 uint8_t *loop_trace_storage(const struct loop_trace *trace, uint32_t address);
 

@@ -1,7 +1,5 @@
 #include "frontends/avr/idle/skipper.h"
 
-#include "frontends/avr/idle/dataflow.h"
-
 /* These affect only the speed. The first two count instructions, and the others cycles. */
 #define LONGEST_SEARCH 200
 #define LONGEST_ITERATION 1000

@@ -21,9 +21,7 @@
 
 #include "frontends/avr/idle/loop_bound.h"
 
-enum {
-    LOOP_SLOTS = 64
-};
+#define LOOP_SLOTS 64
 
 /* Statistics of the loops whose heads hash to one slot. */
 struct loop_statistics {

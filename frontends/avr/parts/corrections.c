@@ -1,5 +1,4 @@
-#include "frontends/avr/parts/corrections.h"
-
+/* Where simavr's descriptions of the parts differ from their data sheets. */
 #include "frontends/avr/parts/simavr.h"
 #include "support/units.h"
 
@@ -10,31 +9,24 @@
 #define TINY_X4 " attiny24 attiny44 attiny84 "
 #define MEGA_X0 " atmega1280 atmega2560 "
 
-enum {
-    A,
-    B,
-    C
-};
-
 /* Compare units that are missing, or have the wrong pin or the wrong COM bits. */
 static const struct {
     const char *mcus;
-    char timer;
-    uint8_t unit;
+    char timer, unit;
     struct gpio pin;
 } compare_units[] = {
-    {TINY_X4, '0', A, {'B', 2}},
-    {TINY_X4, '0', B, {'A', 7}},
-    {TINY_X4, '1', A, {'A', 6}},
-    {TINY_X4, '1', B, {'A', 5}},
-    {" attiny13 ", '0', A, {'B', 0}},
-    {" attiny13 ", '0', B, {'B', 1}},
-    {" attiny2313 attiny4313 ", '1', B, {'B', 4}},
-    {MEGA_X0, '2', B, {'H', 6}},
-    {" atmega1281 ", '2', B, {0}},
-    {" atmega32u4 ", '1', C, {'B', 7}},
-    {" atmega32u4 ", '3', B, {0}},
-    {" atmega32u4 ", '3', C, {0}},
+    {TINY_X4, '0', 'A', {'B', 2}},
+    {TINY_X4, '0', 'B', {'A', 7}},
+    {TINY_X4, '1', 'A', {'A', 6}},
+    {TINY_X4, '1', 'B', {'A', 5}},
+    {" attiny13 ", '0', 'A', {'B', 0}},
+    {" attiny13 ", '0', 'B', {'B', 1}},
+    {" attiny2313 attiny4313 ", '1', 'B', {'B', 4}},
+    {MEGA_X0, '2', 'B', {'H', 6}},
+    {" atmega1281 ", '2', 'B', {0}},
+    {" atmega32u4 ", '1', 'C', {'B', 7}},
+    {" atmega32u4 ", '3', 'B', {0}},
+    {" atmega32u4 ", '3', 'C', {0}},
 };
 
 static avr_timer_t *timer_of(const avr_t *avr, const char *mcus, char name)
@@ -68,10 +60,11 @@ static void correct_compare_units(avr_t *avr)
         avr_timer_t *timer = timer_of(avr, compare_units[i].mcus, compare_units[i].timer);
         if (!timer)
             continue;
-        avr_timer_comp_t *unit = &timer->comp[compare_units[i].unit];
+        const unsigned index = (unsigned)(compare_units[i].unit - 'A');
+        avr_timer_comp_t *unit = &timer->comp[index];
         if (!unit->r_ocr)
             add_compare_unit(unit, unit - 1);
-        unit->com = field_at(timer->wgm[0].reg, 6U - 2 * compare_units[i].unit);
+        unit->com = field_at(timer->wgm[0].reg, 6U - 2 * index);
         unit->com.mask = 3;
         unit->com_pin = port_bit(avr, compare_units[i].pin);
     }
@@ -94,13 +87,13 @@ static void correct_counters(avr_t *avr)
         /* It has no WGM bits. CTC1, PWM1A and PWM1B do their work. */
         timer->wgm[0] = field_at(timer->cs[0].reg, 7);
         timer->wgm[1] = field_at(timer->cs[0].reg, 6);
-        timer->wgm[2] = field_at(timer->comp[B].com.reg, 6);
+        timer->wgm[2] = field_at(timer->comp[AVR_TIMER_COMPB].com.reg, 6);
         for (size_t cs = 1; cs < COUNT_OF(timer->cs_div); cs++)
             timer->cs_div[cs] = (uint8_t)(cs - 1);
     }
 }
 
-void corrections_apply(avr_t *avr)
+void simavr_correct(avr_t *avr)
 {
     avr_extint_t *extint = simavr_find(avr, "extint", NULL);
     /* The ATtiny13's is 0. */

@@ -1,9 +1,7 @@
 #include "frontends/avr/parts/image.h"
 
-#include "frontends/mcu/image/file.h"
-
 #include <elf.h>
-#include <stdio.h>
+#include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +9,8 @@
 #define EEPROM_BASE 0x810000
 #define FUSES_BASE 0x820000
 #define LAST_BASE 0x860000
-#define JMP_LOW_BYTE 0x0C /* of a reset vector */
+#define OFFSET_TABLE (12 + 4 + 6 * 4) /* in the device note */
+#define JMP_LOW_BYTE 0x0C             /* of a reset vector */
 
 /* Addresses are avr-gcc's, with RAM, EEPROM and fuses at 800000h and up. */
 static bool place(void *context, uint64_t address, const uint8_t *bytes, size_t count,
@@ -32,34 +31,26 @@ static bool place(void *context, uint64_t address, const uint8_t *bytes, size_t 
     return true;
 }
 
-static uint32_t little_endian(const uint8_t *bytes)
-{
-    return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
-           (uint32_t)bytes[3] << 24;
-}
-
 /*
  * avr-libc's .note.gnu.avr.deviceinfo: a note header and "AVR", six words on the memories, a table
  * of offsets that begins with its own size, and the strings that it points into.
  */
 static void take_device_name(void *context, const char *section, const uint8_t *note, size_t size)
 {
-    enum {
-        TABLE = 12 + 4 + 6 * 4
-    };
     struct image *image = context;
-    if (strcmp(section, ".note.gnu.avr.deviceinfo") != 0 || size < TABLE + 8)
+    uint32_t offsets[2];
+    if (strcmp(section, ".note.gnu.avr.deviceinfo") != 0 || size < OFFSET_TABLE + sizeof offsets)
         return;
-    const uint64_t name =
-        (uint64_t)TABLE + little_endian(note + TABLE) + little_endian(note + TABLE + 4);
+    memcpy(offsets, note + OFFSET_TABLE, sizeof offsets);
+    const uint64_t name = (uint64_t)OFFSET_TABLE + le32toh(offsets[0]) + le32toh(offsets[1]);
     if (name < size)
         snprintf(image->mcu, sizeof image->mcu, "%.*s",
                  (int)strnlen((const char *)note + name, size - name), note + name);
 }
 
-static bool fill(struct image *image, const char *path, struct symbols *symbols,
-                 struct error *error)
+struct image *image_load(const char *path, struct symbols *symbols, struct error *error)
 {
+    struct image *image = calloc(1, sizeof *image);
     const struct image_sink sink = {.processor = "AVR",
                                     .elf_machine = EM_AVR,
                                     .raw_advice =
@@ -69,18 +60,13 @@ static bool fill(struct image *image, const char *path, struct symbols *symbols,
                                     .place = place,
                                     .section = take_device_name,
                                     .symbols = symbols};
+    if (!image)
+        return (void)FAIL_MEMORY(error), NULL;
     memset(image->flash, 0xFF, sizeof image->flash);
     memset(image->eeprom, 0xFF, sizeof image->eeprom);
-    return image_file_load(path, &sink, error) &&
-           (image->flash_end > 0 || FAIL(error, "the file holds no program"));
-}
-
-struct image *image_load(const char *path, struct symbols *symbols, struct error *error)
-{
-    struct image *image = calloc(1, sizeof *image);
-    if (image ? fill(image, path, symbols, error) : FAIL_MEMORY(error))
+    if (image_file_load(path, &sink, error) &&
+        (image->flash_end > 0 || FAIL_AT(error, path, 0, "the file holds no program")))
         return image;
-    error_locate(error, path, 0);
     free(image);
     return NULL;
 }

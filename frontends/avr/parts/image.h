@@ -2,11 +2,7 @@
 #ifndef FRONTENDS_AVR_PARTS_IMAGE_H
 #define FRONTENDS_AVR_PARTS_IMAGE_H
 
-#include "frontends/mcu/image/symbols.h"
-#include "support/error.h"
-
-#include <stddef.h>
-#include <stdint.h>
+#include "frontends/mcu/image/file.h"
 
 enum {
     IMAGE_FLASH_BYTES = 1 << 19,

@@ -17,12 +17,14 @@
 #define PINS_USI(usck_port, usck, port, di, do) \
     {usck_port, usck}, {port, di}, {0}, {port, do}, {port, di}, {usck_port, usck}, NULL, NULL
 #define MODERN_MEGA .sleep = {0x53, 0x01, {0x02, 0x04, 0x08}}, .clkpr = 0x61, .tccr1c = 0x82
+#define MODERN_TINY .sleep = {0x55, 0x20, {0x08, 0x10}}, .clkpr = 0x46, .clocked_ints = 0x01
 #define ADC_ON_A "A0A1A2A3A4A5A6A7"
 #define ADC_OF_8_PINS "B5B2B4B3"
 #define INPUTS_UNO .adc_pins = "C0C1C2C3C4C5", .rxd = {'D', 0}, .clocked_ints = 0x03
 #define INPUTS_MEGA .adc_pins = "F0F1F2F3F4F5F6F7K0K1K2K3K4K5K6K7", .rxd = {'E', 0}, .clocked_ints = 0xF0
 #define INPUTS_LEONARDO .adc_pins = "F0F1----F4F5F6F7D4D6D7B4B5B6", .rxd = {'D', 2}, .clocked_ints = 0x40
 #define INPUTS_DIP40 .adc_pins = ADC_ON_A, .rxd = {'D', 0}
+#define CLASSIC_DIP40 INPUTS_DIP40, .clocked_ints = 0x03, .is_classic = true, .wdp_is_free = true
 /* clang-format on */
 
 static const struct series all_series[] = {
@@ -31,44 +33,27 @@ static const struct series all_series[] = {
     {" atmega32u4 ", {PINS_LEONARDO}, MODERN_MEGA, INPUTS_LEONARDO},
     {" atmega164 atmega324 atmega644 atmega1284 ", {PINS_DIP40}, MODERN_MEGA, INPUTS_DIP40},
     {" atmega8 ", {PINS_UNO}, {0x55, 0x80, {0x10, 0x20, 0x40}}, INPUTS_UNO, .is_classic = true},
-    {" atmega16 ",
-     {PINS_DIP40},
-     {0x55, 0x40, {0x10, 0x20, 0x80}},
-     INPUTS_DIP40,
-     .clocked_ints = 0x03,
-     .is_classic = true,
-     .wdp_is_free = true},
-    {" atmega32 ",
-     {PINS_DIP40},
-     {0x55, 0x80, {0x10, 0x20, 0x40}},
-     INPUTS_DIP40,
-     .clocked_ints = 0x03,
-     .is_classic = true,
-     .wdp_is_free = true},
+    {" atmega16 ", {PINS_DIP40}, {0x55, 0x40, {0x10, 0x20, 0x80}}, CLASSIC_DIP40},
+    {" atmega32 ", {PINS_DIP40}, {0x55, 0x80, {0x10, 0x20, 0x40}}, CLASSIC_DIP40},
     {" atmega128 ",
      {PINS_MEGA},
      {0x55, 0x20, {0x08, 0x10, 0x04}},
      .tccr1c = 0x7A,
      INPUTS_MEGA,
      .is_classic = true},
-    {" attiny13 ", .sleep = {0x55, 0x20, {0x08, 0x10}}, .clkpr = 0x46, .adc_pins = ADC_OF_8_PINS,
-     .clocked_ints = 0x01},
+    {" attiny13 ", MODERN_TINY, .adc_pins = ADC_OF_8_PINS},
     {" attiny25 attiny45 attiny85 ",
      {PINS_USI('B', 2, 'B', 0, 1)},
-     {0x55, 0x20, {0x08, 0x10}},
-     {0x2D, 0x30, 13},
-     .clkpr = 0x46,
+     MODERN_TINY,
+     .usi = {0x2D, 0x30, 13},
      .adc_pins = ADC_OF_8_PINS,
-     .clocked_ints = 0x01,
      .wdp_is_free = true},
     {" attiny24 attiny44 attiny84 ",
      {PINS_USI('A', 4, 'A', 6, 5)},
-     {0x55, 0x20, {0x08, 0x10}},
-     {0x2D, 0x30, 15},
-     .clkpr = 0x46,
+     MODERN_TINY,
+     .usi = {0x2D, 0x30, 15},
      .tccr1c = 0x42,
      .adc_pins = ADC_ON_A,
-     .clocked_ints = 0x01,
      .wdp_is_free = true},
     /* Each mode but idle stops every clock, so both bits count as the one that means that. */
     {" attiny2313 attiny4313 ",

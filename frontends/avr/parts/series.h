@@ -5,7 +5,6 @@
 #include "frontends/mcu/gpio.h"
 
 #include <sim_avr.h>
-#include <stdbool.h>
 
 /* Where a series has its bus pins, and what the Arduino built on it calls its pins. */
 struct pinout {

@@ -10,8 +10,14 @@
 /* Later than any cycle. */
 #define NO_CYCLE UINT64_MAX
 
+/* simavr's name for a part, or NULL for one that it is known to crash on. */
+const char *simavr_core_name(const char *mcu);
+/* The parts that load, for `segsim list mcus`. */
+void simavr_list(void (*row)(const char *name, const char *summary));
 /* NULL with an error. */
 avr_t *simavr_open(const char *mcu, uint32_t hertz, struct error *error);
+/* Part of opening: mends the descriptions where they differ from the data sheets. */
+void simavr_correct(avr_t *avr);
 void simavr_close(avr_t *avr);
 /* The next peripheral of that kind, or NULL. */
 void *simavr_find(const avr_t *avr, const char *kind, const void *after);

@@ -3,17 +3,12 @@
 #define USUAL_VCC_UV INT64_C(5000000)
 #define STEPS 1024
 
-static int64_t vcc_uv(const struct analog *analog)
-{
-    return analog->is_set[ANALOG_VCC] ? analog->uv[ANALOG_VCC] : USUAL_VCC_UV;
-}
-
 static int64_t channel_uv(const struct analog *analog, unsigned channel)
 {
     const struct gpio pin = pinout_channel_pin(analog->ports->core, channel);
     if (channel < ADC_CHANNELS && analog->is_set[channel] && !ports_is_forced(analog->ports, pin))
         return analog->uv[channel];
-    return ports_level(analog->ports, pin) == LOGIC_HIGH ? vcc_uv(analog) : 0;
+    return ports_level(analog->ports, pin) == LOGIC_HIGH ? analog->uv[ANALOG_VCC] : 0;
 }
 
 static int64_t reference_uv(const struct analog *analog)
@@ -26,7 +21,7 @@ static int64_t reference_uv(const struct analog *analog)
     const int64_t choice = adc->ref[2].reg ? of_three_bits[refs] : adc->ref_values[refs];
     if (choice == ADC_VREF_AREF && analog->is_set[ANALOG_AREF])
         return analog->uv[ANALOG_AREF];
-    return choice <= ADC_VREF_AVCC ? vcc_uv(analog) : choice * 1000;
+    return choice <= ADC_VREF_AVCC ? analog->uv[ANALOG_VCC] : choice * 1000;
 }
 
 static unsigned convert(const struct analog *analog, int64_t uv, bool is_bipolar)
@@ -54,7 +49,7 @@ static void sample(avr_irq_t *irq, uint32_t value, void *context)
         adc->muxmode[avr_regbit_get_array(adc->io.avr, adc->mux, COUNT_OF(adc->mux))];
     const int64_t uv = mux.kind == ADC_MUX_SINGLE ? channel_uv(analog, mux.src)
                        : mux.kind == ADC_MUX_REF  ? (int64_t)mux.src * 1000
-                       : mux.kind == ADC_MUX_VCC4 ? vcc_uv(analog) / 4
+                       : mux.kind == ADC_MUX_VCC4 ? analog->uv[ANALOG_VCC] / 4
                                                   : 0;
     (void)irq, (void)value;
     analog->has_sampled_temperature |= mux.kind == ADC_MUX_TEMP;
@@ -83,8 +78,9 @@ static void put_level(struct analog *analog, unsigned channel)
 {
     const struct gpio pin = pinout_channel_pin(analog->ports->core, channel);
     const int64_t tenfold_uv = 10 * analog->uv[channel];
-    const bool high = tenfold_uv >= 6 * vcc_uv(analog) ||
-                      (tenfold_uv > 3 * vcc_uv(analog) && ports_is_high(analog->ports, pin));
+    const bool high =
+        tenfold_uv >= 6 * analog->uv[ANALOG_VCC] ||
+        (tenfold_uv > 3 * analog->uv[ANALOG_VCC] && ports_is_high(analog->ports, pin));
     ports_put(analog->ports, pin, FROM_VOLTAGE, logic_of(high));
 }
 
@@ -108,14 +104,14 @@ void analog_attach(struct analog *analog, struct ports *ports)
 {
     struct avr_core *core = ports->core;
     avr_adc_t *adc = simavr_find(core->avr, "adc", NULL);
-    *analog = (struct analog){.ports = ports, .adc = adc};
+    *analog = (struct analog){.ports = ports, .adc = adc, .uv[ANALOG_VCC] = USUAL_VCC_UV};
     if (!adc)
         return;
     avr_irq_register_notify(adc->io.irq + ADC_IRQ_OUT_TRIGGER, sample, analog);
     avr_irq_register_notify(adc->adc.irq + AVR_INT_IRQ_PENDING, complete, analog);
-    registers_take_reads(&core->registers, adc->r_adcl, read_result, analog);
-    registers_take_reads(&core->registers, adc->r_adch, read_result, analog);
-    registers_mark_steady(&core->registers, adc->r_adcl, registers_always_steady);
-    registers_mark_steady(&core->registers, adc->r_adch, registers_always_steady);
+    registers_take_reads(&core->registers, adc->r_adcl, read_result, registers_always_steady,
+                         analog);
+    registers_take_reads(&core->registers, adc->r_adch, read_result, registers_always_steady,
+                         analog);
     listeners_add(&core->on_reset, reset, analog);
 }

@@ -73,7 +73,7 @@ void eeprom_attach(struct eeprom *eeprom, struct avr_core *core, const struct im
         return;
     memcpy(registers->eeprom, image->eeprom, image->eeprom_end);
     timebase_add_alarm(&core->time, &eeprom->written, show_state, eeprom);
-    registers_take(&core->registers, registers->r_eecr, NULL, write_eecr, eeprom);
+    registers_take(&core->registers, registers->r_eecr, write_eecr, eeprom);
     /* A write that is under way goes on through a reset. */
     listeners_add(&core->on_reset, show_state, eeprom);
     struct interrupt *ready = interrupts_get(&core->interrupts, &registers->ready);

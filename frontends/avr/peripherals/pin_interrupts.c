@@ -35,11 +35,11 @@ static void take_edge(struct external_interrupt *external, bool high)
     const enum sense sense = sense_of(external);
     const bool counts = sense == ANY_CHANGE || sense == (high ? RISING_EDGE : FALLING_EDGE);
     if (edge_clock_is_stopped(external)) {
-        external->had_edge_in_sleep |= counts && field_get(core->avr, external->enable);
+        external->had_edge_in_sleep |= counts && field_get(core->avr, external->interrupt->enable);
         return;
     }
     if (counts)
-        interrupts_raise(&core->interrupts, external->flag);
+        interrupts_raise(&core->interrupts, external->interrupt->flag);
     external->was_high = high;
 }
 
@@ -49,7 +49,7 @@ static void sample_pin(struct external_interrupt *external)
     const bool high = ports_is_high(external->ports, external->pin);
     if (high != external->was_high)
         take_edge(external, high);
-    if (field_get(core->avr, external->enable) && is_held_low(external))
+    if (field_get(core->avr, external->interrupt->enable) && is_held_low(external))
         interrupts_review(&core->interrupts);
 }
 
@@ -77,35 +77,17 @@ static void sample_pins(void *context)
     }
 }
 
-/* An edge detector that gets its clock back compares the pin with what it last saw. */
-static void sample_after_sleep(void *context)
-{
-    struct pin_interrupts *pins = context;
-    for (struct external_interrupt *at = pins->external; at < pins->external + pins->count; at++)
-        if (at->was_high != ports_is_high(pins->ports, at->pin))
-            sample_pin(at);
-}
-
 bool pin_interrupts_enabled_for(const struct pin_interrupts *pins, struct gpio gpio)
 {
     const avr_t *avr = pins->ports->core->avr;
     const avr_ioport_t *port = gpio.port ? pins->ports->list[gpio.port - 'A'].registers : NULL;
     for (const struct external_interrupt *at = pins->external; at < pins->external + pins->count;
          at++)
-        if (gpio_equal(at->pin, gpio) && field_get(avr, at->enable) &&
+        if (gpio_equal(at->pin, gpio) && field_get(avr, at->interrupt->enable) &&
             (sense_of(at) == LOW_LEVEL || !edge_clock_is_stopped(at)))
             return true;
     return port && field_get(avr, port->pcint.enable) &&
            bit(selected_pins(pins->ports, port), gpio.bit);
-}
-
-static struct interrupt *take_interrupt(struct avr_core *core, const avr_int_vector_t *described)
-{
-    struct interrupt *interrupt = interrupts_get(&core->interrupts, described);
-    interrupt->wakes_from = DEPTH_POWER_DOWN;
-    registers_take(&core->registers, described->raised.reg, NULL, NULL, NULL);
-    registers_mark_flags(&core->registers, described->raised.reg, 0xFF);
-    return interrupt;
 }
 
 static void add_external(struct pin_interrupts *pins, const avr_extint_t *all, size_t number)
@@ -115,12 +97,9 @@ static void add_external(struct pin_interrupts *pins, const avr_extint_t *all, s
     /* The low byte of simavr's ioctl code for a port is the port's letter. */
     const struct gpio pin = {(char)(all->eint[number].port_ioctl & 0x7F),
                              all->eint[number].port_pin};
-    struct interrupt *interrupt = take_interrupt(core, &all->eint[number].vector);
-    *external = (struct external_interrupt){pins->ports,
-                                            pin,
-                                            {all->eint[number].isc[0], all->eint[number].isc[1]},
-                                            interrupt->enable,
-                                            .flag = interrupt->flag,
+    struct interrupt *interrupt =
+        interrupts_take(&core->interrupts, &all->eint[number].vector, DEPTH_POWER_DOWN);
+    *external = (struct external_interrupt){pins->ports, pin, all->eint[number].isc, interrupt,
                                             .number = (unsigned)number};
     interrupt->is_pending = is_held_low;
     interrupt->context = external;
@@ -138,7 +117,9 @@ void pin_interrupts_attach(struct pin_interrupts *pins, struct ports *ports)
             add_external(pins, all, i);
     for (const struct port *port = ports->list; port < ports->list + GPIO_PORTS; port++)
         if (port->registers && port->registers->r_pcint)
-            take_interrupt(ports->core, &port->registers->pcint);
+            interrupts_take(&ports->core->interrupts, &port->registers->pcint, DEPTH_POWER_DOWN);
     listeners_add(&ports->on_change, sample_pins, pins);
-    listeners_add(&ports->core->after_clock_change, sample_after_sleep, pins);
+    /* An edge detector that gets its clock back compares the pin with what it last saw. */
+    listeners_add(&ports->core->on_clock_change, sample_pins, pins);
+    listeners_add(&ports->core->on_reset, sample_pins, pins);
 }

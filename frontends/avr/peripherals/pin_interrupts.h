@@ -9,7 +9,8 @@
 struct external_interrupt {
     const struct ports *ports;
     struct gpio pin;
-    avr_regbit_t isc[2], enable, flag;
+    const avr_regbit_t *isc; /* its two bits */
+    const struct interrupt *interrupt;
     unsigned number;
     bool was_high;
     bool had_edge_in_sleep; /* an enabled edge came while its clock was stopped */

@@ -1,32 +1,30 @@
 #include "frontends/avr/peripherals/pinout.h"
 
-#include "support/text.h"
-
 #include <avr_adc.h>
 #include <string.h>
+
+/* From a table such as "D0D1B5", which may be NULL. */
+static struct gpio pin_at(const char *table, size_t index)
+{
+    if (!table || index >= strlen(table) / 2)
+        return (struct gpio){0};
+    return (struct gpio){table[2 * index], (uint8_t)(table[2 * index + 1] - '0')};
+}
 
 static struct gpio parse_gpio(const struct pinout *pinout, const char *name)
 {
     const char first = to_lower(*name);
-    const char *table = first == 'a' ? pinout->analog : pinout->digital;
     const char *at = name + (first == 'a' || first == 'd');
     unsigned number = 0;
-    if (first == 'p')
+    if (!text_take_number(&at, &number) || *at)
         return gpio_parse(name);
-    if (!table || !text_take_number(&at, &number) || *at || number >= strlen(table) / 2)
-        return (struct gpio){0};
-    table += (size_t)2 * number;
-    return (struct gpio){table[0], (uint8_t)(table[1] - '0')};
+    return pin_at(first == 'a' ? pinout->analog : pinout->digital, number);
 }
 
 struct gpio pinout_channel_pin(const struct avr_core *core, unsigned channel)
 {
-    const char *pins = core->series->adc_pins;
-    if (!pins || channel >= strlen(pins) / 2)
-        return (struct gpio){0};
-    pins += (size_t)2 * channel;
-    return simavr_port(core->avr, pins[0]) ? (struct gpio){pins[0], (uint8_t)(pins[1] - '0')}
-                                           : (struct gpio){0};
+    const struct gpio pin = pin_at(core->series->adc_pins, channel);
+    return simavr_port(core->avr, pin.port) ? pin : (struct gpio){0};
 }
 
 static bool has_channel(const avr_adc_t *adc, unsigned channel)

@@ -3,7 +3,6 @@
 #define FRONTENDS_AVR_PERIPHERALS_PINOUT_H
 
 #include "frontends/avr/cpu/core.h"
-#include "frontends/mcu/gpio_map.h"
 
 /* The analog inputs: the ADC's channels, and then these. */
 enum {

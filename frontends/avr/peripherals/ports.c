@@ -10,21 +10,29 @@ static uint8_t with_bit(uint8_t byte, unsigned index, bool set)
     return (uint8_t)((byte & ~(1U << index)) | (unsigned)set << index);
 }
 
+/* The pins that a scenario or a pressed button drives. */
+static uint32_t driven_from_outside(const struct port *port)
+{
+    return gpio_map_outside(&port->core->cpu->gpios, port->registers->name, SEGSIM_LINE_INPUT).held;
+}
+
 static struct port_drive drive_of(const struct port *port)
 {
-    const uint8_t *data = port->ports->core->avr->data;
-    const uint32_t ddr = data[port->registers->r_ddr];
-    const uint32_t portx = data[port->registers->r_port];
-    struct pin_levels value = {0xFF, portx};
-    struct pin_levels pull = {portx & ~ddr, portx & ~ddr};
-    for (size_t i = 0; i < OVERRIDER_COUNT; i++)
-        value = levels_over(port->overrides[i], value);
-    for (size_t i = 0; i < INPUT_SOURCE_COUNT; i++)
-        pull = levels_over(port->inputs[i], pull);
+    const uint32_t ddr = port->core->avr->data[port->registers->r_ddr];
+    const uint32_t portx = port->core->avr->data[port->registers->r_port];
+    const struct pin_levels value =
+        levels_over(port->overrides[BY_TIMER],
+                    levels_over(port->overrides[BY_USI], (struct pin_levels){0xFF, portx}));
     /* An open drain is of no use without a pull-up, so one is taken to be there. */
     const uint32_t released = ddr & port->open_drain & value.high;
-    return (struct port_drive){{ddr & ~released, ddr & ~released & value.high},
-                               levels_over(pull, (struct pin_levels){released, released}),
+    const uint32_t pulled_up = (portx & ~ddr) | released;
+    /* These beat any resistor, so the board is given them as outputs. */
+    const struct pin_levels input =
+        levels_over(port->inputs[FROM_VOLTAGE], port->inputs[FROM_SERIAL_LINE]);
+    const uint32_t inputs = input.held ? input.held & ~ddr & ~driven_from_outside(port) : 0;
+    const uint32_t outputs = ddr & ~released;
+    return (struct port_drive){{outputs | inputs, (outputs & value.high) | (inputs & input.high)},
+                               {pulled_up, pulled_up},
                                port->with_peripheral};
 }
 
@@ -38,10 +46,11 @@ static bool differs(const struct port *port, struct pin_levels found)
     return levels_with(port, found) != port->levels || found.held != port->held;
 }
 
+/* Gives the board what the port drives, and reads the levels that result. */
 static void exchange_levels(struct port *port)
 {
     const struct pin_levels found =
-        gpio_map_update(&port->ports->cpu->gpios, port->registers->name, drive_of(port));
+        gpio_map_update(&port->core->cpu->gpios, port->registers->name, drive_of(port));
     if (!differs(port, found))
         return;
     port->levels = levels_with(port, found);
@@ -52,28 +61,22 @@ static void exchange_levels(struct port *port)
 static void update(void *context)
 {
     struct port *port = context;
-    struct avr_core *core = port->ports->core;
-    const uint8_t *data = core->avr->data;
+    const uint8_t *data = port->core->avr->data;
     const uint8_t pulled_low =
         data[port->registers->r_ddr] & (uint8_t)~data[port->registers->r_port];
     if (pulled_low != port->pulled_low)
-        activity_note(&port->ports->cpu->activity, port->registers->name,
-                      pulled_low ^ port->pulled_low, timebase_now_ns(&core->time));
+        activity_note(&port->core->cpu->activity, port->registers->name,
+                      pulled_low ^ port->pulled_low, timebase_now_ns(&port->core->time));
     port->pulled_low = pulled_low;
     exchange_levels(port);
-}
-
-static bool is_wired(const struct port *port)
-{
-    return port_lines(&port->ports->cpu->gpios, port->registers->name)->wired != 0;
 }
 
 static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
 {
     struct port *port = context;
     (void)avr, (void)address;
-    if (is_wired(port)) {
-        player_catch_up(&port->ports->cpu->player);
+    if (port->lines->wired) {
+        player_catch_up(&port->core->cpu->player);
         exchange_levels(port);
     }
     return port->levels;
@@ -83,9 +86,9 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
 static avr_cycle_count_t pins_steady_until(const void *context)
 {
     const struct port *port = context;
-    const struct avr_core *core = port->ports->core;
-    const struct cpu *cpu = port->ports->cpu;
-    if (!is_wired(port))
+    const struct avr_core *core = port->core;
+    const struct cpu *cpu = core->cpu;
+    if (!port->lines->wired)
         return NO_CYCLE;
     if (differs(port, gpio_map_levels(&cpu->gpios, port->registers->name, drive_of(port))))
         return 0;
@@ -100,7 +103,7 @@ static void write_pins(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
 {
     struct port *port = context;
     (void)address;
-    if (port->ports->core->series->is_classic)
+    if (port->core->series->is_classic)
         return;
     avr->data[port->registers->r_port] ^= value;
     update(port);
@@ -115,8 +118,7 @@ bool ports_is_output(const struct ports *ports, struct gpio gpio)
 bool ports_is_forced(const struct ports *ports, struct gpio gpio)
 {
     return ports_is_output(ports, gpio) ||
-           (gpio.port &&
-            bit(gpio_map_outside(&ports->cpu->gpios, gpio.port, SEGSIM_LINE_INPUT).held, gpio.bit));
+           (gpio.port && bit(driven_from_outside(&ports->list[gpio.port - 'A']), gpio.bit));
 }
 
 bool ports_is_high(const struct ports *ports, struct gpio gpio)
@@ -167,12 +169,6 @@ void ports_set_open_drain(struct ports *ports, struct gpio gpio, bool is_open_dr
             with_bit(port_of(ports, gpio)->open_drain, gpio.bit, is_open_drain);
 }
 
-void ports_toggle(struct ports *ports, struct gpio gpio)
-{
-    if (gpio.port)
-        ports->core->avr->data[port_of(ports, gpio)->registers->r_port] ^= (uint8_t)(1 << gpio.bit);
-}
-
 void ports_update(struct ports *ports, struct gpio gpio)
 {
     if (gpio.port)
@@ -183,28 +179,31 @@ static void reset(void *context)
 {
     struct ports *ports = context;
     for (struct port *port = ports->list; port < ports->list + GPIO_PORTS; port++)
-        *port = (struct port){ports,
+        *port = (struct port){port->core,
+                              ports,
                               port->registers,
-                              {port->inputs[0], port->inputs[1]},
+                              port->lines,
+                              .inputs = {port->inputs[0], port->inputs[1]},
                               .was_with_peripheral = port->was_with_peripheral};
     for (struct port *port = ports->list; port < ports->list + GPIO_PORTS; port++)
         if (port->registers)
             update(port);
 }
 
-void ports_attach(struct ports *ports, struct avr_core *core, struct cpu *cpu)
+void ports_attach(struct ports *ports, struct avr_core *core)
 {
     struct registers *all = &core->registers;
-    *ports = (struct ports){.core = core, .cpu = cpu};
+    *ports = (struct ports){.core = core};
     for (avr_ioport_t *found = NULL; (found = simavr_find(core->avr, "port", found));) {
         struct port *port = port_of(ports, (struct gpio){found->name, 0});
-        *port = (struct port){.ports = ports, .registers = found};
+        *port =
+            (struct port){core, ports, found, .lines = port_lines(&core->cpu->gpios, found->name)};
         simavr_retire(&found->io);
-        registers_take(all, found->r_pin, read_pins, write_pins, port);
-        registers_mark_steady(all, found->r_pin, pins_steady_until);
+        registers_take(all, found->r_pin, write_pins, port);
+        registers_take_reads(all, found->r_pin, read_pins, pins_steady_until, port);
         registers_mark_strobes(all, found->r_pin, 0xFF);
-        registers_take(all, found->r_port, NULL, NULL, NULL);
-        registers_take(all, found->r_ddr, NULL, NULL, NULL);
+        registers_take(all, found->r_port, NULL, NULL);
+        registers_take(all, found->r_ddr, NULL, NULL);
         registers_watch(all, found->r_port, update, port);
         registers_watch(all, found->r_ddr, update, port);
     }

@@ -2,8 +2,7 @@
 #ifndef FRONTENDS_AVR_PERIPHERALS_PORTS_H
 #define FRONTENDS_AVR_PERIPHERALS_PORTS_H
 
-#include "frontends/avr/peripherals/bus_clock.h"
-#include "frontends/mcu/cpu.h"
+#include "frontends/avr/cpu/core.h"
 
 /* Who may put a level in the place of a bit of PORTx. The later one wins. */
 enum overrider {
@@ -12,7 +11,7 @@ enum overrider {
     OVERRIDER_COUNT,
 };
 
-/* What the AVR itself models on an input. The later one wins, and each over the pull-up. */
+/* Levels on an input that are modelled here. The later one wins; a scenario's level beats both. */
 enum input_source {
     FROM_SERIAL_LINE,
     FROM_VOLTAGE,
@@ -20,8 +19,10 @@ enum input_source {
 };
 
 struct port {
+    struct avr_core *core;
     struct ports *ports;
     const avr_ioport_t *registers; /* NULL if the part lacks this one */
+    const struct port_lines *lines;
     struct pin_levels inputs[INPUT_SOURCE_COUNT];
     uint8_t was_with_peripheral;
 
@@ -36,12 +37,11 @@ struct port {
 
 struct ports {
     struct avr_core *core;
-    struct cpu *cpu;
     struct port list[GPIO_PORTS];
     struct listeners on_change; /* of a pin's level */
 };
 
-void ports_attach(struct ports *ports, struct avr_core *core, struct cpu *cpu);
+void ports_attach(struct ports *ports, struct avr_core *core);
 
 /* All of these pass over a GPIO that is none. */
 
@@ -57,11 +57,10 @@ void ports_sense(struct ports *ports, struct gpio gpio);
 /* LOGIC_FLOATING lets go. */
 void ports_put(struct ports *ports, struct gpio gpio, enum input_source source, enum logic level);
 
-/* These four take effect at the next update. LOGIC_FLOATING ends an override. */
+/* These three take effect at the next update. LOGIC_FLOATING ends an override. */
 void ports_override(struct ports *ports, struct gpio gpio, enum overrider who, enum logic level);
 void ports_hand_over(struct ports *ports, struct gpio gpio, bool to_peripheral);
 void ports_set_open_drain(struct ports *ports, struct gpio gpio, bool is_open_drain);
-void ports_toggle(struct ports *ports, struct gpio gpio);
 /* Brings the port that has this pin, and its wires, up to date. */
 void ports_update(struct ports *ports, struct gpio gpio);
 

@@ -1,6 +1,6 @@
 /*
- * The other end of the serial line. It sends what waits on the board to the first UART whose
- * receiver is enabled, in that UART's own format, and with no gaps whatever the firmware does.
+ * The terminal at the other end of the serial line. It sends the board's serial input to the first
+ * UART whose receiver is enabled, at that UART's own rate and format, frame after frame.
  */
 #ifndef FRONTENDS_AVR_PERIPHERALS_SENDER_H
 #define FRONTENDS_AVR_PERIPHERALS_SENDER_H
@@ -9,29 +9,29 @@
 #include "frontends/avr/peripherals/uart.h"
 
 struct sender {
+    struct avr_core *core;
     struct ports *ports;
     struct uarts *uarts;
     struct alarm alarm;
-    bool has_receiver, had_receiver; /* some receiver is enabled */
+    bool has_receiver, had_receiver; /* some receiver is enabled now, or ever was */
+    uint64_t lost_in_sleep; /* frames that came while a sleep had stopped the UART's clock */
 
     /* The frame on the line. */
-    struct uart *uart; /* or NULL for none */
+    struct uart *uart; /* that it goes to; NULL while the line is idle */
     struct frame_format format;
     uint8_t byte;
-    unsigned half_bits; /* of it that have passed */
+    unsigned half_bits; /* from its start to the alarm */
     int64_t began_ns;
     double bit_ns;
-    bool is_missed;
-
-    uint64_t missed; /* frames that met a sleep with no clock for the UART */
+    bool met_sleep;
 };
 
 void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts);
 /* Begins to send, if the line is idle and something has come. */
 void sender_poll(struct sender *sender);
 /* The UART that later bytes would go to; NULL if none listens, or none can come. */
-const struct uart *sender_may_reach(const struct sender *sender);
-/* The RXD of a UART, where it is known. */
+const struct uart *sender_target(const struct sender *sender);
+/* The RXD of the first UART, unless that is wired to the display. None for the other UARTs. */
 struct gpio sender_pin(const struct sender *sender, const struct uart *uart);
 
 #endif

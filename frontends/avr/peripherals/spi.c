@@ -30,7 +30,7 @@ static bool is_controller(const struct avr_spi *spi)
 /* The peripheral overrides PORT, but leaves it to DDR whether a pin drives at all. */
 static bool drives(const struct avr_spi *spi, struct gpio gpio, enum segsim_pin name)
 {
-    return gpio_is_wired_to(&spi->ports->cpu->gpios, gpio, name) &&
+    return gpio_is_wired_to(&spi->core->cpu->gpios, gpio, name) &&
            ports_is_output(spi->ports, gpio);
 }
 
@@ -47,7 +47,7 @@ static uint8_t in_wire_order(const struct avr_spi *spi, uint8_t byte)
 static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *context)
 {
     struct avr_spi *spi = context;
-    struct player *player = &spi->ports->cpu->player;
+    struct player *player = &spi->core->cpu->player;
     (void)avr, (void)when;
     player_finish(player, &player->spi);
     spi->busy = false;
@@ -60,7 +60,7 @@ static void begin(struct avr_spi *spi, uint8_t byte)
 {
     static const int64_t dividers[] = {4, 16, 64, 128};
     const struct avr_core *core = spi->core;
-    struct edges *edges = &spi->ports->cpu->player.spi;
+    struct edges *edges = &spi->core->cpu->player.spi;
     const struct gpio mosi = core->series->pinout.mosi;
     const enum segsim_pin data =
         drives(spi, mosi, SEGSIM_PIN_SDIO) ? SEGSIM_PIN_SDIO : SEGSIM_PIN_MOSI;
@@ -69,7 +69,8 @@ static void begin(struct avr_spi *spi, uint8_t byte)
     const int64_t period =
         SECONDS(dividers[spcr(spi) & SPR] >> (*spsr(spi) & SPI2X)) * core->time.division;
     int64_t offset_ns = 0;
-    bus_clock_begin(edges, core, SEGSIM_PIN_SDIO, drives_the_clock(spi));
+    edges->data = SEGSIM_PIN_SDIO;
+    timebase_begin_edges(&core->time, edges, drives_the_clock(spi));
     edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle, false);
     for (unsigned half = 0; half < 16; half++) {
         /* Data changes half a period before the edge that samples it. */
@@ -78,11 +79,11 @@ static void begin(struct avr_spi *spi, uint8_t byte)
         offset_ns = period * (half + 1) / 2 / core->avr->frequency;
         edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle == half % 2, half % 2 == late);
     }
-    struct bus_activity *activity = &spi->ports->cpu->activity.spi;
+    struct bus_activity *activity = &spi->core->cpu->activity.spi;
     *activity = (struct bus_activity){activity->bytes + 1, activity->wired_bytes + edges->connected,
                                       core->series->pinout.sck, mosi};
     spi->busy = true;
-    bus_clock_await(edges, core, complete, spi);
+    timebase_await_edges(&core->time, edges, complete, spi);
 }
 
 static void clear_flags(struct avr_spi *spi)
@@ -95,7 +96,7 @@ static void write_spdr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
 {
     struct avr_spi *spi = context;
     (void)avr, (void)address;
-    player_catch_up(&spi->ports->cpu->player);
+    player_catch_up(&spi->core->cpu->player);
     clear_flags(spi);
     if (spi->busy)
         *spsr(spi) |= WCOL;
@@ -116,10 +117,11 @@ static void write_spcr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     struct avr_spi *spi = context;
     struct ports *ports = spi->ports;
     const struct pinout *pinout = &spi->core->series->pinout;
-    player_catch_up(&ports->cpu->player);
+    player_catch_up(&ports->core->cpu->player);
     avr->data[address] = value;
     if (is_controller(spi) && !spi->busy && drives_the_clock(spi))
-        segsim_set_pin_at(ports->cpu->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS, (value & CPOL) != 0);
+        segsim_set_pin_at(ports->core->cpu->board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS,
+                          (value & CPOL) != 0);
     ports_hand_over(ports, pinout->sck, is_controller(spi));
     ports_hand_over(ports, pinout->mosi, is_controller(spi));
     ports_update(ports, pinout->sck);
@@ -132,16 +134,10 @@ static uint8_t read_spsr(avr_t *avr, avr_io_addr_t address, void *context)
     return avr->data[address];
 }
 
-static void write_spsr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
-{
-    (void)context;
-    avr->data[address] = (uint8_t)((avr->data[address] & ~SPI2X) | (value & SPI2X));
-}
-
 static void reset(void *context)
 {
     struct avr_spi *spi = context;
-    edges_drop(&spi->ports->cpu->player.spi);
+    edges_drop(&spi->core->cpu->player.spi);
     spi->busy = false;
     spi->flags_seen = 0;
 }
@@ -149,13 +145,15 @@ static void reset(void *context)
 void spi_attach(struct avr_spi *spi, struct ports *ports)
 {
     struct avr_core *core = ports->core;
+    struct registers *all = &core->registers;
     const avr_spi_t *registers = simavr_find(core->avr, "spi", NULL);
     if (!registers)
         return;
     *spi = (struct avr_spi){.core = core, .ports = ports, .registers = registers};
-    registers_take(&core->registers, registers->r_spdr, read_spdr, write_spdr, spi);
-    registers_take(&core->registers, registers->r_spcr, NULL, write_spcr, spi);
-    registers_take(&core->registers, registers->r_spsr, read_spsr, write_spsr, spi);
-    registers_mark_steady(&core->registers, registers->r_spsr, registers_always_steady);
+    registers_take(all, registers->r_spdr, write_spdr, spi);
+    registers_take(all, registers->r_spcr, write_spcr, spi);
+    registers_take_read_only(all, registers->r_spsr, (uint8_t)~SPI2X);
+    registers_take_reads(all, registers->r_spdr, read_spdr, NULL, spi);
+    registers_take_reads(all, registers->r_spsr, read_spsr, registers_always_steady, spi);
     listeners_add(&core->on_reset, reset, spi);
 }

@@ -1,12 +1,6 @@
 #include "frontends/avr/peripherals/tcnt.h"
 
 enum {
-    TOP_ICR = -1,
-    TOP_OCRA = -2,
-    TOP_OCRC = -3,
-};
-
-enum {
     COM_TOGGLE = 1,
     COM_CLEAR,
     COM_SET,
@@ -56,11 +50,6 @@ static uint16_t top_of(const struct tcnt *tcnt)
            : tcnt->top == TOP_OCRA ? tcnt->units[0].compared
            : tcnt->top == TOP_OCRC ? tcnt->units[2].ocr
                                    : (uint16_t)tcnt->top;
-}
-
-bool tcnt_has_top_in_icr(const struct tcnt *tcnt)
-{
-    return tcnt->top == TOP_ICR;
 }
 
 static void update_ocrs(struct tcnt *tcnt)

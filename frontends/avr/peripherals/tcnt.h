@@ -2,12 +2,9 @@
 #ifndef FRONTENDS_AVR_PERIPHERALS_TCNT_H
 #define FRONTENDS_AVR_PERIPHERALS_TCNT_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "support/units.h"
 
-enum {
-    COMPARE_UNITS = 3
-};
+#define COMPARE_UNITS 3
 
 enum tcnt_kind {
     EIGHT_BIT,
@@ -20,6 +17,12 @@ enum tcnt_shape {
     FAST_PWM,
     PHASE_CORRECT,
     PHASE_AND_FREQUENCY_CORRECT,
+};
+
+enum {
+    TOP_ICR = -1,
+    TOP_OCRA = -2,
+    TOP_OCRC = -3,
 };
 
 /* The events of a tick. Bits 0 to 2 are matches of compare units A to C. */
@@ -48,7 +51,6 @@ struct tcnt {
 
 /* Call with the WGM bits, also after a change of an OCR. */
 void tcnt_set_mode(struct tcnt *tcnt, unsigned wgm);
-bool tcnt_has_top_in_icr(const struct tcnt *tcnt);
 /* How many ticks until one at which something may happen; at least 1. */
 uint32_t tcnt_ticks_to_event(const struct tcnt *tcnt);
 /* The count after fewer ticks than that. */

@@ -1,6 +1,7 @@
 #include "frontends/avr/peripherals/timer.h"
 
 #define CRYSTAL_HZ 32768
+#define MAX_CLK_MILLIHZ HERTZ(10000000) /* that the board takes */
 
 static bool is_prescaled(const struct timer *timer)
 {
@@ -15,11 +16,6 @@ static int64_t source_ticks_at(const struct timer *timer, avr_cycle_count_t cycl
     const int64_t ns =
         earlier(timebase_ns_at(&timer->core->time, cycle), timer->paused_ns) - timer->lost_ns;
     return ns / SECONDS(1) * CRYSTAL_HZ + ns % SECONDS(1) * CRYSTAL_HZ / SECONDS(1);
-}
-
-static int64_t source_ticks(const struct timer *timer)
-{
-    return source_ticks_at(timer, timer->core->avr->cycle);
 }
 
 uint16_t timer_count_at(const struct timer *timer, avr_cycle_count_t cycle)
@@ -80,7 +76,8 @@ static void catch_up(struct timer *timer)
 {
     if (!is_prescaled(timer))
         return;
-    const int64_t ticks = (source_ticks(timer) - timer->tick) >> timer->shift;
+    const int64_t ticks =
+        (source_ticks_at(timer, timer->core->avr->cycle) - timer->tick) >> timer->shift;
     timer->tick += ticks << timer->shift;
     if (timer->tick < timer->event_tick)
         timer->tcnt.count = tcnt_after_quiet_ticks(&timer->tcnt, (uint64_t)ticks);
@@ -136,7 +133,56 @@ static void select_clock(struct timer *timer)
         return;
     timer->source = source;
     timer->shift = from_pin ? 0 : shift;
-    timer->tick = source_ticks(timer);
+    timer->tick = source_ticks_at(timer, timer->core->avr->cycle);
+}
+
+/* The rate of a compare output, as the registers give it; 0 if it stands still. */
+static int64_t output_millihz(const struct timer *timer, unsigned unit)
+{
+    const struct avr_core *core = timer->core;
+    const int64_t ticks = tcnt_output_period(&timer->tcnt, unit) << timer->shift;
+    if (ticks && timer->source == FROM_CLK_IO && core->depth <= DEPTH_IDLE)
+        return HERTZ(core->avr->frequency) / (ticks * core->time.division);
+    if (ticks && timer->source == FROM_CRYSTAL && core->depth <= DEPTH_POWER_SAVE)
+        return HERTZ(CRYSTAL_HZ) / ticks;
+    return 0;
+}
+
+const struct timer *timers_driver_of(const struct timers *timers, struct gpio pin, unsigned *unit)
+{
+    for (const struct timer *timer = timers->list; timer < timers->list + timers->count; timer++)
+        for (*unit = 0; pin.port && *unit < COMPARE_UNITS; ++*unit)
+            if (gpio_equal(timer->outputs[*unit], pin) && tcnt_drives_pin(&timer->tcnt, *unit))
+                return timer;
+    return NULL;
+}
+
+/*
+ * For a compare output that is wired to the chips' CLK, the board is given the frequency and not
+ * the edges, so that it can skip quiet time. The duty cycle is taken as one half.
+ */
+static void update_clk(void *context)
+{
+    struct timers *timers = context;
+    struct ports *ports = timers->list->ports;
+    struct cpu *cpu = ports->core->cpu;
+    unsigned unit = 0;
+    const struct timer *timer = timers_driver_of(timers, timers->clk_pin, &unit);
+    const int64_t millihz = timer && ports_is_output(ports, timers->clk_pin)
+                                ? earlier(output_millihz(timer, unit), MAX_CLK_MILLIHZ)
+                                : 0;
+    if (millihz != timers->clk_millihz) {
+        timers->clk_millihz = millihz;
+        player_catch_up(&cpu->player);
+        /* What is too slow for the board is no clock to any chip. */
+        if (segsim_set_clock(cpu->board, (double)millihz / 1000) != SEGSIM_OK)
+            segsim_set_clock(cpu->board, 0);
+    }
+    if ((timer != NULL) != timers->drives_clk) {
+        timers->drives_clk = timer != NULL;
+        ports_hand_over(ports, timers->clk_pin, timers->drives_clk);
+        ports_update(ports, timers->clk_pin);
+    }
 }
 
 static void apply_settings(void *context)
@@ -155,7 +201,8 @@ static void apply_settings(void *context)
     schedule(timer);
     /* In this order, so that a pin makes no glitch when the timer takes or releases it. */
     const unsigned changed = override_pins(timer);
-    listeners_notify(&timer->on_settings);
+    if (timer->all->clk_pin.port)
+        update_clk(timer->all);
     update_pins(timer, changed);
 }
 
@@ -203,8 +250,9 @@ static uint8_t read_high(avr_t *avr, avr_io_addr_t address, void *timer)
 }
 
 /* Tn and ICPn are sampled by clk_IO. */
-static void sample_pins(struct timer *timer)
+static void sample_pins(void *context)
 {
+    struct timer *timer = context;
     if (timer->core->depth > DEPTH_IDLE)
         return;
     const bool t = ports_is_high(timer->ports, timer->t_pin);
@@ -213,7 +261,7 @@ static void sample_pins(struct timer *timer)
         t != timer->t_was_high && timer->source == (t ? FROM_RISING_EDGES : FROM_FALLING_EDGES);
     const bool captures = icp != timer->icp_was_high &&
                           icp == field_get(timer->core->avr, timer->registers->ices) &&
-                          !tcnt_has_top_in_icr(&timer->tcnt);
+                          timer->tcnt.top != TOP_ICR;
     timer->t_was_high = t;
     timer->icp_was_high = icp;
     if (ticks)
@@ -225,57 +273,32 @@ static void sample_pins(struct timer *timer)
     }
 }
 
-static void sample_all_pins(void *context)
-{
-    struct timers *timers = context;
-    for (size_t i = 0; i < timers->count; i++)
-        sample_pins(&timers->list[i]);
-}
-
-/*
- * Stops the crystal in power-down. clk_IO needs nothing here, since the cycle counter stops with
- * it.
- */
+/* Stops the crystal in power-down. A timer on clk_IO stops by itself, with the cycle counter. */
 static void follow_sleep(void *context)
 {
-    struct timers *timers = context;
-    for (struct timer *timer = timers->list; timer < timers->list + timers->count; timer++) {
-        const int64_t now_ns = timebase_now_ns(&timer->core->time);
-        timer->lost_ns += now_ns - earlier(now_ns, timer->paused_ns);
-        timer->paused_ns = timer->core->depth == DEPTH_POWER_DOWN ? now_ns : NEVER;
-        apply_settings(timer);
-        sample_pins(timer);
-    }
-}
-
-int64_t timer_output_millihz(const struct timer *timer, unsigned unit)
-{
-    const struct avr_core *core = timer->core;
-    const int64_t ticks = tcnt_output_period(&timer->tcnt, unit) << timer->shift;
-    if (ticks && timer->source == FROM_CLK_IO && core->depth <= DEPTH_IDLE)
-        return HERTZ(core->avr->frequency) / (ticks * core->time.division);
-    if (ticks && timer->source == FROM_CRYSTAL && core->depth <= DEPTH_POWER_SAVE)
-        return HERTZ(CRYSTAL_HZ) / ticks;
-    return 0;
+    struct timer *timer = context;
+    const int64_t now_ns = timebase_now_ns(&timer->core->time);
+    timer->lost_ns += now_ns - earlier(now_ns, timer->paused_ns);
+    timer->paused_ns = timer->core->depth == DEPTH_POWER_DOWN ? now_ns : NEVER;
+    apply_settings(timer);
+    sample_pins(timer);
 }
 
 static void reset(void *context)
 {
-    struct timers *timers = context;
-    for (struct timer *timer = timers->list; timer < timers->list + timers->count; timer++) {
-        const avr_timer_comp_t *units = timer->registers->comp;
-        timer->tcnt = (struct tcnt){.kind = timer->tcnt.kind};
-        timer->source = FROM_NOTHING;
-        timer->temp = 0;
-        timer->paused_ns = NEVER;
-        for (unsigned i = 0; i < COMPARE_UNITS; i++) {
-            timer->tcnt.units[i].exists = units[i].r_ocr != 0;
-            timer->shown[i] = LOGIC_FLOATING;
-        }
-        if (timer->tcnt.kind == TOP_IN_OCRC)
-            timer->tcnt.units[2].ocr = timer->core->avr->data[units[2].r_ocr] = 0xFF;
-        apply_settings(timer);
+    struct timer *timer = context;
+    const avr_timer_comp_t *units = timer->registers->comp;
+    timer->tcnt = (struct tcnt){.kind = timer->tcnt.kind};
+    timer->source = FROM_NOTHING;
+    timer->temp = 0;
+    timer->paused_ns = NEVER;
+    for (unsigned i = 0; i < COMPARE_UNITS; i++) {
+        timer->tcnt.units[i].exists = units[i].r_ocr != 0;
+        timer->shown[i] = LOGIC_FLOATING;
     }
+    if (timer->tcnt.kind == TOP_IN_OCRC)
+        timer->tcnt.units[2].ocr = timer->core->avr->data[units[2].r_ocr] = 0xFF;
+    apply_settings(timer);
 }
 
 static avr_regbit_t foc_of(const struct timer *timer, unsigned unit)
@@ -297,24 +320,23 @@ static avr_regbit_t foc_of(const struct timer *timer, unsigned unit)
 
 static void take_control(struct timer *timer, avr_regbit_t field)
 {
-    registers_take(&timer->core->registers, field.reg, NULL, NULL, NULL);
+    registers_take(&timer->core->registers, field.reg, NULL, NULL);
     registers_watch(&timer->core->registers, field.reg, apply_settings, timer);
 }
 
 static void take_word(struct timer *timer, avr_io_addr_t low, avr_io_addr_t high, bool is_latched)
 {
-    registers_take(&timer->core->registers, low, is_latched ? read_low : NULL, write_low, timer);
-    registers_take(&timer->core->registers, high, is_latched ? read_high : NULL, write_high, timer);
+    struct registers *all = &timer->core->registers;
+    registers_take(all, low, write_low, timer);
+    registers_take(all, high, write_high, timer);
+    registers_take_reads(all, low, is_latched ? read_low : NULL, NULL, timer);
+    registers_take_reads(all, high, is_latched ? read_high : NULL, NULL, timer);
 }
 
 static void take_interrupt(struct timer *timer, const avr_int_vector_t *described)
 {
-    struct avr_core *core = timer->core;
-    registers_take(&core->registers, described->raised.reg, NULL, NULL, NULL);
-    registers_mark_flags(&core->registers, described->raised.reg, 0xFF);
-    if (described->vector)
-        interrupts_get(&core->interrupts, described)->wakes_from =
-            timer->registers->as2.reg ? DEPTH_POWER_SAVE : DEPTH_IDLE;
+    interrupts_take(&timer->core->interrupts, described,
+                    timer->registers->as2.reg ? DEPTH_POWER_SAVE : DEPTH_IDLE);
 }
 
 static void take_over(struct timer *timer)
@@ -344,6 +366,9 @@ static void take_over(struct timer *timer)
         take_control(timer, unit->com);
         take_word(timer, unit->r_ocr, unit->r_ocrh, false);
         take_interrupt(timer, &unit->interrupt);
+        if (!timer->all->clk_pin.port &&
+            gpio_is_wired_to(&timer->core->cpu->gpios, timer->outputs[i], SEGSIM_PIN_CLK))
+            timer->all->clk_pin = timer->outputs[i];
     }
 }
 
@@ -353,10 +378,13 @@ void timers_attach(struct timers *timers, struct ports *ports)
     for (avr_timer_t *found = NULL;
          timers->count < MAX_TIMERS && (found = simavr_find(core->avr, "timer", found));) {
         struct timer *timer = &timers->list[timers->count++];
-        *timer = (struct timer){.core = core, .ports = ports, .registers = found};
+        *timer = (struct timer){.core = core, .ports = ports, .all = timers, .registers = found};
         take_over(timer);
+        listeners_add(&ports->on_change, sample_pins, timer);
+        listeners_add(&core->on_clock_change, follow_sleep, timer);
+        listeners_add(&core->on_reset, reset, timer);
     }
-    listeners_add(&ports->on_change, sample_all_pins, timers);
-    listeners_add(&core->after_clock_change, follow_sleep, timers);
-    listeners_add(&core->on_reset, reset, timers);
+    if (timers->clk_pin.port)
+        registers_watch(&core->registers, simavr_port(core->avr, timers->clk_pin.port)->r_ddr,
+                        update_clk, timers);
 }

@@ -10,9 +10,7 @@
 
 #include <avr_timer.h>
 
-enum {
-    MAX_TIMERS = 6
-};
+#define MAX_TIMERS 6
 
 enum timer_source {
     FROM_NOTHING,
@@ -25,6 +23,7 @@ enum timer_source {
 struct timer {
     struct avr_core *core;
     struct ports *ports;
+    struct timers *all;
     avr_timer_t *registers;
     struct tcnt tcnt;
     uint8_t temp; /* the high byte of a 16-bit access */
@@ -41,19 +40,21 @@ struct timer {
     avr_regbit_t foc[COMPARE_UNITS];
     enum logic shown[COMPARE_UNITS];
     bool t_was_high, icp_was_high;
-
-    struct listeners on_settings, on_match_a;
+    struct listeners on_match_a;
 };
 
 struct timers {
     size_t count;
     struct timer list[MAX_TIMERS];
+    struct gpio clk_pin; /* the compare output that is wired to the chips' CLK, if any */
+    bool drives_clk;
+    int64_t clk_millihz;
 };
 
 void timers_attach(struct timers *timers, struct ports *ports);
 /* TCNTn at a cycle that is to come, but before the next event. */
 uint16_t timer_count_at(const struct timer *timer, avr_cycle_count_t cycle);
-/* The rate of a compare output, as the registers give it; 0 if it stands still. */
-int64_t timer_output_millihz(const struct timer *timer, unsigned unit);
+/* The timer whose compare unit has taken the pin over, or NULL. */
+const struct timer *timers_driver_of(const struct timers *timers, struct gpio pin, unsigned *unit);
 
 #endif

@@ -1,7 +1,5 @@
 #include "frontends/avr/peripherals/twi.h"
 
-#include "frontends/mcu/i2c_edges.h"
-
 #define FAST_MODE_PERIOD_NS 2500
 
 enum {
@@ -41,8 +39,8 @@ static uint8_t *twdr(const struct twi *twi)
 static bool is_on_the_bus(const struct twi *twi)
 {
     const struct pinout *pinout = &twi->core->series->pinout;
-    return gpio_is_wired_to(&twi->ports->cpu->gpios, pinout->scl, SEGSIM_PIN_SCL) &&
-           gpio_is_wired_to(&twi->ports->cpu->gpios, pinout->sda, SEGSIM_PIN_SDA);
+    return gpio_is_wired_to(&twi->core->cpu->gpios, pinout->scl, SEGSIM_PIN_SCL) &&
+           gpio_is_wired_to(&twi->core->cpu->gpios, pinout->sda, SEGSIM_PIN_SDA);
 }
 
 static struct bit_time bit_time(const struct twi *twi)
@@ -58,12 +56,12 @@ static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *cont
 
 static void note_activity(struct twi *twi, struct bit_time timing)
 {
-    struct bus_activity *activity = &twi->ports->cpu->activity.i2c;
+    struct bus_activity *activity = &twi->core->cpu->activity.i2c;
     const struct pinout *pinout = &twi->core->series->pinout;
     const bool wired = is_on_the_bus(twi);
     if (wired && activity->bytes == 0 && !twi->has_rate &&
         timing.low_ns + timing.high_ns < FAST_MODE_PERIOD_NS)
-        segsim_raise(twi->ports->cpu->board, "bus-setup", true,
+        segsim_raise(twi->core->cpu->board, "bus-setup", true,
                      "the TWI began a transfer before its bit rate was set, and so runs above 400 "
                      "kHz; call Wire.begin() first, or set TWBR");
     *activity = (struct bus_activity){activity->bytes + 1, activity->wired_bytes + wired,
@@ -74,10 +72,10 @@ static void begin(struct twi *twi, enum twi_action action, unsigned frame)
 {
     struct edges *edges = twi->edges;
     const struct bit_time timing = bit_time(twi);
-    bus_clock_begin(edges, twi->core, SEGSIM_PIN_SDA, is_on_the_bus(twi));
+    timebase_begin_edges(&twi->core->time, edges, is_on_the_bus(twi));
     note_activity(twi, timing);
-    if (action == TWI_SENDING && twi->status == START && !twi->ports->cpu->activity.i2c_address)
-        twi->ports->cpu->activity.i2c_address = *twdr(twi) >> 1;
+    if (action == TWI_SENDING && twi->status == START && !twi->core->cpu->activity.i2c_address)
+        twi->core->cpu->activity.i2c_address = *twdr(twi) >> 1;
     twi->action = action;
     if (action == TWI_STARTING)
         i2c_edges_start(edges, timing, twi->owns_bus);
@@ -85,7 +83,7 @@ static void begin(struct twi *twi, enum twi_action action, unsigned frame)
         i2c_edges_stop(edges, timing);
     else
         i2c_edges_frame(edges, timing, frame);
-    bus_clock_await(edges, twi->core, complete, twi);
+    timebase_await_edges(&twi->core->time, edges, complete, twi);
 }
 
 /* What a write to TWCR asks for, now that TWINT is clear. */
@@ -105,16 +103,23 @@ static void proceed(struct twi *twi)
         begin(twi, TWI_SENDING, (unsigned)*twdr(twi) << 1 | 1);
 }
 
-static void release_bus(struct twi *twi)
+/* It leaves the wires alone, since at a reset the ports take the pins back. */
+static void reset(void *context)
 {
+    struct twi *twi = context;
     edges_drop(twi->edges);
     twi->owns_bus = false;
     twi->action = TWI_IDLE;
+    twi->status = NO_INFORMATION;
+}
+
+static void release_bus(struct twi *twi)
+{
+    segsim_board *board = twi->core->cpu->board;
+    reset(twi);
     if (is_on_the_bus(twi)) {
-        segsim_set_pin_at(twi->ports->cpu->board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS,
-                          SEGSIM_FLOATING);
-        segsim_set_pin_at(twi->ports->cpu->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS,
-                          SEGSIM_FLOATING);
+        segsim_set_pin_at(board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS, SEGSIM_FLOATING);
+        segsim_set_pin_at(board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS, SEGSIM_FLOATING);
     }
 }
 
@@ -137,7 +142,7 @@ static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *cont
     struct twi *twi = context;
     const enum twi_action action = twi->action;
     (void)avr, (void)when;
-    player_finish(&twi->ports->cpu->player, twi->edges);
+    player_finish(&twi->core->cpu->player, twi->edges);
     twi->action = TWI_IDLE;
     if (action == TWI_STOPPING) {
         twi->owns_bus = false;
@@ -164,7 +169,6 @@ static void switch_on_or_off(struct twi *twi, bool on)
     const struct pinout *pinout = &twi->core->series->pinout;
     avr_cycle_timer_cancel(twi->core->avr, complete, twi);
     release_bus(twi);
-    twi->status = NO_INFORMATION;
     ports_hand_over(twi->ports, pinout->scl, on);
     ports_hand_over(twi->ports, pinout->sda, on);
     ports_update(twi->ports, pinout->scl);
@@ -176,7 +180,7 @@ static void write_twcr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *c
     const uint8_t before = avr->data[address];
     /* Writing a one to TWINT clears it. */
     const uint8_t kept = before & (value & TWINT ? TWWC : TWWC | TWINT);
-    player_catch_up(&twi->ports->cpu->player);
+    player_catch_up(&twi->core->cpu->player);
     avr->data[address] = (uint8_t)((value & ~(TWINT | TWWC)) | kept);
     if ((before ^ value) & TWEN)
         switch_on_or_off(twi, value & TWEN);
@@ -216,27 +220,19 @@ const char *twi_awaited_step(const struct twi *twi)
     return twi->status <= REPEATED_START ? "after START" : "in the middle of a transfer";
 }
 
-/* The ports have taken the pins back already. */
-static void reset(void *context)
-{
-    struct twi *twi = context;
-    edges_drop(twi->edges);
-    twi->owns_bus = false;
-    twi->action = TWI_IDLE;
-    twi->status = NO_INFORMATION;
-}
-
 void twi_attach(struct twi *twi, struct ports *ports)
 {
     struct avr_core *core = ports->core;
     const avr_twi_t *registers = simavr_find(core->avr, "twi", NULL);
     if (!registers)
         return;
-    *twi = (struct twi){core, ports, &ports->cpu->player.i2c, .registers = registers};
-    registers_take(&core->registers, registers->r_twcr, NULL, write_twcr, twi);
-    registers_take(&core->registers, registers->r_twdr, NULL, write_twdr, twi);
-    registers_take(&core->registers, registers->r_twsr, read_twsr, NULL, twi);
-    registers_mark_steady(&core->registers, registers->r_twsr, registers_always_steady);
+    *twi = (struct twi){core, ports, &ports->core->cpu->player.i2c, .registers = registers};
+    twi->edges->data = SEGSIM_PIN_SDA;
+    registers_take(&core->registers, registers->r_twcr, write_twcr, twi);
+    registers_take(&core->registers, registers->r_twdr, write_twdr, twi);
+    registers_take(&core->registers, registers->r_twsr, NULL, NULL);
+    registers_take_reads(&core->registers, registers->r_twsr, read_twsr, registers_always_steady,
+                         twi);
     registers_watch(&core->registers, registers->r_twbr, note_rate, twi);
     interrupts_get(&core->interrupts, &registers->twi)->flag_stays = true;
     listeners_add(&core->on_reset, reset, twi);

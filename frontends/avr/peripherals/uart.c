@@ -1,11 +1,12 @@
 #include "frontends/avr/peripherals/uart.h"
 
-#include <segsim/mcu.h>
+#include <string.h>
 
 enum {
     /* UCSRA */
     MPCM = 0x01,
     U2X = 0x02,
+    DOR_BIT = 3, /* on every part; simavr describes it only for some */
     /* UCSRC */
     UCSZ_8_BITS = 0x06,
     USBS = 0x08,
@@ -50,18 +51,16 @@ static avr_cycle_count_t end_frame(avr_t *avr, avr_cycle_count_t when, void *con
 {
     struct uart *uart = context;
     (void)avr;
-    uart->frames--;
+    uart->unsent--;
     interrupts_raise(&uart->core->interrupts,
-                     uart->frames ? uart->registers->udrc.raised : uart->registers->txc.raised);
-    return uart->frames ? when + frame_cycles(uart) : 0;
+                     uart->unsent ? uart->registers->udrc.raised : uart->registers->txc.raised);
+    return uart->unsent ? when + frame_cycles(uart) : 0;
 }
 
-static void print(avr_irq_t *irq, uint32_t character, void *context)
+static void print_lin_output(avr_irq_t *irq, uint32_t character, void *cpu)
 {
-    struct uarts *uarts = context;
     (void)irq;
-    uarts->has_printed = true;
-    cpu_serial_print(uarts->cpu, (char)character);
+    cpu_serial_print(cpu, (char)character);
 }
 
 /* It is the firmware's console, so it prints at once, even what a full buffer would have lost. */
@@ -71,18 +70,70 @@ static void write_udr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *co
     (void)address;
     if (!field_get(avr, uart->registers->txen))
         return;
-    print(NULL, value, uart->all);
-    if (uart->frames == 0)
+    cpu_serial_print(uart->core->cpu, (char)value);
+    if (uart->unsent == 0)
         avr_cycle_timer_register(avr, frame_cycles(uart), end_frame, uart);
     else
         field_set(avr, uart->registers->udrc.raised, false);
-    uart->frames = uart->frames ? 2 : 1;
+    uart->unsent = uart->unsent ? 2 : 1;
 }
 
-static void write_ucsra(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
+bool uart_is_receiving(const struct uart *uart)
 {
-    (void)context;
-    avr->data[address] = (uint8_t)((avr->data[address] & ~(U2X | MPCM)) | (value & (U2X | MPCM)));
+    return field_get(uart->core->avr, uart->registers->rxen);
+}
+
+/* DOR is buffered with each frame, so UCSRA shows that of the next frame to be read. */
+static void show_flags(struct uart *uart)
+{
+    struct avr_core *core = uart->core;
+    field_set(core->avr, field_at(uart->registers->r_ucsra, DOR_BIT),
+              uart->unread > 0 && uart->received[0].follows_loss);
+    if (uart->unread > 0)
+        interrupts_raise(&core->interrupts, uart->registers->rxc.raised);
+    else
+        field_set(core->avr, uart->registers->rxc.raised, false);
+}
+
+void uart_take_start_bit(struct uart *uart)
+{
+    if (uart->unread <= RECEIVE_BUFFER)
+        return;
+    uart->unread = RECEIVE_BUFFER;
+    uart->has_lost = true;
+    uart->overruns++;
+}
+
+void uart_take_stop_bit(struct uart *uart, uint8_t byte)
+{
+    if (!uart_is_receiving(uart))
+        return;
+    uart->received[uart->unread++] = (struct received){byte, uart->has_lost};
+    uart->has_lost = false;
+    show_flags(uart);
+}
+
+static uint8_t read_udr(avr_t *avr, avr_io_addr_t address, void *context)
+{
+    struct uart *uart = context;
+    const uint8_t byte = uart->received[0].byte;
+    (void)avr, (void)address;
+    if (uart->unread == 0)
+        return byte;
+    uart->was_read = true;
+    memmove(uart->received, uart->received + 1, --uart->unread * sizeof *uart->received);
+    show_flags(uart);
+    return byte;
+}
+
+static void flush_if_disabled(void *context)
+{
+    struct uart *uart = context;
+    if (uart_is_receiving(uart))
+        return;
+    uart->unread = 0;
+    uart->has_lost = false;
+    show_flags(uart);
 }
 
 static void write_ucsrc_or_ubrrh(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
@@ -99,47 +150,46 @@ static void write_ucsrc_or_ubrrh(avr_t *avr, avr_io_addr_t address, uint8_t valu
 
 static void reset(void *context)
 {
-    struct uarts *uarts = context;
-    for (struct uart *uart = uarts->list; uart < uarts->list + uarts->count; uart++) {
-        avr_t *avr = uart->core->avr;
-        uart->frames = 0;
-        avr->data[uart->registers->r_ucsrc] = uart->ucsrc = UCSZ_8_BITS;
-        avr->data[uart->registers->ubrrh.reg] = uart->ubrrh = 0;
-        field_set(avr, uart->registers->udrc.raised, true);
-        /* As simavr has it, so that test firmware can print without setting anything up. */
-        field_set(avr, uart->registers->txen, true);
-    }
+    struct uart *uart = context;
+    avr_t *avr = uart->core->avr;
+    flush_if_disabled(uart);
+    uart->unsent = 0;
+    avr->data[uart->registers->r_ucsrc] = uart->ucsrc = UCSZ_8_BITS;
+    avr->data[uart->registers->ubrrh.reg] = uart->ubrrh = 0;
+    field_set(avr, uart->registers->udrc.raised, true);
+    /* As simavr has it, so that test firmware can print without setting anything up. */
+    field_set(avr, uart->registers->txen, true);
 }
 
 static void take_registers(struct uart *uart)
 {
     struct registers *all = &uart->core->registers;
     const avr_uart_t *registers = uart->registers;
-    registers_take(all, registers->r_udr, NULL, write_udr, uart);
-    registers_take(all, registers->r_ucsra, NULL, write_ucsra, uart);
-    registers_take(all, registers->r_ucsrb, NULL, NULL, NULL);
-    registers_take(all, registers->r_ucsrc, NULL, write_ucsrc_or_ubrrh, uart);
-    registers_take(all, registers->ubrrh.reg, NULL, write_ucsrc_or_ubrrh, uart);
-    registers_take(all, registers->ubrrl.reg, NULL, NULL, NULL);
+    registers_take(all, registers->r_udr, write_udr, uart);
+    registers_take_read_only(all, registers->r_ucsra, (uint8_t) ~(U2X | MPCM));
+    registers_take(all, registers->r_ucsrb, NULL, NULL);
+    registers_take(all, registers->r_ucsrc, write_ucsrc_or_ubrrh, uart);
+    registers_take(all, registers->ubrrh.reg, write_ucsrc_or_ubrrh, uart);
+    registers_take(all, registers->ubrrl.reg, NULL, NULL);
+    registers_take_reads(all, registers->r_udr, read_udr, NULL, uart);
+    registers_watch(all, registers->r_ucsrb, flush_if_disabled, uart);
     registers_mark_flags(all, registers->r_ucsra, field_mask(registers->txc.raised));
     interrupts_get(&uart->core->interrupts, &registers->udrc)->flag_stays = true;
-    receiver_attach(&uart->receiver, uart->core, registers);
+    interrupts_get(&uart->core->interrupts, &registers->rxc)->flag_stays = true;
+    listeners_add(&uart->core->on_reset, reset, uart);
 }
 
-void uarts_attach(struct uarts *uarts, struct avr_core *core, struct cpu *cpu)
+void uarts_attach(struct uarts *uarts, struct avr_core *core)
 {
-    uarts->cpu = cpu;
     for (avr_uart_t *found = NULL; (found = simavr_find(core->avr, "uart", found));) {
         if (found->udrc.vector && uarts->count < MAX_UARTS) {
             simavr_retire(&found->io);
-            uarts->list[uarts->count] =
-                (struct uart){.core = core, .all = uarts, .registers = found};
+            uarts->list[uarts->count] = (struct uart){.core = core, .registers = found};
             take_registers(&uarts->list[uarts->count++]);
         } else {
             /* A LIN controller stays simavr's. Its default flags would sleep at each poll. */
             found->flags = 0;
-            avr_irq_register_notify(found->io.irq + UART_IRQ_OUTPUT, print, uarts);
+            avr_irq_register_notify(found->io.irq + UART_IRQ_OUTPUT, print_lin_output, core->cpu);
         }
     }
-    listeners_add(&core->on_reset, reset, uarts);
 }

@@ -142,7 +142,7 @@ static void write_usicr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *
     if ((value & (USICS1 | USICS0 | USICLK)) == USICLK)
         strobe(usi);
     if (value & USITC)
-        ports_toggle(usi->ports, pins->scl);
+        avr->data[simavr_port(avr, pins->scl.port)->r_port] ^= (uint8_t)(1 << pins->scl.bit);
     drive_pins(usi);
     /* After the edge, so that USIBR gets a bit which that has shifted in. */
     if ((value & USITC) && usi->counts_strobes) {
@@ -191,10 +191,11 @@ void usi_attach(struct usi *usi, struct ports *ports, struct timers *timers)
     if (theirs)
         simavr_retire(theirs);
     *usi = (struct usi){.core = core, .ports = ports};
-    registers_take(all, layout->usicr, NULL, write_usicr, usi);
-    registers_take(all, status, read_usisr, NULL, usi);
-    registers_take(all, data, NULL, NULL, NULL);
-    registers_take_read_only(all, layout->usibr);
+    registers_take(all, layout->usicr, write_usicr, usi);
+    registers_take(all, status, NULL, NULL);
+    registers_take_reads(all, status, read_usisr, NULL, usi);
+    registers_take(all, data, NULL, NULL);
+    registers_take_read_only(all, layout->usibr, 0xFF);
     registers_mark_flags(all, status, FLAGS);
     registers_watch(all, status, drive_pins, usi);
     registers_watch(all, data, drive_pins, usi);

@@ -96,6 +96,7 @@ void watchdog_reset_cpu(struct watchdog *watchdog)
     const avr_regbit_t wdrf = watchdog->bits->wdrf;
     /* Only the firmware clears the flags of earlier resets. They are the low four bits. */
     const uint8_t causes = avr->data[wdrf.reg] & 0x0F;
+    player_catch_up(&watchdog->core->cpu->player);
     core_reset(watchdog->core);
     avr->data[wdrf.reg] = causes | field_mask(wdrf);
     field_set(avr, watchdog->bits->wde, is_forced_on(watchdog));
@@ -112,7 +113,7 @@ void watchdog_attach(struct watchdog *watchdog, struct avr_core *core)
         return;
     simavr_retire(&bits->io);
     avr_register_io(core->avr, &watchdog->io);
-    registers_take(&core->registers, bits->wde.reg, NULL, write_control, watchdog);
+    registers_take(&core->registers, bits->wde.reg, write_control, watchdog);
     registers_mark_flags(&core->registers, bits->wde.reg, field_mask(bits->watchdog.raised));
     struct interrupt *interrupt = interrupts_get(&core->interrupts, &bits->watchdog);
     interrupt->wakes_from = DEPTH_POWER_DOWN;

@@ -1,4 +1,4 @@
-#include "frontends/mcu/image/elf.h"
+#include "frontends/mcu/image/file.h"
 
 #include <gelf.h>
 

@@ -1,9 +1,6 @@
 #include "frontends/mcu/image/file.h"
 
-#include "frontends/mcu/image/elf.h"
-#include "frontends/mcu/image/hex.h"
 #include "support/line_reader.h"
-#include "support/text.h"
 
 #include <errno.h>
 #include <string.h>

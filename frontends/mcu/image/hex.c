@@ -1,7 +1,6 @@
-#include "frontends/mcu/image/hex.h"
+#include "frontends/mcu/image/file.h"
 
 #include "support/line_reader.h"
-#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,10 +49,9 @@ static bool take_record(struct hex *hex, const char *line, struct error *error)
         return false;
     const uint8_t type = record[3];
     const uint8_t *data = record + RECORD_HEAD;
+    const uint64_t address = hex->base + (unsigned)(record[1] << 8 | record[2]);
     if (type == RECORD_DATA)
-        return hex->sink->place(hex->sink->context,
-                                hex->base + (unsigned)(record[1] << 8 | record[2]), data, record[0],
-                                error);
+        return hex->sink->place(hex->sink->context, address, data, record[0], error);
     if (type == RECORD_SEGMENT || type == RECORD_LINEAR)
         hex->base = (uint64_t)(data[0] << 8 | data[1]) << (type == RECORD_SEGMENT ? 4 : 16);
     hex->ended = type == RECORD_END;

@@ -2,7 +2,6 @@
 
 #include "support/array.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,7 +43,7 @@ void symbols_describe(const struct symbols *symbols, uint64_t address, struct te
 {
     const char *name = symbols_find(symbols, address);
     if (!name) {
-        text_add(text, "0x%04" PRIX64, address);
+        text_add(text, "0x%04X", (unsigned)address);
     } else if (text_after(name, "_GLOBAL__") || strstr(name, "__static_initialization")) {
         text_add(text, "the constructor of a global object");
     } else {

@@ -164,14 +164,13 @@ void stm32_diagnose(struct arm_cpu *cpu)
     bool is_explained =
         soc->setup_fault_is_certain || core_has_crashed(&cpu->core) || report_wait(cpu);
     if (!is_explained && (is_silent || !is_set_up))
-        is_explained = report_clock(soc, false) ||
-                       (*soc->setup_fault && segsim_raise(soc->board, "bus-setup", false,
-                                                          soc->setup_fault) == SEGSIM_OK) ||
-                       (is_silent &&
-                        activity_report_wrong_pins(&soc->cpu->activity, &soc->cpu->gpios, chip)) ||
-                       report_clock(soc, true);
+        is_explained =
+            report_clock(soc, false) ||
+            (*soc->setup_fault &&
+             segsim_raise(soc->board, "bus-setup", false, soc->setup_fault) == SEGSIM_OK) ||
+            (is_silent && activity_report_wrong_pins(soc->cpu, chip)) || report_clock(soc, true);
     if (!is_explained && !is_silent && !is_set_up)
-        activity_report_crossed_wires(&soc->cpu->activity, &soc->cpu->gpios);
+        activity_report_crossed_wires(soc->cpu);
     const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
     if (is_silent && (!is_explained || (wait && !soc_peripheral_at(soc, wait->address))))
         cpu_raise_gap(soc->cpu, "");

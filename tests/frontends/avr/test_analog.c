@@ -64,6 +64,16 @@ TEST(a_voltage_has_a_digital_level)
         "analog A0 1.6V\n for 1ms expect pin PB0 1\n");
 }
 
-RUN_TESTS(T(each_reference_and_channel_gives_the_code_of_the_data_sheet),
+TEST(a_voltage_beats_the_resistor_of_a_button_but_not_the_button)
+{
+    static const char button[] = "button B PC0 resistor=1\n";
+    build_probe(UNO, "", "loop_until_bit_is_clear(PINC, 0); RESULT(1);");
+    assert_int_equal(result_beside(text_of("%s analog A0 0V\n", button)), 1);
+    assert_int_equal(result_beside(text_of("%s analog A0 5V\n press B\n", button)), 1);
+    beside(text_of("%s analog A0 5V\n wait 10ms\n", button));
+}
+
+RUN_TESTS(T(a_voltage_beats_the_resistor_of_a_button_but_not_the_button),
+          T(each_reference_and_channel_gives_the_code_of_the_data_sheet),
           T(a_result_is_of_its_conversion_and_not_of_the_moment_that_it_is_read),
           T(free_running_and_noise_reduction_follow_the_voltage), T(a_voltage_has_a_digital_level))

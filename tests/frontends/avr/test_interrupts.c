@@ -105,7 +105,16 @@ TEST(the_uart_has_a_buffer_and_frames_as_long_as_its_format)
               1.6, 0.1);
 }
 
-RUN_TESTS(T(an_interrupt_that_is_enabled_late_is_taken_unless_its_cause_is_gone),
+TEST(a_pin_that_a_reset_has_released_raises_no_pin_change_later)
+{
+    assert_result(UNO, "",
+                  "if (MCUSR & _BV(WDRF)) { PCMSK0 = 1; DDRD = 4; RESULT(PCIFR); }"
+                  "PORTB = DDRB = 1; WDTCSR = _BV(WDE); for (;;);",
+                  0);
+}
+
+RUN_TESTS(T(a_pin_that_a_reset_has_released_raises_no_pin_change_later),
+          T(an_interrupt_that_is_enabled_late_is_taken_unless_its_cause_is_gone),
           T(twint_asks_until_it_is_cleared_and_spif_only_once),
           T(spif_is_cleared_by_spdr_only_after_spsr_was_read),
           T(interrupts_that_wait_together_are_all_taken_in_the_order_of_their_vectors),

@@ -34,7 +34,6 @@ static struct twin *twin_new(const char *mcu, const struct image *image, bool ma
     struct cpu *cpu = &twin->machine.cpu;
     segsim_board *board = twin->board = segsim_new(0);
     *cpu = (struct cpu){&avr_model, {.has_input = always}, board, .gpios.player = &cpu->player};
-    cpu->player.board = board;
     if (!avr_machine_open(&twin->machine, mcu, 8000000, image, &error))
         abort();
     segsim_set_mcu(board, cpu_name_pin, cpu_take_news, cpu);
@@ -82,8 +81,8 @@ static const char *twins_differ(const struct twin *one, const struct twin *other
         return "SREG";
     if (memcmp(a->data, b->data, a->ramend + 1U) != 0)
         return "registers or RAM";
-    if (one->machine.diagnosis.stall.loops != other->machine.diagnosis.stall.loops ||
-        one->machine.diagnosis.stall.since_ns != other->machine.diagnosis.stall.since_ns)
+    if (one->machine.stall.loops != other->machine.stall.loops ||
+        one->machine.stall.since_ns != other->machine.stall.since_ns)
         return "stall";
     return segsim_board_number(one->board, SEGSIM_BOARD_BYTES) ==
                    segsim_board_number(other->board, SEGSIM_BOARD_BYTES)

@@ -1,6 +1,5 @@
 #include "frontends/stm32/peripherals/serial/i2c_port.h"
 
-#include "frontends/mcu/i2c_edges.h"
 #include "frontends/stm32/peripherals/gpio/ports.h"
 #include "frontends/stm32/peripherals/gpio/routes.h"
 
