@@ -45,21 +45,15 @@ double segsim_board_number(const segsim_board *board, enum segsim_board_number w
 {
     if (!board)
         return NAN;
-    switch (which) {
-    case SEGSIM_BOARD_CELSIUS:
-        return board->celsius;
-    case SEGSIM_BOARD_TRANSFERS:
-        return (double)board->monitor.transfers;
-    case SEGSIM_BOARD_BYTES:
-        return (double)board->monitor.bytes;
-    case SEGSIM_BOARD_NACKS:
-        return (double)board->monitor.nacks;
-    case SEGSIM_BOARD_SPI_HZ:
-        return (double)board->pins.spi.millihz / 1000;
-    case SEGSIM_BOARD_SKIPS:
-        return !board->time.steps;
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_BOARD_CELSIUS] = board->celsius,
+        [SEGSIM_BOARD_TRANSFERS] = (double)board->monitor.transfers,
+        [SEGSIM_BOARD_BYTES] = (double)board->monitor.bytes,
+        [SEGSIM_BOARD_NACKS] = (double)board->monitor.nacks,
+        [SEGSIM_BOARD_SPI_HZ] = (double)board->pins.spi.millihz / 1000,
+        [SEGSIM_BOARD_SKIPS] = !board->time.steps,
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 int segsim_add_chip(segsim_board *board, const char *description)
@@ -83,11 +77,9 @@ int segsim_read_glass(segsim_board *board, const char *name, const char *text)
 
 int segsim_set_supply(segsim_board *board, const char *supply, double volts)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     struct pin pin;
     int64_t uv = 0;
-    if (!pin_find(&board->chips, or_empty(supply), PIN_TO_SUPPLY, &pin, &board->error) ||
+    if (!board || !pin_find(&board->chips, or_empty(supply), PIN_TO_SUPPLY, &pin, &board->error) ||
         !to_whole(board, volts, 1e6, SUPPLY_RANGE, &uv))
         return SEGSIM_ERROR;
     pins_supply(&board->pins, pin, (int32_t)uv);
@@ -96,10 +88,8 @@ int segsim_set_supply(segsim_board *board, const char *supply, double volts)
 
 int segsim_set_clock(segsim_board *board, double hertz)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     int64_t millihz = 0;
-    if (hertz != 0 && !to_whole(board, hertz, 1e3, CLOCK_RANGE, &millihz))
+    if (!board || (hertz != 0 && !to_whole(board, hertz, 1e3, CLOCK_RANGE, &millihz)))
         return SEGSIM_ERROR;
     pins_set_clock(&board->pins, millihz);
     return SEGSIM_OK;
@@ -107,10 +97,8 @@ int segsim_set_clock(segsim_board *board, double hertz)
 
 int segsim_set_temperature(segsim_board *board, double celsius)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     int64_t thousandths = 0;
-    if (!to_whole(board, celsius, 1e3, TEMPERATURE_RANGE, &thousandths))
+    if (!board || !to_whole(board, celsius, 1e3, TEMPERATURE_RANGE, &thousandths))
         return SEGSIM_ERROR;
     board_set_temperature(board, celsius);
     return SEGSIM_OK;

@@ -75,11 +75,9 @@ static bool can_move_byte(segsim_board *board)
 
 int segsim_i2c_send(segsim_board *board, uint8_t byte)
 {
-    if (!board)
+    if (!board || !can_move_byte(board))
         return SEGSIM_ERROR;
     const int refused = board->pins.i2c.next_is_address ? SEGSIM_NACK_ADDRESS : SEGSIM_NACK_DATA;
-    if (!can_move_byte(board))
-        return SEGSIM_ERROR;
     return i2c_send(&board->pins.i2c, byte) ? SEGSIM_OK : refused;
 }
 

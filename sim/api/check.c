@@ -1,6 +1,15 @@
 #include "sim/api/check.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+void *allocate(segsim_board *board, size_t size)
+{
+    void *memory = board ? calloc(1, size) : NULL;
+    if (!memory)
+        segsim_set_error(board, "out of memory", false);
+    return memory;
+}
 
 bool to_whole(segsim_board *board, double value, double scale, struct range range, int64_t *whole)
 {

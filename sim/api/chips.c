@@ -4,9 +4,7 @@
 #include "sim/chips/description.h"
 #include "sim/findings/kinds.h"
 #include "sim/findings/phrase.h"
-#include "sim/glass/builtin.h"
 #include "sim/glass/load.h"
-#include "sim/glass/summary.h"
 
 #include <segsim/chips.h>
 
@@ -17,66 +15,42 @@ size_t segsim_chip_count(const segsim_board *board)
     return board ? board->chips.count : 0;
 }
 
-static double number_of(const struct chip *chip, const struct display *display,
-                        enum segsim_chip_number which)
-{
-    switch (which) {
-    case SEGSIM_CHIP_I2C_ADDRESS:
-        return chip_bus(chip) == BUS_I2C ? (double)chip->i2c_address : NAN;
-    case SEGSIM_CHIP_GPO_COUNT:
-        return chip->part->gpos;
-    case SEGSIM_CHIP_RAM_ROWS:
-        return chip->drive.ram_rows;
-    case SEGSIM_CHIP_RAM_COLUMNS:
-        return chip->drive.ram_columns;
-    case SEGSIM_CHIP_COM_COUNT:
-        return chip->part->coms;
-    case SEGSIM_CHIP_SEG_COUNT:
-        return chip->part->segs;
-    case SEGSIM_CHIP_BACKPLANES:
-        return display->wiring.backplanes->index;
-    case SEGSIM_CHIP_VDD:
-        return chip->vdd_uv * 1e-6;
-    case SEGSIM_CHIP_VLCD:
-        return chip->vlcd_uv * 1e-6;
-    case SEGSIM_CHIP_IS_POWERED:
-        return chip->powered;
-    case SEGSIM_CHIP_IS_IN_RESET:
-        return chip->in_reset;
-    case SEGSIM_CHIP_IS_CLOCKED:
-        return chip_is_clocked(chip);
-    case SEGSIM_CHIP_IS_ENABLED:
-        return chip->drive.enabled;
-    case SEGSIM_CHIP_WAS_ADDRESSED:
-        return chip->history.was_addressed;
-    case SEGSIM_CHIP_MUX:
-        return chip->drive.mux;
-    case SEGSIM_CHIP_INVERTS_FRAMES:
-        return chip->drive.frame_inversion;
-    case SEGSIM_CHIP_FRAME_HZ:
-        return display_frame_hz(display);
-    case SEGSIM_CHIP_WINDOW_FROM_NS:
-        return (double)meter_window(&display->meter, chip_now_ns(chip)).from;
-    case SEGSIM_CHIP_WINDOW_TO_NS:
-        return (double)meter_window(&display->meter, chip_now_ns(chip)).to;
-    case SEGSIM_CHIP_VTH_OFF:
-        return display->liquid.vth_off;
-    case SEGSIM_CHIP_VTH_ON:
-        return display->liquid.vth_on;
-    case SEGSIM_CHIP_AMPERES:
-        return display_current(display);
-    case SEGSIM_CHIP_MAX_I2C_HZ:
-        return chip_bus(chip) == BUS_I2C ? 1e9 / (double)i2c_limits_of(chip)[I2C_PERIOD].min_ns
-                                         : NAN;
-    }
-    return NAN;
-}
-
 double segsim_chip_number(const segsim_board *board, size_t chip, enum segsim_chip_number which)
 {
-    return chip_at(board, chip)
-               ? number_of(chip_at(board, chip), board->scene.displays[chip], which)
-               : NAN;
+    const struct chip *found = chip_at(board, chip);
+    if (!found)
+        return NAN;
+    const struct display *display = board->scene.displays[chip];
+    const struct window_ns window = meter_window(&display->meter, chip_now_ns(found));
+    const bool is_on_i2c = chip_bus(found) == BUS_I2C;
+    if (which == SEGSIM_CHIP_AMPERES) /* which takes long */
+        return display_current(display);
+    const double numbers[] = {
+        [SEGSIM_CHIP_I2C_ADDRESS] = is_on_i2c ? (double)found->i2c_address : NAN,
+        [SEGSIM_CHIP_GPO_COUNT] = found->part->gpos,
+        [SEGSIM_CHIP_RAM_ROWS] = found->drive.ram_rows,
+        [SEGSIM_CHIP_RAM_COLUMNS] = found->drive.ram_columns,
+        [SEGSIM_CHIP_COM_COUNT] = found->part->coms,
+        [SEGSIM_CHIP_SEG_COUNT] = found->part->segs,
+        [SEGSIM_CHIP_BACKPLANES] = display->wiring.backplanes->index,
+        [SEGSIM_CHIP_VDD] = found->vdd_uv * 1e-6,
+        [SEGSIM_CHIP_VLCD] = found->vlcd_uv * 1e-6,
+        [SEGSIM_CHIP_IS_POWERED] = found->powered,
+        [SEGSIM_CHIP_IS_IN_RESET] = found->in_reset,
+        [SEGSIM_CHIP_IS_CLOCKED] = chip_is_clocked(found),
+        [SEGSIM_CHIP_IS_ENABLED] = found->drive.enabled,
+        [SEGSIM_CHIP_WAS_ADDRESSED] = found->history.was_addressed,
+        [SEGSIM_CHIP_MUX] = found->drive.mux,
+        [SEGSIM_CHIP_INVERTS_FRAMES] = found->drive.frame_inversion,
+        [SEGSIM_CHIP_FRAME_HZ] = display_frame_hz(display),
+        [SEGSIM_CHIP_WINDOW_FROM_NS] = (double)window.from,
+        [SEGSIM_CHIP_WINDOW_TO_NS] = (double)window.to,
+        [SEGSIM_CHIP_VTH_OFF] = display->liquid.vth_off,
+        [SEGSIM_CHIP_VTH_ON] = display->liquid.vth_on,
+        [SEGSIM_CHIP_MAX_I2C_HZ] =
+            is_on_i2c ? 1e9 / (double)i2c_limits_of(found)[I2C_PERIOD].min_ns : NAN,
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 unsigned segsim_chip_uint(const segsim_board *board, size_t chip, enum segsim_chip_number which)
@@ -108,19 +82,14 @@ const char *segsim_chip_string(const segsim_board *board, size_t chip,
     const struct chip *found = chip_at(board, chip);
     if (!found)
         return NULL;
-    switch (which) {
-    case SEGSIM_CHIP_NAME:
-        return found->name;
-    case SEGSIM_CHIP_PART:
-        return found->part->name;
-    case SEGSIM_CHIP_MODE:
-        return mux_name(found->drive.mux);
-    case SEGSIM_CHIP_BIAS:
-        return bias_name(found->drive.bias);
-    case SEGSIM_CHIP_STANDS_IN_FOR:
-        return found->part->stands_in_for;
-    }
-    return NULL;
+    const char *const strings[] = {
+        [SEGSIM_CHIP_NAME] = found->name,
+        [SEGSIM_CHIP_PART] = found->part->name,
+        [SEGSIM_CHIP_MODE] = mux_name(found->drive.mux),
+        [SEGSIM_CHIP_BIAS] = bias_name(found->drive.bias),
+        [SEGSIM_CHIP_STANDS_IN_FOR] = found->part->stands_in_for,
+    };
+    return PROPERTY(strings, which, NULL);
 }
 
 int segsim_frame_rate(segsim_board *board, const char *chip, double *hertz)
@@ -175,9 +144,8 @@ const char *segsim_package_pin(segsim_board *board, size_t chip, unsigned pin)
     const struct phrase signal = found->part->family->package_pin(found, pin);
     if (!signal.text)
         return NULL;
-    text_clear(&board->answer);
-    phrase_write(&board->answer, &signal, found->name);
-    return text_chars(&board->answer);
+    phrase_write(new_answer(board), &signal, found->name);
+    return answer_of(board);
 }
 
 double segsim_gpo_number(const segsim_board *board, size_t chip, unsigned channel,
@@ -187,17 +155,13 @@ double segsim_gpo_number(const segsim_board *board, size_t chip, unsigned channe
     if (!found || channel >= found->part->gpos)
         return NAN;
     const enum gpo_mode mode = found->drive.gpo.mode[channel];
-    switch (which) {
-    case SEGSIM_GPO_IS_SEGMENT:
-        return mode == GPO_SEGMENT;
-    case SEGSIM_GPO_IS_PWM:
-        return mode == GPO_PWM;
-    case SEGSIM_GPO_DUTY:
-        return chip_duty(found, channel);
-    case SEGSIM_GPO_HZ:
-        return mode == GPO_PWM ? chip_pwm_hz(found) : 0;
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_GPO_IS_SEGMENT] = mode == GPO_SEGMENT,
+        [SEGSIM_GPO_IS_PWM] = mode == GPO_PWM,
+        [SEGSIM_GPO_DUTY] = chip_duty(found, channel),
+        [SEGSIM_GPO_HZ] = mode == GPO_PWM ? chip_pwm_hz(found) : 0,
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 struct entry {
@@ -243,19 +207,13 @@ const char *segsim_list_detail(enum segsim_list list, size_t index, size_t detai
                : NULL;
 }
 
-static const char *whole_answer(segsim_board *board)
-{
-    return !board->answer.failed || FAIL_MEMORY(&board->error) ? text_chars(&board->answer) : NULL;
-}
-
 const char *segsim_describe_part(segsim_board *board, size_t chip)
 {
     if (!board ||
         (!chip_at(board, chip) && !FAIL(&board->error, "the board has no chip %zu", chip)))
         return NULL;
-    text_clear(&board->answer);
-    datasheet_write(chip_at(board, chip), &board->answer);
-    return whole_answer(board);
+    datasheet_write(chip_at(board, chip), new_answer(board));
+    return answer_of(board);
 }
 
 const char *segsim_describe_glass(segsim_board *board, const char *name_or_path)
@@ -263,8 +221,7 @@ const char *segsim_describe_glass(segsim_board *board, const char *name_or_path)
     struct glass *glass = board ? glass_load(or_empty(name_or_path), "", &board->error) : NULL;
     if (!glass)
         return NULL;
-    text_clear(&board->answer);
-    summary_write(glass, &board->answer);
+    glass_describe(glass, new_answer(board));
     glass_free(glass);
-    return whole_answer(board);
+    return answer_of(board);
 }

@@ -1,43 +1,34 @@
 /* <segsim/encode.h> */
+#include "sim/encode/encode.h"
 #include "sim/api/check.h"
-#include "sim/encode/header.h"
-#include "sim/encode/scenario.h"
-#include "sim/encode/text_layout.h"
 
 #include <segsim/encode.h>
 
 #include <stdlib.h>
 
-static struct plan *begin(segsim_board *board)
+static struct plan *plan_for(segsim_board *board)
 {
-    if (!board || !chips_find(&board->chips, NULL, &board->error))
-        return NULL;
-    text_clear(&board->answer);
-    return plan_make(&board->scene, &board->error);
-}
-
-static const char *finish(segsim_board *board, struct plan *plan, bool written)
-{
-    free(plan);
-    return written && (!board->answer.failed || FAIL_MEMORY(&board->error))
-               ? text_chars(&board->answer)
-               : NULL;
+    const bool has_chips = board && chips_find(&board->chips, NULL, &board->error);
+    return has_chips ? plan_make(&board->scene, &board->error) : NULL;
 }
 
 const char *segsim_encode(segsim_board *board, const char *text, const char *const *elements)
 {
     struct lit_set lit;
-    struct plan *plan = begin(board);
-    return finish(
-        board, plan,
+    struct plan *plan = plan_for(board);
+    const bool written =
         plan && text_layout_make(&board->scene, or_empty(text), elements, &lit, &board->error) &&
-            encode_scenario(plan, &lit, or_empty(text), &board->answer, &board->error));
+        encode_scenario(plan, &lit, or_empty(text), new_answer(board), &board->error);
+    free(plan);
+    return written ? answer_of(board) : NULL;
 }
 
 const char *segsim_encode_header(segsim_board *board)
 {
-    struct plan *plan = begin(board);
-    if (plan)
-        encode_header(plan, &board->answer);
-    return finish(board, plan, plan != NULL);
+    struct plan *plan = plan_for(board);
+    if (!plan)
+        return NULL;
+    encode_header(plan, new_answer(board));
+    free(plan);
+    return answer_of(board);
 }

@@ -1,6 +1,8 @@
-/* The findings. */
+/* The findings, and <segsim/why.h>. */
 #include "sim/api/check.h"
 #include "sim/findings/kinds.h"
+
+#include <segsim/why.h>
 
 #include <math.h>
 
@@ -38,23 +40,17 @@ double segsim_finding_number(const segsim_board *board, size_t index,
     if (index >= segsim_finding_count(board))
         return NAN;
     const struct finding_entry *entry = &board->findings.entries[index];
-    switch (which) {
-    case SEGSIM_FINDING_IS_WARNING:
-        return entry->severity == SEVERITY_WARNING;
-    case SEGSIM_FINDING_TIME_NS:
-        return (double)entry->time_ns;
-    case SEGSIM_FINDING_COUNT:
-        return (double)entry->count;
-    case SEGSIM_FINDING_CHIP:
-        return entry->key.chip ? (double)entry->key.chip->index : NAN;
-    case SEGSIM_FINDING_LINE:
-        return (double)entry->line;
-    case SEGSIM_FINDING_IS_SETTLED:
-        return index < findings_settled(&board->findings);
-    case SEGSIM_FINDING_HOLDS:
+    if (which == SEGSIM_FINDING_HOLDS) /* which takes long */
         return board_finding_holds(board, entry);
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_FINDING_IS_WARNING] = entry->severity == SEVERITY_WARNING,
+        [SEGSIM_FINDING_TIME_NS] = (double)entry->time_ns,
+        [SEGSIM_FINDING_COUNT] = (double)entry->count,
+        [SEGSIM_FINDING_CHIP] = entry->key.chip ? (double)entry->key.chip->index : NAN,
+        [SEGSIM_FINDING_LINE] = (double)entry->line,
+        [SEGSIM_FINDING_IS_SETTLED] = index < findings_settled(&board->findings),
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 int segsim_allow(segsim_board *board, const char *id)
@@ -70,4 +66,53 @@ int segsim_raise(segsim_board *board, const char *id, int is_warning, const char
     cause.time_ns = board_now_ns(board);
     findings_raise_cause(&board->findings, &cause, board->findings.count, "%s", or_empty(message));
     return SEGSIM_OK;
+}
+
+/* Why the glass is blank, and the outlook. */
+
+const char *segsim_blank_cause(segsim_board *board)
+{
+    if (!board)
+        return NULL;
+    blank_explain(&board->blank, &board->blank_history, &board->monitor);
+    return board->blank.cause;
+}
+
+const char *segsim_why(segsim_board *board)
+{
+    return segsim_blank_cause(board) ? text_chars(&board->blank.message) : NULL;
+}
+
+int64_t segsim_blank_since(segsim_board *board)
+{
+    return segsim_blank_cause(board) ? board->blank.since_ns : SEGSIM_ERROR;
+}
+
+size_t segsim_outlook_count(segsim_board *board)
+{
+    if (!board)
+        return 0;
+    board_make_outlook(board);
+    return board->outlook.count;
+}
+
+static bool has_outlook(const segsim_board *board, size_t index)
+{
+    return board && index < board->outlook.count;
+}
+
+const char *segsim_outlook_id(const segsim_board *board, size_t index)
+{
+    return has_outlook(board, index) ? finding_kinds[board->outlook.entries[index].key.id].id
+                                     : NULL;
+}
+
+const char *segsim_outlook_message(const segsim_board *board, size_t index)
+{
+    return has_outlook(board, index) ? board->outlook.entries[index].message : NULL;
+}
+
+int segsim_outlook_is_warning(const segsim_board *board, size_t index)
+{
+    return has_outlook(board, index) && board->outlook.entries[index].severity == SEVERITY_WARNING;
 }

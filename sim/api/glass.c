@@ -16,17 +16,13 @@ double segsim_glass_number(const segsim_board *board, enum segsim_glass_number w
     const struct glass *glass = glass_of(board);
     if (!glass)
         return NAN;
-    switch (which) {
-    case SEGSIM_GLASS_IS_GRID:
-        return glass->is_grid;
-    case SEGSIM_GLASS_HAS_TEXT:
-        return glass_has_text(glass);
-    case SEGSIM_GLASS_LINE_COUNT:
-        return glass->line_count;
-    case SEGSIM_GLASS_ART_LINE:
-        return (double)glass->art_line;
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_GLASS_IS_GRID] = glass->is_grid,
+        [SEGSIM_GLASS_HAS_TEXT] = glass_has_text(glass),
+        [SEGSIM_GLASS_LINE_COUNT] = glass->line_count,
+        [SEGSIM_GLASS_ART_LINE] = (double)glass->line_of[SETTING_ART],
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 const char *segsim_glass_string(const segsim_board *board, enum segsim_glass_string which)
@@ -34,15 +30,12 @@ const char *segsim_glass_string(const segsim_board *board, enum segsim_glass_str
     const struct glass *glass = glass_of(board);
     if (!glass)
         return NULL;
-    switch (which) {
-    case SEGSIM_GLASS_NAME:
-        return glass->name;
-    case SEGSIM_GLASS_FILE:
-        return glass->is_file ? glass->name : NULL;
-    case SEGSIM_GLASS_ART:
-        return glass->art;
-    }
-    return NULL;
+    const char *const strings[] = {
+        [SEGSIM_GLASS_NAME] = glass->name,
+        [SEGSIM_GLASS_FILE] = glass->is_file ? glass->name : NULL,
+        [SEGSIM_GLASS_ART] = glass->art,
+    };
+    return PROPERTY(strings, which, NULL);
 }
 
 const char *segsim_glass_note(const segsim_board *board, size_t index)
@@ -201,8 +194,7 @@ int segsim_measure(segsim_board *board, const char *element, double *rms_volts, 
 int segsim_is_lit(segsim_board *board, const char *element)
 {
     const int found = segsim_find_element(board, element);
-    return found == SEGSIM_ERROR ? SEGSIM_ERROR
-                                 : (int)segsim_element_number(board, found, SEGSIM_ELEMENT_IS_LIT);
+    return found < 0 ? found : (int)segsim_element_uint(board, found, SEGSIM_ELEMENT_IS_LIT);
 }
 
 /* Characters and lights. */
@@ -218,17 +210,13 @@ double segsim_character_number(const segsim_board *board, size_t character,
     if (character >= segsim_character_count(board))
         return NAN;
     const struct glass_character *found = &glass_of(board)->characters[character];
-    switch (which) {
-    case SEGSIM_CHARACTER_LINE:
-        return found->line;
-    case SEGSIM_CHARACTER_HAS_INNER_STROKES:
-        return found->fourteen;
-    case SEGSIM_CHARACTER_ROWS:
-        return found->rows;
-    case SEGSIM_CHARACTER_COLUMNS:
-        return found->columns;
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_CHARACTER_LINE] = found->line,
+        [SEGSIM_CHARACTER_HAS_INNER_STROKES] = found->fourteen,
+        [SEGSIM_CHARACTER_ROWS] = found->rows,
+        [SEGSIM_CHARACTER_COLUMNS] = found->columns,
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 size_t segsim_light_count(const segsim_board *board)
@@ -241,15 +229,12 @@ double segsim_light_number(const segsim_board *board, size_t light, enum segsim_
     if (light >= segsim_light_count(board))
         return NAN;
     const struct glass_light *found = &glass_of(board)->lights[light];
-    switch (which) {
-    case SEGSIM_LIGHT_IS_BACKLIGHT:
-        return found->is_backlight;
-    case SEGSIM_LIGHT_RGB:
-        return found->rgb;
-    case SEGSIM_LIGHT_DUTY:
-        return chip_duty(board->chips.at[found->chip_index], found->channel);
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_LIGHT_IS_BACKLIGHT] = found->is_backlight,
+        [SEGSIM_LIGHT_RGB] = found->rgb,
+        [SEGSIM_LIGHT_DUTY] = chip_duty(board->chips.at[found->chip_index], found->channel),
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 const char *segsim_light_label(const segsim_board *board, size_t light)

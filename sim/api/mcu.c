@@ -1,6 +1,6 @@
 /* <segsim/mcu.h> */
+#include "sim/mcu/mcu.h"
 #include "sim/api/check.h"
-#include "sim/mcu/wiring.h"
 
 #include <math.h>
 
@@ -98,7 +98,9 @@ int segsim_report_level(segsim_board *board, int line, int level)
 {
     if (!has_line(board, line, false) || !is_level(board, level))
         return SEGSIM_ERROR;
-    mcu_report_level(&board->mcu, (unsigned)line, (enum logic)level);
+    board->mcu.lines[line].has_level = true;
+    board->mcu.lines[line].level = (enum logic)level;
+    mcu_announce_change(&board->mcu);
     return SEGSIM_OK;
 }
 
@@ -150,10 +152,9 @@ int segsim_wire_default(segsim_board *board, enum segsim_pin pin, const char *gp
 
 int segsim_pin_driver(const segsim_board *board, enum segsim_pin pin, size_t chip)
 {
+    const struct pin end = {(uint8_t)pin, (uint8_t)chip};
     const struct wire *wire =
-        segsim_has_pin(board, pin, chip)
-            ? wiring_driver_of(&board->mcu, (struct pin){(uint8_t)pin, (uint8_t)chip})
-            : NULL;
+        segsim_has_pin(board, pin, chip) ? wiring_find(&board->mcu, end, false) : NULL;
     return wire ? (int)wire->line : SEGSIM_ERROR;
 }
 
@@ -161,9 +162,8 @@ const char *segsim_describe_wiring(segsim_board *board)
 {
     if (!board)
         return NULL;
-    text_clear(&board->answer);
-    wiring_describe(&board->mcu, &board->answer);
-    return text_chars(&board->answer);
+    wiring_describe(&board->mcu, new_answer(board));
+    return answer_of(board);
 }
 
 /* Buttons. */

@@ -16,11 +16,9 @@ struct segsim_outputs {
 
 segsim_outputs *segsim_outputs_new(segsim_board *board)
 {
-    segsim_outputs *outputs = board ? calloc(1, sizeof *outputs) : NULL;
+    segsim_outputs *outputs = allocate(board, sizeof *outputs);
     if (outputs)
         outputs->board = board;
-    else
-        segsim_set_error(board, "out of memory", false);
     return outputs;
 }
 
@@ -56,7 +54,8 @@ static bool add_reference(segsim_outputs *outputs, const char *path)
 {
     char *difference = path_of_evidence(path, true);
     char *actual = path_of_evidence(path, false);
-    const bool good = add_use(outputs, path, USE_REFERENCE) &&
+    const bool good = ((difference && actual) || FAIL_MEMORY(&outputs->board->error)) &&
+                      add_use(outputs, path, USE_REFERENCE) &&
                       add_use(outputs, difference, USE_EVIDENCE) &&
                       add_use(outputs, actual, USE_EVIDENCE);
     free(difference);
@@ -82,7 +81,7 @@ int segsim_outputs_protect_pictures(segsim_outputs *outputs, const segsim_scenar
 
 int segsim_outputs_add(segsim_outputs *outputs, const char *name, const char *path)
 {
-    return status(outputs && (!path || file_set_add(&outputs->files, or_empty(name), path,
+    return status(outputs && (!path || file_set_add(&outputs->files, or_empty(name), path, false,
                                                     &outputs->board->error)));
 }
 
@@ -107,10 +106,8 @@ int segsim_outputs_add_dump(segsim_outputs *outputs, const char *path, int64_t f
         return status(
             (from_ns < 0 && to_ns < 0) ||
             FAIL(error, "--vcd-%s shapes a dump, so it needs --vcd", from_ns >= 0 ? "from" : "to"));
-    if (!set_span(outputs->board, from_ns, to_ns, end_ns))
-        return SEGSIM_ERROR;
-    outputs->files.dump = file_set_add(&outputs->files, "--vcd", path, error);
-    return status(outputs->files.dump != NULL);
+    return status(set_span(outputs->board, from_ns, to_ns, end_ns) &&
+                  file_set_add(&outputs->files, "--vcd", path, true, error));
 }
 
 int segsim_outputs_open(segsim_outputs *outputs)

@@ -1,17 +1,39 @@
 /* <segsim/records.h>, the log, and a dump by its path. */
 #include "sim/board/records.h"
 #include "sim/api/check.h"
+#include "sim/display/readout.h"
+
+static void take_explanation(void *context, const struct chip *chip, const struct phrase *phrase)
+{
+    EVENTS_NOTIFY(&((struct segsim_board *)context)->events, explained, chip, phrase);
+}
 
 void segsim_set_log(segsim_board *board, void (*line)(void *context, const char *text),
                     void *context)
 {
-    if (board)
-        records_set_log(board, line, context);
+    if (!board)
+        return;
+    struct log *log = &board->records.log;
+    log->write = line;
+    log->context = context;
+    (line ? events_listen : events_leave)(&board->events, &log->listener);
+    /* Without a listener, the chips save the work of explaining each byte. */
+    board->time.observer.explain = EVENTS_WANT(&board->events, explained) ? take_explanation : NULL;
 }
 
 int segsim_add_probe(segsim_board *board, const char *element)
 {
-    return status(board && records_add_probe(board, or_empty(element)));
+    struct element probe;
+    if (!board)
+        return SEGSIM_ERROR;
+    if (board->records.dump)
+        return status(FAIL(&board->error, "probes come before the dump is attached"));
+    if (board->records.shape.probes.count == MAX_PROBES)
+        return status(FAIL(&board->error, "a dump holds at most %d probes", MAX_PROBES));
+    if (!scene_find(&board->scene, or_empty(element), &probe, &board->error))
+        return SEGSIM_ERROR;
+    probes_add(&board->records.shape.probes, probe);
+    return SEGSIM_OK;
 }
 
 int segsim_attach_dump(segsim_board *board, const char *path)
@@ -19,11 +41,40 @@ int segsim_attach_dump(segsim_board *board, const char *path)
     return status(board && records_open_files(board, or_empty(path)));
 }
 
+static void hand_over(struct sampler *sampler, const struct chip *chip)
+{
+    struct sample *sample = &sampler->last[chip->index];
+    double coms[MAX_COMS];
+    double segs[MAX_SEGS];
+    chip_sample(chip, sample);
+    for (unsigned com = 0; com < MAX_COMS; com++)
+        coms[com] = sample_com_volts(sample, com);
+    for (unsigned seg = 0; seg < MAX_SEGS; seg++)
+        segs[seg] = sample_seg_volts(sample, seg);
+    sampler->take(sampler->context, chip->index, chip_now_ns(chip), coms, segs);
+}
+
+static void take_sample(void *context, const struct display *display)
+{
+    struct sampler *sampler = context;
+    struct sample sample;
+    chip_sample(display->chip, &sample);
+    if (!sample_equal(&sample, &sampler->last[display->chip->index]))
+        hand_over(sampler, display->chip);
+}
+
 int segsim_set_sampler(segsim_board *board, segsim_sampler *sampler, void *context)
 {
     if (!board || !chips_find(&board->chips, NULL, &board->error))
         return SEGSIM_ERROR;
-    records_set_sampler(board, sampler, context);
+    struct sampler *own = &board->records.sampler;
+    events_leave(&board->events, &own->listener);
+    if (!sampler)
+        return SEGSIM_OK;
+    *own = (struct sampler){{own, .sampled = take_sample}, sampler, .context = context};
+    for (unsigned i = 0; i < board->chips.count; i++)
+        hand_over(own, board->chips.at[i]);
+    events_listen(&board->events, &own->listener);
     return SEGSIM_OK;
 }
 
@@ -82,4 +133,54 @@ int segsim_attach_stream(segsim_board *board, enum segsim_record record, FILE *s
 int segsim_detach_streams(segsim_board *board)
 {
     return board ? records_detach_streams(board) : SEGSIM_ERROR;
+}
+
+/* The history of the picture. */
+
+int segsim_keep_history(segsim_board *board, size_t count,
+                        void (*changed)(void *context, size_t index), void *context)
+{
+    if (!board || (count > MAX_HISTORY &&
+                   !FAIL(&board->error, "a history holds at most %d changes", MAX_HISTORY)))
+        return SEGSIM_ERROR;
+    struct history *history = &board->records.history;
+    history_keep(history, count, changed, context);
+    events_listen(&board->events, &history->listener);
+    board_refresh(board);
+    return SEGSIM_OK;
+}
+
+size_t segsim_history_count(const segsim_board *board)
+{
+    return board ? board->records.history.count : 0;
+}
+
+int64_t segsim_history_time(const segsim_board *board, size_t index)
+{
+    return index < segsim_history_count(board) ? history_time_ns(&board->records.history, index)
+                                               : SEGSIM_ERROR;
+}
+
+const char *segsim_history_string(segsim_board *board, size_t index,
+                                  enum segsim_history_string which)
+{
+    if (index >= segsim_history_count(board) || (unsigned)which > SEGSIM_HISTORY_SUMMARY)
+        return NULL;
+    struct lit_set lit;
+    history_picture(&board->records.history, index, &lit);
+    const struct scene supposed = scene_supposing(&board->scene, &lit);
+    if (which == SEGSIM_HISTORY_TEXT)
+        readout_text(&supposed, new_answer(board));
+    else
+        history_describe(&board->records.history, index, new_answer(board));
+    return answer_of(board);
+}
+
+int segsim_history_is_lit(const segsim_board *board, size_t index, int number)
+{
+    struct element element;
+    if (index >= segsim_history_count(board) || !element_numbered(board, number, &element))
+        return SEGSIM_ERROR;
+    const uint64_t *rows = history_rows(&board->records.history, index);
+    return bit(rows[element.chip * MAX_COMS + element.com], element.seg);
 }

@@ -1,21 +1,32 @@
 /* <segsim/scenario.h> */
 #include "sim/api/check.h"
-#include "sim/scenario/parse.h"
-#include "sim/scenario/run.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 segsim_scenario *segsim_scenario_new(segsim_board *board)
 {
-    segsim_scenario *scenario = board ? scenario_new(board) : NULL;
-    if (board && !scenario)
-        error_set(&board->error, "out of memory");
+    segsim_scenario *scenario = allocate(board, sizeof *scenario);
+    if (scenario)
+        scenario->board = board;
     return scenario;
 }
 
 void segsim_scenario_free(segsim_scenario *scenario)
 {
-    scenario_free(scenario);
+    if (!scenario)
+        return;
+    for (size_t i = 0; i < scenario->check_count; i++)
+        free(scenario->checks[i].message);
+    events_leave(&scenario->board->events, &scenario->watch.listener);
+    text_free(&scenario->watch.failure);
+    free(scenario->checks);
+    free(scenario->statements);
+    free(scenario->pictures.at);
+    free(scenario->failed.at);
+    text_free(&scenario->pool);
+    free(scenario->name);
+    free(scenario);
 }
 
 void segsim_scenario_set_host(segsim_scenario *scenario, segsim_host *host, void *context)
@@ -83,7 +94,7 @@ const char *segsim_scenario_picture(const segsim_scenario *scenario, size_t inde
     return scenario_string(scenario, statement->data);
 }
 
-static bool wait_out(segsim_scenario *scenario)
+bool wait_for(segsim_scenario *scenario)
 {
     segsim_board *board = scenario->board;
     if (scenario->resume_ns == NEVER)
@@ -100,7 +111,7 @@ int segsim_scenario_run(segsim_scenario *scenario)
     const struct timeline *time = &scenario->board->time;
     bool good = true;
     while (good && !timeline_must_stop(time) && scenario->next < scenario->count)
-        good = scenario_step(scenario) && wait_out(scenario);
+        good = scenario_step(scenario) && wait_for(scenario);
     scenario_end(scenario);
     return good ? (int)scenario->failed.count : SEGSIM_ERROR;
 }
@@ -110,15 +121,13 @@ double segsim_scenario_number(const segsim_scenario *scenario, enum segsim_scena
     if (!scenario)
         return NAN;
     const bool has_statement = scenario->next < scenario->count;
-    switch (which) {
-    case SEGSIM_SCENARIO_HAS_STATEMENT:
-        return has_statement;
-    case SEGSIM_SCENARIO_NEXT_ACTS:
-        return has_statement && scenario->statements[scenario->next].kind < DO_RELEASE;
-    case SEGSIM_SCENARIO_WAITS_NS:
-        return (double)scenario->total_wait_ns;
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_SCENARIO_HAS_STATEMENT] = has_statement,
+        [SEGSIM_SCENARIO_NEXT_ACTS] =
+            has_statement && scenario->statements[scenario->next].kind < DO_RELEASE,
+        [SEGSIM_SCENARIO_WAITS_NS] = (double)scenario->total_wait_ns,
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 int64_t segsim_scenario_waits(const segsim_scenario *scenario)
@@ -162,15 +171,12 @@ double segsim_expectation_number(const segsim_scenario *scenario, size_t index,
     if (index >= segsim_expectation_count(scenario))
         return NAN;
     const struct check *check = &scenario->checks[index];
-    switch (which) {
-    case SEGSIM_EXPECTATION_LINE:
-        return check->line;
-    case SEGSIM_EXPECTATION_RUNS:
-        return (double)check->runs;
-    case SEGSIM_EXPECTATION_FAILURES:
-        return (double)check->failures;
-    }
-    return NAN;
+    const double numbers[] = {
+        [SEGSIM_EXPECTATION_LINE] = check->line,
+        [SEGSIM_EXPECTATION_RUNS] = (double)check->runs,
+        [SEGSIM_EXPECTATION_FAILURES] = (double)check->failures,
+    };
+    return PROPERTY(numbers, which, NAN);
 }
 
 const char *segsim_expectation_string(const segsim_scenario *scenario, size_t index,
@@ -178,13 +184,11 @@ const char *segsim_expectation_string(const segsim_scenario *scenario, size_t in
 {
     if (index >= segsim_expectation_count(scenario))
         return NULL;
-    switch (which) {
-    case SEGSIM_EXPECTATION_SOURCE:
-        return scenario_string(scenario, scenario->checks[index].source);
-    case SEGSIM_EXPECTATION_MESSAGE:
-        return scenario->checks[index].message;
-    }
-    return NULL;
+    const char *const strings[] = {
+        [SEGSIM_EXPECTATION_SOURCE] = scenario_string(scenario, scenario->checks[index].source),
+        [SEGSIM_EXPECTATION_MESSAGE] = scenario->checks[index].message,
+    };
+    return PROPERTY(strings, which, NULL);
 }
 
 int segsim_scenario_failure(const segsim_scenario *scenario, size_t nth)

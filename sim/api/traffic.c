@@ -1,10 +1,7 @@
 /* Pins, for whatever makes its own edges, and recordings of them. */
 #include "sim/api/check.h"
 #include "sim/bus/spi.h"
-#include "sim/glass/output.h"
 #include "sim/replay/replay.h"
-
-#include <stdlib.h>
 
 /* A call that sets a pin takes no simulated time, but on a real CPU it takes about this long. */
 #define GPIO_CALL_NS 100
@@ -32,10 +29,8 @@ int segsim_set_loose_pauses(segsim_board *board, int are_loose)
 
 int segsim_set_pin(segsim_board *board, const char *pin, int level)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     struct pin found;
-    if (!is_level(board, level) ||
+    if (!board || !is_level(board, level) ||
         !pin_find(&board->chips, or_empty(pin), PIN_TO_DRIVE, &found, &board->error))
         return SEGSIM_ERROR;
     board->time.observer.instant_ns = GPIO_CALL_NS;
@@ -45,10 +40,8 @@ int segsim_set_pin(segsim_board *board, const char *pin, int level)
 
 int segsim_get_pin(segsim_board *board, const char *pin)
 {
-    if (!board)
-        return SEGSIM_ERROR;
     struct pin found;
-    if (!pin_find(&board->chips, or_empty(pin), PIN_TO_READ, &found, &board->error))
+    if (!board || !pin_find(&board->chips, or_empty(pin), PIN_TO_READ, &found, &board->error))
         return SEGSIM_ERROR;
     return (int)pins_read(&board->pins, found);
 }
@@ -146,13 +139,9 @@ int64_t segsim_due_at(const segsim_board *board)
 
 static struct replay *replay_of(segsim_board *board)
 {
-    if (!board)
-        return NULL;
-    if (!board->replay && (board->replay = calloc(1, sizeof *board->replay)))
+    if (board && !board->replay && (board->replay = allocate(board, sizeof *board->replay)))
         board->replay->pins = &board->pins;
-    if (!board->replay)
-        error_set(&board->error, "out of memory");
-    return board->replay;
+    return board ? board->replay : NULL;
 }
 
 int segsim_replay_wire(segsim_board *board, enum segsim_pin pin, size_t chip)
@@ -172,11 +161,8 @@ int segsim_replay_begin(segsim_board *board, int64_t resolution_ns)
     struct replay *replay = replay_of(board);
     if (!replay)
         return SEGSIM_ERROR;
-    replay_begin(replay, earlier(later(resolution_ns, 0), MAX_DURATION_NS / 4));
-    board->monitor.reads_unrecorded = replay_find_wire(replay, PIN_MOSI) != SIZE_MAX &&
-                                      replay_find_wire(replay, PIN_SDIO) == SIZE_MAX;
-    comparison_begin(&replay->comparison, &board->chips, &board->events, &board->findings,
-                     &board->monitor.reads_unrecorded);
+    replay_begin(replay, earlier(later(resolution_ns, 0), MAX_DURATION_NS / 4),
+                 &board->monitor.reads_unrecorded);
     return SEGSIM_OK;
 }
 
@@ -219,7 +205,6 @@ int segsim_replay_end(segsim_board *board)
 {
     if (!is_replaying(board))
         return SEGSIM_ERROR;
-    replay_continue_clock(board->replay);
-    comparison_end(&board->replay->comparison);
+    replay_end(board->replay);
     return SEGSIM_OK;
 }

@@ -19,12 +19,10 @@ struct segsim_verdict {
 
 segsim_verdict *segsim_verdict_new(segsim_board *board, int strict)
 {
-    segsim_verdict *verdict = board ? malloc(sizeof *verdict) : NULL;
+    segsim_verdict *verdict = allocate(board, sizeof *verdict);
     if (verdict)
         *verdict =
             (segsim_verdict){.board = board, .is_strict = strict != 0, .status = STATUS_FAILED};
-    else
-        segsim_set_error(board, "out of memory", false);
     return verdict;
 }
 
@@ -37,7 +35,7 @@ int segsim_verdict_fail(segsim_verdict *verdict, int exit_status, const char *me
 {
     if (!verdict)
         return SEGSIM_ERROR;
-    verdict->traffic_status =
+    verdict->status = verdict->traffic_status =
         exit_status >= 1 && exit_status <= 255 ? (unsigned)exit_status : STATUS_FAILED;
     error_set(&verdict->failure, "%s", message && *message ? message : "the traffic failed");
     return SEGSIM_OK;
@@ -58,18 +56,16 @@ static unsigned warnings_of(const segsim_verdict *verdict)
 static void count(segsim_verdict *verdict, const segsim_scenario *scenario)
 {
     for (size_t i = 0; i < segsim_expectation_count(scenario); i++) {
-        const bool has_run = segsim_expectation_number(scenario, i, SEGSIM_EXPECTATION_RUNS) > 0;
-        verdict->checks += has_run;
-        verdict->skipped += !has_run;
-        verdict->failures +=
-            segsim_expectation_number(scenario, i, SEGSIM_EXPECTATION_FAILURES) > 0;
+        verdict->checks += scenario->checks[i].runs > 0;
+        verdict->skipped += scenario->checks[i].runs == 0;
+        verdict->failures += scenario->checks[i].failures > 0;
     }
 }
 
 static unsigned status_of(const segsim_verdict *verdict, int signal)
 {
     if (signal)
-        return STATUS_SIGNALLED + (unsigned)signal;
+        return signal > 0 && signal < 128 ? STATUS_SIGNALLED + (unsigned)signal : STATUS_FAILED;
     if (verdict->traffic_status)
         return verdict->traffic_status;
     return verdict->failures || (verdict->is_strict && warnings_of(verdict)) ? STATUS_FAILED : 0;
@@ -98,8 +94,9 @@ int segsim_verdict_conclude(segsim_verdict *verdict, segsim_scenario *scenario,
     segsim_scenario_end(scenario);
     if (segsim_finish(verdict->board) != SEGSIM_OK)
         return SEGSIM_ERROR;
-    while (segsim_scenario_number(last_checks, SEGSIM_SCENARIO_HAS_STATEMENT) == 1)
-        if (segsim_scenario_step(last_checks) != SEGSIM_OK)
+    while (last_checks && last_checks->next < last_checks->count)
+        if (!scenario_step(last_checks) ||
+            (last_checks->resume_ns > board_now_ns(verdict->board) && !wait_for(last_checks)))
             return SEGSIM_ERROR;
     verdict->checks = verdict->failures = verdict->skipped = 0;
     count(verdict, scenario);
@@ -123,7 +120,7 @@ unsigned segsim_verdict_uint(const segsim_verdict *verdict, enum segsim_verdict_
         [SEGSIM_VERDICT_SKIPPED] = verdict->skipped,
         [SEGSIM_VERDICT_WARNINGS] = warnings_of(verdict),
     };
-    return (unsigned)which < COUNT_OF(values) ? values[which] : 0;
+    return PROPERTY(values, which, 0);
 }
 
 const char *segsim_verdict_string(const segsim_verdict *verdict, enum segsim_verdict_string which)

@@ -3,8 +3,8 @@
 #include "sim/board/look.h"
 #include "sim/board/records.h"
 #include "sim/chips/description.h"
-#include "sim/display/mount.h"
 #include "sim/findings/kinds.h"
+#include "sim/glass/load.h"
 
 #include <stdlib.h>
 
@@ -124,7 +124,7 @@ bool board_add_chip(struct segsim_board *board, const char *description)
     chip_init(chip, &config, decoder, &board->time.observer);
     display_init(display, chip, &board->events);
     pins_connect(&board->pins, chip);
-    return board_set_glass(board, glass_new_grid(&board->error)) &&
+    return board_set_glass(board, glass_load("grid", "", &board->error)) &&
            devices_check_addresses(&board->pins.devices, &board->chips, &board->error);
 }
 

@@ -2,7 +2,6 @@
 #ifndef SIM_BOARD_BOARD_H
 #define SIM_BOARD_BOARD_H
 
-#include "sim/board/conclusion.h"
 #include "sim/board/time.h"
 
 /* NULL without memory. */
@@ -16,5 +15,12 @@ void board_set_temperature(struct segsim_board *board, double celsius);
 bool board_allow(struct segsim_board *board, const char *id);
 /* NULL with an error. */
 struct device *board_add_device(struct segsim_board *board, const char *description);
+
+/* Raises the findings of the end, once. */
+void board_conclude(struct segsim_board *board);
+/* Puts into board->outlook the findings that ending the run now would add. */
+void board_make_outlook(struct segsim_board *board);
+/* Whether a finding still describes the board. */
+bool board_finding_holds(const struct segsim_board *board, const struct finding_entry *entry);
 
 #endif

@@ -1,6 +1,5 @@
-#include "sim/board/conclusion.h"
-
-#include "sim/board/time.h"
+/* The findings that only the end of a run can raise. */
+#include "sim/board/board.h"
 #include "sim/findings/kinds.h"
 
 /* A finding that has not been raised again for this long no longer holds. */

@@ -15,8 +15,7 @@ static inline void board_note_change(struct segsim_board *board)
     board->preview_ns = LONG_AGO;
 }
 
-/* Whether the caller has changed the chips, has not waited since, and the glass is yet to follow.
- */
+/* Whether the glass is yet to follow a change to the chips, and the caller has not waited. */
 bool board_needs_settling(const struct segsim_board *board);
 /*
  * The scene to answer a caller from. If the board needs settling, that is a copy whose meters have

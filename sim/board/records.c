@@ -1,6 +1,5 @@
 #include "sim/board/records.h"
 
-#include "sim/board/dump_span.h"
 #include "sim/board/time.h"
 
 #include <errno.h>
@@ -16,45 +15,6 @@ void records_init(struct segsim_board *board)
     events_listen(&board->events, &records->history.listener);
 }
 
-static void take_explanation(void *context, const struct chip *chip, const struct phrase *phrase)
-{
-    EVENTS_NOTIFY(&((struct segsim_board *)context)->events, explained, chip, phrase);
-}
-
-void records_set_log(struct segsim_board *board, void (*write)(void *context, const char *line),
-                     void *context)
-{
-    struct log *log = &board->records.log;
-    log->write = write;
-    log->context = context;
-    (write ? events_listen : events_leave)(&board->events, &log->listener);
-    /* Without a listener, the chips save the work of explaining each byte. */
-    board->time.observer.explain = EVENTS_WANT(&board->events, explained) ? take_explanation : NULL;
-}
-
-void records_set_sampler(struct segsim_board *board, segsim_sampler *take, void *context)
-{
-    struct sampler *sampler = &board->records.sampler;
-    events_leave(&board->events, &sampler->listener);
-    if (!take)
-        return;
-    sampler_init(sampler, &board->chips, take, context);
-    events_listen(&board->events, &sampler->listener);
-}
-
-bool records_add_probe(struct segsim_board *board, const char *element)
-{
-    struct element probe;
-    if (board->records.dump)
-        return FAIL(&board->error, "probes come before the dump is attached");
-    if (board->records.shape.probes.count == MAX_PROBES)
-        return FAIL(&board->error, "a dump holds at most %d probes", MAX_PROBES);
-    if (!scene_find(&board->scene, element, &probe, &board->error))
-        return false;
-    probes_add(&board->records.shape.probes, probe);
-    return true;
-}
-
 static bool attach_dump(struct segsim_board *board, FILE *stream)
 {
     struct records *records = &board->records;
@@ -64,7 +24,7 @@ static bool attach_dump(struct segsim_board *board, FILE *stream)
     if (!records->dump)
         return FAIL_MEMORY(&board->error);
     records->stage = DUMP_WAITS;
-    dump_span_run(board);
+    board_run_dump(board);
     board_schedule(board);
     return true;
 }
@@ -81,11 +41,10 @@ static bool attach_view(struct segsim_board *board, FILE *stream, const char *du
 
 static bool attach_transcript(struct segsim_board *board, FILE *stream, const char *path)
 {
-    const struct transcript_subject subject = {&board->pins, &board->scene, &board->monitor,
-                                               board->seed};
     if (board->records.transcript)
         return FAIL(&board->error, "a scenario is being written already");
-    board->records.transcript = transcript_open(&subject, stream, path);
+    board->records.transcript =
+        transcript_open(&board->pins, &board->scene, &board->monitor, board->seed, stream, path);
     return board->records.transcript || FAIL_MEMORY(&board->error);
 }
 
@@ -105,7 +64,7 @@ static int detach_dump(struct segsim_board *board, bool complete)
     struct records *records = &board->records;
     if (!records->dump)
         return 0;
-    dump_span_end(board);
+    board_end_dump(board);
     if (records->view_stream && complete)
         view_write(&records->view, &board->chips, dump_shape_of(records->dump),
                    records->view_stream, records->viewed_path);
@@ -145,9 +104,8 @@ bool records_open_files(struct segsim_board *board, const char *path)
     struct file_set *files = &board->records.files;
     if (board->records.dump)
         return FAIL(&board->error, "a dump is attached already");
-    files->dump = file_set_add(files, "the dump", path, &board->error);
-    if (files->dump && file_set_open(files, &board->error) &&
-        records_attach_files(board, files, NULL))
+    if (file_set_add(files, "the dump", path, true, &board->error) &&
+        file_set_open(files, &board->error) && records_attach_files(board, files, NULL))
         return true;
     file_set_free(files);
     return false;
@@ -169,6 +127,6 @@ void records_free(struct segsim_board *board)
     detach_dump(board, false);
     if (board->records.transcript)
         transcript_close(board->records.transcript, false);
-    history_free(&board->records.history);
+    free(board->records.history.ring);
     log_free(&board->records.log);
 }

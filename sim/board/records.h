@@ -8,12 +8,6 @@ void records_init(struct segsim_board *board);
 /* Completes a dump that was given a path. It writes to no stream, since that may be closed. */
 void records_free(struct segsim_board *board);
 
-/* A function of NULL stops the log or the sampler. */
-void records_set_log(struct segsim_board *board, void (*write)(void *context, const char *line),
-                     void *context);
-void records_set_sampler(struct segsim_board *board, segsim_sampler *take, void *context);
-
-bool records_add_probe(struct segsim_board *board, const char *element);
 bool records_attach_stream(struct segsim_board *board, enum segsim_record record, FILE *stream,
                            const char *path);
 /* Returns 0, or the errno of the dump's first write that failed. */
@@ -22,8 +16,7 @@ int records_detach_streams(struct segsim_board *board);
 /* A dump with its view beside it. Neither file is replaced before it is completed. */
 bool records_open_files(struct segsim_board *board, const char *path);
 bool records_complete_files(struct segsim_board *board);
-/* Attaches the dump of an open set, and its view. With a `converter`, the VCD goes there instead.
- */
+/* Attaches the dump and the view of an open set. With a `converter`, the VCD goes there. */
 bool records_attach_files(struct segsim_board *board, const struct file_set *files,
                           FILE *converter);
 

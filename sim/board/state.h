@@ -10,14 +10,20 @@
 #include "sim/files/file_set.h"
 #include "sim/record/history.h"
 #include "sim/record/log.h"
-#include "sim/record/sampler.h"
 #include "sim/record/transcript.h"
 #include "sim/record/view.h"
+
+#include <segsim/records.h>
 
 struct records {
     struct history history;
     struct log log;
-    struct sampler sampler;
+    struct sampler {
+        struct listener listener;
+        segsim_sampler *take;
+        void *context;
+        struct sample last[MAX_CHIPS];
+    } sampler;
     struct view view;
     struct dump_shape shape; /* of the dump that is attached next */
     struct dump *dump;

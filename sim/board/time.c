@@ -1,7 +1,5 @@
 #include "sim/board/time.h"
 
-#include "sim/board/dump_span.h"
-
 void board_schedule(struct segsim_board *board)
 {
     int64_t due_ns = earlier(board->chip_checks_ns, board->pins.spi.due_ns);
@@ -40,6 +38,41 @@ void board_refresh(struct segsim_board *board)
     board_schedule(board);
 }
 
+/* Outside the span of a dump nothing listens, so time is skipped. */
+static void begin_dump(struct segsim_board *board)
+{
+    struct records *records = &board->records;
+    records->stage = DUMP_RUNS;
+    dump_begin(records->dump, &board->scene);
+    view_begin(&records->view, &board->scene, board_now_ns(board));
+    events_listen(&board->events, &records->view.listener);
+}
+
+void board_end_dump(struct segsim_board *board)
+{
+    struct records *records = &board->records;
+    if (records->stage == DUMP_WAITS)
+        begin_dump(board);
+    if (records->stage == DUMP_RUNS) {
+        dump_end(records->dump);
+        records->view.span.to = board_now_ns(board);
+        events_leave(&board->events, &records->view.listener);
+    }
+    records->stage = DUMP_IS_OVER;
+    records->due_ns = NEVER;
+}
+
+void board_run_dump(struct segsim_board *board)
+{
+    struct records *records = &board->records;
+    const struct window_ns span = dump_shape_of(records->dump)->span;
+    if (records->stage == DUMP_WAITS && span.from <= board_now_ns(board))
+        begin_dump(board);
+    records->due_ns = records->stage == DUMP_WAITS ? span.from : span.to;
+    if (span.to <= board_now_ns(board))
+        board_end_dump(board);
+}
+
 static void run_chip_checks(struct segsim_board *board)
 {
     for (unsigned i = 0; i < board->chips.count; i++)
@@ -47,8 +80,7 @@ static void run_chip_checks(struct segsim_board *board)
     board_refresh(board);
 }
 
-/* Until when a display may skip. A dump is written in order, so with one nothing else may be due.
- */
+/* A dump is written in order, so with one a display skips only until anything else is due. */
 static int64_t may_skip_until_ns(const struct segsim_board *board, const struct display *display,
                                  int64_t until_ns)
 {
@@ -79,7 +111,7 @@ static void run_due(struct segsim_board *board, int64_t quiet_until_ns)
     if (events_due_ns(&board->events) <= now_ns)
         EVENTS_NOTIFY(&board->events, pins_changed, now_ns);
     if (board->records.due_ns <= now_ns)
-        dump_span_run(board);
+        board_run_dump(board);
     board_schedule(board);
 }
 

@@ -20,4 +20,9 @@ bool board_has_time(struct segsim_board *board, int64_t duration_ns);
 /* When every meter and liquid will show the present state of the chips. */
 int64_t board_settled_ns(const struct segsim_board *board);
 
+/* Call when a dump has been opened, and then at records.due_ns. */
+void board_run_dump(struct segsim_board *board);
+/* Ends the dump now at the latest. If its span has not begun, it holds only this moment. */
+void board_end_dump(struct segsim_board *board);
+
 #endif

@@ -6,16 +6,6 @@
 /* A frame that is cut short leaves a little charge. It takes this many in a second to be DC. */
 #define MIN_FRAGMENTS 4
 
-static void schedule(struct dc_watch *watch)
-{
-    watch->due_ns = earlier(watch->lasting_due_ns, watch->fragments_due_ns);
-}
-
-void dc_watch_init(struct dc_watch *watch)
-{
-    *watch = (struct dc_watch){.due_ns = NEVER, .lasting_due_ns = NEVER, .fragments_due_ns = NEVER};
-}
-
 static void follow(struct dc_cell *cell, double volts, int64_t now_ns)
 {
     const int8_t sign = (int8_t)((volts > LIMIT_VOLTS) - (volts < -LIMIT_VOLTS));
@@ -36,7 +26,6 @@ void dc_watch_read(struct dc_watch *watch, const struct readings *readings,
     }
     watch->stressed &= oldest_ns != NEVER;
     watch->lasting_due_ns = oldest_ns == NEVER || watch->stressed ? NEVER : oldest_ns + DC_LIMIT_NS;
-    schedule(watch);
 }
 
 void dc_watch_add_fragment(struct dc_watch *watch, const struct meter_span *span)
@@ -47,7 +36,6 @@ void dc_watch_add_fragment(struct dc_watch *watch, const struct meter_span *span
         watch->fragments_due_ns = span->start_ns + DC_LIMIT_NS;
     }
     meter_add_charge(span, watch->charge);
-    schedule(watch);
 }
 
 void dc_watch_skip(struct dc_watch *watch, int64_t duration_ns)
@@ -56,7 +44,6 @@ void dc_watch_skip(struct dc_watch *watch, int64_t duration_ns)
         watch->cells[i / MAX_SEGS][i % MAX_SEGS].since_ns += duration_ns;
     if (watch->lasting_due_ns != NEVER)
         watch->lasting_due_ns += duration_ns;
-    schedule(watch);
 }
 
 static bool find_lasting(struct dc_watch *watch, int64_t now_ns, struct dc_stress *stress)
@@ -91,9 +78,6 @@ static bool find_added_up(struct dc_watch *watch, const uint64_t wired[MAX_COMS]
 bool dc_watch_run(struct dc_watch *watch, const uint64_t wired[MAX_COMS], int64_t now_ns,
                   struct dc_stress *stress)
 {
-    const bool found = watch->lasting_due_ns <= now_ns
-                           ? find_lasting(watch, now_ns, stress)
-                           : find_added_up(watch, wired, now_ns, stress);
-    schedule(watch);
-    return found;
+    return watch->lasting_due_ns <= now_ns ? find_lasting(watch, now_ns, stress)
+                                           : find_added_up(watch, wired, now_ns, stress);
 }

@@ -15,9 +15,8 @@ struct dc_stress {
     double volts;
 };
 
+/* At first it is all zero, but that both due times are NEVER. */
 struct dc_watch {
-    int64_t due_ns; /* the earlier of the two below */
-
     struct dc_cell {
         float volts;
         int8_t sign; /* 0 within the limit */
@@ -32,7 +31,6 @@ struct dc_watch {
     int64_t fragments_due_ns;
 };
 
-void dc_watch_init(struct dc_watch *watch);
 /* The meter has a new reading. */
 void dc_watch_read(struct dc_watch *watch, const struct readings *readings,
                    const uint64_t wired[MAX_COMS], int64_t now_ns);
@@ -40,8 +38,13 @@ void dc_watch_read(struct dc_watch *watch, const struct readings *readings,
 void dc_watch_add_fragment(struct dc_watch *watch, const struct meter_span *span);
 /* The readings of this much time are left out, and after it they go on as they would now. */
 void dc_watch_skip(struct dc_watch *watch, int64_t duration_ns);
-/* Call while due_ns is not after now_ns. True if it has found stress. */
+/* Call while it is due. True if it has found stress. */
 bool dc_watch_run(struct dc_watch *watch, const uint64_t wired[MAX_COMS], int64_t now_ns,
                   struct dc_stress *stress);
+
+static inline int64_t dc_watch_due_ns(const struct dc_watch *watch)
+{
+    return earlier(watch->lasting_due_ns, watch->fragments_due_ns);
+}
 
 #endif

@@ -30,7 +30,7 @@ void display_init(struct display *display, struct chip *chip, const struct event
     display->events = events;
     display->wiring.backplanes = chip;
     display->celsius = ROOM_CELSIUS;
-    dc_watch_init(&display->dc);
+    display->dc.lasting_due_ns = display->dc.fragments_due_ns = NEVER;
 }
 
 /* Readings. */
@@ -269,14 +269,14 @@ static void take_sample(struct display *display, struct pace *pace, int64_t quie
 
 static void watch_dc(struct display *display)
 {
-    while (display->dc.due_ns <= now_of(display)) {
+    while (dc_watch_due_ns(&display->dc) <= now_of(display)) {
         uint64_t wired[MAX_COMS];
         struct dc_stress stress;
         list_wired(display, wired);
         if (dc_watch_run(&display->dc, wired, now_of(display), &stress))
             EVENTS_NOTIFY(display->events, stressed, display, &stress);
     }
-    display->due_ns = earlier(display->sample_ns, display->dc.due_ns);
+    display->due_ns = earlier(display->sample_ns, dc_watch_due_ns(&display->dc));
 }
 
 void display_run(struct display *display, int64_t quiet_until_ns)
@@ -289,7 +289,7 @@ void display_run(struct display *display, int64_t quiet_until_ns)
             log_ram(display);
         take_sample(display, &pace, quiet_until_ns);
     }
-    display->due_ns = earlier(display->sample_ns, display->dc.due_ns);
+    display->due_ns = earlier(display->sample_ns, dc_watch_due_ns(&display->dc));
     if (display->due_ns <= now_of(display))
         watch_dc(display);
 }

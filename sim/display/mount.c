@@ -1,4 +1,5 @@
-#include "sim/display/mount.h"
+/* Wires a glass to the chips. */
+#include "sim/display/scene.h"
 
 #include <string.h>
 

@@ -25,11 +25,9 @@ static void read_line(const struct scene *scene, unsigned number, struct line *l
 {
     const struct glass *glass = scene->glass;
     unsigned lit[MAX_CHARACTER_NUMBER + 1] = {0};
-    for (size_t i = 0; i < glass->element_count; i++) {
-        const struct glass_element *element = &glass->elements[i];
+    for (EACH_ELEMENT(element, glass))
         if (element->shape == SHAPE_STROKE && scene_is_lit(scene, element->wiring))
             lit[element->character] |= element->strokes;
-    }
     line->count = 0;
     for (size_t i = 0; i < glass->character_count; i++) {
         const struct glass_character *character = &glass->characters[i];

@@ -1,6 +1,5 @@
 #include "sim/display/scene.h"
 
-#include "sim/glass/output.h"
 #include "support/text.h"
 
 #include <stdio.h>
@@ -160,10 +159,8 @@ bool scene_ram_has_held(const struct scene *scene, int64_t since_ns,
 
 bool scene_is_blank(const struct scene *scene)
 {
-    for (size_t i = 0; i < scene->glass->element_count; i++) {
-        const struct element element = scene->glass->elements[i].wiring;
-        if (scene_has(scene, element) && scene_is_lit(scene, element))
+    for (EACH_ELEMENT(entry, scene->glass))
+        if (scene_has(scene, entry->wiring) && scene_is_lit(scene, entry->wiring))
             return false;
-    }
     return true;
 }

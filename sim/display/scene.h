@@ -3,6 +3,7 @@
 #define SIM_DISPLAY_SCENE_H
 
 #include "sim/display/display.h"
+#include "sim/findings/findings.h"
 
 /* For each chip and COM, a bit for each SEG. */
 struct lit_set {
@@ -17,6 +18,10 @@ struct scene {
     const struct lit_set *supposed;
 };
 
+/* Wires a glass to the chips. It takes the glass over, even on failure; NULL is an earlier error.
+ */
+bool scene_mount(struct scene *scene, struct glass *glass, struct findings *findings,
+                 struct error *error);
 /* "COM0/SEG3", "BP0/S3", "right.COM0/SEG3", or a label on the glass. */
 bool scene_find(const struct scene *scene, const char *name, struct element *element,
                 struct error *error);

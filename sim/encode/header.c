@@ -1,6 +1,4 @@
-#include "sim/encode/header.h"
-
-#include "sim/encode/header_font.h"
+#include "sim/encode/encode.h"
 
 static const char opening[] =
     " *\n"

@@ -1,4 +1,4 @@
-#include "sim/encode/header_font.h"
+#include "sim/encode/encode.h"
 
 #include "sim/glass/font.h"
 
@@ -57,6 +57,8 @@ static void make_font(const struct glass *glass, const struct slots *slots, size
 static void write_fonts(const struct glass *glass, const struct slots *slots, unsigned *font_of,
                         struct text *text)
 {
+    static const char *const separators[] = {" ", "\n     "};
+    const int digits = (int)(slots->count + 3) / 4;
     uint32_t last[CODES];
     unsigned count = 0;
     text_add(text,
@@ -72,14 +74,8 @@ static void write_fonts(const struct glass *glass, const struct slots *slots, un
         font_of[place] = count - 1;
         memcpy(last, forms, sizeof last);
         for (unsigned i = 0; is_new && i < CODES; i++)
-            text_add(text, "%s0x%0*X,%s",
-                     i == 0  ? "    {"
-                     : i % 8 ? " "
-                             : "     ",
-                     (int)(slots->count + 3) / 4, forms[i],
-                     i + 1 == CODES ? "},\n"
-                     : i % 8 == 7   ? "\n"
-                                    : "");
+            text_add(text, "%s0x%0*X,", i ? separators[i % 8 == 0] : "    {", digits, forms[i]);
+        text_add(text, "%s", is_new ? "},\n" : "");
     }
     text_add(text, "};\n\n");
 }

@@ -1,4 +1,4 @@
-#include "sim/encode/plan.h"
+#include "sim/encode/encode.h"
 
 #include <stdlib.h>
 
@@ -9,11 +9,8 @@ static bool add_chip(struct plan *plan, const struct display *display, struct er
     const struct glass_wiring *wiring = &display->wiring;
     const unsigned mux = wiring->is_grid ? display->chip->part->coms : wiring->mux;
     /* Of the biases that the parts offer, the one with the best ratio of V_on to V_off. */
-    const struct mode mode = {mux,
-                              mux == 1   ? BIAS_STATIC
-                              : mux <= 4 ? BIAS_THIRD
-                                         : BIAS_QUARTER,
-                              false};
+    const enum bias bias = mux <= 4 ? BIAS_THIRD : BIAS_QUARTER;
+    const struct mode mode = {mux, mux == 1 ? BIAS_STATIC : bias, false};
     struct planned_chip *planned = &plan->chips[plan->count++];
     planned->chip = display->chip;
     return sequence_make(&planned->sequence, display->chip, &mode,

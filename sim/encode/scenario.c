@@ -1,8 +1,8 @@
-#include "sim/encode/scenario.h"
+#include "sim/encode/encode.h"
 
 #include "sim/chips/description.h"
 #include "sim/display/intent.h"
-#include "sim/display/readout.h"
+#include "sim/record/transcript.h"
 #include "support/quantity.h"
 
 enum stage {
@@ -85,34 +85,6 @@ static bool write_stage(const struct plan *plan, const struct planned_chip *plan
     return true;
 }
 
-static void write_checks(const struct scene *scene, const struct lit_set *lit, const char *shown,
-                         struct text *text)
-{
-    struct scene supposed = *scene;
-    bool any = false;
-    supposed.supposed = lit;
-    text_add(text, "\nwait end\n");
-    /* An element that was named may have changed a character. */
-    if (readout_matches(&supposed, shown, false)) {
-        text_add(text, "expect text ");
-        text_add_literal(text, shown);
-        text_add(text, "\n");
-    }
-    text_add(text, "expect lit");
-    for (size_t i = 0; i < scene->glass->element_count; i++) {
-        const struct element element = scene->glass->elements[i].wiring;
-        const struct element_name label = scene_label(scene, element);
-        /* Any other label would need quotes, or be taken for the keyword. */
-        const bool is_plain =
-            label.text[strspn(label.text, "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_")] == '\0' &&
-            !text_equal(label.text, "none");
-        if (scene_is_lit(&supposed, element))
-            text_add(text, " %s", is_plain ? label.text : element_pins(scene->chips, element).text);
-        any |= scene_is_lit(&supposed, element);
-    }
-    text_add(text, any ? "\n" : " none\n");
-}
-
 bool encode_scenario(const struct plan *plan, const struct lit_set *lit, const char *shown,
                      struct text *text, struct error *error)
 {
@@ -129,6 +101,7 @@ bool encode_scenario(const struct plan *plan, const struct lit_set *lit, const c
             if (!write_stage(plan, &plan->chips[i], lit, stage, text, error))
                 return false;
     }
-    write_checks(plan->scene, lit, shown, text);
+    const struct scene supposed = scene_supposing(plan->scene, lit);
+    transcript_add_checks(&supposed, shown, true, text);
     return true;
 }

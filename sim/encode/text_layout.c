@@ -1,4 +1,4 @@
-#include "sim/encode/text_layout.h"
+#include "sim/encode/encode.h"
 
 #include "sim/glass/font.h"
 #include "support/text.h"

@@ -1,4 +1,4 @@
-#include "sim/files/conflicts.h"
+#include "sim/files/file_set.h"
 
 #include "support/output_file.h"
 #include "support/system.h"

@@ -24,30 +24,34 @@ static bool check_path(struct file_set *set, const char *name, const char *path,
     return conflicts_add(&set->conflicts, "/dev/stdout", USE_OUTPUT, name, error);
 }
 
-struct named_output *file_set_add(struct file_set *set, const char *name, const char *path,
-                                  struct error *error)
+bool file_set_add(struct file_set *set, const char *name, const char *path, bool is_dump,
+                  struct error *error)
 {
+    struct named_output *output = set->outputs + set->count;
     if (set->count == MAX_OUTPUTS)
-        return error_set(error, "a run has at most %d outputs", MAX_OUTPUTS), NULL;
-    struct named_output *output = &set->outputs[set->count];
-    snprintf(output->name, sizeof output->name, "%s", name);
+        return FAIL(error, "a run has at most %d outputs", MAX_OUTPUTS);
+    if (!text_copy(output->name, sizeof output->name, name))
+        return FAIL(error, "an output's name has at most %zu bytes", sizeof output->name - 1);
+    if (is_dump && set->dump)
+        return FAIL(error, "a run has one dump");
     if (!check_path(set, output->name, path, error))
-        return error_set(error, "%s: %s", name, error->text), NULL;
+        return FAIL(error, "%s: %s", name, error->text);
     output->path = strdup(path);
     if (!output->path)
-        return error_set(error, "out of memory"), NULL;
+        return FAIL_MEMORY(error);
+    set->dump = is_dump ? output : set->dump;
     set->count++;
-    return output;
+    return true;
 }
 
 static bool add_view(struct file_set *set, struct error *error)
 {
     char *path = gtkw_path_for(set->dump->path);
-    if (!path)
-        return FAIL_MEMORY(error);
-    set->view = file_set_add(set, set->dump->name, path, error);
+    const bool added =
+        path ? file_set_add(set, set->dump->name, path, false, error) : FAIL_MEMORY(error);
+    set->view = added ? &set->outputs[set->count - 1] : NULL;
     free(path);
-    return set->view != NULL;
+    return added;
 }
 
 bool file_set_open(struct file_set *set, struct error *error)

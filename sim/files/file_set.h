@@ -5,8 +5,32 @@
 #ifndef SIM_FILES_FILE_SET_H
 #define SIM_FILES_FILE_SET_H
 
-#include "sim/files/conflicts.h"
 #include "support/output_file.h"
+
+enum file_use {
+    USE_INPUT,
+    USE_REFERENCE, /* of `expect image`: an input, unless an earlier screenshot makes it */
+    USE_SCREENSHOT,
+    USE_EVIDENCE, /* that a failed `expect image` would write */
+    USE_OUTPUT,
+};
+
+/*
+ * Which files a run reads and writes. No output may be an input, or another output. Links and other
+ * spellings of a path make no difference. All zero is empty.
+ */
+struct file_conflicts {
+    struct used_file **buckets;
+};
+
+/*
+ * Call in the order of the run. Pipes and devices are passed over, since nothing overwrites them.
+ * `output` is what messages call a USE_OUTPUT, and must last.
+ */
+bool conflicts_add(struct file_conflicts *conflicts, const char *path, enum file_use use,
+                   const char *output, struct error *error);
+/* Pictures are saved as the run goes on. `undo` brings back the files that they have replaced. */
+void conflicts_free(struct file_conflicts *conflicts, bool undo);
 
 enum {
     MAX_OUTPUTS = 24
@@ -27,9 +51,8 @@ struct file_set {
 
 /* Whether a path, which may be NULL, is "-" or another name for it. */
 bool is_standard_output(const char *path);
-/* NULL with an error. */
-struct named_output *file_set_add(struct file_set *set, const char *name, const char *path,
-                                  struct error *error);
+bool file_set_add(struct file_set *set, const char *name, const char *path, bool is_dump,
+                  struct error *error);
 /* Opens them all, and GTKWave's view beside a dump. */
 bool file_set_open(struct file_set *set, struct error *error);
 /* Finds any failed write, without touching an earlier file yet. */

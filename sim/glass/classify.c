@@ -1,8 +1,6 @@
-#include "sim/glass/classify.h"
+#include "sim/glass/steps.h"
 
-#include "sim/glass/notes.h"
 #include "sim/glass/spelling.h"
-#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -75,7 +73,7 @@ static bool is_whole(unsigned strokes)
 static bool may_form(const struct classifier *classifier, unsigned number)
 {
     const struct glass *glass = classifier->glass;
-    bool listed = !glass->lines_line;
+    bool listed = !glass->line_of[SETTING_LINES];
     for (unsigned i = 0; i < glass->line_count; i++)
         listed |= (glass->lines[i].first <= number && number <= glass->lines[i].last) ||
                   (glass->lines[i].last <= number && number <= glass->lines[i].first);
@@ -97,9 +95,7 @@ static void read_sure_labels(struct classifier *classifier)
         for (size_t i = 0; i < COUNT_OF(marks); i++)
             if (marks[i].is_sure && text_equal(parsed.name, marks[i].name))
                 assign_strokes(classifier, element, parsed.number, marks[i].stroke, GUESS_NONE);
-        /*
-         * A number past the limit is kept as a stroke, so that labels.c refuses it with its line.
-         */
+        /* A number past the limit stays a stroke, so that labels.c refuses it with its line. */
         const int name = lettering_name(parsed.name);
         if (parsed.number > MAX_CHARACTER_NUMBER && name >= 0 && own.strokes[name])
             assign_strokes(classifier, element, parsed.number, own.strokes[name], GUESS_NONE);
@@ -116,9 +112,7 @@ static unsigned strokes_of(const struct slot *slot, uint32_t names)
     return strokes;
 }
 
-/*
- * Our own lettering covers 7, 14 and 16 segments. Returns the names that do not fit this character.
- */
+/* The names that do not fit this character in our own lettering of 7, 14 and 16 segments. */
 static uint32_t misfits(const struct slot *slot, enum spelling spelling)
 {
     const uint32_t names = slot->names;
@@ -150,9 +144,7 @@ static void choose_lettering(struct classifier *classifier, struct slot *slot,
         (slot->names & NAME_BIT('G')) && (strokes_of(slot, slot->names) & STROKES_INNER);
 }
 
-/*
- * Collects each character's stroke names in this spelling, and drops those that form no character.
- */
+/* Collects each character's stroke names in this spelling, if they form a character. */
 static void gather_names(struct classifier *classifier, enum spelling spelling)
 {
     bool one_is_whole = false;
@@ -207,10 +199,7 @@ static bool any_taken(const struct classifier *classifier, unsigned strokes)
     return false;
 }
 
-/*
- * Labels for several strokes. 1BC can be a character alone; 2DEG or AC1 must add to an existing
- * one.
- */
+/* Labels for several strokes. 1BC can be a character alone, but 2DEG or AC1 must add to one. */
 static void read_tied(struct classifier *classifier, enum spelling spelling, bool half_digits)
 {
     const bool has_text = any_taken(classifier, STROKES_OF_LETTER);
@@ -317,7 +306,7 @@ static bool mark_stated_icons(struct glass *glass, struct error *error)
          label = strtok_r(NULL, " \t,;|", &rest)) {
         const struct glass_element *found = glass_find_label(glass, label);
         if (!found)
-            return FAIL_AT(error, glass->name, glass->icons_line,
+            return FAIL_AT(error, glass->name, glass->line_of[SETTING_ICONS],
                            "'%.40s' is not a label in the table", label);
         glass->elements[found - glass->elements].is_stated_icon = true;
     }
@@ -353,8 +342,8 @@ bool classify_labels(struct glass *glass, struct error *error)
         read_labels(classifier);
     const bool used_stated = classifier->used_stated;
     free(classifier);
-    if (glass->lettering_line && !used_stated)
-        return FAIL_AT(error, glass->name, glass->lettering_line,
+    if (glass->line_of[SETTING_STROKES] && !used_stated)
+        return FAIL_AT(error, glass->name, glass->line_of[SETTING_STROKES],
                        "no character in the table has strokes of these names");
     return notes_add_guesses(glass, error);
 }

@@ -1,8 +1,6 @@
 #include "sim/glass/glass.h"
 
-#include "sim/glass/markup.h"
 #include "support/array.h"
-#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,14 +19,6 @@ struct glass *glass_new(const char *name, struct error *error)
         return NULL;
     }
     glass->liquid.on_ns = glass->liquid.off_ns = -1;
-    return glass;
-}
-
-struct glass *glass_new_grid(struct error *error)
-{
-    struct glass *glass = glass_new("grid", error);
-    if (glass)
-        glass->is_grid = true;
     return glass;
 }
 
@@ -85,4 +75,40 @@ double glass_element_farads(const struct glass *glass)
     if (!glass->femtofarads)
         return DEFAULT_ELEMENT_FARADS;
     return (double)glass->femtofarads * 1e-15 / (double)glass->element_count;
+}
+
+char *markup_strip(char *cell)
+{
+    static const char marks[] = "*_`";
+    size_t length = strlen(cell);
+    if (strspn(cell, marks) == length)
+        return cell;
+    for (; length > 2 && strchr(marks, *cell) && *cell == cell[length - 1]; length -= 2) {
+        cell[length - 1] = '\0';
+        cell++;
+    }
+    return cell;
+}
+
+bool output_take(const char **cursor, struct output *output)
+{
+    static const char *const kinds[] = {"COM", "BP", "SEG", "S"};
+    const char *at = *cursor;
+    const size_t prefix = strcspn(at, "./ ");
+    *output = (struct output){0};
+    if (at[prefix] == '.' && prefix > 0 && prefix < CHIP_NAME_SIZE) {
+        memcpy(output->chip, at, prefix);
+        at += prefix + 1;
+    }
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        const char *rest = text_after(at, kinds[i]);
+        if (rest && (*rest == ' ' || *rest == '_'))
+            rest++;
+        if (rest && text_take_number(&rest, &output->number)) {
+            output->is_com = i < 2;
+            *cursor = rest;
+            return true;
+        }
+    }
+    return false;
 }

@@ -4,8 +4,7 @@
 
 #include "sim/chips/chips.h"
 #include "sim/glass/lettering.h"
-#include "sim/glass/output.h"
-#include "sim/glass/strokes.h"
+#include "support/text.h"
 
 enum {
     LABEL_SIZE = 64,
@@ -35,6 +34,15 @@ enum shape {
     SHAPE_STROKE,
     SHAPE_DOT,
 };
+
+/* A chip's output as tables and scenarios name it: COM0, BP0, SEG3, S3, right.SEG3. */
+struct output {
+    char chip[CHIP_NAME_SIZE];
+    bool is_com;
+    unsigned number;
+};
+
+bool output_take(const char **cursor, struct output *output);
 
 /* One crossing of a COM and a SEG. */
 struct element {
@@ -99,10 +107,27 @@ struct liquid_figures {
     int64_t on_ns, off_ns;
 };
 
+enum glass_setting {
+    SETTING_VOLTAGE,
+    SETTING_VTH_OFF,
+    SETTING_VTH_ON,
+    SETTING_T_ON,
+    SETTING_T_OFF,
+    SETTING_CAPACITANCE,
+    SETTING_LINES,
+    SETTING_PINS,
+    SETTING_STROKES,
+    SETTING_ICONS,
+    SETTING_ART,
+    SETTING_BACKLIGHT,
+    SETTING_LED,
+    SETTING_COUNT,
+};
+
 struct glass {
     char *name;
     bool is_file;
-    bool is_grid;
+    bool is_grid; /* on a board, it gets an element for each COM and SEG */
     struct glass_element *elements;
     size_t element_count, element_capacity;
     uint64_t coms;                      /* that the table has a row or column for */
@@ -123,9 +148,8 @@ struct glass {
     char *art;
     char *icons;
     struct lettering lettering;
-    struct glass_pin *pins; /* by number, up to MAX_GLASS_PIN */
-    size_t art_line, lines_line, icons_line, lettering_line, pins_line;
-    unsigned settings_seen;
+    struct glass_pin *pins;        /* by number, up to MAX_GLASS_PIN */
+    size_t line_of[SETTING_COUNT]; /* in the file */
 };
 
 /* As in `for (EACH_ELEMENT(element, glass))`. */
@@ -134,16 +158,18 @@ struct glass {
     (element) < (glass)->elements + (glass)->element_count;                                        \
     (element)++
 
-/* These return NULL with an error. */
+/* NULL with an error. */
 struct glass *glass_new(const char *name, struct error *error);
-/* It has no elements until it is put on a board. Then it gets one for each COM and SEG. */
-struct glass *glass_new_grid(struct error *error);
 void glass_free(struct glass *glass);
 
 bool glass_append(struct glass *glass, const struct glass_element *element, struct error *error);
 const struct glass_element *glass_find_label(const struct glass *glass, const char *label);
+/* Takes Markdown's emphasis and code marks off both ends, in place, unless there is no more. */
+char *markup_strip(char *cell);
 /* Whether it has a character that reads as text; a dot matrix does not. */
 bool glass_has_text(const struct glass *glass);
 double glass_element_farads(const struct glass *glass);
+/* For `segsim list GLASS`, in the form of segsim_describe_glass(). */
+void glass_describe(const struct glass *glass, struct text *text);
 
 #endif

@@ -1,6 +1,6 @@
 #include "sim/glass/heading.h"
 
-#include "sim/glass/markup.h"
+#include "sim/glass/glass.h"
 
 #include <string.h>
 

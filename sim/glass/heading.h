@@ -2,7 +2,7 @@
 #ifndef SIM_GLASS_HEADING_H
 #define SIM_GLASS_HEADING_H
 
-#include "sim/glass/output.h"
+#include "sim/glass/glass.h"
 #include "support/cells.h"
 
 /* Of a row or a column. */

@@ -1,4 +1,4 @@
-#include "sim/glass/labels.h"
+#include "sim/glass/steps.h"
 
 #include <stdlib.h>
 
@@ -9,12 +9,13 @@ static bool add_to_character(struct glass_character *by_number, const struct gla
         return FAIL(error, "the character number of %s is past the limit of %d", element->label,
                     MAX_CHARACTER_NUMBER);
     struct glass_character *character = &by_number[element->character];
-    const unsigned middle = element->strokes & STROKES_G;
+    const unsigned middle = element->strokes & SEGSIM_STROKES_G;
     if (strokes_halved(character->strokes) & strokes_halved(element->strokes))
         return FAIL(error, "%s is a stroke that character %u has already", element->label,
                     element->character);
     character->strokes |= element->strokes;
-    character->fourteen |= (element->strokes & STROKES_INNER) || (middle && middle != STROKES_G);
+    character->fourteen |=
+        (element->strokes & STROKES_INNER) || (middle && middle != SEGSIM_STROKES_G);
     if (element->shape == SHAPE_DOT) {
         character->rows = (unsigned)later(character->rows, element->row + 1);
         character->columns = (unsigned)later(character->columns, element->column + 1);
@@ -55,6 +56,9 @@ static void place(struct glass *glass, struct glass_character *by_number, unsign
 {
     if (!exists(&by_number[number]))
         return;
+    for (EACH_ELEMENT(element, glass))
+        if (element->shape != SHAPE_ICON && element->character == number)
+            element->place = glass->character_count;
     struct glass_character *character = &glass->characters[glass->character_count++];
     *character = by_number[number];
     character->number = number;
@@ -67,7 +71,7 @@ static void place(struct glass *glass, struct glass_character *by_number, unsign
 static bool arrange_lines(struct glass *glass, struct glass_character *by_number,
                           struct error *error)
 {
-    if (!glass->lines_line) {
+    if (!glass->line_of[SETTING_LINES]) {
         for (unsigned number = 0; number <= MAX_CHARACTER_NUMBER; number++)
             place(glass, by_number, number, 0);
         glass->line_count = glass->character_count > 0;
@@ -80,24 +84,14 @@ static bool arrange_lines(struct glass *glass, struct glass_character *by_number
         for (unsigned i = 0; i <= (first < last ? last - first : first - last); i++)
             place(glass, by_number, first < last ? first + i : first - i, line);
         if (glass->character_count == before)
-            return FAIL_AT(error, glass->name, glass->lines_line,
+            return FAIL_AT(error, glass->name, glass->line_of[SETTING_LINES],
                            "line %u-%u has no character of its own in the table", first, last);
     }
     for (unsigned number = 0; number <= MAX_CHARACTER_NUMBER; number++)
         if (exists(&by_number[number]))
-            return FAIL_AT(error, glass->name, glass->lines_line,
+            return FAIL_AT(error, glass->name, glass->line_of[SETTING_LINES],
                            "character %u is in the table but in none of the lines", number);
     return true;
-}
-
-static void note_places(struct glass *glass)
-{
-    uint16_t places[MAX_CHARACTER_NUMBER + 1] = {0};
-    for (size_t i = 0; i < glass->character_count; i++)
-        places[glass->characters[i].number] = (uint16_t)i;
-    for (EACH_ELEMENT(element, glass))
-        if (element->shape != SHAPE_ICON)
-            element->place = places[element->character];
 }
 
 bool labels_form_characters(struct glass *glass, struct error *error)
@@ -112,8 +106,6 @@ bool labels_form_characters(struct glass *glass, struct error *error)
             error_locate(error, glass->name, element->line);
     }
     good = good && arrange_lines(glass, by_number, error);
-    if (good)
-        note_places(glass);
     free(by_number);
     return good;
 }

@@ -1,6 +1,5 @@
 #include "sim/glass/lettering.h"
 
-#include "sim/glass/strokes.h"
 #include "support/text.h"
 #include "support/units.h"
 
@@ -81,7 +80,7 @@ struct lettering lettering_own(void)
     own.names |= NAME_BIT('A') | NAME_BIT('D') | NAME_BIT('G');
     own.strokes['A' - 'A'] = STROKE(A);
     own.strokes['D' - 'A'] = STROKE(D);
-    own.strokes['G' - 'A'] = STROKES_G;
+    own.strokes['G' - 'A'] = SEGSIM_STROKES_G;
     return own;
 }
 

@@ -1,10 +1,35 @@
-/* Which letter a glass's maker gives to which stroke of a character. */
+/* The strokes of a character, and which letter a glass's maker gives to which. */
 #ifndef SIM_GLASS_LETTERING_H
 #define SIM_GLASS_LETTERING_H
 
 #include "support/error.h"
 
-#include <stdint.h>
+#include <segsim/glass.h>
+
+/* Sets of strokes, with a bit for each enum segsim_stroke. */
+#define STROKE(name) (1U << SEGSIM_STROKE_##name)
+#define STROKES_A_HALVES (STROKE(A1) | STROKE(A2))
+#define STROKES_D_HALVES (STROKE(D1) | STROKE(D2))
+#define STROKES_INNER (STROKE(H) | STROKE(J) | STROKE(K) | STROKE(L) | STROKE(M) | STROKE(N))
+#define STROKES_OF_DIGIT (STROKE(H) - 1)
+#define STROKES_OF_LETTER (STROKES_OF_DIGIT | STROKES_INNER | STROKES_A_HALVES | STROKES_D_HALVES)
+
+/* With both halves of the top or the bottom as the whole bar that they look like. */
+static inline unsigned strokes_joined(unsigned strokes)
+{
+    if ((strokes & STROKES_A_HALVES) == STROKES_A_HALVES)
+        strokes = (strokes & ~STROKES_A_HALVES) | STROKE(A);
+    if ((strokes & STROKES_D_HALVES) == STROKES_D_HALVES)
+        strokes = (strokes & ~STROKES_D_HALVES) | STROKE(D);
+    return strokes;
+}
+
+/* With the top and bottom bars as their halves, so that overlapping strokes share a bit. */
+static inline unsigned strokes_halved(unsigned strokes)
+{
+    return (strokes & ~(STROKE(A) | STROKE(D))) | (strokes & STROKE(A) ? STROKES_A_HALVES : 0) |
+           (strokes & STROKE(D) ? STROKES_D_HALVES : 0);
+}
 
 /* The names are numbered: A to Z, and then A1, A2, D1, D2, G1 and G2. */
 #define STROKE_NAME_COUNT 32
@@ -12,7 +37,6 @@
 #define NAMES_OF_HALVES(index) (UINT32_C(3) << (26 + 2 * (index)))
 #define NAMES_A1_A2 NAMES_OF_HALVES(0)
 #define NAMES_D1_D2 NAMES_OF_HALVES(1)
-#define NAMES_G1_G2 NAMES_OF_HALVES(2)
 
 struct lettering {
     uint32_t names;

@@ -1,16 +1,38 @@
 #include "sim/glass/load.h"
 
-#include "sim/glass/builtin.h"
-#include "sim/glass/classify.h"
-#include "sim/glass/labels.h"
-#include "sim/glass/table.h"
+#include "sim/glass/steps.h"
 #include "support/quantity.h"
-#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define MAX_GLASS_BYTES (16 << 20)
+
+const struct builtin_glass builtin_glasses[] = {
+    {"pca8561-ard", "four 14-segment characters, 1:4, as on NXP's PCA8561AHN-ARD board",
+     "     SEG0 SEG1 SEG2 SEG3 SEG4 SEG5 SEG6 SEG7 SEG8 SEG9 SEG10 SEG11 SEG12 SEG13 SEG14 SEG15\n"
+     "COM0 1AP  1J   1A   1H   2AP  2J   2A   2H   3AP  3J   3A    3H    4AP   4J    4A    4H\n"
+     "COM1 1F   1K   1B   1G1  2F   2K   2B   2G1  3F   3K   3B    3G1   4F    4K    4B    4G1\n"
+     "COM2 1E   1G2  1C   1L   2E   2G2  2C   2L   3E   3G2  3C    3L    4E    4G2   4C    4L\n"
+     "COM3 1D   1N   1DP  1M   2D   2N   2DP  2M   3D   3N   3DP   3M    4D    4N    4DP   4M\n"},
+    {"lcd-s401m16kr", "four digits and a colon, 1:4 (Lumex)",
+     "     SEG0 SEG1 SEG2 SEG3 SEG4 SEG5 SEG6 SEG7\n"
+     "COM0 1D   1DP  2D   2DP  3D   3DP  4D   2COL\n"
+     "COM1 1E   1C   2E   2C   3E   3C   4E   4C\n"
+     "COM2 1G   1B   2G   2B   3G   3B   4G   4B\n"
+     "COM3 1F   1A   2F   2A   3F   3A   4F   4A\n"},
+    {"lcd-s401c52tr", "four digits, static (Lumex)",
+     "     SEG0  SEG1  SEG2  SEG3  SEG4  SEG5  SEG6  SEG7\n"
+     "COM0 1A    1B    1C    1D    1E    1F    1G    1DP\n"
+     "     SEG8  SEG9  SEG10 SEG11 SEG12 SEG13 SEG14 SEG15\n"
+     "COM0 2A    2B    2C    2D    2E    2F    2G    2DP\n"
+     "     SEG16 SEG17 SEG18 SEG19 SEG20 SEG21 SEG22 SEG23\n"
+     "COM0 3A    3B    3C    3D    3E    3F    3G    3DP\n"
+     "     SEG24 SEG25 SEG26 SEG27 SEG28 SEG29 SEG30 SEG31\n"
+     "COM0 4A    4B    4C    4D    4E    4F    4G    4DP\n"},
+};
+
+const size_t builtin_glass_count = COUNT_OF(builtin_glasses);
 
 struct glass *glass_read(struct source source, const char *name, struct error *error)
 {
@@ -43,13 +65,16 @@ static struct glass *load_file(const char *path, struct error *error)
 
 static struct glass *load_named(const char *name_or_path, const char *beside, struct error *error)
 {
-    if (text_equal(name_or_path, "grid"))
-        return glass_new_grid(error);
+    if (text_equal(name_or_path, "grid")) {
+        struct glass *grid = glass_new("grid", error);
+        if (grid)
+            grid->is_grid = true;
+        return grid;
+    }
     for (size_t i = 0; i < builtin_glass_count; i++) {
         const char *table = builtin_glasses[i].table;
-        if (!text_equal(name_or_path, builtin_glasses[i].name))
-            continue;
-        return glass_read(source_of_string(&table), builtin_glasses[i].name, error);
+        if (text_equal(name_or_path, builtin_glasses[i].name))
+            return glass_read(source_of_string(&table), builtin_glasses[i].name, error);
     }
     char *path = path_beside(beside, name_or_path);
     struct glass *glass = path ? load_file(path, error) : NULL;

@@ -12,4 +12,14 @@
 struct glass *glass_load(const char *description, const char *beside, struct error *error);
 struct glass *glass_read(struct source source, const char *name, struct error *error);
 
+/* The glasses that need no file. */
+struct builtin_glass {
+    const char *name;
+    const char *summary;
+    const char *table;
+};
+
+extern const struct builtin_glass builtin_glasses[];
+extern const size_t builtin_glass_count;
+
 #endif

@@ -1,7 +1,6 @@
-#include "sim/glass/notes.h"
+#include "sim/glass/steps.h"
 
 #include "support/array.h"
-#include "support/text.h"
 
 #include <string.h>
 

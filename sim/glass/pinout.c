@@ -1,6 +1,4 @@
-#include "sim/glass/pinout.h"
-
-#include "support/text.h"
+#include "sim/glass/steps.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -171,17 +169,17 @@ bool pinout_apply(struct glass *glass, struct error *error)
     const struct glass_element *first = NULL;
     for (size_t i = 0; i < glass->element_count && !first; i++)
         first = glass->elements[i].is_on_pin ? &glass->elements[i] : NULL;
-    if (!glass->pins_line)
+    if (!glass->line_of[SETTING_PINS])
         return !first ||
                FAIL_AT(
                    error, glass->name, first->line,
                    "the table has the glass's pin numbers; add a line with the output that each "
                    "pin is on, from pin 1, such as 'pins = COM0-COM3 SEG0-SEG7'");
     if (!first)
-        return FAIL_AT(error, glass->name, glass->pins_line,
+        return FAIL_AT(error, glass->name, glass->line_of[SETTING_PINS],
                        "pins is for a table of pin numbers, but no element is in one");
     if (check_backplanes(glass, error) && move_all(glass, error))
         return true;
-    error_locate(error, glass->name, glass->pins_line);
+    error_locate(error, glass->name, glass->line_of[SETTING_PINS]);
     return false;
 }

@@ -1,15 +1,17 @@
-#include "sim/glass/settings.h"
+#include "sim/glass/steps.h"
 
-#include "sim/glass/output.h"
-#include "sim/glass/pinout.h"
 #include "support/quantity.h"
-#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define PADDING " \t,;|"
 #define RESPONSE_RANGE ((struct range){QUANTITY_DURATION, 0, SECONDS(10)})
+
+/* By enum glass_setting. */
+static const char *const keys[SETTING_COUNT] = {
+    "voltage", "vth_off", "vth_on", "t_on", "t_off",     "capacitance", "lines",
+    "pins",    "strokes", "icons",  "art",  "backlight", "led"};
 
 struct setting {
     struct glass *glass;
@@ -18,48 +20,12 @@ struct setting {
     struct error *error;
 };
 
-static bool set_threshold(const struct setting *setting, int64_t *uv)
+static bool set_quantity(const struct setting *setting, struct range range, int64_t *value)
 {
     const struct liquid_figures *liquid = &setting->glass->liquid;
-    if (!quantity_parse(setting->value, THRESHOLD_RANGE, uv, setting->error))
-        return false;
-    if (liquid->vth_on_uv && liquid->vth_on_uv <= liquid->vth_off_uv)
-        return FAIL(setting->error, "vth_on must be above vth_off");
-    return true;
-}
-
-static bool set_vth_off(const struct setting *setting)
-{
-    return set_threshold(setting, &setting->glass->liquid.vth_off_uv);
-}
-
-static bool set_vth_on(const struct setting *setting)
-{
-    return set_threshold(setting, &setting->glass->liquid.vth_on_uv);
-}
-
-static bool set_voltage(const struct setting *setting)
-{
-    return quantity_parse(setting->value, RATED_RANGE, &setting->glass->liquid.rated_uv,
-                          setting->error);
-}
-
-static bool set_t_on(const struct setting *setting)
-{
-    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->liquid.on_ns,
-                          setting->error);
-}
-
-static bool set_t_off(const struct setting *setting)
-{
-    return quantity_parse(setting->value, RESPONSE_RANGE, &setting->glass->liquid.off_ns,
-                          setting->error);
-}
-
-static bool set_capacitance(const struct setting *setting)
-{
-    return quantity_parse(setting->value, CAPACITANCE_RANGE, &setting->glass->femtofarads,
-                          setting->error);
+    return quantity_parse(setting->value, range, value, setting->error) &&
+           (!liquid->vth_on_uv || liquid->vth_on_uv > liquid->vth_off_uv ||
+            FAIL(setting->error, "vth_on must be above vth_off"));
 }
 
 static bool take_span(const char **cursor, unsigned *first, unsigned *last)
@@ -79,7 +45,6 @@ static bool take_span(const char **cursor, unsigned *first, unsigned *last)
 static bool set_lines(const struct setting *setting)
 {
     struct glass *glass = setting->glass;
-    glass->lines_line = setting->line;
     for (const char *at = setting->value; *at; at += strspn(at, PADDING "/")) {
         if (glass->line_count == MAX_GLASS_LINES)
             return FAIL(setting->error, "a glass has at most %d lines", MAX_GLASS_LINES);
@@ -91,32 +56,6 @@ static bool set_lines(const struct setting *setting)
         glass->line_count++;
     }
     return true;
-}
-
-static bool set_art(const struct setting *setting)
-{
-    setting->glass->art = path_beside(setting->glass->name, setting->value);
-    setting->glass->art_line = setting->line;
-    return setting->glass->art || FAIL_MEMORY(setting->error);
-}
-
-static bool set_pins(const struct setting *setting)
-{
-    setting->glass->pins_line = setting->line;
-    return pinout_parse(setting->glass, setting->value, setting->error);
-}
-
-static bool set_strokes(const struct setting *setting)
-{
-    setting->glass->lettering_line = setting->line;
-    return lettering_parse(setting->value, &setting->glass->lettering, setting->error);
-}
-
-static bool set_icons(const struct setting *setting)
-{
-    setting->glass->icons = strdup(setting->value);
-    setting->glass->icons_line = setting->line;
-    return setting->glass->icons || FAIL_MEMORY(setting->error);
 }
 
 static bool parse_colour(const char *word, uint32_t *rgb, struct error *error)
@@ -195,29 +134,39 @@ static bool set_backlight(const struct setting *setting)
     return true;
 }
 
-static const struct {
-    const char *key;
-    bool (*set)(const struct setting *setting);
-} keys[] = {
-    {"vth_off", set_vth_off},
-    {"vth_on", set_vth_on},
-    {"t_on", set_t_on},
-    {"t_off", set_t_off},
-    {"capacitance", set_capacitance},
-    {"lines", set_lines},
-    {"art", set_art},
-    {"backlight", set_backlight},
-    {"led", set_led},
-    {"voltage", set_voltage},
-    {"pins", set_pins},
-    {"strokes", set_strokes},
-    {"icons", set_icons},
-};
-
-/* Without '=', these words begin headers and titles. */
-static bool needs_equals(size_t key)
+static bool set(const struct setting *setting, enum glass_setting key)
 {
-    return keys[key].set == set_pins || keys[key].set == set_strokes || keys[key].set == set_icons;
+    struct glass *glass = setting->glass;
+    switch (key) {
+    case SETTING_VOLTAGE:
+        return set_quantity(setting, RATED_RANGE, &glass->liquid.rated_uv);
+    case SETTING_VTH_OFF:
+        return set_quantity(setting, THRESHOLD_RANGE, &glass->liquid.vth_off_uv);
+    case SETTING_VTH_ON:
+        return set_quantity(setting, THRESHOLD_RANGE, &glass->liquid.vth_on_uv);
+    case SETTING_T_ON:
+        return set_quantity(setting, RESPONSE_RANGE, &glass->liquid.on_ns);
+    case SETTING_T_OFF:
+        return set_quantity(setting, RESPONSE_RANGE, &glass->liquid.off_ns);
+    case SETTING_CAPACITANCE:
+        return set_quantity(setting, CAPACITANCE_RANGE, &glass->femtofarads);
+    case SETTING_LINES:
+        return set_lines(setting);
+    case SETTING_PINS:
+        return pinout_parse(glass, setting->value, setting->error);
+    case SETTING_STROKES:
+        return lettering_parse(setting->value, &glass->lettering, setting->error);
+    case SETTING_ICONS:
+        glass->icons = strdup(setting->value);
+        return glass->icons || FAIL_MEMORY(setting->error);
+    case SETTING_ART:
+        glass->art = path_beside(glass->name, setting->value);
+        return glass->art || FAIL_MEMORY(setting->error);
+    case SETTING_BACKLIGHT:
+        return set_backlight(setting);
+    default:
+        return set_led(setting);
+    }
 }
 
 /* Takes out the quotes and the empty cells that a spreadsheet adds. */
@@ -233,17 +182,17 @@ static char *bare_value(char *value)
     return value + strspn(value, PADDING "=:");
 }
 
-static bool apply(struct setting *setting, size_t key, const char *rest)
+static bool apply(struct setting *setting, enum glass_setting key, const char *rest)
 {
-    if (bit(setting->glass->settings_seen, (unsigned)key) && keys[key].set != set_led)
-        return FAIL(setting->error, "%s is set twice", keys[key].key);
-    setting->glass->settings_seen |= 1U << key;
+    if (setting->glass->line_of[key] && key != SETTING_LED)
+        return FAIL(setting->error, "%s is set twice", keys[key]);
+    setting->glass->line_of[key] = setting->line;
     char *copy = strdup(rest);
     if (!copy)
         return FAIL_MEMORY(setting->error);
     setting->value = bare_value(copy);
-    const bool applied = *setting->value ? keys[key].set(setting)
-                                         : FAIL(setting->error, "%s has no value", keys[key].key);
+    const bool applied =
+        *setting->value ? set(setting, key) : FAIL(setting->error, "%s has no value", keys[key]);
     free(copy);
     return applied;
 }
@@ -268,10 +217,12 @@ bool settings_read(struct glass *glass, const char *line, size_t number, bool *i
     const bool could_be_key =
         assigns || memchr(line, '_', length) || (next && strchr(":,;|\t", next));
     *is_setting = false;
-    for (size_t key = 0; key < COUNT_OF(keys) && could_be_key; key++) {
-        *is_setting =
-            text_after(line, keys[key].key) == line + length && (assigns || !needs_equals(key));
-        if (*is_setting && keys[key].set == set_voltage && !assigns)
+    for (enum glass_setting key = 0; key < SETTING_COUNT && could_be_key; key++) {
+        /* Without '=', these words begin headers and titles. */
+        const bool needs_equals =
+            key == SETTING_PINS || key == SETTING_STROKES || key == SETTING_ICONS;
+        *is_setting = text_after(line, keys[key]) == line + length && (assigns || !needs_equals);
+        if (*is_setting && key == SETTING_VOLTAGE && !assigns)
             *is_setting = is_voltage(line + length);
         if (*is_setting)
             return apply(&(struct setting){glass, NULL, number, error}, key, line + length);

@@ -1,7 +1,5 @@
 #include "sim/glass/spelling.h"
 
-#include "support/text.h"
-
 #include <string.h>
 
 static bool is_joiner(char c)
@@ -78,7 +76,7 @@ unsigned spelling_tied_strokes(const struct label_parts *parsed)
             continue;
         if (letter < 'a' || letter > 'g' || bit(strokes, (unsigned)(letter - 'a')))
             return 0;
-        strokes |= letter == 'g' ? STROKES_G : 1U << (letter - 'a');
+        strokes |= letter == 'g' ? SEGSIM_STROKES_G : 1U << (letter - 'a');
         letters++;
     }
     return letters > 1 ? strokes : 0;

@@ -1,4 +1,5 @@
-#include "sim/glass/summary.h"
+/* Describes a glass, so that users can see how its table was read. */
+#include "sim/glass/glass.h"
 
 #include "support/quantity.h"
 
@@ -67,7 +68,8 @@ static void write_segments(const struct glass *glass, struct text *text)
 static void write_strokes(unsigned strokes, const char *separator, struct text *text)
 {
     for (unsigned stroke = 0, written = 0; stroke < COUNT_OF(stroke_names); stroke++) {
-        const bool whole_bar = (strokes & STROKES_G) == STROKES_G && bit(STROKES_G, stroke);
+        const bool whole_bar =
+            (strokes & SEGSIM_STROKES_G) == SEGSIM_STROKES_G && bit(SEGSIM_STROKES_G, stroke);
         if (bit(strokes, stroke) && !(whole_bar && stroke == SEGSIM_STROKE_G2))
             text_add(text, "%s%s", written++ ? separator : "",
                      whole_bar ? "G" : stroke_names[stroke]);
@@ -147,7 +149,7 @@ static void write_settings(const struct glass *glass, struct text *text)
         text_add(text, "Artwork\t%s\n", glass->art);
 }
 
-void summary_write(const struct glass *glass, struct text *text)
+void glass_describe(const struct glass *glass, struct text *text)
 {
     if (glass->element_count == 0) {
         text_add(text, "Elements\tit has no table, so they are whatever the chips drive\n");

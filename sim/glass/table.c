@@ -1,9 +1,6 @@
-#include "sim/glass/table.h"
+#include "sim/glass/steps.h"
 
 #include "sim/glass/heading.h"
-#include "sim/glass/notes.h"
-#include "sim/glass/pinout.h"
-#include "sim/glass/settings.h"
 
 #include <stdlib.h>
 #include <string.h>

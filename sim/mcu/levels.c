@@ -1,4 +1,4 @@
-#include "sim/mcu/levels.h"
+#include "sim/mcu/mcu.h"
 
 /*
  * Pins that change in one write change in this order. V_LCD comes last and goes first, as the data

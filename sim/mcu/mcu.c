@@ -74,11 +74,11 @@ int mcu_line(struct mcu *mcu, const char *name, enum line_use use, struct error 
         return -1;
     const unsigned index = index_of(mcu, &line);
     const bool is_new = index == mcu->line_count;
-    if (index == MAX_LINES || (use != LINE_TO_WIRE && mcu->named_count == MAX_NAMED_LINES &&
-                               (is_new || !mcu->lines[index].is_named)))
-        return error_set(error, "at most %d pins of the microcontroller can be used",
-                         MAX_NAMED_LINES),
-               -1;
+    const bool is_newly_named = use != LINE_TO_WIRE && (is_new || !mcu->lines[index].is_named);
+    if (index == MAX_LINES || (is_newly_named && mcu->named_count == MAX_NAMED_LINES)) {
+        error_set(error, "at most %d pins of the microcontroller can be used", MAX_NAMED_LINES);
+        return -1;
+    }
     if (is_new)
         mcu->lines[mcu->line_count++] = line;
     note_use(mcu, &mcu->lines[index], use);
@@ -105,13 +105,6 @@ void mcu_put_volts(struct mcu *mcu, unsigned line, int64_t uv)
 {
     mcu->lines[line].input_uv = uv;
     change(mcu, line);
-}
-
-void mcu_report_level(struct mcu *mcu, unsigned line, enum logic level)
-{
-    mcu->lines[line].has_level = true;
-    mcu->lines[line].level = level;
-    mcu_announce_change(mcu);
 }
 
 /* Buttons. */
@@ -262,7 +255,7 @@ size_t mcu_find_output(const struct mcu *mcu, const char *bytes, size_t count)
     return found ? (size_t)(found - output->chars) + count : 0;
 }
 
-void mcu_drop_output(struct mcu *mcu, size_t count)
+void mcu_use_output(struct mcu *mcu, const char *bytes, size_t count)
 {
-    drop_front(&mcu->serial_output, count);
+    drop_front(&mcu->serial_output, mcu_find_output(mcu, bytes, count));
 }

@@ -1,6 +1,3 @@
-#include "sim/mcu/wiring.h"
-
-#include "sim/mcu/levels.h"
 #include "sim/mcu/mcu.h"
 
 #include <string.h>
@@ -17,17 +14,12 @@ static bool is_same_pin(struct pin a, struct pin b)
                                 b.chip == SEGSIM_ALL_CHIPS);
 }
 
-static const struct wire *find(const struct mcu *mcu, struct pin pin, bool only_listens)
+const struct wire *wiring_find(const struct mcu *mcu, struct pin pin, bool only_listens)
 {
     for (const struct wire *wire = mcu->wires; wire < mcu->wires + mcu->wire_count; wire++)
         if (wire->only_listens == only_listens && is_same_pin(wire->pin, pin))
             return wire;
     return NULL;
-}
-
-const struct wire *wiring_driver_of(const struct mcu *mcu, struct pin pin)
-{
-    return find(mcu, pin, false);
 }
 
 static bool comes_with_power(const struct wire *wire)
@@ -121,7 +113,7 @@ static bool take_assignment(struct mcu *mcu, char *assignment, struct error *err
     if (!pin_find(mcu->pins->chips, name, is_supply ? PIN_TO_SUPPLY : PIN_TO_DRIVE, &wire.pin,
                   error))
         return false;
-    if (find(mcu, wire.pin, wire.only_listens))
+    if (wiring_find(mcu, wire.pin, wire.only_listens))
         return FAIL(error, "%s is wired twice", name);
     return is_supply ? add_supplies(mcu, wire.pin, gpio, error) : add(mcu, wire, gpio, error);
 }
@@ -144,13 +136,12 @@ bool wiring_add_default(struct mcu *mcu, enum pin_name pin, const char *gpio, bo
     const struct chip *chip = pin_first_chip(mcu->pins->chips, pin);
     const struct wire wire = {.pin = {(uint8_t)pin, chip ? (uint8_t)chip->index : 0},
                               .only_listens = only_listens};
-    if (!chip || find(mcu, wire.pin, only_listens))
+    if (!chip || wiring_find(mcu, wire.pin, only_listens))
         return true;
     const int index = mcu_line(mcu, gpio, LINE_TO_WIRE, error);
     if (index < 0 || mcu->lines[index].wire)
         return index >= 0;
-    /* The user has not asked for this wire, and would not expect a button to move the chip's pin.
-     */
+    /* The user has not asked for this wire, and would not expect a button to drive the chip. */
     const struct line *line = &mcu->lines[index];
     return add(mcu, wire, gpio, error) &&
            (!line->has_outside_driver || refuse_driver(line, line, error));

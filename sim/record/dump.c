@@ -8,7 +8,7 @@
 #define UNKNOWN (-1)
 
 struct dump_chip {
-    int pin_levels[PIN_COUNT], register_values[MAX_DUMPED_REGISTERS];
+    int64_t pin_levels[PIN_COUNT], register_values[MAX_DUMPED_REGISTERS];
     struct dump_levels levels;
 };
 
@@ -26,9 +26,7 @@ struct dump {
     unsigned i2c_lines; /* none on a board without I2C */
     unsigned i2c_wires;
     struct wires_text i2c_texts[I2C_IDLE + 1][I2C_IDLE + 1]; /* by what changed, and the wires */
-    int sck_level, sdio_level;
-    int64_t line_values[MAX_LINES], serial_value;
-    int button_levels[MAX_BUTTONS];
+    int64_t sck_level, sdio_level, line_values[MAX_LINES], button_levels[MAX_BUTTONS], serial_value;
     struct vcd vcd;
     struct dump_chip chips[];
 };
@@ -83,12 +81,12 @@ static void take_i2c(void *context, const struct i2c_change *changes, size_t cou
     vcd_end(&dump->vcd, out);
 }
 
-static void put_bit(struct dump *dump, int64_t now_ns, struct vcd_signal signal, int *last,
+static void put_bit(struct dump *dump, int64_t now_ns, struct vcd_signal signal, int64_t *last,
                     enum logic level)
 {
-    if (*last != (int)level)
+    if (*last != level)
         vcd_end(&dump->vcd, vcd_put_bit(vcd_begin(&dump->vcd, now_ns), signal, level));
-    *last = (int)level;
+    *last = level;
 }
 
 static void put_pin(struct dump *dump, int64_t now_ns, unsigned chip, enum pin_name name)
@@ -101,7 +99,7 @@ static void put_pin(struct dump *dump, int64_t now_ns, unsigned chip, enum pin_n
 
 static void put_registers(struct dump *dump, int64_t now_ns, const struct chip *chip)
 {
-    int *values = dump->chips[chip->index].register_values;
+    int64_t *values = dump->chips[chip->index].register_values;
     const struct family *family = chip->part->family;
     for (unsigned i = 0; family->registers[i]; i++) {
         const uint8_t value = family->inspect(chip, i);
@@ -175,16 +173,11 @@ static void take_mcu(void *context, int64_t now_ns)
     const struct mcu *mcu = dump->mcu;
     const struct signals *signals = &dump->signals;
     for (unsigned i = 0; i < mcu->line_count; i++) {
-        int level = (int)dump->line_values[i];
-        if (!signals->lines[i].length)
-            continue;
-        if (mcu->lines[i].is_analog) {
-            put_real(dump, now_ns, signals->lines[i], &dump->line_values[i],
-                     mcu->lines[i].input_uv);
-            continue;
-        }
-        put_bit(dump, now_ns, signals->lines[i], &level, line_level(&mcu->lines[i]));
-        dump->line_values[i] = level;
+        const struct line *line = &mcu->lines[i];
+        if (signals->lines[i].length && line->is_analog)
+            put_real(dump, now_ns, signals->lines[i], &dump->line_values[i], line->input_uv);
+        else if (signals->lines[i].length)
+            put_bit(dump, now_ns, signals->lines[i], &dump->line_values[i], line_level(line));
     }
     for (unsigned i = 0; i < mcu->button_count && signals->buttons[i].length; i++)
         put_bit(dump, now_ns, signals->buttons[i], &dump->button_levels[i],

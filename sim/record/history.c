@@ -13,7 +13,7 @@ static uint64_t *entry_at(const struct history *history, size_t index)
     return history->ring + (history->first + index) % history->capacity * history->stride;
 }
 
-static const uint64_t *picture_at(const struct history *history, size_t index)
+const uint64_t *history_rows(const struct history *history, size_t index)
 {
     static const struct lit_set blank;
     return index < history->count ? entry_at(history, index) + 1 : blank.on[0];
@@ -103,7 +103,7 @@ static void take_picture(void *context, int64_t now_ns)
     if (memcmp(picture, &history->reading, size) != 0)
         history->reading_ns = now_ns;
     memcpy(&history->reading, picture, size);
-    const bool is_new = memcmp(picture, picture_at(history, history->count - 1), size) != 0;
+    const bool is_new = memcmp(picture, history_rows(history, history->count - 1), size) != 0;
     history->is_mixed = is_new && reading_is_mixed(history, now_ns);
     if (!is_new || history->is_mixed)
         return;
@@ -131,15 +131,10 @@ void history_init(struct history *history, const struct scene *scene)
         {history, .scene_measured = take_picture, .due_ns = NEVER}, scene, .wanted = SHORT_HISTORY};
 }
 
-void history_free(struct history *history)
-{
-    free(history->ring);
-}
-
 void history_keep(struct history *history, size_t count, void (*tell)(void *context, size_t index),
                   void *context)
 {
-    history_free(history);
+    free(history->ring);
     history_init(history, history->scene);
     history->wanted = count > SHORT_HISTORY ? count : SHORT_HISTORY;
     history->tell = tell;
@@ -152,14 +147,9 @@ int64_t history_watched_cycles(const struct history *history)
     return history->tell ? NEVER / 2 : (int64_t)history->wanted;
 }
 
-uint64_t history_row(const struct history *history, size_t index, unsigned chip, unsigned com)
-{
-    return picture_at(history, index)[chip * MAX_COMS + com];
-}
-
 void history_picture(const struct history *history, size_t index, struct lit_set *lit)
 {
-    memcpy(lit, picture_at(history, index), picture_size(history));
+    memcpy(lit, history_rows(history, index), picture_size(history));
 }
 
 void history_describe(const struct history *history, size_t index, struct text *text)
@@ -172,8 +162,7 @@ void history_describe(const struct history *history, size_t index, struct text *
     const struct scene supposed = scene_supposing(history->scene, &lit);
     if (glass_has_text(glass))
         readout_quoted(&supposed, text);
-    for (const struct glass_element *element = glass->elements;
-         element < glass->elements + glass->element_count; element++)
+    for (EACH_ELEMENT(element, glass))
         if (element->shape != SHAPE_STROKE && scene_is_lit(&supposed, element->wiring) &&
             count++ < MAX_LISTED)
             text_add(text, "%s%s", text->length > began ? " " : "",

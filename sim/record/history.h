@@ -21,7 +21,7 @@ struct history {
     void *context;
 
     /* A ring. Each entry is a time, and then the lit SEGs of each COM of each chip. */
-    uint64_t *ring;
+    uint64_t *ring; /* the owner frees it */
     size_t capacity, stride, first, count;
     bool has_untold;
 
@@ -31,7 +31,6 @@ struct history {
 };
 
 void history_init(struct history *history, const struct scene *scene);
-void history_free(struct history *history);
 /* Begins afresh. */
 void history_keep(struct history *history, size_t count, void (*tell)(void *context, size_t index),
                   void *context);
@@ -41,8 +40,8 @@ void history_flush(struct history *history);
 int64_t history_watched_cycles(const struct history *history);
 
 int64_t history_time_ns(const struct history *history, size_t index);
-/* The SEGs that were lit on a COM. */
-uint64_t history_row(const struct history *history, size_t index, unsigned chip, unsigned com);
+/* For each chip and COM, the SEGs that were lit. Past the last, none. */
+const uint64_t *history_rows(const struct history *history, size_t index);
 void history_picture(const struct history *history, size_t index, struct lit_set *lit);
 /* "\"12.5\" BAT": the text, if the glass has characters, and what else is lit. */
 void history_describe(const struct history *history, size_t index, struct text *text);

@@ -2,7 +2,7 @@
 #ifndef SIM_RECORD_LOG_H
 #define SIM_RECORD_LOG_H
 
-#include "sim/record/changes.h"
+#include "sim/display/scene.h"
 
 struct log {
     struct listener listener;
@@ -15,7 +15,10 @@ struct log {
     bool repeated_start;
     int64_t start_ns;
     bool in_transfer;
-    struct changes before; /* the transfer */
+    struct changes {
+        struct lit_set on;
+        bool enabled;
+    } before; /* what the RAM asked for when the transfer began */
 };
 
 void log_init(struct log *log, const struct scene *scene);

@@ -83,9 +83,9 @@ static void declare_mcu(struct signals *signals, struct vcd *vcd, const struct m
 {
     if (mcu->named_count == 0 && !mcu->uses_serial_input)
         return;
+    struct signal_name name;
     vcd_scope(vcd, "mcu");
     for (unsigned i = 0; i < mcu->line_count; i++) {
-        struct signal_name name;
         if (!mcu->lines[i].is_named)
             continue;
         snprintf(name.text, sizeof name.text, "%s%s", mcu->lines[i].name,
@@ -93,7 +93,6 @@ static void declare_mcu(struct signals *signals, struct vcd *vcd, const struct m
         signals->lines[i] = vcd_declare(vcd, name.text, !mcu->lines[i].is_analog);
     }
     for (unsigned i = 0; i < mcu->button_count; i++) {
-        struct signal_name name;
         snprintf(name.text, sizeof name.text, "%s_pressed", mcu->buttons[i].name);
         signals->buttons[i] = vcd_declare(vcd, name.text, 1);
     }

@@ -28,7 +28,9 @@ struct transfer {
 
 struct transcript {
     struct listener listener;
-    struct transcript_subject subject;
+    const struct pins *pins;
+    const struct scene *scene;
+    const struct monitor *monitor;
     FILE *stream;
     int64_t written_ns; /* how far the scenario has come */
     int64_t start_ns;
@@ -41,14 +43,6 @@ struct transcript {
     struct text words; /* of the transfer, as in a `bits` statement */
     struct transfer transfer;
 };
-
-static void write_quoted(FILE *stream, const char *string)
-{
-    struct text literal = {0};
-    text_add_literal(&literal, string);
-    fprintf(stream, "%s\n", text_chars(&literal));
-    text_free(&literal);
-}
 
 /* Pauses are kept, rather than times, since it is pauses that chips have limits for. */
 static void wait_until(struct transcript *transcript, int64_t time_ns)
@@ -64,7 +58,7 @@ static void wait_until(struct transcript *transcript, int64_t time_ns)
 
 static void notice_stopped_clock(struct transcript *transcript, int64_t now_ns)
 {
-    if (transcript->clock_hz == 0 || clock_runs(&transcript->subject.pins->generator) ||
+    if (transcript->clock_hz == 0 || clock_runs(&transcript->pins->generator) ||
         (double)(now_ns - transcript->clk_rose_ns) * transcript->clock_hz < 4e9)
         return;
     wait_until(transcript, transcript->clk_rose_ns);
@@ -82,8 +76,7 @@ static void write_bits(const struct transcript *transcript)
 {
     const struct transfer *transfer = &transcript->transfer;
     FILE *stream = transcript->stream;
-    fprintf(stream, transcript->subject.scene->chips->count > 1 ? "bits %s" : "bits",
-            transfer->chip->name);
+    fprintf(stream, transcript->scene->chips->count > 1 ? "bits %s" : "bits", transfer->chip->name);
     fputs(text_chars(&transcript->words), stream);
     for (size_t i = 0; i < transfer->written; i++)
         fprintf(stream, " %s", word_name(transfer->bytes[0][i], 8).text);
@@ -109,7 +102,7 @@ static void write_transfer(struct transcript *transcript)
         return;
     }
     if (transfer->is_spi)
-        fprintf(stream, transcript->subject.scene->chips->count > 1 ? "spi %s write" : "spi write",
+        fprintf(stream, transcript->scene->chips->count > 1 ? "spi %s write" : "spi write",
                 transfer->chip->name);
     else
         fprintf(stream, "i2c %s %02X", transfer->writes ? "write" : "read", transfer->address);
@@ -119,8 +112,7 @@ static void write_transfer(struct transcript *transcript)
                 transfer->read ? transfer->read : 1);
     if (transfer->unanswered) {
         fputs("  # the recorded chip did not answer", stream);
-    } else if (transfer->read > 0 &&
-               !(transfer->is_spi && transcript->subject.monitor->reads_unrecorded)) {
+    } else if (transfer->read > 0 && !(transfer->is_spi && transcript->monitor->reads_unrecorded)) {
         fputs(" expect", stream);
         write_bytes(stream, transfer->bytes[1], transfer->read);
     } else if (!transfer->is_spi) {
@@ -171,8 +163,8 @@ static void take_address(struct transcript *transcript, const struct bus_event *
     if (!continues) {
         write_transfer(transcript);
         /* Other devices' traffic is left out, but not a likely mistake for a chip's address. */
-        if (!event->chip && (event->acknowledged ||
-                             !monitor_is_near_miss(transcript->subject.monitor, event->byte >> 1)))
+        if (!event->chip &&
+            (event->acknowledged || !monitor_is_near_miss(transcript->monitor, event->byte >> 1)))
             return;
         follow_speed(transcript, event);
         open_transfer(transcript, event);
@@ -193,7 +185,7 @@ static void follow_supply(struct transcript *transcript, const struct chip *chip
 
 static void follow_temperature(struct transcript *transcript)
 {
-    const double celsius = transcript->subject.scene->displays[0]->celsius;
+    const double celsius = transcript->scene->displays[0]->celsius;
     if (celsius != transcript->celsius)
         fprintf(transcript->stream, "temperature %sC\n",
                 decimal_name(llround(celsius * 1000), 3).text);
@@ -203,8 +195,8 @@ static void follow_temperature(struct transcript *transcript)
 /* What a preset or a scenario beside the capture has changed, for which there is no event. */
 static void follow_conditions(struct transcript *transcript)
 {
-    const struct chips *chips = transcript->subject.scene->chips;
-    const int64_t millihz = transcript->subject.pins->generator.source_millihz;
+    const struct chips *chips = transcript->scene->chips;
+    const int64_t millihz = transcript->pins->generator.source_millihz;
     for (unsigned i = 0; i < chips->count; i++) {
         const struct chip *chip = chips->at[i];
         follow_supply(transcript, chip, "vdd", &transcript->vdd_uv[i], chip->vdd_uv);
@@ -226,7 +218,7 @@ static void take_word(struct transcript *transcript, const struct bus_event *eve
         return;
     if (event->kind == BUS_WRITE)
         text_add(&transcript->words, "%s %s", transfer->last_was_read ? " write" : "", name.text);
-    else if (transcript->subject.monitor->reads_unrecorded)
+    else if (transcript->monitor->reads_unrecorded)
         text_add(&transcript->words, " read %u", event->width);
     else
         text_add(&transcript->words, " read %u expect %s", event->width, name.text);
@@ -337,22 +329,27 @@ static void write_glass(FILE *stream, const struct glass *glass, const char *pat
         text_add(&name, "%s", glass->name);
     if (glass->liquid.rated_uv)
         text_add(&name, " voltage=%sV", decimal_name(glass->liquid.rated_uv, 6).text);
-    fputs("glass ", stream);
-    write_quoted(stream, text_chars(&name));
+    struct text literal = {0};
+    text_add_literal(&literal, text_chars(&name));
+    fprintf(stream, "glass %s\n", text_chars(&literal));
+    text_free(&literal);
     text_free(&name);
     free(folder);
     free(real_folder);
     free(real_glass);
 }
 
-struct transcript *transcript_open(const struct transcript_subject *subject, FILE *stream,
+struct transcript *transcript_open(const struct pins *pins, const struct scene *scene,
+                                   const struct monitor *monitor, uint64_t seed, FILE *stream,
                                    const char *path)
 {
-    const struct chips *chips = subject->scene->chips;
+    const struct chips *chips = scene->chips;
     struct transcript *transcript = calloc(1, sizeof *transcript);
     if (!transcript)
         return NULL;
-    transcript->subject = *subject;
+    transcript->pins = pins;
+    transcript->scene = scene;
+    transcript->monitor = monitor;
     transcript->stream = stream;
     transcript->celsius = ROOM_CELSIUS;
     transcript->i2c_hz = 1e5;
@@ -360,11 +357,11 @@ struct transcript *transcript_open(const struct transcript_subject *subject, FIL
     transcript->clk_rose_ns = LONG_AGO;
     transcript->listener =
         (struct listener){transcript, .bus_event = take_event, .pin_driven = take_pin};
-    events_listen(subject->pins->time->events, &transcript->listener);
+    events_listen(pins->time->events, &transcript->listener);
     fputs("# Replayed from a capture. The expected answers are those of the recorded chip.\n",
           stream);
-    if (subject->seed)
-        fprintf(stream, "# Run it with --seed %" PRIu64 ".\n", subject->seed);
+    if (seed)
+        fprintf(stream, "# Run it with --seed %" PRIu64 ".\n", seed);
     for (unsigned i = 0; i < chips->count; i++) {
         struct text description = {0};
         description_write(chips->at[i], &description);
@@ -373,40 +370,55 @@ struct transcript *transcript_open(const struct transcript_subject *subject, FIL
         transcript->vdd_uv[i] = chips->at[i]->vdd_uv;
         transcript->vlcd_uv[i] = chips->at[i]->vlcd_uv;
     }
-    write_glass(stream, subject->scene->glass, path);
+    write_glass(stream, scene->glass, path);
     follow_temperature(transcript);
     fputc('\n', stream);
     return transcript;
 }
 
+void transcript_add_checks(const struct scene *scene, const char *shown, bool by_label,
+                           struct text *text)
+{
+    text_add(text, "\nwait end\n");
+    if (shown && readout_matches(scene, shown, false)) {
+        text_add(text, "expect text ");
+        text_add_literal(text, shown);
+        text_add(text, "\n");
+    }
+    text_add(text, "expect lit");
+    const size_t length = text->length;
+    for (EACH_ELEMENT(element, scene->glass)) {
+        const char *label = element->label;
+        /* Any other label would need quotes, or be taken for the keyword. */
+        const bool is_plain = by_label && *label && !text_equal(label, "none") &&
+                              !label[strspn(label, "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_")];
+        if ((scene->supposed || scene_has(scene, element->wiring)) &&
+            scene_is_lit(scene, element->wiring))
+            text_add(text, " %s",
+                     is_plain ? label : element_pins(scene->chips, element->wiring).text);
+    }
+    text_add(text, text->length > length ? "\n" : " none\n");
+}
+
 static void write_picture(const struct scene *scene, FILE *stream)
 {
-    struct text text = {0};
-    bool any = false;
-    fputs("\nwait end\n", stream);
-    readout_text(scene, &text);
-    if (text.length && readout_matches(scene, text.chars, false)) {
-        fputs("expect text ", stream);
-        write_quoted(stream, text.chars);
-    }
-    text_free(&text);
-    fputs("expect lit", stream);
-    for (size_t i = 0; i < scene->glass->element_count; i++) {
-        const struct element element = scene->glass->elements[i].wiring;
-        if (scene_has(scene, element) && scene_is_lit(scene, element))
-            any = fprintf(stream, " %s", element_pins(scene->chips, element).text) != 0;
-    }
-    fputs(any ? "\n" : " none\n", stream);
+    struct text shown = {0};
+    struct text checks = {0};
+    readout_text(scene, &shown);
+    transcript_add_checks(scene, shown.length ? shown.chars : NULL, false, &checks);
+    fputs(text_chars(&checks), stream);
+    text_free(&shown);
+    text_free(&checks);
 }
 
 void transcript_close(struct transcript *transcript, bool complete)
 {
-    const struct timeline *time = transcript->subject.pins->time;
+    const struct timeline *time = transcript->pins->time;
     if (complete) {
         write_transfer(transcript);
         notice_stopped_clock(transcript, timeline_now_ns(time));
         follow_conditions(transcript);
-        write_picture(transcript->subject.scene, transcript->stream);
+        write_picture(transcript->scene, transcript->stream);
     }
     events_leave(time->events, &transcript->listener);
     text_free(&transcript->words);

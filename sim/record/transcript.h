@@ -13,17 +13,15 @@
 
 struct transcript;
 
-struct transcript_subject {
-    const struct pins *pins;
-    const struct scene *scene;
-    const struct monitor *monitor;
-    uint64_t seed;
-};
-
 /* `path` is where the stream will be kept, from where the glass is named. NULL without memory. */
-struct transcript *transcript_open(const struct transcript_subject *subject, FILE *stream,
+struct transcript *transcript_open(const struct pins *pins, const struct scene *scene,
+                                   const struct monitor *monitor, uint64_t seed, FILE *stream,
                                    const char *path);
 /* Writes the final picture, if `complete`, and frees it. */
 void transcript_close(struct transcript *transcript, bool complete);
+
+/* Adds the statements that wait for a picture and check it; also for `shown`, if it reads so. */
+void transcript_add_checks(const struct scene *scene, const char *shown, bool by_label,
+                           struct text *text);
 
 #endif

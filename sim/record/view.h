@@ -3,7 +3,22 @@
 #define SIM_RECORD_VIEW_H
 
 #include "sim/record/dump.h"
-#include "sim/record/first_failure.h"
+
+/* The time of a transfer's first bytes, or of all if it is short. */
+struct transfer_span {
+    bool is_seen;
+    int64_t from_ns, to_ns;
+    int64_t failed_ns; /* or NEVER */
+};
+
+/* All zero is before any traffic. */
+struct first_failure {
+    struct transfer_span open, first, first_with_data, first_failed;
+    unsigned bytes;        /* of the open transfer */
+    unsigned next_address; /* that a bus scan would call */
+    unsigned rising_calls; /* in a row */
+    bool failed_in_calls;  /* first_failed is one of them */
+};
 
 struct view {
     struct listener listener;

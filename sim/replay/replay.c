@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-/*
- * The order in which changes within one sample are played, so that data is valid at a clock edge.
- */
+/* Changes within one sample are played in this order, so that data is valid at a clock edge. */
 enum phase {
     PHASE_CONTROL, /* RST, CLK, and CE falling */
     PHASE_CLOCK_FALLS,
@@ -31,7 +29,8 @@ static enum logic level_in(const struct replay_step *step, unsigned wire, enum l
     return bit(step->floating, wire) ? LOGIC_FLOATING : logic_of(bit(step->high, wire));
 }
 
-size_t replay_find_wire(const struct replay *replay, enum pin_name name)
+/* The index of the wire that is this pin of any chip, or SIZE_MAX. */
+static size_t find_wire(const struct replay *replay, enum pin_name name)
 {
     for (size_t i = 0; i < replay->count; i++)
         if (replay->wires[i].pin.name == name)
@@ -39,9 +38,7 @@ size_t replay_find_wire(const struct replay *replay, enum pin_name name)
     return SIZE_MAX;
 }
 
-/*
- * A modelled oscillator is out of phase with the recorded one, so the recorded CLK is then ignored.
- */
+/* The recorded CLK is then ignored, since a modelled oscillator is out of phase with it. */
 static bool model_drives_clk(const struct pins *pins)
 {
     for (unsigned i = 0; i < pins->chips->count; i++)
@@ -64,7 +61,7 @@ static void play_clk(struct replay *replay, const struct replay_wire *wire)
     if (clock_runs(&pins->generator))
         return;
     pins_drive(pins, wire->pin, wire->level);
-    if (wire->level != LOGIC_HIGH || wire != &replay->wires[replay_find_wire(replay, PIN_CLK)])
+    if (wire->level != LOGIC_HIGH || wire != &replay->wires[find_wire(replay, PIN_CLK)])
         return;
     /* Its rate is averaged over the cycles since it last changed. */
     const int64_t mean_ns =
@@ -77,7 +74,7 @@ static void play_clk(struct replay *replay, const struct replay_wire *wire)
     clock->cycles++;
 }
 
-void replay_continue_clock(struct replay *replay)
+static void continue_clock(struct replay *replay)
 {
     const struct replay_clock *clock = &replay->clock;
     if (clock->cycles < 3 || model_drives_clk(replay->pins))
@@ -92,8 +89,8 @@ void replay_continue_clock(struct replay *replay)
 /* With four wires recorded, SDIO is MISO while a chip sends and MOSI otherwise. */
 static void play_spi_data(struct replay *replay)
 {
-    const size_t sdio = replay_find_wire(replay, PIN_SDIO);
-    const size_t mosi = replay_find_wire(replay, PIN_MOSI);
+    const size_t sdio = find_wire(replay, PIN_SDIO);
+    const size_t mosi = find_wire(replay, PIN_MOSI);
     const bool from_sdio =
         mosi == SIZE_MAX || (sdio != SIZE_MAX && spi_is_turned_round(&replay->pins->spi));
     const size_t wire = from_sdio ? sdio : mosi;
@@ -147,15 +144,97 @@ static void play_first_levels(struct replay *replay, const struct replay_step *s
     pins_forget_edges(replay->pins);
 }
 
-void replay_begin(struct replay *replay, int64_t resolution_ns)
+/* Compares the recorded answers with those that the modelled chips would have given. */
+
+static void compare_read(const struct replay *replay, const struct bus_event *event)
 {
-    replay->pins->time->observer.resolution_ns = resolution_ns;
-    replay->pins->spi.listening = true;
-    i2c_bus_listen(&replay->pins->i2c.bus, I2C_IDLE);
+    struct findings *findings = replay->pins->time->findings;
+    if (event->byte == event->model_byte || *replay->answers.reads_unrecorded)
+        return;
+    if (event->width)
+        findings_raise(findings, SEVERITY_WARNING, FINDING_REPLAY_MISMATCH, event->chip,
+                       event->byte << 8 | event->model_byte,
+                       "the captured chip sent the bits %s; the model of %s sends %s",
+                       word_name(event->byte, event->width).text, event->chip->name,
+                       word_name(event->model_byte, event->width).text);
+    else
+        findings_raise(findings, SEVERITY_WARNING, FINDING_REPLAY_MISMATCH, event->chip,
+                       event->byte << 8 | event->model_byte,
+                       "the captured chip sent %02Xh; the model of %s sends %02Xh", event->byte,
+                       event->chip->name, event->model_byte);
+}
+
+static void compare_acknowledge(const struct replay *replay, const struct bus_event *event)
+{
+    struct findings *findings = replay->pins->time->findings;
+    const struct chip *chip = event->chip;
+    const bool is_address = event->kind == BUS_ADDRESS;
+    if (event->acknowledged == event->model_acknowledged)
+        return;
+    if (replay->answers.unanswered && !replay->answers.has_answered[chip->index])
+        findings_raise(findings, SEVERITY_WARNING, FINDING_REPLAY_MISMATCH, chip, 0,
+                       "the real chip has never answered so far: address %02Xh got a NACK; the "
+                       "model of %s answers, and shows what was sent, so check the real chip's "
+                       "supply, reset, address pins and wiring",
+                       event->byte >> 1, chip->name);
+    else
+        findings_raise(findings, SEVERITY_WARNING, FINDING_REPLAY_MISMATCH, chip,
+                       event->acknowledged << 8 | event->byte,
+                       "the captured chip answered %s %02Xh with %s; the model of %s answers %s",
+                       is_address ? "address" : "byte", event->byte >> is_address,
+                       event->acknowledged ? "ACK" : "NACK", chip->name,
+                       event->acknowledged ? "NACK" : "ACK");
+}
+
+static void take_event(void *context, const struct bus_event *event)
+{
+    struct replay *replay = context;
+    if (!event->chip || event->kind == BUS_START || event->kind == BUS_STOP)
+        return;
+    replay->answers.has_traffic = true;
+    if (event->kind == BUS_ADDRESS) {
+        replay->answers.unanswered = !event->acknowledged;
+        replay->answers.has_answered[event->chip->index] |= event->acknowledged;
+    } else if (replay->answers.unanswered && !event->spi) {
+        /* A controller that goes on after a refused address talks to nobody: that is one fault. */
+        return;
+    }
+    if (event->kind == BUS_READ)
+        compare_read(replay, event);
+    else if (!event->spi)
+        compare_acknowledge(replay, event);
+}
+
+void replay_begin(struct replay *replay, int64_t resolution_ns, bool *reads_unrecorded)
+{
+    struct pins *pins = replay->pins;
+    pins->time->observer.resolution_ns = resolution_ns;
+    pins->spi.listening = true;
+    i2c_bus_listen(&pins->i2c.bus, I2C_IDLE);
+    *reads_unrecorded =
+        find_wire(replay, PIN_MOSI) != SIZE_MAX && find_wire(replay, PIN_SDIO) == SIZE_MAX;
+    events_leave(pins->time->events, &replay->listener);
+    replay->listener = (struct listener){replay, .bus_event = take_event};
+    replay->answers = (struct replay_answers){.reads_unrecorded = reads_unrecorded};
+    for (unsigned i = pins->chips->count; i-- > 0;)
+        if (pins->chips->at[i]->history.was_addressed)
+            replay->answers.preset = pins->chips->at[i];
+    events_listen(pins->time->events, &replay->listener);
 }
 
 void replay_levels(struct replay *replay, const struct replay_step *step)
 {
     (replay->started ? play_changes : play_first_levels)(replay, step);
     replay->started = true;
+}
+
+void replay_end(struct replay *replay)
+{
+    const struct chip *preset = replay->answers.preset;
+    continue_clock(replay);
+    if (preset && !replay->answers.has_traffic)
+        findings_remark(replay->pins->time->findings, FINDING_NEVER_ADDRESSED, preset,
+                        "the capture had not addressed %s when it ended; the glass shows only "
+                        "what was sent before it, so check the channels and the address",
+                        preset->name);
 }

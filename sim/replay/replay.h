@@ -6,7 +6,6 @@
 #define SIM_REPLAY_REPLAY_H
 
 #include "sim/bus/pins.h"
-#include "sim/replay/comparison.h"
 
 enum {
     MAX_REPLAY_WIRES = 64
@@ -31,7 +30,14 @@ struct replay {
     unsigned count;
     bool started;
     struct replay_clock clock;
-    struct comparison comparison;
+    struct listener listener;
+    struct replay_answers {
+        const bool *reads_unrecorded;
+        const struct chip *preset; /* one that was addressed before the recording, or NULL */
+        bool has_traffic;          /* for any chip */
+        bool has_answered[MAX_CHIPS];
+        bool unanswered; /* the recorded chip took no part in the transfer under way */
+    } answers;
 };
 
 /* A bit for each wire. */
@@ -39,10 +45,10 @@ struct replay_step {
     uint64_t high, floating, unknown;
 };
 
-/* The index of the wire that is this pin of any chip, or SIZE_MAX. */
-size_t replay_find_wire(const struct replay *replay, enum pin_name name);
-void replay_begin(struct replay *replay, int64_t resolution_ns);
+/* Sets *reads_unrecorded if the recording lacks the wire that the chips answer on. */
+void replay_begin(struct replay *replay, int64_t resolution_ns, bool *reads_unrecorded);
 void replay_levels(struct replay *replay, const struct replay_step *step);
-void replay_continue_clock(struct replay *replay);
+/* Continues the clock, and raises a note if the chips were addressed only by a preset. */
+void replay_end(struct replay *replay);
 
 #endif

@@ -1,13 +1,10 @@
-#include "sim/scenario/early_check.h"
-
 #include "sim/scenario/expect.h"
 
 #include <math.h>
 
 /* Firmware that has sent nothing after this long is silent, not still starting. */
 #define START_UP_NS MILLISECONDS(100)
-/* In darkness: less movement than the one cannot be seen, and more difference than the other can.
- */
+/* Of darkness, from 0 to 1. */
 #define UNSEEN_MOVEMENT 0.1
 #define VISIBLE_DIFFERENCE 0.15
 /* A fade has moved visibly when no more than this share of it is left. */
@@ -15,11 +12,9 @@
 
 static bool picture_stays(const struct scene *now, const struct scene *next)
 {
-    for (size_t i = 0; i < now->glass->element_count; i++) {
-        const struct element element = now->glass->elements[i].wiring;
-        if (scene_is_lit(now, element) != scene_is_lit(next, element))
+    for (EACH_ELEMENT(entry, now->glass))
+        if (scene_is_lit(now, entry->wiring) != scene_is_lit(next, entry->wiring))
             return false;
-    }
     return true;
 }
 
@@ -27,8 +22,8 @@ static bool picture_stays(const struct scene *now, const struct scene *next)
 static bool liquid_shows_old_picture(const struct scene *now, const struct scene *next)
 {
     bool lags = false;
-    for (size_t i = 0; i < now->glass->element_count; i++) {
-        const struct element at = now->glass->elements[i].wiring;
+    for (EACH_ELEMENT(entry, now->glass)) {
+        const struct element at = entry->wiring;
         const struct fade *fade = &now->displays[at.chip]->cells[at.com][at.seg].fade;
         const double darkness = display_darkness(now->displays[at.chip], at.com, at.seg);
         if (!scene_has(now, at) ||

@@ -1,14 +1,9 @@
-#include "sim/scenario/parse.h"
-
+/* The shape of a scenario: its lines, the board at its top, and its loops. */
 #include "sim/board/board.h"
 #include "sim/glass/load.h"
-#include "sim/scenario/parse_bus.h"
-#include "sim/scenario/parse_expect.h"
-#include "sim/scenario/parse_inputs.h"
-#include "sim/scenario/words.h"
+#include "sim/scenario/parser.h"
 #include "support/array.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static bool is_still_building(struct parser *parser, const char *keyword)
@@ -87,7 +82,6 @@ static bool complete_board(struct parser *parser)
 
 static bool parse_clock(struct parser *parser)
 {
-    parser->statement.kind = DO_CLOCK;
     return words_take_keyword(parser, "off") ||
            words_take_quantity(parser, CLOCK_RANGE, &parser->statement.value);
 }
@@ -95,7 +89,6 @@ static bool parse_clock(struct parser *parser)
 static bool parse_supply(struct parser *parser)
 {
     struct statement *statement = &parser->statement;
-    statement->kind = DO_SUPPLY;
     return words_take(parser, "vdd or vlcd") &&
            pin_find(&parser->board->chips, parser->word.chars, PIN_TO_SUPPLY, &statement->pin,
                     parser->error) &&
@@ -105,7 +98,6 @@ static bool parse_supply(struct parser *parser)
 
 static bool parse_temperature(struct parser *parser)
 {
-    parser->statement.kind = DO_TEMPERATURE;
     return words_take_quantity(parser, TEMPERATURE_RANGE, &parser->statement.value);
 }
 
@@ -126,7 +118,6 @@ static bool count_wait(struct parser *parser, int64_t duration_ns)
 
 static bool parse_wait(struct parser *parser)
 {
-    parser->statement.kind = DO_WAIT_FOR_END;
     if (words_take_keyword(parser, "end"))
         return true;
     parser->statement.kind = DO_WAIT;
@@ -134,29 +125,17 @@ static bool parse_wait(struct parser *parser)
            count_wait(parser, parser->statement.value);
 }
 
-static bool parse_span(struct parser *parser, enum span span)
+static bool parse_span(struct parser *parser)
 {
     struct statement *statement = &parser->statement;
-    statement->span = (uint8_t)span;
     return words_take_quantity(parser, DURATION_RANGE, &statement->span_ns) &&
            count_wait(parser, statement->span_ns) &&
            (words_take_keyword(parser, "expect") ? parse_expect(parser)
                                                  : words_expected(parser, "'expect'"));
 }
 
-static bool parse_within(struct parser *parser)
-{
-    return parse_span(parser, WITHIN_SPAN);
-}
-
-static bool parse_for(struct parser *parser)
-{
-    return parse_span(parser, FOR_SPAN);
-}
-
 static bool parse_repeat(struct parser *parser)
 {
-    parser->statement.kind = DO_REPEAT;
     if (parser->depth == MAX_NESTING)
         return FAIL(parser->error, "repeats nest deeper than the limit of %d", MAX_NESTING);
     if (!words_take_count(parser, "a count of repeats", 0, (int64_t)MAX_STEPS,
@@ -175,14 +154,12 @@ static bool parse_end(struct parser *parser)
         return FAIL(parser->error, "'end' without 'repeat'");
     const size_t repeat = parser->open[--parser->depth].index;
     scenario->statements[repeat].tolerance = (int64_t)scenario->count;
-    parser->statement.kind = DO_END;
     parser->statement.tolerance = (int64_t)repeat;
     return true;
 }
 
 static bool parse_screenshot(struct parser *parser)
 {
-    parser->statement.kind = DO_SCREENSHOT;
     return words_take_path(parser, "a PNG file") && parser_keep_picture(parser);
 }
 
@@ -233,21 +210,36 @@ static bool parse_whole_press(struct parser *parser)
     return added;
 }
 
-struct keyword {
+static const struct {
     const char *keyword;
     bool (*parse)(struct parser *parser);
+    enum statement_kind kind; /* unless `parse` finds that it is another */
+    enum span span;
+} statements[] = {
+    {"i2c", parse_i2c, .kind = DO_I2C_SPEED},
+    {"spi", parse_spi, .kind = DO_SPI_SPEED},
+    {"bits", parse_bits, .kind = DO_BITS},
+    {"wait", parse_wait, .kind = DO_WAIT_FOR_END},
+    {"pin", parse_pin, .kind = DO_PIN},
+    {"expect", parse_expect, .span = AT_ONCE},
+    {"clock", parse_clock, .kind = DO_CLOCK},
+    {"supply", parse_supply, .kind = DO_SUPPLY},
+    {"temperature", parse_temperature, .kind = DO_TEMPERATURE},
+    {"repeat", parse_repeat, .kind = DO_REPEAT},
+    {"end", parse_end, .kind = DO_END},
+    {"screenshot", parse_screenshot, .kind = DO_SCREENSHOT},
+    {"within", parse_span, .span = WITHIN_SPAN},
+    {"for", parse_span, .span = FOR_SPAN},
+    {"set", parse_registers, .kind = DO_SET},
+    {"press", parse_whole_press, .kind = DO_PRESS},
+    {"analog", parse_analog, .kind = DO_ANALOG},
+    {"serial", parse_serial, .kind = DO_SERIAL},
 };
 
-static const struct keyword statements[] = {
-    {"i2c", parse_i2c},           {"spi", parse_spi},       {"bits", parse_bits},
-    {"wait", parse_wait},         {"pin", parse_pin},       {"expect", parse_expect},
-    {"clock", parse_clock},       {"supply", parse_supply}, {"temperature", parse_temperature},
-    {"repeat", parse_repeat},     {"end", parse_end},       {"screenshot", parse_screenshot},
-    {"within", parse_within},     {"for", parse_for},       {"set", parse_set},
-    {"press", parse_whole_press}, {"analog", parse_analog}, {"serial", parse_serial},
-};
-
-static const struct keyword of_the_board[] = {
+static const struct {
+    const char *keyword;
+    bool (*parse)(struct parser *parser);
+} of_the_board[] = {
     {"chip", parse_chip},     {"glass", parse_glass},   {"allow", parse_allow},
     {"device", parse_device}, {"button", parse_button},
 };
@@ -284,10 +276,13 @@ static bool parse_line(struct parser *parser, char *line, size_t number)
         if (words_take_keyword(parser, of_the_board[i].keyword))
             return is_still_building(parser, of_the_board[i].keyword) &&
                    of_the_board[i].parse(parser) && is_whole(parser);
-    for (size_t i = 0; i < COUNT_OF(statements); i++)
+    for (size_t i = 0; i < COUNT_OF(statements); i++) {
+        parser->statement.kind = (uint8_t)statements[i].kind;
+        parser->statement.span = (uint8_t)statements[i].span;
         if (words_take_keyword(parser, statements[i].keyword))
             return complete_board(parser) && statements[i].parse(parser) && is_whole(parser) &&
                    add_statement(parser);
+    }
     return words_expected(parser, "a statement (chip, glass, device, button, stub, allow, i2c, "
                                   "spi, bits, pin, clock, supply, temperature, set, press, analog, "
                                   "serial, wait, repeat, end, expect, within, for or screenshot)");

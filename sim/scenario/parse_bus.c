@@ -1,12 +1,8 @@
-#include "sim/scenario/parse_bus.h"
-
 #include "sim/bus/spi.h"
-#include "sim/scenario/words.h"
+#include "sim/scenario/parser.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-#define A_BYTE "a hexadecimal byte, 00 to FF"
 
 static bool comes_next(struct parser *parser, const char *keyword)
 {
@@ -19,8 +15,9 @@ static bool comes_next(struct parser *parser, const char *keyword)
 bool parse_bytes(struct parser *parser, uint32_t *count)
 {
     while (!words_at_end(parser) && !comes_next(parser, "read") && !comes_next(parser, "expect")) {
-        uint8_t byte = 0;
-        if (!words_take_byte(parser, A_BYTE, &byte) || !parser_keep(parser, &byte, 1))
+        uint32_t byte = 0;
+        if (!words_take_hex(parser, "a hexadecimal byte, 00 to FF", UINT8_MAX, &byte) ||
+            !parser_keep(parser, &(uint8_t){(uint8_t)byte}, 1))
             return false;
         ++*count;
     }
@@ -66,12 +63,13 @@ static bool take_write(struct parser *parser)
 
 static bool take_address(struct parser *parser)
 {
-    uint8_t *address = &parser->statement.address;
-    if (!words_take_byte(parser, "a hexadecimal 7-bit address", address))
+    uint32_t address = 0;
+    if (!words_take_hex(parser, "a hexadecimal 7-bit address", UINT8_MAX, &address))
         return false;
-    return *address <= 0x7F ||
-           FAIL(parser->error, "%02Xh is not a 7-bit address; as one, it would be %02Xh", *address,
-                *address >> 1);
+    parser->statement.address = (uint8_t)address;
+    return address <= 0x7F ||
+           FAIL(parser->error, "%02Xh is not a 7-bit address; as one, it would be %02Xh", address,
+                address >> 1);
 }
 
 static bool take_speed(struct parser *parser, struct range range)
@@ -89,13 +87,11 @@ bool parse_may_drive_bus(struct parser *parser)
 
 bool parse_i2c(struct parser *parser)
 {
-    struct statement *statement = &parser->statement;
-    statement->kind = DO_I2C_SPEED;
     if (words_take_keyword(parser, "speed"))
         return take_speed(parser, I2C_SPEED_RANGE);
     if (!pin_first_chip(&parser->board->chips, PIN_SCL))
         return FAIL(parser->error, "%s is on SPI, not I2C", parser->board->chips.at[0]->name);
-    statement->kind = DO_I2C;
+    parser->statement.kind = DO_I2C;
     if (words_take_keyword(parser, "write"))
         return parse_may_drive_bus(parser) && take_address(parser) && take_write(parser);
     if (words_take_keyword(parser, "read"))
@@ -121,11 +117,9 @@ static bool take_spi_chip(struct parser *parser)
 
 bool parse_spi(struct parser *parser)
 {
-    struct statement *statement = &parser->statement;
-    statement->kind = DO_SPI_SPEED;
     if (words_take_keyword(parser, "speed"))
         return take_speed(parser, SPI_SPEED_RANGE);
-    statement->kind = DO_SPI;
+    parser->statement.kind = DO_SPI;
     return parse_may_drive_bus(parser) && take_spi_chip(parser) && take_write(parser);
 }
 
@@ -172,7 +166,6 @@ static bool take_bit_read(struct parser *parser)
 bool parse_bits(struct parser *parser)
 {
     int64_t count = 0;
-    parser->statement.kind = DO_BITS;
     const bool named = !words_at_end(parser) && !is_digit(*parser->at) &&
                        !comes_next(parser, "read") && !comes_next(parser, "expect");
     if (!parse_may_drive_bus(parser) || (named && !words_take(parser, "a chip's name")))

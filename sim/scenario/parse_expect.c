@@ -1,8 +1,5 @@
-#include "sim/scenario/parse_expect.h"
-
 #include "sim/findings/kinds.h"
-#include "sim/scenario/parse_inputs.h"
-#include "sim/scenario/words.h"
+#include "sim/scenario/parser.h"
 #include "support/system.h"
 
 #include <errno.h>

@@ -1,7 +1,4 @@
-#include "sim/scenario/parse_inputs.h"
-
-#include "sim/scenario/parse_bus.h"
-#include "sim/scenario/words.h"
+#include "sim/scenario/parser.h"
 #include "support/keys.h"
 
 #define USUAL_PRESS_NS MILLISECONDS(100)
@@ -46,12 +43,6 @@ bool parse_registers(struct parser *parser)
                : words_expected(parser, "the bytes of that register and those after it");
 }
 
-bool parse_set(struct parser *parser)
-{
-    parser->statement.kind = DO_SET;
-    return parse_registers(parser);
-}
-
 static bool take_level(struct parser *parser)
 {
     static const char *const levels[] = {"0", "1", "z", "low", "high", NULL};
@@ -81,7 +72,6 @@ static bool take_pin(struct parser *parser, enum pin_use use, enum statement_kin
 bool parse_pin(struct parser *parser)
 {
     struct statement *statement = &parser->statement;
-    statement->kind = DO_PIN;
     if (!take_pin(parser, PIN_TO_DRIVE, DO_LINE))
         return false;
     if (statement->kind == DO_PIN && pin_is_on_a_bus(statement->pin) &&
@@ -97,7 +87,6 @@ bool parse_expected_pin(struct parser *parser)
 
 bool parse_analog(struct parser *parser)
 {
-    parser->statement.kind = DO_ANALOG;
     return words_take(parser, "an analog input such as A0") &&
            keep_index(parser, mcu_line(&parser->board->mcu, parser->word.chars, LINE_ANALOG,
                                        parser->error)) &&
@@ -117,7 +106,6 @@ bool parse_serial_text(struct parser *parser)
 
 bool parse_serial(struct parser *parser)
 {
-    parser->statement.kind = DO_SERIAL;
     parser->board->mcu.uses_serial_input = true;
     return parse_serial_text(parser);
 }
@@ -125,7 +113,6 @@ bool parse_serial(struct parser *parser)
 bool parse_press(struct parser *parser)
 {
     struct statement *statement = &parser->statement;
-    statement->kind = DO_PRESS;
     statement->value = USUAL_PRESS_NS;
     return words_take(parser, "a button's name") &&
            keep_index(parser,

@@ -1,4 +1,4 @@
-/* The scenario parser's own state, and the pool that keeps a statement's data. */
+/* What the files of the scenario parser share: its state, its words, and each kind of statement. */
 #ifndef SIM_SCENARIO_PARSER_H
 #define SIM_SCENARIO_PARSER_H
 
@@ -28,5 +28,57 @@ struct parser {
 bool parser_keep(struct parser *parser, const void *bytes, size_t count);
 /* Keeps the word as the path of a picture, relative to the scenario's folder. */
 bool parser_keep_picture(struct parser *parser);
+
+/* The words of a line, in words.c. */
+
+/* Cuts the comment off a line, in place. */
+void words_strip_comment(char *line);
+bool words_at_end(struct parser *parser);
+/* Steps past the next word if it is the keyword. */
+bool words_take_keyword(struct parser *parser, const char *keyword);
+/* Reads a word or a quoted string into parser->word. `what` names it in the error. */
+bool words_take(struct parser *parser, const char *what);
+/* The rest of the line: a path may have spaces in it without quotes. */
+bool words_take_path(struct parser *parser, const char *what);
+/* As words_take(), but in quotes \r, \t and \x1B stand for bytes too. */
+bool words_take_bytes_of_text(struct parser *parser, const char *what);
+bool words_take_hex(struct parser *parser, const char *what, uint32_t max, uint32_t *value);
+bool words_take_count(struct parser *parser, const char *what, int64_t min, int64_t max,
+                      int64_t *count);
+bool words_take_quantity(struct parser *parser, struct range range, int64_t *value);
+/* After a quantity: fails if it is `is_ambiguous` and has no unit, since another may be meant. */
+bool words_had_unit(struct parser *parser, bool is_ambiguous, const char *example);
+/* Fails with what was expected in place of the rest of the line. */
+bool words_expected(struct parser *parser, const char *what);
+
+/* The statements of parse_bus.c. */
+
+bool parse_i2c(struct parser *parser);
+bool parse_spi(struct parser *parser);
+bool parse_bits(struct parser *parser);
+/* Fails if the scenario runs beside firmware or a capture. */
+bool parse_may_drive_bus(struct parser *parser);
+/* Keeps hexadecimal bytes up to the end of the line or a keyword, and adds to their count. */
+bool parse_bytes(struct parser *parser, uint32_t *count);
+
+/* Those of parse_inputs.c: devices, and what surrounds the microcontroller. */
+
+bool parse_pin(struct parser *parser);
+bool parse_analog(struct parser *parser);
+bool parse_serial(struct parser *parser);
+/* It is the first of three statements, and leaves in its value how long the press is to last. */
+bool parse_press(struct parser *parser);
+bool parse_stub(struct parser *parser);
+
+/* What follows `set` or `expect registers`, `expect pin` and `expect serial`. */
+bool parse_registers(struct parser *parser);
+bool parse_expected_pin(struct parser *parser);
+bool parse_serial_text(struct parser *parser);
+
+/* Those of parse_expect.c. */
+
+bool parse_expect(struct parser *parser);
+/* Whether `within` or `for` and a number come next. It takes nothing. */
+bool parse_is_at_a_span(struct parser *parser);
 
 #endif

@@ -1,11 +1,8 @@
-#include "sim/scenario/run.h"
-
+/* Carries statements out, one at a time. */
 #include "sim/board/board.h"
 #include "sim/board/look.h"
 #include "sim/bus/spi.h"
-#include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
-#include "sim/scenario/hints.h"
 #include "sim/scenario/watch.h"
 
 #include <inttypes.h>
@@ -122,11 +119,9 @@ static void loop(struct segsim_scenario *scenario, const struct statement *state
 
 static void note_success(struct segsim_scenario *scenario, const struct statement *statement)
 {
-    struct mcu *mcu = &scenario->board->mcu;
-    /* Serial output that has met one expectation cannot meet the next. */
     if (statement->kind == EXPECT_SERIAL)
-        mcu_drop_output(mcu, mcu_find_output(mcu, scenario_string(scenario, statement->data),
-                                             statement->length));
+        mcu_use_output(&scenario->board->mcu, scenario_string(scenario, statement->data),
+                       statement->length);
     record(scenario, statement, &(struct text){0});
 }
 
@@ -159,7 +154,7 @@ static bool check_now(struct segsim_scenario *scenario, const struct statement *
         text_add(&failure, "; this is checked before any traffic, so put 'wait end' above it, "
                            "or 'within 1s' in front of it");
     else if (scenario->checks[statement->check - 1].failures == 0)
-        hints_add(scenario, statement, &failure);
+        expect_add_hints(scenario, statement, &failure);
     record(scenario, statement, &failure);
     return true;
 }
@@ -167,9 +162,8 @@ static bool check_now(struct segsim_scenario *scenario, const struct statement *
 /* An undecided expectation is checked once more. So is no-findings, which the end may break. */
 static bool finish_watching(struct segsim_scenario *scenario, const struct statement *statement)
 {
-    struct text failure;
     const bool is_decided = scenario->watch.is_decided;
-    watch_end(scenario, &failure);
+    struct text failure = watch_end(scenario);
     if (is_decided && statement->span == FOR_SPAN) {
         record(scenario, statement, &failure);
         return true;
@@ -202,6 +196,8 @@ static bool continue_watching(struct segsim_scenario *scenario, const struct sta
 static bool carry_out(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct segsim_board *board = scenario->board;
+    if (statement->kind >= DO_SET && statement->kind <= DO_RELEASE)
+        return give_input(scenario, statement);
     switch (statement->kind) {
     case DO_I2C_SPEED:
         i2c_set_speed(&board->pins.i2c, statement->value);
@@ -225,13 +221,6 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
     case DO_TEMPERATURE:
         board_set_temperature(board, (double)statement->value / 1000);
         return true;
-    case DO_SET:
-    case DO_LINE:
-    case DO_ANALOG:
-    case DO_SERIAL:
-    case DO_PRESS:
-    case DO_RELEASE:
-        return give_input(scenario, statement);
     case DO_WAIT:
         return start_waiting(scenario, statement->value);
     case DO_WAIT_FOR_END:
@@ -280,8 +269,7 @@ bool scenario_step(struct segsim_scenario *scenario)
 static void cut_watch_short(struct segsim_scenario *scenario)
 {
     const struct watch watch = scenario->watch;
-    struct text failure;
-    watch_end(scenario, &failure);
+    struct text failure = watch_end(scenario);
     if (watch.is_decided && watch.statement->span == WITHIN_SPAN) {
         text_free(&failure);
         note_success(scenario, watch.statement);

@@ -2,33 +2,6 @@
 
 #include "support/array.h"
 
-#include <stdlib.h>
-
-struct segsim_scenario *scenario_new(struct segsim_board *board)
-{
-    struct segsim_scenario *scenario = calloc(1, sizeof *scenario);
-    if (scenario)
-        scenario->board = board;
-    return scenario;
-}
-
-void scenario_free(struct segsim_scenario *scenario)
-{
-    if (!scenario)
-        return;
-    for (size_t i = 0; i < scenario->check_count; i++)
-        free(scenario->checks[i].message);
-    events_leave(&scenario->board->events, &scenario->watch.listener);
-    text_free(&scenario->watch.failure);
-    free(scenario->checks);
-    free(scenario->statements);
-    free(scenario->pictures.at);
-    free(scenario->failed.at);
-    text_free(&scenario->pool);
-    free(scenario->name);
-    free(scenario);
-}
-
 bool indices_add(struct indices *indices, size_t index)
 {
     uint32_t *at = array_reserve(indices->at, &indices->capacity, indices->count + 1, sizeof *at);

@@ -6,6 +6,7 @@
 #define SIM_SCENARIO_SCENARIO_H
 
 #include "sim/board/state.h"
+#include "support/line_reader.h"
 
 #include <segsim/scenario.h>
 
@@ -142,9 +143,15 @@ struct segsim_scenario {
     uint8_t received[MAX_READ_COUNT];
 };
 
-/* NULL without memory. */
-struct segsim_scenario *scenario_new(struct segsim_board *board);
-void scenario_free(struct segsim_scenario *scenario);
+/* Reads a new scenario whole, and builds the board that it describes. Errors are the board's. */
+bool scenario_parse(struct segsim_scenario *scenario, struct source source, const char *name);
+/*
+ * Runs the next statement; call it once the board has reached resume_ns. A scenario never waits
+ * itself, so that its caller can pace it to a window or run it beside firmware.
+ */
+bool scenario_step(struct segsim_scenario *scenario);
+/* Fails the expectations that a run cut short has not reached as often as it would have. */
+void scenario_end(struct segsim_scenario *scenario);
 bool indices_add(struct indices *indices, size_t index);
 /* Whether it will do nothing after this statement but look: its loops are in their last round. */
 bool scenario_only_looks(const struct segsim_scenario *scenario, const struct statement *statement);

@@ -2,7 +2,6 @@
 
 #include "core/gpo.h"
 #include "sim/board/time.h"
-#include "sim/scenario/early_check.h"
 #include "sim/scenario/expect.h"
 
 #define SHORTEST_LOOK_NS MILLISECONDS(1)
@@ -143,14 +142,12 @@ bool watch_begin(struct segsim_scenario *scenario, const struct statement *state
     /* The displays then see a whole cycle anew before they skip any. */
     board_refresh(board);
     const int64_t until_ns = later(from_ns + statement->span_ns, board_now_ns(board));
-    *watch = (struct watch){listener_for(scenario, statement->kind),
-                            statement,
-                            from_ns,
-                            until_ns,
-                            until_ns,
-                            repeats_from_ns(board),
-                            false,
-                            {0}};
+    *watch = (struct watch){.listener = listener_for(scenario, statement->kind),
+                            .statement = statement,
+                            .from_ns = from_ns,
+                            .until_ns = until_ns,
+                            .ends_ns = until_ns,
+                            .repeats_from_ns = repeats_from_ns(board)};
     if (statement->span == FOR_SPAN && scenario->has_awaited_end &&
         board->traffic == SEGSIM_TRAFFIC_STOPPED) {
         text_add(&watch->failure, "the firmware was stopped at the 'wait end' above, so there is "
@@ -208,12 +205,12 @@ bool watch_look(struct segsim_scenario *scenario, bool *is_over)
     return true;
 }
 
-void watch_end(struct segsim_scenario *scenario, struct text *failure)
+struct text watch_end(struct segsim_scenario *scenario)
 {
-    struct watch *watch = &scenario->watch;
-    events_leave(&scenario->board->events, &watch->listener);
-    *failure = watch->failure;
-    *watch = (struct watch){0};
+    const struct text failure = scenario->watch.failure;
+    events_leave(&scenario->board->events, &scenario->watch.listener);
+    scenario->watch = (struct watch){0};
+    return failure;
 }
 
 void watch_add_history(const struct segsim_scenario *scenario, struct text *failure)

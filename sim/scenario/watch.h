@@ -13,7 +13,7 @@ bool watch_begin(struct segsim_scenario *scenario, const struct statement *state
 /* Checks it now, and unless it is over, sets when the scenario is next due. False with an error. */
 bool watch_look(struct segsim_scenario *scenario, bool *is_over);
 /* Hands over the failure, if there was one by the last look. */
-void watch_end(struct segsim_scenario *scenario, struct text *failure);
+struct text watch_end(struct segsim_scenario *scenario);
 /* Adds the last few pictures to a failure. */
 void watch_add_history(const struct segsim_scenario *scenario, struct text *failure);
 

@@ -1,4 +1,4 @@
-#include "sim/scenario/words.h"
+#include "sim/scenario/parser.h"
 
 #include "support/keys.h"
 
@@ -115,14 +115,6 @@ bool words_take_hex(struct parser *parser, const char *what, uint32_t max, uint3
     return true;
 }
 
-bool words_take_byte(struct parser *parser, const char *what, uint8_t *byte)
-{
-    uint32_t value = 0;
-    const bool taken = words_take_hex(parser, what, UINT8_MAX, &value);
-    *byte = (uint8_t)value;
-    return taken;
-}
-
 bool words_take_bytes_of_text(struct parser *parser, const char *what)
 {
     if (words_at_end(parser) || *parser->at != '"')
@@ -158,4 +150,26 @@ bool words_had_unit(struct parser *parser, bool is_ambiguous, const char *exampl
         last--;
     return !is_ambiguous || !is_digit(*last) ||
            FAIL(parser->error, "that number needs a unit, as in %s", example);
+}
+
+bool parser_keep(struct parser *parser, const void *bytes, size_t count)
+{
+    struct text *pool = &parser->scenario->pool;
+    if (pool->length + count > (size_t)2 * MAX_SCENARIO_BYTES)
+        return FAIL(parser->error, "the scenario holds more data than the limit of 512 MiB");
+    text_add_bytes(pool, bytes, count);
+    return !pool->failed || FAIL_MEMORY(parser->error);
+}
+
+bool parser_keep_picture(struct parser *parser)
+{
+    if (!parser->scenario->host)
+        return FAIL(parser->error, "pictures need the segsim command, or a host for the scenario");
+    if (!indices_add(&parser->scenario->pictures, parser->scenario->count))
+        return FAIL_MEMORY(parser->error);
+    char *path = path_beside(parser->scenario->name, parser->word.chars);
+    const bool kept =
+        path ? parser_keep(parser, path, strlen(path) + 1) : FAIL_MEMORY(parser->error);
+    free(path);
+    return kept;
 }

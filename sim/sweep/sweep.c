@@ -4,9 +4,9 @@
 #include "sim/bus/spi.h"
 #include "sim/chips/sequence.h"
 #include "support/array.h"
+#include "waveforms/formula.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define MAX_ROWS 100000
 #define EVEN_SEGS UINT64_C(0x5555555555555555)
@@ -74,26 +74,52 @@ static void apply_glass(struct segsim_board *board, const struct glass *glass)
         wiring->mux = (unsigned)__builtin_popcountll(glass->coms & low_bits(MAX_COMS));
 }
 
-static struct sweep_row measure(struct segsim_board *board, const struct sweep_row *blank)
+/* Equations 6 and 7, solved for V_LCD with the measured share of it that an element gets. */
+static double vlcd_for(const struct glass *glass, double threshold, double rms, double vlcd)
 {
-    struct display *display = board->scene.displays[0];
-    struct sweep_row row = *blank;
-    board_wait(board, board_settled_ns(board));
-    const struct readings *readings = display_readings(display);
-    row.vlcd = display->chip->vlcd_uv / 1e6;
-    row.celsius = board->celsius;
-    row.von = readings->at[0][measured_seg(&display->chip->drive)].rms;
-    row.voff = readings->at[0][measured_seg(&display->chip->drive) + 1].rms;
-    row.has_formula = !display->chip->drive.seg_off_lift;
-    for (unsigned i = 0; i < MAX_COMS * MAX_SEGS; i++)
-        row.dc = fmax(row.dc, fabs(readings->at[i / MAX_SEGS][i % MAX_SEGS].dc));
-    row.frame_hz = display_frame_hz(display);
-    row.amperes = display_current(display);
-    row.liquid = display->liquid;
-    return row;
+    const struct liquid_figures *given = &glass->liquid;
+    const bool has_liquid =
+        !glass->is_grid || given->rated_uv || given->vth_off_uv || given->vth_on_uv;
+    return has_liquid && rms > 0 ? threshold / rms * vlcd : NAN;
 }
 
-static bool add_row(struct sweep *sweep, struct segsim_board *board, const struct sweep_row *blank)
+/* Fills in what depends on V_LCD and the temperature. */
+static void measure(struct segsim_board *board, const struct glass *glass, const struct mode *mode,
+                    struct sweep_row *row)
+{
+    struct display *display = board->scene.displays[0];
+    const struct drive *drive = &display->chip->drive;
+    board_wait(board, board_settled_ns(board));
+    const struct readings *readings = display_readings(display);
+    const double vlcd = display->chip->vlcd_uv / 1e6;
+    const double von = readings->at[0][measured_seg(drive)].rms;
+    const double voff = readings->at[0][measured_seg(drive) + 1].rms;
+    double *number = row->numbers;
+    row->liquid = display->liquid;
+    number[SEGSIM_ROW_VLCD] = vlcd;
+    number[SEGSIM_ROW_CELSIUS] = board->celsius;
+    number[SEGSIM_ROW_VON] = von;
+    number[SEGSIM_ROW_VOFF] = voff;
+    for (unsigned i = 0; i < MAX_COMS * MAX_SEGS; i++)
+        number[SEGSIM_ROW_DC] =
+            fmax(number[SEGSIM_ROW_DC], fabs(readings->at[i / MAX_SEGS][i % MAX_SEGS].dc));
+    number[SEGSIM_ROW_FORMULA_VON] =
+        drive->seg_off_lift ? NAN : formula_von(mode->mux, mode->bias) * vlcd;
+    number[SEGSIM_ROW_FORMULA_VOFF] =
+        drive->seg_off_lift ? NAN : formula_voff(mode->mux, mode->bias) * vlcd;
+    number[SEGSIM_ROW_DISCRIMINATION] = voff > 0 ? von / voff : INFINITY;
+    number[SEGSIM_ROW_FRAME_HZ] = display_frame_hz(display);
+    number[SEGSIM_ROW_AMPERES] = display_current(display);
+    number[SEGSIM_ROW_VTH_OFF] = row->liquid.vth_off;
+    number[SEGSIM_ROW_VTH_ON] = row->liquid.vth_on;
+    number[SEGSIM_ROW_DARKNESS_ON] = liquid_darkness(&row->liquid, von);
+    number[SEGSIM_ROW_DARKNESS_OFF] = liquid_darkness(&row->liquid, voff);
+    number[SEGSIM_ROW_VLCD_MIN] = vlcd_for(glass, row->liquid.vth_on, von, vlcd);
+    number[SEGSIM_ROW_VLCD_MAX] = vlcd_for(glass, row->liquid.vth_off, voff, vlcd);
+}
+
+static bool add_row(struct sweep *sweep, struct segsim_board *board, const struct mode *mode,
+                    struct sweep_row row)
 {
     if (sweep->count == MAX_ROWS)
         return FAIL(&board->error, "the sweep has more than the limit of %d rows", MAX_ROWS);
@@ -102,12 +128,17 @@ static bool add_row(struct sweep *sweep, struct segsim_board *board, const struc
     if (!rows)
         return FAIL_MEMORY(&board->error);
     sweep->rows = rows;
-    rows[sweep->count] = measure(board, blank);
-    if (rows[sweep->count].frame_hz == 0 || rows[sweep->count].vlcd == 0)
+    measure(board, sweep->glass, mode, &row);
+    if (row.numbers[SEGSIM_ROW_FRAME_HZ] == 0 || row.numbers[SEGSIM_ROW_VLCD] == 0)
         return FAIL(&board->error, "the %s drives nothing: it needs its supplies and its own clock",
-                    blank->part->name);
-    sweep->count++;
+                    row.strings[SEGSIM_ROW_PART]);
+    rows[sweep->count++] = row;
     return true;
+}
+
+static double steps_of(struct sweep_range range)
+{
+    return floor((double)(range.to - range.from) / (double)range.step) + 1;
 }
 
 static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode)
@@ -117,13 +148,19 @@ static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const st
         sweep->vlcd.step ? sweep->vlcd : (struct sweep_range){chip->vlcd_uv, chip->vlcd_uv, 1};
     const struct sweep_range temperature = sweep->temperature;
     const struct sweep_row blank = {
-        .part = chip->part,
-        .mode = *mode,
-        .is_reset_mode = mode->mux == chip->drive.mux && mode->bias == chip->drive.bias &&
-                         !mode->frame_inversion,
-        .vlcd_steps = (size_t)((vlcd.to - vlcd.from) / vlcd.step) + 1,
-        .celsius_steps = (size_t)((temperature.to - temperature.from) / temperature.step) + 1,
-        .design_vlcd = chip->vlcd_uv / 1e6,
+        .numbers[SEGSIM_ROW_PART_VLCD_MIN] = chip->part->ratings->vlcd_min_uv * 1e-6,
+        .numbers[SEGSIM_ROW_PART_VLCD_MAX] = chip->part->ratings->vlcd_max_uv * 1e-6,
+        .numbers[SEGSIM_ROW_CHIP_VLCD] = chip->vlcd_uv / 1e6,
+        .numbers[SEGSIM_ROW_MUX] = mode->mux,
+        .numbers[SEGSIM_ROW_IS_RESET_MODE] = mode->mux == chip->drive.mux &&
+                                             mode->bias == chip->drive.bias &&
+                                             !mode->frame_inversion,
+        .numbers[SEGSIM_ROW_FITS_GLASS] =
+            (int)mode->mux == __builtin_popcountll(sweep->glass->coms),
+        .numbers[SEGSIM_ROW_VLCD_STEPS] = steps_of(vlcd),
+        .numbers[SEGSIM_ROW_CELSIUS_STEPS] = steps_of(temperature),
+        .strings = {chip->part->name, mux_name(mode->mux), bias_name(mode->bias),
+                    mode->frame_inversion ? "frame" : "line", chip->part->stands_in_for},
     };
     struct sequence sequence;
     if (!sequence_make(&sequence, chip, mode, NULL))
@@ -135,7 +172,7 @@ static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const st
         for (int64_t uv = vlcd.from; uv <= vlcd.to; uv += vlcd.step) {
             board_set_temperature(board, (double)thousandths / 1e3);
             pins_supply(&board->pins, (struct pin){PIN_VLCD, 0}, (int32_t)uv);
-            if (!add_row(sweep, board, &blank))
+            if (!add_row(sweep, board, mode, blank))
                 return false;
         }
     }

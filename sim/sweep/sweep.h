@@ -1,25 +1,15 @@
-/*
- * Measures a part's drive modes over V_LCD and temperature. Each row comes from a board of its own,
- * started over its bus like any other, and read by the meter.
- */
+/* Measures the rows of <segsim/sweep.h>. */
 #ifndef SIM_SWEEP_SWEEP_H
 #define SIM_SWEEP_SWEEP_H
 
 #include "sim/display/liquid.h"
 
+#include <segsim/sweep.h>
+
 struct sweep_row {
-    const struct part *part;
-    struct mode mode;
-    double vlcd, celsius;
-    double von, voff;
-    bool has_formula; /* else the two are the lowest V_on and the highest V_off */
-    double dc;        /* the largest of any element */
-    double frame_hz;
-    double amperes; /* from V_LCD, with every other SEG on */
+    double numbers[SEGSIM_ROW_CELSIUS_STEPS + 1];
+    const char *strings[SEGSIM_ROW_STANDS_IN_FOR + 1];
     struct liquid liquid;
-    bool is_reset_mode; /* the one that the part starts in */
-    size_t vlcd_steps, celsius_steps;
-    double design_vlcd; /* the chip's own V_LCD, before the sweep changed it */
 };
 
 /* From, to and step, in microvolts or thousandths of a degree. */

@@ -14,7 +14,7 @@ typedef struct segsim_verdict segsim_verdict;
 SEGSIM_API segsim_verdict *segsim_verdict_new(segsim_board *board, int strict);
 SEGSIM_API void segsim_verdict_free(segsim_verdict *verdict);
 
-/* The traffic has failed in a way of its own, as by a crash. `status` is from 1 to 255. */
+/* Before it is concluded: the traffic has failed, as by a crash. `status` is from 1 to 255. */
 SEGSIM_API int segsim_verdict_fail(segsim_verdict *verdict, int status, const char *message);
 /* A warning that is no finding, since the firmware is not its cause. */
 SEGSIM_API int segsim_verdict_warn(segsim_verdict *verdict, const char *message);

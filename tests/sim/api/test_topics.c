@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <segsim/sweep.h>
+#include <segsim/traffic.h>
 
 #define THIRD_BIAS_ON(vlcd) ((vlcd)*sqrt(3) / 3) /* 1:4, by the PCA8561's equation 1 */
 
@@ -63,6 +64,60 @@ TEST(a_finding_tells_its_severity_time_count_and_chip)
     assert_near(segsim_finding_number(board, 0, SEGSIM_FINDING_TIME_NS), 5.27e6, 0.02e6);
 }
 
+TEST(a_chip_is_found_by_name_and_reached_by_index)
+{
+    uint8_t control = 0;
+    play("chip pca8561b name=left\n chip pca8561b name=right\n");
+    assert_int_equal(segsim_find_chip(board, NULL), 0);
+    assert_int_equal(segsim_find_chip(board, "RIGHT"), 1);
+    assert_int_equal(segsim_find_chip(board, "middle"), SEGSIM_ERROR);
+    assert_int_equal(segsim_spi_transfer_at(board, 1, (const uint8_t[]){0x02, 0x01}, 2, NULL, 0),
+                     SEGSIM_OK);
+    assert_int_equal(segsim_spi_transfer_at(board, 1, (const uint8_t[]){0x82}, 1, &control, 1),
+                     SEGSIM_OK);
+    assert_int_equal(control, 0x01);
+    assert_false(segsim_chip_uint(board, 0, SEGSIM_CHIP_IS_ENABLED));
+    assert_true(segsim_chip_uint(board, 1, SEGSIM_CHIP_IS_ENABLED));
+    assert_int_equal(segsim_spi_transfer_at(board, 2, &control, 1, NULL, 0), SEGSIM_ERROR);
+}
+
+/* A double has no room for single nanoseconds after 104 days. */
+TEST(times_stay_exact_after_a_year)
+{
+    const int64_t year_ns = SECONDS(365 * 86400) + 1;
+    int64_t from_ns = 0;
+    int64_t to_ns = 0;
+    play(TEST_SCENARIO);
+    segsim_advance_to(board, year_ns);
+    assert_int_equal(segsim_meter_window(board, 0, &from_ns, &to_ns), SEGSIM_OK);
+    assert_int_equal(to_ns - from_ns, SECONDS(1) / 64);
+    assert_in_range(year_ns - to_ns, 0, SECONDS(1) / 64);
+    assert_int_equal(segsim_meter_window(board, 1, &from_ns, &to_ns), SEGSIM_ERROR);
+    segsim_raise(board, "stalled", 1, "it stands still");
+    assert_int_equal(segsim_finding_time(board, 0), year_ns);
+    assert_true(segsim_finding_time(board, 1) == SEGSIM_ERROR);
+}
+
+TEST(a_count_is_zero_where_there_is_none)
+{
+    play(TEST_SCENARIO);
+    const int stroke = segsim_find_element(board, "2A");
+    assert_int_equal(segsim_chip_uint(board, 0, SEGSIM_CHIP_SEG_COUNT), 18);
+    assert_int_equal(segsim_chip_uint(board, 1, SEGSIM_CHIP_SEG_COUNT), 0);
+    assert_int_equal(segsim_chip_uint(board, 0, SEGSIM_CHIP_MAX_I2C_HZ + 1), 0);
+    assert_int_equal(segsim_glass_uint(board, SEGSIM_GLASS_LINE_COUNT), 1);
+    assert_int_equal(segsim_character_uint(board, 3, SEGSIM_CHARACTER_HAS_INNER_STROKES), 1);
+    assert_int_equal(segsim_character_uint(board, 4, SEGSIM_CHARACTER_HAS_INNER_STROKES), 0);
+    assert_int_equal(segsim_element_uint(board, stroke, SEGSIM_ELEMENT_SEG), 6);
+    assert_int_equal(segsim_element_uint(board, stroke, SEGSIM_ELEMENT_ROW), 0);
+    assert_int_equal(segsim_element_character(board, stroke), 1);
+    assert_string_equal(segsim_element_name(board, stroke), "2A");
+
+    const int unused = segsim_element_at(board, 0, 1, 17);
+    assert_int_equal(segsim_element_character(board, unused), SEGSIM_ERROR);
+    assert_string_equal(segsim_element_name(board, unused), "COM1/SEG17");
+}
+
 struct integral {
     int64_t from_ns, last_ns;
     double volts, sum;
@@ -116,5 +171,7 @@ TEST(every_function_survives_null_and_zero_on_any_board)
 RUN_TESTS(T(a_chip_tells_its_mode_registers_and_ram),
           T(a_glass_from_a_string_tells_its_elements_and_layout),
           T(a_finding_tells_its_severity_time_count_and_chip),
+          T(a_chip_is_found_by_name_and_reached_by_index), T(times_stay_exact_after_a_year),
+          T(a_count_is_zero_where_there_is_none),
           T(samples_by_callback_integrate_to_the_data_sheets_rms), T(a_sweep_measures_a_mode),
           T(every_function_survives_null_and_zero_on_any_board))

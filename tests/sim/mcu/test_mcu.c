@@ -10,8 +10,8 @@ static void notify(void *context, enum segsim_mcu_news news, int line)
 {
     (void)context;
     if (news == SEGSIM_LINE_CHANGED && segsim_now(board) > 0)
-        text_add(&heard, "%s=%.0f@%d ", segsim_line_name(board, line),
-                 segsim_line_number(board, line, SEGSIM_LINE_LEVEL),
+        text_add(&heard, "%s=%d@%d ", segsim_line_name(board, line),
+                 segsim_get_line(board, line, SEGSIM_LINE_LEVEL),
                  (int)(segsim_now(board) / 1000000));
 }
 
@@ -54,9 +54,7 @@ TEST(what_the_microcontroller_reports_is_the_level)
     assert_string_equal(outcome_of("pin led 0\n expect pin LED 0"),
                         "expected LED to be 0, but it is 1");
     play_on("analog A0 1.2V\n");
-    assert_near(
-        segsim_line_number(board, segsim_line(board, SEGSIM_MCU_ANALOG, "a0"), SEGSIM_LINE_VOLTS),
-        1.2, 0);
+    assert_near(segsim_get_line_volts(board, segsim_line(board, SEGSIM_MCU_ANALOG, "a0")), 1.2, 0);
 }
 
 TEST(serial_text_may_hold_any_byte_and_one_answer_meets_one_expectation)
