@@ -22,7 +22,7 @@ string(REGEX MATCH "sanitize=.*address" has_sanitizers "${SEGSIM_INSTRUMENT}")
 set(slow_tests
     kit/ lint/ packaging/ verilog/ .*/skipping
     frontends/avr/firmware frontends/avr/serial frontends/cli/rms frontends/panel/large_art
-    frontends/panel/pictures frontends/report/reports frontends/session/faults frontends/stm32/buses
+    frontends/panel/pictures frontends/report/reports frontends/cli/faults frontends/stm32/buses
     frontends/window/ sim/board/properties sim/display/meter
     waveforms/capture/capture waveforms/capture/samples)
 list(JOIN slow_tests "|" slow_tests)
@@ -80,7 +80,7 @@ if(SEGSIM_TESTS)
         list(FILTER sources EXCLUDE REGEX "^frontends/stm32/")
     endif()
     if(SEGSIM_PICTURES OR SEGSIM_AVR OR SEGSIM_STM32)
-        list(REMOVE_ITEM sources frontends/session/test_absent.c)
+        list(REMOVE_ITEM sources frontends/cli/test_absent.c)
     endif()
     if(NOT (SEGSIM_PICTURES AND SEGSIM_AVR AND SEGSIM_STM32))
         list(FILTER sources EXCLUDE REGEX "^(packaging|docs|hosts)/")

@@ -1,9 +1,8 @@
 #include "waveforms/gtkw.h"
 
-#include "support/text.h"
-
 #include "support/quantity.h"
 #include "support/system.h"
+#include "support/text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,19 +24,14 @@ enum {
     NAMED_MARKERS = 26,
 };
 
-/* GTKWave finds a dump that has moved by its path relative to the recorded save file. */
-static void name_dump(FILE *stream, const char *dump_path)
-{
-    const char *name = system_file_name(dump_path);
-    if (!strpbrk(name, "\"\r\n"))
-        fprintf(stream, "[dumpfile] \"/%s\"\n[savefile] \"/view.gtkw\"\n", name);
-}
-
 void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span, int64_t mark)
 {
+    const char *name = system_file_name(dump_path);
     const double zoom = -log2(fmax((double)span * ZOOM_PIXELS / WAVE_PIXELS, 1));
     fputs("[*] segsim\n", stream);
-    name_dump(stream, dump_path);
+    /* GTKWave finds a dump that has moved by its path relative to the recorded save file. */
+    if (!strpbrk(name, "\"\r\n"))
+        fprintf(stream, "[dumpfile] \"/%s\"\n[savefile] \"/view.gtkw\"\n", name);
     fprintf(stream, "[timestart] %" PRId64 "\n[size] %d %d\n[pos] -1 -1\n", start, WINDOW_WIDTH,
             WINDOW_HEIGHT);
     /* With the marker set, each trace has its value beside its name. */

@@ -2,9 +2,8 @@
 #ifndef FRONTENDS_CLI_FST_H
 #define FRONTENDS_CLI_FST_H
 
-#include "support/error.h"
+#include "frontends/report/console.h"
 
-#include <stdio.h>
 #include <sys/types.h>
 
 /* vcd2fst, reading the dump from a pipe. The caller sets the first three. */
@@ -16,9 +15,8 @@ struct fst_converter {
 };
 
 bool fst_start(struct fst_converter *fst, struct error *error);
-/* The converter may need seconds more, during which `meanwhile` is called again and again. */
-bool fst_finish(struct fst_converter *fst, void (*meanwhile)(void *context), void *context,
-                struct error *error);
+/* The converter may need seconds more, during which the console shows its progress line. */
+bool fst_finish(struct fst_converter *fst, struct console *console, struct error *error);
 /* Ends a converter that was not finished, and removes what it made beside the file. */
 void fst_abandon(struct fst_converter *fst);
 

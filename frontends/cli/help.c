@@ -1,4 +1,4 @@
-#include "frontends/cli/help.h"
+#include "frontends/cli/options.h"
 
 static const struct {
     const char *operands, *summary, *examples;
@@ -55,13 +55,12 @@ void help_command(FILE *stream, enum command command)
 {
     fprintf(stream, "Usage: segsim %s [OPTION...] %s\n\n%s.\n\nOptions:\n", command_names[command],
             commands[command].operands, commands[command].summary);
-    for (unsigned i = 0; i < FLAG_COUNT; i++) {
+    for (const struct flag *flag = flags; flag->name; flag++) {
         char usage[64];
-        if (!bit(flags[i].commands, command))
+        if (!bit(flag->commands, command))
             continue;
-        snprintf(usage, sizeof usage, "%s %s", flags[i].name,
-                 flags[i].argument ? flags[i].argument : "");
-        fprintf(stream, "  %-*s  %s\n", command == COMMAND_RMS ? 34 : 26, usage, flags[i].help);
+        snprintf(usage, sizeof usage, "%s %s", flag->name, flag->argument ? flag->argument : "");
+        fprintf(stream, "  %-*s  %s\n", command == COMMAND_RMS ? 34 : 26, usage, flag->help);
     }
     fprintf(stream, "\nExamples:\n%s\n%s", commands[command].examples, exit_statuses);
 }

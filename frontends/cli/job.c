@@ -3,29 +3,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
-static void note(void *job, const char *text)
+static struct setting setting_of(const struct options *options, const char *flag)
 {
-    console_note(&((struct job *)job)->console, text);
-}
-
-static void log_line(void *job, const char *line)
-{
-    console_log(&((struct job *)job)->console, line);
-}
-
-static void print_change(void *job, size_t index)
-{
-    console_change(&((struct job *)job)->console, index);
-}
-
-static int serve_picture(void *job, enum segsim_request request, const char *path, double tolerance)
-{
-    return pictures_serve(&((struct job *)job)->pictures, request, path, tolerance);
-}
-
-static struct setting setting_of(const struct options *options, enum flag flag)
-{
-    return (struct setting){flags[flag].name, options->values[flag]};
+    return (struct setting){flag, option_list(options, flag)};
 }
 
 static bool parse_seed(const char *text, uint64_t *seed, struct error *error)
@@ -38,53 +18,52 @@ static bool parse_seed(const char *text, uint64_t *seed, struct error *error)
     return true;
 }
 
-static bool read_settings(struct job *job, struct session_settings *settings, struct error *error)
+static struct session_settings settings_of(struct job *job)
 {
     const struct options *options = job->options;
-    int64_t thousandths = 0;
-    *settings = (struct session_settings){
+    return (struct session_settings){
         .name = options->operands[0] ? options->operands[0] : "segsim",
-        .chips = setting_of(options, FLAG_CHIP),
-        .glass = setting_of(options, FLAG_GLASS),
-        .devices = setting_of(options, FLAG_DEVICE),
-        .buttons = setting_of(options, FLAG_BUTTON),
-        .wires = setting_of(options, FLAG_WIRE),
-        .probes = setting_of(options, FLAG_PROBE),
-        .allowed_findings = setting_of(options, FLAG_ALLOW),
-        .last_checks = options->values[FLAG_EXPECT],
+        .chips = setting_of(options, "--chip"),
+        .glass = setting_of(options, "--glass"),
+        .devices = setting_of(options, "--device"),
+        .buttons = setting_of(options, "--button"),
+        .wires = setting_of(options, "--wire"),
+        .probes = setting_of(options, "--probe"),
+        .allowed_findings = setting_of(options, "--allow"),
+        .last_checks = option_list(options, "--expect"),
         .end_ns = NEVER,
-        .end_label = flags[FLAG_FOR].name,
+        .end_label = "--for",
         .has_traffic = options->command != COMMAND_RUN,
-        .is_strict = option(options, FLAG_STRICT) != NULL,
-        .keeps_history = option(options, FLAG_HISTORY) != NULL,
-        .steps_idle_time = option(options, FLAG_NO_SKIP) != NULL,
-        .stays_open = option(options, FLAG_WINDOW) != NULL,
-        .owner = {job, note, option(options, FLAG_LOG) ? log_line : NULL,
-                  option(options, FLAG_QUIET) ? NULL : print_change, serve_picture},
+        .is_strict = option(options, "--strict") != NULL,
+        .keeps_history = option(options, "--history") != NULL,
+        .steps_idle_time = option(options, "--no-skip") != NULL,
+        .stays_open = option(options, "--window") != NULL,
+        .owner = {&job->console, console_note, option(options, "--log") ? console_log : NULL,
+                  option(options, "--quiet") ? NULL : console_change, pictures_serve,
+                  &job->pictures},
     };
-    if (!option_quantity(options, FLAG_TEMPERATURE, TEMPERATURE_RANGE, &thousandths, error))
-        return false;
-    settings->celsius = option(options, FLAG_TEMPERATURE) ? (double)thousandths / 1000 : NAN;
-    return parse_seed(option(options, FLAG_SEED), &settings->seed, error) &&
-           option_quantity(options, FLAG_FOR, DURATION_RANGE, &settings->end_ns, error);
 }
 
 bool job_open(struct job *job, const struct options *options, const char *scenario_path,
               const struct session_mcu *mcu, struct error *error)
 {
-    struct session_settings settings;
+    int64_t thousandths = 0;
     job->options = options;
     job->pictures.run = &job->session.run;
     job->console = (struct console){
         .run = &job->session.run,
         /* Standard output belongs to the firmware or program, or to a file that is sent there. */
         .stream = mcu || options_use_stdout(options) ? stderr : stdout,
-        .quiet = option(options, FLAG_QUIET) != NULL,
+        .quiet = option(options, "--quiet") != NULL,
         .shows_panel = options->command != COMMAND_RUN || options->operand_count <= 1,
         .lets_program_finish = options->command == COMMAND_EXEC,
     };
-    if (!read_settings(job, &settings, error))
+    struct session_settings settings = settings_of(job);
+    if (!parse_seed(option(options, "--seed"), &settings.seed, error) ||
+        !option_quantity(options, "--for", DURATION_RANGE, &settings.end_ns, error) ||
+        !option_quantity(options, "--temperature", TEMPERATURE_RANGE, &thousandths, error))
         return false;
+    settings.celsius = option(options, "--temperature") ? (double)thousandths / 1000 : NAN;
     settings.scenario_path = scenario_path;
     settings.mcu = mcu;
     return session_open(&job->session, &settings, error) &&

@@ -21,4 +21,7 @@ bool job_open(struct job *job, const struct options *options, const char *scenar
               const struct session_mcu *mcu, struct error *error);
 void job_close(struct job *job);
 
+/* runner.c. `traffic` may be NULL. Returns the exit status. */
+int jobs_run(struct job *jobs, size_t count, const struct traffic *traffic, struct error *error);
+
 #endif

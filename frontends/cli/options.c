@@ -2,6 +2,10 @@
 
 #include <segsim/outputs.h>
 
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
 #define ON(command) (1U << COMMAND_##command)
 #define FIRMWARE (ON(AVR) | ON(STM32) | ON(EXEC))
 #define TRAFFIC (FIRMWARE | ON(REPLAY))
@@ -10,93 +14,95 @@
 const char *const command_names[COMMAND_COUNT + 1] = {"run",    "avr", "stm32",  "exec",
                                                       "replay", "rms", "encode", "list"};
 
-const struct flag_info flags[FLAG_COUNT] = {
-    [FLAG_CHIP] = {"--chip", "PART[,key=value...]", SESSIONS | ON(RMS) | ON(ENCODE), REPEATS,
-                   "a chip on the board; repeats"},
-    [FLAG_GLASS] = {"--glass", "NAME|FILE[,voltage=3V]", SESSIONS | ON(RMS) | ON(ENCODE), ONCE,
-                    "a built-in glass, or a glass table"},
-    [FLAG_DEVICE] = {"--device", "ADDR[,key=value...]", SESSIONS, REPEATS,
-                     "a file of registers on I2C; repeats"},
-    [FLAG_BUTTON] = {"--button", "NAME,PIN[,key=m]", FIRMWARE, REPEATS,
-                     "a button on a GPIO; repeats"},
-    [FLAG_SCENARIO] = {"--scenario", "FILE", TRAFFIC, ONCE,
-                       "the board, and waits and expectations to run alongside"},
-    [FLAG_FOR] = {"--for", "DURATION", SESSIONS, ONCE, "simulated time to run"},
-    [FLAG_EXPECT] = {"--expect", "'text \"TEST\"'", SESSIONS, REPEATS,
-                     "an expectation to check at the end; repeats"},
-    [FLAG_TEMPERATURE] = {"--temperature", "CELSIUS", SESSIONS, ONCE, "of the liquid (25C)"},
-    [FLAG_MCU] = {"--mcu", "NAME", ON(AVR), ONCE,
-                  "the microcontroller (from the ELF file, or atmega328p)"},
-    [FLAG_FREQ] = {"--freq", "FREQUENCY", ON(AVR), ONCE, "its clock (16MHz)"},
-    [FLAG_STM32_MCU] = {"--mcu", "NAME", ON(STM32), ONCE,
-                        "a family such as stm32f4, or an order code"},
-    [FLAG_HSE] = {"--hse", "FREQUENCY", ON(STM32), ONCE, "its crystal (8MHz)"},
-    [FLAG_WIRE] = {"--wire", "PIN=PORT,...", FIRMWARE, REPEATS,
-                   "GPIO wiring, such as rst=PD2, ce=D9 or rst=GPIO17; repeats"},
-    [FLAG_I2C_SPEED] = {"--i2c-speed", "FREQUENCY", ON(EXEC), ONCE, "the I2C clock (100kHz)"},
-    [FLAG_MAP] = {"--map", "PIN=CHANNEL,...", ON(REPLAY), REPEATS,
-                  "which channel is which, such as scl=D0,sda=D1"},
-    [FLAG_SAMPLERATE] = {"--samplerate", "FREQUENCY", ON(REPLAY), ONCE,
-                         "where the capture does not say"},
-    [FLAG_ADDRESS_BITS] = {"--address-bits", "7|8", ON(REPLAY), ONCE,
-                           "how an analyser's table writes addresses"},
-    [FLAG_PRESET] = {"--preset", "FILE", ON(REPLAY), ONCE,
-                     "a scenario whose traffic runs before the capture"},
-    [FLAG_TO_SCENARIO] = {"--to-scenario", "FILE", ON(REPLAY), OUTPUT,
-                          "write the traffic as a scenario"},
-    [FLAG_ON] = {"--on", "ELEMENT", ON(ENCODE), REPEATS, "light this too; repeats"},
-    [FLAG_HEADER] = {"--header", NULL, ON(ENCODE), ONCE,
-                     "print a C header with the map and a font"},
-    [FLAG_VLCD] = {"--vlcd", "VOLTS|FROM:TO:STEP", ON(RMS), ONCE, "V_LCD, or a sweep of it"},
-    [FLAG_TEMPERATURES] = {"--temperature", "CELSIUS|FROM:TO:STEP", ON(RMS), ONCE,
-                           "of the liquid, or a sweep of it"},
-    [FLAG_MUX] = {"--mux", "1|2|3|4|6|8", ON(RMS), ONCE, "only modes with this many backplanes"},
-    [FLAG_BIAS] = {"--bias", "static|1/2|1/3|1/4", ON(RMS), ONCE, "only this bias"},
-    [FLAG_INVERSION] = {"--inversion", "line|frame", ON(RMS), ONCE, "only this inversion"},
-    [FLAG_VTH_OFF] = {"--vth-off", "VOLTS", ON(RMS), ONCE, "the liquid's 10 % threshold"},
-    [FLAG_VTH_ON] = {"--vth-on", "VOLTS", ON(RMS), ONCE, "the liquid's 90 % threshold"},
-    [FLAG_CAPACITANCE] = {"--capacitance", "FARADS", ON(RMS), ONCE,
-                          "of the whole glass, such as 0.72nF"},
-    [FLAG_CSV] = {"--csv", "FILE", ON(RMS), OUTPUT, "the table as CSV"},
-    [FLAG_PLOT] = {"--plot", "FILE", ON(RMS), OUTPUT, "the liquid's curve, as PNG or SVG"},
-    [FLAG_WINDOW] = {"--window", NULL, SESSIONS, ONCE,
-                     "a live panel in real time; stays open unless --for is given"},
-    [FLAG_VCD] = {"--vcd", "FILE", SESSIONS, OUTPUT,
-                  "waveforms, with a .gtkw beside them; .fst writes FST"},
-    [FLAG_VCD_FROM] = {"--vcd-from", "TIME", SESSIONS, ONCE, "dump only from then on"},
-    [FLAG_VCD_TO] = {"--vcd-to", "TIME", SESSIONS, ONCE, "dump only until then"},
-    [FLAG_PROBE] = {"--probe", "ELEMENT", SESSIONS, REPEATS,
-                    "an element for the dump and --scope; repeats"},
-    [FLAG_TIMESCALE] = {"--timescale", "DURATION", SESSIONS, ONCE, "the dump's time step (1ns)"},
-    [FLAG_VCD_INTERNALS] = {"--vcd-internals", NULL, SESSIONS, ONCE,
-                            "add the decoders' registers to the dump"},
-    [FLAG_PNG] = {"--png", "FILE", SESSIONS, OUTPUT, "the final picture"},
-    [FLAG_SVG] = {"--svg", "FILE", SESSIONS, OUTPUT, "the automatic drawing, as artwork to edit"},
-    [FLAG_SCOPE] = {"--scope", "FILE", SESSIONS, OUTPUT,
-                    "the scope for each --probe at the end, as PNG or SVG"},
-    [FLAG_JSON] = {"--json", "FILE", SESSIONS | ON(RMS), OUTPUT,
-                   "the report; - is standard output"},
-    [FLAG_JUNIT] = {"--junit", "FILE", SESSIONS, OUTPUT, "test results for CI"},
-    [FLAG_LOG] = {"--log", NULL, SESSIONS, ONCE, "print each transfer in the data sheet's names"},
-    [FLAG_HISTORY] = {"--history", NULL, SESSIONS, ONCE,
-                      "print and report each change of the picture"},
-    [FLAG_STRICT] = {"--strict", NULL, SESSIONS, ONCE, "warnings fail the run"},
-    [FLAG_ALLOW] = {"--allow", "ID", SESSIONS, REPEATS, "make notes of these findings; repeats"},
-    [FLAG_QUIET] = {"--quiet", NULL, SESSIONS | ON(RMS), ONCE, "print only failures"},
-    [FLAG_SEED] = {"--seed", "N", SESSIONS, ONCE, "for undefined state (0)"},
-    [FLAG_NO_SKIP] = {"--no-skip", NULL, SESSIONS, ONCE,
-                      "step through idle time too; slower, with the same results"},
-    [FLAG_HELP] = {"--help", NULL, SESSIONS | ON(RMS) | ON(ENCODE) | ON(LIST), ONCE, "this text"},
+const struct flag flags[] = {
+    {"--chip", "PART[,key=value...]", SESSIONS | ON(RMS) | ON(ENCODE), REPEATS,
+     "a chip on the board; repeats"},
+    {"--glass", "NAME|FILE[,voltage=3V]", SESSIONS | ON(RMS) | ON(ENCODE), ONCE,
+     "a built-in glass, or a glass table"},
+    {"--device", "ADDR[,key=value...]", SESSIONS, REPEATS, "a file of registers on I2C; repeats"},
+    {"--button", "NAME,PIN[,key=m]", FIRMWARE, REPEATS, "a button on a GPIO; repeats"},
+    {"--scenario", "FILE", TRAFFIC, ONCE, "the board, and waits and expectations to run alongside"},
+    {"--for", "DURATION", SESSIONS, ONCE, "simulated time to run"},
+    {"--expect", "'text \"TEST\"'", SESSIONS, REPEATS,
+     "an expectation to check at the end; repeats"},
+    {"--temperature", "CELSIUS", SESSIONS, ONCE, "of the liquid (25C)"},
+    {"--mcu", "NAME", ON(AVR), ONCE, "the microcontroller (from the ELF file, or atmega328p)"},
+    {"--freq", "FREQUENCY", ON(AVR), ONCE, "its clock (16MHz)"},
+    {"--mcu", "NAME", ON(STM32), ONCE, "a family such as stm32f4, or an order code"},
+    {"--hse", "FREQUENCY", ON(STM32), ONCE, "its crystal (8MHz)"},
+    {"--wire", "PIN=PORT,...", FIRMWARE, REPEATS,
+     "GPIO wiring, such as rst=PD2, ce=D9 or rst=GPIO17; repeats"},
+    {"--i2c-speed", "FREQUENCY", ON(EXEC), ONCE, "the I2C clock (100kHz)"},
+    {"--map", "PIN=CHANNEL,...", ON(REPLAY), REPEATS,
+     "which channel is which, such as scl=D0,sda=D1"},
+    {"--samplerate", "FREQUENCY", ON(REPLAY), ONCE, "where the capture does not say"},
+    {"--address-bits", "7|8", ON(REPLAY), ONCE, "how an analyser's table writes addresses"},
+    {"--preset", "FILE", ON(REPLAY), ONCE, "a scenario whose traffic runs before the capture"},
+    {"--to-scenario", "FILE", ON(REPLAY), OUTPUT, "write the traffic as a scenario"},
+    {"--on", "ELEMENT", ON(ENCODE), REPEATS, "light this too; repeats"},
+    {"--header", NULL, ON(ENCODE), ONCE, "print a C header with the map and a font"},
+    {"--vlcd", "VOLTS|FROM:TO:STEP", ON(RMS), ONCE, "V_LCD, or a sweep of it"},
+    {"--temperature", "CELSIUS|FROM:TO:STEP", ON(RMS), ONCE, "of the liquid, or a sweep of it"},
+    {"--mux", "1|2|3|4|6|8", ON(RMS), ONCE, "only modes with this many backplanes"},
+    {"--bias", "static|1/2|1/3|1/4", ON(RMS), ONCE, "only this bias"},
+    {"--inversion", "line|frame", ON(RMS), ONCE, "only this inversion"},
+    {"--vth-off", "VOLTS", ON(RMS), ONCE, "the liquid's 10 % threshold"},
+    {"--vth-on", "VOLTS", ON(RMS), ONCE, "the liquid's 90 % threshold"},
+    {"--capacitance", "FARADS", ON(RMS), ONCE, "of the whole glass, such as 0.72nF"},
+    {"--csv", "FILE", ON(RMS), OUTPUT, "the table as CSV"},
+    {"--plot", "FILE", ON(RMS), OUTPUT, "the liquid's curve, as PNG or SVG"},
+    {"--window", NULL, SESSIONS, ONCE,
+     "a live panel in real time; stays open unless --for is given"},
+    {"--vcd", "FILE", SESSIONS, OUTPUT, "waveforms, with a .gtkw beside them; .fst writes FST"},
+    {"--vcd-from", "TIME", SESSIONS, ONCE, "dump only from then on"},
+    {"--vcd-to", "TIME", SESSIONS, ONCE, "dump only until then"},
+    {"--probe", "ELEMENT", SESSIONS, REPEATS, "an element for the dump and --scope; repeats"},
+    {"--timescale", "DURATION", SESSIONS, ONCE, "the dump's time step (1ns)"},
+    {"--vcd-internals", NULL, SESSIONS, ONCE, "add the decoders' registers to the dump"},
+    {"--png", "FILE", SESSIONS, OUTPUT, "the final picture"},
+    {"--svg", "FILE", SESSIONS, OUTPUT, "the automatic drawing, as artwork to edit"},
+    {"--scope", "FILE", SESSIONS, OUTPUT, "the scope for each --probe at the end, as PNG or SVG"},
+    {"--json", "FILE", SESSIONS | ON(RMS), OUTPUT, "the report; - is standard output"},
+    {"--junit", "FILE", SESSIONS, OUTPUT, "test results for CI"},
+    {"--log", NULL, SESSIONS, ONCE, "print each transfer in the data sheet's names"},
+    {"--history", NULL, SESSIONS, ONCE, "print and report each change of the picture"},
+    {"--strict", NULL, SESSIONS, ONCE, "warnings fail the run"},
+    {"--allow", "ID", SESSIONS, REPEATS, "make notes of these findings; repeats"},
+    {"--quiet", NULL, SESSIONS | ON(RMS), ONCE, "print only failures"},
+    {"--seed", "N", SESSIONS, ONCE, "for undefined state (0)"},
+    {"--no-skip", NULL, SESSIONS, ONCE,
+     "step through idle time too; slower, with the same results"},
+    {"--help", NULL, SESSIONS | ON(RMS) | ON(ENCODE) | ON(LIST), ONCE, "this text"},
+    {NULL},
 };
 
-bool option_blame(enum flag flag, struct error *error)
+_Static_assert(COUNT_OF(flags) <= MAX_FLAGS, "struct options has too few lists of values");
+
+/* A flag that has a row for each of two commands keeps its values under the first. */
+static size_t index_of(const char *flag)
+{
+    size_t index = 0;
+    while (flags[index].name && strcmp(flags[index].name, flag) != 0)
+        index++;
+    assert(flags[index].name);
+    return index;
+}
+
+const char *const *option_list(const struct options *options, const char *flag)
+{
+    static const char *const none[] = {NULL};
+    const char *const *values = options->values[index_of(flag)];
+    return values ? values : none;
+}
+
+bool option_blame(const char *flag, struct error *error)
 {
     if (!error->located)
-        error_set(error, "%s: %s", flags[flag].name, error->text);
+        error_set(error, "%s: %s", flag, error->text);
     return false;
 }
 
-bool option_quantity(const struct options *options, enum flag flag, struct range range,
+bool option_quantity(const struct options *options, const char *flag, struct range range,
                      int64_t *value, struct error *error)
 {
     const char *text = option(options, flag);
@@ -105,8 +111,119 @@ bool option_quantity(const struct options *options, enum flag flag, struct range
 
 bool options_use_stdout(const struct options *options)
 {
-    for (unsigned flag = 0; flag < FLAG_COUNT; flag++)
-        if (flags[flag].kind == OUTPUT && segsim_is_standard_output(option(options, flag)))
+    for (const struct flag *flag = flags; flag->name; flag++)
+        if (flag->kind == OUTPUT && segsim_is_standard_output(option(options, flag->name)))
+            return true;
+    return false;
+}
+
+/* Names match whole. An abbreviation that works today would break when a flag is added. */
+static const struct flag *find_flag(enum command command, const char *argument, struct error *error)
+{
+    const size_t length = strcspn(argument, "=");
+    bool exists = false;
+    for (const struct flag *flag = flags; flag->name; flag++) {
+        if (strlen(flag->name) != length || strncmp(argument, flag->name, length) != 0)
+            continue;
+        exists = true;
+        if (bit(flag->commands, command))
+            return flag;
+    }
+    error_set(error, "%s '%.*s'; 'segsim %s --help' lists the options",
+              exists ? "this command has no option" : "unknown option", (int)length, argument,
+              command_names[command]);
+    return NULL;
+}
+
+static bool add_value(const char ***list, const char *value)
+{
+    size_t count = 0;
+    while (*list && (*list)[count])
+        count++;
+    const char **longer = realloc((void *)*list, (count + 2) * sizeof *longer);
+    if (!longer)
+        return false;
+    longer[count] = value;
+    longer[count + 1] = NULL;
+    *list = longer;
+    return true;
+}
+
+static bool take_flag(struct options *options, char ***cursor, struct error *error)
+{
+    const char *argument = strcmp(**cursor, "-h") == 0 ? "--help" : **cursor;
+    const char *equals = strchr(argument, '=');
+    const struct flag *flag = find_flag(options->command, argument, error);
+    if (!flag)
+        return false;
+    const char *value = equals ? equals + 1 : flag->argument ? *++*cursor : "";
+    if (!flag->argument && equals)
+        return FAIL(error, "%s takes no value", flag->name);
+    if (flag->argument && (!value || !*value || (!equals && strncmp(value, "--", 2) == 0)))
+        return FAIL(error, "%s needs a value: %s", flag->name, flag->argument);
+    if (flag->argument && flag->kind != REPEATS && option(options, flag->name))
+        return FAIL(error, "%s is given twice", flag->name);
+    return add_value(&options->values[index_of(flag->name)], value) || FAIL_MEMORY(error);
+}
+
+/* As -12.5 or --:--, which no flag looks like. */
+static bool is_signed_text(enum command command, const char *argument)
+{
+    return command == COMMAND_ENCODE && strcmp(argument, "--") != 0 &&
+           !is_letter(argument[strspn(argument, "-")]);
+}
+
+static bool take_operand(struct options *options, char *word, struct error *error)
+{
+    const enum command command = options->command;
+    options->operands[options->operand_count++] = word;
+    return options->operand_count == 1 ||
+           (command != COMMAND_AVR && command != COMMAND_STM32 && command != COMMAND_REPLAY) ||
+           FAIL(
+               error,
+               "%s takes one file, not both '%.60s' and '%.60s'; a scenario goes after --scenario, "
+               "a chip's keys after commas, and an expectation in quotes",
+               command_names[command], options->operands[0], word);
+}
+
+bool options_parse(struct options *options, enum command command, char **arguments,
+                   struct error *error)
+{
+    size_t count = 0;
+    while (arguments[count])
+        count++;
+    *options = (struct options){command, .operands = calloc(count + 1, sizeof *options->operands)};
+    if (!options->operands)
+        return FAIL_MEMORY(error);
+    bool only_operands = false;
+    for (char **cursor = arguments; *cursor; cursor++) {
+        const bool is_flag = !only_operands && (*cursor)[0] == '-' && (*cursor)[1] &&
+                             !is_signed_text(command, *cursor);
+        if (is_flag && strcmp(*cursor, "--") == 0) {
+            only_operands = true;
+        } else if (!is_flag) {
+            if (!take_operand(options, *cursor, error))
+                return false;
+            /* What follows the program's name is the program's. */
+            only_operands |= command == COMMAND_EXEC;
+        } else if (!take_flag(options, &cursor, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void options_free(struct options *options)
+{
+    for (size_t i = 0; i < MAX_FLAGS; i++)
+        free((void *)options->values[i]);
+    free(options->operands);
+}
+
+bool list_find(enum segsim_list list, const char *name, size_t *index)
+{
+    for (*index = 0; segsim_list_name(list, *index); ++*index)
+        if (text_equal(name, segsim_list_name(list, *index)))
             return true;
     return false;
 }

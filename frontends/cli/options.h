@@ -5,6 +5,8 @@
 #include "support/quantity.h"
 #include "support/text.h"
 
+#include <segsim/chips.h>
+
 enum exit_status {
     EXIT_PASSED = 0,
     EXIT_FAILED = 1,
@@ -24,60 +26,7 @@ enum command {
     COMMAND_COUNT,
 };
 
-enum flag {
-    FLAG_CHIP,
-    FLAG_GLASS,
-    FLAG_DEVICE,
-    FLAG_BUTTON,
-    FLAG_SCENARIO,
-    FLAG_FOR,
-    FLAG_EXPECT,
-    FLAG_TEMPERATURE,
-    FLAG_MCU,
-    FLAG_FREQ,
-    FLAG_STM32_MCU,
-    FLAG_HSE,
-    FLAG_WIRE,
-    FLAG_I2C_SPEED,
-    FLAG_MAP,
-    FLAG_SAMPLERATE,
-    FLAG_ADDRESS_BITS,
-    FLAG_PRESET,
-    FLAG_TO_SCENARIO,
-    FLAG_ON,
-    FLAG_HEADER,
-    FLAG_VLCD,
-    FLAG_TEMPERATURES,
-    FLAG_MUX,
-    FLAG_BIAS,
-    FLAG_INVERSION,
-    FLAG_VTH_OFF,
-    FLAG_VTH_ON,
-    FLAG_CAPACITANCE,
-    FLAG_CSV,
-    FLAG_PLOT,
-    FLAG_WINDOW,
-    FLAG_VCD,
-    FLAG_VCD_FROM,
-    FLAG_VCD_TO,
-    FLAG_PROBE,
-    FLAG_TIMESCALE,
-    FLAG_VCD_INTERNALS,
-    FLAG_PNG,
-    FLAG_SVG,
-    FLAG_SCOPE,
-    FLAG_JSON,
-    FLAG_JUNIT,
-    FLAG_LOG,
-    FLAG_HISTORY,
-    FLAG_STRICT,
-    FLAG_ALLOW,
-    FLAG_QUIET,
-    FLAG_SEED,
-    FLAG_NO_SKIP,
-    FLAG_HELP,
-    FLAG_COUNT,
-};
+#define MAX_FLAGS 64
 
 enum flag_kind {
     ONCE,
@@ -85,7 +34,7 @@ enum flag_kind {
     OUTPUT, /* once, and its value is a file to write */
 };
 
-struct flag_info {
+struct flag {
     const char *name;     /* with its dashes */
     const char *argument; /* NULL for a switch */
     unsigned commands;
@@ -93,28 +42,42 @@ struct flag_info {
     const char *help;
 };
 
-extern const struct flag_info flags[FLAG_COUNT];
+extern const struct flag flags[]; /* ends with a name of NULL */
 extern const char *const command_names[COMMAND_COUNT + 1];
 
 struct options {
     enum command command;
-    const char **values[FLAG_COUNT]; /* each ends with NULL, or is NULL; a switch has "" */
-    char **operands;                 /* ends with NULL */
+    const char **values[MAX_FLAGS]; /* see option_list() */
+    char **operands;                /* ends with NULL */
     size_t operand_count;
 };
 
-/* The first value of a flag, or NULL. */
-static inline const char *option(const struct options *options, enum flag flag)
+/* `arguments` are those after the command's name. */
+bool options_parse(struct options *options, enum command command, char **arguments,
+                   struct error *error);
+void options_free(struct options *options);
+
+/* The values of a flag such as "--chip", and then NULL. A switch that is given has the value "". */
+const char *const *option_list(const struct options *options, const char *flag);
+
+/* The first of them, or NULL. */
+static inline const char *option(const struct options *options, const char *flag)
 {
-    return options->values[flag] ? options->values[flag][0] : NULL;
+    return *option_list(options, flag);
 }
 
 /* Whether one of the files is to be written to standard output. */
 bool options_use_stdout(const struct options *options);
 /* Leaves *value alone if the flag was not given. */
-bool option_quantity(const struct options *options, enum flag flag, struct range range,
+bool option_quantity(const struct options *options, const char *flag, struct range range,
                      int64_t *value, struct error *error);
 /* Puts the flag's name in front of an error. Returns false. */
-bool option_blame(enum flag flag, struct error *error);
+bool option_blame(const char *flag, struct error *error);
+/* Finds a part, built-in glass or finding by the name that a user has typed. */
+bool list_find(enum segsim_list list, const char *name, size_t *index);
+
+/* help.c: prints --help, from which the man page is made too. */
+void help_overview(FILE *stream);
+void help_command(FILE *stream, enum command command);
 
 #endif

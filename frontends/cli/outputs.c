@@ -1,8 +1,5 @@
 #include "frontends/cli/outputs.h"
 
-#include "frontends/report/json.h"
-#include "frontends/report/junit.h"
-
 #include <segsim/records.h>
 
 #include <errno.h>
@@ -15,11 +12,6 @@ bool outputs_flush_stdout(struct error *error)
         return true;
     return FAIL(error, "cannot write standard output%s%s", errno ? ": " : "",
                 errno ? strerror(errno) : "");
-}
-
-FILE *outputs_stream(const struct outputs *outputs, enum flag flag)
-{
-    return segsim_outputs_stream(outputs->files, flags[flag].name);
 }
 
 /* Inputs. */
@@ -35,23 +27,16 @@ static bool protect_glass(const struct outputs *outputs, segsim_board *board, st
            pictures_protect_links(outputs->files, board, error);
 }
 
-static bool is_built_in(const char *glass)
-{
-    for (size_t i = 0; glass && segsim_list_name(SEGSIM_LIST_GLASSES, i); i++)
-        if (text_equal(glass, segsim_list_name(SEGSIM_LIST_GLASSES, i)))
-            return true;
-    return false;
-}
-
-/* A program may read any file that it is told of. --glass is the user's file even if it is unused.
- */
+/* Any argument of a program may be a file that it reads. An unused --glass is protected too. */
 static bool protect_arguments(const struct outputs *outputs, const struct job *job,
                               struct error *error)
 {
     const struct options *options = job->options;
-    const char *glass = option(options, FLAG_GLASS);
-    const char *const paths[] = {"/dev/stdin", job->program, option(options, FLAG_SCENARIO),
-                                 option(options, FLAG_PRESET), is_built_in(glass) ? NULL : glass};
+    const char *glass = option(options, "--glass");
+    size_t index = 0;
+    const bool is_file = glass && !list_find(SEGSIM_LIST_GLASSES, glass, &index);
+    const char *const paths[] = {"/dev/stdin", job->program, option(options, "--scenario"),
+                                 option(options, "--preset"), is_file ? glass : NULL};
     bool good = true;
     for (size_t i = 0; good && i < COUNT_OF(paths); i++)
         good = protect(outputs, paths[i], error);
@@ -79,22 +64,22 @@ static bool protect_inputs(const struct outputs *outputs, struct job *jobs, size
 
 /* Opening. */
 
+static bool open_files(const struct outputs *outputs, const struct options *options,
+                       struct error *error)
+{
+    for (const struct flag *flag = flags; flag->name; flag++)
+        if (flag->kind == OUTPUT && strcmp(flag->name, "--vcd") != 0 &&
+            segsim_outputs_add(outputs->files, flag->name, option(options, flag->name)) !=
+                SEGSIM_OK)
+            return worked(SEGSIM_ERROR, outputs->board, error);
+    return worked(segsim_outputs_open(outputs->files), outputs->board, error);
+}
+
 static bool begin(struct outputs *outputs, segsim_board *board, struct error *error)
 {
     outputs->board = board;
     outputs->files = segsim_outputs_new(board);
     return outputs->files || FAIL_MEMORY(error);
-}
-
-static bool open_files(const struct outputs *outputs, const struct options *options,
-                       struct error *error)
-{
-    int result = SEGSIM_OK;
-    for (unsigned flag = 0; result == SEGSIM_OK && flag < FLAG_COUNT; flag++)
-        if (flags[flag].kind == OUTPUT && flag != FLAG_VCD)
-            result = segsim_outputs_add(outputs->files, flags[flag].name, option(options, flag));
-    return worked(result == SEGSIM_OK ? segsim_outputs_open(outputs->files) : result,
-                  outputs->board, error);
 }
 
 bool outputs_open_for_board(struct outputs *outputs, const struct options *options,
@@ -106,18 +91,18 @@ bool outputs_open_for_board(struct outputs *outputs, const struct options *optio
 
 static bool shape_dump(const struct options *options, segsim_board *board, struct error *error)
 {
-    static const enum flag need_a_dump[] = {FLAG_TIMESCALE, FLAG_VCD_INTERNALS};
+    static const char *const need_a_dump[] = {"--timescale", "--vcd-internals"};
     int64_t step_ns = 1;
-    if (option(options, FLAG_PROBE) && !option(options, FLAG_VCD) && !option(options, FLAG_SCOPE))
+    if (option(options, "--probe") && !option(options, "--vcd") && !option(options, "--scope"))
         return FAIL(error, "--probe shapes a dump, so it needs --vcd; or --scope, for a picture");
-    for (size_t i = 0; i < COUNT_OF(need_a_dump) && !option(options, FLAG_VCD); i++)
+    for (size_t i = 0; i < COUNT_OF(need_a_dump) && !option(options, "--vcd"); i++)
         if (option(options, need_a_dump[i]))
-            return FAIL(error, "%s shapes a dump, so it needs --vcd", flags[need_a_dump[i]].name);
-    return option_quantity(options, FLAG_TIMESCALE,
-                           (struct range){QUANTITY_DURATION, 1, SECONDS(1)}, &step_ns, error) &&
-           (worked(segsim_shape_dump(board, step_ns, option(options, FLAG_VCD_INTERNALS) != NULL),
+            return FAIL(error, "%s shapes a dump, so it needs --vcd", need_a_dump[i]);
+    return option_quantity(options, "--timescale", (struct range){QUANTITY_DURATION, 1, SECONDS(1)},
+                           &step_ns, error) &&
+           (worked(segsim_shape_dump(board, step_ns, option(options, "--vcd-internals") != NULL),
                    board, error) ||
-            option_blame(FLAG_TIMESCALE, error));
+            option_blame("--timescale", error));
 }
 
 static bool add_dump(struct outputs *outputs, const struct job *job, struct error *error)
@@ -125,9 +110,9 @@ static bool add_dump(struct outputs *outputs, const struct job *job, struct erro
     const struct options *options = job->options;
     outputs->dump_from_ns = outputs->dump_to_ns = -1;
     return shape_dump(options, outputs->board, error) &&
-           option_quantity(options, FLAG_VCD_FROM, DURATION_RANGE, &outputs->dump_from_ns, error) &&
-           option_quantity(options, FLAG_VCD_TO, DURATION_RANGE, &outputs->dump_to_ns, error) &&
-           worked(segsim_outputs_add_dump(outputs->files, option(options, FLAG_VCD),
+           option_quantity(options, "--vcd-from", DURATION_RANGE, &outputs->dump_from_ns, error) &&
+           option_quantity(options, "--vcd-to", DURATION_RANGE, &outputs->dump_to_ns, error) &&
+           worked(segsim_outputs_add_dump(outputs->files, option(options, "--vcd"),
                                           outputs->dump_from_ns, outputs->dump_to_ns,
                                           job->session.end_ns),
                   outputs->board, error);
@@ -136,9 +121,9 @@ static bool add_dump(struct outputs *outputs, const struct job *job, struct erro
 /* The dump was added first, so it is output 0. */
 static bool attach_streams(struct outputs *outputs, struct job *job, struct error *error)
 {
-    const char *path = option(job->options, FLAG_VCD);
-    FILE *transcript = outputs_stream(outputs, FLAG_TO_SCENARIO);
-    outputs->dump = outputs_stream(outputs, FLAG_VCD);
+    const char *path = option(job->options, "--vcd");
+    FILE *transcript = segsim_outputs_stream(outputs->files, "--to-scenario");
+    outputs->dump = segsim_outputs_stream(outputs->files, "--vcd");
     if (path && text_ends_with(path, ".fst")) {
         outputs->fst = (struct fst_converter){path, segsim_outputs_temporary(outputs->files, 0),
                                               .placeholder = outputs->dump};
@@ -151,7 +136,7 @@ static bool attach_streams(struct outputs *outputs, struct job *job, struct erro
                   error) &&
            (!transcript ||
             worked(segsim_attach_stream(outputs->board, SEGSIM_RECORD_SCENARIO, transcript,
-                                        option(job->options, FLAG_TO_SCENARIO)),
+                                        option(job->options, "--to-scenario")),
                    outputs->board, error));
 }
 
@@ -165,35 +150,28 @@ bool outputs_open_for_jobs(struct outputs *outputs, struct job *jobs, size_t cou
 
 /* Completing. */
 
-static void show_packing(void *context)
-{
-    struct console *console = context;
-    console->progress_remark = "vcd2fst is packing the file";
-    if (console->shows_progress)
-        console_progress(console, -1);
-}
-
 static bool complete_fst(struct outputs *outputs, struct console *console, struct error *error)
 {
     segsim_detach_streams(outputs->board);
-    const bool good = fst_finish(&outputs->fst, show_packing, console, error);
+    console->progress_remark = "vcd2fst is packing the file";
+    const bool good = fst_finish(&outputs->fst, console, error);
     console_clear_progress(console);
     return good;
 }
 
 bool outputs_write(struct outputs *outputs, struct job *jobs, struct error *error)
 {
-    FILE *scope = outputs_stream(outputs, FLAG_SCOPE);
-    FILE *json = outputs_stream(outputs, FLAG_JSON);
-    FILE *junit = outputs_stream(outputs, FLAG_JUNIT);
+    FILE *scope = segsim_outputs_stream(outputs->files, "--scope");
+    FILE *json = segsim_outputs_stream(outputs->files, "--json");
+    FILE *junit = segsim_outputs_stream(outputs->files, "--junit");
     if (segsim_now(outputs->board) < outputs->dump_from_ns)
         session_note(&jobs->session,
                      "the run ended at %s, before --vcd-from, so the dump has only its last moment",
                      duration_name(segsim_now(outputs->board)).text);
     outputs->dump = NULL;
     return (!outputs->fst.input || complete_fst(outputs, &jobs->console, error)) &&
-           pictures_write(&jobs->pictures, outputs_stream(outputs, FLAG_PNG),
-                          outputs_stream(outputs, FLAG_SVG), error) &&
+           pictures_write(&jobs->pictures, segsim_outputs_stream(outputs->files, "--png"),
+                          segsim_outputs_stream(outputs->files, "--svg"), error) &&
            (!scope || pictures_write_scope(&jobs->pictures, jobs->options, scope, error)) &&
            (!json || report_write(json, &jobs->session.run, error)) &&
            (!junit || junit_write(junit, &jobs->session.run, error));

@@ -7,7 +7,7 @@
 
 /* All zero at first. */
 struct outputs {
-    segsim_board *board; /* which has the dump, and the errors */
+    segsim_board *board; /* of the first job; errors are read from it */
     segsim_outputs *files;
     struct fst_converter fst;
     FILE *dump; /* or NULL */
@@ -22,8 +22,6 @@ bool outputs_open_for_board(struct outputs *outputs, const struct options *optio
                             segsim_board *board, struct error *error);
 bool outputs_open_for_jobs(struct outputs *outputs, struct job *jobs, size_t count,
                            struct error *error);
-/* NULL if the flag was not given. */
-FILE *outputs_stream(const struct outputs *outputs, enum flag flag);
 /* Writes the reports and pictures of the jobs, and completes the dump. */
 bool outputs_write(struct outputs *outputs, struct job *jobs, struct error *error);
 /* Finds any failed write, without touching an earlier file yet. */

@@ -1,41 +1,105 @@
+/* libsegsim-window is loaded only once a picture is wanted, as it loads some 80 libraries. */
 #include "frontends/cli/pictures.h"
 
-#include "frontends/cli/painter.h"
-
+#include <dlfcn.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#define PAINTER_FUNCTIONS(X)                                                                       \
+    X(panel_open);                                                                                 \
+    X(panel_close);                                                                                \
+    X(panel_unshaped);                                                                             \
+    X(panel_write);                                                                                \
+    X(panel_serve);                                                                                \
+    X(write_drawing);                                                                              \
+    X(art_links);                                                                                  \
+    X(write_plot);                                                                                 \
+    X(window_show);                                                                                \
+    X(window_pace);                                                                                \
+    X(write_scope);                                                                                \
+    X(window_watch);                                                                               \
+    X(window_failure);                                                                             \
+    X(window_close)
+
+static struct {
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define DECLARE(name) __typeof__(segsim_##name) *(name)
+    PAINTER_FUNCTIONS(DECLARE);
+#undef DECLARE
+} painter;
+
+/* The library lies beside libsegsim, whether built or installed. The caller frees the path. */
+static char *library_path(void)
+{
+    Dl_info library;
+    /* A function's address may be that of a stub in the program, but this string is in libsegsim.
+     */
+    return dladdr(segsim_version(), &library)
+               ? path_beside(library.dli_fname, SEGSIM_WINDOW_LIBRARY)
+               : NULL;
+}
+
+static bool painter_is_installed(void)
+{
+    char *path = library_path();
+    const bool exists = path && access(path, F_OK) == 0;
+    free(path);
+    return exists;
+}
+
+static bool find(void *library, const char *name, void *function)
+{
+    void *symbol = dlsym(library, name);
+    /* C has no cast from an object to a function. */
+    memcpy(function, &symbol, sizeof symbol);
+    return symbol != NULL;
+}
+
+static bool painter_load(struct error *error)
+{
+    static bool found;
+    if (found)
+        return true;
+    if (!painter_is_installed())
+        return FAIL(
+            error,
+            "this segsim was built without pictures; install libcairo2-dev, librsvg2-dev and "
+            "libsdl2-dev, and build it again with SEGSIM_PICTURES on");
+    char *path = library_path();
+    void *library = path ? dlopen(path, RTLD_LAZY) : NULL;
+    found = library != NULL;
+    free(path);
+#define FIND(name) found = found && find(library, "segsim_" #name, &painter.name)
+    PAINTER_FUNCTIONS(FIND);
+#undef FIND
+    return found || FAIL(error, "cannot load what draws pictures: %s", dlerror());
+}
+
 /* One more than this makes segsim_write_scope() say what its limit is. */
 #define MAX_SCOPE_ELEMENTS 64
-
-/* Call only once there is a panel, and so the library is loaded. */
-static const struct painter *painter(void)
-{
-    struct error ignored;
-    return painter_load(&ignored);
-}
 
 /* Made when first needed, since most runs draw nothing. */
 static segsim_panel *panel_of(struct pictures *pictures, struct error *error)
 {
     if (pictures->panel || !painter_load(error))
         return pictures->panel;
-    pictures->panel = painter()->panel_open(pictures->run->board);
+    pictures->panel = painter.panel_open(pictures->run->board);
     if (!pictures->panel)
         worked(SEGSIM_ERROR, pictures->run->board, error);
     return pictures->panel;
 }
 
-int pictures_serve(struct pictures *pictures, enum segsim_request request, const char *path,
-                   double tolerance)
+int pictures_serve(void *context, enum segsim_request request, const char *path, double tolerance)
 {
+    struct pictures *pictures = context;
     segsim_board *board = pictures->run->board;
     struct error error;
     segsim_panel *panel = panel_of(pictures, &error);
-    const int result = panel ? painter()->panel_serve(panel, request, path, tolerance)
+    const int result = panel ? painter.panel_serve(panel, request, path, tolerance)
                              : result_of(false, board, &error);
-    /* As if it named no file, so that the scenario's line goes in front. */
+    /* Marks the error as naming no file, so that the scenario puts its own line in front. */
     return result == SEGSIM_ERROR ? segsim_set_error(board, segsim_error(board), 0) : result;
 }
 
@@ -80,8 +144,8 @@ static bool can_paint(const struct pictures *pictures, const struct options *opt
         if (segsim_scenario_picture(script, 0, NULL, &line) && !painter_load(error))
             return error_locate(error, segsim_scenario_name(script), line), false;
     }
-    return !(option(options, FLAG_PNG) || option(options, FLAG_SVG) ||
-             option(options, FLAG_SCOPE) || option(options, FLAG_WINDOW)) ||
+    return !(option(options, "--png") || option(options, "--svg") || option(options, "--scope") ||
+             option(options, "--window")) ||
            painter_load(error);
 }
 
@@ -97,9 +161,9 @@ bool pictures_prepare(struct pictures *pictures, const struct options *options, 
 {
     const segsim_board *board = pictures->run->board;
     const char *art = segsim_glass_string(board, SEGSIM_GLASS_ART);
-    const char *png = option(options, FLAG_PNG);
+    const char *png = option(options, "--png");
     if (!can_paint(pictures, options, error) ||
-        !check_scope_name(option(options, FLAG_SCOPE), error))
+        !check_scope_name(option(options, "--scope"), error))
         return false;
     if (png && text_ends_with(png, ".svg"))
         return FAIL(error, "--png writes PNG; --svg writes SVG");
@@ -107,7 +171,7 @@ bool pictures_prepare(struct pictures *pictures, const struct options *options, 
         return true;
     if (!load_artwork(pictures, art, error))
         return false;
-    const char *unshaped = painter()->panel_unshaped(pictures->panel);
+    const char *unshaped = painter.panel_unshaped(pictures->panel);
     if (*unshaped) {
         struct error warning;
         error_set(&warning, "warning: %s has no visible shape for %s", art, unshaped);
@@ -119,7 +183,7 @@ bool pictures_prepare(struct pictures *pictures, const struct options *options, 
     return true;
 }
 
-/* Inputs are named before any output, so none of them can be refused. */
+/* No output has been added yet, so this cannot find a conflict. */
 static void protect_link(void *outputs, const char *path)
 {
     segsim_outputs_protect(outputs, path);
@@ -127,17 +191,17 @@ static void protect_link(void *outputs, const char *path)
 
 bool pictures_protect_links(segsim_outputs *outputs, segsim_board *board, struct error *error)
 {
-    /* Where nothing can follow the links, they are no inputs. */
+    /* Without the library the artwork is never drawn, so the linked files are not read. */
     return !segsim_glass_string(board, SEGSIM_GLASS_ART) || !painter_is_installed() ||
            (painter_load(error) &&
-            worked(painter()->art_links(board, protect_link, outputs), board, error));
+            worked(painter.art_links(board, protect_link, outputs), board, error));
 }
 
 void pictures_free(struct pictures *pictures)
 {
     pictures_close_window(pictures);
     if (pictures->panel)
-        painter()->panel_close(pictures->panel);
+        painter.panel_close(pictures->panel);
 }
 
 bool pictures_write(struct pictures *pictures, FILE *png, FILE *svg, struct error *error)
@@ -146,27 +210,35 @@ bool pictures_write(struct pictures *pictures, FILE *png, FILE *svg, struct erro
     if (*pictures->failed_save.text)
         return *error = pictures->failed_save, false;
     return (!png || (panel_of(pictures, error) &&
-                     worked(painter()->panel_write(pictures->panel, png), board, error))) &&
-           (!svg || worked(painter()->write_drawing(board, svg), board, error));
+                     worked(painter.panel_write(pictures->panel, png), board, error))) &&
+           (!svg || worked(painter.write_drawing(board, svg), board, error));
 }
 
 bool pictures_write_scope(struct pictures *pictures, const struct options *options, FILE *stream,
                           struct error *error)
 {
     segsim_board *board = pictures->run->board;
-    const char *const *probes = options->values[FLAG_PROBE];
+    const char *const *probes = option_list(options, "--probe");
     int elements[MAX_SCOPE_ELEMENTS + 1];
     size_t count = 0;
-    for (; probes && *probes && count < COUNT_OF(elements); probes++) {
+    for (; *probes && count < COUNT_OF(elements); probes++) {
         size_t first = 0;
         elements[count] = segsim_find_element(board, *probes);
         while (elements[first] != elements[count])
             first++;
         count += first == count;
     }
-    const int result = painter()->write_scope(board, elements, count, stream,
-                                              text_ends_with(option(options, FLAG_SCOPE), ".svg"));
+    const int result = painter.write_scope(board, elements, count, stream,
+                                           text_ends_with(option(options, "--scope"), ".svg"));
     return worked(result, board, error);
+}
+
+bool pictures_write_plot(const segsim_sweep *sweep, FILE *stream, const char *path,
+                         struct error *error)
+{
+    return painter_load(error) &&
+           worked(painter.write_plot(sweep, stream, text_ends_with(path, ".svg")),
+                  segsim_sweep_board(sweep), error);
 }
 
 static void print_line(void *stream, const char *line)
@@ -179,27 +251,27 @@ bool pictures_open_window(struct pictures *pictures, FILE *console, struct error
 {
     if (!panel_of(pictures, error))
         return false;
-    pictures->window = painter()->window_show(pictures->panel, print_line, console);
+    pictures->window = painter.window_show(pictures->panel, print_line, console);
     if (!pictures->window)
         return worked(SEGSIM_ERROR, pictures->run->board, error);
     const segsim_scenario *script = pictures->run->scripts[SCRIPT_FILE];
     return !script ||
-           worked(painter()->window_watch(pictures->window, script), pictures->run->board, error);
+           worked(painter.window_watch(pictures->window, script), pictures->run->board, error);
 }
 
 bool pictures_pace_window(struct pictures *pictures, int64_t *until_ns)
 {
-    return !pictures->window || painter()->window_pace(pictures->window, until_ns) == 1;
+    return !pictures->window || painter.window_pace(pictures->window, until_ns) == 1;
 }
 
 void pictures_close_window(struct pictures *pictures)
 {
     if (!pictures->window)
         return;
-    if (painter()->window_failure(pictures->window)) {
-        error_set(&pictures->failed_save, "%s", painter()->window_failure(pictures->window));
+    if (painter.window_failure(pictures->window)) {
+        error_set(&pictures->failed_save, "%s", painter.window_failure(pictures->window));
         pictures->failed_save.located = true;
     }
-    painter()->window_close(pictures->window);
+    painter.window_close(pictures->window);
     pictures->window = NULL;
 }

@@ -8,7 +8,7 @@
 #include <segsim/outputs.h>
 #include <segsim/window.h>
 
-/* All zero but for the run at first. */
+/* Set `run`, and leave the rest zero. */
 struct pictures {
     const struct run *run;
     segsim_panel *panel;
@@ -21,14 +21,15 @@ bool pictures_prepare(struct pictures *pictures, const struct options *options,
                       struct error *error);
 /* Protects the files that artwork links to. */
 bool pictures_protect_links(segsim_outputs *outputs, segsim_board *board, struct error *error);
-/* `screenshot` and `expect image`, as a segsim_host. */
-int pictures_serve(struct pictures *pictures, enum segsim_request request, const char *path,
-                   double tolerance);
+/* Answers `screenshot` and `expect image`. Its context is a struct pictures. */
+segsim_host pictures_serve;
 /* Either stream may be NULL. */
 bool pictures_write(struct pictures *pictures, FILE *png, FILE *svg, struct error *error);
 /* The file of --scope. */
 bool pictures_write_scope(struct pictures *pictures, const struct options *options, FILE *stream,
                           struct error *error);
+bool pictures_write_plot(const segsim_sweep *sweep, FILE *stream, const char *path,
+                         struct error *error);
 void pictures_free(struct pictures *pictures);
 
 /* What the user asks for in the window is repeated on `console`. */

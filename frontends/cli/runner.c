@@ -1,5 +1,4 @@
-#include "frontends/cli/runner.h"
-
+/* Opens the outputs, steps each job to its verdict, and then writes the outputs. */
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/signals.h"
 #include "support/wall_clock.h"
@@ -76,10 +75,10 @@ static bool begin(struct job *job, const struct traffic *traffic, struct error *
 {
     const struct options *options = job->options;
     /* A program's own output would run into the progress line. */
-    job->console.shows_progress = isatty(STDERR_FILENO) && !option(options, FLAG_QUIET) &&
-                                  !option(options, FLAG_WINDOW) && !job->program;
+    job->console.shows_progress = isatty(STDERR_FILENO) && !option(options, "--quiet") &&
+                                  !option(options, "--window") && !job->program;
     job->console.began_wall_ns = wall_clock_ns();
-    return (!option(options, FLAG_WINDOW) || signals_interruption() ||
+    return (!option(options, "--window") || signals_interruption() ||
             pictures_open_window(&job->pictures, job->console.stream, error)) &&
            session_begin(&job->session, traffic, error);
 }
@@ -120,7 +119,7 @@ static bool run_all(struct runner *runner, struct job *jobs, size_t count,
     }
     if (!outputs_write(&runner->outputs, jobs, error) || !outputs_close(&runner->outputs, error))
         return false;
-    /* The verdict is an output too, so no file is replaced unless it arrives. */
+    /* No file is replaced if the verdict cannot be printed. */
     console_verdict(&runner->job->console);
     return check_console(runner->job, error);
 }

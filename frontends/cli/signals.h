@@ -22,10 +22,9 @@ enum blocked_calls {
 void signals_catch(enum blocked_calls blocked);
 /* A signal ends this input, which may be a pipe that stays silent. -1 for none. */
 void signals_end_input(int descriptor);
-/* Has the unfinished files of these outputs removed if the process is ended at once. NULL for none.
- */
+/* A second signal removes the temporary files of these outputs. NULL for none. */
 void signals_remove_on_death(const segsim_outputs *outputs);
-/* The signal that has asked, or 0. */
+/* The signal that has asked the run to stop, or 0. */
 int signals_interruption(void);
 /* If so, the whole process group has had the signal. */
 bool signals_came_from_terminal(void);

@@ -123,3 +123,15 @@ bool make_automatic_drawing(struct drawing *drawing, segsim_board *board)
     cairo_surface_destroy(scratch);
     return made;
 }
+
+int segsim_write_drawing(segsim_board *board, FILE *stream)
+{
+    struct drawing drawing = {0};
+    struct error error;
+    const bool made = has_chips(board, &error) && is_given(stream, "the stream", &error) &&
+                      (make_automatic_drawing(&drawing, board) || FAIL_MEMORY(&error));
+    if (made)
+        svg_write_drawing(&drawing, board, stream);
+    drawing_free(&drawing);
+    return result_of(made, board, &error);
+}

@@ -2,7 +2,6 @@
 #include "frontends/panel/panel.h"
 
 #include "frontends/panel/artwork/art.h"
-#include "frontends/panel/drawing/tiles.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -90,27 +89,30 @@ static void follow_modes(struct segsim_panel *panel)
     panel->drawing = drawing;
 }
 
-struct segsim_panel *panel_new(segsim_board *board, struct error *error)
+static bool load(struct segsim_panel *panel, segsim_board *board, struct error *error)
 {
+    *panel = (struct segsim_panel){board, .grid_modes = grid_modes(board),
+                                   .forced_strength = AS_MEASURED};
+    return segsim_glass_string(board, SEGSIM_GLASS_ART)
+               ? art_load(&panel->art, &panel->drawing, board, error)
+               : make_automatic_drawing(&panel->drawing, board) || FAIL_MEMORY(error);
+}
+
+segsim_panel *segsim_panel_open(segsim_board *board)
+{
+    struct error error;
     struct segsim_panel *panel = calloc(1, sizeof *panel);
-    if (!panel)
-        return (void)FAIL_MEMORY(error), NULL;
-    panel->board = board;
-    panel->forced_strength = AS_MEASURED;
-    panel->grid_modes = grid_modes(board);
-    if (segsim_glass_string(board, SEGSIM_GLASS_ART)
-            ? art_load(&panel->art, &panel->drawing, board, error)
-            : make_automatic_drawing(&panel->drawing, board) || FAIL_MEMORY(error))
+    if (has_chips(board, &error) && (panel ? load(panel, board, &error) : FAIL_MEMORY(&error)))
         return panel;
+    result_of(false, board, &error);
     segsim_panel_close(panel);
     return NULL;
 }
 
 struct segsim_panel *panel_new_tiled(segsim_board *board)
 {
-    struct error ignored;
     struct segsim_panel *panel =
-        is_drawn_as_grid(board) && segsim_chip_count(board) > 1 ? panel_new(board, &ignored) : NULL;
+        is_drawn_as_grid(board) && segsim_chip_count(board) > 1 ? segsim_panel_open(board) : NULL;
     if (panel) {
         panel->is_tiled = true;
         tiles_arrange(&panel->drawing);
@@ -364,8 +366,9 @@ static bool is_within_reach(const struct sprite *sprite, int x, int y, int reach
 }
 
 /* It takes the nearest element within a few pixels, since thin strokes are hard to hit. */
-bool panel_element_at(const struct segsim_panel *panel, int x, int y, int *element)
+int panel_element_at(const struct segsim_panel *panel, int x, int y)
 {
+    int element = NO_ELEMENT;
     const int reach = (int)fmax(2, 5 * panel->scale);
     int nearest = INT32_MAX;
     for (size_t i = 0; panel->sprites && i < panel->drawing.count; i++) {
@@ -376,10 +379,10 @@ bool panel_element_at(const struct segsim_panel *panel, int x, int y, int *eleme
         const int distance = distance_to_shape(image, x - sprite->x, y - sprite->y, reach);
         cairo_surface_destroy(image);
         if (distance < nearest)
-            *element = panel->drawing.shapes[i].element;
+            element = panel->drawing.shapes[i].element;
         nearest = (int)earlier(nearest, distance);
     }
-    return nearest != INT32_MAX;
+    return element;
 }
 
 void panel_mark(const struct segsim_panel *panel, cairo_t *cr, int element)

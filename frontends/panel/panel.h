@@ -7,10 +7,6 @@
 
 #include "frontends/panel/paint.h"
 
-#include <segsim/picture.h>
-
-/* Loads the glass's artwork, or draws it from its table. NULL with an error. */
-struct segsim_panel *panel_new(segsim_board *board, struct error *error);
 /*
  * For a window, with the grids of many chips side by side. Pictures keep their one column, since
  * users have stored them as references. NULL if there is nothing to tile, or no memory.
@@ -27,8 +23,9 @@ void panel_paint(struct segsim_panel *panel, cairo_t *cr, double scale);
 /* Later paintings show every element at this strength, 0 to 255; or as it is, with AS_MEASURED. */
 #define AS_MEASURED (-1)
 void panel_force_elements(struct segsim_panel *panel, int strength);
-/* Which element is at a pixel of the last painting. */
-bool panel_element_at(const struct segsim_panel *panel, int x, int y, int *element);
+/* The element at a pixel of the last painting, or NO_ELEMENT. */
+#define NO_ELEMENT (-1)
+int panel_element_at(const struct segsim_panel *panel, int x, int y);
 /* Paints the shapes of one element with the current source, as a highlight. */
 void panel_mark(const struct segsim_panel *panel, cairo_t *cr, int element);
 

@@ -1,10 +1,7 @@
-#include "frontends/panel/picture.h"
-
+/* The panel as a PNG file, and compared with one. */
+#include "frontends/panel/panel.h"
 #include "support/output_file.h"
 
-#include <segsim/glass.h>
-
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,20 +49,27 @@ static bool save_image(cairo_surface_t *image, const char *path, struct error *e
     return saved;
 }
 
-bool picture_write(struct segsim_panel *panel, FILE *stream, struct error *error)
+int segsim_panel_write(segsim_panel *panel, FILE *stream)
 {
+    struct error error;
+    if (!panel)
+        return SEGSIM_ERROR;
     cairo_surface_t *image = render(panel);
-    const bool written = write_image(image, stream, error);
+    const bool good = is_given(stream, "the stream", &error) && write_image(image, stream, &error);
     cairo_surface_destroy(image);
-    return written;
+    return result_of(good, panel_board(panel), &error);
 }
 
-bool picture_save(struct segsim_panel *panel, const char *path, struct error *error)
+int segsim_panel_save(segsim_panel *panel, const char *path)
 {
+    struct error error;
+    if (!panel)
+        return SEGSIM_ERROR;
     cairo_surface_t *image = render(panel);
-    const bool saved = save_image(image, path, error);
+    const bool good =
+        is_given(path, "the path of the picture", &error) && save_image(image, path, &error);
     cairo_surface_destroy(image);
-    return saved;
+    return result_of(good, panel_board(panel), &error);
 }
 
 static uint32_t *row_of(cairo_surface_t *image, int y)
@@ -243,51 +247,74 @@ static cairo_surface_t *conform(cairo_surface_t *loaded, cairo_surface_t *actual
     return image;
 }
 
+/* Says in `difference` how they differ, if they do. `marked` begins as a copy of the stored one. */
 static bool compare_images(struct segsim_panel *panel, cairo_surface_t *loaded,
-                           cairo_surface_t *actual, const struct picture_difference *comparison,
-                           struct text *difference, struct error *error)
+                           cairo_surface_t *actual, cairo_surface_t *marked, const char *path,
+                           double tolerance, struct text *difference)
 {
-    const char *path = comparison->path;
     const int width = cairo_image_surface_get_width(actual);
     const int height = cairo_image_surface_get_height(actual);
-    cairo_surface_t *reference = conform(loaded, actual);
-    bool good =
-        (!cairo_surface_status(reference) && !cairo_surface_status(actual)) || FAIL_MEMORY(error);
-    const size_t count = good ? mark_differences(reference, actual) : 0;
-    if (good && (cairo_image_surface_get_width(loaded) != width ||
-                 cairo_image_surface_get_height(loaded) != height))
+    if (cairo_surface_status(marked) || cairo_surface_status(actual))
+        return false;
+    const size_t count = mark_differences(marked, actual);
+    if (cairo_image_surface_get_width(loaded) != width ||
+        cairo_image_surface_get_height(loaded) != height)
         text_add(difference,
                  "expected a picture of %d x %d pixels like %s, but the panel has %d x %d",
                  cairo_image_surface_get_width(loaded), cairo_image_surface_get_height(loaded),
                  path, width, height);
-    else if ((double)count > comparison->tolerance * width * height)
+    else if ((double)count > tolerance * width * height)
         text_add(difference, "expected the picture in %s, but %zu pixels (%.2f%%) differ", path,
                  count, 100.0 * (double)count / width / height);
-    if (good && !difference->length) {
-        cairo_surface_t *stored = conform(loaded, actual);
-        good = compare_elements(panel, stored, actual, path, difference) || FAIL_MEMORY(error);
-        cairo_surface_destroy(stored);
-    }
-    if (difference->length && comparison->actual_path) {
-        text_add(difference, "; see %s and %s", comparison->difference_path,
-                 comparison->actual_path);
-        good = save_image(reference, comparison->difference_path, error) &&
-               save_image(actual, comparison->actual_path, error);
-    }
-    cairo_surface_destroy(reference);
-    return good;
+    if (difference->length)
+        return true;
+    cairo_surface_t *stored = conform(loaded, actual);
+    const bool has_memory = compare_elements(panel, stored, actual, path, difference);
+    cairo_surface_destroy(stored);
+    return has_memory && !difference->failed;
 }
 
-bool picture_compare(struct segsim_panel *panel, const struct picture_difference *comparison,
-                     struct text *difference, struct error *error)
+int segsim_panel_compare(segsim_panel *panel, const char *path, double tolerance,
+                         const char *difference_path, const char *actual_path)
 {
-    const char *path = comparison->path;
+    struct text difference = {0};
+    struct error error;
+    if (!panel)
+        return SEGSIM_ERROR;
+    if (!is_given(!difference_path == !actual_path ? path : NULL, "a path", &error))
+        return result_of(false, panel_board(panel), &error);
     cairo_surface_t *loaded = cairo_image_surface_create_from_png(path);
     cairo_surface_t *actual = render(panel);
-    const bool compared = cairo_surface_status(loaded) == CAIRO_STATUS_SUCCESS
-                              ? compare_images(panel, loaded, actual, comparison, difference, error)
-                              : FAIL(error, "%s is not a PNG picture that can be read", path);
+    cairo_surface_t *marked = conform(loaded, actual);
+    bool good = (!cairo_surface_status(loaded) ||
+                 FAIL(&error, "%s is not a PNG picture that can be read", path)) &&
+                (compare_images(panel, loaded, actual, marked, path, tolerance, &difference) ||
+                 FAIL_MEMORY(&error));
+    if (difference.length && actual_path) {
+        text_add(&difference, "; see %s and %s", difference_path, actual_path);
+        good =
+            save_image(marked, difference_path, &error) && save_image(actual, actual_path, &error);
+    }
+    const bool differs = good && difference.length > 0;
+    if (differs)
+        segsim_set_error(panel_board(panel), difference.chars, 0);
     cairo_surface_destroy(loaded);
     cairo_surface_destroy(actual);
-    return compared;
+    cairo_surface_destroy(marked);
+    text_free(&difference);
+    return differs ? SEGSIM_DIFFERENT : result_of(good, panel_board(panel), &error);
+}
+
+int segsim_panel_serve(segsim_panel *panel, enum segsim_request request, const char *path,
+                       double tolerance)
+{
+    const bool leaves_evidence = path && request == SEGSIM_COMPARE_PICTURE;
+    char *difference = leaves_evidence ? path_of_evidence(path, true) : NULL;
+    char *actual = leaves_evidence ? path_of_evidence(path, false) : NULL;
+    const int result = request == SEGSIM_SAVE_PICTURE
+                           ? segsim_panel_save(panel, path)
+                           : segsim_panel_compare(panel, path, tolerance, difference, actual);
+    free(difference);
+    free(actual);
+    return result;
 }

@@ -1,8 +1,6 @@
-#include "frontends/replay/channels.h"
+/* Decides which recorded channel is which pin: as the user says, or else by its usual names. */
+#include "frontends/replay/replay.h"
 
-#include <segsim/chips.h>
-
-#include <stdio.h>
 #include <string.h>
 
 #define MAX_LISTED_CHANNELS 64
@@ -369,6 +367,5 @@ bool channels_map(struct capture_replay *replay, const char *const *maps, struct
         if (name != SEGSIM_PIN_SYNC && !guess_pin(&mapping, name))
             return false;
     note_mapping(replay);
-
     return check_buses(&mapping);
 }

@@ -1,10 +1,5 @@
-#include "frontends/replay/player.h"
-
-#include "frontends/common/board_error.h"
-#include "frontends/replay/channels.h"
-#include "frontends/replay/preset.h"
-#include "frontends/replay/table.h"
-#include "frontends/replay/table_format.h"
+/* Plays a capture into a board, step by step. */
+#include "frontends/replay/replay.h"
 #include "support/quantity.h"
 
 #define STEPS_PER_CALL 65536
@@ -70,18 +65,6 @@ static bool is_table(const struct capture_replay *replay)
     return replay->capture->kind != CAPTURE_LEVELS;
 }
 
-static bool prepare_table(struct capture_replay *replay, const struct replay_options *options,
-                          struct error *error)
-{
-    replay->address_bits = options->address_bits;
-    if (!table_check_board(replay, error))
-        return false;
-    if (options->maps[0])
-        return FAIL_AT(error, replay->capture->name, 0,
-                       "an analyser's table has bytes, not channels for --map");
-    return capture_begin(replay->capture, error) && table_format_guess(replay, error);
-}
-
 static bool prepare_levels(struct capture_replay *replay, const struct replay_options *options,
                            struct error *error)
 {
@@ -102,7 +85,7 @@ bool replay_open(struct capture_replay *replay, const char *path,
     replay->capture =
         capture_open(path, (struct capture_options){options->sample_millihz, wants_spi}, error);
     return replay->capture && (!options->preset || preset_load(replay, options->preset, error)) &&
-           (is_table(replay) ? prepare_table : prepare_levels)(replay, options, error);
+           (is_table(replay) ? table_prepare : prepare_levels)(replay, options, error);
 }
 
 void replay_close(struct capture_replay *replay)
@@ -141,10 +124,8 @@ static bool fetch(struct capture_replay *replay, struct error *error)
 {
     if (!capture_next(replay->capture, &replay->step, error))
         return false;
-    if (is_table(replay) && replay->step)
+    if (is_table(replay))
         table_before_step(replay, replay->step);
-    else if (is_table(replay))
-        table_end(replay);
     return true;
 }
 

@@ -1,6 +1,5 @@
-#include "frontends/replay/preset.h"
-
-#include "frontends/common/board_error.h"
+/* A scenario that stands for what happened before the analyser was attached. */
+#include "frontends/replay/replay.h"
 #include "support/line_reader.h"
 
 #include <string.h>

@@ -1,7 +1,8 @@
-/* The state of a replay: which channel is which pin, and how far the capture has been played. */
+/* Plays a logic-analyser capture into a board. */
 #ifndef FRONTENDS_REPLAY_REPLAY_H
 #define FRONTENDS_REPLAY_REPLAY_H
 
+#include "frontends/common/board_error.h"
 #include "waveforms/capture/capture.h"
 
 #include <segsim/scenario.h>
@@ -34,5 +35,39 @@ struct capture_replay {
     unsigned address_bits;
     struct table_state table;
 };
+
+struct replay_options {
+    const char *const *maps; /* "scl=D0,sda=D1"; ends with NULL */
+    unsigned address_bits;   /* 7, 8, or 0 to work it out */
+    int64_t sample_millihz;  /* or 0 */
+    const char *preset;      /* or NULL */
+};
+
+/* player.c. Set `board`, and leave the rest zero. Close it either way, before the board. */
+bool replay_open(struct capture_replay *replay, const char *path,
+                 const struct replay_options *options, struct error *error);
+void replay_close(struct capture_replay *replay);
+/* Plays up to until_ns, or some thousands of steps. */
+bool replay_run(struct capture_replay *replay, int64_t until_ns, bool *ended, struct error *error);
+
+/* channels.c. `maps` are as "scl=D0,sda=D1", and end with NULL. */
+bool channels_map(struct capture_replay *replay, const char *const *maps, struct error *error);
+/* The index of the wire that is this pin of any chip, or SIZE_MAX. */
+size_t channels_find(const struct capture_replay *replay, enum segsim_pin name);
+
+/* preset.c. The caller frees replay->preset, before the board. */
+bool preset_load(struct capture_replay *replay, const char *path, struct error *error);
+/* Runs it up to until_ns, or some statements further. A failed expectation is an error. */
+bool preset_run(const struct capture_replay *replay, int64_t until_ns, bool *ended,
+                struct error *error);
+
+/* table.c. Checks that the board has the bus, and guesses what the table does not state. */
+bool table_prepare(struct capture_replay *replay, const struct replay_options *options,
+                   struct error *error);
+void table_begin(const struct capture_replay *replay);
+/* Call when a step has been read, before time passes up to it; and with NULL after the last. */
+void table_before_step(struct capture_replay *replay, const struct capture_step *step);
+bool table_play(struct capture_replay *replay, const struct capture_step *step,
+                struct error *error);
 
 #endif

@@ -1,6 +1,5 @@
 #include "frontends/report/console.h"
 
-#include "frontends/report/terminal_panel.h"
 #include "support/quantity.h"
 #include "support/wall_clock.h"
 
@@ -14,23 +13,15 @@
 #define PROGRESS_AFTER_NS SECONDS(1)
 #define PROGRESS_EVERY_NS MILLISECONDS(100)
 
-/* A file's name may hold anything, and goes to a terminal. */
-static void print_name(FILE *stream, const char *name)
-{
-    struct error printable;
-    error_set(&printable, "%s", name);
-    fputs(printable.text, stream);
-}
-
 static void begin_message(const char *name, size_t line)
 {
     fflush(stdout);
-    print_name(stderr, name);
-    fprintf(stderr, "%s%.0zu: ", line ? ":" : "", line);
+    fprintf(stderr, "%s%s%.0zu: ", printable(name).text, line ? ":" : "", line);
 }
 
-void console_note(const struct console *console, const char *text)
+void console_note(void *context, const char *text)
 {
+    const struct console *console = context;
     if (console->quiet)
         return;
     fputs(console->progress_wall_ns ? "\r\033[K" : "", stderr);
@@ -70,7 +61,7 @@ void console_update(struct console *console)
         for (int i = 0; (i = next_failure(console, n)) >= 0; console->failures_printed[n]++) {
             console_clear_progress(console);
             begin_message(segsim_scenario_name(script),
-                          expectation_whole(script, (size_t)i, SEGSIM_EXPECTATION_LINE));
+                          expectation_uint(script, (size_t)i, SEGSIM_EXPECTATION_LINE));
             fprintf(stderr, "failed: %s\n",
                     segsim_expectation_string(script, (size_t)i, SEGSIM_EXPECTATION_MESSAGE));
         }
@@ -84,15 +75,17 @@ void console_update_midway(struct console *console)
         console_update(console);
 }
 
-void console_log(struct console *console, const char *line)
+void console_log(void *context, const char *line)
 {
+    struct console *console = context;
     console_clear_progress(console);
     fprintf(console->stream, "%s\n", line);
     print_findings(console);
 }
 
-void console_change(struct console *console, size_t index)
+void console_change(void *context, size_t index)
 {
+    struct console *console = context;
     segsim_board *board = console->run->board;
     const int64_t time_ns = segsim_history_time(board, index);
     console_clear_progress(console);
@@ -104,7 +97,7 @@ void console_change(struct console *console, size_t index)
 void console_progress(struct console *console, double share)
 {
     const int64_t now_ns = wall_clock_ns();
-    if (now_ns - console->began_wall_ns < PROGRESS_AFTER_NS ||
+    if (!console->shows_progress || now_ns - console->began_wall_ns < PROGRESS_AFTER_NS ||
         now_ns - console->progress_wall_ns < PROGRESS_EVERY_NS)
         return;
     console->progress_wall_ns = now_ns;
@@ -204,6 +197,6 @@ void console_verdict(struct console *console)
     }
     print_repeats(stream, board);
     print_why(stream, board);
-    print_name(stream, run->name);
-    fprintf(stream, ": %s\n", segsim_verdict_string(run->verdict, SEGSIM_VERDICT_SUMMARY));
+    fprintf(stream, "%s: %s\n", printable(run->name).text,
+            segsim_verdict_string(run->verdict, SEGSIM_VERDICT_SUMMARY));
 }

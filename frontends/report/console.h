@@ -8,7 +8,8 @@ struct console {
     const struct run *run;
     FILE *stream; /* for the panel, the log and the verdict */
     bool quiet, shows_panel, shows_progress;
-    bool lets_program_finish; /* a short one prints its own output first */
+    bool lets_program_finish; /* hold messages back at first, to keep a short program's output whole
+                               */
 
     const char *progress_remark; /* or NULL */
     size_t findings_printed, failures_printed[SCRIPT_COUNT];
@@ -17,15 +18,19 @@ struct console {
 
 /* Prints the findings and failed expectations that have come since the last call. */
 void console_update(struct console *console);
-/* The same, unless it would break into a short program's output. */
+/* The same while the run goes on, unless `lets_program_finish` holds them back. */
 void console_update_midway(struct console *console);
-void console_log(struct console *console, const char *line);
 /* `share` is from 0 to 1, or negative if unknown. */
 void console_progress(struct console *console, double share);
 void console_clear_progress(struct console *console);
 void console_verdict(struct console *console);
-void console_note(const struct console *console, const char *text);
-/* A new picture in the history. */
-void console_change(struct console *console, size_t index);
+
+/* Callbacks for a session, with a console as their context. */
+void console_note(void *context, const char *text);
+void console_log(void *context, const char *line);
+void console_change(void *context, size_t index);
+
+/* terminal_panel.c: draws the glass with characters. */
+void terminal_panel_print(FILE *stream, segsim_board *board);
 
 #endif

@@ -6,7 +6,7 @@
 #include <segsim/why.h>
 
 enum {
-    /* Coarser than what whole nanoseconds add to a reading. */
+    /* Few enough to hide the error that comes from rounding times to nanoseconds. */
     VOLT_DECIMALS = 5,
     HERTZ_DECIMALS = 3,
     PACKAGE_PINS = 64,
@@ -33,14 +33,6 @@ bool json_write(FILE *stream, json_t *document, struct error *error)
 static json_t *seconds(int64_t ns)
 {
     return json_real((double)ns / 1e9);
-}
-
-/* File names are bytes, and JSON strings are Unicode. */
-static json_t *printable(const char *string)
-{
-    struct error copy;
-    error_set(&copy, "%s", string);
-    return json_string(copy.text);
 }
 
 static json_t *ram_of(const segsim_board *board, size_t chip)
@@ -175,8 +167,8 @@ static json_t *findings_of(const segsim_board *board)
 
 static json_t *failure_of(const char *file, uint64_t line, uint64_t count, const char *message)
 {
-    return json_pack("{so sI sI ss}", "file", printable(file), "line", (json_int_t)line, "count",
-                     (json_int_t)count, "message", message);
+    return json_pack("{ss sI sI ss}", "file", printable(file).text, "line", (json_int_t)line,
+                     "count", (json_int_t)count, "message", message);
 }
 
 static json_t *failures_of(const struct run *run)
@@ -185,12 +177,12 @@ static json_t *failures_of(const struct run *run)
     for (unsigned n = 0; n < SCRIPT_COUNT; n++) {
         const segsim_scenario *script = run->scripts[n];
         for (size_t i = 0; i < segsim_expectation_count(script); i++) {
-            const uint64_t count = expectation_whole(script, i, SEGSIM_EXPECTATION_FAILURES);
+            const uint64_t count = expectation_uint(script, i, SEGSIM_EXPECTATION_FAILURES);
             if (count)
                 json_array_append_new(
                     list,
                     failure_of(segsim_scenario_name(script),
-                               expectation_whole(script, i, SEGSIM_EXPECTATION_LINE), count,
+                               expectation_uint(script, i, SEGSIM_EXPECTATION_LINE), count,
                                segsim_expectation_string(script, i, SEGSIM_EXPECTATION_MESSAGE)));
         }
     }
@@ -240,10 +232,10 @@ static json_t *report_of(const struct run *run)
     json_t *chips = json_array();
     for (size_t i = 0; i < segsim_chip_count(board); i++)
         json_array_append_new(chips, chip_of(board, i));
-    return json_pack("{si sb sb so so sf ss so so so so so* so}", "format", REPORT_FORMAT, "passed",
+    return json_pack("{si sb sb ss so sf ss so so so so so* so}", "format", REPORT_FORMAT, "passed",
                      run_has_passed(run), "interrupted",
                      (int)segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_WAS_INTERRUPTED),
-                     "source", printable(run->name), "time_s", seconds(segsim_now(board)),
+                     "source", printable(run->name).text, "time_s", seconds(segsim_now(board)),
                      "celsius", segsim_board_number(board, SEGSIM_BOARD_CELSIUS), "text",
                      segsim_text(board), "blank", blank_of(board), "bus", bus_of(board), "findings",
                      findings_of(board), "failures", failures_of(run), "history",

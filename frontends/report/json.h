@@ -8,9 +8,7 @@
 
 #define REPORT_FORMAT 1
 
-/* Of a run, and those that follow it. */
-bool report_write(FILE *stream, const struct run *first, struct error *error);
-/* Writes a document and lets go of it. NULL is one that there was no memory for. */
+/* Writes a document and frees it. NULL, from a failed allocation, gives an error. */
 bool json_write(FILE *stream, json_t *document, struct error *error);
 json_t *json_rounded(double value, int decimals);
 

@@ -1,6 +1,5 @@
-#include "frontends/report/junit.h"
-
-#include "support/quantity.h"
+/* JUnit XML: a suite for each run, a case for each expectation, and one for the run as a whole. */
+#include "frontends/report/run.h"
 
 #include <libxml/xmlwriter.h>
 #include <string.h>
@@ -8,14 +7,12 @@
 /* Everything passes through here, since XML has no way to write a control character. */
 static void attribute(xmlTextWriter *xml, const char *name, const char *value)
 {
-    struct error printable;
-    error_set(&printable, "%s", value);
-    xmlTextWriterWriteAttribute(xml, BAD_CAST name, BAD_CAST printable.text);
+    xmlTextWriterWriteAttribute(xml, BAD_CAST name, BAD_CAST printable(value).text);
 }
 
 static void count_attribute(xmlTextWriter *xml, const char *name, size_t count)
 {
-    attribute(xml, name, decimal_name((int64_t)count, 0).text);
+    xmlTextWriterWriteFormatAttribute(xml, BAD_CAST name, "%zu", count);
 }
 
 /* CI pages split a class at its last dot, so folders become its package and the ending goes. */
@@ -55,11 +52,11 @@ static void write_checks(xmlTextWriter *xml, const struct run *run, unsigned whi
     for (size_t i = 0; i < segsim_expectation_count(script); i++) {
         struct error name;
         error_set(&name, "%s %u: %s", which == SCRIPT_FILE ? "line" : "--expect",
-                  (unsigned)expectation_whole(script, i, SEGSIM_EXPECTATION_LINE),
+                  (unsigned)expectation_uint(script, i, SEGSIM_EXPECTATION_LINE),
                   segsim_expectation_string(script, i, SEGSIM_EXPECTATION_SOURCE));
         write_case(xml, which == SCRIPT_FILE ? segsim_scenario_name(script) : run->name, name.text,
                    segsim_expectation_string(script, i, SEGSIM_EXPECTATION_MESSAGE),
-                   expectation_whole(script, i, SEGSIM_EXPECTATION_RUNS) == 0);
+                   expectation_uint(script, i, SEGSIM_EXPECTATION_RUNS) == 0);
     }
 }
 

@@ -31,7 +31,7 @@ static const struct {
     {"vlcd_max", 1, SEGSIM_ROW_VLCD_MAX, 4},
 };
 
-/* What has no value, or no bound, is not finite. */
+/* NAN where the row has no such value, and infinite for a limit that does not exist. */
 static double value_of(const segsim_sweep *sweep, size_t row, size_t column)
 {
     return segsim_row_number(sweep, row, columns[column].number) * columns[column].scale;
@@ -134,7 +134,6 @@ void rms_write_csv(FILE *stream, const segsim_sweep *sweep)
         fprintf(stream, ",%s", columns[column].name);
     fputc('\n', stream);
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
-
         fprintf(stream, "%s,%u,%s,%s", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
                 (unsigned)segsim_row_number(sweep, row, SEGSIM_ROW_MUX),
                 segsim_row_string(sweep, row, SEGSIM_ROW_BIAS),
@@ -156,7 +155,6 @@ bool rms_write_json(FILE *stream, const segsim_sweep *sweep, struct error *error
 {
     json_t *rows = json_array();
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
-
         json_t *object = json_pack(
             "{ss ss* si ss ss}", "part", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
             "stands_in_for_sheet", segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR), "mux",

@@ -1,4 +1,4 @@
-/* What the reports tell of: one board, its scenarios, and the verdict. */
+/* What is reported of a run: one board, its scenarios, and the verdict. */
 #ifndef FRONTENDS_REPORT_RUN_H
 #define FRONTENDS_REPORT_RUN_H
 
@@ -7,8 +7,8 @@
 #include <segsim/verdict.h>
 
 enum {
-    SCRIPT_FILE,
-    SCRIPT_LAST_CHECKS,
+    SCRIPT_FILE,        /* the scenario */
+    SCRIPT_LAST_CHECKS, /* the expectations for the end, from --expect */
     SCRIPT_COUNT,
 };
 
@@ -36,10 +36,22 @@ static inline const char *finding_severity(const segsim_board *board, size_t ind
     return finding_is_warning(board, index) ? "warning" : "note";
 }
 
-static inline uint64_t expectation_whole(const segsim_scenario *script, size_t index,
-                                         enum segsim_expectation_number which)
+static inline uint64_t expectation_uint(const segsim_scenario *script, size_t index,
+                                        enum segsim_expectation_number which)
 {
     return (uint64_t)segsim_expectation_number(script, index, which);
+}
+
+/* The JSON and JUnit reports of a run, and of those that follow it. */
+bool report_write(FILE *stream, const struct run *first, struct error *error);
+bool junit_write(FILE *stream, const struct run *first, struct error *error);
+
+/* A file's name may hold any bytes, which a terminal, JSON and XML cannot take. */
+static inline struct error printable(const char *string)
+{
+    struct error copy;
+    error_set(&copy, "%s", string);
+    return copy;
 }
 
 #endif

@@ -1,6 +1,4 @@
-#include "frontends/report/terminal_panel.h"
-
-#include "frontends/common/board_error.h"
+#include "frontends/report/console.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -70,8 +70,9 @@ static int serve_scenario(void *context, enum segsim_request request, const char
         return result_of(add_chips(session, &error), board, &error);
     if (request == SEGSIM_NEEDS_GLASS)
         return result_of(set_glass(session, &error), board, &error);
-    return owner->serve_picture ? owner->serve_picture(owner->context, request, path, tolerance)
-                                : segsim_set_error(board, "there are no pictures here", false);
+    return owner->serve_picture
+               ? owner->serve_picture(owner->picture_context, request, path, tolerance)
+               : segsim_set_error(board, "there are no pictures here", false);
 }
 
 static segsim_scenario *new_script(struct session *session, unsigned which)
@@ -151,7 +152,7 @@ static void attach_owner(struct session *session)
     segsim_set_log(session->run.board, owner->log, owner->context);
 }
 
-static void note_what_was_passed_over(const struct session *session)
+static void note_unused_settings(const struct session *session)
 {
     const struct session_settings *settings = &session->settings;
     if (!session->has_used_chips && is_given(settings->chips))
@@ -180,7 +181,7 @@ bool session_open(struct session *session, const struct session_settings *settin
     if (settings->scenario_path && !settings->has_traffic)
         run->name = segsim_scenario_name(run->scripts[SCRIPT_FILE]);
     attach_owner(session);
-    note_what_was_passed_over(session);
+    note_unused_settings(session);
     return add_wires(run->board, settings->wires, error);
 }
 

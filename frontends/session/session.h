@@ -7,7 +7,52 @@
 #define FRONTENDS_SESSION_SESSION_H
 
 #include "frontends/report/run.h"
-#include "frontends/session/settings.h"
+
+#include <segsim/mcu.h>
+#include <segsim/scenario.h>
+
+#include <stdbool.h>
+
+/* Strings for the library to parse, such as "pca8561a,vdd=3V". */
+struct setting {
+    const char *label;         /* what the user knows it as, for messages */
+    const char *const *values; /* ends with NULL; or is NULL */
+};
+
+/* For firmware or a program: the arguments of segsim_set_mcu(). */
+struct session_mcu {
+    void (*take_board)(void *context, segsim_board *board); /* before anything is put on it */
+    segsim_namer *name;
+    segsim_notifier *notify;
+    void *context;
+};
+
+/* A session prints and draws nothing itself. Each function may be NULL. */
+struct session_owner {
+    void *context; /* for the next three */
+    void (*note)(void *context, const char *text);
+    void (*log)(void *context, const char *line);
+    void (*picture_changed)(void *context, size_t index); /* of the history */
+    segsim_host *serve_picture;
+    void *picture_context;
+};
+
+/* All that the owner decides. Whatever it points to must outlast the session. */
+struct session_settings {
+    const char *name;            /* in reports; a scenario without traffic gives its own */
+    const char *scenario_path;   /* or NULL */
+    struct setting chips, glass; /* for a scenario that has none of its own */
+    struct setting devices, buttons, wires, probes, allowed_findings;
+    const char *const *last_checks; /* expectations for the end */
+    uint64_t seed;
+    double celsius;        /* or NAN */
+    int64_t end_ns;        /* or NEVER */
+    const char *end_label; /* what the user knows end_ns as, for messages */
+    bool has_traffic, is_strict, keeps_history, steps_idle_time;
+    bool stays_open;               /* without an end, it runs until its owner stops stepping it */
+    const struct session_mcu *mcu; /* or NULL */
+    struct session_owner owner;
+};
 
 /* Firmware, a program or a capture. It begins once the chips' power-on wait is over. */
 struct traffic {
@@ -32,15 +77,15 @@ struct traffic {
 struct session {
     struct session_settings settings;
     struct run run;
-    bool has_used_chips, has_used_glass; /* of the settings */
+    bool has_used_chips, has_used_glass; /* from the settings, since the scenario had none */
 
     const struct traffic *traffic; /* or NULL */
     bool traffic_runs, traffic_was_stopped;
     bool scenario_has_waits;
     int64_t end_ns;
-    const char *end_cause;
-    int64_t cutoff_ns;  /* when traffic that has not ended is stopped */
-    int64_t settled_ns; /* when the display has settled after it */
+    const char *end_cause; /* for messages */
+    int64_t cutoff_ns;     /* when traffic that has not ended is stopped */
+    int64_t settled_ns;    /* when the display has settled after it */
 };
 
 /* Reads everything and builds the board. Close the session whatever this returns. */

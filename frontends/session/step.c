@@ -8,7 +8,7 @@ static int64_t now_ns(const struct session *session)
     return segsim_now(session->run.board);
 }
 
-/* NULL if there is none, which the library takes for one that is over. */
+/* May be NULL, which the library treats as a scenario that has ended. */
 static segsim_scenario *scenario_of(const struct session *session)
 {
     return session->run.scripts[SCRIPT_FILE];
@@ -49,7 +49,7 @@ static void end_traffic(struct session *session, bool ended)
     session->settled_ns = ended ? segsim_settled_at(session->run.board) : now_ns(session);
 }
 
-/* The next time at which there is something to decide. */
+/* The next time at which a statement is due, or the traffic or the run may have to end. */
 static int64_t next_decision_ns(const struct session *session)
 {
     int64_t until_ns = earlier(session->end_ns, MAX_DURATION_NS);
@@ -80,23 +80,24 @@ static bool pass_time(struct session *session, int64_t until_ns, struct error *e
     return true;
 }
 
-static bool is_quiet(const struct session *session)
+/* Whether `wait end` is over. */
+static bool has_settled(const struct session *session)
 {
     return !session->traffic_runs && now_ns(session) >= session->settled_ns;
 }
 
-static bool has_run_out(const struct session *session)
+static bool has_reached_end(const struct session *session)
 {
     if (now_ns(session) >= earlier(session->end_ns, MAX_DURATION_NS))
         return true;
-    return session->end_ns == NEVER && !session->settings.stays_open && is_quiet(session) &&
+    return session->end_ns == NEVER && !session->settings.stays_open && has_settled(session) &&
            !scenario_has_more(session);
 }
 
 static bool statement_is_due(struct session *session)
 {
     const bool is_at_end = now_ns(session) >= session->end_ns;
-    if (statement_due_ns(session) == SEGSIM_NEVER && (is_quiet(session) || is_at_end))
+    if (statement_due_ns(session) == SEGSIM_NEVER && (has_settled(session) || is_at_end))
         segsim_scenario_resume(scenario_of(session));
     if (!has_statement(session) || statement_due_ns(session) > now_ns(session))
         return false;
@@ -118,7 +119,7 @@ bool session_begin(struct session *session, const struct traffic *traffic, struc
 
 bool session_step(struct session *session, int64_t limit_ns, bool *is_over, struct error *error)
 {
-    /* A `within` that has held takes the rest of its time off the cutoff. */
+    /* The cutoff moves: an `expect ... within` that is met early shortens the scenario. */
     session->cutoff_ns = choose_cutoff(session);
     if (session->traffic_runs &&
         now_ns(session) >= later(session->cutoff_ns, statement_due_ns(session)))
@@ -128,7 +129,7 @@ bool session_step(struct session *session, int64_t limit_ns, bool *is_over, stru
     *is_over = false;
     if (statement_is_due(session))
         return worked(segsim_scenario_step(scenario_of(session)), session->run.board, error);
-    *is_over = has_run_out(session);
+    *is_over = has_reached_end(session);
     return *is_over || pass_time(session, earlier(next_decision_ns(session), limit_ns), error);
 }
 

@@ -1,8 +1,5 @@
-#include "frontends/window/screen.h"
+#include "frontends/window/state.h"
 
-#include "support/text.h"
-
-#include <math.h>
 #include <stdlib.h>
 
 /* The desktop adds it above the window, which must leave room for it on a small screen. */

@@ -2,17 +2,35 @@
 #ifndef FRONTENDS_WINDOW_STATE_H
 #define FRONTENDS_WINDOW_STATE_H
 
-#include "frontends/window/notices.h"
-#include "frontends/window/screen.h"
 #include "frontends/window/view.h"
 #include "support/wall_clock.h"
 
 #include <segsim/window.h>
 
+#include <SDL.h>
+
+/* screen.c: an SDL2 window as a cairo surface. */
+struct screen {
+    SDL_Window *window;
+    cairo_surface_t *canvas;
+    int width, height;      /* in pixels */
+    double density;         /* pixels per point */
+    double pointer_scale;   /* pixels per unit of SDL's mouse positions */
+    double desktop_density; /* where the system leaves scaling to each program, as X11 does */
+};
+
+/* Sizes are in points. */
+bool screen_open(struct screen *screen, int width, int height, int min_width, int min_height,
+                 struct error *error);
+void screen_close(struct screen *screen);
+/* Fits the canvas to the window. True if it is a new one, which needs painting whole. */
+bool screen_fit(struct screen *screen);
+/* Shows the canvas from a pixel row down. */
+void screen_present(struct screen *screen, int top);
+
 struct segsim_window {
     struct window_view view;
     struct screen screen;
-    struct watched_scenarios watched;
     segsim_panel *given; /* screenshots are of this one */
     segsim_panel *tiled; /* shown in its place, or NULL */
     bool owns_given;
@@ -38,9 +56,7 @@ static inline void window_restart_pace(segsim_window *window)
     window->start_ns = window->until_ns = segsim_now(window->view.board);
 }
 
-/* keyboard.c */
-void keyboard_take_event(segsim_window *window, const SDL_KeyboardEvent *event);
-/* mouse.c. It ignores other events, and returns whether to paint again. */
-bool mouse_take_event(segsim_window *window, const SDL_Event *event);
+/* input.c */
+void window_take_event(segsim_window *window, const SDL_Event *event);
 
 #endif

@@ -22,7 +22,7 @@ enum {
 bool view_lay_out(struct window_view *view, cairo_t *cr, int width, int height, double density)
 {
     const struct bands before = view->bands;
-    const int scope = view->is_probing ? SCOPE_HEIGHT : 0;
+    const int scope = view->probed != NO_ELEMENT ? SCOPE_HEIGHT : 0;
     const double spare = height / density - LEAST_GLASS_HEIGHT - VIEW_CONTROLS_HEIGHT - scope -
                          ABOVE_NOTICES - BELOW_NOTICES;
     notice_list_fit(&view->notices, cr, width / density - 2 * INSET,
@@ -56,25 +56,21 @@ void view_paint_panel(struct window_view *view, cairo_t *cr)
     cairo_translate(cr, view->panel_x, view->panel_y);
     panel_paint(view->panel, cr, viewport_scale(viewport));
     set_source_rgb(cr, ACCENT, 0.6);
-    if (view->is_probing)
-        panel_mark(view->panel, cr, view->probed);
+    panel_mark(view->panel, cr, view->probed);
     set_source_rgb(cr, ACCENT, 0.35);
-    if (view->is_pointing)
-        panel_mark(view->panel, cr, view->pointed);
+    panel_mark(view->panel, cr, view->pointed);
     cairo_restore(cr);
 }
 
-static size_t chip_in_focus(const struct window_view *view)
+static int element_in_focus(const struct window_view *view)
 {
-    if (!view->is_pointing && !view->is_probing)
-        return 0;
-    return view_chip_of(view, view->is_pointing ? view->pointed : view->probed);
+    return view->pointed != NO_ELEMENT ? view->pointed : view->probed;
 }
 
 static void describe_status(const struct window_view *view, struct text *text)
 {
     const segsim_board *board = view->board;
-    const size_t chip = chip_in_focus(view);
+    const size_t chip = view_chip_of(view, element_in_focus(view));
     const double seconds = (double)segsim_now(board) / 1e9;
     const double frame_hz = segsim_chip_number(board, chip, SEGSIM_CHIP_FRAME_HZ);
     /* Whole seconds at full speed, so that a steady display is not drawn again for its clock. */
@@ -107,8 +103,8 @@ static void describe_focus(const struct window_view *view, struct text *text)
 {
     if (*view->reply)
         text_add(text, "%s", view->reply);
-    else if (view->is_pointing || view->is_probing)
-        scope_caption(view->board, view->is_pointing ? view->pointed : view->probed, true, text);
+    else if (element_in_focus(view) != NO_ELEMENT)
+        scope_caption(view->board, element_in_focus(view), true, text);
     else
         text_add(text, "Point at an element to measure it; click to put it on the scope.");
 }
@@ -126,7 +122,7 @@ void view_summarise(const struct window_view *view, struct text *text)
     for (size_t i = 0; i < segsim_button_count(view->board); i++)
         text_add(text, "%d", segsim_is_pressed(view->board, i));
     text_add(text, "%s", text_chars(&view->notices.lines));
-    if (view->is_probing)
+    if (view->probed != NO_ELEMENT)
         scope_summarise(&scope, text);
 }
 
@@ -163,7 +159,7 @@ static void paint_text(const struct window_view *view, cairo_t *cr, double width
 {
     struct text text = {0};
     describe_focus(view, &text);
-    paint_row(cr, width, top + 21, view->is_pointing || view->is_probing ? ACCENT : DIM, false,
+    paint_row(cr, width, top + 21, element_in_focus(view) != NO_ELEMENT ? ACCENT : DIM, false,
               &text);
     describe_status(view, &text);
     paint_row(cr, width, top + 22 + TEXT_ROW, BRIGHT, true, &text);
@@ -186,9 +182,9 @@ static void paint_controls(const struct window_view *view, cairo_t *cr, double w
         draw_text(cr, width - INSET, y, 1, "The wheel zooms");
 }
 
-void view_paint_below_glass(const struct window_view *view, cairo_t *cr, int width, int height,
-                            double density)
+void view_paint_below_glass(const struct window_view *view, cairo_t *cr, int width, int height)
 {
+    const double density = view->viewport.density;
     const struct bands *bands = &view->bands;
     const struct scope scope = scope_of(view);
     const struct box text = {0, bands->text / density, width / density, height / density};
@@ -199,7 +195,7 @@ void view_paint_below_glass(const struct window_view *view, cairo_t *cr, int wid
     cairo_paint(cr);
     cairo_scale(cr, density, density);
     paint_controls(view, cr, text.right, bands->controls / density);
-    if (view->is_probing)
+    if (view->probed != NO_ELEMENT)
         scope_paint(&scope, cr, (struct box){0, text.top - SCOPE_HEIGHT, text.right, text.top});
     set_source_rgb(cr, TEXT_BACKGROUND, 1);
     cairo_rectangle(cr, 0, text.top, text.right, text.bottom - text.top);

@@ -6,7 +6,26 @@
 #include "frontends/panel/panel.h"
 #include "frontends/window/buttons.h"
 #include "frontends/window/notice_list.h"
-#include "frontends/window/viewport.h"
+
+/* viewport.c: which part of the panel is in the window, and how large. Positions are in pixels. */
+struct viewport_axis {
+    double size;      /* of the panel, at scale 1 */
+    double available; /* the space that the window has for it */
+    double offset;    /* of the middle of that space from that of the panel, at scale 1 */
+};
+
+struct viewport {
+    struct viewport_axis x, y;
+    double density; /* pixels to a point */
+    double zoom;    /* 1 shows all of the panel */
+};
+
+double viewport_scale(const struct viewport *viewport);
+/* Where the panel begins. It is centred if it fits, and else leaves no gap at either side. */
+int viewport_origin(const struct viewport *viewport, const struct viewport_axis *axis);
+/* What is at (x, y) stays there, as far as the panel's edges allow. */
+void viewport_zoom(struct viewport *viewport, double factor, double x, double y);
+void viewport_pan(struct viewport *viewport, double dx, double dy);
 
 /* In points: pixels on a screen of ordinary density. */
 enum {
@@ -30,8 +49,7 @@ struct window_view {
 
     bool paused;
     double speed;
-    bool is_pointing, is_probing;
-    int pointed, probed; /* the elements under the mouse and on the scope */
+    int pointed, probed; /* the elements under the mouse and on the scope, or NO_ELEMENT */
     char reply[128];     /* to the last key */
 
     /* In pixels, as last painted. */
@@ -39,10 +57,11 @@ struct window_view {
     int panel_x, panel_y;
 };
 
-/* The chip of an element. */
+/* The chip of an element, or the first for NO_ELEMENT. */
 static inline size_t view_chip_of(const struct window_view *view, int element)
 {
-    return segsim_element_uint(view->board, element, SEGSIM_ELEMENT_CHIP);
+    return element == NO_ELEMENT ? 0
+                                 : segsim_element_uint(view->board, element, SEGSIM_ELEMENT_CHIP);
 }
 
 /* Whether time is slow enough to follow the outputs slot by slot. */
@@ -54,8 +73,7 @@ static inline bool view_is_slow(const struct window_view *view)
 /* Call it before painting. `density` is pixels per point. True if the glass's area has changed. */
 bool view_lay_out(struct window_view *view, cairo_t *cr, int width, int height, double density);
 void view_paint_panel(struct window_view *view, cairo_t *cr);
-void view_paint_below_glass(const struct window_view *view, cairo_t *cr, int width, int height,
-                            double density);
+void view_paint_below_glass(const struct window_view *view, cairo_t *cr, int width, int height);
 /* All that is shown below the glass, as a string, to tell whether it needs painting again. */
 void view_summarise(const struct window_view *view, struct text *text);
 

@@ -1,6 +1,4 @@
-#include "frontends/window/viewport.h"
-
-#include <math.h>
+#include "frontends/window/view.h"
 
 #define MARGIN_POINTS 8.0
 #define MIN_SCALE 0.02

@@ -15,20 +15,6 @@
 /* A board that falls further behind real time than this is not asked to catch up. */
 #define MAX_LAG_NS MILLISECONDS(250)
 
-static void take_event(segsim_window *window, const SDL_Event *event)
-{
-    if (event->type == SDL_QUIT) {
-        window->closed = true;
-    } else if (event->type == SDL_KEYDOWN || event->type == SDL_KEYUP) {
-        keyboard_take_event(window, &event->key);
-    } else if (event->type == SDL_WINDOWEVENT) {
-        window->view.is_pointing &= event->window.event != SDL_WINDOWEVENT_LEAVE;
-        window->needs_painting = true;
-    } else {
-        window->needs_painting |= mouse_take_event(window, event);
-    }
-}
-
 static void set_title(segsim_window *window)
 {
     struct text title = {0};
@@ -42,22 +28,15 @@ static void set_title(segsim_window *window)
     text_free(&title);
 }
 
-static void renew_notices(segsim_window *window)
-{
-    struct text lines = {0};
-    if (window->view.notices.lines.length &&
-        wall_clock_ns() - window->notices_wall_ns < NOTICE_TICK_NS)
-        return;
-    notices_collect(window->view.board, &window->watched, &lines);
-    notice_list_replace(&window->view.notices, &lines);
-    window->notices_wall_ns = wall_clock_ns();
-}
-
 static void paint(segsim_window *window)
 {
     struct screen *screen = &window->screen;
     struct text summary = {0};
-    renew_notices(window);
+    if (!window->view.notices.lines.length ||
+        wall_clock_ns() - window->notices_wall_ns >= NOTICE_TICK_NS) {
+        notice_list_collect(&window->view.notices, window->view.board);
+        window->notices_wall_ns = wall_clock_ns();
+    }
     view_summarise(&window->view, &summary);
     window->glass_is_changing = panel_has_changed(window->view.panel);
     bool whole = screen_fit(screen) || window->needs_painting || window->glass_is_changing;
@@ -66,7 +45,7 @@ static void paint(segsim_window *window)
         whole |= view_lay_out(&window->view, cr, screen->width, screen->height, screen->density);
         if (whole)
             view_paint_panel(&window->view, cr);
-        view_paint_below_glass(&window->view, cr, screen->width, screen->height, screen->density);
+        view_paint_below_glass(&window->view, cr, screen->width, screen->height);
         cairo_destroy(cr);
         screen_present(screen, whole ? 0 : window->view.bands.controls);
         set_title(window);
@@ -89,7 +68,7 @@ static void wait_for_input(segsim_window *window, int milliseconds)
         got = SDL_PollEvent(&event);
     }
     for (; got; got = SDL_PollEvent(&event))
-        take_event(window, &event);
+        window_take_event(window, &event);
     buttons_update(&window->view.buttons, window->view.board);
     window->closed |= segsim_must_stop(window->view.board) == 1;
 }
@@ -174,7 +153,8 @@ segsim_window *segsim_window_show(segsim_panel *panel,
     segsim_window *window = malloc(sizeof *window);
     if (window)
         *window = (segsim_window){
-            .view = {board, tiled ? tiled : panel, .viewport = {.zoom = 1}, .speed = 1},
+            .view = {board, tiled ? tiled : panel, .viewport = {.zoom = 1}, .speed = 1,
+                     .pointed = NO_ELEMENT, .probed = NO_ELEMENT},
             .given = panel,
             .tiled = tiled,
             .tell = tell,
@@ -206,12 +186,13 @@ int segsim_window_watch(segsim_window *window, const segsim_scenario *scenario)
     struct error error;
     if (!window)
         return SEGSIM_ERROR;
+    struct notice_list *list = &window->view.notices;
     const bool good =
         (scenario || FAIL(&error, "the scenario is NULL")) &&
-        (window->watched.count < MAX_WATCHED_SCENARIOS ||
+        (list->watched_count < MAX_WATCHED_SCENARIOS ||
          FAIL(&error, "a window watches at most %d scenarios", MAX_WATCHED_SCENARIOS));
     if (good)
-        window->watched.scenarios[window->watched.count++] = scenario;
+        list->watched[list->watched_count++] = scenario;
     return result_of(good, window->view.board, &error);
 }
 

@@ -1,9 +1,7 @@
 /* Checks a drawing and binds its shapes. The XML is libxml2's to parse, and the painting librsvg's.
  */
 #include "frontends/panel/artwork/binding.h"
-#include "frontends/panel/artwork/limits.h"
-#include "frontends/panel/artwork/links.h"
-#include "frontends/panel/artwork/regroup.h"
+#include "frontends/panel/artwork/document.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool bind(xmlDoc *document, struct error *error)
@@ -27,17 +25,20 @@ static bool bind(xmlDoc *document, struct error *error)
     return bound;
 }
 
+static void ignore_link(void *context, const char *path)
+{
+    (void)context, (void)path;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *path = fuzz_file(data, size);
     struct error error = {0};
-    struct text links = {0};
     xmlDoc *document = art_read(path, &error);
     if (!document || !art_check_limits(document, &error) || !bind(document, &error))
         fuzz_require_message(error.text);
     if (document)
-        art_list_links(path, &links);
-    text_free(&links);
+        art_list_links(path, ignore_link, NULL);
     xmlFreeDoc(document);
     return 0;
 }

@@ -2,7 +2,7 @@
  * Replays a capture of any format, and writes its traffic as a scenario. The input has three parts,
  * with a NUL after each of the first two: a byte of choices and then --map, a preset, the capture.
  */
-#include "frontends/replay/player.h"
+#include "frontends/replay/replay.h"
 #include "support/quantity.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -2,7 +2,7 @@
  * Parses a command line, a word to each line, and prepares the board that it describes. The first
  * line is the command's number.
  */
-#include "frontends/cli/arguments.h"
+#include "frontends/cli/options.h"
 #include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
 #include "tests/fuzz/fuzz.h"

@@ -2,8 +2,7 @@
 
 #include "support/quantity.h"
 #include "waveforms/capture/csv.h"
-#include "waveforms/capture/fst.h"
-#include "waveforms/capture/unsupported.h"
+#include "waveforms/capture/reader.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -61,7 +60,7 @@ static bool recognise_text(struct capture *capture, struct error *error)
 static bool locate_error(const struct capture *capture, struct error *error)
 {
     /* The lines that fst2vcd makes are in no file. */
-    if (capture->input->lines && !capture->input->check_end)
+    if (capture->input->lines && !capture->input->is_fst)
         return line_reader_blame(capture->input->lines, error);
     error_locate(error, capture->name, 0);
     return false;

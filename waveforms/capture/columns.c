@@ -1,4 +1,5 @@
-#include "waveforms/capture/columns.h"
+/* Which column of a CSV file of samples is the time, and which are channels. */
+#include "waveforms/capture/csv.h"
 
 #include <math.h>
 #include <string.h>

@@ -22,8 +22,6 @@ bool csv_number(const char *cell, long double *number);
 /* A number of `unit_ns`, or an ISO 8601 time. */
 bool csv_parse_time(const char *cell, long double unit_ns, int64_t *time_ns, struct error *error);
 
-/* csv_units.c */
-
 /* Whether a heading names a unit of time. It is 0 for a count of samples. */
 bool csv_time_unit(const char *heading, long double *unit_ns);
 /* The volts of the unit that a heading names, or 0. */
@@ -32,5 +30,23 @@ double csv_volts_unit(const char *heading);
 bool csv_is_plainly_time(const char *heading);
 /* As "Second,Volt,Volt" or "(us),(V)", which oscilloscopes put under the channels' names. */
 bool csv_is_row_of_units(const struct cells *row);
+
+/* columns.c */
+
+struct channel_column {
+    size_t value;
+    size_t time;  /* SIZE_MAX: the rows are the samples */
+    double volts; /* of its unit, if it is analog; or 0 */
+};
+
+struct columns {
+    struct channel_column of[MAX_CELLS];
+    long double unit_ns;
+    int packed_base; /* if the channels are the bits of one number; or 0 */
+    size_t least_cells, most_cells;
+};
+
+/* Adds the channels, by the head of the file and its first row. */
+bool columns_find(struct capture *capture, struct columns *columns, struct error *error);
 
 #endif

@@ -1,9 +1,10 @@
-/* What one cell holds: a level, a number or a time. */
+/* What one cell holds: a level, a number, a time, or a heading with a unit. */
 #include "support/quantity.h"
 #include "waveforms/capture/csv.h"
 
 #include <math.h>
 #include <string.h>
+#include <time.h>
 
 char csv_level(const char *cell)
 {
@@ -17,39 +18,17 @@ bool csv_number(const char *cell, long double *number)
     return decimal_take(&cell, true, number) && !*cell;
 }
 
-/* Days since 1970, by counting from a March, so that the leap day comes last. */
-static int64_t days_of(int64_t year, int64_t month, int64_t day)
-{
-    year -= month <= 2;
-    const int64_t day_of_year = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
-    return year * 365 + year / 4 - year / 100 + year / 400 + day_of_year - 719468;
-}
-
-static bool take_field(const char **cursor, const char *followers, unsigned max, unsigned *field)
-{
-    if (!text_take_number(cursor, field) || *field > max || !**cursor ||
-        !strchr(followers, **cursor))
-        return false;
-    ++*cursor;
-    return true;
-}
-
 /* The zone is left alone, since only differences count. */
-static bool parse_iso_8601(const char *at, int64_t *time_ns)
+static bool parse_iso_8601(const char *cell, int64_t *time_ns)
 {
-    unsigned year = 0;
-    unsigned month = 0;
-    unsigned day = 0;
-    unsigned hour = 0;
-    unsigned minute = 0;
+    struct tm date = {0};
     long double second = 0;
-    if (!take_field(&at, "-", 2100, &year) || year < 1970 || !take_field(&at, "-", 12, &month) ||
-        !take_field(&at, "Tt ", 31, &day) || !take_field(&at, ":", 23, &hour) ||
-        !take_field(&at, ":", 59, &minute) || !decimal_take(&at, true, &second) || second < 0 ||
-        second >= 61 || (*at && !strchr("Zz+-", *at)))
+    const char *at = strptime(cell, "%Y-%m-%d", &date);
+    at = at && *at && strchr("Tt ", *at) ? strptime(at + 1, "%H:%M:", &date) : NULL;
+    if (!at || date.tm_year < 70 || date.tm_year > 200 || !decimal_take(&at, true, &second) ||
+        second < 0 || second >= 61 || (*at && !strchr("Zz+-", *at)))
         return false;
-    *time_ns = SECONDS((days_of(year, month, day) * 24 + hour) * 3600 + (int64_t)minute * 60) +
-               llroundl(second * 1e9L);
+    *time_ns = SECONDS(timegm(&date)) + llroundl(second * 1e9L);
     return true;
 }
 
@@ -63,4 +42,108 @@ bool csv_parse_time(const char *cell, long double unit_ns, int64_t *time_ns, str
                     cell);
     *time_ns = llroundl(number * unit_ns);
     return true;
+}
+
+/* The units in headings, however they are spelt: "Time [ms]", "time_ns", "TimeUs", "C1 in V". */
+
+#define WORD_SIZE 24
+
+static bool is_in_word(char c)
+{
+    return is_letter(c) || (unsigned char)c >= 0x80;
+}
+
+static bool take_word(const char **cursor, char word[WORD_SIZE])
+{
+    size_t length = 0;
+    while (**cursor && !is_in_word(**cursor))
+        ++*cursor;
+    for (; is_in_word(**cursor); ++*cursor)
+        if (length + 1 < WORD_SIZE)
+            word[length++] = **cursor;
+    word[length] = '\0';
+    return length > 0;
+}
+
+static const char *without_time(const char *word)
+{
+    const char *rest = text_after(word, "timestamp");
+    rest = rest ? rest : text_after(word, "time");
+    return rest ? rest : word;
+}
+
+static bool is_time_unit(const char *word, long double *unit_ns)
+{
+    static const char *const seconds[] = {"s", "sec", "secs", "second", "seconds", NULL};
+    static const char *const counts[] = {"sample", "samples", "sequence", "counter", NULL};
+    static const char *const minutes[] = {"min", "minutes", NULL};
+    static const struct {
+        const char *prefix;
+        long double ns;
+    } scales[] = {{"", 1e9L},  {"milli", 1e6L}, {"m", 1e6L},  {"micro", 1e3L},
+                  {"u", 1e3L}, {"µ", 1e3L},     {"μ", 1e3L},  {"nano", 1},
+                  {"n", 1},    {"pico", 1e-3L}, {"p", 1e-3L}, {"f", 1e-6L}};
+    for (size_t i = 0; i < COUNT_OF(scales); i++) {
+        const char *rest = text_after(word, scales[i].prefix);
+        if (rest && text_find(rest, seconds) >= 0)
+            return *unit_ns = scales[i].ns, true;
+    }
+    if (text_find(word, minutes) >= 0)
+        return *unit_ns = 60e9L, true;
+    if (text_find(word, counts) >= 0)
+        return *unit_ns = 0, true;
+    return false;
+}
+
+/* The last one counts, as in "Sample time (s)". */
+bool csv_time_unit(const char *heading, long double *unit_ns)
+{
+    bool found = false;
+    for (char word[WORD_SIZE]; take_word(&heading, word);)
+        found |= is_time_unit(without_time(word), unit_ns);
+    return found;
+}
+
+double csv_volts_unit(const char *heading)
+{
+    static const char *const volts[] = {"v", "volt", "volts", "voltage", NULL};
+    double unit = 0;
+    for (char word[WORD_SIZE]; take_word(&heading, word);)
+        unit = text_equal(word, "mV") ? 1e-3 : text_find(word, volts) >= 0;
+    return unit;
+}
+
+bool csv_is_plainly_time(const char *heading)
+{
+    char word[WORD_SIZE];
+    long double unit_ns = 0;
+    const bool has_unit = csv_time_unit(heading, &unit_ns);
+    if (!take_word(&heading, word))
+        return false;
+    const char *rest = without_time(word);
+    const bool says_time = (rest != word && (!*rest || is_time_unit(rest, &unit_ns))) ||
+                           text_ends_with(word, "seconds") ||
+                           ((text_equal(word, "t") || text_equal(word, "in")) && has_unit);
+    while (says_time && take_word(&heading, word))
+        if (!text_equal(word, "in") && !is_time_unit(word, &unit_ns))
+            return false;
+    return says_time;
+}
+
+bool csv_is_row_of_units(const struct cells *row)
+{
+    size_t units = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        const char *cell = row->text[i];
+        char word[WORD_SIZE];
+        long double number = 0;
+        if (csv_number(cell, &number) || !take_word(&cell, word))
+            continue;
+        if (!(is_time_unit(word, &number) || csv_volts_unit(word) > 0 ||
+              text_equal(word, "value")) ||
+            cell[strspn(cell, ")]")])
+            return false;
+        units++;
+    }
+    return units >= 2;
 }

@@ -1,4 +1,5 @@
-#include "waveforms/capture/fst.h"
+/* GTKWave's FST, which its fst2vcd turns into VCD as it is read. */
+#include "waveforms/capture/reader.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -37,7 +38,7 @@ static int spawn(pid_t *process, int from, int to)
 }
 
 /* On some damaged files fst2vcd spins for ever. The kernel ends it unless this is called again. */
-static void extend_cpu_limit(const struct capture_input *input)
+void fst_extend_cpu_limit(const struct capture_input *input)
 {
     clockid_t clock = 0;
     struct timespec used;
@@ -62,7 +63,7 @@ static bool wait_for_success(struct capture_input *input)
 }
 
 /* A VCD may end anywhere, so only the exit status shows whether it is complete. */
-static bool check_end(struct capture_input *input, struct error *error)
+bool fst_check_end(struct capture_input *input, struct error *error)
 {
     return !input->converter || wait_for_success(input) ||
            FAIL(error, "fst2vcd cannot read this FST file; it is damaged or cut short");
@@ -84,8 +85,7 @@ bool fst_convert(struct capture_input *input, struct error *error)
     input->converter = cause ? 0 : process;
     if (input->converter) /* we report its crash, which should leave no core file */
         prlimit(process, RLIMIT_CORE, &(struct rlimit){0, 0}, NULL);
-    input->before_read = extend_cpu_limit;
-    input->check_end = check_end;
+    input->is_fst = true;
     if (ends[0] >= 0 && !capture_read_from(input, ends[0], error))
         return false;
     return cause == 0 ||

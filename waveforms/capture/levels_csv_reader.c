@@ -3,7 +3,7 @@
  * and an oscilloscope's, in volts.
  */
 #include "support/quantity.h"
-#include "waveforms/capture/columns.h"
+#include "waveforms/capture/csv.h"
 #include "waveforms/capture/volts.h"
 
 #include <math.h>

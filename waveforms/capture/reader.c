@@ -36,15 +36,14 @@ ptrdiff_t capture_read_bytes(void *context, char *buffer, size_t size, struct er
 {
     struct capture_input *input = context;
     gzFile file = input->file;
-    if (input->before_read)
-        input->before_read(input);
+    fst_extend_cpu_limit(input);
     const int count = gzread(file, buffer, (unsigned)size);
     int cause = Z_OK;
     if (count > 0)
         return count;
     gzerror(file, &cause);
     if (cause == Z_OK)
-        return !input->check_end || input->check_end(input, error) ? 0 : -1;
+        return fst_check_end(input, error) ? 0 : -1;
     if (cause == Z_ERRNO)
         error_set(error, "cannot read: %s", strerror(errno));
     else

@@ -43,14 +43,11 @@ struct capture_input {
     int64_t size;   /* 0 for a pipe */
     struct line_reader *lines;
     struct csv_head csv;
-    bool rate_is_given, wants_spi;
+    bool rate_is_given, wants_spi, is_fst;
     unsigned char magic[32]; /* the first bytes */
     size_t magic_count;
     pid_t converter;     /* the program whose output is being read, or 0 */
     int64_t cpu_limit_s; /* the processor time that it may use for each read */
-    void (*before_read)(const struct capture_input *input); /* optional */
-    /* Optional: whether the end of the bytes is that of the capture. */
-    bool (*check_end)(struct capture_input *input, struct error *error);
 
     const struct capture_reader *reader;
     void *state;
@@ -81,5 +78,20 @@ bool capture_sample_ns(const struct capture *capture, uint64_t sample, int64_t *
 int64_t resolution_estimate_ns(const struct capture_step *steps, size_t count);
 /* The median of the gaps between the steps, or 0. */
 int64_t resolution_usual_gap_ns(const struct capture_step *steps, size_t count);
+
+/* fst.c */
+bool fst_is_in(const struct capture_input *input);
+/* From here on, the input is the VCD. */
+bool fst_convert(struct capture_input *input, struct error *error);
+/* For any format: call the first before each read, and the second at the end. */
+void fst_extend_cpu_limit(const struct capture_input *input);
+bool fst_check_end(struct capture_input *input, struct error *error);
+/* Ends fst2vcd, if it still runs. */
+void fst_stop(struct capture_input *input);
+
+/* unsupported.c. True if a file that no reader took is known, by its first bytes or its name. */
+bool unsupported_explain(const struct capture *capture, struct error *error);
+/* For a ZIP file that has this member. */
+bool unsupported_explain_member(const char *member, struct error *error);
 
 #endif

@@ -2,10 +2,9 @@
  * sigrok session files, versions 1 and 2: a ZIP of INI metadata and raw samples. Analog channels
  * are ignored.
  */
-#include "waveforms/capture/unsupported.h"
+#include "waveforms/capture/reader.h"
 
 #include <ini.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <zip.h>

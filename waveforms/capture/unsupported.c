@@ -1,4 +1,5 @@
-#include "waveforms/capture/unsupported.h"
+/* Errors that name a format that segsim cannot read, and the export to make. */
+#include "waveforms/capture/reader.h"
 
 #include <string.h>
 

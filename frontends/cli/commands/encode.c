@@ -1,7 +1,6 @@
 /* segsim encode */
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/program.h"
-#include "frontends/common/board_error.h"
 
 #include <segsim/encode.h>
 
@@ -9,23 +8,23 @@
 
 static bool check_usage(const struct options *options, struct error *error)
 {
-    const bool has_picture = options->operand_count > 0 || option(options, FLAG_ON);
-    if (!option(options, FLAG_CHIP))
+    const bool has_picture = options->operand_count > 0 || option(options, "--on");
+    if (!option(options, "--chip"))
         return FAIL(error, "encode needs the chip, as in --chip pca8561a");
     if (options->operand_count > 1)
         return FAIL(error, "encode takes one text; put it in quotes");
-    if (has_picture == (option(options, FLAG_HEADER) != NULL))
+    if (has_picture == (option(options, "--header") != NULL))
         return FAIL(error, "encode needs either a picture, as a text or --on LABEL, or --header");
     return true;
 }
 
 static bool build(segsim_board *board, const struct options *options, struct error *error)
 {
-    const char *glass = option(options, FLAG_GLASS);
+    const char *glass = option(options, "--glass");
     const char *text = NULL;
-    for (const char **chip = options->values[FLAG_CHIP]; *chip; chip++)
+    for (const char *const *chip = option_list(options, "--chip"); *chip; chip++)
         if (!worked(segsim_add_chip(board, *chip), board, error))
-            return option_blame(FLAG_CHIP, error);
+            return option_blame("--chip", error);
     if (glass && !worked(segsim_set_glass(board, glass), board, error))
         return false;
     for (size_t i = 0; (text = segsim_glass_note(board, i)); i++)
@@ -45,9 +44,9 @@ static bool print(segsim_board *board, const struct options *options, struct err
     char *text = options->operands[0];
     if (text)
         break_lines(text);
-    const char *made = option(options, FLAG_HEADER)
+    const char *made = option(options, "--header")
                            ? segsim_encode_header(board)
-                           : segsim_encode(board, text, options->values[FLAG_ON]);
+                           : segsim_encode(board, text, option_list(options, "--on"));
     if (made)
         fputs(made, stdout);
     return worked(made ? SEGSIM_OK : SEGSIM_ERROR, board, error) && outputs_flush_stdout(error);

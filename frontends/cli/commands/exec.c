@@ -1,7 +1,6 @@
 /* segsim exec */
-#include "frontends/cli/companion.h"
+#include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
-#include "frontends/cli/runner.h"
 #include "frontends/cli/signals.h"
 #include "frontends/linux/protocol.h"
 #include "frontends/linux/server/child.h"
@@ -17,13 +16,14 @@
 
 /* How long processes that the program left behind are still served. */
 #define STRAGGLERS_NS SECONDS(1)
-/* For a program to clean up: after Ctrl-C, after a signal that it may have had too, and at last. */
+/* The time that a program gets to clean up: after Ctrl-C, another SIGINT, and our own signal. */
 #define AFTER_CTRL_C_NS SECONDS(3)
 #define AFTER_SIGNAL_NS SECONDS(1)
 #define AFTER_SIGTERM_NS SECONDS(1)
 
 struct exec {
     struct job job;
+    struct session_mcu mcu;
     struct child child;
     struct gpio_chip gpio;
     struct server *server;
@@ -144,7 +144,7 @@ static bool release(void *context, struct error *error)
                                          ? "ending the processes that the program left behind"
                                          : "the run is over, so the program is ended");
     child_signal_all(&exec->child, interruption && !from_terminal ? interruption : SIGTERM);
-    /* Each round orphans the next generation, which then is ours to end. */
+    /* The children of a killed process become our own, and are killed in the next round. */
     for (int round = 0;
          round < 100 && !wait_for_exit(exec, round ? MILLISECONDS(20) : AFTER_SIGTERM_NS); round++)
         child_signal_all(&exec->child, SIGKILL);
@@ -176,13 +176,13 @@ static void take_news(void *context, enum segsim_mcu_news news, int line)
 
 static bool prepare(struct exec *exec, const struct options *options, struct error *error)
 {
-    const struct session_mcu mcu = {take_board, name_pin, take_news, exec};
     int64_t millihz = HERTZ(100000);
+    exec->mcu = (struct session_mcu){take_board, name_pin, take_news, exec};
     if (options->operand_count == 0)
         return FAIL(error,
                     "exec needs a program, as in: segsim exec --chip pca8561a -- i2cdetect -y 1");
-    if (!job_open(&exec->job, options, option(options, FLAG_SCENARIO), &mcu, error) ||
-        !option_quantity(options, FLAG_I2C_SPEED, I2C_SPEED_RANGE, &millihz, error))
+    if (!job_open(&exec->job, options, option(options, "--scenario"), &exec->mcu, error) ||
+        !option_quantity(options, "--i2c-speed", I2C_SPEED_RANGE, &millihz, error))
         return false;
     gpio_chip_start(&exec->gpio);
     segsim_set_i2c_speed(exec->job.session.run.board, (double)millihz / 1000);

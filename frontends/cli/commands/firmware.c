@@ -3,10 +3,8 @@
  * its own, since that links an emulator under the GPL.
  */
 #include "frontends/mcu/firmware.h"
-
-#include "frontends/cli/companion.h"
+#include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
-#include "frontends/cli/runner.h"
 #include "frontends/cli/standard_input.h"
 
 #include <string.h>
@@ -42,28 +40,21 @@ static bool has_input(const void *context)
     return ((const struct firmware_job *)context)->input.kind != INPUT_ENDED;
 }
 
-/* Each command has a flag of its own for the part and for the clock, with its own help. */
-static enum flag either(const struct options *options, enum flag one, enum flag other)
-{
-    return bit(flags[one].commands, options->command) ? one : other;
-}
-
 static struct cpu *load(struct firmware_job *self, const struct options *options,
                         struct error *error)
 {
     const struct range clock_range = {QUANTITY_FREQUENCY, CPU_MODEL.min_millihz,
                                       CPU_MODEL.max_millihz};
+    const char *clock_flag = options->command == COMMAND_AVR ? "--freq" : "--hse";
     int64_t millihz = 0;
     if (options->operand_count != 1)
         return error_set(error, "%s needs one firmware file, %s", CPU_MODEL.name,
                          CPU_MODEL.file_kinds),
                NULL;
-    if (!option_quantity(options, either(options, FLAG_FREQ, FLAG_HSE), clock_range, &millihz,
-                         error))
+    if (!option_quantity(options, clock_flag, clock_range, &millihz, error))
         return NULL;
-    const struct cpu_settings settings = {
-        options->operands[0], option(options, either(options, FLAG_MCU, FLAG_STM32_MCU)),
-        (uint32_t)(millihz / 1000)};
+    const struct cpu_settings settings = {options->operands[0], option(options, "--mcu"),
+                                          (uint32_t)(millihz / 1000)};
     return cpu_load(&CPU_MODEL, &settings,
                     (struct cpu_host){self, note, print, feed_input, has_input}, error);
 }
@@ -73,11 +64,11 @@ static bool prepare(struct firmware_job *self, struct cpu *cpu, const struct opt
                     struct error *error)
 {
     firmware_join(&self->firmware, cpu, &self->job.session);
-    if (!job_open(&self->job, options, option(options, FLAG_SCENARIO), &self->firmware.mcu, error))
+    if (!job_open(&self->job, options, option(options, "--scenario"), &self->firmware.mcu, error))
         return false;
     if (!segsim_serial_is_scripted(cpu->board) &&
-        !is_standard_input(option(options, FLAG_SCENARIO)) &&
-        !is_standard_input(option(options, FLAG_GLASS)) && !is_standard_input(options->operands[0]))
+        !is_standard_input(option(options, "--scenario")) &&
+        !is_standard_input(option(options, "--glass")) && !is_standard_input(options->operands[0]))
         standard_input_open(&self->input);
     return cpu_start(cpu, error);
 }

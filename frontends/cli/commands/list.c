@@ -1,5 +1,4 @@
 /* segsim list */
-#include "frontends/cli/companion.h"
 #include "frontends/cli/program.h"
 #include "frontends/common/board_error.h"
 #include "support/nearest.h"
@@ -75,14 +74,6 @@ static bool print_mcus(struct error *error)
     return good;
 }
 
-static bool find_entry(enum segsim_list list, const char *name, size_t *index)
-{
-    for (*index = 0; segsim_list_name(list, *index); ++*index)
-        if (text_equal(name, segsim_list_name(list, *index)))
-            return true;
-    return false;
-}
-
 /* Ends a line that has its heading, wrapping the text up to a newline. Returns what follows. */
 static const char *print_wrapped(const char *text)
 {
@@ -136,7 +127,7 @@ static bool print_part(segsim_board *board, struct error *error)
     size_t index = 0;
     if (!facts)
         return worked(SEGSIM_ERROR, board, error);
-    if (find_entry(SEGSIM_LIST_PARTS, name, &index))
+    if (list_find(SEGSIM_LIST_PARTS, name, &index))
         printf("%s: %s\n", name, segsim_list_summary(SEGSIM_LIST_PARTS, index));
     print_facts(facts);
     return true;
@@ -168,9 +159,9 @@ static bool explain(segsim_board *board, const char *name, struct error *error)
     size_t index = 0;
     if (text_equal(name, "mcus"))
         return print_mcus(error);
-    if (find_entry(SEGSIM_LIST_GLASSES, name, &index))
+    if (list_find(SEGSIM_LIST_GLASSES, name, &index))
         return print_builtin_glass(index), true;
-    if (find_entry(SEGSIM_LIST_FINDINGS, name, &index))
+    if (list_find(SEGSIM_LIST_FINDINGS, name, &index))
         return print_finding(index), true;
     /* The board knows order codes too. */
     if (segsim_add_chip(board, name) == SEGSIM_OK)
@@ -184,16 +175,15 @@ static bool explain(segsim_board *board, const char *name, struct error *error)
 int command_list(const struct options *options, struct error *error)
 {
     const int topic = options->operand_count == 1 ? text_find(options->operands[0], topics) : -1;
-    if (options->operand_count > 1) {
-        error_set(error, "list takes parts, glasses, findings, mcus, or one name or glass file");
-        return EXIT_TROUBLE;
-    }
-    if (options->operand_count == 0 || topic >= 0) {
-        print_lists(topic);
-        return EXIT_PASSED;
-    }
     segsim_board *board = segsim_new(0);
-    const bool explained = board ? explain(board, options->operands[0], error) : FAIL_MEMORY(error);
+    bool good =
+        (board || FAIL_MEMORY(error)) &&
+        (options->operand_count <= 1 ||
+         FAIL(error, "list takes parts, glasses, findings, mcus, or one name or glass file"));
+    if (good && (options->operand_count == 0 || topic >= 0))
+        print_lists(topic);
+    else if (good)
+        good = explain(board, options->operands[0], error);
     segsim_free(board);
-    return explained ? EXIT_PASSED : EXIT_TROUBLE;
+    return good ? EXIT_PASSED : EXIT_TROUBLE;
 }

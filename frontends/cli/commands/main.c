@@ -1,11 +1,8 @@
 /* Chooses the command. */
-#include "frontends/cli/companion.h"
-#include "frontends/cli/help.h"
-#include "frontends/cli/outputs.h"
 #include "frontends/cli/program.h"
+#include "frontends/cli/signals.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -26,26 +23,23 @@ static const struct companion {
     [COMMAND_REPLAY] = {"segsim-replay", "it is built with segsim, and must be installed with it"},
 };
 
-static int start_companion(const struct companion *companion, char **arguments)
+/* Returns only if it fails. */
+static bool start_companion(const struct companion *companion, char **arguments,
+                            struct error *error)
 {
-    char *path = companion_find(companion->program);
-    if (!path) {
-        fprintf(stderr, "segsim: %s is not installed; %s\n", companion->program, companion->remedy);
-        return EXIT_TROUBLE;
-    }
-    arguments[0] = path;
-    execv(path, arguments);
-    fprintf(stderr, "segsim: cannot start %s: %s\n", path, strerror(errno));
-    free(path);
-    return EXIT_TROUBLE;
+    arguments[0] = companion_find(companion->program);
+    if (!arguments[0])
+        return FAIL(error, "%s is not installed; %s", companion->program, companion->remedy);
+    execv(arguments[0], arguments);
+    error_set(error, "cannot start %s: %s", arguments[0], strerror(errno));
+    free(arguments[0]);
+    return false;
 }
 
 static bool answer_without_command(char **arguments, struct error *error)
 {
     const int topic = arguments[1] ? text_find(arguments[1], command_names) : -1;
-    /* A failed write is an error with a message, as in the commands. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    signals_survive_failed_writes();
     if (strcmp(arguments[0], "--version") == 0) {
         printf("segsim %s\n", segsim_version());
     } else if (text_find(arguments[0], (const char *const[]){"--help", "-h", "help", NULL}) < 0) {
@@ -56,16 +50,7 @@ static bool answer_without_command(char **arguments, struct error *error)
     } else {
         help_overview(stdout);
     }
-    return outputs_flush_stdout(error);
-}
-
-static int run_without_command(char **arguments)
-{
-    struct error error;
-    if (answer_without_command(arguments, &error))
-        return EXIT_PASSED;
-    fprintf(stderr, "segsim: %s\n", error.text);
-    return EXIT_TROUBLE;
+    return true;
 }
 
 int main(int argc, char **argv)
@@ -80,9 +65,10 @@ int main(int argc, char **argv)
         return EXIT_TROUBLE;
     }
     const int command = text_find(argv[1], command_names);
-    if (command < 0)
-        return run_without_command(argv + 1);
-    if (companions[command].program)
-        return start_companion(&companions[command], argv + 1);
-    return program_run((enum command)command, argv + 2, functions[command]);
+    if (command >= 0 && functions[command])
+        return program_run((enum command)command, argv + 2, functions[command]);
+    struct error error;
+    const bool good = command < 0 ? answer_without_command(argv + 1, &error)
+                                  : start_companion(&companions[command], argv + 1, &error);
+    return program_end(good ? EXIT_PASSED : EXIT_TROUBLE, &error);
 }

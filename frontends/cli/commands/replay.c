@@ -1,14 +1,13 @@
 /* segsim-replay, which is what `segsim replay` starts. */
+#include "frontends/replay/replay.h"
+#include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
-#include "frontends/cli/runner.h"
 #include "frontends/cli/signals.h"
-#include "frontends/replay/player.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-struct source_of_traffic {
-    const struct session *session;
+struct replay_job {
+    struct job job;
     struct capture_replay replay;
 };
 
@@ -17,17 +16,16 @@ static void print_notes(const struct session *session, struct text *notes)
 {
     char *rest = NULL;
     for (char *note = notes->length ? strtok_r(notes->chars, "\n", &rest) : NULL; note;
-         note = strtok_r(NULL, "\n", &rest)) {
+         note = strtok_r(NULL, "\n", &rest))
         session_note(session, "%s", note);
-    }
     text_clear(notes);
 }
 
 static bool run(void *context, int64_t until_ns, bool *ended, struct error *error)
 {
-    struct source_of_traffic *source = context;
-    const bool good = replay_run(&source->replay, until_ns, ended, error);
-    print_notes(source->session, &source->replay.capture->notes);
+    struct replay_job *self = context;
+    const bool good = replay_run(&self->replay, until_ns, ended, error);
+    print_notes(&self->job.session, &self->replay.capture->notes);
     /* A signal cuts the capture off wherever it is, which is no fault of the capture. */
     *ended &= !signals_interruption();
     return good || signals_interruption();
@@ -35,21 +33,19 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
 
 static double progress(void *context)
 {
-    return capture_progress(((const struct source_of_traffic *)context)->replay.capture);
+    return capture_progress(((const struct replay_job *)context)->replay.capture);
 }
 
 static bool prepare(struct job *job, struct capture_replay *replay, struct error *error)
 {
     const struct options *options = job->options;
     struct session *session = &job->session;
-    const char *const *maps = options->values[FLAG_MAP];
-    const char *bits = option(options, FLAG_ADDRESS_BITS);
-    struct replay_options chosen = {.maps = maps ? maps : (const char *const[]){NULL},
-                                    .preset = option(options, FLAG_PRESET)};
+    const char *bits = option(options, "--address-bits");
+    struct replay_options chosen = {.maps = option_list(options, "--map"),
+                                    .preset = option(options, "--preset")};
     if (bits && strcmp(bits, "7") != 0 && strcmp(bits, "8") != 0)
         return FAIL(error, "--address-bits is 7 or 8, not '%.40s'", bits);
-    if (!option_quantity(options, FLAG_SAMPLERATE, SAMPLE_RATE_RANGE, &chosen.sample_millihz,
-                         error))
+    if (!option_quantity(options, "--samplerate", SAMPLE_RATE_RANGE, &chosen.sample_millihz, error))
         return false;
     if (chosen.preset && strcmp(chosen.preset, "-") == 0 && strcmp(options->operands[0], "-") == 0)
         return FAIL(error, "the preset and the capture cannot both be standard input");
@@ -65,17 +61,16 @@ static bool prepare(struct job *job, struct capture_replay *replay, struct error
 
 static int command_replay(const struct options *options, struct error *error)
 {
-    struct job job = {0};
-    struct source_of_traffic source = {.session = &job.session};
-    const struct traffic traffic = {.context = &source, .run = run, .progress = progress};
+    struct replay_job self = {0};
+    const struct traffic traffic = {.context = &self, .run = run, .progress = progress};
     const bool ready =
         (options->operand_count == 1 || FAIL(error, "replay needs one capture file")) &&
-        job_open(&job, options, option(options, FLAG_SCENARIO), NULL, error) &&
-        prepare(&job, &source.replay, error);
-    const int status = ready ? jobs_run(&job, 1, &traffic, error) : EXIT_TROUBLE;
+        job_open(&self.job, options, option(options, "--scenario"), NULL, error) &&
+        prepare(&self.job, &self.replay, error);
+    const int status = ready ? jobs_run(&self.job, 1, &traffic, error) : EXIT_TROUBLE;
     signals_end_input(-1);
-    replay_close(&source.replay);
-    job_close(&job);
+    replay_close(&self.replay);
+    job_close(&self.job);
     return status;
 }
 

@@ -1,15 +1,9 @@
 /* segsim rms */
 #include "frontends/cli/outputs.h"
-#include "frontends/cli/painter.h"
 #include "frontends/cli/program.h"
 #include "frontends/report/rms_table.h"
 
 #include <string.h>
-
-static bool sweep_worked(int result, const segsim_sweep *sweep, struct error *error)
-{
-    return worked(result, segsim_sweep_board(sweep), error);
-}
 
 static bool take_part(const char **cursor, struct range range, int64_t *value, struct error *error)
 {
@@ -19,7 +13,7 @@ static bool take_part(const char **cursor, struct range range, int64_t *value, s
 }
 
 /* `span` is from, to and step. It stays as it is if the flag was not given. */
-static bool parse_span(const struct options *options, enum flag flag, struct range range,
+static bool parse_span(const struct options *options, const char *flag, struct range range,
                        int64_t span[3], struct error *error)
 {
     const char *text = option(options, flag);
@@ -35,37 +29,24 @@ static bool parse_span(const struct options *options, enum flag flag, struct ran
     if (!take_part(&at, range, &span[1], error) ||
         !take_part(&at, (struct range){range.quantity, 1, range.max}, &span[2], error) || *at ||
         span[1] < span[0])
-        return FAIL(error, "%s: expected FROM:TO:STEP, rising and in range, not '%.40s'",
-                    flags[flag].name, text);
+        return FAIL(error, "%s: expected FROM:TO:STEP, rising and in range, not '%.40s'", flag,
+                    text);
     return true;
-}
-
-static bool parse_choice(const struct options *options, enum flag flag, const char *const *words,
-                         int *index, struct error *error)
-{
-    const char *text = option(options, flag);
-    if (text && flag == FLAG_MUX && text_after(text, "1:"))
-        text += 2;
-    *index =
-        text ? text_find(flag == FLAG_MUX && text_equal(text, "static") ? "1" : text, words) : -1;
-    return !text || *index >= 0 ||
-           FAIL(error, "%s is one of %s, not '%.40s'", flags[flag].name, flags[flag].argument,
-                text);
 }
 
 static bool set_glass(const struct options *options, segsim_sweep *sweep, struct error *error)
 {
     static const struct {
-        enum flag flag;
+        const char *flag;
         enum segsim_sweep_setting setting;
-    } figures[] = {{FLAG_VTH_OFF, SEGSIM_SWEEP_VTH_OFF},
-                   {FLAG_VTH_ON, SEGSIM_SWEEP_VTH_ON},
-                   {FLAG_CAPACITANCE, SEGSIM_SWEEP_FARADS}};
-    const char *glass = option(options, FLAG_GLASS);
-    if (glass && !sweep_worked(segsim_sweep_set_glass(sweep, glass), sweep, error))
+    } figures[] = {{"--vth-off", SEGSIM_SWEEP_VTH_OFF},
+                   {"--vth-on", SEGSIM_SWEEP_VTH_ON},
+                   {"--capacitance", SEGSIM_SWEEP_FARADS}};
+    const char *glass = option(options, "--glass");
+    if (glass && !worked(segsim_sweep_set_glass(sweep, glass), segsim_sweep_board(sweep), error))
         return false;
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        const bool is_volts = figures[i].flag != FLAG_CAPACITANCE;
+        const bool is_volts = figures[i].setting != SEGSIM_SWEEP_FARADS;
         int64_t value = 0;
         if (!option_quantity(options, figures[i].flag,
                              is_volts ? THRESHOLD_RANGE : CAPACITANCE_RANGE, &value, error))
@@ -76,34 +57,41 @@ static bool set_glass(const struct options *options, segsim_sweep *sweep, struct
     return true;
 }
 
+/* Sets the number of the word that the user chose. `words` begin with number `first`. */
+static bool choose(segsim_sweep *sweep, enum segsim_sweep_setting setting, const char *text,
+                   const char *const *words, int first)
+{
+    const int index = text ? text_find(text, words) : -1;
+    if (index >= 0)
+        segsim_sweep_set(sweep, setting, first + index);
+    return !text || index >= 0;
+}
+
 static bool choose_modes(const struct options *options, segsim_sweep *sweep, struct error *error)
 {
     static const char *const muxes[] = {"1", "2", "3", "4", "5", "6", "7", "8", NULL};
     static const char *const biases[] = {"static", "1/2", "1/3", "1/4", NULL};
     static const char *const inversions[] = {"line", "frame", NULL};
-    int mux = -1;
-    int bias = -1;
-    int inversion = -1;
-    if (!parse_choice(options, FLAG_MUX, muxes, &mux, error) ||
-        !parse_choice(options, FLAG_BIAS, biases, &bias, error) ||
-        !parse_choice(options, FLAG_INVERSION, inversions, &inversion, error))
-        return false;
-    if (mux >= 0)
-        segsim_sweep_set(sweep, SEGSIM_SWEEP_MUX, mux + 1);
-    if (bias >= 0)
-        segsim_sweep_set(sweep, SEGSIM_SWEEP_BIAS, bias + 1);
-    if (inversion >= 0)
-        segsim_sweep_set(sweep, SEGSIM_SWEEP_INVERTS_FRAMES, inversion);
-    return true;
+    const char *mux = option(options, "--mux");
+    const char *bias = option(options, "--bias");
+    const char *inversion = option(options, "--inversion");
+    if (mux && text_after(mux, "1:"))
+        mux += 2;
+    if (!choose(sweep, SEGSIM_SWEEP_MUX, mux && text_equal(mux, "static") ? "1" : mux, muxes, 1))
+        return FAIL(error, "--mux is one of 1|2|3|4|6|8, not '%.40s'", mux);
+    if (!choose(sweep, SEGSIM_SWEEP_BIAS, bias, biases, 1))
+        return FAIL(error, "--bias is one of static|1/2|1/3|1/4, not '%.40s'", bias);
+    return choose(sweep, SEGSIM_SWEEP_INVERTS_FRAMES, inversion, inversions, 0) ||
+           FAIL(error, "--inversion is one of line|frame, not '%.40s'", inversion);
 }
 
 static bool set_spans(const struct options *options, segsim_sweep *sweep, struct error *error)
 {
     int64_t uv[3] = {0};
     int64_t thousandths[3] = {0};
-    if (!parse_span(options, FLAG_VLCD, (struct range){QUANTITY_VOLTAGE, 1000, SUPPLY_RANGE.max},
-                    uv, error) ||
-        !parse_span(options, FLAG_TEMPERATURES, TEMPERATURE_RANGE, thousandths, error))
+    if (!parse_span(options, "--vlcd", (struct range){QUANTITY_VOLTAGE, 1000, SUPPLY_RANGE.max}, uv,
+                    error) ||
+        !parse_span(options, "--temperature", TEMPERATURE_RANGE, thousandths, error))
         return false;
     if (uv[2])
         segsim_sweep_vlcd(sweep, (double)uv[0] / 1e6, (double)uv[1] / 1e6, (double)uv[2] / 1e6);
@@ -119,19 +107,12 @@ static bool sweep_chips(const struct options *options, segsim_sweep *sweep, stru
                                               "pca8536at", "pcf8576", "ht1621",
                                               "ht1622",    "bu9796a", NULL};
     const char *const *chips =
-        options->values[FLAG_CHIP] ? options->values[FLAG_CHIP] : one_of_each;
+        option(options, "--chip") ? option_list(options, "--chip") : one_of_each;
     for (; *chips; chips++)
-        if (!sweep_worked(segsim_sweep_chip(sweep, *chips), sweep, error))
+        if (!worked(segsim_sweep_chip(sweep, *chips), segsim_sweep_board(sweep), error))
             return false;
     return segsim_row_count(sweep) > 0 ||
            FAIL(error, "no drive mode of the part fits --mux, --bias and --inversion");
-}
-
-static bool plot(const segsim_sweep *sweep, FILE *stream, const char *path, struct error *error)
-{
-    const struct painter *painter = painter_load(error);
-    return painter && sweep_worked(painter->write_plot(sweep, stream, text_ends_with(path, ".svg")),
-                                   sweep, error);
 }
 
 static bool write_outputs(const struct options *options, const segsim_sweep *sweep,
@@ -139,15 +120,16 @@ static bool write_outputs(const struct options *options, const segsim_sweep *swe
 {
     struct outputs outputs = {0};
     bool good = outputs_open_for_board(&outputs, options, segsim_sweep_board(sweep), error);
-    FILE *json = outputs_stream(&outputs, FLAG_JSON);
-    FILE *picture = outputs_stream(&outputs, FLAG_PLOT);
+    FILE *json = segsim_outputs_stream(outputs.files, "--json");
+    FILE *csv = segsim_outputs_stream(outputs.files, "--csv");
+    FILE *picture = segsim_outputs_stream(outputs.files, "--plot");
     good = good && (!json || rms_write_json(json, sweep, error)) &&
-           (!picture || plot(sweep, picture, option(options, FLAG_PLOT), error));
-    if (good && outputs_stream(&outputs, FLAG_CSV))
-        rms_write_csv(outputs_stream(&outputs, FLAG_CSV), sweep);
-    /* The table is an output too, so no file is replaced unless it arrives. */
+           (!picture || pictures_write_plot(sweep, picture, option(options, "--plot"), error));
+    if (good && csv)
+        rms_write_csv(csv, sweep);
+    /* No file is replaced if the table cannot be printed. */
     good = good && outputs_close(&outputs, error);
-    if (good && !option(options, FLAG_QUIET) && !options_use_stdout(options))
+    if (good && !option(options, "--quiet") && !options_use_stdout(options))
         rms_print_table(stdout, sweep);
     good = good && outputs_commit(&outputs, error);
     outputs_free(&outputs);

@@ -1,6 +1,6 @@
 /* segsim run */
+#include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
-#include "frontends/cli/runner.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,13 +19,12 @@ static bool is_for_run(const char *path, struct error *error)
 
 static bool check_usage(const struct options *options, struct error *error)
 {
-    static const enum flag of_one_board[] = {FLAG_VCD, FLAG_PNG, FLAG_SVG, FLAG_SCOPE};
-    if (options->operand_count == 0 && !option(options, FLAG_CHIP))
+    static const char *const of_one_board[] = {"--vcd", "--png", "--svg", "--scope"};
+    if (options->operand_count == 0 && !option(options, "--chip"))
         return FAIL(error, "run needs a scenario file, or - for standard input");
     for (size_t i = 0; i < COUNT_OF(of_one_board) && options->operand_count > 1; i++)
         if (option(options, of_one_board[i]))
-            return FAIL(error, "%s is of one board, so it takes one scenario",
-                        flags[of_one_board[i]].name);
+            return FAIL(error, "%s is of one board, so it takes one scenario", of_one_board[i]);
     for (size_t i = 0; i < options->operand_count; i++)
         if (!is_for_run(options->operands[i], error))
             return false;

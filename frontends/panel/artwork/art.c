@@ -7,8 +7,6 @@
 
 #include "frontends/panel/artwork/binding.h"
 #include "frontends/panel/artwork/document.h"
-#include "frontends/panel/artwork/limits.h"
-#include "frontends/panel/artwork/regroup.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -106,8 +104,7 @@ static bool try_background(const struct art *art, const struct drawing *drawing,
     return drawn;
 }
 
-/* It measures what is painted, since librsvg's own geometry ignores the viewport of a file in mm.
- */
+/* Measures what is painted, since librsvg's own geometry ignores the viewport of a file in mm. */
 static bool measure(const struct art *art, struct drawing *drawing, size_t shape,
                     struct error *error)
 {

@@ -1,7 +1,6 @@
 #include "frontends/panel/artwork/binding.h"
 
 #include "frontends/panel/artwork/document.h"
-#include "frontends/panel/artwork/names.h"
 #include "support/array.h"
 
 #define MAX_SHAPES 20000

@@ -24,4 +24,16 @@ static inline bool xml_is(const xmlNode *node, const char *name)
     return node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, BAD_CAST name);
 }
 
+/* limits.c: refuses artwork that would take too much memory or stack to draw. */
+bool art_check_limits(xmlDoc *document, struct error *error);
+
+/* regroup.c: makes each shape quick for librsvg to reach, and changes no pixel. */
+void art_regroup(xmlDoc *document);
+
+/* links.c: calls `visit` with each address in an element's attributes or style sheet. */
+typedef void link_visitor(void *context, const char *address, bool is_href);
+void art_visit_links(const xmlNode *element, link_visitor *visit, void *context);
+/* Gives the path of each file that artwork links to. False if memory ran out. */
+bool art_list_links(const char *art, void (*visit)(void *context, const char *path), void *context);
+
 #endif

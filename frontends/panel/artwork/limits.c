@@ -2,9 +2,7 @@
  * librsvg aborts when its memory runs out, and overruns its stack on a long chain of references. So
  * the artwork is measured first, as it will be once entities and <use> are expanded.
  */
-#include "frontends/panel/artwork/limits.h"
-
-#include "frontends/panel/artwork/links.h"
+#include "frontends/panel/artwork/document.h"
 
 #include <libxml/hash.h>
 #include <math.h>

@@ -1,4 +1,8 @@
-#include "frontends/panel/artwork/links.h"
+/* The addresses that artwork refers to. */
+#include "frontends/panel/artwork/document.h"
+
+#include <segsim/glass.h>
+#include <segsim/picture.h>
 
 #include <libxml/uri.h>
 #include <stdlib.h>
@@ -43,12 +47,14 @@ void art_visit_links(const xmlNode *element, link_visitor *visit, void *context)
 
 struct listing {
     const char *art;
-    struct text *paths;
+    void (*visit)(void *context, const char *path);
+    void *context;
+    bool out_of_memory;
 };
 
 static void list_file(void *context, const char *address, bool is_href)
 {
-    const struct listing *listing = context;
+    struct listing *listing = context;
     const char *local = text_after(address, "file://") ? text_after(address, "file://") : address;
     const int length = (int)strcspn(local, "#");
     (void)is_href;
@@ -57,23 +63,32 @@ static void list_file(void *context, const char *address, bool is_href)
     char *name = xmlURIUnescapeString(local, length, NULL);
     char *path = name ? path_beside(listing->art, name) : NULL;
     if (path)
-        text_add_bytes(listing->paths, path, strlen(path) + 1);
-    listing->paths->failed |= !path;
+        listing->visit(listing->context, path);
+    listing->out_of_memory |= !path;
     free(path);
     xmlFree(name);
 }
 
-void art_list_links(const char *art, struct text *paths)
+bool art_list_links(const char *art, void (*visit)(void *context, const char *path), void *context)
 {
-    struct listing listing = {art, paths};
+    struct listing listing = {art, visit, context, false};
     struct error ignored;
     struct stat status;
     /* A pipe can be read only once. */
-    xmlDoc *document =
-        stat(art, &status) == 0 && S_ISREG(status.st_mode) ? art_read(art, &ignored) : NULL;
+    const bool can_read = stat(art, &status) == 0 && S_ISREG(status.st_mode);
+    xmlDoc *document = can_read ? art_read(art, &ignored) : NULL;
     xmlNode *root = xmlDocGetRootElement(document);
     for (xmlNode *node = root; node; node = xml_next(node, root))
         if (node->type == XML_ELEMENT_NODE && !xml_is(node, "a"))
             art_visit_links(node, list_file, &listing);
     xmlFreeDoc(document);
+    return !listing.out_of_memory;
+}
+
+int segsim_art_links(segsim_board *board, void (*visit)(void *context, const char *path),
+                     void *context)
+{
+    const char *art = segsim_glass_string(board, SEGSIM_GLASS_ART);
+    const bool listed = board && (!art || !visit || art_list_links(art, visit, context));
+    return listed ? SEGSIM_OK : segsim_set_error(board, "out of memory", 0);
 }

@@ -1,7 +1,9 @@
-#include "frontends/panel/artwork/names.h"
-
+/* Which element or light an SVG node stands for, by its names or its attributes. */
+#include "frontends/panel/artwork/binding.h"
 #include "frontends/panel/artwork/document.h"
+#include "support/encoding.h"
 
+#include <glib.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,17 +13,6 @@ struct name {
 
 /* Undoing what editors do to a name. */
 
-/* Never longer than the escape that it stands for. */
-static char *put_utf8(char *out, unsigned long code)
-{
-    if (code >= 0x800)
-        *out++ = (char)(0xE0 | code >> 12);
-    if (code >= 0x80)
-        *out++ = (char)(code >= 0x800 ? 0x80 | (code >> 6 & 0x3F) : 0xC0 | code >> 6);
-    *out++ = (char)(code >= 0x80 ? 0x80 | (code & 0x3F) : code);
-    return out;
-}
-
 /* Illustrator writes 1A as _x31_A, and its second copy as _x31_A_1_. */
 static struct name name_unescaped(struct name id)
 {
@@ -30,7 +21,8 @@ static struct name name_unescaped(struct name id)
     for (const char *at = id.text; *at; at++) {
         const size_t digits = at[0] == '_' && at[1] == 'x' ? strspn(at + 2, "0123456789ABCDEF") : 0;
         if ((digits == 2 || digits == 4) && at[2 + digits] == '_') {
-            out = put_utf8(out, strtoul(at + 2, NULL, 16));
+            /* The character is never longer than its escape. */
+            out += utf8_put(out, (uint32_t)strtoul(at + 2, NULL, 16));
             at += 2 + digits;
         } else if (at[0] == '_' && is_digit(at[1]) &&
                    strcmp(at + 1 + strspn(at + 1, "0123456789"), "_") == 0) {
@@ -40,13 +32,6 @@ static struct name name_unescaped(struct name id)
         }
     }
     return plain;
-}
-
-static bool is_utf8(const char *text)
-{
-    while (*text && utf8_length(text))
-        text += utf8_length(text);
-    return !*text;
 }
 
 /* Figma writes each byte of UTF-8 as a character, and others put _ before a leading digit. */
@@ -66,7 +51,7 @@ static struct name name_decoded(struct name name)
             return name;
         }
     }
-    return is_utf8(bytes.text) ? bytes : name;
+    return g_utf8_validate(bytes.text, -1, NULL) ? bytes : name;
 }
 
 /* Removes the suffix of a copy, such as _2, -7 or " copy 2". False if there is none. */

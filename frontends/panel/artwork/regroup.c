@@ -3,9 +3,7 @@
  * shapes would cost n². Long lists of siblings are therefore gathered into a tree. Its branches are
  * <a> without an address, which draws like <g> but which no style for groups selects.
  */
-#include "frontends/panel/artwork/regroup.h"
-
-#include <string.h>
+#include "frontends/panel/artwork/document.h"
 
 enum {
     LONG_LIST = 128,

@@ -1,5 +1,4 @@
-#include "frontends/panel/charts/plot.h"
-
+/* The liquid's curve with V_on and V_off marked on it, and beside it any sweep of V_LCD. */
 #include "frontends/panel/charts/chart.h"
 #include "support/quantity.h"
 
@@ -40,6 +39,7 @@ static double distance_from_chip_vlcd(const struct plot *plot, size_t row)
     return fabs(number(plot, row, SEGSIM_ROW_VLCD) - number(plot, row, SEGSIM_ROW_CHIP_VLCD));
 }
 
+/* One mode is plotted: the glass's, or else the part's default, or else the first of the sweep. */
 static struct plot choose(const segsim_sweep *sweep)
 {
     struct plot plot = {.sweep = sweep};
@@ -140,8 +140,14 @@ static void draw_sweep(const struct plot *plot, cairo_t *cr)
     draw_text(cr, chart.box.left, 28, 0, "Elements that are on (solid) and off (dashed)");
 }
 
-bool plot_write(const segsim_sweep *sweep, FILE *stream, bool as_svg, struct error *error)
+int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as_svg)
 {
+    segsim_board *board = segsim_sweep_board(sweep);
+    struct error error;
+    if (segsim_row_count(sweep) == 0)
+        return segsim_set_error(board, "the sweep has no rows", false);
+    if (!is_given(stream, "the stream", &error))
+        return result_of(false, board, &error);
     const struct plot plot = choose(sweep);
     const int width = plot.steps > 1 ? 2 * CHART_WIDTH : CHART_WIDTH;
     struct text file = {0};
@@ -153,5 +159,7 @@ bool plot_write(const segsim_sweep *sweep, FILE *stream, bool as_svg, struct err
     if (!status)
         fwrite(file.chars, 1, file.length, stream);
     text_free(&file);
-    return !status || FAIL(error, "cannot draw the plot: %s", cairo_status_to_string(status));
+    return result_of(!status ||
+                         FAIL(&error, "cannot draw the plot: %s", cairo_status_to_string(status)),
+                     board, &error);
 }

@@ -1,8 +1,6 @@
-#include "frontends/panel/charts/scope_file.h"
-
+/* The scope for several elements, one under another, as a PNG or SVG file. */
 #include "frontends/panel/charts/chart.h"
 #include "frontends/panel/charts/scope.h"
-#include "frontends/panel/drawing/svg.h"
 
 #include <string.h>
 
@@ -18,36 +16,19 @@ enum {
     MAX_ELEMENTS = 64,
 };
 
-/* It prefers an element that the mode drives. */
-static int first_element(segsim_board *board, bool lit)
+/* Adds the first element that is lit, or is not. It prefers one that the mode drives. */
+static void add_first_element(segsim_board *board, bool lit, int *elements, size_t *count)
 {
-    int undriven = SEGSIM_ERROR;
+    int found = SEGSIM_ERROR;
     for (size_t i = 0; i < segsim_element_count(board); i++) {
         const int element = segsim_element(board, i);
-        if (segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_LIT) != lit)
-            continue;
-        if (segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_DRIVEN))
-            return element;
-        undriven = undriven < 0 ? element : undriven;
+        if (segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_LIT) == lit &&
+            (found < 0 || segsim_element_uint(board, element, SEGSIM_ELEMENT_IS_DRIVEN) >
+                              segsim_element_uint(board, found, SEGSIM_ELEMENT_IS_DRIVEN)))
+            found = element;
     }
-    return undriven;
-}
-
-static size_t choose_elements(segsim_board *board, int elements[2])
-{
-    size_t count = 0;
-    for (int lit = 1; lit >= 0; lit--) {
-        elements[count] = first_element(board, lit);
-        count += elements[count] >= 0;
-    }
-    return count;
-}
-
-static void paint_caption(cairo_t *cr, double top, const char *caption)
-{
-    set_font(cr, CAPTION_SIZE, false);
-    set_source_rgb(cr, CAPTION_INK, 1);
-    draw_text(cr, CAPTION_LEFT, top + CAPTION_BASELINE, 0, "%s", caption);
+    if (found >= 0)
+        elements[(*count)++] = found;
 }
 
 static void write_svg_caption(FILE *stream, size_t top, char *caption)
@@ -73,8 +54,10 @@ static cairo_status_t write_file(segsim_board *board, const int *elements, size_
                     (struct box){0, top + CAPTION_HEIGHT, WIDTH, top + PITCH});
         scope_caption(board, elements[i], true, &captions[i]);
         file.failed |= captions[i].failed;
+        set_font(cr, CAPTION_SIZE, false);
+        set_source_rgb(cr, CAPTION_INK, 1);
         if (!as_svg)
-            paint_caption(cr, top, text_chars(&captions[i]));
+            draw_text(cr, CAPTION_LEFT, top + CAPTION_BASELINE, 0, "%s", text_chars(&captions[i]));
     }
     const cairo_status_t status = chart_end(&file, cr);
     /* cairo turns letters into outlines, so SVG gets its captions as text that can be searched. */
@@ -92,12 +75,13 @@ static cairo_status_t write_file(segsim_board *board, const int *elements, size_
     return status;
 }
 
-bool scope_write(segsim_board *board, const int *elements, size_t count, FILE *stream, bool as_svg,
-                 struct error *error)
+static bool scope_write(segsim_board *board, const int *elements, size_t count, FILE *stream,
+                        bool as_svg, struct error *error)
 {
     int chosen[2];
     if (count == 0) {
-        count = choose_elements(board, chosen);
+        add_first_element(board, true, chosen, &count);
+        add_first_element(board, false, chosen, &count);
         elements = chosen;
     }
     if (count == 0 || count > MAX_ELEMENTS)
@@ -107,4 +91,14 @@ bool scope_write(segsim_board *board, const int *elements, size_t count, FILE *s
             return FAIL(error, "%d is not the number of an element", elements[i]);
     const cairo_status_t status = write_file(board, elements, count, stream, as_svg);
     return !status || FAIL(error, "cannot draw the scope: %s", cairo_status_to_string(status));
+}
+
+int segsim_write_scope(segsim_board *board, const int *elements, size_t count, FILE *stream,
+                       int as_svg)
+{
+    struct error error;
+    return result_of(has_chips(board, &error) && is_given(stream, "the stream", &error) &&
+                         (count == 0 || is_given(elements, "the list of elements", &error)) &&
+                         scope_write(board, elements, count, stream, as_svg != 0, &error),
+                     board, &error);
 }

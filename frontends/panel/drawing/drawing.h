@@ -43,4 +43,15 @@ bool light_is_backlight(const segsim_board *board, size_t light);
 /* What the colours of backlit shapes are multiplied by now. White if the glass has no backlight. */
 uint32_t backlight_colour(const segsim_board *board);
 
+/* svg.c: writes it with named shapes, which a user can edit and load as artwork. */
+void svg_write_drawing(const struct drawing *drawing, segsim_board *board, FILE *stream);
+/* As the content of an element, or the value of an attribute in double quotes. */
+void svg_write_escaped(const char *text, FILE *stream);
+
+/*
+ * tiles.c: sets the chips of a grid glass side by side. Its drawing is a frame, which ends with the
+ * backlit shape, and then for each chip its labels and its elements.
+ */
+void tiles_arrange(struct drawing *drawing);
+
 #endif

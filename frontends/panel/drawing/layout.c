@@ -1,7 +1,5 @@
 #include "frontends/panel/drawing/layout.h"
 
-#include "frontends/panel/drawing/strokes.h"
-
 #include <string.h>
 
 #define INK 0x161B18

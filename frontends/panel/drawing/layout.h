@@ -21,4 +21,13 @@ struct typeface {
 /* Fills an empty drawing, which the caller frees. False if memory ran out. */
 bool layout_drawing(struct drawing *drawing, segsim_board *board, const struct typeface *typeface);
 
+/* strokes.c */
+#define CHARACTER_WIDTH 84.0
+#define CHARACTER_HEIGHT 140.0
+#define CHARACTER_PITCH 122.0
+
+/* Fills an empty path with some strokes of the character whose top left corner is at (x, y). */
+void strokes_outline(struct path *path, double x, double y, unsigned strokes,
+                     bool has_inner_strokes);
+
 #endif

@@ -1,4 +1,5 @@
-#include "frontends/panel/drawing/strokes.h"
+/* The outlines of slanted, bevelled characters of 7, 14 and 16 segments. */
+#include "frontends/panel/drawing/layout.h"
 
 #define SLANT 0.09
 #define GAP 1.9

@@ -1,5 +1,5 @@
-#include "frontends/panel/drawing/svg.h"
-
+/* The automatic drawing as SVG with named shapes, which a user can edit and load as artwork. */
+#include "frontends/panel/drawing/drawing.h"
 #include "support/quantity.h"
 
 #include <string.h>

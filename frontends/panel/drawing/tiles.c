@@ -1,4 +1,5 @@
-#include "frontends/panel/drawing/tiles.h"
+/* Sets the grids of many chips side by side, since one tall column makes poor use of a screen. */
+#include "frontends/panel/drawing/drawing.h"
 
 /* The usual ratio of width to height of a window's area for the glass. */
 #define ASPECT 2.0

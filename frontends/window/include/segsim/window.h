@@ -15,17 +15,14 @@ extern "C" {
 
 typedef struct segsim_window segsim_window;
 
-/*
- * Opens a window on a board that has its chips and glass. NULL with an error, as with no display.
- */
+/* Opens a window on a board with its chips and glass. NULL with an error, as with no display. */
 SEGSIM_API segsim_window *segsim_window_open(segsim_board *board);
 /*
  * Like segsim_advance(), but in real time, with the window drawn and its keys working. Returns 1,
  * or 0 once the user has closed the window, or SEGSIM_ERROR.
  */
 SEGSIM_API int segsim_window_advance(segsim_window *window, int64_t nanoseconds);
-/* The same as segsim_window_open(), on a panel. `tell` repeats what the user asks for, or is NULL.
- */
+/* Like segsim_window_open(), on a panel. `tell` repeats what the user asks for, or is NULL. */
 SEGSIM_API segsim_window *segsim_window_show(segsim_panel *panel,
                                              void (*tell)(void *context, const char *line),
                                              void *context);

@@ -1,7 +1,6 @@
 /* The automatic drawing and its SVG, in a program that links no graphics library. */
+#include "frontends/panel/drawing/drawing.h"
 #include "frontends/panel/drawing/layout.h"
-#include "frontends/panel/drawing/svg.h"
-#include "frontends/panel/drawing/tiles.h"
 #include "tests/kit/kit.h"
 
 /* Each label is a triangle, 10 wide for each byte. */
