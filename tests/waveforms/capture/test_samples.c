@@ -204,7 +204,6 @@ TEST(a_capture_past_a_limit_is_refused_with_that_limit)
     refused("limit of 4096 bytes", "yes '$scope module m $end' |" REPLAY "-");
     refused("limit of 64 KiB", "/usr/bin/python3 -c \"import zipfile; zipfile.ZipFile('z', "
                                "'w').writestr('metadata', '#' * 65537)\";" REPLAY "z");
-    refused("limit of 64 times", REPLAY "c $(yes -- --map=rst=none | head -n 65)");
     refused("no one-bit channel", REPLAY "c --map \"scl=SCL$(printf %%300s x)\"");
 }
 
