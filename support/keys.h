@@ -12,8 +12,7 @@ enum {
 
 /* Takes the next word, and is false at the end. Blanks, commas and semicolons separate words. */
 bool keys_take_word(const char **cursor, char word[KEY_WORD_SIZE]);
-/* Takes "key=value", where the key is one of a list that ends with NULL. Returns its index, or -1.
- */
+/* Takes "key=value", and returns the key's index in a list that ends with NULL; or -1. */
 int keys_take_pair(const char **cursor, const char *const *keys, char value[KEY_WORD_SIZE],
                    struct error *error);
 bool keys_are_left(const char *cursor);

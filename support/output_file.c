@@ -115,18 +115,11 @@ bool output_open(struct output_file *output, const char *path, struct error *err
     return output->stream || fail_to_write(output, path, error);
 }
 
-bool output_flush(struct output_file *output, struct error *error)
-{
-    if (output->stream && (fflush(output->stream) != 0 || ferror(output->stream)))
-        return fail_to_write(output, output->path, error);
-    return true;
-}
-
 bool output_close(struct output_file *output, struct error *error)
 {
-    if (!output_flush(output, error))
-        return false;
     FILE *stream = output->stream;
+    if (stream && (fflush(stream) != 0 || ferror(stream)))
+        return fail_to_write(output, output->path, error);
     output->stream = NULL;
     if (stream && stream != stdout && fclose(stream) != 0)
         return fail_to_write(output, output->path, error);

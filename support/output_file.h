@@ -19,8 +19,6 @@ struct output_file {
 
 bool output_open(struct output_file *output, const char *path, struct error *error);
 /* Finds any failed write, without touching the earlier file yet. */
-bool output_flush(struct output_file *output, struct error *error);
-/* The same, and closes it: some file systems report a full disk only then. */
 bool output_close(struct output_file *output, struct error *error);
 /* Closes and puts the file in place. On failure the earlier file stays. */
 bool output_commit(struct output_file *output, struct error *error);

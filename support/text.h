@@ -75,6 +75,12 @@ void text_take_field(const char **cursor, char separator, char *field, size_t si
 /* Reads up to nine decimal digits and steps past them. */
 bool text_take_number(const char **cursor, unsigned *number);
 
+/*
+ * Which of two known names a mistyped one was meant for; `best` on a tie. A name that holds what
+ * was typed is nearer than any that does not.
+ */
+const char *nearer_name(const char *typed, const char *best, const char *other);
+
 /* The length of the UTF-8 sequence at `string`, or 0 if it is not a valid one. */
 size_t utf8_length(const char *string);
 /* Replaces control characters and broken UTF-8 with '?', for terminals, JSON and XML. */

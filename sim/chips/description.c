@@ -2,8 +2,8 @@
 
 #include "sim/chips/chips.h"
 #include "support/keys.h"
-#include "support/nearest.h"
 #include "support/quantity.h"
+#include "support/text.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* segsim list */
 #include "frontends/cli/program.h"
 #include "frontends/common/board_error.h"
-#include "support/nearest.h"
+#include "support/text.h"
 
 #include <spawn.h>
 #include <stdlib.h>

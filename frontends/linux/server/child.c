@@ -2,8 +2,6 @@
 
 #include "frontends/linux/preload_check.h"
 #include "frontends/linux/protocol.h"
-#include "support/array.h"
-#include "support/text.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -50,7 +48,7 @@ bool child_find(struct child *child, const char *name, struct error *error)
                    bypass_cause(bypass), bypass_advice(bypass));
 }
 
-static bool is_our_child(const char *entry, pid_t *process)
+static bool is_our_child(const char *entry)
 {
     char path[300];
     char line[512] = "";
@@ -60,46 +58,25 @@ static bool is_our_child(const char *entry, pid_t *process)
         return false;
     const char *after_name = fgets(line, sizeof line, file) ? strrchr(line, ')') : NULL;
     fclose(file);
-    *process = (pid_t)strtol(entry, NULL, 10);
     return after_name && strlen(after_name) > 4 && strtol(after_name + 4, NULL, 10) == getpid();
 }
 
-/* Nothing reaps an earlier child while the program runs, so its process ID cannot be reused. */
-static bool is_earlier_child(const struct child *child, pid_t process)
+/*
+ * Steps through our children except the earlier ones, and returns 0 after the last. Nothing reaps
+ * an earlier child while the program runs, so its process ID cannot be reused.
+ */
+static pid_t next_child(const struct child *child, DIR **processes)
 {
-    for (size_t i = 0; i < child->earlier_count; i++)
-        if (child->earlier_children[i] == process)
-            return true;
-    return false;
-}
-
-/* Visits our children except the earlier ones, and returns how many visits returned true. */
-static size_t visit_children(const struct child *child, bool (*visit)(pid_t process, void *context),
-                             void *context)
-{
-    DIR *processes = opendir("/proc");
-    size_t count = 0;
-    for (const struct dirent *entry = NULL; processes && (entry = readdir(processes));) {
-        pid_t process = 0;
-        if (is_our_child(entry->d_name, &process) && !is_earlier_child(child, process))
-            count += visit(process, context);
+    *processes = *processes ? *processes : opendir("/proc");
+    for (const struct dirent *entry = NULL; *processes && (entry = readdir(*processes));) {
+        char listed[sizeof entry->d_name + 2];
+        snprintf(listed, sizeof listed, "(%s)", entry->d_name);
+        if (is_our_child(entry->d_name) && !strstr(text_chars(&child->earlier_children), listed))
+            return (pid_t)strtol(entry->d_name, NULL, 10);
     }
-    if (processes)
-        closedir(processes);
-    return count;
-}
-
-/* Adds a process to the earlier children. True if there is no memory for it. */
-static bool fails_to_list(pid_t process, void *context)
-{
-    struct child *child = context;
-    pid_t *earlier_children = array_reserve(child->earlier_children, &child->earlier_capacity,
-                                            child->earlier_count + 1, sizeof process);
-    if (!earlier_children)
-        return true;
-    child->earlier_children = earlier_children;
-    earlier_children[child->earlier_count++] = process;
-    return false;
+    if (*processes)
+        closedir(*processes);
+    return 0;
 }
 
 static bool append_to_variable(const char *variable, const char *folder, const char *addition)
@@ -117,11 +94,14 @@ bool child_start(struct child *child, char **arguments, const char *folder, bool
                  struct error *error)
 {
     posix_spawn_file_actions_t actions;
+    DIR *processes = NULL;
+    for (pid_t process = 0; (process = next_child(child, &processes));)
+        text_add(&child->earlier_children, "(%d)", process);
     /* AddressSanitizer refuses to start behind another preloaded library unless told. */
     if (setenv(FOLDER_VARIABLE, folder, 1) != 0 ||
         !append_to_variable("LD_PRELOAD", folder, "/" PRELOAD_NAME) ||
         !append_to_variable("ASAN_OPTIONS", "", "verify_asan_link_order=0") ||
-        visit_children(child, fails_to_list, child) > 0)
+        child->earlier_children.failed)
         return FAIL_MEMORY(error);
     /* Orphans become our children, so that none outlives the board. */
     prctl(PR_SET_CHILD_SUBREAPER, 1);
@@ -137,32 +117,27 @@ bool child_start(struct child *child, char **arguments, const char *folder, bool
                        : strerror(cause));
 }
 
-static bool reap(pid_t process, void *context)
-{
-    (void)context;
-    waitpid(process, NULL, WNOHANG);
-    return true;
-}
-
 bool child_reap(struct child *child)
 {
     if (!child->has_ended)
         child->has_ended = waitpid(child->process, &child->wait_status, WNOHANG) != 0;
-    return !child->has_ended || visit_children(child, reap, NULL) > 0;
-}
-
-static bool send_signal(pid_t process, void *number)
-{
-    return kill(process, *(const int *)number) == 0;
+    bool any_left = !child->has_ended;
+    DIR *processes = NULL;
+    for (pid_t process = 0; child->has_ended && (process = next_child(child, &processes));
+         any_left = true)
+        waitpid(process, NULL, WNOHANG);
+    return any_left;
 }
 
 void child_signal_all(const struct child *child, int number)
 {
-    visit_children(child, send_signal, &number);
+    DIR *processes = NULL;
+    for (pid_t process = 0; (process = next_child(child, &processes));)
+        kill(process, number);
 }
 
 void child_free(struct child *child)
 {
     free(child->path);
-    free(child->earlier_children);
+    text_free(&child->earlier_children);
 }

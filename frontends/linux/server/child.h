@@ -3,6 +3,7 @@
 #define FRONTENDS_LINUX_SERVER_CHILD_H
 
 #include "support/error.h"
+#include "support/text.h"
 
 #include <sys/types.h>
 
@@ -11,9 +12,8 @@ struct child {
     pid_t process; /* 0 until started */
     bool has_ended;
     int wait_status;
-    /* Our children from before the program, such as the FST converter. They are left alone. */
-    pid_t *earlier_children;
-    size_t earlier_count, earlier_capacity;
+    /* Our children from before the program, such as the FST converter, each as "(ID)". */
+    struct text earlier_children;
 };
 
 /* Finds the program as the shell would, and refuses one that would bypass the library. */

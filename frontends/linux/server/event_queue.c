@@ -12,12 +12,6 @@ bool event_queue_allocate(struct event_queue *queue, size_t event_size, size_t c
     return queue->events != NULL;
 }
 
-void event_queue_free(struct event_queue *queue)
-{
-    free(queue->events);
-    *queue = (struct event_queue){.connection = queue->connection};
-}
-
 static uint8_t *slot(const struct event_queue *queue, size_t index)
 {
     return queue->events + (queue->first + index) % queue->capacity * queue->event_size;

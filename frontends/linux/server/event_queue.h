@@ -13,13 +13,12 @@
 struct event_queue {
     int connection;
     bool has_wakeup;
-    uint8_t *events; /* NULL until it is allocated */
+    uint8_t *events; /* NULL until it is allocated; its owner frees it */
     size_t event_size, capacity, first, count;
 };
 
 /* False without memory. */
 bool event_queue_allocate(struct event_queue *queue, size_t event_size, size_t capacity);
-void event_queue_free(struct event_queue *queue);
 
 /* If the queue is full, the first drops the new event, and the second drops the oldest. */
 void event_queue_add_if_room(struct event_queue *queue, const void *event);

@@ -1,14 +1,16 @@
 #include "frontends/linux/server/gpio_chip.h"
 
-#include "frontends/linux/server/gpio_info.h"
 #include "support/units.h"
 #include "support/wall_clock.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Twice this is about what an ioctl takes on a small ARM board. */
 #define HALF_CALL_NS MICROSECONDS(1)
+
+#define CHANGES_KEPT 32
 
 #define DRIVE_FLAGS (LINE_FLAG(OPEN_DRAIN) | LINE_FLAG(OPEN_SOURCE))
 #define BIAS_FLAGS (LINE_FLAG(BIAS_PULL_UP) | LINE_FLAG(BIAS_PULL_DOWN) | LINE_FLAG(BIAS_DISABLED))
@@ -35,6 +37,100 @@ static uint64_t as_real_time(uint64_t stamp_ns)
     struct timespec real;
     clock_gettime(CLOCK_REALTIME, &real);
     return stamp_ns + (uint64_t)(SECONDS(real.tv_sec) + real.tv_nsec - wall_clock_ns());
+}
+
+/* The info about a line, as the reply to an ioctl or as an event for a watch. */
+
+struct gpio_v2_line_info gpio_info_v2(const struct gpio_chip *chip, uint32_t offset)
+{
+    const struct gpio_chip_line *line = &chip->lines[offset];
+    struct gpio_v2_line_info info = {.offset = offset,
+                                     .flags = line->flags | (line->holder ? LINE_FLAG(USED) : 0)};
+    snprintf(info.name, sizeof info.name, "GPIO%u", offset);
+    memcpy(info.consumer, line->consumer, sizeof info.consumer);
+    if (line->debounce_us) {
+        info.num_attrs = 1;
+        info.attrs[0].id = GPIO_V2_LINE_ATTR_ID_DEBOUNCE;
+        info.attrs[0].debounce_period_us = line->debounce_us;
+    }
+    return info;
+}
+
+/* Each flag of version 2, and what version 1 calls it in a request and in a line's info. */
+static const struct {
+    uint64_t v2;
+    uint32_t request, info;
+} v1_flags[] = {
+    {LINE_FLAG(USED), 0, GPIOLINE_FLAG_KERNEL},
+    {LINE_FLAG(INPUT), GPIOHANDLE_REQUEST_INPUT, 0},
+    {LINE_FLAG(OUTPUT), GPIOHANDLE_REQUEST_OUTPUT, GPIOLINE_FLAG_IS_OUT},
+    {LINE_FLAG(ACTIVE_LOW), GPIOHANDLE_REQUEST_ACTIVE_LOW, GPIOLINE_FLAG_ACTIVE_LOW},
+    {LINE_FLAG(OPEN_DRAIN), GPIOHANDLE_REQUEST_OPEN_DRAIN, GPIOLINE_FLAG_OPEN_DRAIN},
+    {LINE_FLAG(OPEN_SOURCE), GPIOHANDLE_REQUEST_OPEN_SOURCE, GPIOLINE_FLAG_OPEN_SOURCE},
+    {LINE_FLAG(BIAS_PULL_UP), GPIOHANDLE_REQUEST_BIAS_PULL_UP, GPIOLINE_FLAG_BIAS_PULL_UP},
+    {LINE_FLAG(BIAS_PULL_DOWN), GPIOHANDLE_REQUEST_BIAS_PULL_DOWN, GPIOLINE_FLAG_BIAS_PULL_DOWN},
+    {LINE_FLAG(BIAS_DISABLED), GPIOHANDLE_REQUEST_BIAS_DISABLE, GPIOLINE_FLAG_BIAS_DISABLE},
+};
+
+int gpio_flags_from_v1(uint32_t request_flags, uint64_t *flags)
+{
+    uint32_t unknown = request_flags;
+    *flags = 0;
+    for (size_t i = 0; i < COUNT_OF(v1_flags); i++) {
+        *flags |= request_flags & v1_flags[i].request ? v1_flags[i].v2 : 0;
+        unknown &= ~v1_flags[i].request;
+    }
+    return unknown ? -EINVAL : gpio_check_flags(*flags);
+}
+
+struct gpioline_info gpio_info_v1(const struct gpio_chip *chip, uint32_t offset)
+{
+    const struct gpio_v2_line_info full = gpio_info_v2(chip, offset);
+    struct gpioline_info info = {.line_offset = offset};
+    memcpy(info.name, full.name, sizeof info.name);
+    memcpy(info.consumer, full.consumer, sizeof info.consumer);
+    for (size_t i = 0; i < COUNT_OF(v1_flags); i++)
+        info.flags |= full.flags & v1_flags[i].v2 ? v1_flags[i].info : 0;
+    return info;
+}
+
+/* A file's first watch fixes the version of all its events. */
+int gpio_info_watch(struct gpio_file *file, uint32_t offset, unsigned version)
+{
+    if (!file->watch_version) {
+        const size_t size = version == 1 ? sizeof(struct gpioline_info_changed)
+                                         : sizeof(struct gpio_v2_line_info_changed);
+        if (!event_queue_allocate(&file->queue, size, CHANGES_KEPT))
+            return -ENOMEM;
+        file->watch_version = version;
+        file->next_watcher = file->chip->watchers;
+        file->chip->watchers = file;
+    }
+    if (file->watch_version != version)
+        return -EPERM;
+    if (file->watches[offset])
+        return -EBUSY;
+    file->watches[offset] = true;
+    return 0;
+}
+
+static void end_watches(struct gpio_file *file)
+{
+    struct gpio_file **link = &file->chip->watchers;
+    while (*link != file)
+        link = &(*link)->next_watcher;
+    *link = file->next_watcher;
+}
+
+static void notify_watchers(struct gpio_chip *chip, uint32_t offset, uint32_t change)
+{
+    const uint64_t stamp_ns = stamp(chip, now_ns(chip));
+    const struct gpioline_info_changed v1 = {gpio_info_v1(chip, offset), stamp_ns, change, {0}};
+    const struct gpio_v2_line_info_changed v2 = {gpio_info_v2(chip, offset), stamp_ns, change, {0}};
+    for (struct gpio_file *file = chip->watchers; file; file = file->next_watcher)
+        if (file->watches[offset])
+            event_queue_add_if_room(&file->queue,
+                                    file->watch_version == 1 ? (const void *)&v1 : &v2);
 }
 
 /* Edges. */
@@ -170,18 +266,13 @@ static void apply(struct gpio_chip *chip, uint32_t offset, struct line_settings 
 }
 
 /* The kernel sets lines up one after another. */
-static void set_up(struct gpio_file *file, unsigned index, struct line_settings settings,
-                   uint32_t change)
+void gpio_file_set_up(struct gpio_file *file, unsigned index, struct line_settings settings,
+                      uint32_t change)
 {
     struct gpio_chip *chip = file->chip;
     apply(chip, file->offsets[index], settings);
-    gpio_info_notify(chip, file->offsets[index], change, stamp(chip, now_ns(chip)));
+    notify_watchers(chip, file->offsets[index], change);
     gpio_chip_pause(chip);
-}
-
-void gpio_file_configure(struct gpio_file *file, unsigned index, struct line_settings settings)
-{
-    set_up(file, index, settings, GPIO_V2_LINE_CHANGED_CONFIG);
 }
 
 int gpio_file_hold(struct gpio_file *file, uint32_t offset, const char *consumer,
@@ -196,7 +287,7 @@ int gpio_file_hold(struct gpio_file *file, uint32_t offset, const char *consumer
     snprintf(line->consumer, sizeof line->consumer, "%.*s", GPIO_MAX_NAME_SIZE - 1,
              *consumer ? consumer : "?");
     file->offsets[file->count++] = offset;
-    set_up(file, file->count - 1, settings, GPIO_V2_LINE_CHANGED_REQUESTED);
+    gpio_file_set_up(file, file->count - 1, settings, GPIO_V2_LINE_CHANGED_REQUESTED);
     return 0;
 }
 
@@ -209,17 +300,17 @@ static void release(struct gpio_chip *chip, uint32_t offset)
                                     .is_high = line->is_high,
                                     .was_steady_high = line->is_high,
                                     .steady_ns = SEGSIM_NEVER};
-    gpio_info_notify(chip, offset, GPIO_V2_LINE_CHANGED_RELEASED, stamp(chip, now_ns(chip)));
+    notify_watchers(chip, offset, GPIO_V2_LINE_CHANGED_RELEASED);
 }
 
 void gpio_file_close(struct gpio_file *file)
 {
     if (file->watch_version)
-        gpio_info_end_watches(file);
+        end_watches(file);
     for (unsigned i = 0; i < file->count; i++)
         release(file->chip, file->offsets[i]);
-    event_queue_free(&file->queue);
-    *file = (struct gpio_file){.chip = file->chip, .queue = file->queue};
+    free(file->queue.events);
+    *file = (struct gpio_file){.chip = file->chip, .queue.connection = file->queue.connection};
 }
 
 /* Values. */

@@ -181,9 +181,7 @@ static int plan_smbus(struct smbus_plan *plan, struct smbus_call *smbus)
     return 0;
 }
 
-/*
- * SMBus's packet error code: CRC-8 with x^8 + x^2 + x + 1, over an address byte and what follows.
- */
+/* SMBus's packet error code: CRC-8 with x^8 + x^2 + x + 1, over an address byte and the rest. */
 static uint8_t add_to_pec(uint8_t pec, unsigned address_byte, const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0; i <= count; i++) {

@@ -17,6 +17,7 @@ struct i2c_client {
 /* spidev keeps them with the device, from one program to the next. */
 struct spi_device {
     size_t chip;
+    unsigned open_count;
     uint32_t mode, speed_hz;
     bool is_enabled_by_gpio; /* so the controller's own chip select leads nowhere */
 };

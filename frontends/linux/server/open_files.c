@@ -20,6 +20,12 @@ static bool may_keep(int descriptor)
     return false;
 }
 
+void close_if_open(int descriptor)
+{
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
 bool open_files_init(struct open_files *files)
 {
     files->watch = epoll_create1(EPOLL_CLOEXEC);
@@ -30,8 +36,7 @@ void open_files_free(struct open_files *files)
 {
     while (files->newest)
         open_files_remove(files, files->newest);
-    if (files->watch >= 0)
-        close(files->watch);
+    close_if_open(files->watch);
 }
 
 int open_files_add(struct open_files *files, int connection, const struct open_request *request)
@@ -62,8 +67,7 @@ void open_files_remove(struct open_files *files, struct open_file *file)
     epoll_ctl(files->watch, EPOLL_CTL_DEL, file->connection, NULL);
     close(file->connection);
     for (unsigned i = 0; i < LOCK_FAMILIES; i++)
-        if (file->lock_files[i] >= 0)
-            close(file->lock_files[i]);
+        close_if_open(file->lock_files[i]);
     free(file);
 }
 
@@ -79,15 +83,6 @@ struct open_file *open_files_next_ready(const struct open_files *files)
 {
     struct epoll_event event;
     return epoll_wait(files->watch, &event, 1, 0) == 1 ? event.data.ptr : NULL;
-}
-
-bool open_files_use_spi(const struct open_files *files, uint32_t chip_select)
-{
-    for (const struct open_file *file = files->newest; file; file = file->older)
-        if (file->request.device.kind == DEVICE_SPI &&
-            file->request.device.chip_select == chip_select)
-            return true;
-    return false;
 }
 
 int open_file_lock_file(struct open_file *file, const char *folder, enum lock_family family)

@@ -18,6 +18,8 @@ struct open_files {
     int watch; /* readable while any file is ready */
 };
 
+void close_if_open(int descriptor);
+
 /* False with errno. */
 bool open_files_init(struct open_files *files);
 void open_files_free(struct open_files *files);
@@ -30,7 +32,6 @@ void open_files_remove(struct open_files *files, struct open_file *file);
 struct open_file *open_files_find(const struct open_files *files, uint64_t handle);
 /* One that has been closed, or has had a write that bypassed the library. */
 struct open_file *open_files_next_ready(const struct open_files *files);
-bool open_files_use_spi(const struct open_files *files, uint32_t chip_select);
 
 /* A descriptor that stays the file's own, so that its locks end with it; or -1 with errno. */
 int open_file_lock_file(struct open_file *file, const char *folder, enum lock_family family);

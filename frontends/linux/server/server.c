@@ -1,12 +1,12 @@
 #include "frontends/linux/server/server.h"
 
-#include "frontends/linux/server/folder.h"
 #include "frontends/linux/server/kernel.h"
 #include "frontends/linux/server/open_files.h"
 #include "support/wall_clock.h"
 
 #include <segsim/chips.h>
 
+#include <dirent.h>
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -25,7 +25,8 @@
 struct server {
     segsim_board *board;
     struct gpio_chip *gpio;
-    struct folder folder;
+    char folder[FOLDER_SIZE]; /* through which the program finds segsim */
+    int devices, calls;       /* the sockets in it that listen */
     struct open_files files;
     struct spi_device spis[MAX_CHIP_SELECTS];
     unsigned spi_count;
@@ -50,6 +51,41 @@ static void align_clocks_at(struct server *server, int64_t board_ns, int64_t wal
     server->gpio->clock_offset_ns = wall_ns - board_ns;
 }
 
+static bool start_listening(const struct server *server, const char *name, int type, int *listener)
+{
+    const struct sockaddr_un address = folder_entry(server->folder, name);
+    *listener = socket(AF_UNIX, type | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    return *listener >= 0 &&
+           bind(*listener, (const struct sockaddr *)&address, sizeof address) == 0 &&
+           listen(*listener, SOMAXCONN) == 0;
+}
+
+/* LD_PRELOAD cannot hold a space or a colon, nor a socket's address a long path. */
+static bool make_folder(struct server *server, const char *library)
+{
+    char path[FOLDER_SIZE];
+    const char *parent = getenv("TMPDIR");
+    if (!parent || *parent != '/' || strpbrk(parent, " :") || strlen(parent) > 60 ||
+        access(parent, W_OK) != 0)
+        parent = "/tmp";
+    snprintf(path, sizeof path, "%.60s/segsim-XXXXXX", parent);
+    return mkdtemp(path) && text_copy(server->folder, sizeof server->folder, path) &&
+           start_listening(server, DEVICES_SOCKET, SOCK_SEQPACKET, &server->devices) &&
+           start_listening(server, CALLS_SOCKET, SOCK_STREAM, &server->calls) &&
+           symlink(library, folder_entry(path, PRELOAD_NAME).sun_path) == 0;
+}
+
+static void remove_folder(const char *path)
+{
+    DIR *entries = opendir(path);
+    if (!entries)
+        return;
+    for (const struct dirent *entry = NULL; (entry = readdir(entries));)
+        unlinkat(dirfd(entries), entry->d_name, 0);
+    closedir(entries);
+    rmdir(path);
+}
+
 struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const char *library,
                            struct error *error)
 {
@@ -60,7 +96,7 @@ struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const ch
     }
     server->board = board;
     server->gpio = gpio;
-    server->files.watch = server->caller = -1;
+    server->devices = server->calls = server->files.watch = server->caller = -1;
     align_clocks_at(server, segsim_ready_at(board), wall_clock_ns());
     for (size_t i = 0; i < segsim_chip_count(board) && server->spi_count < COUNT_OF(server->spis);
          i++)
@@ -68,7 +104,7 @@ struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const ch
             server->spis[server->spi_count++] = (struct spi_device){
                 .chip = i,
                 .is_enabled_by_gpio = segsim_pin_driver(gpio->pins.board, SEGSIM_PIN_CE, i) >= 0};
-    if (folder_make(&server->folder, library) && open_files_init(&server->files))
+    if (make_folder(server, library) && open_files_init(&server->files))
         return server;
     error_set(error, "cannot make a private folder with sockets: %s", strerror(errno));
     server_close(server);
@@ -80,15 +116,16 @@ void server_close(struct server *server)
     if (!server)
         return;
     open_files_free(&server->files);
-    if (server->caller >= 0)
-        close(server->caller);
-    folder_remove(&server->folder);
+    close_if_open(server->caller);
+    close_if_open(server->devices);
+    close_if_open(server->calls);
+    remove_folder(server->folder);
     free(server);
 }
 
 const char *server_folder(const struct server *server)
 {
-    return server->folder.path;
+    return server->folder;
 }
 
 void server_unplug(struct server *server)
@@ -134,17 +171,11 @@ static bool receive(int connection, void *bytes, size_t count)
 
 static int check_open(struct server *server, const struct device_name *device)
 {
-    const segsim_board *board = server->board;
-    if (is_gpio(*device))
+    if (is_gpio(*device) ||
+        (device->kind == DEVICE_I2C &&
+         segsim_has_pin(server->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS)) ||
+        (device->kind == DEVICE_SPI && device->chip_select < server->spi_count))
         return 0;
-    if (device->kind == DEVICE_I2C && segsim_has_pin(board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS))
-        return 0;
-    if (device->kind == DEVICE_SPI && device->chip_select < server->spi_count) {
-        struct spi_device *spi = &server->spis[device->chip_select];
-        if (!spi->speed_hz)
-            spi->speed_hz = (uint32_t)segsim_board_number(board, SEGSIM_BOARD_SPI_HZ);
-        return 0;
-    }
     server->refusal =
         device->kind == DEVICE_I2C
             ? "the program asked for /dev/i2c-N, but the board has no chip on I2C"
@@ -158,13 +189,18 @@ static int check_open(struct server *server, const struct device_name *device)
 static void open_device(struct server *server)
 {
     struct open_request request;
-    const int connection = accept_with_timeout(server->folder.devices);
+    const int connection = accept_with_timeout(server->devices);
     if (connection < 0)
         return;
     int32_t cause =
         receive(connection, &request, sizeof request) ? check_open(server, &request.device) : EIO;
     if (!cause)
         cause = open_files_add(&server->files, connection, &request);
+    /* spidev forgets a speed that was set before its last close. */
+    if (!cause && request.device.kind == DEVICE_SPI &&
+        server->spis[request.device.chip_select].open_count++ == 0)
+        server->spis[request.device.chip_select].speed_hz =
+            (uint32_t)segsim_board_number(server->board, SEGSIM_BOARD_SPI_HZ);
     send(connection, &cause, sizeof cause, MSG_NOSIGNAL);
     if (!cause && is_gpio(request.device))
         server->files.newest->gpio =
@@ -221,15 +257,6 @@ static bool advance_board(struct server *server, int64_t wall_ns, int64_t until_
     return due_ns <= until_ns || server->unplugged;
 }
 
-/* With its last close, spidev forgets a speed that was set. */
-static void close_file(struct server *server, struct open_file *file)
-{
-    const struct device_name closed = file->request.device;
-    open_files_remove(&server->files, file);
-    if (closed.kind == DEVICE_SPI && !open_files_use_spi(&server->files, closed.chip_select))
-        server->spis[closed.chip_select].speed_hz = 0;
-}
-
 /* Serves a write that bypassed the library, or a close. True if it was a close. */
 static bool serve_file(struct server *server, struct open_file *file, int64_t until_ns)
 {
@@ -243,7 +270,9 @@ static bool serve_file(struct server *server, struct open_file *file, int64_t un
         run_call(server, file, &exchange);
         align_clocks(server);
     } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
-        close_file(server, file);
+        if (file->request.device.kind == DEVICE_SPI)
+            server->spis[file->request.device.chip_select].open_count--;
+        open_files_remove(&server->files, file);
         return true;
     }
     return false;
@@ -260,12 +289,12 @@ static bool serve_files(struct server *server, int64_t until_ns)
 
 static void take_call(struct server *server)
 {
-    const int caller = accept_with_timeout(server->folder.calls);
+    const int caller = accept_with_timeout(server->calls);
     if (caller >= 0 && receive(caller, &server->call, sizeof server->call) &&
         server->call.length <= CALL_MAX_BYTES && receive(caller, server->in, server->call.length))
         server->caller = caller;
-    else if (caller >= 0)
-        close(caller);
+    else
+        close_if_open(caller);
 }
 
 /* A call lasts as long as its transfer, as on a real bus. Short ones are saved up for one sleep. */
@@ -297,7 +326,7 @@ static int dispatch(struct server *server, struct exchange *exchange, int *passe
         return -EBADF;
     if (call->kind != CALL_LOCK_FILE)
         return run_call(server, file, exchange);
-    *passed = open_file_lock_file(file, server->folder.path,
+    *passed = open_file_lock_file(file, server->folder,
                                   call->value == LOCKS_FLOCK ? LOCKS_FLOCK : LOCKS_RECORD);
     return *passed < 0 ? -errno : 0;
 }
@@ -341,9 +370,8 @@ static void answer_call(struct server *server)
 
 bool server_serve(struct server *server, int64_t until_ns)
 {
-    struct pollfd polls[] = {{server->folder.calls, POLLIN, 0},
-                             {server->folder.devices, POLLIN, 0},
-                             {server->files.watch, POLLIN, 0}};
+    struct pollfd polls[] = {
+        {server->calls, POLLIN, 0}, {server->devices, POLLIN, 0}, {server->files.watch, POLLIN, 0}};
     /* Whatever the program did before this moment is in the sockets by the time of the poll. */
     const int64_t wall_ns = wall_clock_ns();
     const bool behind = server->aligned_ns + (wall_ns - server->aligned_wall_ns) >= until_ns;

@@ -10,9 +10,7 @@
 
 struct server;
 
-/*
- * Makes the private folder with its sockets, and a link in it to the library. NULL with an error.
- */
+/* Makes the private folder, with its sockets and a link to the library. NULL with an error. */
 struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const char *library,
                            struct error *error);
 void server_close(struct server *server);
