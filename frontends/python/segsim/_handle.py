@@ -1,6 +1,7 @@
 """Owns one segsim_board, and turns what goes wrong in a call on it into exceptions."""
 
 import contextlib
+import ctypes
 import math
 import threading
 import weakref
@@ -8,7 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from . import _enums
-from ._library import api, callback_type, decoded, ranged
+from ._library import TYPES, api, decoded, get, ranged
 from .errors import Error
 
 
@@ -29,14 +30,14 @@ class Handle:
         self._in_callback = False
         self._pending: BaseException | None = None
         self.mistakes: list[BaseException] = []
-        # The stand-ins put theirs here, so that their timers fire in any wait.
-        self.waiter: Callable[[int], None] | None = None
-        # Busy outputs of the microcontroller that lead nowhere.
-        self.loose_pins: set[str] = set()
+        # The stand-ins set this, so that their timers fire in any wait.
+        self.wait_hook: Callable[[int], None] | None = None
+        # Outputs of the microcontroller that change often, and are wired to nothing.
+        self.unwired_outputs: set[str] = set()
 
     @staticmethod
     def _release(pointer: int) -> None:
-        api["set_log"](pointer, None, None)  # its callback may be on its way out too
+        api["set_log"](pointer, None, None)  # its callback may have been collected already
         api["free"](pointer)
 
     @property
@@ -50,18 +51,14 @@ class Handle:
         return self._pointer
 
     def close(self) -> None:
-        with self._lock:
-            self._refuse_in_callback()
-            self._free()
-
-    def _refuse_in_callback(self) -> None:
-        if self._in_callback:
-            raise Error("a callback may ask the board for the time, and nothing else")
+        if self.is_open:
+            self.invoke(self._free)
 
     def invoke(self, function: Any, *arguments: object) -> Any:
         """Calls a function that works on this board, and raises what its callbacks raised."""
         with self._lock:
-            self._refuse_in_callback()
+            if self._in_callback:
+                raise Error("a callback may ask the board for the time, and nothing else")
             if not self.is_open:
                 raise Error("the board is closed")
             result = function(*arguments)
@@ -87,12 +84,12 @@ class Handle:
     def string(self, name: str, *arguments: object) -> str:
         return decoded(self.ask(name, *arguments))
 
-    def number(self, name: str, *arguments: object) -> float:
-        return float(self.ask(name, *arguments))
+    def get(self, kind: str, name: str, *index: int) -> Any:
+        return self.invoke(get, kind, name, self._pointer, *index)
 
-    def callback(self, letters: str, function: Callable[..., int | None], failed: int = 0) -> Any:
+    def callback(self, letters: str, function: Callable[..., object], failed: int = 0) -> Any:
         """ctypes would print an exception and go on, so it is kept until the call returns."""
-        def shielded(_context: int, *arguments: object) -> int | None:
+        def call_safely(_context: int, *arguments: object) -> object:
             self._in_callback = True
             try:
                 return function(*arguments)
@@ -101,11 +98,11 @@ class Handle:
                 return failed
             finally:
                 self._in_callback = False
-        return callback_type(letters)(shielded)
+        return ctypes.CFUNCTYPE(*map(TYPES.__getitem__, letters))(call_safely)
 
     @contextlib.contextmanager
-    def noting_mistakes(self) -> Iterator[None]:
-        """For what drivers call: they often catch every Exception, and take it for a NACK."""
+    def recording_mistakes(self) -> Iterator[None]:
+        """Records exceptions, since drivers often catch every one and take it for a NACK."""
         try:
             yield
         except Exception as error:
@@ -120,14 +117,14 @@ class Handle:
         self.call("delay_to", min(time_ns, _enums.NEVER))
 
     def wait_until(self, time_ns: int) -> None:
-        (self.waiter or self.advance_to)(time_ns)
+        (self.wait_hook or self.advance_to)(time_ns)
 
-    def wait_as_told(self, time_ns: int) -> None:
-        """The caller wants the board as it is at that moment, settled or not."""
+    def wait_exactly(self, time_ns: int) -> None:
+        """Waits, and has the next read of the glass show that moment, settled or not."""
         self.wait_until(time_ns)
         self.call("advance_to", self.now_ns)
 
-    def catch_up(self) -> None:
-        """Before a look at the glass: the picture from before a write would pass a wrong driver."""
+    def settle_if_needed(self) -> None:
+        """Call before reading the glass, or the picture from before a write might pass a test."""
         if self.ask("needs_settling"):
-            self.wait_as_told(self.ask("settled_at"))
+            self.wait_exactly(self.ask("settled_at"))

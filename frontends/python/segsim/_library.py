@@ -8,15 +8,16 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from . import _enums
 from .errors import Error
 
-_TYPES: dict[str, Any] = {
+TYPES: dict[str, Any] = {
     "v": None, "p": ctypes.c_void_p, "s": ctypes.c_char_p, "i": ctypes.c_int, "u": ctypes.c_uint,
     "b": ctypes.c_uint8, "z": ctypes.c_size_t, "t": ctypes.c_int64, "U": ctypes.c_uint64,
-    "d": ctypes.c_double,
+    "d": ctypes.c_double, "D": ctypes.POINTER(ctypes.c_double),
 }
 
-# Each is a name after segsim_, and letters of _TYPES for the result and the parameters.
+# Each is a name after segsim_, and letters of TYPES for the result and the parameters.
 PROTOTYPES = """
     version:s new:pU free:vp error:sp set_error:ipsi board_number:dpi add_chip:ips set_glass:ips
     set_supply:ipsd set_clock:ipd set_temperature:ipd now:tp advance_to:ipt settled_at:tp
@@ -56,12 +57,8 @@ def declare(library: ctypes.CDLL, prototypes: str) -> dict[str, Any]:
     for prototype in prototypes.split():
         name, letters = prototype.split(":")
         function = functions[name] = library["segsim_" + name]
-        function.restype, *function.argtypes = [_TYPES[letter] for letter in letters]
+        function.restype, *function.argtypes = [TYPES[letter] for letter in letters]
     return functions
-
-
-def callback_type(letters: str) -> Any:
-    return ctypes.CFUNCTYPE(*[_TYPES[letter] for letter in letters])
 
 
 def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
@@ -94,6 +91,15 @@ def string_list(texts: Iterable[str]) -> Any:
 
 def decoded(text: bytes | None) -> str:
     return (text or b"").decode("utf-8", "replace")
+
+
+def get(kind: str, name: str, *owner: object) -> Any:
+    """A property, as get("chip", "vdd", board, 0). It is a string, a truth value or a number."""
+    strings = getattr(_enums, kind.upper() + "_STRING", {})
+    if name in strings:
+        return decoded(api[kind + "_string"](*owner, strings[name]))
+    number = api[kind + "_number"](*owner, getattr(_enums, kind.upper() + "_NUMBER")[name])
+    return number == 1 if name.startswith(("is_", "has_")) else number
 
 
 def ranged(value: int, limit: int, what: str) -> int:

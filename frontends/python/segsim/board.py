@@ -4,8 +4,9 @@ import base64
 import contextlib
 import ctypes
 import os
+import tempfile
 from collections.abc import Callable, Iterable
-from types import TracebackType
+from pathlib import Path
 
 from . import _enums, pictures, views
 from ._handle import Handle, nanoseconds
@@ -31,8 +32,8 @@ class Board:
     `devices`, `buttons` and `allow` take what the command's options of those names take. With
     `mcu` or any button, scenarios may use the microcontroller's pins, under any names.
 
-    The meter needs a drive period to see a change. If you look at the glass sooner than that after
-    any change to the chips, the board settles first. After `advance` it does not.
+    The meter needs a drive period to see a change. If you read the glass sooner than that after any
+    change to the chips, the board settles first. After `advance` it does not.
     """
 
     def __init__(self, *chips: str, glass: "str | os.PathLike[str] | None" = None, seed: int = 0,
@@ -58,13 +59,10 @@ class Board:
     def __enter__(self) -> "Board":
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None,
-                 traceback: TracebackType | None) -> None:
-        try:
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        with contextlib.closing(self):
             if error is None and self._handle.is_open:
                 self.finish()
-        finally:
-            self.close()
 
     @property
     def mistakes(self) -> list[BaseException]:
@@ -92,17 +90,17 @@ class Board:
         return self._handle.now_ns
 
     def advance(self, seconds: float) -> None:
-        with self._handle.noting_mistakes():
-            self._handle.wait_as_told(self.now_ns + nanoseconds(seconds))
+        with self._handle.recording_mistakes():
+            self._handle.wait_exactly(self.now_ns + nanoseconds(seconds))
 
     def settle(self) -> None:
         """Lets time pass until the meter and the liquid show the RAM."""
-        self._handle.wait_as_told(self._handle.ask("settled_at"))
+        self._handle.wait_exactly(self._handle.ask("settled_at"))
 
     @property
     def skipping(self) -> bool:
         """Whether quiet time is skipped. Without that, the same results come more slowly."""
-        return self._handle.number("board_number", _enums.BOARD_NUMBER["skips"]) == 1
+        return bool(self._handle.get("board", "skips") == 1)
 
     @skipping.setter
     def skipping(self, may_skip: bool) -> None:
@@ -112,12 +110,12 @@ class Board:
 
     def set_pin(self, pin: str, level: int | None) -> None:
         """Drives a pin of the chips, such as "rst". None lets it float."""
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             number = _enums.FLOATING if level is None else ranged(level, 1, "0, 1 or None")
             self._handle.call("set_pin", encoded(pin), number)
 
     def pin(self, pin: str) -> int | None:
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             level = self._handle.call("get_pin", encoded(pin))
         return None if level == _enums.FLOATING else level
 
@@ -129,7 +127,7 @@ class Board:
 
     @property
     def temperature(self) -> float:
-        return self._handle.number("board_number", _enums.BOARD_NUMBER["celsius"])
+        return float(self._handle.get("board", "celsius"))
 
     @temperature.setter
     def temperature(self, celsius: float) -> None:
@@ -161,8 +159,8 @@ class Board:
     def run(self, text: str, name: str = "scenario") -> None:
         """Plays scenario text on the board as it stands. Raises AssertionError if it fails."""
         __tracebackhide__ = True  # pytest then shows the caller's line
-        # The library takes a scenario's last look for the end of the run, and raises the findings
-        # of the end. Here the run goes on, so those are wanted only if the text asks about them.
+        # The library takes a scenario's last expectation for the end of the run, and raises the
+        # findings of the end. This run goes on, so a wait follows unless the text asks about them.
         self._play(name, text if "finding" in text.lower() else text + "\nwait 0ns")
 
     def run_file(self, path: "str | os.PathLike[str]") -> None:
@@ -171,7 +169,7 @@ class Board:
 
     def _play(self, name: str, text: str | None) -> None:
         __tracebackhide__ = True
-        with Scenario(self._handle, name, text) as scenario:
+        with contextlib.closing(Scenario(self._handle, name, text)) as scenario:
             failures = scenario.run()
         if failures:
             raise ExpectationFailed("\n".join(failures))
@@ -187,12 +185,12 @@ class Board:
 
     @property
     def text(self) -> str:
-        self._handle.catch_up()
+        self._handle.settle_if_needed()
         return self._handle.string("text")
 
     def shows(self, text: str, *, exactly: bool = False) -> bool:
         """Whether each character has a usual form of the one given, so that S matches a 5."""
-        self._handle.catch_up()
+        self._handle.settle_if_needed()
         return self._handle.call("shows_exactly" if exactly else "shows", encoded(text)) == 1
 
     def element(self, name: str) -> Element:
@@ -241,20 +239,20 @@ class Board:
 
     @property
     def blank_cause(self) -> str | None:
-        self._handle.catch_up()
+        self._handle.settle_if_needed()
         return self._handle.string("blank_cause") or None
 
     @property
     def why(self) -> str | None:
         """Why the glass is blank, or None while something is lit."""
-        self._handle.catch_up()
+        self._handle.settle_if_needed()
         return self._handle.string("why") or None
 
     # Records.
 
     @property
     def history(self) -> list[Change]:
-        self._handle.catch_up()
+        self._handle.settle_if_needed()
         return views.history(self._handle)
 
     def keep_history(self, count: int) -> None:
@@ -263,11 +261,8 @@ class Board:
 
     def log_to(self, write: Callable[[str], object] | None) -> None:
         """Has each transfer described, line by line, in the data sheet's names."""
-        def take(line: bytes) -> None:
-            if write:
-                write(decoded(line))
-
-        callback = self._handle.callback("vps", take) if write else None
+        callback = write and self._handle.callback(
+            "vps", lambda line: write and write(decoded(line)))
         self._handle.ask("set_log", callback, None)
         self._handle.callbacks.append(callback)
 
@@ -288,14 +283,16 @@ class Board:
         return self._sampler.record([self.element(name)._place() for name in elements])
 
     def save_png(self, path: "str | os.PathLike[str]") -> None:
-        pictures.save(self._handle, path)
+        handle = self._handle
+        handle.settle_if_needed()
+        handle.check(handle.invoke(pictures.require()["save_png"], handle.pointer, encoded(path)))
 
-    # For people.
+    # Printing.
 
     def _glass_lines(self) -> list[str]:
         lit = self.lit
         more = f" and {len(lit) - MAX_LISTED} more" if len(lit) > MAX_LISTED else ""
-        has_text = self._handle.number("glass_number", _enums.GLASS_NUMBER["has_text"]) == 1
+        has_text = self._handle.get("glass", "has_text")
         lines = [f'text: "{line}"' for line in self.text.split("\n")] if has_text else []
         return lines + [f"lit: {' '.join(lit[:MAX_LISTED]) or 'none'}{more}"]
 
@@ -306,10 +303,11 @@ class Board:
         lines = self._glass_lines() + [str(finding) for finding in self.findings + self.outlook]
         if self.why:
             lines.append(f"why: {self.why}")
-        if self.why and self._handle.loose_pins:
-            lines.append("note: these outputs are wired to nothing: "
-                         f"{' '.join(sorted(self._handle.loose_pins))}; if they are the display's, "
-                         'name them as in --wire cs=13,wr=12 or wires={"cs": 13, "wr": 12}')
+        if self.why and self._handle.unwired_outputs:
+            names = " ".join(sorted(self._handle.unwired_outputs))
+            lines.append(f"note: these outputs are wired to nothing: {names}; if they are the "
+                         "display's, name them as in --wire cs=13,wr=12 or "
+                         'wires={"cs": 13, "wr": 12}')
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -323,5 +321,7 @@ class Board:
         """For notebooks."""
         bundle: dict[str, str] = {"text/plain": str(self)}
         if self._handle.is_open and self.chips and pictures.are_available():
-            bundle["image/png"] = base64.b64encode(pictures.png(self._handle)).decode()
+            with tempfile.TemporaryDirectory() as folder:
+                self.save_png(path := Path(folder, "glass.png"))
+                bundle["image/png"] = base64.b64encode(path.read_bytes()).decode()
         return bundle

@@ -20,24 +20,22 @@ class I2C:
         self._is_held = False
 
     def set_speed(self, hertz: float) -> None:
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             self._handle.call("set_i2c_speed", float(hertz))
 
     def write(self, address: int, data: Iterable[int], *, stop: bool = True) -> None:
         """Without `stop`, the next transfer begins with a repeated START."""
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             sent = bytes([ranged(address, 0x7F, "a 7-bit address") << 1]) + as_bytes(data)
-        self.start()
-        self._send_all(address, sent)
+        self._begin(address, sent)
         if stop:
             self.stop()
 
     def read(self, address: int, count: int, *, stop: bool = True) -> bytes:
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             first = ranged(address, 0x7F, "a 7-bit address") << 1 | 1
             ranged(count, MAX_COUNT, "a count of bytes")
-        self.start()
-        self._send_all(address, bytes([first]))
+        self._begin(address, bytes([first]))
         data = bytes(self.receive(left > 1) for left in range(count, 0, -1))
         if stop:
             self.stop()
@@ -73,7 +71,7 @@ class I2C:
 
     def send(self, byte: int) -> bool:
         """Returns whether the byte was acknowledged."""
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             return self._handle.call("i2c_send", ranged(byte, 0xFF, "a byte")) == _enums.OK
 
     def receive(self, acknowledge: bool) -> int:
@@ -86,10 +84,11 @@ class I2C:
             self._step("i2c_stop")
 
     def _step(self, name: str, *arguments: object) -> int:
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             return self._handle.call(name, *arguments)
 
-    def _send_all(self, address: int, data: bytes) -> None:
+    def _begin(self, address: int, data: bytes) -> None:
+        self.start()
         for index, byte in enumerate(data):
             if not self.send(byte):
                 self.stop()
@@ -101,11 +100,11 @@ class SPI:
         self._handle = handle
 
     def set_speed(self, hertz: float) -> None:
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             self._handle.call("set_spi_speed", float(hertz))
 
     def set_mode(self, mode: int) -> None:
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             self._handle.call("set_spi_mode", ranged(mode, 3, "an SPI mode"))
 
     def write(self, data: Iterable[int], *, chip: str | None = None) -> None:
@@ -114,7 +113,7 @@ class SPI:
 
     def transfer(self, data: Iterable[int], read: int = 0, *, chip: str | None = None) -> bytes:
         """One chip-enable pulse that writes, and then reads."""
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             sent = as_bytes(data)
             received = ctypes.create_string_buffer(ranged(read, MAX_COUNT, "a count of bytes"))
             name = None if chip is None else encoded(chip)
@@ -124,5 +123,5 @@ class SPI:
     def exchange(self, data: Iterable[int]) -> bytes:
         """A byte in for each byte out, for drivers that set the pin `ce` themselves."""
         direction = _enums.SPI_DIRECTION["exchange"]
-        with self._handle.noting_mistakes():
+        with self._handle.recording_mistakes():
             return bytes(self._handle.call("spi_shift", direction, byte) for byte in as_bytes(data))

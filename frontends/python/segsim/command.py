@@ -15,15 +15,14 @@ from types import FrameType
 from typing import NoReturn
 
 from . import _enums, pictures
-from ._library import api, decoded, encoded, version
+from ._library import api, encoded, get, version
 from .board import Board
 from .errors import Error
-from .outputs import Outputs
 from .scenario import Scenario
-from .standins import Bench, Misuse, in_force
-from .standins.bench import Crash, TimeUp
+from .standins import Mcu, Misuse, in_force
 from .standins.clock import is_firmware
-from .standins.firmware import run_watched, script
+from .standins.firmware import run_with_spin_check, script
+from .standins.mcu import Crash, TimeUp
 
 FAILED, TROUBLE = 1, 2
 
@@ -56,9 +55,9 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _duration_ns(bench: Bench, flag: str, text: str | None, default: int = -1) -> int:
+def _duration_ns(mcu: Mcu, flag: str, text: str | None, default: int = -1) -> int:
     try:
-        return default if text is None else bench.handle.call("parse_duration", encoded(text))
+        return default if text is None else mcu.handle.call("parse_duration", encoded(text))
     except Error as error:
         raise Error(f"{flag}: {error}") from None
 
@@ -91,44 +90,56 @@ def _flush_files() -> None:
 
 
 class _Session:
-    def __init__(self, options: argparse.Namespace, bench: Bench, outputs: Outputs) -> None:
+    def __init__(self, options: argparse.Namespace, mcu: Mcu) -> None:
         self._options = options
-        self._outputs = outputs
-        self._bench = bench
-        self._board = bench.board
+        self._mcu = mcu
+        self._board = mcu.board
         self._signal = 0
-        self._set_traffic("running")
-        self._checks = Scenario(bench.handle, "--expect", options.expect)
-        self._verdict = bench.handle.ask("verdict_new", options.strict)
-        self._open_outputs()
-        bench.end = self.end
+        mcu.handle.call("set_traffic", _enums.TRAFFIC["running"])
+        self._checks = Scenario(mcu.handle, "--expect", options.expect)
+        self._verdict = mcu.handle.ask("verdict_new", options.strict)
+        self._outputs = mcu.handle.ask("outputs_new")
+        try:
+            self._open_outputs()
+        except BaseException:
+            api["outputs_free"](self._outputs)
+            raise
+        mcu.end = self.end
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._interrupt)
 
-    def _open_outputs(self) -> None:
-        options, bench = self._options, self._bench
-        self._outputs.protect("/dev/stdin")
-        self._outputs.protect(options.script)
-        self._outputs.protect_board(self._checks)
-        self._outputs.open(options.png, options.vcd,
-                           _duration_ns(bench, "--vcd-from", options.vcd_from),
-                           _duration_ns(bench, "--vcd-to", options.vcd_to), bench.deadline_ns)
+    def _call_outputs(self, name: str, *arguments: object) -> None:
+        values = [encoded(each) if isinstance(each, str) else each for each in arguments]
+        self._mcu.handle.check(api["outputs_" + name](self._outputs, *values))
 
-    def _set_traffic(self, state: str) -> None:
-        self._bench.handle.call("set_traffic", _enums.TRAFFIC[state])
+    def _open_outputs(self) -> None:
+        """The library sees to it that they overwrite no input."""
+        options, mcu, call = self._options, self._mcu, self._call_outputs
+        call("protect", "/dev/stdin")
+        call("protect", options.script)
+        call("protect_glass", mcu.handle.pointer)
+        if pictures.are_available():
+            visit = mcu.handle.callback("vps", lambda path: call("protect", path))
+            mcu.handle.invoke(pictures.require()["art_links"], mcu.handle.pointer, visit, None)
+        call("protect_pictures", self._checks.pointer)
+        call("add_dump", options.vcd, _duration_ns(mcu, "--vcd-from", options.vcd_from),
+             _duration_ns(mcu, "--vcd-to", options.vcd_to), mcu.deadline_ns)
+        call("add", "--png", options.png)
+        call("open")
+        call("start_dump", None)
 
     def _interrupt(self, number: int, frame: object) -> None:
         """Ends the run at the script's next call. A second signal ends it at once."""
         signal.signal(number, signal.SIG_DFL)
         self._signal = number
-        self._bench.deadline_ns = 0
+        self._mcu.deadline_ns = 0
 
     def run(self, firmware: Callable[[], None]) -> NoReturn:
-        bench = self._bench
+        mcu = self._mcu
         try:
-            run_watched(bench, firmware)
-            if bench.alarms and bench.deadline_ns != _enums.NEVER:  # timers outlive a script
-                bench.wait_until(bench.deadline_ns)
+            run_with_spin_check(mcu, firmware)
+            if mcu.timers and mcu.deadline_ns != _enums.NEVER:  # timers outlive a script
+                mcu.wait_until(mcu.deadline_ns)
         except BaseException as error:
             self.end(error)
         self.end(None)
@@ -146,40 +157,43 @@ class _Session:
         except BaseException:
             traceback.print_exc()
         finally:
-            self._outputs.close()
+            api["outputs_free"](self._outputs)
             os._exit(status)
 
     def _conclude(self, reason: BaseException | None) -> int:
-        board = self._board
-        self._bench.handle.waiter = None
+        board, handle, was_stopped = self._board, self._mcu.handle, isinstance(reason, TimeUp)
+        handle.wait_hook = None
         board.advance(0)
         status = self._status_of(reason)
         if status == TROUBLE and not isinstance(reason, SystemExit):
             return status
         if status:
             api["verdict_fail"](self._verdict, status, encoded(f"the script ended with {reason!r}"))
-        self._set_traffic("stopped" if isinstance(reason, TimeUp) else "ended")
-        if not isinstance(reason, TimeUp):
+        handle.call("set_traffic", _enums.TRAFFIC["stopped" if was_stopped else "ended"])
+        if not was_stopped:
             board.settle()
         if isinstance(reason, Crash):
             board.mistakes.remove(reason)
         board.finish()
-        self._bench.handle.check(self._bench.handle.invoke(
-            api["verdict_conclude"], self._verdict, None, self._checks.pointer, self._signal))
-        self._deliver()
+        handle.check(handle.invoke(api["verdict_conclude"], self._verdict, None,
+                                   self._checks.pointer, self._signal))
+        self._write_results()
         return int(api["verdict_uint"](self._verdict, _enums.VERDICT_NUMBER["status"]))
 
-    def _deliver(self) -> None:
+    def _write_results(self) -> None:
         """The verdict is an output too, so no file is replaced unless it arrives."""
-        for module in list(sys.modules.values()):  # only now are the script's imports known
-            self._outputs.protect(vars(module).get("__file__") if ismodule(module) else None)
-        self._outputs.write()
-        summary = decoded(api["verdict_string"](self._verdict, _enums.VERDICT_STRING["summary"]))
+        handle = self._mcu.handle
+        for module in filter(ismodule, list(sys.modules.values())):  # what the script imported
+            self._call_outputs("protect", vars(module).get("__file__"))
+        if png := api["outputs_stream"](self._outputs, b"--png"):
+            handle.check(pictures.on_panel(handle.pointer, "panel_write", png))
+        self._call_outputs("close")
+        summary = get("verdict", "summary", self._verdict)
         print(self._board, *self._checks.failures(), sep="\n")
-        # Scripts match this line, in which the word has always been a plural.
+        # Users' scripts match this line, so the word is a plural for any count.
         print(f"{self._options.script}: {summary.replace('expectation met', 'expectations met')}",
               flush=True)
-        self._outputs.commit()
+        self._call_outputs("commit")
 
     def _status_of(self, reason: BaseException | None) -> int:
         if reason is None or isinstance(reason, TimeUp):
@@ -212,10 +226,9 @@ def _run(options: argparse.Namespace) -> NoReturn:
     folder = Path(options.script).resolve().parent
     sys.path[:0] = [str(folder), str(folder / "lib")]
     sys.argv = [options.script]
-    with in_force(board, _wires(options.wire)) as bench, \
-            contextlib.closing(Outputs(bench.handle)) as outputs:
-        bench.deadline_ns = _duration_ns(bench, "--for", options.duration, _enums.NEVER)
-        _Session(options, bench, outputs).run(firmware)
+    with in_force(board, _wires(options.wire)) as mcu:
+        mcu.deadline_ns = _duration_ns(mcu, "--for", options.duration, _enums.NEVER)
+        _Session(options, mcu).run(firmware)
 
 
 def main() -> NoReturn:

@@ -4,14 +4,12 @@ import ctypes
 import functools
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from . import _enums
-from ._handle import Handle
-from ._library import declare, encoded, library, version
+from ._library import declare, library, version
 from .errors import Error
 
 PROTOTYPES = """
@@ -31,17 +29,13 @@ def _candidates() -> Iterator[str]:
     yield name
 
 
-def _address_of_version(owner: ctypes.CDLL) -> int | None:
-    return ctypes.cast(owner["segsim_version"], ctypes.c_void_p).value
-
-
 @functools.cache
 def _functions() -> dict[str, Any]:
     for path in filter(None, _candidates()):
         try:
             window = ctypes.CDLL(path)
             # Another copy of libsegsim may lay out a board differently.
-            if _address_of_version(window) == _address_of_version(library):
+            if bytes(window["segsim_version"]) == bytes(library["segsim_version"]):  # addresses
                 return declare(window, PROTOTYPES)
         except (OSError, AttributeError):
             continue
@@ -57,18 +51,6 @@ def require() -> dict[str, Any]:
         raise Error("pictures need libsegsim-window; install the segsim command, or put that "
                     "library's path in SEGSIM_WINDOW_LIBRARY")
     return _functions()
-
-
-def save(handle: Handle, path: "str | os.PathLike[str]") -> None:
-    handle.catch_up()
-    handle.check(handle.invoke(require()["save_png"], handle.pointer, encoded(path)))
-
-
-def png(handle: Handle) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "glass.png")
-        save(handle, path)
-        return path.read_bytes()
 
 
 def on_panel(board: int, name: str, *arguments: object) -> int:

@@ -44,7 +44,7 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     for board in item.stash.get(_BOARDS, []):
         _fail_on_hidden_mistakes(report, board)
         if report.failed:
-            board._handle.waiter = None  # no handler of the firmware's may raise from here
+            board._handle.wait_hook = None  # no handler of the firmware's may raise from here
         # Part of the failure itself, unlike a section of the report, also reaches JUnit files.
         if report.failed and hasattr(report.longrepr, "addsection"):
             state = str(board)  # first, since it may let the glass settle

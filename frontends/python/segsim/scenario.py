@@ -4,14 +4,11 @@ from typing import Any
 
 from . import _enums, pictures
 from ._handle import Handle
-from ._library import api, decoded, encoded, string_list
+from ._library import api, encoded, get, string_list
 
 
 class Scenario:
-    """Text, the values of --expect, or else the file of that name.
-
-    It is read at once, so a mistake in it shows early.
-    """
+    """Reads text, the values of --expect, or else the file of that name. It is run later."""
 
     def __init__(self, handle: Handle, name: str, text: str | list[str] | None) -> None:
         self._handle = handle
@@ -34,12 +31,6 @@ class Scenario:
             return self._ask("scenario_read_checks", string_list(text))
         return self._ask("scenario_read", encoded(self._name), encoded(text))
 
-    def __enter__(self) -> "Scenario":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
     def close(self) -> None:
         if self._handle.is_open:
             api["scenario_free"](self.pointer)
@@ -58,24 +49,19 @@ class Scenario:
 
     def run(self) -> list[str]:
         """Returns a message for each expectation that failed."""
-        while self._ask("scenario_number", _enums.SCENARIO_NUMBER["has_statement"]) == 1:
-            self._step()
+        handle = self._handle
+        while self._get("scenario", "has_statement"):
+            handle.check(self._ask("scenario_step"))
+            due_ns = self._ask("scenario_due")
+            (handle.wait_exactly if due_ns > handle.now_ns else handle.wait_until)(due_ns)
         self._ask("scenario_end")
         return self.failures()
 
     def failures(self) -> list[str]:
-        return [self._failure(index) for index in range(self._ask("expectation_count"))
-                if self._number(index, "failures")]
+        return [f"{self._name}:{self._get('expectation', 'line', index):.0f}: failed: "
+                + self._get("expectation", "message", index)
+                for index in range(self._ask("expectation_count"))
+                if self._get("expectation", "failures", index)]
 
-    def _step(self) -> None:
-        handle = self._handle
-        handle.check(self._ask("scenario_step"))
-        due_ns = self._ask("scenario_due")
-        (handle.wait_as_told if due_ns > handle.now_ns else handle.wait_until)(due_ns)
-
-    def _number(self, index: int, name: str) -> int:
-        return int(self._ask("expectation_number", index, _enums.EXPECTATION_NUMBER[name]))
-
-    def _failure(self, index: int) -> str:
-        message = self._ask("expectation_string", index, _enums.EXPECTATION_STRING["message"])
-        return f"{self._name}:{self._number(index, 'line')}: failed: {decoded(message)}"
+    def _get(self, kind: str, name: str, *index: int) -> Any:
+        return self._handle.invoke(get, kind, name, self.pointer, *index)

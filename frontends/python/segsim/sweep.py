@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from . import _enums
-from ._library import api, decoded, encoded
+from ._library import api, decoded, encoded, get
 from .errors import Error
 
 Span = float | tuple[float, float, float]
@@ -37,12 +37,10 @@ class Row:
 
 def _row(table: int, index: int) -> Row:
     def value(name: str) -> Any:
-        if name in _enums.ROW_STRING:
-            return decoded(api["row_string"](table, index, _enums.ROW_STRING[name]))
-        number = api["row_number"](table, index, _enums.ROW_NUMBER[name])
-        if name.startswith("formula") and math.isnan(number):
+        found = get("row", name, table, index)
+        if name.startswith("formula") and math.isnan(found):
             return None
-        return int(number) if name == "mux" else number
+        return int(found) if name == "mux" else found
 
     return Row(*[value(field.name) for field in fields(Row)])
 

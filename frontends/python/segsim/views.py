@@ -2,10 +2,14 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, ClassVar, TypeVar, cast
 
-from . import _enums, waveforms
+from . import waveforms
 from ._handle import Handle
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -21,12 +25,9 @@ class Finding:
 
 
 def findings(handle: Handle) -> list[Finding]:
-    def number(index: int, name: str) -> float:
-        return handle.number("finding_number", index, _enums.FINDING_NUMBER[name])
-
     return [Finding(handle.string("finding_id", i), handle.string("finding_message", i),
-                    number(i, "is_warning") == 1, handle.ask("finding_time", i) / 1e9,
-                    int(number(i, "count")))
+                    handle.get("finding", "is_warning", i), handle.ask("finding_time", i) / 1e9,
+                    int(handle.get("finding", "count", i)))
             for i in range(handle.ask("finding_count"))]
 
 
@@ -46,65 +47,50 @@ class Change:
 
 
 def history(handle: Handle) -> list[Change]:
-    return [Change(handle.ask("history_time", i) / 1e9,
-                   handle.string("history_string", i, _enums.HISTORY_STRING["text"]),
-                   handle.string("history_string", i, _enums.HISTORY_STRING["summary"]))
+    return [Change(handle.ask("history_time", i) / 1e9, handle.get("history", "text", i),
+                   handle.get("history", "summary", i))
             for i in range(handle.ask("history_count"))]
 
 
 @dataclass(frozen=True, repr=False)
-class Element:
-    """A crossing of a COM and a SEG, as the meter read it over the last drive period."""
-
+class _View:
     _handle: Handle
     _index: int
+    _kind: ClassVar[str]
 
-    def _number(self, name: str) -> float:
-        return self._handle.number("element_number", self._index, _enums.ELEMENT_NUMBER[name])
+    def _get(self, name: str) -> Any:
+        return self._handle.get(self._kind, name, self._index)
 
-    def _reading(self, name: str) -> float:
-        self._handle.catch_up()
-        return self._number(name)
 
-    def _string(self, name: str) -> str:
-        return self._handle.string("element_string", self._index, _enums.ELEMENT_STRING[name])
+def _property(convert: Callable[[Any], Value], name: str, is_measured: bool = False) -> Value:
+    """The library's property of that name, read afresh each time."""
+    def read(view: _View) -> Value:
+        if is_measured:
+            view._handle.settle_if_needed()
+        return convert(view._get(name))
+    return cast(Value, property(read))
+
+
+class Element(_View):
+    """A crossing of a COM and a SEG, as the meter read it over the last drive period."""
+
+    _kind = "element"
+    pins = _property(str, "pins")
+    com = _property(int, "com")
+    seg = _property(int, "seg")
+    rms = _property(float, "rms", is_measured=True)
+    dc = _property(float, "dc", is_measured=True)
+    lit = _property(bool, "is_lit", is_measured=True)
+    darkness = _property(float, "darkness", is_measured=True)
 
     def _place(self) -> tuple[int, int, int, int]:
-        chip = int(self._number("chip"))
-        return int(Chip(self._handle, chip)._number("backplanes")), self.com, chip, self.seg
+        chip = int(self._get("chip"))
+        return int(self._handle.get("chip", "backplanes", chip)), self.com, chip, self.seg
 
     @property
     def name(self) -> str:
         """Its label, or else its pins."""
-        return self._string("label") or self.pins
-
-    @property
-    def pins(self) -> str:
-        return self._string("pins")
-
-    @property
-    def com(self) -> int:
-        return int(self._number("com"))
-
-    @property
-    def seg(self) -> int:
-        return int(self._number("seg"))
-
-    @property
-    def rms(self) -> float:
-        return self._reading("rms")
-
-    @property
-    def dc(self) -> float:
-        return self._reading("dc")
-
-    @property
-    def lit(self) -> bool:
-        return self._reading("is_lit") == 1
-
-    @property
-    def darkness(self) -> float:
-        return self._reading("darkness")
+        return self._get("label") or self.pins
 
     @property
     def waveform(self) -> waveforms.Waveform:
@@ -117,66 +103,30 @@ class Element:
     def __repr__(self) -> str:
         if not self._handle.is_open:
             return "<Element of a closed board>"
-        state = "on" if self._number("is_lit") == 1 else "off"
-        return f"<Element {self.name}: {state}, {self._number('rms'):.3f} V>"
+        state = "on" if self._get("is_lit") else "off"
+        return f"<Element {self.name}: {state}, {self._get('rms'):.3f} V>"
 
 
-@dataclass(frozen=True, repr=False)
-class Chip:
-    _handle: Handle
-    _index: int
+class Chip(_View):
+    """A driver of the board. Its `address` is None unless it is on I2C."""
 
-    def _number(self, name: str) -> float:
-        return self._handle.number("chip_number", self._index, _enums.CHIP_NUMBER[name])
-
-    def _string(self, name: str) -> str:
-        return self._handle.string("chip_string", self._index, _enums.CHIP_STRING[name])
-
-    @property
-    def name(self) -> str:
-        return self._string("name")
-
-    @property
-    def part(self) -> str:
-        return self._string("part")
-
-    @property
-    def address(self) -> int | None:
-        """None unless it is on I2C."""
-        address = self._number("i2c_address")
-        return None if math.isnan(address) else int(address)
-
-    @property
-    def mode(self) -> str:
-        return self._string("mode")
-
-    @property
-    def bias(self) -> str:
-        return self._string("bias")
-
-    @property
-    def enabled(self) -> bool:
-        return self._number("is_enabled") == 1
-
-    @property
-    def vdd(self) -> float:
-        return self._number("vdd")
-
-    @property
-    def vlcd(self) -> float:
-        return self._number("vlcd")
-
-    @property
-    def frame_rate(self) -> float:
-        self._handle.catch_up()
-        return self._number("frame_hz")
+    _kind = "chip"
+    name = _property(str, "name")
+    part = _property(str, "part")
+    address = _property(lambda number: None if math.isnan(number) else int(number), "i2c_address")
+    mode = _property(str, "mode")
+    bias = _property(str, "bias")
+    enabled = _property(bool, "is_enabled")
+    vdd = _property(float, "vdd")
+    vlcd = _property(float, "vlcd")
+    frame_rate = _property(float, "frame_hz", is_measured=True)
 
     @property
     def ram(self) -> list[list[int]]:
         """Its bits by row and column."""
         return [[self._handle.call("ram", self._index, row, column)
-                 for column in range(int(self._number("ram_columns")))]
-                for row in range(int(self._number("ram_rows")))]
+                 for column in range(int(self._get("ram_columns")))]
+                for row in range(int(self._get("ram_rows")))]
 
     @property
     def registers(self) -> dict[str, int]:

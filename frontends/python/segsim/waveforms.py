@@ -1,8 +1,7 @@
 """Voltages over time."""
 
 import contextlib
-import ctypes
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from . import _enums
@@ -25,23 +24,16 @@ class Waveform(NamedTuple):
 
 
 def trace(handle: Handle, element: int) -> Waveform:
-    steps: list[tuple[int, int, float]] = []
+    waveform = Waveform([], [])
 
     def take(from_ns: int, to_ns: int, com: float, seg: float, across: float) -> None:
-        steps.append((from_ns, to_ns, across))
+        del waveform.seconds[-1:], waveform.volts[-1:]  # the point that marked the end
+        waveform._add(from_ns, across)
+        waveform._add(to_ns, across)
 
-    handle.catch_up()
+    handle.settle_if_needed()
     handle.call("trace", element, _enums.TRACE["measured"], handle.callback("vpttddd", take), None)
-    waveform = Waveform([], [])
-    for from_ns, _, volts in steps:
-        waveform._add(from_ns, volts)
-    if steps:
-        waveform._add(*steps[-1][1:])
     return waveform
-
-
-def _volts_at(array: int, index: int) -> float:
-    return ctypes.c_double.from_address(array + index * ctypes.sizeof(ctypes.c_double)).value
 
 
 class Sampler:
@@ -59,15 +51,15 @@ class Sampler:
         waveforms = [Waveform([], []) for _ in places]
         com_volts, seg_volts = [0.0] * len(places), [0.0] * len(places)
 
-        def take(chip: int, time_ns: int, coms: int, segs: int) -> None:
+        def take(chip: int, time_ns: int, coms: Sequence[float], segs: Sequence[float]) -> None:
             for i, (com_chip, com, seg_chip, seg) in enumerate(places):
                 if chip == com_chip:
-                    com_volts[i] = _volts_at(coms, com)
+                    com_volts[i] = coms[com]
                 if chip == seg_chip:
-                    seg_volts[i] = _volts_at(segs, seg)
+                    seg_volts[i] = segs[seg]
                 _change(waveforms[i], time_ns, seg_volts[i] - com_volts[i])
 
-        callback = self._handle.callback("vpztpp", take)
+        callback = self._handle.callback("vpztDD", take)
         self._handle.call("set_sampler", callback, None)
         self._is_busy = True
         try:

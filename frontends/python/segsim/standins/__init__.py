@@ -1,7 +1,8 @@
 """Stand-ins for the modules of MicroPython, CircuitPython and smbus2, on a simulated board."""
 
-from .bench import Bench, Misuse
 from .firmware import run_for
+from .mcu import Mcu, Misuse
 from .modules import in_force
 
-__all__ = ["Bench", "Misuse", "in_force", "run_for"]
+Bench = Mcu  # its name in release 1.1.0
+__all__ = ["Bench", "Mcu", "Misuse", "in_force", "run_for"]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from . import busio
-from .bench import current
+from .mcu import current
 
 board_id = "segsim"
 
@@ -13,17 +13,14 @@ class Pin:
     name: str
 
 
-def I2C() -> busio.I2C:
-    shared = current().singletons.setdefault("i2c", busio.I2C(Pin("SCL"), Pin("SDA")))
-    assert isinstance(shared, busio.I2C)
-    return shared
-
-
-def SPI() -> busio.SPI:
+def I2C() -> object:
     singletons = current().singletons
-    shared = singletons.get("spi") or singletons.setdefault("spi", busio.SPI(Pin("SCK")))
-    assert isinstance(shared, busio.SPI)
-    return shared
+    return singletons.get("i2c") or singletons.setdefault("i2c", busio.I2C(Pin("SCL"), Pin("SDA")))
+
+
+def SPI() -> object:
+    singletons = current().singletons
+    return singletons.get("spi") or singletons.setdefault("spi", busio.SPI(Pin("SCK")))
 
 
 STEMMA_I2C = I2C
@@ -35,6 +32,5 @@ def __getattr__(name: str) -> Pin:
     return Pin(name)
 
 
-__all__ = ["I2C", "SPI", "STEMMA_I2C"]
-__all__ += "SCL SDA SCK MOSI MISO LED".split()
+__all__ = "I2C SPI STEMMA_I2C SCL SDA SCK MOSI MISO LED".split()
 __all__ += [f"{prefix}{number}" for prefix in ("A", "D", "GP", "IO") for number in range(50)]

@@ -1,7 +1,7 @@
 """The functions of `time` on the board's clock.
 
-They are put into the real module, since drivers and the standard library share it. Each tells by
-its caller which of the two clocks is meant.
+They are put into the real module, which drivers and the standard library share. So each gives the
+board's time if firmware called it, and otherwise the real time.
 """
 
 import calendar
@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .bench import Bench, Refusal, current, guarded, retired
+from .mcu import Mcu, current, guarded, real, halted
 
 # 2000-01-01, so that runs repeat.
 EPOCH_NS = 946_684_800 * 10**9
@@ -29,32 +29,32 @@ def is_firmware(module: str) -> bool:
 
 
 def _now_ns() -> int:
-    bench = current()
-    bench.look()
-    return bench.handle.now_ns
+    mcu = current()
+    mcu.poll()
+    return mcu.handle.now_ns
 
 
 @guarded
 def sleep(seconds: float) -> None:
     if seconds < 0:
-        raise Refusal(ValueError("sleep length must be non-negative"))
+        raise real(ValueError("sleep length must be non-negative"))
     current().sleep(round(seconds * 1e9))
 
 
-def _whole(count: int) -> int:
+def _sleep_whole(count: int, unit_ns: int) -> None:
     if isinstance(count, float):
-        raise Refusal(TypeError("can't convert float to int"))
-    return count
+        raise real(TypeError("can't convert float to int"))
+    current().sleep(count * unit_ns)
 
 
 @guarded
 def sleep_ms(ms: int) -> None:
-    current().sleep(round(_whole(ms) * 1e6))
+    _sleep_whole(ms, 10**6)
 
 
 @guarded
 def sleep_us(us: int) -> None:
-    current().sleep(round(_whole(us) * 1e3))
+    _sleep_whole(us, 10**3)
 
 
 def ticks_ms() -> int:
@@ -85,12 +85,12 @@ def whole_seconds() -> int:
     return time_ns() // 10**9
 
 
+def tuple_of_eight(seconds: float | None = None) -> tuple[int, ...]:
+    return _struct_time(seconds)[:8]
+
+
 def _struct_time(seconds: float | None) -> time.struct_time:
     return time.gmtime(whole_seconds() if seconds is None else seconds)
-
-
-def tuple_of_eight(seconds: float | None = None) -> tuple[int, ...]:
-    return tuple(_struct_time(seconds))[:8]
 
 
 def mktime(moment: Sequence[int]) -> int:
@@ -105,15 +105,15 @@ def _calendar(seconds: float | None = None) -> tuple[int, ...]:
     return tuple_of_eight(seconds) if current().is_micropython else _struct_time(seconds)
 
 
-def _either(name: str, simulated: Callable[..., Any]) -> Callable[..., Any]:
-    real = getattr(time, name)
+def _by_caller(name: str, simulated: Callable[..., Any]) -> Callable[..., Any]:
+    original = getattr(time, name)
 
-    @functools.wraps(real)
+    @functools.wraps(original)
     def choose(*arguments: Any) -> Any:
-        bench = Bench.active
-        is_ours = retired.leave or (bench and bench.thread is threading.current_thread())
+        mcu = Mcu.active
+        is_ours = halted.leave or (mcu and mcu.thread is threading.current_thread())
         caller = sys._getframe(1).f_globals.get("__name__", "")
-        return (simulated if is_ours and is_firmware(caller) else real)(*arguments)
+        return (simulated if is_ours and is_firmware(caller) else original)(*arguments)
     return choose
 
 
@@ -122,8 +122,11 @@ _SIMULATED: dict[str, Callable[..., Any]] = {
     "perf_counter_ns": _now_ns, "time": _unix_seconds, "time_ns": time_ns,
     "localtime": _calendar, "gmtime": _calendar, "mktime": mktime,
 }
-REPLACED = {name: _either(name, function) for name, function in _SIMULATED.items()}
+REPLACED = {name: _by_caller(name, function) for name, function in _SIMULATED.items()}
 ADDED: dict[str, Callable[..., Any]] = {
     "sleep_ms": sleep_ms, "sleep_us": sleep_us, "ticks_ms": ticks_ms, "ticks_us": ticks_us,
     "ticks_cpu": ticks_us, "ticks_add": ticks_add, "ticks_diff": ticks_diff,
 }
+# Unlike CPython's `time`, MicroPython's has whole seconds and tuples of eight.
+UTIME = ADDED | {"sleep": sleep, "time": whole_seconds, "time_ns": time_ns, "mktime": mktime,
+                 "gmtime": tuple_of_eight, "localtime": tuple_of_eight}

@@ -2,7 +2,7 @@
 
 import enum
 
-from .bench import current, guarded
+from .mcu import current, guarded
 from .wiring import Port, pin_name
 
 
@@ -21,8 +21,8 @@ class Pull(enum.Enum):
     UP = 1
 
 
+@guarded
 class DigitalInOut:
-    @guarded
     def __init__(self, pin: object) -> None:
         self._name = pin_name(pin)
         self.switch_to_input()
@@ -40,18 +40,16 @@ class DigitalInOut:
     def _port(self) -> Port:
         return current().wiring.port(self._name)
 
-    @guarded
     def switch_to_output(self, value: object = False,
                          drive_mode: DriveMode = DriveMode.PUSH_PULL) -> None:
-        current().act()
+        current().begin_call()
         port = self._port
         port.is_output, port.latch, port.pull = True, int(bool(value)), None
         port.open_drain = DriveMode(drive_mode) is DriveMode.OPEN_DRAIN
         current().wiring.apply(self._name)
 
-    @guarded
     def switch_to_input(self, pull: Pull | None = None) -> None:
-        current().act()
+        current().begin_call()
         self._port.is_output = False
         self._port.pull = None if pull is None else pull.value
         current().wiring.apply(self._name)
@@ -69,7 +67,7 @@ class DigitalInOut:
 
     @property
     def value(self) -> bool:
-        current().look()
+        current().poll()
         return bool(current().wiring.level(self._name))
 
     @value.setter

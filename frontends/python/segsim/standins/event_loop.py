@@ -4,7 +4,7 @@ import asyncio
 import math
 import selectors
 
-from .bench import current
+from .mcu import current
 
 # How long a loop with nothing to wait for sleeps, before it looks at what handlers have done.
 IDLE_NS = 1_000_000
@@ -12,9 +12,9 @@ IDLE_NS = 1_000_000
 
 class Selector(selectors.SelectSelector):
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
-        bench = current()
+        mcu = current()
         wait_ns = IDLE_NS if timeout is None else math.ceil(timeout * 1e9)
-        bench.sleep(min(wait_ns, IDLE_NS) if bench.alarms or bench.watches else wait_ns)
+        mcu.sleep(min(wait_ns, IDLE_NS) if mcu.timers or mcu.pin_interrupts else wait_ns)
         return super().select(0)
 
 

@@ -8,16 +8,16 @@ from types import FrameType
 from typing import Any, NoReturn
 
 from .._handle import nanoseconds
-from .bench import Bench, TimeUp, current, retired
 from .clock import is_firmware
 from .imports import compiled
+from .mcu import Mcu, TimeUp, current, halted
 
 # Firmware that runs so many lines without a call to a stand-in spins, as in `while True: pass`.
 SPINNING_LINES = 20_000
 # From then on its lines take time, or no timer would fire and no run would end.
-STRIDE_LINES, STRIDE_NS = 100, 1_000_000
+STEP_LINES, STEP_NS = 100, 1_000_000
 
-# Firmware that catches its halt so many times is never going to let go.
+# Firmware that has caught its Halt so many times never will end, so its thread is left asleep.
 MAX_CATCHES = 100
 UNWINDING_SECONDS = 5
 
@@ -29,27 +29,27 @@ def script(path: "str | os.PathLike[str]") -> Callable[[], None]:
 
 
 class _SpinDetector:
-    def __init__(self, bench: Bench) -> None:
-        self._bench = bench
-        self._calls = bench.calls
+    def __init__(self, mcu: Mcu) -> None:
+        self._mcu = mcu
+        self._calls = mcu.calls
         self._lines = 0
 
     def enter(self, frame: FrameType, event: str, argument: object) -> Any:
         return self._step if is_firmware(frame.f_globals.get("__name__", "")) else None
 
     def _step(self, frame: FrameType, event: str, argument: object) -> Any:
-        if self._calls != self._bench.calls:
-            self._calls, self._lines = self._bench.calls, 0
+        if self._calls != self._mcu.calls:
+            self._calls, self._lines = self._mcu.calls, 0
         self._lines += 1
         if self._lines > SPINNING_LINES:
-            current().sleep(STRIDE_NS)
-            self._calls, self._lines = self._bench.calls, SPINNING_LINES - STRIDE_LINES
+            current().sleep(STEP_NS)
+            self._calls, self._lines = self._mcu.calls, SPINNING_LINES - STEP_LINES
         return self._step
 
 
-def run_watched(bench: Bench, firmware: Callable[[], object]) -> None:
+def run_with_spin_check(mcu: Mcu, firmware: Callable[[], object]) -> None:
     earlier = sys.gettrace()
-    sys.settrace(_SpinDetector(bench).enter)
+    sys.settrace(_SpinDetector(mcu).enter)
     try:
         firmware()
     finally:
@@ -57,36 +57,36 @@ def run_watched(bench: Bench, firmware: Callable[[], object]) -> None:
 
 
 class _Run(threading.Thread):
-    """A thread can be left behind, whereas any exception can be caught."""
+    """Firmware can catch any exception, so it runs in a thread that can be abandoned."""
 
-    def __init__(self, bench: Bench, firmware: Callable[[], object]) -> None:
+    def __init__(self, mcu: Mcu, firmware: Callable[[], object]) -> None:
         super().__init__(name="segsim firmware", daemon=True)
-        self._bench = bench
+        self._mcu = mcu
         self._firmware = firmware
         self._catches = 0
         self.outcome: BaseException | None = None
         self.is_over = threading.Event()
-        self.is_still = threading.Event()
+        self.has_unwound = threading.Event()
 
     def run(self) -> None:
         try:
-            run_watched(self._bench, self._firmware)
-            self._bench.wait_until(self._bench.deadline_ns)
+            run_with_spin_check(self._mcu, self._firmware)
+            self._mcu.wait_until(self._mcu.deadline_ns)
         except BaseException as error:
             self.outcome = self.outcome or error
         self.is_over.set()
-        self.is_still.set()
+        self.has_unwound.set()
 
     def halt(self, reason: BaseException) -> NoReturn:
         self.outcome = reason
-        retired.leave = self._leave
+        halted.leave = self._leave
         self.is_over.set()
         raise reason
 
     def _leave(self) -> NoReturn:
         self._catches += 1
         if self._catches > MAX_CATCHES:
-            self.is_still.set()
+            self.has_unwound.set()
             threading.Event().wait()
         raise TimeUp
 
@@ -96,19 +96,19 @@ def run_for(seconds: float, firmware: "Callable[[], object] | str | os.PathLike[
 
     The board stays as it was at that moment: the firmware's `finally` blocks cannot reach it.
     """
-    bench = current()
-    run = _Run(bench, firmware if callable(firmware) else script(firmware))
-    earlier = bench.thread, bench.end, bench.deadline_ns
-    bench.deadline_ns = bench.handle.now_ns + nanoseconds(seconds)
-    bench.thread, bench.end = run, run.halt
+    mcu = current()
+    run = _Run(mcu, firmware if callable(firmware) else script(firmware))
+    earlier = mcu.thread, mcu.end, mcu.deadline_ns
+    mcu.deadline_ns = mcu.handle.now_ns + nanoseconds(seconds)
+    mcu.thread, mcu.end = run, run.halt
     try:
         run.start()
         run.is_over.wait()
         # It may be inside an import, whose lock the next test needs.
-        run.is_still.wait(UNWINDING_SECONDS)
+        run.has_unwound.wait(UNWINDING_SECONDS)
     finally:
-        bench.thread, bench.end, bench.deadline_ns = earlier
-        bench.masked = False
-        bench.handle.call("advance_to", bench.handle.now_ns)
+        mcu.thread, mcu.end, mcu.deadline_ns = earlier
+        mcu.masked = False
+        mcu.handle.call("advance_to", mcu.handle.now_ns)
     if run.outcome and not isinstance(run.outcome, TimeUp):
         raise run.outcome

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from .bench import current, guarded
+from .mcu import current, guarded
 
 Value = TypeVar("Value")
 

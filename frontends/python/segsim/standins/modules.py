@@ -12,36 +12,38 @@ from typing import Any
 
 from ..board import Board
 from ..errors import Error
-from . import (board_pins, busio, circuitpython_typing, clock, digitalio, event_loop, imports,
-               machine, micropython, smbus2, utime)
-from .bench import Bench
+from . import board_pins, busio, clock, digitalio, event_loop, imports, machine, micropython, smbus2
+from .mcu import Mcu
 from .wiring import Wires
 
 # MicroPython also has these with a u in front.
 SHARED = "array asyncio binascii collections errno io json os random re struct sys".split()
 
+
+def _module(name: str, **members: object) -> ModuleType:
+    module = ModuleType(name)
+    vars(module).update(members)
+    return module
+
+
+# Adafruit's libraries use these names in annotations, which CPython evaluates and boards do not.
+_PIL = _module("circuitpython_typing.pil", Image=Any, PixelAccess=Any)
+_TYPING = _module("circuitpython_typing", ReadableBuffer=Any, WriteableBuffer=Any, pil=_PIL)
+
 STAND_INS: dict[str, ModuleType] = {
-    "machine": machine, "umachine": machine, "micropython": micropython, "utime": utime,
+    "machine": machine, "umachine": machine, "micropython": micropython,
+    "utime": _module("utime", **clock.UTIME), _TYPING.__name__: _TYPING, _PIL.__name__: _PIL,
     "board": board_pins, "busio": busio, "bitbangio": busio, "digitalio": digitalio,
-    "circuitpython_typing": circuitpython_typing,
-    "circuitpython_typing.pil": circuitpython_typing.pil,
     "smbus2": smbus2, "smbus": smbus2,
     **{"u" + name: importlib.import_module(name) for name in SHARED},
 }
 
-_ABSENT = object()
-
-
-def _remove(names: dict[str, Any], name: str) -> None:
-    names.pop(name, None)
-
 
 def _put(undo: contextlib.ExitStack, names: dict[str, Any], name: str, value: object) -> None:
-    before = names.get(name, _ABSENT)
-    if before is _ABSENT:
-        undo.callback(_remove, names, name)
+    if name in names:
+        undo.callback(names.__setitem__, name, names[name])
     else:
-        undo.callback(names.__setitem__, name, before)
+        undo.callback(lambda: names.pop(name, None))
     names[name] = value
 
 
@@ -83,16 +85,16 @@ def _install(undo: contextlib.ExitStack) -> None:
 
 
 @contextlib.contextmanager
-def in_force(board: Board, wires: Wires | None = None) -> Iterator[Bench]:
+def in_force(board: Board, wires: Wires | None = None) -> Iterator[Mcu]:
     """Within the block, the stand-ins can be imported, and talk to this board."""
-    if Bench.active:
+    if Mcu.active:
         raise Error("the stand-ins already talk to a board; for a second one, use Board")
-    bench = Bench(board, wires or {})
+    mcu = Mcu(board, wires or {})
     # No interpreter starts as fast as a display driver does.
-    bench.handle.advance_to(bench.handle.ask("ready_at"))
+    mcu.handle.advance_to(mcu.handle.ask("ready_at"))
     with contextlib.ExitStack() as undo:
-        _put(undo, vars(bench.handle), "waiter", bench.wait_until)
-        undo.callback(setattr, Bench, "active", None)
-        Bench.active = bench
+        _put(undo, vars(mcu.handle), "wait_hook", mcu.wait_until)
+        undo.callback(setattr, Mcu, "active", None)
+        Mcu.active = mcu
         _install(undo)
-        yield bench
+        yield mcu

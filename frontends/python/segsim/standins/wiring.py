@@ -1,6 +1,7 @@
 """The microcontroller's pins, as lines of the board, which has the wires and their rules."""
 
 import ctypes
+import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -45,10 +46,6 @@ class Port:
         return self.latch if self.is_output and not (self.open_drain and self.latch) else None
 
 
-def _level(level: int | None) -> int:
-    return _enums.FLOATING if level is None else level
-
-
 class Wiring:
     def __init__(self, board: Board, wires: Wires) -> None:
         self._board = board
@@ -59,9 +56,8 @@ class Wiring:
         for target in self._own_enables:
             if self._role(target) != PIN["ce"]:
                 raise Error(f"only a chip enable can be wired to spi, and {target} is none")
-        self._targets = {pin: target for target, pin in named.items() if pin != CONTROLLER}
-        self._handle.call("wire", encoded(",".join(
-            f"{target}={pin}" for target, pin in named.items() if pin != CONTROLLER)))
+        self._wires = {target: pin for target, pin in named.items() if pin != CONTROLLER}
+        self._handle.call("wire", encoded(",".join(map("=".join, self._wires.items()))))
 
     def _role(self, target: str) -> int:
         """Which pin it is, by whatever name its data sheet has for it."""
@@ -78,12 +74,13 @@ class Wiring:
     def apply(self, name: str) -> None:
         """Gives a changed port to the board."""
         port = self.port(name)
-        self._handle.call("drive_line", port.line, _level(port.driven), _level(port.pull))
+        levels = (_enums.FLOATING if level is None else level for level in (port.driven, port.pull))
+        self._handle.call("drive_line", port.line, *levels)
         self.update()
         port.changes += port.driven != port.last_driven
         port.last_driven = port.driven
-        if port.changes >= BUSY_CHANGES and name not in self._targets:
-            self._handle.loose_pins.add(name)
+        if port.changes >= BUSY_CHANGES and name not in self._wires.values():
+            self._handle.unwired_outputs.add(name)
 
     def update(self) -> None:
         """Has the board find the pins' levels again, which a chip may have changed."""
@@ -91,10 +88,9 @@ class Wiring:
 
     def check_bus(self, **pins: object) -> None:
         """Every bus object is on the board's bus, but not one whose pins are wired crosswise."""
-        for word, pin in pins.items():
-            target = self._targets.get(pin_name(pin))
-            if target and self._role(target) != PIN["sdio" if word == "mosi" else word]:
-                raise Error(f"its {word} is {pin_name(pin)}, which is wired to {target}")
+        for (word, pin), (target, name) in itertools.product(pins.items(), self._wires.items()):
+            if name == pin_name(pin) and self._role(target) != PIN[word.replace("mosi", "sdio")]:
+                raise Error(f"its {word} is {name}, which is wired to {target}")
 
     def level(self, name: str) -> int | None:
         line = self.port(name).line
@@ -104,24 +100,23 @@ class Wiring:
 
     def volts(self, name: str) -> float:
         line = self._handle.call("line", _enums.MCU_PART["analog"], encoded(name))
-        volts = self._handle.number("get_line_volts", line)
+        volts = float(self._handle.ask("get_line_volts", line))
         return 0.0 if math.isnan(volts) else volts
 
     def exchange(self, data: bytes) -> bytes:
-        """Bytes on SPI, under whichever chip enable the firmware works."""
+        """Bytes on SPI, under the controller's chip enable or the one that the firmware drives."""
         if not self._own_enables and self._handle.ask("pin_driver", PIN["ce"], ALL_CHIPS) < 0:
             self._require_enable()
-        for target in self._own_enables:
-            self._pulse(target, 0)
+        self._set_own_enables(0)
         received = self._board.spi.exchange(data)
-        for target in self._own_enables:
-            self._pulse(target, 1)
+        self._set_own_enables(1)
         return received
 
-    def _pulse(self, target: str, level: int) -> None:
-        self._handle.advance_to(self._handle.now_ns + 1000)
-        self._board.set_pin(target, level)
-        self._handle.advance_to(self._handle.now_ns + 1000)
+    def _set_own_enables(self, level: int) -> None:
+        for target in self._own_enables:
+            self._handle.advance_to(self._handle.now_ns + 1000)
+            self._board.set_pin(target, level)
+            self._handle.advance_to(self._handle.now_ns + 1000)
 
     def _require_enable(self) -> None:
         """A wire that the test left out must not look like a driver that sends nothing."""

@@ -8,17 +8,17 @@ from typing import Any
 
 from ..buses import I2C
 from ..errors import Error, Nack
-from .bench import Refusal, current
+from .mcu import current, real
 
 Buffer = Any  # anything with the buffer protocol, which has no type before Python 3.12
 
 
 def bytes_of(buffer: Buffer) -> bytes:
-    """As on the real thing, a list is no buffer."""
+    """As on a microcontroller, a list is not a buffer."""
     return buffer.encode() if isinstance(buffer, str) else memoryview(buffer).tobytes()
 
 
-def room_in(buffer: Buffer) -> memoryview:
+def writable(buffer: Buffer) -> memoryview:
     view = memoryview(buffer).cast("B")
     if view.readonly:
         raise TypeError("the buffer to read into is read-only")
@@ -29,9 +29,9 @@ def room_in(buffer: Buffer) -> memoryview:
 def i2c(hertz: float | None, *, is_probe: bool = False, no_address: int = errno.ENODEV,
         no_data: int = errno.EIO) -> Iterator[I2C]:
     """The bus for one call. A NACK becomes the OSError of the platform."""
-    bench = current()
-    bench.act()
-    bus = bench.board.i2c
+    mcu = current()
+    mcu.begin_call()
+    bus = mcu.board.i2c
     if hertz is not None:
         bus.set_speed(hertz)
     try:
@@ -39,14 +39,14 @@ def i2c(hertz: float | None, *, is_probe: bool = False, no_address: int = errno.
             yield bus
     except Nack as nack:
         number = no_data if nack.of_data else no_address
-        raise Refusal(OSError(number, os.strerror(number))) from None
+        raise real(OSError(number, os.strerror(number))) from None
 
 
 def _mirrored(data: bytes) -> bytes:
     return bytes(int(f"{byte:08b}"[::-1], 2) for byte in data)
 
 
-class SpiLink:
+class SpiPort:
     def __init__(self, hertz: float) -> None:
         self.hertz = hertz
         self.polarity = self.phase = 0
@@ -65,17 +65,17 @@ class SpiLink:
             board.set_pin("sck", polarity)
 
     def _apply(self) -> None:
-        bench = current()
-        bench.act()
-        bench.board.spi.set_speed(self.hertz)
-        bench.board.spi.set_mode(self.polarity << 1 | self.phase)
+        mcu = current()
+        mcu.begin_call()
+        mcu.board.spi.set_speed(self.hertz)
+        mcu.board.spi.set_mode(self.polarity << 1 | self.phase)
 
     def exchange(self, data: bytes) -> bytes:
         self._apply()
         received = current().wiring.exchange(_mirrored(data) if self.lsb_first else data)
         return _mirrored(received) if self.lsb_first else received
 
-    def exchange_into(self, data: bytes, room: memoryview) -> None:
-        if len(data) != len(room):
-            raise Refusal(ValueError("buffers must be the same length"))
-        room[:] = self.exchange(data)
+    def exchange_into(self, data: bytes, target: memoryview) -> None:
+        if len(data) != len(target):
+            raise real(ValueError("buffers must be the same length"))
+        target[:] = self.exchange(data)
