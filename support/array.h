@@ -2,7 +2,6 @@
 #ifndef SUPPORT_ARRAY_H
 #define SUPPORT_ARRAY_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 /* Returns the array with room for `count` items, or NULL with the array as it was. */

@@ -28,24 +28,6 @@ static char *unquote(char *cell, char **end)
     return NULL;
 }
 
-/* Ends the cell at `at` with a NUL, and returns the start of the next; NULL after the last. */
-static char *cut_cell(char *at, char separator, size_t *width, bool *closed)
-{
-    char *const cell = at;
-    char *end = cell;
-    if (*at == '"')
-        at = unquote(cell, &end);
-    *closed = at != NULL;
-    if (!at)
-        return NULL;
-    while (*at && !separates(*at, separator))
-        *end++ = *at++;
-    *width = (size_t)(at - cell);
-    char *next = *at ? at + 1 : NULL;
-    *end = '\0';
-    return next;
-}
-
 /* With tab stops every eight columns, and a UTF-8 sequence as one column. */
 static size_t advance_column(size_t column, const char *from, const char *to)
 {
@@ -64,15 +46,18 @@ bool cells_split(struct cells *cells, const char *line, char separator, struct e
     const char *measured = line;
     size_t column = 0;
     cells->count = 0;
-    for (size_t index = 0, next = 0; next != SIZE_MAX; index++) {
-        char *cell = skip_padding(copy + next, separator);
+    char *next = copy;
+    for (size_t index = 0; next; index++) {
+        char *cell = skip_padding(next, separator);
         const char *original = line + (cell - copy);
-        size_t width = 0;
-        bool closed = true;
-        const char *rest = cut_cell(cell, separator, &width, &closed);
-        next = rest ? (size_t)(rest - copy) : SIZE_MAX;
-        if (!closed)
+        char *end = cell;
+        char *at = *cell == '"' ? unquote(cell, &end) : cell;
+        if (!at)
             return FAIL(error, "a quote is not closed");
+        while (*at && !separates(*at, separator))
+            *end++ = *at++;
+        next = *at ? at + 1 : NULL;
+        *end = '\0';
         cell = text_trim(cell);
         if (index >= MAX_CELLS && *cell)
             return FAIL(error, "the row has more than the limit of %d cells", MAX_CELLS);
@@ -80,7 +65,7 @@ bool cells_split(struct cells *cells, const char *line, char separator, struct e
             continue;
         cells->text[index] = cell;
         cells->left[index] = advance_column(column, measured, original);
-        measured = original + width;
+        measured = line + (at - copy);
         cells->right[index] = column = advance_column(cells->left[index], original, measured);
         if (*cell)
             cells->count = index + 1;

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define GIGA INT64_C(1000000000)
+#define MAX_DIGITS 60
 
 struct unit {
     const char *name;
@@ -94,9 +95,6 @@ static long double scaled_by(struct decimal number, int64_t scale)
 
 static bool take_decimal(const char **cursor, bool allow_comma, struct decimal *number)
 {
-    enum {
-        MAX_DIGITS = 60
-    };
     const char *at = *cursor;
     const bool negative = *at == '-';
     long double digits = 0;

@@ -44,22 +44,14 @@ static char *narrow(const wchar_t *wide)
 
 static bool fail_with_last_error(void)
 {
-    switch (GetLastError()) {
-    case ERROR_FILE_NOT_FOUND:
-    case ERROR_PATH_NOT_FOUND:
+    const DWORD cause = GetLastError();
+    errno = EIO;
+    if (cause == ERROR_FILE_NOT_FOUND || cause == ERROR_PATH_NOT_FOUND)
         errno = ENOENT;
-        break;
-    case ERROR_FILE_EXISTS:
-    case ERROR_ALREADY_EXISTS:
+    if (cause == ERROR_FILE_EXISTS || cause == ERROR_ALREADY_EXISTS)
         errno = EEXIST;
-        break;
-    case ERROR_ACCESS_DENIED:
-    case ERROR_SHARING_VIOLATION:
+    if (cause == ERROR_ACCESS_DENIED || cause == ERROR_SHARING_VIOLATION)
         errno = EACCES;
-        break;
-    default:
-        errno = EIO;
-    }
     return false;
 }
 

@@ -60,7 +60,7 @@ static bool begin(void *context, struct error *error)
 static void take_bypass(struct exec *exec)
 {
     struct session *session = &exec->job.session;
-    const struct bypass_report report = server_take_bypass(exec->server);
+    const struct server_news report = *server_news(exec->server);
     if (bypass_is_refused(report.bypass)) {
         struct error failure;
         error_set(&failure, "%s was not started: it %s; it would go " BYPASS_WORDING "%s",
@@ -97,7 +97,7 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
     /* First, so that what a process sent just before it ended is still served. */
     const bool any_left = child_reap(&exec->child);
     const bool busy = server_serve(exec->server, until_ns);
-    const char *refusal = server_take_refusal(exec->server);
+    const char *refusal = server_news(exec->server)->refusal;
     (void)error;
     if (refusal)
         session_note(&exec->job.session, "%s", refusal);
@@ -156,14 +156,9 @@ static void take_board(void *exec, segsim_board *board)
     ((struct exec *)exec)->gpio.pins.board = board;
 }
 
-static const char *name_pin(void *context, enum segsim_mcu_part part, const char *name)
+static const char *name_pin(void *exec, enum segsim_mcu_part part, const char *name)
 {
-    struct exec *exec = context;
-    struct error error = {0};
-    const char *own = gpio_pins_name(&exec->gpio.pins, part, name, &error);
-    if (!own)
-        segsim_set_error(exec->job.session.run.board, error.text, false);
-    return own;
+    return gpio_pins_name(&((struct exec *)exec)->gpio.pins, part, name);
 }
 
 static void take_news(void *context, enum segsim_mcu_news news, int line)

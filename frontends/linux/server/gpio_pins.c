@@ -10,8 +10,7 @@ static int number_of(const char *name)
                : -1;
 }
 
-const char *gpio_pins_name(struct gpio_pins *pins, enum segsim_mcu_part part, const char *name,
-                           struct error *error)
+const char *gpio_pins_name(struct gpio_pins *pins, enum segsim_mcu_part part, const char *name)
 {
     static const char *const refusals[] = {
         [SEGSIM_MCU_ANALOG] = "a Linux program has no analog input here; give it an ADC on I2C "
@@ -20,17 +19,14 @@ const char *gpio_pins_name(struct gpio_pins *pins, enum segsim_mcu_part part, co
                               "input and output, so use a pipe",
         [SEGSIM_MCU_REGISTER] = "a Linux program reads no registers of a microcontroller, so "
                                 "there is nothing to stub"};
-    if (part != SEGSIM_MCU_GPIO) {
-        error_set(error, "%s", refusals[part]);
-        return NULL;
-    }
-    if (number_of(name) < 0) {
-        error_set(error, "'%.40s' is no line of /dev/gpiochipN; they are GPIO0 to GPIO%d", name,
-                  MAX_GPIO_PINS - 1);
-        return NULL;
-    }
+    struct error error;
     snprintf(pins->name, sizeof pins->name, "GPIO%d", number_of(name));
-    return pins->name;
+    if (part == SEGSIM_MCU_GPIO && number_of(name) >= 0)
+        return pins->name;
+    error_set(&error, "'%.40s' is no line of /dev/gpiochipN; they are GPIO0 to GPIO%d", name,
+              MAX_GPIO_PINS - 1);
+    segsim_set_error(pins->board, part == SEGSIM_MCU_GPIO ? error.text : refusals[part], false);
+    return NULL;
 }
 
 void gpio_pins_start(struct gpio_pins *pins)

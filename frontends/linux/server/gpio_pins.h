@@ -31,8 +31,7 @@ struct gpio_pins {
 };
 
 /* As a segsim_namer. */
-const char *gpio_pins_name(struct gpio_pins *pins, enum segsim_mcu_part part, const char *name,
-                           struct error *error);
+const char *gpio_pins_name(struct gpio_pins *pins, enum segsim_mcu_part part, const char *name);
 /* Once the wiring and the scenario are read. Every pin is an input. */
 void gpio_pins_start(struct gpio_pins *pins);
 /* Carries what has changed to the board, and finds each pin's level. */

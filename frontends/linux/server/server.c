@@ -11,7 +11,6 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #define POLL_MS 4
@@ -30,10 +29,8 @@ struct server {
     struct open_files files;
     struct spi_device spis[MAX_CHIP_SELECTS];
     unsigned spi_count;
-    const char *refusal;
-    bool has_reported_refusal;
-    struct bypass_report bypass;
-    bool unplugged;
+    struct server_news news;
+    bool has_refused, unplugged;
     int64_t unslept_ns; /* bus time that has not yet delayed a reply */
 
     /* When the last call ended, by the wall clock and the board's. Both run alike from there. */
@@ -44,7 +41,7 @@ struct server {
     uint8_t direct_write[I2C_MAX_BYTES];
 };
 
-static void align_clocks_at(struct server *server, int64_t board_ns, int64_t wall_ns)
+static void align_clocks(struct server *server, int64_t board_ns, int64_t wall_ns)
 {
     server->aligned_ns = board_ns;
     server->aligned_wall_ns = wall_ns;
@@ -97,7 +94,7 @@ struct server *server_open(segsim_board *board, struct gpio_chip *gpio, const ch
     server->board = board;
     server->gpio = gpio;
     server->devices = server->calls = server->files.watch = server->caller = -1;
-    align_clocks_at(server, segsim_ready_at(board), wall_clock_ns());
+    align_clocks(server, segsim_ready_at(board), wall_clock_ns());
     for (size_t i = 0; i < segsim_chip_count(board) && server->spi_count < COUNT_OF(server->spis);
          i++)
         if (segsim_has_pin(board, SEGSIM_PIN_CE, i))
@@ -133,18 +130,9 @@ void server_unplug(struct server *server)
     server->unplugged = true;
 }
 
-const char *server_take_refusal(struct server *server)
+const struct server_news *server_news(const struct server *server)
 {
-    const char *refusal = server->has_reported_refusal ? NULL : server->refusal;
-    server->has_reported_refusal |= refusal != NULL;
-    return refusal;
-}
-
-struct bypass_report server_take_bypass(struct server *server)
-{
-    const struct bypass_report report = server->bypass;
-    server->bypass.bypass = BYPASS_NONE;
-    return report;
+    return &server->news;
 }
 
 static int accept_with_timeout(int listener)
@@ -176,7 +164,10 @@ static int check_open(struct server *server, const struct device_name *device)
          segsim_has_pin(server->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS)) ||
         (device->kind == DEVICE_SPI && device->chip_select < server->spi_count))
         return 0;
-    server->refusal =
+    if (server->has_refused)
+        return ENOENT;
+    server->has_refused = true;
+    server->news.refusal =
         device->kind == DEVICE_I2C
             ? "the program asked for /dev/i2c-N, but the board has no chip on I2C"
         : server->spi_count
@@ -231,11 +222,6 @@ static int run_call(struct server *server, struct open_file *file, struct exchan
     return spidev_call(server->board, &server->spis[device.chip_select], exchange);
 }
 
-static void align_clocks(struct server *server)
-{
-    align_clocks_at(server, segsim_now(server->board), wall_clock_ns());
-}
-
 /*
  * The wall-clock time that segsim spent on a GPIO call is added to the board's before the next
  * call, or a program that polls a button would see the board run slow. The amount is limited, so
@@ -244,8 +230,8 @@ static void align_clocks(struct server *server)
 static void align_after_gpio_call(struct server *server)
 {
     const int64_t began_ns = later(server->call.wall_ns, server->aligned_wall_ns);
-    align_clocks_at(server, segsim_now(server->board),
-                    later(began_ns, wall_clock_ns() - LONGEST_GPIO_CALL_NS));
+    align_clocks(server, segsim_now(server->board),
+                 later(began_ns, wall_clock_ns() - LONGEST_GPIO_CALL_NS));
 }
 
 /* Runs the board to the moment `wall_ns`. False if it had to stop earlier, at `until_ns`. */
@@ -268,7 +254,7 @@ static bool serve_file(struct server *server, struct open_file *file, int64_t un
         advance_board(server, server->caller >= 0 ? server->call.wall_ns : wall_clock_ns(),
                       until_ns);
         run_call(server, file, &exchange);
-        align_clocks(server);
+        align_clocks(server, segsim_now(server->board), wall_clock_ns());
     } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
         if (file->request.device.kind == DEVICE_SPI)
             server->spis[file->request.device.chip_select].open_count--;
@@ -309,9 +295,9 @@ static void delay_reply(struct server *server, int64_t duration_ns)
 
 static int note_bypass(struct server *server)
 {
-    server->bypass.bypass = (enum bypass)server->call.value;
-    snprintf(server->bypass.program, sizeof server->bypass.program, "%.*s",
-             (int)server->call.length, (const char *)server->in);
+    server->news.bypass = (enum bypass)server->call.value;
+    snprintf(server->news.program, sizeof server->news.program, "%.*s", (int)server->call.length,
+             (const char *)server->in);
     return 0;
 }
 
@@ -360,7 +346,7 @@ static void answer_call(struct server *server)
         align_after_gpio_call(server);
     } else {
         delay_reply(server, segsim_now(server->board) - began_ns);
-        align_clocks(server);
+        align_clocks(server, segsim_now(server->board), wall_clock_ns());
     }
     send_reply(server->caller, reply, passed);
     send(server->caller, server->out, reply.length, MSG_NOSIGNAL);
@@ -377,6 +363,7 @@ bool server_serve(struct server *server, int64_t until_ns)
     const bool behind = server->aligned_ns + (wall_ns - server->aligned_wall_ns) >= until_ns;
     const bool ready =
         poll(polls, COUNT_OF(polls), server->caller >= 0 || behind ? 0 : POLL_MS) > 0;
+    server->news = (struct server_news){0};
     if (server->caller < 0 && polls[0].revents)
         take_call(server);
     /* Direct writes and closes come first: the program made them before its call or open. */

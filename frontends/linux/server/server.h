@@ -25,15 +25,13 @@ bool server_serve(struct server *server, int64_t until_ns);
 /* From now on every call fails with ENODEV. */
 void server_unplug(struct server *server);
 
-/* Why an open was refused. Returns a reason only once in a run, and otherwise NULL. */
-const char *server_take_refusal(struct server *server);
-
-struct bypass_report {
-    enum bypass bypass;
+/* What the last call of server_serve() has met. */
+struct server_news {
+    const char *refusal; /* why an open was refused, the first time in a run; or NULL */
+    enum bypass bypass;  /* how a program that a child starts would bypass the library */
     char program[256];
 };
 
-/* The last program that would bypass the library, once; or BYPASS_NONE. */
-struct bypass_report server_take_bypass(struct server *server);
+const struct server_news *server_news(const struct server *server);
 
 #endif
