@@ -1,5 +1,5 @@
 /* The parts of Holtek and Rohm under `segsim exec`. */
-#include "tests/kit/kit.h"
+#include "tests/frontends/linux/gpiod.h"
 
 #define HT1621                                                                                     \
     "segsim exec --chip ht1621 --glass $SOURCE/examples/ht1621.glass --strict --expect 'text 1' "
@@ -7,26 +7,22 @@
 /* Each call takes 2 us at least, and the spare ones are its delays. */
 TEST(a_program_bit_bangs_an_ht1621_and_reads_it_back)
 {
-    write_file(
-        "bang.py",
-        "import gpiod\n"
-        "chip = gpiod.Chip('gpiochip0')\n"
-        "cs, wr, rd, data = lines = [chip.get_line(n) for n in (8, 11, 9, 10)]\n"
-        "for line in lines:\n"
-        "    line.request('lcd', gpiod.LINE_REQ_DIR_OUT, default_vals=[1])\n"
-        "for bits in ['101' '000000' '0110' + '0000' * 11,\n"
-        "             '100' '001010010' '000000010' '000000110', '110' '000000']:\n"
-        "    cs.set_value(1); cs.set_value(0)\n"
-        "    for bit in bits:\n"
-        "        wr.set_value(0); data.set_value(int(bit)); wr.set_value(1); wr.set_value(1)\n"
-        "data.release(); data.request('lcd', gpiod.LINE_REQ_DIR_IN)\n"
-        "for _ in range(4):\n"
-        "    rd.set_value(0); data.get_value(); data.get_value(); data.get_value()\n"
-        "    rd.set_value(1); data.get_value(); data.get_value()\n"
-        "    print(data.get_value(), end='')\n"
-        "cs.set_value(1)\n");
+    write_file("bang.py",
+               "from gpio_lines import request\n"
+               "cs, wr, rd, data = (request(line, level=1) for line in (8, 11, 9, 10))\n"
+               "for bits in ['101' '000000' '0110' + '0000' * 11,\n"
+               "             '100' '001010010' '000000010' '000000110', '110' '000000']:\n"
+               "    cs.set(1); cs.set(0)\n"
+               "    for bit in bits:\n"
+               "        wr.set(0); data.set(int(bit)); wr.set(1); wr.set(1)\n"
+               "data.release(); data = request(10)\n"
+               "for _ in range(4):\n"
+               "    rd.set(0); data.get(); data.get(); data.get()\n"
+               "    rd.set(1); data.get(); data.get()\n"
+               "    print(data.get(), end='')\n"
+               "cs.set(1)\n");
     assert_string_equal(
-        run(HT1621 "--wire cs=GPIO8,wr=GPIO11,rd=GPIO9,data=GPIO10 -- /usr/bin/python3 bang.py"),
+        run(HT1621 "--wire cs=GPIO8,wr=GPIO11,rd=GPIO9,data=GPIO10 -- " GPIO_PYTHON "bang.py"),
         "0110");
 }
 
@@ -49,7 +45,8 @@ TEST(the_usual_tools_drive_a_bu9796a_and_a_bu9795a)
         "HELO' "
         "-- i2ctransfer -y 1 w5@0x3E 0x48 0xF5 0x85 0x97 0x67");
     for (int inhb = 0; inhb < 2; inhb++)
-        run("segsim exec --chip bu9795a --wire inhb=GPIO4 --expect '%s' -- sh -c 'gpioset 0 4=%d; "
+        run("segsim exec --chip bu9795a --wire inhb=GPIO4 --expect '%s' -- sh -c '" GPIO
+            "set 0 4=%d; "
             "printf \"\\352\\310\\376\" | spi-pipe -d /dev/spidev0.0 -s 1000000 -b 3 -n 1'",
             inhb ? "on COM3/SEG34" : "lit none", inhb);
 }
@@ -57,19 +54,18 @@ TEST(the_usual_tools_drive_a_bu9796a_and_a_bu9795a)
 /* The HT1622 allows WR pulses of 125 us at most. */
 TEST(the_pauses_of_the_host_computer_do_not_fail_an_ht1622)
 {
-    write_file("slow.py", "import gpiod, time\n"
-                          "chip = gpiod.Chip('gpiochip0')\n"
-                          "cs, wr, data = lines = [chip.get_line(n) for n in (8, 11, 10)]\n"
-                          "for line in lines:\n"
-                          "    line.request('lcd', gpiod.LINE_REQ_DIR_OUT, default_vals=[1])\n"
-                          "cs.set_value(0)\n"
+    write_file("slow.py", "import time\n"
+                          "from gpio_lines import request\n"
+                          "cs, wr, data = (request(line, level=1) for line in (8, 11, 10))\n"
+                          "cs.set(0)\n"
                           "for bit in '100' '000000010':\n"
-                          "    wr.set_value(0); data.set_value(int(bit)); time.sleep(0.002)\n"
-                          "    wr.set_value(1); time.sleep(0.002)\n"
-                          "cs.set_value(1)\n");
-    const char *said = shell("segsim exec --chip ht1622 --wire cs=GPIO8,wr=GPIO11,data=GPIO10 -- "
-                             "/usr/bin/python3 slow.py")
-                           .err;
+                          "    wr.set(0); data.set(int(bit)); time.sleep(0.002)\n"
+                          "    wr.set(1); time.sleep(0.002)\n"
+                          "cs.set(1)\n");
+    const char *said =
+        shell("segsim exec --chip ht1622 --wire cs=GPIO8,wr=GPIO11,data=GPIO10 -- " GPIO_PYTHON
+              "slow.py")
+            .err;
     assert_contains(said, "note: WR high time t_CLK");
     assert_lacks(said, "warning: WR");
 }
