@@ -49,6 +49,8 @@ class WheelForAnyPython(bdist_wheel):
 
 setup(
     version=VERSION,
+    license="MIT",
+    license_files=["LICENSE"],
     ext_modules=[Extension(
         "segsim.libsegsim", files("c"), depends=files("h"), include_dirs=[".", "sim/include"],
         define_macros=[("_GNU_SOURCE", None), ("_DARWIN_C_SOURCE", None),

@@ -127,6 +127,31 @@ TEST(the_package_has_dependencies_a_man_page_and_completion)
     assert_string_equal(run(complete, "run --chip pca856"), "pca8561a pca8561b");
 }
 
+TEST(the_programs_that_link_gpl_libraries_come_with_their_licences_and_sources)
+{
+    static const char *const programs[][3] = {{"segsim-avr", "simavr", "3"},
+                                              {"segsim-stm32", "unicorn", "2"}};
+    static const char source[] =
+        "dpkg-query -Wf '${source:Package}%s${source:Version}%s' lib%s-dev";
+    install();
+    for (size_t i = 0; i < 2 * COUNT_OF(prefixes); i++) {
+        const char *const *program = programs[i % 2];
+        const char *library = program[1];
+        const char *version = program[2];
+        const char *in_doc = text_of("cd %s/share/doc/segsim &&", prefixes[i / 2]);
+        const char *terms =
+            run("%s awk '/^[^ ]/ {is_it = $0 == \"%s\"} is_it' copyright", in_doc, program[0]);
+        assert_contains(terms, text_of("/usr/share/common-licenses/GPL-%s", version));
+        assert_contains(terms, text_of("apt-get source %s", run(source, "=", "", library)));
+        assert_contains(run("%s cat copyright", in_doc), run("cat $SOURCE/LICENSE"));
+        assert_contains(run("%s head -n 2 licences/GPL-%s | xargs", in_doc, version),
+                        text_of("GNU GENERAL PUBLIC LICENSE Version %s,", version));
+        run("%s cmp licences/%s /usr/share/doc/lib%s-dev/copyright", in_doc, library, library);
+    }
+    assert_string_equal(run("dpkg-deb -f package/*.deb Built-Using"),
+                        run(source, " (= ", ")", "unicorn"));
+}
+
 /* ASan needs terabytes of address space, so this is tried on the installed build. */
 TEST(the_limits_hold_within_1_gb_of_address_space)
 {
@@ -154,4 +179,5 @@ RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package),
           T(add_subdirectory_needs_none_of_the_front_ends_packages),
           T(the_libraries_export_only_what_the_headers_declare),
           T(the_package_has_dependencies_a_man_page_and_completion),
+          T(the_programs_that_link_gpl_libraries_come_with_their_licences_and_sources),
           T(the_limits_hold_within_1_gb_of_address_space))

@@ -21,4 +21,4 @@ pip=(venv/bin/python -m pip --quiet --disable-pip-version-check --no-cache-dir)
 "${pip[@]}" wheel --no-index --no-build-isolation --wheel-dir wheels "git+file://$work/origin"
 "${pip[@]}" install --no-index --ignore-installed wheels/segsim-*-py3-none-*.whl
 venv/bin/python -m pytest -q -p no:cacheprovider "$source/tests/frontends/python" \
-    "$source"/tests/released/*/python "${@:2}"
+    "$source/tests/packaging" "$source"/tests/released/*/python "${@:2}"
