@@ -27,6 +27,10 @@ function(segsim_compile target)
     endif()
 endfunction()
 
+# The folders in which a run spends its time. To optimize the others takes longer than it saves
+# the tests.
+set(segsim_inner_loops "core|support|waveforms|sim/(board|bus|chips|display|record)|cortex_m|avr/cpu")
+
 # A part of the tree, as a private static library. It has every source file in and below its FOLDERS,
 # and any other SOURCES: segsim_layer(NAME FOLDERS ... SOURCES ... USES ...).
 function(segsim_layer target)
@@ -34,6 +38,12 @@ function(segsim_layer target)
     foreach(folder ${ARG_FOLDERS})
         file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*.c)
         list(APPEND ARG_SOURCES ${files})
+    endforeach()
+    foreach(source ${ARG_SOURCES})
+        cmake_path(NORMAL_PATH source OUTPUT_VARIABLE path)
+        if(SEGSIM_OPTIMIZE_INNER_LOOPS AND path MATCHES "/(${segsim_inner_loops})/[^/]*$")
+            set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -O2)
+        endif()
     endforeach()
     add_library(${target}-objects OBJECT ${ARG_SOURCES})
     segsim_compile(${target}-objects)

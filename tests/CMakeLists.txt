@@ -27,8 +27,7 @@ set(slow_tests
     waveforms/capture/capture waveforms/capture/samples)
 list(JOIN slow_tests "|" slow_tests)
 
-function(segsim_test name source)
-    string(REPLACE "/" "-" target test-${name})
+function(segsim_test_program target source)
     add_executable(${target} ${source})
     segsim_compile(${target})
     target_compile_options(${target} PRIVATE -O0) # it takes longer to optimize than to run
@@ -36,6 +35,11 @@ function(segsim_test name source)
         target_link_options(${target} PRIVATE -fuse-ld=gold)
     endif()
     target_link_libraries(${target} PRIVATE ${ARGN})
+endfunction()
+
+function(segsim_test name source)
+    string(REPLACE "/" "-" target test-${name})
+    segsim_test_program(${target} ${source} ${ARGN})
     if(has_sanitizers)
         set(launcher ${CMAKE_CURRENT_SOURCE_DIR}/kit/sanitized.sh)
     endif()
@@ -100,6 +104,9 @@ if(SEGSIM_TESTS)
     endif()
     if(SEGSIM_PICTURES AND SEGSIM_AVR AND SEGSIM_STM32)
         target_link_libraries(test-hosts-cpus PRIVATE segsim-avr-machine segsim-stm32-machine)
+        segsim_test_program(test-frontends-cli-absent frontends/cli/test_absent.c test-kit)
+        add_dependencies(test-packaging-minimal test-frontends-cli-absent
+            test-frontends-cli-commands test-frontends-cli-list test-released-released)
         set_tests_properties(packaging/install docs/manual PROPERTIES COST 1000) # the longest first
     endif()
 

@@ -17,7 +17,7 @@ enum host {
 /* Python can load a library with sanitizers only if ASan is there first. */
 #define WITH_THE_PACKAGE                                                                           \
     "SEGSIM_LIBRARY=$BUILD/libsegsim.so PYTHONPATH=$SOURCE/frontends/python "                      \
-    "PYTHONDONTWRITEBYTECODE=1 "                                                                   \
+    "PYTHONDONTWRITEBYTECODE= PYTHONPYCACHEPREFIX=$BUILD/tests/pycache "                           \
     "LD_PRELOAD=$(ldd $BUILD/libsegsim.so | awk '/libasan/ { print $3 }') "                        \
     "ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 /usr/bin/python3"
 

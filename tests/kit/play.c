@@ -4,6 +4,12 @@
 #include <stdlib.h>
 
 segsim_board *board;
+
+/* Not in kit_tear_down(), or a test that only runs programs would link the whole simulator. */
+__attribute__((destructor)) static void free_board(void)
+{
+    segsim_free(board);
+}
 static struct text failures;
 
 static bool run_scenario(const char *text)

@@ -145,7 +145,6 @@ int kit_tear_down(void **state)
 {
     const char *failure = NULL;
     (void)state;
-    segsim_free(board);
     if (!await_background_jobs())
         failure = "a command has left a process running";
     else if (has_new_report())

@@ -1,31 +1,32 @@
-/* segsim as users get it: built from a clone outside the checkout, installed, and packaged. */
-#include "tests/kit/kit.h"
+/* segsim as users get it: the release build, installed and packaged outside the checkout. */
+#include "tests/packaging/clone.h"
 
 #include <stdlib.h>
 
 #define STRICT "-Wall -Wextra -Wpedantic -Wconversion -Werror "
 #define HOST " clone/tests/programs/host.c "
 
-/* Each test may be the first. The origin holds the files as they are, committed or not. */
+/*
+ * Each test may be the first. Naming the component leaves install_manifest.txt alone, which lists
+ * the user's own installation.
+ */
 static void install(void)
 {
     static bool done;
     if (done)
         return;
     setenv("PATH", "/usr/bin:/bin:/usr/sbin", 1);
-    run("set -e; git init -q origin; git -C origin --work-tree=\"$SOURCE\" add -A; "
-        "git -C origin -c user.name=test -c user.email=test@example.com commit -qm Snapshot; git "
-        "clone -q \"file://$PWD/origin\" clone;cmake -S clone -B build -DCMAKE_RULE_MESSAGES=OFF; "
-        "cmake --build build "
-        "--parallel $(nproc); cmake --install build --prefix \"$PWD/prefix\";cpack --config "
-        "build/CPackConfig.cmake -B package; dpkg-deb -x package/*.deb root; rm -rf build; mv "
-        "prefix 'moved prefix'; cp -a 'moved prefix' prefix");
+    make_clone();
+    run("cd $SOURCE && cmake --preset release && cmake --build build --parallel $(nproc)");
+    run("set -e; cmake --install $SOURCE/build --component Unspecified --prefix \"$PWD/prefix\"; "
+        "cpack --config $SOURCE/build/CPackConfig.cmake -B \"$PWD/package\"; "
+        "dpkg-deb -x package/*.deb root; mv prefix 'moved prefix'; cp -a 'moved prefix' prefix");
     done = true;
 }
 
 static const char *const prefixes[] = {"$PWD/'moved prefix'", "$PWD/root/usr"};
 
-TEST(run_avr_and_exec_work_from_the_clone_and_from_the_package)
+TEST(run_avr_and_exec_work_from_the_prefix_and_from_the_package)
 {
     install();
     for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
@@ -75,23 +76,26 @@ TEST(find_package_builds_the_hal_example)
                     "[  PASSED  ] 2 test(s)");
 }
 
-TEST(add_subdirectory_needs_none_of_the_front_ends_packages)
+TEST(a_clone_has_every_file_of_the_build)
 {
     install();
-    write_file("CMakeLists.txt",
-               "cmake_minimum_required(VERSION 3.21)\nproject(user C)\nadd_subdirectory(clone)\n"
-               "add_executable(host" HOST ")\ntarget_link_libraries(host segsim::static)\n");
-    assert_string_equal(run("(PKG_CONFIG_LIBDIR=/nowhere cmake -S . -B user -G Ninja && "
-                            "cmake --build user --parallel $(nproc)) >&2 && user/host"),
-                        "TEST 1.905");
+    run("for name in CMakeLists.txt CMakePresets.json LICENSE README.md cmake core frontends "
+        "packaging sim support waveforms; do "
+        "diff -r -x python $SOURCE/$name clone/$name >&2 || exit; done");
+}
+
+TEST(nothing_installed_refers_to_the_checkout_or_its_build)
+{
+    install();
+    assert_string_equal(run("grep -rlF \"$SOURCE/\" prefix root; test $? = 1"), "");
 }
 
 TEST(the_libraries_export_only_what_the_headers_declare)
 {
-    static const char declared[] = "grep -o -h '^SEGSIM_API[^(]*' prefix/include/segsim/%s | grep "
-                                   "-o 'segsim_[a-z0-9_]*$' | sort";
-    static const char library[] =
-        "{segsim,chips,glass,records,scenario,sweep,traffic,why,encode,devices,mcu}.h";
+    static const char declared[] =
+        "shopt -s extglob\n grep -o -h '^SEGSIM_API[^(]*' prefix/include/segsim/%s | grep "
+        "-o 'segsim_[a-z0-9_]*$' | sort";
+    static const char library[] = "!(picture|window).h";
     static const char exported[] = "nm --defined-only %s | awk 'NF == 3 {print $3}' | sort";
     install();
     assert_string_equal(run(exported, "-D prefix/lib/libsegsim.so"), run(declared, library));
@@ -173,10 +177,10 @@ TEST(the_limits_hold_within_1_gb_of_address_space)
         "prefix/bin/segsim run - --chip pca8561a --png p.png");
 }
 
-RUN_TESTS(T(run_avr_and_exec_work_from_the_clone_and_from_the_package),
+RUN_TESTS(T(run_avr_and_exec_work_from_the_prefix_and_from_the_package),
           T(pkg_config_links_c99_and_cxx_shared_and_static), T(a_host_program_shows_the_window),
-          T(find_package_builds_the_hal_example),
-          T(add_subdirectory_needs_none_of_the_front_ends_packages),
+          T(find_package_builds_the_hal_example), T(a_clone_has_every_file_of_the_build),
+          T(nothing_installed_refers_to_the_checkout_or_its_build),
           T(the_libraries_export_only_what_the_headers_declare),
           T(the_package_has_dependencies_a_man_page_and_completion),
           T(the_programs_that_link_gpl_libraries_come_with_their_licences_and_sources),

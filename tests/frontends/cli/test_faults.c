@@ -96,11 +96,12 @@ TEST(endless_input_is_refused)
 
 TEST(a_long_run_shows_progress_on_a_terminal_only)
 {
+    /* Progress begins after a second. The reader of the dump holds the run up for longer. */
+    static const char slow_run[] =
+        "segsim run t.scn --vcd - | { head -c 1; sleep 1.2; head -c 4M; } >/dev/null";
     write_file("t.scn", "chip pca8561a\n i2c write 38 02 01\n wait 300d\n");
-
-    assert_contains(shell("script -qec 'timeout 2 segsim run t.scn --vcd /dev/null' /dev/null").out,
-                    " simulated, 0%");
-    assert_lacks(shell("timeout 2 segsim run t.scn --vcd /dev/null").err, " simulated");
+    assert_contains(shell("script -qec '%s' /dev/null", slow_run).out, " simulated, 0%");
+    assert_lacks(shell("%s", slow_run).err, " simulated");
 }
 
 TEST(a_slow_converter_is_named_in_the_progress)

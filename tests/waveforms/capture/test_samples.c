@@ -173,9 +173,12 @@ TEST(fst_is_read_under_any_name_and_from_a_pipe)
     assert_turns_on("\"./-o 'a\\\" b\"");
     assert_turns_on("- < <(gzip <c.fst)");
     refused("fst2vcd cannot read this FST", "head -c 400 c.fst >cut.fst;" REPLAY "cut.fst");
+    /* Once segsim has limited its CPU time, it shortens the limit to spare the test some seconds.
+     */
+    write_file("spin", "#!/bin/sh\nwhile [ $(ulimit -St) = unlimited ]; do :; done\n"
+                       "ulimit -St 1; while :; do :; done\n");
     refused("fst2vcd cannot read this FST",
-            "mkdir spin; printf '#!/bin/sh\\nwhile :; do :; done' >spin/fst2vcd;"
-            "chmod +x spin/fst2vcd; PATH=spin:$PATH " REPLAY "c.fst");
+            "install -D spin bin/fst2vcd; PATH=bin:$PATH " REPLAY "c.fst");
     refused("install gtkwave", "s=$(command -v segsim); PATH=. $s replay c.fst --chip pca8561a");
 }
 
