@@ -6,7 +6,7 @@ import contextlib
 import importlib
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import ModuleType
 from typing import Any
 
@@ -43,7 +43,8 @@ def _put(undo: contextlib.ExitStack, names: dict[str, Any], name: str, value: ob
     if name in names:
         undo.callback(names.__setitem__, name, names[name])
     else:
-        undo.callback(lambda: names.pop(name, None))
+        remove: Callable[..., object] = names.pop
+        undo.callback(remove, name, None)
     names[name] = value
 
 
