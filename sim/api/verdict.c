@@ -55,7 +55,7 @@ static unsigned warnings_of(const segsim_verdict *verdict)
 
 static void count(segsim_verdict *verdict, const segsim_scenario *scenario)
 {
-    for (size_t i = 0; i < segsim_expectation_count(scenario); i++) {
+    for (size_t i = 0; scenario && i < scenario->check_count; i++) {
         verdict->checks += scenario->checks[i].runs > 0;
         verdict->skipped += scenario->checks[i].runs == 0;
         verdict->failures += scenario->checks[i].failures > 0;

@@ -7,17 +7,16 @@
 struct table {
     struct capture *capture;
     bool (*take_row)(struct table *table, struct error *error);
-    bool allows_stray_quotes;
-    const char *line; /* that the current row was split from */
-    size_t time_column;
     long double unit_ns;
+    size_t time_column;
     int64_t time_ns;
+    const char *line; /* that the current row was split from */
 
     char analyser[64];
-    bool in_packet; /* one whose end has no row of its own */
     char packet_id[24];
     struct capture_step packet_address; /* on I2C */
-    bool packet_has_data, has_noted_skip;
+    bool in_packet;                     /* one whose end has no row of its own */
+    bool packet_has_data, allows_stray_quotes, has_noted_skip;
 
     struct capture_step queue[4];
     size_t queued, taken;
