@@ -232,9 +232,11 @@ static json_t *report_of(const struct run *run)
     json_t *chips = json_array();
     for (size_t i = 0; i < segsim_chip_count(board); i++)
         json_array_append_new(chips, chip_of(board, i));
-    return json_pack("{si sb sb ss so sf ss so so so so so* so}", "format", REPORT_FORMAT, "passed",
-                     run_has_passed(run), "interrupted",
+    return json_pack("{si sb sb ss* ss* ss so sf ss so so so so so* so}", "format", REPORT_FORMAT,
+                     "passed", run_has_passed(run), "interrupted",
                      (int)segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_WAS_INTERRUPTED),
+                     "caveat", segsim_verdict_string(run->verdict, SEGSIM_VERDICT_CAVEAT),
+                     "warning", segsim_verdict_string(run->verdict, SEGSIM_VERDICT_WARNING),
                      "source", printable(run->name).text, "time_s", seconds(segsim_now(board)),
                      "celsius", segsim_board_number(board, SEGSIM_BOARD_CELSIUS), "text",
                      segsim_text(board), "blank", blank_of(board), "bus", bus_of(board), "findings",

@@ -1,5 +1,6 @@
 /* JUnit XML: a suite for each run, a case for each expectation, and one for the run as a whole. */
 #include "frontends/report/run.h"
+#include "support/quantity.h"
 
 #include <libxml/xmlwriter.h>
 #include <string.h>
@@ -60,27 +61,34 @@ static void write_checks(xmlTextWriter *xml, const struct run *run, unsigned whi
     }
 }
 
-static void list_findings(const segsim_board *board, bool with_notes, struct text *text)
+/* The findings, and the warning that is no finding, with a line for each. */
+static void list_findings(const struct run *run, bool with_notes, struct text *text)
 {
-    for (size_t i = 0; i < segsim_finding_count(board); i++)
-        if (with_notes || finding_is_warning(board, i))
-            text_add(text, "%s: %s [%s]\n", finding_severity(board, i),
-                     segsim_finding_message(board, i), segsim_finding_id(board, i));
+    const segsim_board *board = run->board;
+    const char *warning = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_WARNING);
+    for (size_t i = 0; i < segsim_finding_count(board); i++) {
+        const double count = segsim_finding_number(board, i, SEGSIM_FINDING_COUNT);
+        if (!with_notes && !finding_is_warning(board, i))
+            continue;
+        text_add(text, "%s: %s [%s] at %s s", finding_severity(board, i),
+                 segsim_finding_message(board, i), segsim_finding_id(board, i),
+                 decimal_name(segsim_finding_time(board, i), 9).text);
+        text_add(text, count > 1 ? ", %.0f times in all\n" : "\n", count);
+    }
+    if (warning)
+        text_add(text, "%s\n", warning);
 }
 
 /* Why the run failed, apart from its expectations. */
 static void describe_run_failure(const struct run *run, struct text *text)
 {
     const char *failure = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_FAILURE);
-    const char *warning = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_WARNING);
     if (segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_WAS_INTERRUPTED))
         text_add(text, "the run was interrupted\n");
     if (failure)
         text_add(text, "%s\n", failure);
-    if (segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_IS_STRICT)) {
-        list_findings(run->board, false, text);
-        text_add(text, "%s", warning ? warning : "");
-    }
+    if (segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_IS_STRICT))
+        list_findings(run, false, text);
     /* It goes into an attribute, which is one line. */
     for (char *c = text->chars; c && (c = strchr(c, '\n'));)
         *c = c[1] ? ' ' : '\0';
@@ -89,6 +97,7 @@ static void describe_run_failure(const struct run *run, struct text *text)
 static void write_suite(xmlTextWriter *xml, const struct run *run)
 {
     struct text text = {0};
+    const char *caveat = segsim_verdict_string(run->verdict, SEGSIM_VERDICT_CAVEAT);
     const size_t skipped = segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_SKIPPED);
     const size_t checks = segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_CHECKS) + skipped;
     describe_run_failure(run, &text);
@@ -106,8 +115,10 @@ static void write_suite(xmlTextWriter *xml, const struct run *run)
         write_checks(xml, run, i);
     if (has_run_case)
         write_case(xml, run->name, "run", text.length ? text.chars : NULL, false);
+    if (caveat)
+        xmlTextWriterWriteElement(xml, BAD_CAST "system-out", BAD_CAST caveat);
     text_clear(&text);
-    list_findings(run->board, true, &text);
+    list_findings(run, true, &text);
     if (text.length)
         xmlTextWriterWriteElement(xml, BAD_CAST "system-err", BAD_CAST text.chars);
     xmlTextWriterEndElement(xml);

@@ -14,7 +14,7 @@ struct segsim_verdict {
     segsim_board *board;
     bool is_strict, was_interrupted;
     unsigned status, traffic_status, checks, failures, skipped;
-    struct error failure, warning, summary;
+    struct error failure, warning, summary, caveat;
 };
 
 segsim_verdict *segsim_verdict_new(segsim_board *board, int strict)
@@ -71,19 +71,31 @@ static unsigned status_of(const segsim_verdict *verdict, int signal)
     return verdict->failures || (verdict->is_strict && warnings_of(verdict)) ? STATUS_FAILED : 0;
 }
 
+/* A strict run checks the traffic for warnings, if there is any traffic. */
+static const char *caveat_of(const segsim_verdict *verdict)
+{
+    if (verdict->status || verdict->checks)
+        return "";
+    return verdict->is_strict && verdict->board->monitor.transfers > 0
+               ? "only warnings were checked"
+               : "nothing was checked";
+}
+
 static void summarize(segsim_verdict *verdict)
 {
     const unsigned warnings = warnings_of(verdict);
+    const char *caveat = caveat_of(verdict);
     char skipped[32] = "";
+    error_set(&verdict->caveat, "%s", caveat);
     if (verdict->skipped)
         snprintf(skipped, sizeof skipped, ", %u skipped", verdict->skipped);
-    error_set(&verdict->summary, "%s; %u of %u expectation%s met%s, %u warning%s, %s simulated",
+    error_set(&verdict->summary, "%s; %u of %u expectation%s met%s, %u warning%s, %s simulated%s%s",
               verdict->was_interrupted ? "interrupted"
               : verdict->status        ? "FAILED"
                                        : "passed",
               verdict->checks - verdict->failures, verdict->checks, plural(verdict->checks),
-              skipped, warnings, plural(warnings),
-              duration_name(board_now_ns(verdict->board)).text);
+              skipped, warnings, plural(warnings), duration_name(board_now_ns(verdict->board)).text,
+              *caveat ? "; " : "", caveat);
 }
 
 int segsim_verdict_conclude(segsim_verdict *verdict, segsim_scenario *scenario,
@@ -125,8 +137,9 @@ unsigned segsim_verdict_uint(const segsim_verdict *verdict, enum segsim_verdict_
 
 const char *segsim_verdict_string(const segsim_verdict *verdict, enum segsim_verdict_string which)
 {
-    if (!verdict || (unsigned)which > SEGSIM_VERDICT_WARNING)
+    if (!verdict || (unsigned)which > SEGSIM_VERDICT_CAVEAT)
         return NULL;
-    const struct error *texts[] = {&verdict->summary, &verdict->failure, &verdict->warning};
+    const struct error *texts[] = {&verdict->summary, &verdict->failure, &verdict->warning,
+                                   &verdict->caveat};
     return *texts[which]->text ? texts[which]->text : NULL;
 }

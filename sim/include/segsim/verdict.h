@@ -40,7 +40,8 @@ enum segsim_verdict_number {
 enum segsim_verdict_string {
     SEGSIM_VERDICT_SUMMARY, /* "passed; 2 of 2 expectations met, 0 warnings, 1 s simulated" */
     SEGSIM_VERDICT_FAILURE, /* of segsim_verdict_fail(), or NULL */
-    SEGSIM_VERDICT_WARNING  /* of segsim_verdict_warn(), or NULL */
+    SEGSIM_VERDICT_WARNING, /* of segsim_verdict_warn(), or NULL */
+    SEGSIM_VERDICT_CAVEAT   /* of a pass with no expectation, as "nothing was checked"; or NULL */
 };
 
 /* Until it is concluded, a run has not passed. */

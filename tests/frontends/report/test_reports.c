@@ -62,5 +62,42 @@ TEST(the_reports_rms_and_dc_are_those_of_the_dump_over_its_window)
     }
 }
 
-RUN_TESTS(T(whole_reports_are_equal_when_skipped_stepped_and_sliced),
+TEST(a_pass_that_checked_nothing_says_so_in_every_report)
+{
+    static const char *const cases[][3] = {
+        {TEST_TRAFFIC, "", "nothing was checked"},
+        {TEST_TRAFFIC "repeat 0\n expect lit none\n end\n", "", "nothing was checked"},
+        {"wait 1s\n", "--strict", "nothing was checked"},
+        {TEST_TRAFFIC, "--strict", "only warnings were checked"},
+        {TEST_TRAFFIC, "--expect 'text TEST'", ""},
+        {"i2c write 38 02 00 expect ack\n", "", ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *caveat = cases[i][2];
+        write_file("t.scn", cases[i][0]);
+        run("segsim run t.scn --chip pca8561a --glass pca8561-ard %s --json r --junit j >out",
+            cases[i][1]);
+        assert_string_equal(run("sed -n 's/^t.scn: passed; .* simulated;\\? \\?//p' out"), caveat);
+        assert_string_equal(run("jq -r '.caveat // \"\"' r"), caveat);
+        assert_string_equal(run("xmllint --xpath 'string(//system-out)' j"), caveat);
+    }
+    write_file("t.scn", "chip pca8561a\n i2c write 3F 00\n");
+    assert_lacks(shell("segsim run t.scn --strict").out, "checked");
+}
+
+TEST(each_finding_has_the_same_time_in_json_and_junit)
+{
+    write_file("t.scn", TEST_SCENARIO "wait 2s\n repeat 3\n i2c write 3F 00\n end\n");
+    assert_int_equal(shell("segsim run t.scn --strict --json r --junit j").status, 1);
+    const char *seconds =
+        text_of("%s", run("jq '.findings[] | select(.id == \"no-ack\").time_s' r"));
+    const char *ending = text_of("[no-ack] at %s s, 3 times in all", seconds);
+    assert_near(number_from(seconds), 2.3, 0.01);
+    assert_contains(run("xmllint --xpath 'string(//system-err)' j"), ending);
+    assert_contains(run("xmllint --xpath 'string(//failure/@message)' j"), ending);
+}
+
+RUN_TESTS(T(a_pass_that_checked_nothing_says_so_in_every_report),
+          T(each_finding_has_the_same_time_in_json_and_junit),
+          T(whole_reports_are_equal_when_skipped_stepped_and_sliced),
           T(the_reports_rms_and_dc_are_those_of_the_dump_over_its_window))
