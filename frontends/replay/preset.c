@@ -77,6 +77,12 @@ static bool check_expectations(const segsim_scenario *preset, struct error *erro
         segsim_expectation_string(preset, (size_t)failed, SEGSIM_EXPECTATION_MESSAGE));
 }
 
+bool preset_end(const struct capture_replay *replay, struct error *error)
+{
+    segsim_scenario_end(replay->preset);
+    return check_expectations(replay->preset, error);
+}
+
 bool preset_run(const struct capture_replay *replay, int64_t until_ns, bool *ended,
                 struct error *error)
 {

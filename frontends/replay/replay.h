@@ -60,6 +60,8 @@ bool preset_load(struct capture_replay *replay, const char *path, struct error *
 /* Runs it up to until_ns, or some statements further. A failed expectation is an error. */
 bool preset_run(const struct capture_replay *replay, int64_t until_ns, bool *ended,
                 struct error *error);
+/* Call when the run is over, with or without a preset. An expectation not reached is an error. */
+bool preset_end(const struct capture_replay *replay, struct error *error);
 
 /* table.c. Checks that the board has the bus, and guesses what the table does not state. */
 bool table_prepare(struct capture_replay *replay, const struct replay_options *options,

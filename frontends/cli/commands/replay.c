@@ -31,6 +31,22 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
     return good || signals_interruption();
 }
 
+/* An error would discard the outputs, which a run that is interrupted must keep. */
+static bool release(void *context, struct error *error)
+{
+    struct replay_job *self = context;
+    const struct session *session = &self->job.session;
+    const bool is_met = preset_end(&self->replay, error);
+    if (!is_met && !signals_interruption())
+        return false;
+    if (!is_met)
+        segsim_verdict_fail(session->run.verdict, EXIT_FAILED, error->text);
+    else if (session->traffic_was_stopped && !signals_interruption())
+        session_note(session, "the run ended before the %s of the capture",
+                     self->replay.has_begun ? "end" : "start");
+    return true;
+}
+
 static double progress(void *context)
 {
     return capture_progress(((const struct replay_job *)context)->replay.capture);
@@ -62,7 +78,8 @@ static bool prepare(struct job *job, struct capture_replay *replay, struct error
 static int command_replay(const struct options *options, struct error *error)
 {
     struct replay_job self = {0};
-    const struct traffic traffic = {.context = &self, .run = run, .progress = progress};
+    const struct traffic traffic = {
+        .context = &self, .run = run, .release = release, .progress = progress};
     const bool ready =
         (options->operand_count == 1 || FAIL(error, "replay needs one capture file")) &&
         job_open(&self.job, options, option(options, "--scenario"), NULL, error) &&

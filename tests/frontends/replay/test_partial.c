@@ -77,7 +77,42 @@ TEST(spi_with_ce_low_throughout_is_decoded_or_said_to_be_skipped)
     assert_contains(outcome.err, "the clocks before it rises are skipped");
 }
 
-RUN_TESTS(T(a_preset_stands_for_what_came_before),
+TEST(an_expectation_of_a_preset_must_be_reached)
+{
+    static const char *const presets[][2] = {
+        {"wait 1s\n expect lit none\n", "p.scn:2: the run ended before this expectation"},
+        {"wait 1s\n i2c write 38 49 expect ack\n", "p.scn:2: the run ended before"},
+        {"repeat 2\n wait 400ms\n expect lit none\n end\n", "checked 1 of 2 times"},
+        {"for 1s expect lit none\n", "p.scn:1: the run ended after"},
+    };
+    record_mid_run();
+    for (size_t i = 0; i < COUNT_OF(presets); i++) {
+        write_file("p.scn", presets[i][0]);
+        refused(presets[i][1], REPLAY "--preset p.scn --for 500ms");
+        assert_lacks(run(REPLAY "--preset p.scn --for 2s 2>&1"), "the run ended before");
+    }
+    refused("p.scn:1: the run ended before", REPLAY "--preset p.scn --for 0s");
+    write_file("p.scn", "expect lit none\n wait 1s\n");
+    assert_contains(run(REPLAY "--preset p.scn --for 500ms 2>&1"),
+                    "before the start of the capture");
+    assert_contains(run(REPLAY "--for 2.1ms 2>&1"), "before the end of the capture");
+}
+
+TEST(a_signal_during_a_preset_reports_its_expectation)
+{
+    record_mid_run();
+    write_file("p.scn", "i2c write 38 49\n wait 300d\n expect lit none\n");
+    /* The dump fills the pipe, so the run has begun and cannot end before the signal comes. */
+    assert_int_equal(shell("mkfifo dump;" REPLAY "--preset p.scn --vcd dump --json r.json &\n"
+                           "{ head -c 1 >/dev/null; kill $!; cat >/dev/null; } <dump; wait $!")
+                         .status,
+                     143);
+    assert_contains(run("jq -r '.failures[].message' r.json"), "p.scn:3: the run ended before");
+}
+
+RUN_TESTS(T(an_expectation_of_a_preset_must_be_reached),
+          T(a_signal_during_a_preset_reports_its_expectation),
+          T(a_preset_stands_for_what_came_before),
           T(the_scenario_keeps_what_a_preset_did_to_the_board),
           T(a_preset_is_an_input_and_its_faults_are_errors),
           T(a_preset_does_not_hide_a_capture_that_reached_no_chip),
