@@ -1,7 +1,10 @@
 #include "frontends/cli/job.h"
 
+#include "support/system.h"
+
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 static struct setting setting_of(const struct options *options, const char *flag)
 {
@@ -44,6 +47,35 @@ static struct session_settings settings_of(struct job *job)
     };
 }
 
+/*
+ * What a file that could not be read as a scenario seems to be instead; or NULL. The name decides
+ * only for binary files, since a raw image has no signature and a sigrok session is any ZIP file.
+ */
+static const char *guess_other_use(const char *path)
+{
+    static const char firmware[] = "firmware, which is for 'segsim avr' or 'segsim stm32'";
+    static const char capture[] = "a capture, which is for 'segsim replay'";
+    char head[4096] = "";
+    struct file_status status;
+    /* A pipe cannot be read again. */
+    FILE *file = system_status(path, &status) && status.is_regular ? fopen(path, "rbe") : NULL;
+    if (!file)
+        return NULL;
+    const size_t count = fread(head, 1, sizeof head - 1, file);
+    /* Text in UTF-16 has zeros too, but begins with a byte-order mark. */
+    const bool is_binary =
+        strlen(head) < count && !text_after(head, "\xFF\xFE") && !text_after(head, "\xFE\xFF");
+    const bool is_intel_hex = *head == ':' && strspn(head + 1, "0123456789ABCDEFabcdef") >= 10;
+    fclose(file);
+    if (text_after(head, "\177ELF") || is_intel_hex || strstr(head, "void setup(") ||
+        (is_binary && text_ends_with(path, ".bin")))
+        return firmware;
+    if (*head == '$' || strstr(head, "$timescale") || text_after(head, "time") ||
+        (is_binary && (text_ends_with(path, ".sr") || text_ends_with(path, ".fst"))))
+        return capture;
+    return NULL;
+}
+
 bool job_open(struct job *job, const struct options *options, const char *scenario_path,
               const struct session_mcu *mcu, struct error *error)
 {
@@ -66,8 +98,16 @@ bool job_open(struct job *job, const struct options *options, const char *scenar
     settings.celsius = option(options, "--temperature") ? (double)thousandths / 1000 : NAN;
     settings.scenario_path = scenario_path;
     settings.mcu = mcu;
-    return session_open(&job->session, &settings, error) &&
-           pictures_prepare(&job->pictures, options, error);
+    if (session_open(&job->session, &settings, error))
+        return pictures_prepare(&job->pictures, options, error);
+    const char *use = scenario_path && text_after(error->text, scenario_path)
+                          ? guess_other_use(scenario_path)
+                          : NULL;
+    if (use) {
+        error_set(error, "%s; this looks like %s", error->text, use);
+        error->located = true;
+    }
+    return false;
 }
 
 void job_close(struct job *job)

@@ -2,6 +2,7 @@
 
 #include "sim/glass/steps.h"
 #include "support/quantity.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,11 +99,23 @@ static size_t find_voltage(const char *description, const char **value)
     return strlen(description);
 }
 
+static bool is_file(const char *name, const char *beside)
+{
+    struct file_status status;
+    char *path = path_beside(beside, name);
+    const bool exists = path && system_status(path, &status);
+    free(path);
+    return exists;
+}
+
 struct glass *glass_load(const char *description, const char *beside, struct error *error)
 {
     const char *value = NULL;
     int64_t rated_uv = 0;
-    char *name = strndup(description, find_voltage(description, &value));
+    /* A file's own name may have "voltage=" in it. */
+    char *name =
+        strndup(description, is_file(description, beside) ? strlen(description)
+                                                          : find_voltage(description, &value));
     const bool good =
         name ? !value || quantity_parse(value, RATED_RANGE, &rated_uv, error) : FAIL_MEMORY(error);
     struct glass *glass = good ? load_named(name, beside, error) : NULL;

@@ -40,14 +40,14 @@ static bool read_file(const struct image_sink *sink, FILE *file, const char *pat
 
 bool image_file_load(const char *path, const struct image_sink *sink, struct error *error)
 {
-    if (text_ends_with(path, ".ino") || text_ends_with(path, ".pde"))
-        return FAIL_AT(error, path, 0,
-                       "this is a sketch's source; in the Arduino IDE choose Sketch > Export "
-                       "Compiled Binary, or run 'arduino-cli compile --export-binaries', and give "
-                       "the .elf from its build folder");
     FILE *file = file_open(path, error);
     const bool loaded = file && read_file(sink, file, path, error);
     file_close(file);
+    if (!loaded && (text_ends_with(path, ".ino") || text_ends_with(path, ".pde")))
+        error_set(error,
+                  "this is a sketch's source; in the Arduino IDE choose Sketch > Export "
+                  "Compiled Binary, or run 'arduino-cli compile --export-binaries', and give "
+                  "the .elf from its build folder");
     if (!loaded)
         error_locate(error, path, 0);
     return loaded;

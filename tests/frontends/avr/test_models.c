@@ -9,6 +9,8 @@ TEST(every_listed_mcu_loads)
     assert_contains(run("segsim list mcus"), "  atmega328pb ");
     run("for mcu in $(segsim list mcus | awk '/^  at/ {print $1}'); do "
         "segsim avr f.hex --mcu $mcu --chip pcf8562 --for 2ms --quiet || exit; done");
+    run("echo :02000000FFCF30 >hex.ino; echo :00000001FF >>hex.ino; segsim avr hex.ino --chip "
+        "pcf8562 --for 1ms");
     refused("Export Compiled Binary", "segsim avr $SOURCE/tests/firmware/wire.ino --chip pcf8562");
 }
 

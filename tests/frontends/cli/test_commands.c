@@ -168,7 +168,40 @@ TEST(help_version_and_list_answer)
     assert_contains(run("segsim list"), "  replay-mismatch ");
 }
 
-RUN_TESTS(T(the_report_reads_test_for_the_traffic_of_nxps_driver),
+TEST(an_input_is_taken_under_any_name)
+{
+    write_file("t", TEST_SCENARIO "expect text TEST\n");
+    run("for e in bin vcd hex elf ino sr fst; do cp t x.$e; done; segsim run x.*");
+    run("segsim run t --vcd w.vcd && cp w.vcd w.sal && echo 'expect lit none' >p.elf && "
+        "segsim replay w.sal --chip pca8561a --preset p.elf --scenario p.elf");
+    write_file("g,voltage=3V.csv", "SEG0 SEG1\nCOM0 BAT LOW\n");
+    run("segsim run --chip pca8561a --glass g,voltage=3V.csv --expect 'off BAT'");
+    run("segsim run --chip pca8561a --glass pca8561-ard,voltage=3V");
+}
+
+TEST(a_file_that_is_no_scenario_is_known_by_its_content)
+{
+    static const char *const cases[][3] = {
+        {"a", "\\177ELF\\1\\1\\1\\0", "firmware"},
+        {"b.scn", ":00000001FF\\n", "firmware"},
+        {"c.bin", "\\0\\120\\0\\40\\1\\1\\0\\10", "firmware"},
+        {"d", "void setup() {}\\n", "firmware"},
+        {"e.hex", "$timescale 1 ns $end\\n", "a capture"},
+        {"f", "Time [s],SCL,SDA\\n", "a capture"},
+        {"g.sr", "PK\\3\\4\\0", "a capture"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        refused(text_of("this looks like %s, which is for 'segsim", cases[i][2]),
+                "printf '%s' >%s; segsim run %s", cases[i][1], cases[i][0], cases[i][0]);
+    write_file("typo.bin", "chip pca8561a\n wiat 1s\n");
+    const struct outcome typo = shell("segsim run typo.bin");
+    assert_contains(typo.err, "typo.bin:2: expected a statement");
+    assert_lacks(typo.err, "looks like");
+}
+
+RUN_TESTS(T(an_input_is_taken_under_any_name),
+          T(a_file_that_is_no_scenario_is_known_by_its_content),
+          T(the_report_reads_test_for_the_traffic_of_nxps_driver),
           T(a_finding_is_printed_once_and_counted),
           T(the_report_has_the_pwm_channels_and_the_package_pins),
           T(the_exit_status_tells_passed_from_failed_from_trouble), T(newcomers_slips_get_a_hint),

@@ -137,8 +137,6 @@ TEST(a_file_in_the_wrong_place_is_told_where_it_goes)
     assert_contains(shell("segsim run t.scn").err, "segsim avr FIRMWARE --scenario FILE");
     write_file("t.scn", QUAD SHOW_1234 "wait 1s\n expect text 1\n");
     assert_lacks(shell("segsim run t.scn").err, "FIRMWARE");
-    refused("a.elf: run takes scenarios; firmware is for", "segsim run t.scn a.elf");
-    refused("a capture is for 'segsim replay'", "segsim run c.vcd");
     refused("not both 'c.vcd' and 't.scn'; a scenario goes after", "segsim replay c.vcd t.scn");
 }
 
