@@ -280,6 +280,17 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
              "See what the function in the message waits for. Wire and delay() need interrupts, so "
              "do not call those in an interrupt handler or a global object's constructor.",
          .explains = OF_A_DEAD_BUS | FINDING_BIT(NEVER_ENABLED)},
+    [FINDING_CRASH] =
+        {"crash", "the CPU or a script has crashed",
+         .warns_when = "The CPU cannot go on, or a script ends with an exception. The run fails, "
+                       "also without --strict.",
+         .remedy =
+             "Look at the place that the message names, and for a bad pointer or a full stack."},
+    [FINDING_RESTART] =
+        {"restart", "the firmware began again",
+         .warns_when = "An interrupt has no handler, and so restarts the firmware.",
+         .notes_when = "There is a watchdog reset, a software reset or a jump to address 0.",
+         .remedy = "Give each interrupt that is enabled a handler, and feed the watchdog in time."},
 };
 
 bool finding_named(const char *name, enum finding_id *id, struct error *error)
