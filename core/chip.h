@@ -91,9 +91,9 @@ struct chip {
     char name[CHIP_NAME_SIZE];
     unsigned index;
 
+    unsigned i2c_address;
     const struct part *part;
     unsigned options[OPTION_COUNT];
-    unsigned i2c_address;
     struct observer *observer;
     void *decoder; /* part->family->state_size bytes, owned by the host */
     uint64_t noise;

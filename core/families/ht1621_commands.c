@@ -117,7 +117,7 @@ enum action {
 static const struct command {
     uint8_t opcode, mask, variants;
     const char *name;
-    unsigned clears, sets;
+    uint16_t clears, sets;
     enum action action;
 } commands[] = {
     {0x00, 0xFF, BOTH, "SYS DIS", .action = STOPS_OSCILLATOR},
@@ -159,7 +159,7 @@ static const struct command {
 static void change_settings(struct chip *chip, const struct command *command, unsigned code)
 {
     struct ht1621 *state = chip->decoder;
-    state->flags = (state->flags & ~command->clears) | command->sets;
+    state->flags = (state->flags & ~(unsigned)command->clears) | command->sets;
     /* SYS DIS turns the bias generator off too, but has no effect on an external clock (page 8). */
     if (command->action == STOPS_OSCILLATOR && !is_external(chip))
         state->flags &= ~(unsigned)(SYS_EN | LCD_ON);
