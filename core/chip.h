@@ -99,6 +99,7 @@ struct chip {
     uint64_t noise;
 
     int32_t vdd_uv, vlcd_uv;
+    int32_t millicelsius;
     int64_t supplies_due_ns; /* when the supplies are next checked */
     int64_t vlcd_overdue_ns; /* when V_LCD will have been missing for too long; or NEVER */
     int64_t vdd_lost_ns;
@@ -112,6 +113,7 @@ struct chip {
     /* Takes part in the transfer under way. A reset or a time-out clears it. */
     bool selected;
     enum refusal refusal;
+    int64_t data_read_ns; /* the host sets it when the controller reads SDIO; else LONG_AGO */
 
     uint64_t ram[MAX_COMS];     /* a bit for each column */
     uint64_t defined[MAX_COMS]; /* bits that are not power-on noise */
@@ -135,6 +137,9 @@ struct chip {
 void chip_init(struct chip *chip, const struct chip_config *config, void *decoder,
                struct observer *observer);
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv);
+void chip_set_temperature(struct chip *chip, int32_t millicelsius);
+/* Call after the supplies or the enable bit have changed: starts or ends the wait for V_LCD. */
+void chip_watch_vlcd(struct chip *chip);
 /* Checks V_DD against V_LCD, if that check is due by `time_ns`. */
 void chip_check_supplies(struct chip *chip, int64_t time_ns);
 /* RST has changed to this level. */

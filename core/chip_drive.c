@@ -160,6 +160,8 @@ void chip_set_drive(struct chip *chip, const struct drive *wanted)
     scan_place(scan, drive, chip->ram, now_ns, position);
 
     chip->history.was_enabled |= wanted->enabled && chip->selected;
+    if (drive->enabled != old.enabled)
+        chip_watch_vlcd(chip);
     if (drive->enabled != old.enabled || drive->pixels != old.pixels ||
         drive->source != old.source || drive->gpo.source != old.gpo.source ||
         drive->clock_limits != old.clock_limits)

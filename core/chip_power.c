@@ -3,7 +3,7 @@
 
 /* The PCF8562's typical V_P(POR). The other data sheets give none, so it serves for all. */
 #define POWER_ON_UV MILLIVOLTS(1300)
-/* Where both supplies must come together, V_LCD may be missing for this long. */
+/* Where a part needs it, V_LCD may be missing for this long. */
 #define VLCD_GRACE_NS SECONDS(1)
 
 /* SplitMix64. */
@@ -46,6 +46,16 @@ static void hold_in_reset(struct chip *chip)
     halt(chip);
 }
 
+void chip_set_temperature(struct chip *chip, int32_t millicelsius)
+{
+    const int32_t min = 1000 * chip->part->ratings->min_celsius;
+    const int32_t max = 1000 * part_max_celsius(chip->part);
+    chip->millicelsius = millicelsius;
+    if (chip->powered && (millicelsius < min || millicelsius > max))
+        CHIP_WARN(chip, FINDING_TEMPERATURE_RANGE, "the temperature was %C; %c works from %C to %C",
+                  millicelsius, min, max);
+}
+
 static void power_on(struct chip *chip)
 {
     const struct family *family = chip->part->family;
@@ -59,6 +69,7 @@ static void power_on(struct chip *chip)
         chip->ram[row] = chip_noise(chip) & low_bits(chip->part->segs);
         chip->defined[row] = 0;
     }
+    chip_set_temperature(chip, chip->millicelsius);
     chip->history.restarts++;
     chip->was_reset = false;
     chip->owes_first_nack = chip->options[OPTION_FIRST_NACK] && chip_bus(chip) == BUS_I2C;
@@ -127,6 +138,18 @@ static void check_supply_change(const struct chip *chip, int32_t vdd_uv, int32_t
                   "%c lost power outside power-down mode; its data sheet asks for PD first");
 }
 
+void chip_watch_vlcd(struct chip *chip)
+{
+    const struct ratings *ratings = chip->part->ratings;
+    const bool is_needed = ratings->supplies_together ||
+                           (ratings->needs_vlcd_while_on && chip->drive.enabled && chip->was_reset);
+    if (!chip->powered || chip->vlcd_uv != 0 || !is_needed)
+        chip->vlcd_overdue_ns = NEVER;
+    else if (chip->vlcd_overdue_ns == NEVER)
+        chip->vlcd_overdue_ns = chip_now_ns(chip) + VLCD_GRACE_NS;
+    chip->supplies_due_ns = earlier(chip->supplies_due_ns, chip->vlcd_overdue_ns);
+}
+
 void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
 {
     const bool was_powered = chip->powered;
@@ -137,9 +160,7 @@ void chip_set_supplies(struct chip *chip, int32_t vdd_uv, int32_t vlcd_uv)
     chip->powered = vdd_uv >= POWER_ON_UV;
     /* Both supplies may change at one instant, so they are compared a nanosecond later. */
     chip->supplies_due_ns = chip_now_ns(chip) + 1;
-    const bool alone = chip->powered && vlcd_uv == 0 && chip->part->ratings->supplies_together;
-    chip->vlcd_overdue_ns =
-        alone ? earlier(chip->vlcd_overdue_ns, chip_now_ns(chip) + VLCD_GRACE_NS) : NEVER;
+    chip_watch_vlcd(chip);
     chip->observer->outputs_changed = true;
     if (chip->powered && !was_powered)
         power_on(chip);
@@ -188,8 +209,10 @@ void chip_init(struct chip *chip, const struct chip_config *config, void *decode
         .noise = config->seed,
         .drive = {.mux = 1, .bias = BIAS_STATIC, .frame_cycles = 2},
         .clk = {.rose_ns = LONG_AGO, .fell_ns = LONG_AGO, .overdue_ns = NEVER},
+        .supplies_due_ns = NEVER,
         .vlcd_overdue_ns = NEVER,
         .vdd_lost_ns = LONG_AGO,
+        .data_read_ns = LONG_AGO,
         .last_frame_ends_ns = NEVER,
         .sync_overdue_ns = NEVER,
         .scan = {.slot_ends_ns = NEVER},

@@ -210,6 +210,11 @@ static void after_ninth_clock(struct i2c_bus *bus)
     if (bus->phase == I2C_ADDRESSING) {
         bus->phase = bit(bus->shift, 1) ? I2C_READING : I2C_WRITING;
         bus->sending = bus->phase == I2C_READING && bus->acknowledging;
+    } else if (bus->phase == I2C_READING && !bus->sending && bus->addressed &&
+               bus->addressed->selected) {
+        CHIP_WARN(bus->addressed, FINDING_WRITE_ONLY,
+                  "a byte was read from %c after a NACK, which ends a read; acknowledge every byte "
+                  "but the last, and then send STOP or START");
     } else if (bus->shift & 1) {
         bus->sending = false;
     }

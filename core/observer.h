@@ -12,7 +12,7 @@ struct chip;
 /*
  * Placeholders take the values in order:
  *   %d decimal    %x a byte, as 2Ch    %{a|b|c} the nth choice
- *   %t nanoseconds    %f millihertz    %v microvolts
+ *   %t nanoseconds    %f millihertz    %v microvolts    %C thousandths of a degree Celsius
  * %c is the chip's name and takes no value.
  */
 struct phrase {
@@ -60,6 +60,8 @@ enum finding_id {
     FINDING_PWM_BEAT,
     FINDING_REPLAY_MISMATCH,
     FINDING_TOO_EARLY,
+    FINDING_TEMPERATURE_RANGE,
+    FINDING_COMMAND_ORDER,
     FINDING_CONTINUATION_BIT,
     FINDING_BIT_ORDER,
     FINDING_EXTRA_BYTE,

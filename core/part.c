@@ -1,36 +1,42 @@
 #include "core/part.h"
 
 #define SPI_LIMITS(min_vdd_mv, period, low, high, ce_setup, ce_hold, ce_recovery, setup, hold)     \
-    {                                                                                              \
-        MILLIVOLTS(min_vdd_mv), LIMIT(period, "the SCL period (f_SCL)", "slow the bus"),           \
-            LIMIT(low, "SCL low time t_LOW", "slow the bus"),                                      \
-            LIMIT(high, "SCL high time t_HIGH", "slow the bus"),                                   \
-            LIMIT(ce_setup, "CE set-up time t_su(CE_N)", "wait after lowering CE"),                \
-            LIMIT(ce_hold, "CE hold time t_h(CE_N)", "wait before raising CE"),                    \
-            LIMIT(ce_recovery, "CE recovery time t_rec(CE_N)", "wait between transfers"),          \
-            LIMIT(setup, "data set-up time t_su", "change data while SCL is low (mode 0 or 3)"),   \
-            LIMIT(hold, "data hold time t_h", "change data while SCL is low (mode 0 or 3)"),       \
-            LIMIT(setup, "data set-up time t_su", "slow the bus"),                                 \
-            .fast_clock_hold = LIMIT(hold, "data hold time t_h", "slow the bus")                   \
-    }
+    MILLIVOLTS(min_vdd_mv), LIMIT(period, "the SCL period (f_SCL)", "slow the bus"),               \
+        LIMIT(low, "SCL low time t_LOW", "slow the bus"),                                          \
+        LIMIT(high, "SCL high time t_HIGH", "slow the bus"),                                       \
+        LIMIT(ce_setup, "CE set-up time t_su(CE_N)", "wait after lowering CE"),                    \
+        LIMIT(ce_hold, "CE hold time t_h(CE_N)", "wait before raising CE"),                        \
+        LIMIT(ce_recovery, "CE recovery time t_rec(CE_N)", "wait between transfers"),              \
+        LIMIT(setup, "data set-up time t_su", "change data while SCL is low (mode 0 or 3)"),       \
+        LIMIT(hold, "data hold time t_h", "change data while SCL is low (mode 0 or 3)"),           \
+        LIMIT(setup, "data set-up time t_su", "slow the bus"),                                     \
+        .fast_clock_hold = LIMIT(hold, "data hold time t_h", "slow the bus")
 
+#define AMBIENT(min, max) .min_celsius = (min), .max_celsius = (max)
 #define RESET_PULSE(ns) LIMIT(ns, "the reset pulse t_w(rst)", "hold RST low for longer")
 
 /* PCA8561 Table 21. */
-static const struct spi_limits pca8561_spi[] = {SPI_LIMITS(0, 200, 150, 80, 30, 10, 70, 5, 50)};
+static const struct spi_limits pca8561_spi[] = {
+    {SPI_LIMITS(0, 200, 150, 80, 30, 10, 70, 5, 50),
+     .read_delay = {150, "SDIO was read %t after SCL fell; %c may take %t to send a bit "
+                         "(t_d(R)SDIO): read it after SCL has risen"}}};
 
 /* PCA8536 Table 46. */
 static const struct spi_limits pca8536_spi[] = {
-    SPI_LIMITS(2700, 200, 80, 80, 80, 0, 100, 5, 10),
-    SPI_LIMITS(0, 500, 200, 200, 150, 0, 100, 10, 25),
+    {SPI_LIMITS(2700, 200, 80, 80, 80, 0, 100, 5, 10)},
+    {SPI_LIMITS(0, 500, 200, 200, 150, 0, 100, 10, 25)},
 };
 
-/* Tables 18 and 19. Figure 24 has the power-down current, but the text gives no figure. */
+/* Tables 17 to 19. Figure 24 has the power-down current, but the text gives no figure. */
 static const struct ratings pca8561_ratings = {
     .vdd_min_uv = MILLIVOLTS(1800),
     .vdd_max_uv = MILLIVOLTS(5500),
     .vlcd_min_uv = MILLIVOLTS(1800),
     .vlcd_max_uv = MILLIVOLTS(5500),
+    AMBIENT(-40, 105),
+    .needs_vlcd_while_on = true,
+    .wants_clk_open = true,
+    .needs_ce_edges = true,
     .reset_pulse = RESET_PULSE(MICROSECONDS(10)),
     .oscillator = {64, 42, 86},
     .spi = pca8561_spi,
@@ -38,13 +44,14 @@ static const struct ratings pca8561_ratings = {
     .boost_na = 1000,
 };
 
-/* Section 6.1 and Tables 17 and 18; SYNC from Figure 24 of the PCF8576D. */
+/* Section 6.1 and Tables 16 to 18; SYNC from Figure 24 of the PCF8576D. */
 static const struct ratings pcf8562_ratings = {
     .vdd_min_uv = MILLIVOLTS(1800),
     .vdd_max_uv = MILLIVOLTS(5500),
     .vlcd_min_uv = MILLIVOLTS(2500),
     .vlcd_max_uv = MILLIVOLTS(6500),
     .vlcd_min_third_bias_uv = MILLIVOLTS(3000),
+    AMBIENT(-40, 85),
     .supplies_together = true,
     .power_on_wait_ns = MILLISECONDS(1),
     .sync_cycle = 22,
@@ -53,15 +60,16 @@ static const struct ratings pcf8562_ratings = {
     .idle_na = 23000,
 };
 
-/* Section 7.1.1 and Tables 43 to 45. */
+/* Section 7.1.1 and Tables 42 to 45. */
 #define PCA8536_RATINGS(vlcd_max_mv)                                                               \
     {                                                                                              \
         .vdd_min_uv = MILLIVOLTS(1800), .vdd_max_uv = MILLIVOLTS(5500),                            \
-        .vlcd_min_uv = MILLIVOLTS(2500), .vlcd_max_uv = MILLIVOLTS(vlcd_max_mv),                   \
-        .vlcd_at_least_vdd = true, .supplies_together = true, .needs_power_down = true,            \
-        .reset_wait_ns = MILLISECONDS(1), .reset_pulse = RESET_PULSE(400),                         \
-        .bus_timeout_ns = MILLISECONDS(25), .oscillator = {9600, 7800, 11040}, .spi = pca8536_spi, \
-        .active_na = 55000, .idle_na = 7000,                                                       \
+        .vlcd_min_uv = MILLIVOLTS(2500), .vlcd_max_uv = MILLIVOLTS(vlcd_max_mv), AMBIENT(-40, 95), \
+        .wants_clk_open = true, .needs_ce_edges = true, .vlcd_at_least_vdd = true,                 \
+        .supplies_together = true, .needs_power_down = true, .reset_wait_ns = MILLISECONDS(1),     \
+        .reset_pulse = RESET_PULSE(400), .bus_timeout_ns = MILLISECONDS(25),                       \
+        .oscillator = {9600, 7800, 11040}, .spi = pca8536_spi, .active_na = 55000,                 \
+        .idle_na = 7000,                                                                           \
     }
 
 static const struct ratings pca8536_ratings = PCA8536_RATINGS(9000);
@@ -79,6 +87,7 @@ static const struct ratings pcf8576_ratings = {
     .vlcd_min_uv = MILLIVOLTS(2000),
     .vlcd_max_uv = MILLIVOLTS(9000),
     .vlcd_min_third_bias_uv = MILLIVOLTS(3000),
+    AMBIENT(-40, 85),
     .vlcd_hangs_from_vdd = true,
     .may_go_while_on = true,
     .power_on_wait_ns = MILLISECONDS(1),
@@ -99,22 +108,32 @@ static const struct ratings pcf8576_ratings = {
     .hold = {1, "DATA changed on the rising edge of WR; %c takes it on that edge, so change DATA " \
                 "while WR is low (mode 0 or 3)"}
 
+/* Holtek gives no delay for DATA, but it is valid for the earliest rising edge of RD. */
+#define HOLTEK_PULSES(write_ns, read_ns)                                                           \
+    WR_RD_PULSES(write_ns, read_ns),                                                               \
+        .read_delay_is_advice = true,                                                              \
+        .read_delay = {read_ns, "DATA was read %t after RD fell; the data sheet of %c only makes " \
+                                "sure of it after %t: read it after RD has risen"}
+
 /*
  * Page 6. The 5 V column serves from 4.5 V. A pulse is half a period of the highest f_CLK, which
  * the sheet rounds up to 1.67, 3.34 and 6.67 us. Its other times are only typical.
  */
 static const struct spi_limits ht1621_bus[] = {
-    {MILLIVOLTS(4500), WR_RD_PULSES(1666, 3333), ANY_DATA_TIMES},
-    {0, WR_RD_PULSES(3333, 6666), ANY_DATA_TIMES},
+    {MILLIVOLTS(4500), HOLTEK_PULSES(1666, 3333), ANY_DATA_TIMES},
+    {0, HOLTEK_PULSES(3333, 6666), ANY_DATA_TIMES},
 };
 
-#define TM1621_TIMES                                                                               \
-    ANY_DATA_TIMES, .ce_recovery = LIMIT(4000, "CS high time t_CS", "wait between transfers")
+#define TM1621_TIMES(delay_ns)                                                                     \
+    ANY_DATA_TIMES,                                                                                \
+        .ce_recovery = LIMIT(4000, "CS high time t_CS", "wait between transfers"),                 \
+        .read_delay = {delay_ns, "DATA was read %t after RD fell; %c may take %t to send a bit "   \
+                                 "(t_DD): read it later, just before RD falls again"}
 
 /* TM1621 page 4: 500 and 300 kHz, for both clocks. */
 static const struct spi_limits tm1621_bus[] = {
-    {MILLIVOLTS(4500), WR_RD_PULSES(1000, 1000), TM1621_TIMES},
-    {0, WR_RD_PULSES(1666, 1666), TM1621_TIMES},
+    {MILLIVOLTS(4500), WR_RD_PULSES(1000, 1000), TM1621_TIMES(1000)},
+    {0, WR_RD_PULSES(1666, 1666), TM1621_TIMES(2000)},
 };
 
 #define HT1622_TIMES                                                                               \
@@ -129,8 +148,8 @@ static const struct spi_limits tm1621_bus[] = {
 
 /* HT1622 page 6. */
 static const struct spi_limits ht1622_bus[] = {
-    {MILLIVOLTS(4500), WR_RD_PULSES(1666, 3333), HT1622_TIMES},
-    {0, WR_RD_PULSES(3333, 6666), HT1622_TIMES},
+    {MILLIVOLTS(4500), HOLTEK_PULSES(1666, 3333), HT1622_TIMES},
+    {0, HOLTEK_PULSES(3333, 6666), HT1622_TIMES},
 };
 
 /* No sheet has a least V_LCD, or the current that flows into it. */
@@ -139,12 +158,17 @@ static const struct spi_limits ht1622_bus[] = {
     .vlcd_max_uv = MILLIVOLTS(5200), .vlcd_at_most_vdd = true, .may_go_while_on = true
 
 /* Pages 5 and 12. The oscillator has no tolerance. */
-static const struct ratings ht1621_ratings = {HOLTEK_SUPPLIES(2400), .spi = ht1621_bus};
-static const struct ratings tm1621_ratings = {HOLTEK_SUPPLIES(2400), .spi = tm1621_bus};
+static const struct ratings ht1621_ratings = {HOLTEK_SUPPLIES(2400), AMBIENT(-25, 75),
+                                              .spi = ht1621_bus};
+static const struct ratings tm1621_ratings = {HOLTEK_SUPPLIES(2400), AMBIENT(-25, 75),
+                                              .spi = tm1621_bus};
 /* Pages 5, 6 and 12. */
-static const struct ratings ht1622_ratings = {
-    HOLTEK_SUPPLIES(2700), .power_on_wait_ns = MILLISECONDS(1), .power_off_ns = MILLISECONDS(20),
-    .oscillator = {64, 48, 80}, .spi = ht1622_bus};
+static const struct ratings ht1622_ratings = {HOLTEK_SUPPLIES(2700),
+                                              AMBIENT(-40, 85),
+                                              .power_on_wait_ns = MILLISECONDS(1),
+                                              .power_off_ns = MILLISECONDS(20),
+                                              .oscillator = {64, 48, 80},
+                                              .spi = ht1622_bus};
 
 /* BU9795A pages 7 and 11. */
 static const struct spi_limits bu9795a_spi[] = {{
@@ -166,7 +190,8 @@ static const struct spi_limits bu9795a_spi[] = {{
     .vdd_min_uv = MILLIVOLTS(2500), .vdd_max_uv = MILLIVOLTS(5500),                                \
     .vlcd_min_uv = MILLIVOLTS(2400), .vlcd_max_uv = MILLIVOLTS(5500), .vlcd_at_most_vdd = true,    \
     .vlcd_hangs_from_vdd = true, .may_go_while_on = true, .offers_slow_rates = true,               \
-    .power_on_wait_ns = MICROSECONDS(100), .oscillator = {80, 56, 104}, .active_na = 20000
+    AMBIENT(-40, 85), .power_on_wait_ns = MICROSECONDS(100), .oscillator = {80, 56, 104},          \
+    .active_na = 20000
 
 static const struct ratings bu9796a_ratings = {ROHM_RATINGS, .needs_first_stop = true};
 static const struct ratings bu9795a_ratings = {ROHM_RATINGS, .has_inh = true, .spi = bu9795a_spi};
@@ -179,7 +204,8 @@ static const struct ratings bu9795a_ratings = {ROHM_RATINGS, .has_inh = true, .s
 
 /* All of a row that a part shares with its stand-ins. */
 #define PCF8553(bus, address, segs, options)                                                       \
-    &pca8561_family, &pca8561_ratings, bus, address, 4, segs, 0, options, .variant = 2
+    &pca8561_family, &pca8561_ratings, bus, address, 4, segs, 0, options, .variant = 2,            \
+                                                                          .max_celsius = 85
 #define PCF8562                                                                                    \
     &pcf8562_family, &pcf8562_ratings, BUS_I2C, 0x38, 4, 32, 0, PCF8576D_OPTIONS | HAS(WRAP_32),   \
         .variant = 5
@@ -221,9 +247,10 @@ const struct part parts[] = {
      .packages = {{"kv", 0, 34}, {"fv", 4, 30}, {"guw", 2, 32}}},
 
     {"pcf85176", "40 x 4, I2C, as pcf8576d", PCF8576D, .stands_in_for = "pcf8576d"},
-    {"pca85176", "40 x 4, I2C, as pcf8576d", PCF8576D, .stands_in_for = "pcf8576d"},
+    {"pca85176", "40 x 4, I2C, as pcf8576d", PCF8576D, .max_celsius = 95,
+     .stands_in_for = "pcf8576d"},
     {"pcf85162", "32 x 4, I2C, as pcf8562", PCF8562, .stands_in_for = "pcf8562"},
-    {"pca85162", "32 x 4, I2C, as pcf8562", PCF8562, .stands_in_for = "pcf8562"},
+    {"pca85162", "32 x 4, I2C, as pcf8562", PCF8562, .max_celsius = 95, .stands_in_for = "pcf8562"},
     {"pcf8576c", "40 x 4, I2C, as pcf8576", PCF8576(0x38, 40, 6), .stands_in_for = "pcf8576"},
     {"pcf8566", "24 x 4, I2C, as pcf8576", PCF8576(0x3E, 24, VARIANT_PCF8566 | 5),
      .has_rare_address = true, .stands_in_for = "pcf8576"},
@@ -234,13 +261,13 @@ const struct part parts[] = {
     {"pcf8551", "36 x 4, I2C or SPI, as pcf8553", PCF8553(BUS_BY_IFS, 0x38, 36, PCA8553_OPTIONS),
      .stands_in_for = "pcf8553"},
     {"pcf8536at", "44 x 4 to 40 x 8, I2C, PWM, as pca8536at", PCA8536A(&pca8536_ratings, 6),
-     .stands_in_for = "pca8536at"},
+     .max_celsius = 85, .stands_in_for = "pca8536at"},
     {"pcf8536bt", "44 x 4 to 40 x 8, SPI, PWM, as pca8536bt", PCA8536B(&pca8536_ratings, 6),
-     .stands_in_for = "pca8536bt"},
+     .max_celsius = 85, .stands_in_for = "pca8536bt"},
     {"pcf8545att", "44 x 4 to 40 x 8, I2C, as pca8536at", PCA8536A(&pcf8545_ratings, 0),
-     .stands_in_for = "pca8536at"},
+     .max_celsius = 85, .stands_in_for = "pca8536at"},
     {"pcf8545btt", "44 x 4 to 40 x 8, SPI, as pca8536bt", PCA8536B(&pcf8545_ratings, 0),
-     .stands_in_for = "pca8536bt"},
+     .max_celsius = 85, .stands_in_for = "pca8536bt"},
     {"bu9792", "36 x 4, I2C, as bu9796a", &bu9796_family, &bu9796a_ratings, BUS_I2C, 0x3E, 4, 36, 0,
      HAS(PORE) | HAS(CORNER), .has_rare_address = true, .stands_in_for = "bu9796a",
      .order_codes = "fuv afuv"},

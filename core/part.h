@@ -93,6 +93,9 @@ struct spi_limits {
     /* With an RD pin: its pulses, and the longest half of a pulse on WR, or 0. */
     struct limit read_low, read_high;
     int64_t longest_pulse_ns;
+    /* From falling SCL or RD until the data of a read is valid. Some sheets only advise a wait. */
+    struct limit read_delay;
+    bool read_delay_is_advice;
     bool needs_last_fall; /* its sheet passes a byte on as SCL falls after the eighth bit */
 };
 
@@ -192,6 +195,7 @@ struct ratings {
     int32_t vdd_min_uv, vdd_max_uv;
     int32_t vlcd_min_uv, vlcd_max_uv;
     int32_t vlcd_min_third_bias_uv;
+    int min_celsius, max_celsius; /* T_amb */
     bool vlcd_at_least_vdd;
     bool vlcd_at_most_vdd;
     /* The glass is between V_DD and the V_LCD pin, so its voltage goes when V_DD does. */
@@ -199,9 +203,12 @@ struct ratings {
     bool may_go_while_on; /* its sheet does not ask to disable the display before the supplies go */
     bool offers_slow_rates; /* its sheet recommends drive periods below 30 Hz */
     bool has_inh;
-    bool supplies_together; /* V_DD must not be on without V_LCD */
-    bool needs_power_down;  /* before the supplies go */
-    bool needs_first_stop;  /* its sheet asks for an I2C STOP before the first transfer */
+    bool supplies_together;   /* V_DD must not be on without V_LCD */
+    bool needs_vlcd_while_on; /* the same, but only while the display is enabled */
+    bool wants_clk_open;      /* while it runs on its own oscillator */
+    bool needs_ce_edges;      /* CE must not be tied low */
+    bool needs_power_down;    /* before the supplies go */
+    bool needs_first_stop;    /* its sheet asks for an I2C STOP before the first transfer */
     int64_t power_on_wait_ns;
     int64_t power_off_ns; /* how long V_DD must stay away, for the power-on reset to work */
     int64_t reset_wait_ns;
@@ -231,6 +238,7 @@ struct part {
     unsigned coms, segs, gpos;
     unsigned options; /* a bit for each enum option that it has */
     unsigned variant; /* the family's own: see its file */
+    int max_celsius;  /* for another grade than that of its ratings; else 0 */
     /* Few parts share its I2C address, so a call to it shows what the firmware was written for. */
     bool has_rare_address;
     /* For a part whose own data sheet was not available: the part whose sheet it follows. */
@@ -238,6 +246,11 @@ struct part {
     const char *order_codes; /* what may follow its name beside NXP's packages, split by spaces */
     struct package packages[MAX_PACKAGES]; /* with OPTION_PACKAGE; the first is the default */
 };
+
+static inline int part_max_celsius(const struct part *part)
+{
+    return part->max_celsius ? part->max_celsius : part->ratings->max_celsius;
+}
 
 extern const struct part parts[];
 extern const size_t part_count;

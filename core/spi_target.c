@@ -1,5 +1,8 @@
 #include "core/spi_target.h"
 
+/* A transfer that has had no clock for this long was not just cut off by the end of the run. */
+#define IDLE_TRANSFER_NS MILLISECONDS(100)
+
 void spi_target_init(struct spi_target *spi, struct chip *chip)
 {
     *spi = (struct spi_target){
@@ -11,6 +14,7 @@ void spi_target_init(struct spi_target *spi, struct chip *chip)
         .sampled_ns = LONG_AGO,
         .sdio_floats = true,
         .rd_rose_ns = LONG_AGO,
+        .bit_sent_ns = NEVER,
         .output = LOGIC_FLOATING,
         .due_ns = NEVER,
     };
@@ -59,8 +63,26 @@ static void emit_event(const struct spi_target *spi, struct bus_event *event)
     observer->bus_event(observer->context, event);
 }
 
-static void output_soon(struct spi_target *spi, enum logic level)
+void spi_target_check_read(const struct spi_target *spi)
 {
+    const struct chip *chip = spi->chip;
+    if (chip->data_read_ns < spi->bit_sent_ns)
+        return;
+    const struct spi_limits *limits = spi_limits_of(chip);
+    const int64_t span_ns = chip->data_read_ns - spi->bit_sent_ns;
+    if (limit_is_broken(chip->observer, &limits->read_delay, span_ns))
+        chip_raise(chip, FINDING_BUS_TIMING,
+                   limits->read_delay_is_advice ? SEVERITY_NOTE : SEVERITY_WARNING,
+                   chip->data_read_ns,
+                   PHRASE(limits->read_delay.text, span_ns, limits->read_delay.min_ns));
+}
+
+/* Ends the bit that the chip is sending, if any, and begins the next or releases the line. */
+static void send_bit(struct spi_target *spi, enum logic level)
+{
+    spi_target_check_read(spi);
+    spi->bit_sent_ns = level == LOGIC_FLOATING ? NEVER : chip_now_ns(spi->chip);
+    spi->chip->data_read_ns = LONG_AGO;
     spi->next_output = level;
     spi->due_ns = earlier(spi->due_ns, chip_now_ns(spi->chip) + SPI_RESPONSE_NS);
 }
@@ -75,7 +97,7 @@ void spi_target_drop(struct spi_target *spi)
 {
     spi->sending = spi->is_readable = spi->is_strobed = false;
     spi->output = LOGIC_FLOATING;
-    spi->due_ns = NEVER;
+    spi->due_ns = spi->bit_sent_ns = NEVER;
 }
 
 static void begin(struct spi_target *spi)
@@ -103,8 +125,12 @@ static void end(struct spi_target *spi)
                                         .stray_bits = spi->clocks,
                                         .width = chip_takes_words(spi->chip) ? spi->width : 0,
                                         .word = rest});
+    /* In mode 0 the last fall of SCL begins a bit that nobody wants. */
+    if (spi->sending && !spi->scl && spi->clocks == 0)
+        spi->bit_sent_ns = NEVER;
+    spi->ce_has_risen = true;
     if (spi->sending || spi->is_strobed || spi->output != LOGIC_FLOATING)
-        output_soon(spi, LOGIC_FLOATING);
+        send_bit(spi, LOGIC_FLOATING);
     spi->sending = spi->is_readable = spi->is_strobed = false;
 }
 
@@ -118,6 +144,19 @@ void spi_target_set_ce(struct spi_target *spi, bool high)
     else
         end(spi);
     spi->ce_changed_ns = chip_now_ns(spi->chip);
+}
+
+void spi_target_conclude(const struct spi_target *spi)
+{
+    const struct chip *chip = spi->chip;
+    if (!spi->enabled || spi->ce_has_risen || !chip->part->ratings->needs_ce_edges ||
+        !chip->history.got_data || chip_now_ns(chip) - spi->scl_rose_ns < IDLE_TRANSFER_NS)
+        return;
+    /* A CE that fell after power-on has at least initialised the interface once. */
+    CHIP_RAISE(chip, FINDING_BUS_STUCK, spi->ce_changed_ns > 0 ? SEVERITY_NOTE : SEVERITY_WARNING,
+               "CE of %c has been low since %t, and has never risen; it must not be tied low, so "
+               "raise it after each transfer",
+               spi->ce_changed_ns);
 }
 
 static void take_byte(struct spi_target *spi)
@@ -200,9 +239,9 @@ static void scl_fell(struct spi_target *spi)
         check_longest(spi, spi->scl_rose_ns, true);
     spi->scl_fell_ns = chip_now_ns(spi->chip);
     if (spi->sending)
-        output_soon(spi, logic_of(bit(spi->reply, 7 - spi->clocks)));
+        send_bit(spi, logic_of(bit(spi->reply, 7 - spi->clocks)));
     else if (spi->output != LOGIC_FLOATING)
-        output_soon(spi, LOGIC_FLOATING);
+        send_bit(spi, LOGIC_FLOATING);
 }
 
 void spi_target_set_scl(struct spi_target *spi, bool high)
@@ -224,7 +263,7 @@ static void rd_fell(struct spi_target *spi)
     spi->sampled_ns = LONG_AGO;
     spi->is_strobed = true;
     spi->reply = spi->chip->part->family->peek(spi->chip);
-    output_soon(spi, logic_of(bit(spi->reply, NIBBLE_BITS - 1 - spi->read_clocks)));
+    send_bit(spi, logic_of(bit(spi->reply, NIBBLE_BITS - 1 - spi->read_clocks)));
 }
 
 static void rd_rose(struct spi_target *spi)

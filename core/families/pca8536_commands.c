@@ -122,6 +122,11 @@ static void mode_settings(struct chip *chip, uint8_t byte)
     if (bit(byte, 1) && !s->pd && pca8536_otp_state(chip) == OTP_PENDING)
         CHIP_NOTE(chip, FINDING_BUSY,
                   "%c was powered down during its OTP refresh; allow the refresh 30 ms");
+    /* Section 7.1.4.3. */
+    if (chip->drive.enabled && bit(byte, 1) && bit(byte, 0))
+        CHIP_NOTE(chip, FINDING_COMMAND_ORDER,
+                  "%c was powered down with E still set; clear E before PD is set, or the glass "
+                  "may show artefacts");
     if (s->e && s->bps != bit(byte, 3))
         CHIP_NOTE(chip, FINDING_MUX_MISMATCH,
                   "%c swapped its backplanes with the display on; set BPS before E");

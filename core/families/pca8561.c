@@ -38,6 +38,7 @@ struct pairs {
 struct pca8561 {
     uint8_t control[DISPLAY_DATA];
     uint8_t pointer;
+    bool pointer_was_loaded; /* since the last reset */
     enum transfer transfer;
     struct pairs pairs;
 };
@@ -101,6 +102,7 @@ static void reset(struct chip *chip)
     state->control[DISPLAY_CTRL_1] = 0;
     state->control[DISPLAY_CTRL_2] = 0;
     state->pointer = 0;
+    state->pointer_was_loaded = false;
     for (unsigned row = 0; row < chip->part->coms; row++) {
         chip->ram[row] = 0;
         chip->defined[row] = UINT64_MAX;
@@ -178,6 +180,12 @@ static void write_control(struct chip *chip, unsigned address, uint8_t byte)
                   "Device_ctrl was written %x, with both OSC and COE set; an external clock needs "
                   "COE = 0",
                   byte);
+    /* Section 8.2.1. Writing the same value again does no harm. */
+    if (address == DEVICE_CTRL && chip->drive.enabled && chip->was_reset &&
+        state->control[address] != (byte & used))
+        CHIP_NOTE(chip, FINDING_COMMAND_ORDER,
+                  "Device_ctrl of %c was changed with the display on; it should come before DE is "
+                  "set in Display_ctrl_1");
     state->control[address] = byte & used;
     explain_control(chip, address, state->control[address]);
     update_drive(chip);
@@ -234,6 +242,7 @@ static void load_pointer(struct chip *chip, uint8_t address)
     state->transfer = valid ? WRITING : IGNORING;
     chip->history.has_ignored |= !valid;
     state->pairs = (struct pairs){valid, true, address, address, 1};
+    state->pointer_was_loaded |= valid;
     if (valid)
         state->pointer = address;
     else
@@ -323,6 +332,10 @@ static void sent(struct chip *chip)
         CHIP_WARN(chip, FINDING_WRITE_ONLY,
                   "Software_reset (00h) was read, but can only be written; set the pointer to 01h "
                   "or above before reading");
+    else if (!state->pointer_was_loaded) /* section 11.1.4.2 */
+        CHIP_NOTE(chip, FINDING_COMMAND_ORDER,
+                  "%c was read with no address pointer written since its reset; write the address "
+                  "of the first register before a read");
     if (exists)
         state->pointer++;
 }

@@ -118,6 +118,15 @@ struct pin_levels gpio_map_outside(const struct gpio_map *map, char port,
     return read_lines(map, lines, lines->named, which, (struct pin_levels){0});
 }
 
+void gpio_map_report_read(const struct gpio_map *map, char port)
+{
+    const struct port_lines *lines = port_lines(map, port);
+    const struct player *player = map->player;
+    for (uint32_t pins = lines->on_bus & ~lines->drive.output.held; pins; pins &= pins - 1)
+        segsim_report_read(player->board, lines->numbers[lowest_pin(pins)],
+                           player->now_ns(player->clock));
+}
+
 int64_t gpio_map_due_ns(const struct gpio_map *map, char port)
 {
     const struct port_lines *lines = port_lines(map, port);

@@ -60,6 +60,8 @@ struct pin_levels gpio_map_levels(const struct gpio_map *map, char port, struct 
 /* What a scenario or a button puts on them: SEGSIM_LINE_INPUT or SEGSIM_LINE_PULL. */
 struct pin_levels gpio_map_outside(const struct gpio_map *map, char port,
                                    enum segsim_line_number which);
+/* Call when the firmware reads the port. */
+void gpio_map_report_read(const struct gpio_map *map, char port);
 /* Until then only the CPU and the scenario can change what the port reads. */
 int64_t gpio_map_due_ns(const struct gpio_map *map, char port);
 

@@ -125,6 +125,16 @@ int segsim_update_lines(segsim_board *board)
     return status(board != NULL);
 }
 
+int segsim_report_read(segsim_board *board, int number, int64_t time_ns)
+{
+    if (!has_line(board, number, false))
+        return SEGSIM_ERROR;
+    const struct line *line = &board->mcu.lines[number];
+    if (line->wire && pin_is_spi_data(line->wire->pin) && line->output == LOGIC_FLOATING)
+        spi_note_read(&board->pins.spi, time_ns);
+    return SEGSIM_OK;
+}
+
 int64_t segsim_line_due_at(const segsim_board *board, int number)
 {
     const struct line *line = line_at(board, number);

@@ -43,7 +43,7 @@ int segsim_get_pin(segsim_board *board, const char *pin)
     struct pin found;
     if (!board || !pin_find(&board->chips, or_empty(pin), PIN_TO_READ, &found, &board->error))
         return SEGSIM_ERROR;
-    return (int)pins_read(&board->pins, found);
+    return (int)pins_sample(&board->pins, found);
 }
 
 int segsim_get_output(segsim_board *board, const char *output, double *volts)
@@ -126,7 +126,7 @@ int segsim_set_pin_at(segsim_board *board, enum segsim_pin pin, size_t chip, int
 int segsim_get_pin_at(const segsim_board *board, enum segsim_pin pin, size_t chip)
 {
     const struct chip *owner = owner_of(board, pin, chip);
-    return owner ? (int)pins_read(&board->pins, (struct pin){(uint8_t)pin, (uint8_t)owner->index})
+    return owner ? (int)pins_sample(&board->pins, (struct pin){(uint8_t)pin, (uint8_t)owner->index})
                  : SEGSIM_ERROR;
 }
 

@@ -6,6 +6,7 @@
 #include "sim/findings/kinds.h"
 #include "sim/glass/load.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static void take_finding(void *context, const struct finding *finding)
@@ -122,6 +123,7 @@ bool board_add_chip(struct segsim_board *board, const char *description)
     board->chips.at[config.index] = chip;
     board->scene.displays[config.index] = display;
     chip_init(chip, &config, decoder, &board->time.observer);
+    chip_set_temperature(chip, (int32_t)lround(1000 * board->celsius));
     display_init(display, chip, &board->events);
     pins_connect(&board->pins, chip);
     return board_set_glass(board, glass_load("grid", "", &board->error)) &&
@@ -159,6 +161,8 @@ bool board_set_glass(struct segsim_board *board, struct glass *glass)
 void board_set_temperature(struct segsim_board *board, double celsius)
 {
     board->celsius = celsius;
+    for (unsigned i = 0; i < board->chips.count; i++)
+        chip_set_temperature(board->chips.at[i], (int32_t)lround(1000 * celsius));
     take_change(board);
 }
 

@@ -31,6 +31,7 @@ void board_conclude(struct segsim_board *board)
         return;
     board->concluded = true;
     i2c_bus_conclude(&board->pins.i2c.bus);
+    pins_conclude(&board->pins);
     findings_release(&board->findings);
     for (unsigned i = 0; i < board->chips.count; i++) {
         const bool for_good = !was_stopped_in_set_up(board, i);
@@ -67,8 +68,9 @@ bool board_finding_holds(const struct segsim_board *board, const struct finding_
                                     FINDING_BIT(LOW_CONTRAST) | FINDING_BIT(MUX_MISMATCH) |
                                     FINDING_BIT(FLICKER) | FINDING_BIT(PWM_BEAT);
     /* These may well be over, but segsim cannot tell. */
-    const uint64_t lasting = FINDING_BIT(SUPPLY_RANGE) | FINDING_BIT(CLOCK_CONFLICT) |
-                             FINDING_BIT(OTP_MISSING) | FINDING_BIT(NOT_RESET);
+    const uint64_t lasting = FINDING_BIT(SUPPLY_RANGE) | FINDING_BIT(TEMPERATURE_RANGE) |
+                             FINDING_BIT(CLOCK_CONFLICT) | FINDING_BIT(OTP_MISSING) |
+                             FINDING_BIT(NOT_RESET);
     const struct chip *chip = entry->key.chip;
     const enum finding_id id = entry->key.id;
     if (chip && bit(of_the_picture, id))

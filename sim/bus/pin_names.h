@@ -51,4 +51,9 @@ bool chip_has_pin(const struct chip *chip, enum pin_name name);
 const struct chip *pin_first_chip(const struct chips *chips, enum pin_name name);
 bool pin_is_on_a_bus(struct pin pin);
 
+static inline bool pin_is_spi_data(struct pin pin)
+{
+    return pin.name == PIN_SDIO || pin.name == PIN_MOSI;
+}
+
 #endif

@@ -70,7 +70,7 @@ void pins_drive(struct pins *pins, struct pin pin, enum logic level)
     } else if (pin.name == PIN_SCK) {
         spi_set_scl(&pins->spi,
                     level == LOGIC_FLOATING ? pins->spi.has_pull_ups : level == LOGIC_HIGH);
-    } else if (pin.name == PIN_SDIO || pin.name == PIN_MOSI) {
+    } else if (pin_is_spi_data(pin)) {
         spi_set_sdio(&pins->spi, level, pin.name == PIN_MOSI);
     } else if (pin.name == PIN_CE) {
         spi_set_ce(&pins->spi, pin.chip, level != LOGIC_LOW);
@@ -167,6 +167,21 @@ enum logic pins_read(const struct pins *pins, struct pin pin)
     }
 }
 
+enum logic pins_sample(const struct pins *pins, struct pin pin)
+{
+    if (pin_is_spi_data(pin))
+        spi_note_read(&pins->spi, timeline_now_ns(pins->time));
+    return pins_read(pins, pin);
+}
+
+void pins_check_sample(const struct pins *pins, struct pin pin)
+{
+    pins_sample(pins, pin);
+    for (unsigned i = 0; i < pins->chips->count && pin_is_spi_data(pin); i++)
+        spi_target_check_read(&pins->spi.targets[i]);
+    spi_note_read(&pins->spi, LONG_AGO);
+}
+
 void pins_supply(struct pins *pins, struct pin pin, int32_t uv)
 {
     for (unsigned i = 0; i < pins->chips->count; i++) {
@@ -186,14 +201,8 @@ void pins_set_clock(struct pins *pins, int64_t millihz)
 {
     if (millihz != pins->generator.source_millihz)
         pins->generator = clock_start(timeline_now_ns(pins->time), millihz);
-    for (unsigned i = 0; i < pins->chips->count; i++) {
-        struct chip *chip = pins->chips->at[i];
-        pins->clk_drives[chip->index] = LOGIC_FLOATING;
-        if (millihz && chip->drive.clk_pin == CLK_OUTPUT)
-            CHIP_NOTE(chip, FINDING_CLOCK_CONFLICT,
-                      "a clock was put on CLK while %c drives that pin itself; it keeps its own "
-                      "oscillator unless it is set to an external clock");
-    }
+    for (unsigned i = 0; i < pins->chips->count; i++)
+        pins->clk_drives[i] = LOGIC_FLOATING;
     pins->is_in_step = false;
     pins->time->refresh(pins->time->owner);
 }
@@ -216,6 +225,36 @@ void pins_forget_edges(struct pins *pins)
     }
 }
 
+/*
+ * Whether a clock or a level from outside may be meant for a chip that takes CLK as an input. The
+ * board has one wire for all, but a real one may leave the other chips' pins open.
+ */
+static bool has_clk_listener(const struct pins *pins)
+{
+    for (unsigned i = 0; i < pins->chips->count; i++)
+        if (pins->chips->at[i]->drive.clk_pin == CLK_INPUT &&
+            (clock_runs(&pins->generator) || pins->clk_drives[i] != LOGIC_FLOATING))
+            return true;
+    return false;
+}
+
+static void check_clk_contention(struct pins *pins, const struct chip *chip)
+{
+    const enum clk_pin own = chip->drive.clk_pin;
+    /* In a recording the level on CLK is the chip's own. */
+    const enum logic outside = pins->spi.listening ? LOGIC_FLOATING : pins->clk_drives[chip->index];
+    const bool differs =
+        outside != LOGIC_FLOATING && own != (outside == LOGIC_HIGH ? CLK_HIGH : CLK_LOW);
+    const bool is_contended =
+        own != CLK_INPUT && chip->was_reset && (clock_runs(&pins->generator) || differs);
+    if (is_contended && !pins->clk_is_contended[chip->index])
+        CHIP_RAISE(chip, FINDING_CLOCK_CONFLICT,
+                   has_clk_listener(pins) ? SEVERITY_NOTE : SEVERITY_WARNING,
+                   "CLK was driven from outside while %c drives that pin itself; leave it open, or "
+                   "set the chip to an external clock first");
+    pins->clk_is_contended[chip->index] = is_contended;
+}
+
 void pins_route_clock(struct pins *pins)
 {
     struct clock clock = pins->generator;
@@ -228,5 +267,22 @@ void pins_route_clock(struct pins *pins)
                              (clock_runs(&pins->generator) || chip->drive.source == SOURCE_PIN);
         if (pins->clk_drives[i] == LOGIC_FLOATING)
             chip_connect_clk(chip, listens ? &clock : &(struct clock){0});
+        check_clk_contention(pins, chip);
+    }
+}
+
+void pins_conclude(const struct pins *pins)
+{
+    bool clock_is_unused = clock_runs(&pins->generator);
+    for (unsigned i = 0; i < pins->chips->count; i++)
+        clock_is_unused &= pins->chips->at[i]->drive.source == SOURCE_OSCILLATOR;
+    for (unsigned i = 0; i < pins->chips->count && !pins->spi.listening; i++) {
+        const struct chip *chip = pins->chips->at[i];
+        spi_target_conclude(&pins->spi.targets[i]);
+        if (clock_is_unused && chip->drive.enabled && chip->drive.clk_pin == CLK_INPUT &&
+            chip->part->ratings->wants_clk_open)
+            CHIP_NOTE(chip, FINDING_CLOCK_CONFLICT,
+                      "%c runs on its own oscillator, and has an unused clock on CLK; leave that "
+                      "pin open, or set OSC");
     }
 }

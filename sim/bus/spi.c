@@ -101,6 +101,12 @@ void spi_pull_up(struct spi *spi)
     resolve_sdio(spi);
 }
 
+void spi_note_read(const struct spi *spi, int64_t time_ns)
+{
+    for (unsigned i = 0; i < spi->chips->count; i++)
+        spi->chips->at[i]->data_read_ns = time_ns;
+}
+
 bool spi_is_turned_round(const struct spi *spi)
 {
     for (unsigned i = 0; i < spi->chips->count; i++)
@@ -151,6 +157,8 @@ uint8_t spi_shift(struct spi *spi, enum segsim_spi_direction direction, uint8_t 
         spi_set_sdio(spi, direction == SEGSIM_SPI_READ ? LOGIC_FLOATING : logic_of(bit(byte, i)),
                      direction == SEGSIM_SPI_EXCHANGE);
         toggle_scl(spi);
+        if (direction != SEGSIM_SPI_WRITE)
+            spi_note_read(spi, timeline_now_ns(spi->time));
         seen = seen << 1 | (spi->sdio == LOGIC_HIGH);
         if (!late_phase)
             toggle_scl(spi);

@@ -45,6 +45,8 @@ void spi_set_rd(struct spi *spi, unsigned chip, bool high);
 void spi_pull_up(struct spi *spi);
 /* Call at due_ns, or after a chip has let go of SDIO. */
 void spi_run(struct spi *spi);
+/* The controller has read SDIO at that time. */
+void spi_note_read(const struct spi *spi, int64_t time_ns);
 /* Whether a chip is driving the data line to answer a read. */
 bool spi_is_turned_round(const struct spi *spi);
 

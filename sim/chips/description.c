@@ -302,6 +302,9 @@ void datasheet_write(const struct chip *chip, struct text *text)
     text_add(text, "\n");
     write_modes(chip, text);
     write_supplies(part->ratings, text);
+    text_add(text, "Ambient\t%s to %s\n",
+             quantity_name(QUANTITY_TEMPERATURE, INT64_C(1000) * part->ratings->min_celsius).text,
+             quantity_name(QUANTITY_TEMPERATURE, INT64_C(1000) * part_max_celsius(part)).text);
     text_add(text, "Keys\tname=NAME, vdd=3.3V, vlcd=3.3V; below, the default comes first\n");
     for (unsigned option = 0; option < OPTION_COUNT; option++)
         if (bit(part->options, option) && option != OPTION_PACKAGE)

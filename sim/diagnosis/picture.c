@@ -10,6 +10,8 @@
 #include <stdlib.h>
 
 #define FLICKER_HZ 30.0
+/* The slowest frame rate that Rohm recommends, in frame inversion too (BU9796A page 13). */
+#define SLOWEST_OFFERED_HZ 50.0
 #define PWM_BEAT_HZ 50.0
 /* So that rounding does not put a V_off of 3.3 V / 3 above a threshold of 1.1 V. */
 #define THRESHOLD_SLACK_VOLTS 0.0005
@@ -183,16 +185,14 @@ static void check_rates(const struct picture_case *at)
     const struct drive *drive = &at->chip->drive;
     const double frame_hz = display_frame_hz(at->display);
     const double period_hz = frame_hz / drive_period_frames(drive);
-    const bool is_offered =
-        at->chip->part->ratings->offers_slow_rates && drive->source == SOURCE_OSCILLATOR;
-    if (period_hz < FLICKER_HZ - 1e-3 && is_first_time(at, FINDING_FLICKER))
-        findings_raise(
-            at->findings, is_offered ? SEVERITY_NOTE : SEVERITY_WARNING, FINDING_FLICKER, at->chip,
-            0,
-            "the waveforms of %s repeat at %s, and below 30 Hz the eye sees it; raise the "
-            "frame rate%s",
-            at->chip->name, hertz_name(period_hz).text,
-            drive->frame_inversion ? " or use line inversion" : "");
+    const bool is_offered = at->chip->part->ratings->offers_slow_rates &&
+                            (drive->source == SOURCE_OSCILLATOR || frame_hz >= SLOWEST_OFFERED_HZ);
+    if (period_hz < FLICKER_HZ - 1e-3 && !is_offered)
+        WARN_ONCE(at, FINDING_FLICKER,
+                  "the waveforms of %s repeat at %s, and below 30 Hz the eye sees it; raise the "
+                  "frame rate%s",
+                  at->chip->name, hertz_name(period_hz).text,
+                  drive->frame_inversion ? " or use line inversion" : "");
 
     bool pwm = false;
     for (unsigned channel = 0; channel < MAX_GPOS; channel++)

@@ -57,7 +57,8 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .warns_when = "An opcode or value is undefined.",
          .remedy = "Check that the driver is for this part. --log shows how each byte was read."},
     [FINDING_WRITE_ONLY] = {"write-only", "a read of what cannot be read",
-                            .warns_when = "What cannot be read is read.",
+                            .warns_when =
+                                "What cannot be read is read, or a read goes on after its NACK.",
                             .remedy =
                                 "Keep a copy of it in the firmware, and only write to the chip."},
     [FINDING_POINTER_RANGE] =
@@ -104,9 +105,10 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
                    "firmware loads. 'segsim list GLASS-FILE' shows how the table was read."},
     [FINDING_BUS_TIMING] =
         {"bus-timing", "a timing limit of the data sheet is broken",
-         .warns_when = "A limit on the bus, RST, CLK or SYNC is broken. The message gives the "
-                       "measured and the allowed value.",
-         .notes_when = "A BU9795A's CSB rises while SCL is high.",
+         .warns_when = "A limit on the bus, RST, CLK or SYNC is broken, or data is read before it "
+                       "is valid. The message gives the measured and the allowed value.",
+         .notes_when = "A BU9795A's CSB rises while SCL is high, or a Holtek part is read too soon "
+                       "after RD falls.",
          .remedy =
              "Slow the bus, or wait at the edge that the message names. On SPI, use mode 0 or 3."},
     [FINDING_BUS_TIMEOUT] =
@@ -115,8 +117,9 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .remedy = "End each transfer with STOP, and do not sleep or wait inside one."},
     [FINDING_BUS_STUCK] =
         {"bus-stuck", "SDA is held low against a START, or SYNC stays low",
-         .warns_when = "A chip holds SDA low against a START, or SYNC is held low for 25 ms.",
-         .notes_when = "A read ends without a NACK while the chip sends a 0.",
+         .warns_when =
+             "A chip holds SDA low against a START, SYNC is held low for 25 ms, or CE is tied low.",
+         .notes_when = "A read ends without a NACK while the chip sends a 0, or CE never rises.",
          .remedy = "Answer the last byte of a read with NACK. To free the bus, clock SCL nine "
                    "times and send STOP. Do not drive SYNC."},
     [FINDING_SPIKE] = {"spike", "an SCL pulse is too short to pass the input filter",
@@ -130,11 +133,13 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
                                 .remedy =
                                     "Make the data pin an output while writing, and check that the "
                                     "read bit of the first byte is not set by mistake."},
-    [FINDING_CLOCK_CONFLICT] = {"clock-conflict", "two clocks where one should be shared",
-                                .notes_when = "There are two clocks where one should be shared.",
-                                .remedy =
-                                    "In a cascade, give all chips but the first osc=1. Do not "
-                                    "drive CLK while a chip puts its own clock out there."},
+    [FINDING_CLOCK_CONFLICT] =
+        {"clock-conflict", "two clocks where one should be shared",
+         .warns_when = "CLK is driven from outside while the chip drives it.",
+         .notes_when =
+             "There are two clocks where one should be shared, or the clock on CLK is not used.",
+         .remedy = "In a cascade, give all chips but the first osc=1. Do not drive CLK while a "
+                   "chip puts its own clock out there."},
     [FINDING_NO_CLOCK] = {"no-clock", "display enabled with no clock",
                           .warns_when =
                               "The display or PWM runs on an external clock that stands still.",
@@ -154,10 +159,10 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .remedy = "Set vdd and vlcd within the ranges that 'segsim list PART' gives."},
     [FINDING_SUPPLY_ORDER] =
         {"supply-order", "supplies in the wrong order, or cut while in use",
-         .warns_when = "V_LCD is there without V_DD; power goes with the display on; a PCF8562 or "
-                       "PCA8536 is used without V_LCD, or left so for a second; or an HT1622 is "
-                       "off for less than 20 ms.",
          .notes_when = "A PCA8536 loses power outside power-down.",
+         .warns_when = "V_LCD is there without V_DD; power goes with the display on; a PCF8562 or "
+                       "PCA8536 is used without V_LCD, or left so for a second, as is a PCA8561 "
+                       "that is enabled; or an HT1622 is off for less than 20 ms.",
          .remedy =
              "Switch the display off before its supplies, and switch V_DD and V_LCD together."},
     [FINDING_GHOSTING] = {"ghosting", "V_off is above the liquid's vth_off",
@@ -177,11 +182,11 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
                               .remedy = "Set the mode that has as many backplanes as the glass. "
                                         "'segsim list GLASS-FILE' names it.",
                               .explains = FINDING_BIT(GHOSTING) | FINDING_BIT(LOW_CONTRAST)},
-    [FINDING_FLICKER] = {"flicker", "the drive period is slower than 30 Hz",
-                         .warns_when = "The drive period is slower than 30 Hz.",
-                         .notes_when = "A Rohm part runs so on its own oscillator.",
-                         .remedy = "Raise the frame rate, or use line inversion: frame inversion "
-                                   "takes two frames to a period."},
+    [FINDING_FLICKER] =
+        {"flicker", "the drive period is slower than 30 Hz",
+         .warns_when = "The drive period is slower than 30 Hz, and than the data sheet recommends.",
+         .remedy = "Raise the frame rate, or use line inversion: frame inversion takes two frames "
+                   "to a period."},
     [FINDING_PWM_BEAT] = {"pwm-beat", "PWM within 50 Hz of a multiple of the frame rate",
                           .warns_when = "PWM is within 50 Hz of a multiple of the frame rate.",
                           .notes_when = "The frame rate is that near a multiple of PWM.",
@@ -196,6 +201,19 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .warns_when = "An expectation held only because it was checked before the glass or the "
                        "firmware could follow, or after an input that the firmware never saw.",
          .remedy = "Put a wait before the expectation."},
+    [FINDING_TEMPERATURE_RANGE] =
+        {"temperature-range", "the temperature is outside the part's range",
+         .warns_when = "A chip has power at a temperature outside its ambient range.",
+         .remedy = "Keep within the range that 'segsim list PART' gives, or choose a part of "
+                   "another grade."},
+    [FINDING_COMMAND_ORDER] = {"command-order",
+                               "commands are not in the order that the sheet advises",
+                               .notes_when =
+                                   "Device_ctrl changes with the display on, a read comes before "
+                                   "any address pointer, or a PCA8536 is powered down with E set.",
+                               .remedy =
+                                   "Set the clock before the display is enabled, write the pointer "
+                                   "before a read, and disable the display before power-down."},
     [FINDING_CONTINUATION_BIT] = {"continuation-bit",
                                   "a wrong continuation bit mixes up commands and data",
                                   .warns_when =

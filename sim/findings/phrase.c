@@ -17,8 +17,10 @@ static const char *write_choice(struct text *text, const char *choices, int64_t 
 
 void phrase_write(struct text *text, const struct phrase *phrase, const char *chip_name)
 {
-    static const enum quantity quantities[] = {
-        ['t'] = QUANTITY_DURATION, ['f'] = QUANTITY_FREQUENCY, ['v'] = QUANTITY_VOLTAGE};
+    static const enum quantity quantities[] = {['t'] = QUANTITY_DURATION,
+                                               ['f'] = QUANTITY_FREQUENCY,
+                                               ['v'] = QUANTITY_VOLTAGE,
+                                               ['C'] = QUANTITY_TEMPERATURE};
     const int64_t *value = phrase->values;
     for (const char *at = phrase->text; *at; at++) {
         if (*at != '%')

@@ -198,6 +198,8 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
     struct segsim_board *board = scenario->board;
     if (statement->kind >= DO_SET && statement->kind <= DO_RELEASE)
         return give_input(scenario, statement);
+    if (statement->kind == EXPECT_PIN && !statement->span_ns && !scenario->beside_traffic)
+        pins_check_sample(&board->pins, statement->pin);
     switch (statement->kind) {
     case DO_I2C_SPEED:
         i2c_set_speed(&board->pins.i2c, statement->value);

@@ -393,11 +393,14 @@ TEST(the_capture_of_a_real_bu9792_raises_no_warning)
                          bit(byte, 7 - i % 8));
     }
     segsim_finish(board);
-    assert_raised("note flicker", true);
+    assert_raised("flicker", false);
     assert_raised("warning", false);
-    start("bu9796a", "E9 BE");
-    play_on("clock 40960Hz\n i2c write 3E C8\n wait 1s\n");
-    assert_raised("warning flicker", true);
+    /* 768 clocks to a frame: 50 Hz, the slowest rate of page 13, and just below. */
+    for (unsigned too_slow = 0; too_slow < 2; too_slow++) {
+        start("bu9796a", "E9 BE");
+        play_on("clock %uHz\n i2c write 3E C8\n wait 1s\n", too_slow ? 38300 : 38400);
+        assert_raised("flicker", too_slow);
+    }
 }
 
 /* The usual case is the 18th byte for the BU9795A's 35 addresses. */

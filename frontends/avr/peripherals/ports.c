@@ -78,6 +78,7 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *context)
     if (port->lines->wired) {
         player_catch_up(&port->core->cpu->player);
         exchange_levels(port);
+        gpio_map_report_read(&port->core->cpu->gpios, port->registers->name);
     }
     return port->levels;
 }

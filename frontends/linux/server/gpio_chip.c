@@ -336,6 +336,7 @@ uint64_t gpio_file_get(struct gpio_file *file, uint64_t mask)
         if (!(mask >> i & 1))
             continue;
         gpio_pins_note_input(&file->chip->pins, file->offsets[i]);
+        gpio_pins_report_read(&file->chip->pins, file->offsets[i]);
         values |= (uint64_t)is_active(&file->chip->lines[file->offsets[i]]) << i;
     }
     return values;

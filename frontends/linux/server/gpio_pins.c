@@ -54,6 +54,12 @@ void gpio_pins_settle(struct gpio_pins *pins)
                                                      : pin->bias;
 }
 
+void gpio_pins_report_read(const struct gpio_pins *pins, unsigned number)
+{
+    if (pins->at[number].line >= 0)
+        segsim_report_read(pins->board, pins->at[number].line, segsim_now(pins->board));
+}
+
 void gpio_pins_note_output(struct gpio_pins *pins, unsigned number)
 {
     const struct gpio_pin *pin = &pins->at[number];

@@ -36,6 +36,7 @@ const char *gpio_pins_name(struct gpio_pins *pins, enum segsim_mcu_part part, co
 void gpio_pins_start(struct gpio_pins *pins);
 /* Carries what has changed to the board, and finds each pin's level. */
 void gpio_pins_settle(struct gpio_pins *pins);
+void gpio_pins_report_read(const struct gpio_pins *pins, unsigned number);
 
 /* Each leaves a note, once, if the program uses a pin that the user has joined to nothing. */
 void gpio_pins_note_output(struct gpio_pins *pins, unsigned number);

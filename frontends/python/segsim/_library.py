@@ -32,7 +32,7 @@ PROTOTYPES = """
     glass_number:dpi element_count:zp element:ipz find_element:ips element_number:dpii
     element_string:spii
     set_mcu:ipppp line:ipis get_line:ipii get_line_volts:dpi drive_line:ipiii
-    update_lines:ip wire:ips pin_driver:ipiz add_button:ips press:ipsi
+    update_lines:ip report_read:ipit wire:ips pin_driver:ipiz add_button:ips press:ipsi
     set_sampler:ippp trace:ipiipp keep_history:ipzpp history_count:zp history_time:tpz
     history_string:spzi
     scenario_new:pp scenario_free:vp scenario_set_host:vppp scenario_read:ipss scenario_load:ips

@@ -73,9 +73,14 @@ SEGSIM_API int segsim_drive_line(segsim_board *board, int line, int output, int 
  * finds the level of each such line. Call it also before a pin is read.
  */
 SEGSIM_API int segsim_update_lines(segsim_board *board);
+/*
+ * The firmware has read the line at that time, which may be ahead of the board's. A chip that is
+ * sending on it checks that its data was valid by then.
+ */
+SEGSIM_API int segsim_report_read(segsim_board *board, int line, int64_t time_ns);
 /* Left alone, the line keeps its level until then, so a CPU that polls it may skip to that time. */
 SEGSIM_API int64_t segsim_line_due_at(const segsim_board *board, int line);
-/* In place of those three, for a host that finds a pin's level itself. It reports every change. */
+/* In place of those four, for a host that finds a pin's level itself. It reports every change. */
 SEGSIM_API int segsim_report_level(segsim_board *board, int line, int level);
 
 /* Wires from lines to the chips. They come after the chips. */

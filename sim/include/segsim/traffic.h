@@ -56,7 +56,7 @@ SEGSIM_API int segsim_find_pin(segsim_board *board, const char *name, enum segsi
 SEGSIM_API const char *segsim_pin_name(enum segsim_pin pin);
 SEGSIM_API int segsim_has_pin(const segsim_board *board, enum segsim_pin pin, size_t chip);
 SEGSIM_API int segsim_set_pin_at(segsim_board *board, enum segsim_pin pin, size_t chip, int level);
-/* Returns the level on the wire. */
+/* Returns the level on the wire. A chip that is sending checks when SDIO is read. */
 SEGSIM_API int segsim_get_pin_at(const segsim_board *board, enum segsim_pin pin, size_t chip);
 /* Left alone, no wire of a bus changes before then, so a CPU that polls one may skip to it. */
 SEGSIM_API int64_t segsim_due_at(const segsim_board *board);

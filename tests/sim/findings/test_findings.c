@@ -1,9 +1,12 @@
 #include "sim/findings/kinds.h"
+#include "support/text.h"
 #include "tests/kit/kit.h"
 
 #define A "chip pca8561a\n"
+#define B "chip pca8561b\n"
 #define ON "i2c write 38 02 01 00 01\n wait 100ms\n"
 #define F62 "chip pcf8562\n wait 1ms\n"
+#define F62_TRIPLEX "chip pcf8562\n glass triplex.glass\n wait 1ms\n"
 #define A36 "chip pca8536at\n i2c write 38 00 16\n wait 1ms\n"
 #define EIGHT " 00 00 00 00 00 00 00 00"
 #define A36_CLEAR A36 "i2c write 38 80 F0 20" EIGHT EIGHT EIGHT EIGHT EIGHT "\n"
@@ -128,6 +131,22 @@ static const struct {
      A36_CLEAR "i2c write 38 80 48 80 C3 80 51 40 40\n wait 50ms\n"},
     {"pwm-beat", A36_CLEAR "i2c write 38 80 27 80 4E 80 C3 80 51 40 40\n wait 50ms\n",
      A36_CLEAR "i2c write 38 80 27 80 4C 80 C3 80 51 40 40\n wait 50ms\n"},
+    {"temperature-range", A "temperature -41C\n", A "temperature -40C\n"},
+    {"command-order", A ON "i2c write 38 01 0C\n",
+     A "i2c write 38 01 0C\n" ON "i2c write 38 01 0C\n"},
+    {"continuation-bit", F62 "i2c write 38 49 60 00 60 DA F2 66\n",
+     F62 "i2c write 38 C9 E0 00 60 DA F2 66\n"},
+    {"bit-order", B "spi write 40 80 00 28\n", B "spi write 02 01 00 14\n"},
+    {"extra-byte", A "i2c write 38 70 02 01\n", A "i2c write 38 02 01\n"},
+    {"sent-as-text", F62 "i2c write 38 32 30 31 32 32 34\n",
+     F62 "i2c write 38 C9 00 32 30 31 32\n"},
+    {"wrong-part", A "i2c write 38 C9 E0 00 60 DA F2 66\n",
+     F62 "i2c write 38 C9 E0 00 60 DA F2 66\n"},
+    {"cut-transfer", B "spi write 02\n spi write 01\n spi write 14\n", B "spi write 02 01 00 14\n"},
+    {"skipped-row", F62_TRIPLEX "i2c write 38 CB 00 00\n wait 100ms\n",
+     F62_TRIPLEX "i2c write 38 CB 00 00\n i2c write 38 02 00\n wait 100ms\n"},
+    {"dropout", A "repeat 4\n" ON "i2c write 38 04 00\n wait 20ms\n end\n",
+     A "repeat 4\n" ON "i2c write 38 04 00\n wait 7ms\n end\n"},
 };
 
 static void play_to_the_end(const char *scenario)
@@ -138,6 +157,7 @@ static void play_to_the_end(const char *scenario)
 
 TEST(each_finding_is_raised_by_its_mistake_and_not_by_a_near_miss)
 {
+    write_file("triplex.glass", "SEG0 SEG1 SEG2\nCOM0 A B C\nCOM1 D E F\nCOM2 G H I\n");
     write_file("two.glass", "SEG0 lcd2.SEG0\nCOM0 A B\n");
     write_file(
         "liquid.glass",
@@ -158,16 +178,23 @@ TEST(a_start_on_a_bus_that_a_chip_holds_is_named)
          bang("11111111 1"));
 }
 
-/* replay-mismatch and never-addressed need a capture, and are tested with those. */
+/* A scenario cannot raise these. Each must be named by a test of a CPU, a script or a capture. */
+static const char *const from_other_sources[] = {
+    "never-addressed", "replay-mismatch", "wrong-pins", "not-modelled",
+    "bus-setup",       "stalled",         "restart",    NULL};
+
 TEST(no_finding_is_left_without_a_case)
 {
     for (unsigned id = 0; id < FINDING_COUNT; id++) {
-        bool found = id == FINDING_REPLAY_MISMATCH || id == FINDING_NEVER_ADDRESSED ||
-                     id == FINDING_BUS_STUCK ||
-                     id > FINDING_TOO_EARLY; /* tests/sim/diagnosis/ has the causes */
+        const char *name = finding_kinds[id].id;
+        bool found = false;
         for (size_t i = 0; i < COUNT_OF(cases); i++)
-            found |= strcmp(cases[i].id, finding_kinds[id].id) == 0;
-        assert_true(found);
+            found |= strcmp(cases[i].id, name) == 0;
+        if (!found && text_find(name, from_other_sources) >= 0)
+            run("grep -rqw --include=test_\\* %s $SOURCE/tests/frontends $SOURCE/tests/hosts",
+                name);
+        else if (!found)
+            fail_msg("%s has no case", name);
     }
 }
 

@@ -95,6 +95,7 @@ class Wiring:
     def level(self, name: str) -> int | None:
         line = self.port(name).line
         self.update()
+        self._handle.call("report_read", line, self._handle.now_ns)
         level = self._handle.call("get_line", line, LINE["level"])
         return None if level == _enums.FLOATING else level
 

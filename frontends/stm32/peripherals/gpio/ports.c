@@ -185,6 +185,7 @@ static uint32_t read_idr(struct peripheral *self)
         soc->side_effects++;
     }
     exchange_levels(self);
+    gpio_map_report_read(&soc->cpu->gpios, letter_of(self));
     const int64_t due_ns = gpio_map_due_ns(&soc->cpu->gpios, letter_of(self));
     if (due_ns != NEVER && due_ns > soc_now(soc))
         peripheral_schedule_at(self, 0, due_ns);
