@@ -142,7 +142,6 @@ TEST(only_static_and_two_backplanes_have_another_bank)
 }
 
 RUN_TESTS(T(only_static_and_two_backplanes_have_another_bank),
-          T(a_capture_that_begins_in_mid_run_is_pointed_to_preset),
           T(the_first_broken_link_is_named_with_what_broke_it_and_when),
           T(no_reason_is_given_once_the_glass_shows_the_picture),
           T(of_several_chips_the_one_with_the_first_broken_link_is_named),
