@@ -179,9 +179,9 @@ TEST(a_start_on_a_bus_that_a_chip_holds_is_named)
 }
 
 /* A scenario cannot raise these. Each must be named by a test of a CPU, a script or a capture. */
-static const char *const from_other_sources[] = {
-    "never-addressed", "replay-mismatch", "wrong-pins", "not-modelled",
-    "bus-setup",       "stalled",         "restart",    NULL};
+static const char *const from_other_sources[] = {"never-addressed", "replay-mismatch", "wrong-pins",
+                                                 "not-modelled",    "bus-setup",       "stalled",
+                                                 "restart",         "crash",           NULL};
 
 TEST(no_finding_is_left_without_a_case)
 {
