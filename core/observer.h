@@ -70,6 +70,7 @@ enum finding_id {
     FINDING_CUT_TRANSFER,
     FINDING_SKIPPED_ROW,
     FINDING_DROPOUT,
+    /* Only a front end raises those from here on. */
     FINDING_WRONG_PINS,
     FINDING_NOT_MODELLED,
     FINDING_BUS_SETUP,

@@ -1,5 +1,4 @@
 #include "sim/findings/kinds.h"
-#include "support/text.h"
 #include "tests/kit/kit.h"
 
 #define A "chip pca8561a\n"
@@ -178,20 +177,19 @@ TEST(a_start_on_a_bus_that_a_chip_holds_is_named)
          bang("11111111 1"));
 }
 
-/* A scenario cannot raise these. Each must be named by a test of a CPU, a script or a capture. */
-static const char *const from_other_sources[] = {"never-addressed", "replay-mismatch", "wrong-pins",
-                                                 "not-modelled",    "bus-setup",       "stalled",
-                                                 "restart",         "crash",           NULL};
-
+/* One that only a CPU, a script or a capture can raise must be named by a test of those. */
 TEST(no_finding_is_left_without_a_case)
 {
     for (unsigned id = 0; id < FINDING_COUNT; id++) {
         const char *name = finding_kinds[id].id;
+        const bool needs_a_front_end = id >= FINDING_WRONG_PINS || id == FINDING_NEVER_ADDRESSED ||
+                                       id == FINDING_REPLAY_MISMATCH;
         bool found = false;
         for (size_t i = 0; i < COUNT_OF(cases); i++)
             found |= strcmp(cases[i].id, name) == 0;
-        if (!found && text_find(name, from_other_sources) >= 0)
-            run("grep -rqw --include=test_\\* %s $SOURCE/tests/frontends $SOURCE/tests/hosts",
+        if (!found && needs_a_front_end)
+            run("grep -rqE --include=test_\\* '([[\"]|finding |warning |note )%s\\b' "
+                "$SOURCE/tests/frontends $SOURCE/tests/hosts",
                 name);
         else if (!found)
             fail_msg("%s has no case", name);
