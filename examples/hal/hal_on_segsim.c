@@ -26,5 +26,5 @@ HAL_StatusTypeDef HAL_I2C_Mem_Read(I2C_HandleTypeDef *hi2c, uint16_t DevAddress,
 
 void HAL_Delay(uint32_t Delay)
 {
-    segsim_advance(hal_board, Delay * INT64_C(1000000));
+    segsim_delay_to(hal_board, segsim_now(hal_board) + Delay * INT64_C(1000000));
 }

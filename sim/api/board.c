@@ -175,8 +175,6 @@ int segsim_finish(segsim_board *board)
 {
     if (!board)
         return SEGSIM_ERROR;
-    /* A scenario has chosen when its run ends, and the report is of that moment. */
-    board->has_waited |= board->scripted_ns != LONG_AGO;
     board_conclude(board);
     if (!records_complete_files(board))
         return SEGSIM_ERROR;

@@ -104,6 +104,8 @@ int segsim_verdict_conclude(segsim_verdict *verdict, segsim_scenario *scenario,
     if (!verdict)
         return SEGSIM_ERROR;
     segsim_scenario_end(scenario);
+    /* A scenario has chosen when its run ends, and the report is of that moment. */
+    verdict->board->has_waited |= scenario != NULL;
     if (segsim_finish(verdict->board) != SEGSIM_OK)
         return SEGSIM_ERROR;
     while (last_checks && last_checks->next < last_checks->count)

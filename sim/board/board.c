@@ -46,7 +46,7 @@ struct segsim_board *board_new(uint64_t seed)
     board->seed = seed;
     board->celsius = ROOM_CELSIUS;
     board->findings.now_ns = &board->time.observer.now_ns;
-    board->changed_ns = board->scripted_ns = board->input_ns = LONG_AGO;
+    board->changed_ns = board->scripted_ns = board->input_ns = board->prompted_ns = LONG_AGO;
     pins_init(&board->pins, &board->time, &board->chips);
     board->mcu.pins = &board->pins;
     monitor_init(&board->monitor, &board->chips, &board->pins.i2c.bus, &board->findings);

@@ -67,6 +67,7 @@ struct segsim_board {
     int64_t preview_ns;  /* when that was made */
     int64_t scripted_ns; /* when a scenario last did something to the chips */
     int64_t input_ns;    /* and when it last gave the firmware something to read */
+    int64_t prompted_ns; /* or changed any input, as by the end of a pulse or of a press */
     bool concluded;
     struct error error;
     struct text text, answer; /* of segsim_text(), and of other calls that return a string */

@@ -421,14 +421,6 @@ bool display_has_shown_its_mode(const struct display *display)
            (display->meter.running && display->shown_ns >= 3 * display->meter.period_ns);
 }
 
-bool display_reads_one_picture(const struct display *display)
-{
-    const struct meter *meter = &display->meter;
-    return !meter->running ||
-           (meter_reads_a_period(meter) &&
-            ram_log_at(&display->ram_log, NEVER)->from_ns <= meter_window(meter, 0).from);
-}
-
 double display_darkness(const struct display *display, unsigned com, unsigned seg)
 {
     return fade_darkness(&display->cells[com][seg].fade, &display->liquid, now_of(display));

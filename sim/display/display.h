@@ -115,8 +115,6 @@ const struct readings *display_readings(struct display *display);
 double display_frame_hz(const struct display *display);
 /* Whether the present mode has been driven for two periods, with or without pauses. */
 bool display_has_shown_its_mode(const struct display *display);
-/* Whether the reading is of one whole period, since whose start the picture has not changed. */
-bool display_reads_one_picture(const struct display *display);
 double display_darkness(const struct display *display, unsigned com, unsigned seg);
 /* An estimate of the current from V_LCD, in amperes. */
 double display_current(const struct display *display);

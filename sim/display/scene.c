@@ -127,6 +127,18 @@ int64_t scene_read_from_ns(const struct scene *scene)
     return from_ns;
 }
 
+bool scene_reads_one_picture(const struct scene *scene)
+{
+    for (unsigned i = 0; i < scene->chips->count; i++) {
+        const struct meter *meter = &scene->displays[i]->meter;
+        const int64_t written_ns = ram_log_at(&scene->displays[i]->ram_log, NEVER)->from_ns;
+        if (meter->running &&
+            (!meter_reads_a_period(meter) || written_ns > meter_window(meter, 0).from))
+            return false;
+    }
+    return true;
+}
+
 /* A line is two slots, and the log's times are those of slots, so the limit lies at 1.5. */
 static int64_t shortest_picture_ns(const struct scene *scene)
 {

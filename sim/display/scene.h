@@ -53,6 +53,8 @@ struct scene scene_supposing(const struct scene *scene, const struct lit_set *li
 int64_t scene_period_ns(const struct scene *scene);
 /* When the oldest of its meters' readings began; NEVER while all outputs stand still. */
 int64_t scene_read_from_ns(const struct scene *scene);
+/* Whether each reading is of one whole period, since whose start its RAM has not changed. */
+bool scene_reads_one_picture(const struct scene *scene);
 /*
  * Whether the RAM of all chips has held a picture that `fits`, up to some time after `since_ns`.
  * One that stood for less than a line of the scan, as between two bytes, does not count.

@@ -80,12 +80,9 @@ static bool is_the_reading(const void *context, const struct scene *supposed)
 static bool reading_is_mixed(const struct history *history, int64_t now_ns)
 {
     const struct scene *scene = history->scene;
-    bool is_of_one_picture = true;
-    for (unsigned i = 0; i < scene->chips->count; i++)
-        is_of_one_picture &= display_reads_one_picture(scene->displays[i]);
     /* What three periods in a row have read is on the glass, whatever the RAM holds. */
     const bool has_lasted = now_ns - history->reading_ns > scene_period_ns(scene) * 3 / 2;
-    return !is_of_one_picture && !has_lasted &&
+    return !scene_reads_one_picture(scene) && !has_lasted &&
            !scene_ram_has_held(scene, scene_read_from_ns(scene), is_the_reading, history);
 }
 

@@ -4,6 +4,8 @@
 
 /* Firmware that has sent nothing after this long is silent, not still starting. */
 #define START_UP_NS MILLISECONDS(100)
+/* Firmware answers a button, a pin or the serial port within this time. Its timeouts are longer. */
+#define ANSWER_NS MILLISECONDS(250)
 /* Of darkness, from 0 to 1. */
 #define UNSEEN_MOVEMENT 0.1
 #define VISIBLE_DIFFERENCE 0.15
@@ -18,30 +20,44 @@ static bool picture_stays(const struct scene *now, const struct scene *next)
     return true;
 }
 
-/* Whether some elements are bound to change, and none of them has visibly begun to. */
-static bool liquid_shows_old_picture(const struct scene *now, const struct scene *next)
+/* When the RAM or the supplies and mode of a display last changed. */
+static int64_t last_change_ns(const struct display *display)
 {
+    return later(ram_log_at(&display->ram_log, NEVER)->from_ns, display->reshaped_ns);
+}
+
+/*
+ * Whether the liquid has visibly begun to follow the last change. A single look may be meant to
+ * catch it on its way, so one element that moves is enough. A `within` needs `all` of them to.
+ */
+static bool liquid_follows(const struct scene *now, const struct scene *next, bool all)
+{
+    int64_t moved_ns = LONG_AGO;  /* when the latest of the elements that move began to */
+    int64_t unread_ns = LONG_AGO; /* of a change that the meter is yet to read in full */
     bool lags = false;
     for (EACH_ELEMENT(entry, now->glass)) {
         const struct element at = entry->wiring;
         const struct fade *fade = &now->displays[at.chip]->cells[at.com][at.seg].fade;
         const double darkness = display_darkness(now->displays[at.chip], at.com, at.seg);
-        if (!scene_has(now, at) ||
-            fabs(scene_settled_darkness(next, at) - darkness) < VISIBLE_DIFFERENCE)
+        const double goal = scene_settled_darkness(next, at);
+        if (scene_has(now, at) && fabs(goal - fade->to) >= VISIBLE_DIFFERENCE)
+            unread_ns = later(unread_ns, last_change_ns(next->displays[at.chip]));
+        if (!scene_has(now, at) || fabs(goal - darkness) < VISIBLE_DIFFERENCE)
             continue;
         if (fmin(fabs(darkness - fade->from), fabs(darkness - fade->to)) > UNSEEN_MOVEMENT)
-            return false;
-        lags = true;
+            moved_ns = later(moved_ns, fade->since_ns);
+        else
+            lags = true;
     }
-    return lags;
+    return (!lags && unread_ns == LONG_AGO) || (!all && moved_ns > unread_ns);
 }
 
-/* An image of a liquid on its way is meant as such, so only one of the old picture is out of date.
- */
 static bool holds_on(const struct expectation *expectation, const struct scene *next)
 {
-    return expectation->statement->kind == EXPECT_IMAGE
-               ? !liquid_shows_old_picture(&expectation->scenario->board->scene, next)
+    const struct statement *statement = expectation->statement;
+    const struct scene *now = &expectation->scenario->board->scene;
+    return statement->kind == EXPECT_IMAGE
+               ? liquid_follows(now, next, statement->span == WITHIN_SPAN)
                : expect_holds_on(expectation, next);
 }
 
@@ -74,16 +90,29 @@ static bool misses_change(const struct expectation *expectation, int64_t change_
 }
 
 /*
- * Firmware writes when it likes, and until the meter has seen that, the glass does show the old
- * picture. But the scenario knows when it has made a change itself. And there is no old picture
- * before the first, so a test that ends there has seen nothing.
+ * The last change that the scenario knows of, and so has to wait for. Firmware writes when it
+ * likes, and until the meter has seen that, the glass does show the old picture: a clock may tick
+ * just before any look. But the firmware's answer to an input is the scenario's own doing. And
+ * there is no old picture before the first, so a test that ends there has seen nothing.
  */
+static int64_t known_change_ns(const struct expectation *expectation)
+{
+    const struct segsim_scenario *scenario = expectation->scenario;
+    const struct segsim_board *board = scenario->board;
+    const struct history *history = &board->records.history;
+    const int64_t now_ns = board_now_ns(board);
+    if (history->count == 0 && scenario_only_looks(scenario, expectation->statement))
+        return now_ns;
+    const bool awaits_answer =
+        now_ns - board->prompted_ns <= ANSWER_NS &&
+        (history->count == 0 || history_time_ns(history, history->count - 1) <= board->prompted_ns);
+    return awaits_answer || board->traffic == SEGSIM_TRAFFIC_NONE ? board->changed_ns
+                                                                  : board->scripted_ns;
+}
+
 static bool is_premature(const struct expectation *expectation)
 {
-    const struct segsim_board *board = expectation->scenario->board;
-    const bool ends_unseen = board->records.history.count == 0 &&
-                             scenario_only_looks(expectation->scenario, expectation->statement);
-    return misses_change(expectation, ends_unseen ? board_now_ns(board) : board->scripted_ns);
+    return misses_change(expectation, known_change_ns(expectation));
 }
 
 static bool is_about_what_is_lit(const struct statement *statement)
@@ -106,7 +135,11 @@ static bool has_held_since(const struct expectation *expectation, int64_t since_
     const struct segsim_board *board = expectation->scenario->board;
     const struct scene *scene = &board->scene;
     const int64_t read_from_ns = scene_read_from_ns(scene);
-    if (read_from_ns >= since_ns && !board->records.history.is_mixed)
+    /* A voltage or a frame rate may be half old and half new while the same elements are lit. */
+    const bool is_whole = is_about_what_is_lit(expectation->statement)
+                              ? !board->records.history.is_mixed
+                              : scene_reads_one_picture(scene);
+    if (read_from_ns >= since_ns && is_whole)
         return holds_on(expectation, scene);
     /* The RAM stands for the picture only while supplies and mode stay the same. */
     for (unsigned i = 0; i < board->chips.count; i++)

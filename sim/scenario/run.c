@@ -78,6 +78,11 @@ static bool press(struct segsim_scenario *scenario, unsigned button)
     return start_waiting(scenario, early_ns);
 }
 
+static bool is_input(const struct statement *statement)
+{
+    return statement->kind >= DO_SET && statement->kind <= DO_RELEASE;
+}
+
 static bool give_input(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct segsim_board *board = scenario->board;
@@ -85,6 +90,7 @@ static bool give_input(struct segsim_scenario *scenario, const struct statement 
     if (scenario->has_awaited_end && board->traffic != SEGSIM_TRAFFIC_RUNNING)
         return FAIL(&board->error, "no firmware is left to see this, since 'wait end' above waits "
                                    "until it has ended; wait for a time there, or use 'within'");
+    board->prompted_ns = board_now_ns(board);
     /* A level on a pin may be the end of a pulse, to which firmware need not respond. */
     if (statement->kind != DO_LINE && statement->kind != DO_RELEASE) {
         board->input_ns = board_now_ns(board);
@@ -125,8 +131,15 @@ static void note_success(struct segsim_scenario *scenario, const struct statemen
     record(scenario, statement, &(struct text){0});
 }
 
+/* What came before the last check of an expectation. */
+enum waiting {
+    NO_WAIT,
+    WAITED,
+    WAITED_AND_REFUSED, /* a `within` whose time ends on an old picture or a mixture */
+};
+
 static bool check_now(struct segsim_scenario *scenario, const struct statement *statement,
-                      bool has_waited)
+                      enum waiting waiting)
 {
     struct segsim_board *board = scenario->board;
     struct text failure = {0};
@@ -139,12 +152,14 @@ static bool check_now(struct segsim_scenario *scenario, const struct statement *
         text_free(&failure);
         return false;
     }
+    if (!failure.length && waiting == WAITED_AND_REFUSED)
+        text_add(&failure, "it held only on a picture that had been replaced, or on a mixture");
     if (!failure.length) {
         early_check_success(scenario, statement);
         note_success(scenario, statement);
         return true;
     }
-    if (has_waited) {
+    if (waiting != NO_WAIT) {
         text_add(&failure, ", after waiting for %s", duration_name(statement->span_ns).text);
         watch_add_history(scenario, &failure);
     }
@@ -163,6 +178,10 @@ static bool check_now(struct segsim_scenario *scenario, const struct statement *
 static bool finish_watching(struct segsim_scenario *scenario, const struct statement *statement)
 {
     const bool is_decided = scenario->watch.is_decided;
+    enum waiting waiting = is_decided ? NO_WAIT : WAITED;
+    if (!is_decided && statement->span == WITHIN_SPAN &&
+        early_check_prospect(scenario, statement) == PROSPECT_FALSE)
+        waiting = WAITED_AND_REFUSED;
     struct text failure = watch_end(scenario);
     if (is_decided && statement->span == FOR_SPAN) {
         record(scenario, statement, &failure);
@@ -170,9 +189,9 @@ static bool finish_watching(struct segsim_scenario *scenario, const struct state
     }
     text_free(&failure);
     if (!is_decided || statement->kind == EXPECT_NO_FINDINGS)
-        return check_now(scenario, statement, !is_decided);
+        return check_now(scenario, statement, waiting);
     /* The scenario has chosen this moment, so what the firmware has written by now is its own. */
-    if (statement->kind >= EXPECT_PIN && statement->kind <= EXPECT_REGISTERS)
+    if (!expect_is_about_the_glass(statement))
         scenario->board->scripted_ns = board_now_ns(scenario->board);
     note_success(scenario, statement);
     return true;
@@ -196,7 +215,7 @@ static bool continue_watching(struct segsim_scenario *scenario, const struct sta
 static bool carry_out(struct segsim_scenario *scenario, const struct statement *statement)
 {
     struct segsim_board *board = scenario->board;
-    if (statement->kind >= DO_SET && statement->kind <= DO_RELEASE)
+    if (is_input(statement))
         return give_input(scenario, statement);
     if (statement->kind == EXPECT_PIN && !statement->span_ns && !scenario->beside_traffic)
         pins_check_sample(&board->pins, statement->pin);
@@ -235,7 +254,7 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
         loop(scenario, statement);
         return true;
     default:
-        return statement->span == AT_ONCE ? check_now(scenario, statement, false)
+        return statement->span == AT_ONCE ? check_now(scenario, statement, NO_WAIT)
                                           : continue_watching(scenario, statement);
     }
 }
@@ -263,7 +282,9 @@ bool scenario_step(struct segsim_scenario *scenario)
         board->findings.line = scenario_line_of(scenario, statement);
     if (!carry_out(scenario, statement))
         return error_locate(&board->error, scenario->name, statement->line), false;
-    if (statement->kind >= DO_I2C && statement->kind <= DO_TEMPERATURE)
+    /* An input reaches the chips if its GPIO is wired to one of their pins or supplies. */
+    if ((statement->kind >= DO_I2C && statement->kind <= DO_TEMPERATURE) ||
+        (is_input(statement) && board->changed_ns == board_now_ns(board)))
         board->scripted_ns = board_now_ns(board);
     return true;
 }

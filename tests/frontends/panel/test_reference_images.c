@@ -31,10 +31,38 @@ TEST(the_liquids_lag_does_not_pass_for_the_old_picture)
         assert_contains(
             trouble_in(text_of(SHOWN "wait %uus\n%s within 60ms expect image old.png within %s\n",
                                random_below(16000), changes[i], i < 2 ? "5%" : "0%")),
-            i < 4 ? "failed" : "[too-early]");
+            "failed");
         assert_contains(trouble_in(text_of(SHOWN "wait %uus\n%s wait 1ms\n expect image old.png\n",
                                            random_below(16000), changes[i])),
                         "[too-early]");
+    }
+}
+
+/* The elements that are still fading say nothing about the last write. */
+TEST(a_fade_from_an_earlier_write_does_not_hide_the_last)
+{
+    const char *scenario =
+        QUAD SHOW_1234 "wait 80ms\n %s wait 2ms\n expect image p.png within 50%%\n";
+    assert_string_equal(trouble_in(SHOWN "screenshot p.png\n"), "");
+    assert_string_equal(trouble_in(text_of(scenario, WRITE_1234)), "");
+    assert_contains(trouble_in(text_of(scenario, WRITE_1294)), "[too-early]");
+}
+
+/* A hot liquid follows the one drive period that has lines of both pictures. */
+TEST(within_takes_no_image_of_a_mixture)
+{
+    const char *start = "chip pca8561a\n temperature 50C\n i2c speed 400kHz\n i2c write 38 02 01\n";
+    const char *show = "i2c write 38 04 %02u 00 00 00 00 00 00 00 00 %02u\n";
+    for (unsigned top = 0; top < 2; top++) {
+        write_file("t.scn",
+                   text_of("%s%s wait end\n screenshot p.png\n", start, text_of(show, top, 1)));
+        run("segsim run t.scn");
+        for (unsigned ms = 102; ms < 118; ms += 8) {
+            write_file("t.scn",
+                       text_of("%s%s wait %ums\n%s within 80ms expect image p.png within 50%%\n",
+                               start, text_of(show, 1, 0), ms, text_of(show, 0, 1)));
+            assert_int_equal(shell("segsim run t.scn").status, top);
+        }
     }
 }
 
@@ -91,6 +119,8 @@ TEST(the_library_compares_the_picture_after_a_write)
 }
 
 RUN_TESTS(T(the_liquids_lag_does_not_pass_for_the_old_picture),
+          T(a_fade_from_an_earlier_write_does_not_hide_the_last),
+          T(within_takes_no_image_of_a_mixture),
           T(an_element_in_the_other_state_fails_at_any_tolerance),
           T(light_shapes_on_dark_artwork_are_judged_alike),
           T(a_reference_of_a_liquid_on_its_way_still_passes),

@@ -2,48 +2,21 @@
  * No look at the glass sees a stale or a mixed picture. Random changes are made to one digit, and
  * each verdict is checked against the test's own record of the RAM and the supply.
  */
-#include "tests/kit/kit.h"
+#include "tests/sim/board/random_digit.h"
 
-#include <segsim/traffic.h>
+#include <segsim/mcu.h>
 
 #include <math.h>
 
-#define BOARD "chip pca8561a\n glass digit.glass voltage=3.3V\n i2c speed 400kHz\n"
-#define ENABLE "i2c write 38 02 01\n"
 /* Under frame inversion at the usual 64 Hz. */
 #define LONGEST_PERIOD_NS MICROSECONDS(31250)
 
-/* A picture has a bit for each of these. Each COM carries two. */
 static const char *const labels[] = {"1A", "1B", "1C", "1D", "1E", "1F", "1G"};
-static const unsigned digits[] = {0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F, 0x6F};
-
-struct truth {
-    unsigned ram;
-    bool is_enabled;
-    double vlcd;
-};
-
-static void write_glass(void)
-{
-    write_file("digit.glass", "SEG0 SEG1\nCOM0 1A 1B\nCOM1 1C 1D\nCOM2 1E 1F\nCOM3 1G BAT\n");
-}
-
-/* 2 V gives an element that is on 1.15 V, which is far below this glass's threshold. */
-static unsigned picture_of(const struct truth *truth)
-{
-    return truth->is_enabled && truth->vlcd > 3 ? truth->ram : 0;
-}
 
 /* The data sheet's formulas for 1:4 with 1/3 bias. */
 static double rms_of_1g(const struct truth *truth)
 {
     return truth->is_enabled ? truth->vlcd / (bit(truth->ram, 6) ? sqrt(3) : 3) : 0;
-}
-
-static const char *write_of(unsigned ram)
-{
-    return text_of("i2c write 38 04 %02X 00 00 %02X 00 00 %02X 00 00 %02X\n", ram & 3, ram >> 2 & 3,
-                   ram >> 4 & 3, ram >> 6);
 }
 
 static void send(unsigned ram)
@@ -78,47 +51,6 @@ static unsigned lit_now(void)
     return picture;
 }
 
-static const char *random_change(struct truth *truth)
-{
-    switch (random_below(10)) {
-    case 0:
-        truth->is_enabled = !truth->is_enabled;
-        return text_of("i2c write 38 02 %02X\n", truth->is_enabled);
-    case 1:
-    case 2:
-        truth->vlcd = truth->vlcd > 3 ? 2 : 3.3;
-        return text_of("supply vlcd %gV\n", truth->vlcd);
-    case 3:
-        truth->ram = 0;
-        truth->is_enabled = true;
-        return "pin rst 0\n wait 20us\n pin rst 1\n wait 1ms\n" ENABLE;
-    case 4:
-        return text_of("temperature %uC\n", 10 + random_below(30));
-    case 5:
-        return random_below(2)
-                   ? text_of("clock %uHz\n i2c write 38 01 06\n", 1024U << random_below(3))
-                   : text_of("i2c write 38 03 %02X\n", random_below(2));
-    default:
-        truth->ram = digits[random_below(COUNT_OF(digits))];
-        return write_of(truth->ram);
-    }
-}
-
-/* A settled digit and then some changes, at random phases. `before` is a state on the way. */
-static void make_scenario(struct text *scenario, struct truth *truth, struct truth *before)
-{
-    *truth = (struct truth){digits[random_below(COUNT_OF(digits))], true, 3.3};
-    *before = *truth;
-    text_clear(scenario);
-    text_add(scenario, BOARD "%s" ENABLE "wait 70ms\n", write_of(truth->ram));
-    for (unsigned left = 1 + random_below(3); left > 0; left--) {
-        if (random_below(2))
-            *before = *truth;
-        text_add(scenario, "wait %uus\n", random_below(20000));
-        text_add(scenario, "%s", random_change(truth));
-    }
-}
-
 TEST(the_c_calls_give_the_last_change_and_let_no_time_pass)
 {
     struct text scenario = {0};
@@ -128,7 +60,7 @@ TEST(the_c_calls_give_the_last_change_and_let_no_time_pass)
         struct truth before;
         double rms = NAN;
         random_seed(seed);
-        make_scenario(&scenario, &truth, &before);
+        make_scenario(&scenario, &truth, &before, 70);
         play("%s", text_chars(&scenario));
         if (seed % 2)
             send(truth.ram = digits[random_below(COUNT_OF(digits))]);
@@ -154,7 +86,7 @@ TEST(a_scenario_accepts_only_its_last_change)
         struct truth truth;
         struct truth before;
         random_seed(seed);
-        make_scenario(&scenario, &truth, &before);
+        make_scenario(&scenario, &truth, &before, 70);
         const struct truth *claim = random_below(3) ? &before : &truth;
         const unsigned kind = random_below(3);
         const unsigned span = random_below(COUNT_OF(spans));
@@ -175,6 +107,37 @@ TEST(a_scenario_accepts_only_its_last_change)
     }
     assert_true(verdicts[0] > 50 && verdicts[1] > 50);
     text_free(&scenario);
+}
+
+TEST(the_end_of_a_run_is_no_wait_for_the_glass)
+{
+    write_glass();
+    play(BOARD ENABLE "%s wait 100ms\n", write_of(digits[1]));
+    send(digits[2]);
+    segsim_finish(board);
+    assert_string_equal(segsim_text(board), "2");
+}
+
+/* Returns how many of its expectations have failed. */
+static int failures_after_a_write_of(unsigned digit, const char *text)
+{
+    write_glass();
+    play(BOARD ENABLE "%s wait 100ms\n", write_of(digits[1]));
+    send(digits[digit]);
+    segsim_scenario *scenario = segsim_scenario_new(board);
+    assert_int_equal(segsim_scenario_read(scenario, "t", text), SEGSIM_OK);
+    const int failures = segsim_scenario_run(scenario);
+    segsim_scenario_free(scenario);
+    return failures;
+}
+
+TEST(a_scenario_knows_of_its_callers_last_write)
+{
+    for (unsigned digit = 1; digit <= 2; digit++) {
+        assert_int_equal(failures_after_a_write_of(digit, "within 2ms expect text 1"), digit == 2);
+        assert_int_equal(failures_after_a_write_of(digit, "wait 1ms\n expect text 1"), 0);
+        assert_int_equal(strstr(findings(), "warning too-early") != NULL, digit == 2);
+    }
 }
 
 /* Firmware, which writes when it likes. */
@@ -286,6 +249,87 @@ TEST(within_and_the_history_take_only_what_firmware_has_put_into_the_ram)
     assert_true(verdicts[0] > 20 && verdicts[1] > 20);
 }
 
+/* Under frame inversion, an element that is on in one frame of two has V_LCD * sqrt(2) / 3. */
+TEST(within_takes_no_voltage_that_is_half_old_and_half_new)
+{
+    write_glass();
+    for (unsigned ms = 100; ms < 132; ms += 4) {
+        for (unsigned is_whole = 0; is_whole < 2; is_whole++) {
+            play(BOARD "i2c write 38 02 01 01\n wait %ums\n", ms);
+            segsim_set_traffic(board, SEGSIM_TRAFFIC_RUNNING);
+            segsim_scenario *scenario = segsim_scenario_new(board);
+            segsim_scenario_read(scenario, "t",
+                                 text_of("wait %ums\n within 300ms expect rms 1G %.3fV within 10mV",
+                                         ms, 3.3 * sqrt(2 + is_whole) / 3));
+            run_beside(scenario, segsim_now(board) + MILLISECONDS(64));
+            send(digits[2]);
+            run_beside(scenario, SECONDS(1));
+            assert_int_equal(segsim_scenario_failure(scenario, 0) == SEGSIM_ERROR, is_whole);
+            segsim_scenario_free(scenario);
+        }
+    }
+}
+
+/* The firmware shows 1, and then 2 from 1 s on. Returns the run's findings, or "failed". */
+static const char *outcome_beside_a_tick(const char *text)
+{
+    write_glass();
+    play("device 48\n" BOARD ENABLE "%s", write_of(digits[1]));
+    segsim_set_mcu(board, NULL, NULL, NULL);
+    segsim_add_button(board, "UP P1");
+    segsim_set_traffic(board, SEGSIM_TRAFFIC_RUNNING);
+    segsim_scenario *scenario = segsim_scenario_new(board);
+    assert_int_equal(segsim_scenario_read(scenario, "t", text), SEGSIM_OK);
+    run_beside(scenario, SECONDS(1));
+    send(digits[2]);
+    run_beside(scenario, SECONDS(2));
+    const bool passed = segsim_scenario_failure(scenario, 0) == SEGSIM_ERROR;
+    segsim_scenario_free(scenario);
+    return passed ? findings() : "failed";
+}
+
+TEST(a_tick_before_a_look_gets_a_note_and_an_answer_to_an_input_a_warning)
+{
+    static const char *const cases[][2] = {
+        {"wait 1002ms\n", "note too-early"},
+        {"wait 500ms\n press UP\n wait 402ms\n", "note too-early"},
+        {"wait 800ms\n press UP\n wait 102ms\n", "warning too-early"},
+        {"wait 990ms\n pin P3 1\n wait 12ms\n", "warning too-early"},
+        {"wait 900ms\n set 48 00 19\n wait 100ms\n for 2ms", "warning too-early"},
+        {"wait 1001ms\n within 1ms", "failed"},
+        {"wait 1001ms\n within 0s", "failed"},
+        {"wait 999ms\n within 0s", ""},
+        {"wait 999ms\n within 3ms", ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *outcome = outcome_beside_a_tick(text_of("%s expect text 1", cases[i][0]));
+        if (*cases[i][1])
+            assert_contains(outcome, cases[i][1]);
+        else
+            assert_string_equal(outcome, "");
+    }
+    assert_string_equal(outcome_beside_a_tick("wait 800ms\n press UP\n wait 102ms\n expect on 1B"),
+                        "");
+}
+
+TEST(a_gpio_that_is_wired_to_a_chip_is_the_scenarios_own_change)
+{
+    for (unsigned is_wired = 0; is_wired < 2; is_wired++) {
+        write_glass();
+        play(BOARD);
+        segsim_set_mcu(board, NULL, NULL, NULL);
+        segsim_wire(board, is_wired ? "vlcd=P1" : "");
+        segsim_set_line(board, segsim_line(board, SEGSIM_MCU_GPIO, "P1"), SEGSIM_HIGH);
+        play_on(ENABLE "%s wait 100ms\n", write_of(digits[1]));
+        segsim_set_traffic(board, SEGSIM_TRAFFIC_RUNNING);
+        segsim_scenario *scenario = segsim_scenario_new(board);
+        segsim_scenario_read(scenario, "t", "wait 200ms\n pin P1 0\n expect text 1\n wait 1ms");
+        run_beside(scenario, SECONDS(1));
+        segsim_scenario_free(scenario);
+        assert_int_equal(strstr(findings(), "warning too-early") != NULL, is_wired);
+    }
+}
+
 TEST(a_picture_that_stood_between_two_writes_is_not_taken_for_a_mixture)
 {
     write_glass();
@@ -313,6 +357,12 @@ TEST(the_history_does_not_mix_one_chips_old_picture_with_anothers_new)
 
 RUN_TESTS(T(the_history_does_not_mix_one_chips_old_picture_with_anothers_new),
           T(the_c_calls_give_the_last_change_and_let_no_time_pass),
+
+          T(a_gpio_that_is_wired_to_a_chip_is_the_scenarios_own_change),
+          T(the_end_of_a_run_is_no_wait_for_the_glass),
+          T(a_scenario_knows_of_its_callers_last_write),
+          T(within_takes_no_voltage_that_is_half_old_and_half_new),
+          T(a_tick_before_a_look_gets_a_note_and_an_answer_to_an_input_a_warning),
           T(a_scenario_accepts_only_its_last_change),
           T(within_and_the_history_take_only_what_firmware_has_put_into_the_ram),
           T(a_picture_that_stood_between_two_writes_is_not_taken_for_a_mixture))
