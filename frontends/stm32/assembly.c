@@ -10,6 +10,14 @@ static const struct peripheral_config core_peripherals[] = {
     {0},
 };
 
+static bool belongs(const struct soc *soc, const struct peripheral_config *config)
+{
+    for (size_t i = 0; i < soc->peripheral_count; i++)
+        if (text_equal(soc->peripherals[i]->config.name, config->name))
+            return false;
+    return !config->parts || part_is_among(&soc->part, config->parts) == IS;
+}
+
 static bool add_peripherals(struct soc *soc, const struct peripheral_config *peripherals)
 {
     struct peripheral **const shortcuts[ROLE_COUNT] = {
@@ -18,11 +26,10 @@ static bool add_peripherals(struct soc *soc, const struct peripheral_config *per
         [ROLE_RTC] = &soc->rtc};
     unsigned counts[ROLE_COUNT] = {0};
     for (; peripherals->name; peripherals++) {
-        struct peripheral_config config = *peripherals;
-        const enum peripheral_role role = config.version->ops->role;
-        if (role == ROLE_RTC && soc->part.rtc)
-            config.version = soc->part.rtc;
-        struct peripheral *peripheral = soc_add(soc, &config, counts[role]++);
+        if (!belongs(soc, peripherals))
+            continue;
+        const enum peripheral_role role = peripherals->version->ops->role;
+        struct peripheral *peripheral = soc_add(soc, peripherals, counts[role]++);
         if (!peripheral)
             return false;
         if (shortcuts[role])
@@ -53,6 +60,7 @@ static bool add_ports(struct soc *soc)
 bool assembly_build(struct soc *soc, struct error *error)
 {
     soc->family = soc->part.family;
+    soc->gaps.cpu = soc->cpu;
     return memory_open(&soc->memory, &soc->part, error) &&
            ((add_peripherals(soc, core_peripherals) && add_ports(soc) &&
              add_peripherals(soc, soc->family->peripherals)) ||

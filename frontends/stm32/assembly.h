@@ -4,7 +4,7 @@
 
 #include "frontends/stm32/soc/soc.h"
 
-/* `soc` must be all zero except for its part. Nothing is reset or wired yet. */
+/* `soc` must be all zero except for its CPU and part. Nothing is reset or wired yet. */
 bool assembly_build(struct soc *soc, struct error *error);
 
 #endif

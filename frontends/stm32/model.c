@@ -70,7 +70,7 @@ static bool start(struct cpu *cpu, struct error *error)
     soc->board = cpu->board;
     route_attach_player(soc);
     for (struct register_value stub;
-         soc->stub_count < MAX_STUBS &&
+         soc->stub_count < STUB_SLOTS &&
          segsim_stub(soc->board, soc->stub_count, &stub.address, &stub.value) == SEGSIM_OK;)
         soc->stubs[soc->stub_count++] = stub;
     machine->skips = segsim_board_number(soc->board, SEGSIM_BOARD_SKIPS) != 0;
@@ -161,7 +161,8 @@ static void diagnose(struct cpu *cpu)
 
 static enum gap_kind describe_gaps(struct cpu *cpu, enum gap_kind least, struct text *text)
 {
-    return stm32_describe_gaps(&machine_of(cpu)->arm, least, text);
+    route_note_gaps(&machine_of(cpu)->soc);
+    return gaps_describe(&machine_of(cpu)->soc.gaps, least, text);
 }
 
 static bool conclude(struct cpu *cpu, struct error *error)
@@ -170,6 +171,7 @@ static bool conclude(struct cpu *cpu, struct error *error)
     const struct soc *soc = &machine->soc;
     const struct short_text fastest = hertz_name(machine->fastest_hertz);
     (void)error;
+    gaps_conclude(&soc->gaps);
     if (machine->fastest_hertz > soc->family->max_hertz)
         cpu_note(cpu, "the CPU ran at %s, more than any %s can%s", fastest.text, soc->family->name,
                  soc->has_used_hse ? "; --hse gives the crystal" : "");

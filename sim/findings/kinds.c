@@ -279,7 +279,7 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
     [FINDING_NOT_MODELLED] =
         {"not-modelled", "the firmware uses a part of its CPU that segsim lacks",
          .notes_when = "The display has not been set up, and the firmware uses a register that "
-                       "segsim does not model.",
+                       "segsim does not model. Or the firmware can read a false value from one.",
          .remedy = "The firmware may well be right. Try a build that leaves that part out.",
          .explains = OF_A_DEAD_BUS},
     [FINDING_BUS_SETUP] =

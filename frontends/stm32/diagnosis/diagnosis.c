@@ -48,7 +48,8 @@ static bool report_clock(struct soc *soc, bool of_ports)
         const struct peripheral *peripheral = soc->peripherals[i];
         const enum peripheral_role role = peripheral->ops->role;
         const bool is_suspect =
-            of_ports ? role == ROLE_GPIO : role == ROLE_I2C_OR_SPI || role == ROLE_DMA;
+            of_ports ? role == ROLE_GPIO
+                     : role == ROLE_RTC || role == ROLE_I2C_OR_SPI || role == ROLE_DMA;
         struct text text = {0};
         if (!is_suspect || !peripheral->was_written_unclocked)
             continue;
@@ -140,21 +141,6 @@ static bool report_clock_output(struct soc *soc)
     return cpu_raise(soc->cpu, "not-modelled", false, &text);
 }
 
-enum gap_kind stm32_describe_gaps(struct arm_cpu *cpu, enum gap_kind least, struct text *text)
-{
-    struct soc *soc = cpu->core.soc;
-    const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
-    const bool is_awaited = wait && !soc_peripheral_at(soc, wait->address);
-    const enum gap_kind kind = is_awaited              ? GAP_BLOCK
-                               : soc->first_unmodelled ? GAP_ROUTINE
-                                                       : GAP_NONE;
-    if (kind < least)
-        return GAP_NONE;
-    text_add(text, "the firmware uses the peripheral at %08Xh, which segsim does not model",
-             (is_awaited ? wait->address : soc->first_unmodelled) & ~UINT32_C(0x3FF));
-    return kind;
-}
-
 void stm32_diagnose(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
@@ -166,6 +152,7 @@ void stm32_diagnose(struct arm_cpu *cpu)
     if (!is_explained && (is_silent || !is_set_up))
         is_explained =
             report_clock(soc, false) ||
+            (gaps_may_be_the_bus(&soc->gaps) && cpu_raise_gap(soc->cpu, "")) ||
             (*soc->setup_fault &&
              segsim_raise(soc->board, "bus-setup", false, soc->setup_fault) == SEGSIM_OK) ||
             (is_silent && activity_report_wrong_pins(soc->cpu, chip)) || report_clock(soc, true);

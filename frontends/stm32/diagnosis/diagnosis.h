@@ -4,8 +4,7 @@
 
 #include "frontends/stm32/cortex_m/cpu.h"
 
-/* As diagnose() and describe_gaps() of struct cpu_model. */
+/* As diagnose() of struct cpu_model. */
 void stm32_diagnose(struct arm_cpu *cpu);
-enum gap_kind stm32_describe_gaps(struct arm_cpu *cpu, enum gap_kind least, struct text *text);
 
 #endif

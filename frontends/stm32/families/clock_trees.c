@@ -29,6 +29,7 @@ enum {
     G0_HSIDIV = BITS(13, 11),
     G0_SWS = BITS(5, 3),
     G0_PLLM = BITS(6, 4),
+    G0_PLLQ = BITS(27, 25),
     /* L0 and L1 */
     L0_HSI16DIVEN = 1 << 3,
     L0_RTCPRE = BITS(21, 20),
@@ -58,6 +59,8 @@ enum {
 
 const struct clock_mux i2c_f0 = {2, {CLOCK_HSI, CLOCK_SYSCLK}};
 const struct clock_mux uart_f0 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_LSE, CLOCK_HSI}};
+const struct clock_mux tim_f3 = {2, {CLOCK_BUS, CLOCK_PLL}};
+const struct clock_mux lptim_f4 = {4, {CLOCK_BUS, CLOCK_HSI, CLOCK_LSI, CLOCK_LSE}};
 const struct clock_mux i2c_l0 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_HSI, CLOCK_HSI}};
 const struct clock_mux uart_l0 = {4, {CLOCK_BUS, CLOCK_SYSCLK, CLOCK_HSI, CLOCK_LSE}};
 const struct clock_mux lptim_l0 = {4, {CLOCK_BUS, CLOCK_LSI, CLOCK_HSI, CLOCK_LSE}};
@@ -93,7 +96,7 @@ static struct clock_tree f0_f1_tree(uint32_t cfgr, uint32_t cfgr2, uint32_t hse,
     const uint32_t sources[] = {HSI8, hse, pll, HSI48};
     const unsigned sws = field(cfgr, SWS);
     return (struct clock_tree){sources[sws], HSI8, rtc_hse_divider,
-                               sws == 1 || (sws == 2 && pllsrc == 2), 0};
+                               sws == 1 || (sws == 2 && pllsrc == 2), .timer_pll = 2 * pll};
 }
 
 static struct clock_tree tree_f0(const uint32_t *rcc, uint32_t hse)
@@ -117,7 +120,7 @@ static struct clock_tree tree_f4(const uint32_t *rcc, uint32_t hse)
                                 field(pllcfgr, F4_PLLM) * divider);
     const uint32_t sources[] = {HSI16, hse, pll, pll};
     return (struct clock_tree){sources[sws], HSI16, field(cfgr, F4_RTCPRE),
-                               sws == 1 || (sws > 1 && (pllcfgr & F4_PLLSRC)), 0};
+                               sws == 1 || (sws > 1 && (pllcfgr & F4_PLLSRC)), .msik = 0};
 }
 
 static struct clock_tree tree_g0(const uint32_t *rcc, uint32_t hse)
@@ -125,11 +128,12 @@ static struct clock_tree tree_g0(const uint32_t *rcc, uint32_t hse)
     const uint32_t pllcfgr = rcc[0x0C / 4];
     const unsigned sws = field(rcc[0x08 / 4], G0_SWS);
     const bool pll_has_hse = field(pllcfgr, PLLSRC) % 2;
-    const uint32_t pll =
-        scaled(pll_has_hse ? hse : HSI16, field(pllcfgr, PLLN),
-               (uint64_t)(field(pllcfgr, G0_PLLM) + 1) * (field(pllcfgr, G0_PLLR) + 1));
+    const uint32_t vco =
+        scaled(pll_has_hse ? hse : HSI16, field(pllcfgr, PLLN), field(pllcfgr, G0_PLLM) + 1);
+    const uint32_t pll = vco / (field(pllcfgr, G0_PLLR) + 1);
     const uint32_t sources[8] = {HSI16 >> field(rcc[0], G0_HSIDIV), hse, pll, 32000, 32768};
-    return (struct clock_tree){sources[sws], HSI16, 32, sws == 1 || (sws == 2 && pll_has_hse), 0};
+    return (struct clock_tree){sources[sws], HSI16, 32, sws == 1 || (sws == 2 && pll_has_hse),
+                               .timer_pll = vco / (field(pllcfgr, G0_PLLQ) + 1)};
 }
 
 static struct clock_tree l0_l1_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi, uint32_t hse,
@@ -141,7 +145,7 @@ static struct clock_tree l0_l1_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi,
                                 field(cfgr, L0_PLLDIV) + 1);
     const uint32_t sources[] = {65536U << field(icscr, L0_MSIRANGE), hsi, hse, pll};
     return (struct clock_tree){sources[sws], hsi, 2U << rtcpre,
-                               sws == 2 || (sws == 3 && (cfgr & L0_PLLSRC)), 0};
+                               sws == 2 || (sws == 3 && (cfgr & L0_PLLSRC)), .msik = 0};
 }
 
 static struct clock_tree tree_l0(const uint32_t *rcc, uint32_t hse)
@@ -170,7 +174,7 @@ static struct clock_tree tree_l4(const uint32_t *rcc, uint32_t hse)
         scaled(inputs[pllsrc], field(pllcfgr, PLLN),
                (uint64_t)(field(pllcfgr, L4_PLLM) + 1) * 2 * (field(pllcfgr, L4_PLLR) + 1));
     return (struct clock_tree){sws < 3 ? inputs[sws + 1] : pll, HSI16, 32,
-                               sws == 2 || (sws == 3 && pllsrc == 3), 0};
+                               sws == 2 || (sws == 3 && pllsrc == 3), .msik = 0};
 }
 
 /* MSIS or MSIK, by its range in ICSCR1 or, until MSIRGSEL is set, in CSR. */
@@ -196,7 +200,7 @@ static struct clock_tree tree_u5(const uint32_t *rcc, uint32_t hse)
                UINT64_C(8192) * (field(pllcfgr, U5_PLLM) + 1) * (field(divr, U5_PLLR) + 1));
     return (struct clock_tree){sws < 3 ? inputs[sws + 1] : pll, HSI16, 32,
                                sws == 2 || (sws == 3 && pllsrc == 3),
-                               u5_msi(rcc, U5_MSIKRANGE, U5_MSIKSRANGE)};
+                               .msik = u5_msi(rcc, U5_MSIKRANGE, U5_MSIKSRANGE)};
 }
 
 /* The F3 has this one too. */
@@ -206,7 +210,8 @@ const struct rcc_layout rcc_f0 = {.tree = tree_f0,
                                   .lsi = {{0x24, 0}, 40000},
                                   .bdcr = {0x20, &in_bdcr},
                                   .rmvf = {0x24, 24},
-                                  .reset_distance = 0x0C};
+                                  .reset_distance = 0x0C,
+                                  .ahb = {0x14, 0x28, BITS(29, 16)}};
 
 const struct rcc_layout rcc_f1 = {.tree = tree_f1,
                                   .sw = {0x04, 2, {1, 17, 25, 1}},
@@ -214,7 +219,8 @@ const struct rcc_layout rcc_f1 = {.tree = tree_f1,
                                   .lsi = {{0x24, 0}, 40000},
                                   .bdcr = {0x20, &in_bdcr},
                                   .rmvf = {0x24, 24},
-                                  .reset_distance = 0x0C};
+                                  .reset_distance = 0x0C,
+                                  .ahb = {0x14, 0x28, 0}};
 
 const struct rcc_layout rcc_f4 = {.tree = tree_f4,
                                   .sw = {0x08, 2, {1, 17, 25, 25}},

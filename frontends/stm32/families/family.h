@@ -1,11 +1,13 @@
 /*
  * The table that describes an STM32 family. It has the peripherals and pins of all the family's
- * parts together, so it does not model which of them a given part or package lacks.
+ * parts together, and tells the parts apart only where they contradict each other.
+ *
+ * Parts are named by how their order codes go on after the family's name, with "?" for any
+ * character: "05,0??8" means the STM32F105, and all of the STM32F10x with 64 KiB of flash.
  */
 #ifndef FRONTENDS_STM32_FAMILIES_FAMILY_H
 #define FRONTENDS_STM32_FAMILIES_FAMILY_H
 
-#include "frontends/mcu/gpio.h"
 #include "frontends/stm32/families/fields.h"
 #include "frontends/stm32/families/versions.h"
 
@@ -39,7 +41,8 @@ enum kernel_clock {
     CLOCK_HSI,
     CLOCK_MSIK,
     CLOCK_LSE,
-    CLOCK_LSI
+    CLOCK_LSI,
+    CLOCK_PLL /* its output for the timers */
 };
 
 /* The clock that each value of a field such as I2C1SEL selects. */
@@ -65,18 +68,29 @@ enum {
 };
 
 /*
- * How a peripheral reaches pins and DMA. Each list has its entries between single spaces.
+ * How a peripheral reaches pins and DMA. Each list has its entries between single spaces:
  *
- * "PB6:4" is a pin and its AF number; with gpio_v1, the value of the remap bit. An ADC has one list
- * with an entry for each channel from 0 on: a pin, VREFINT, TS for the temperature sensor, or "-".
- * "DMA1.5:3" is a controller, its channel or stream, and any value that CHSEL or CSELR must have.
+ *   PB6:4      a pin and its AF number; with gpio_v1, the value of the remap bit
+ *   DMA1.5:3   a controller, its channel or stream, and any value that CHSEL or CSELR must have
+ *   #10        the request's number at DMAMUX or GPDMA
+ *   @30?c,9    only these parts have the entries from here to the next such word
+ *
+ * An ADC's lists have an entry for each channel from 0 on: a pin, VREFINT, TS for the temperature
+ * sensor, or "-". PWR's lists have one for each wake-up pin, and are in the order of WUSEL.
  */
 struct routing {
-    const char *pins[SIGNAL_COUNT];
-    const char *dma[2];  /* to receive, and to send */
-    uint8_t requests[2]; /* in place of `dma`: its numbers at DMAMUX or GPDMA */
-    uint32_t remap;      /* its bit in AFIO_MAPR */
+    const char *pins[SIGNAL_COUNT]; /* by enum bus_signal, or enum adc_list */
+    const char *dma[2];             /* to receive, and to send */
+    uint32_t remap;                 /* its bit in AFIO_MAPR */
 };
+
+enum adc_list {
+    ADC_INPUTS,
+    ADC_OTHER_PINS, /* that some parts or packages have in place of those */
+    ADC_BANK_B
+};
+
+#define USUAL_ADC_PINS "PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5"
 
 /* One peripheral of a family. */
 struct peripheral_config {
@@ -89,6 +103,7 @@ struct peripheral_config {
     struct rcc_bit clock_select;
     const struct clock_mux *clock_mux; /* NULL if it runs on its bus's clock */
     const struct routing *routing;
+    const char *parts; /* or NULL. For these, the row hides a later one of the same name. */
 };
 
 /* These are designated initializers, so a row may leave out the members that follow. */
@@ -118,7 +133,7 @@ struct clock_tree {
     uint32_t sysclk, hsi;
     unsigned rtc_hse_divider;
     bool uses_hse;
-    uint32_t msik;
+    uint32_t msik, timer_pll;
 };
 
 /* The masks of the register that controls the backup domain: BDCR, or else CSR. */
@@ -144,15 +159,20 @@ struct rcc_layout {
         uint8_t offset;
         const struct backup_control *masks;
     } bdcr;
-    uint8_t reset_distance; /* from an APB's reset register to its enable register */
+    uint8_t reset_distance; /* from a reset register to its enable register */
+    struct {
+        uint8_t enable, reset;
+        uint32_t mask; /* the peripherals that it can reset */
+    } ahb;             /* where the AHB's two registers are at another distance */
 };
 
 /* Parts that differ from the rest of their family. A member that is 0 changes nothing. */
 struct subfamily {
-    const char *first, *last; /* their order codes begin with these, or sort between them */
-    uint32_t max_flash_bytes; /* larger parts are not among them */
+    const char *parts;
     uint32_t ram_bytes, flash_page_bytes;
-    const struct peripheral_version *rtc;
+    unsigned cal_celsius;
+    uint8_t dma2_irqs[16];
+    bool lacks_cselr;
 };
 
 struct stm32_family {
@@ -164,7 +184,6 @@ struct stm32_family {
     bool flash_erases_to_zero;
     bool has_vectors_by_mem_mode; /* without VTOR, SYSCFG's MEM_MODE can move them to the RAM */
     const struct rcc_layout *rcc;
-    struct gpio wakeup_pins[8];
 
     struct port_table {
         const struct peripheral_version *version;
@@ -172,7 +191,7 @@ struct stm32_family {
         const char *letters;                    /* in the order of their addresses */
         uint8_t enable, enable_bits[MAX_PORTS]; /* the offset of RCC's register, and its bits */
     } ports;
-    uint32_t moder[3]; /* at a reset, of port A, port B and the others */
+    uint32_t moder[3], ospeedr[3], pupdr[3]; /* at a reset, of port A, port B and the others */
 
     bool exticr_has_h_after_e; /* EXTICR counts the ports A to E, H, F, G */
     uint8_t exti_irqs[16];
@@ -195,8 +214,8 @@ struct stm32_family {
     /* Each list ends with a row of zeros. */
     const struct peripheral_config *peripherals;
     struct status_flag status_flags[24];
-    struct register_value reset_values[12];
-    struct subfamily subfamilies[5];
+    struct register_value reset_values[20];
+    struct subfamily subfamilies[3];
 };
 
 #endif

@@ -3,7 +3,6 @@
 #include "support/text.h"
 
 #include <string.h>
-#include <strings.h>
 
 extern const struct stm32_family stm32f0, stm32f1, stm32f3, stm32f4, stm32g0, stm32l0, stm32l1,
     stm32l4, stm32u5;
@@ -12,38 +11,59 @@ const struct stm32_family *const stm32_families[] = {
     &stm32f0, &stm32f1, &stm32f3, &stm32f4, &stm32g0, &stm32l0, &stm32l1, &stm32l4, &stm32u5};
 const size_t stm32_family_count = COUNT_OF(stm32_families);
 
-/* By the letter or digit that gives the size in an order code, as the E in STM32L452RET6. */
+/* By the letter or digit that gives the size in an order code, as the e in stm32l452ret6. */
 static uint32_t flash_bytes_of(char code)
 {
     static const char codes[] = "3468bzcdefghij";
     static const uint16_t kib[] = {8,   16,  32,  64,   128,  192,  256,
                                    384, 512, 768, 1024, 1536, 2048, 4096};
-    const char *found = code ? strchr(codes, to_lower(code)) : NULL;
+    const char *found = code ? strchr(codes, code) : NULL;
     return found ? KIB(kib[found - codes]) : 0;
 }
 
-static bool is_in(const struct subfamily *row, const char *name, uint32_t flash_bytes)
+enum likelihood part_is_among(const struct stm32_part *part, const char *parts)
 {
-    return strncasecmp(name, row->first, strlen(row->first)) >= 0 &&
-           strncasecmp(name, row->last, strlen(row->last)) <= 0 &&
-           (!row->max_flash_bytes || flash_bytes <= row->max_flash_bytes);
+    enum likelihood best = IS_NOT;
+    do {
+        const size_t length = strcspn(parts, ", ");
+        enum likelihood match = length <= strlen(part->code) ? IS : MAY_BE;
+        for (size_t i = 0; i < length && part->code[i]; i++)
+            if (parts[i] != '?' && parts[i] != part->code[i])
+                match = IS_NOT;
+        best = match > best ? match : best;
+        parts += length;
+    } while (*parts++ == ',');
+    return best;
+}
+
+static void apply(struct stm32_part *part, const struct subfamily *row)
+{
+    part->flash_page_bytes = row->flash_page_bytes ? row->flash_page_bytes : part->flash_page_bytes;
+    part->ram_bytes = row->ram_bytes ? row->ram_bytes : part->ram_bytes;
+    part->cal_celsius = row->cal_celsius ? row->cal_celsius : part->cal_celsius;
+    part->dma_irqs[1] = row->dma2_irqs[0] ? row->dma2_irqs : part->dma_irqs[1];
+    part->has_cselr &= !row->lacks_cselr;
 }
 
 /* Where several subfamilies have the part, the last one counts. */
-static struct stm32_part part_in(const struct stm32_family *family, const char *name)
+static struct stm32_part part_in(const struct stm32_family *family, const char *code)
 {
-    const char *rest = name + strlen(family->name);
-    const uint32_t bytes = strlen(rest) > 3 ? flash_bytes_of(rest[3]) : 0;
-    struct stm32_part part = {family,
-                              bytes && bytes < family->flash_bytes ? bytes : family->flash_bytes,
-                              family->flash_page_bytes, family->ram_bytes, NULL};
-    for (const struct subfamily *row = family->subfamilies; row->first; row++) {
-        if (!is_in(row, name, part.flash_bytes))
-            continue;
-        part.flash_page_bytes =
-            row->flash_page_bytes ? row->flash_page_bytes : part.flash_page_bytes;
-        part.ram_bytes = row->ram_bytes ? row->ram_bytes : part.ram_bytes;
-        part.rtc = row->rtc ? row->rtc : part.rtc;
+    struct stm32_part part = {.family = family,
+                              .flash_page_bytes = family->flash_page_bytes,
+                              .ram_bytes = family->ram_bytes,
+                              .cal_celsius = family->calibration.celsius,
+                              .dma_irqs = {family->dma_irqs[0], family->dma_irqs[1]},
+                              .has_cselr = family->has_cselr};
+    for (size_t i = 0; i + 1 < sizeof part.code && code[i]; i++)
+        part.code[i] = to_lower(code[i]);
+    const uint32_t bytes = flash_bytes_of(part.code[3]);
+    part.flash_bytes = bytes && bytes < family->flash_bytes ? bytes : family->flash_bytes;
+    for (const struct subfamily *row = family->subfamilies; row->parts; row++) {
+        const enum likelihood match = part_is_among(&part, row->parts);
+        if (match == IS)
+            apply(&part, row);
+        if (row->flash_page_bytes && match != IS_NOT)
+            part.page_is_assumed = match == MAY_BE;
     }
     return part;
 }
@@ -51,8 +71,9 @@ static struct stm32_part part_in(const struct stm32_family *family, const char *
 bool part_find(const char *name, struct stm32_part *part, struct error *error)
 {
     for (size_t i = 0; name && i < stm32_family_count; i++) {
-        if (text_after(name, stm32_families[i]->name)) {
-            *part = part_in(stm32_families[i], name);
+        const char *code = text_after(name, stm32_families[i]->name);
+        if (code) {
+            *part = part_in(stm32_families[i], code);
             return true;
         }
     }

@@ -7,13 +7,25 @@
 
 struct stm32_part {
     const struct stm32_family *family;
+    char code[5]; /* in lower case, what follows the family's name, as far as the flash's size */
     uint32_t flash_bytes, flash_page_bytes, ram_bytes;
-    const struct peripheral_version *rtc; /* in place of the family's, or NULL */
+    unsigned cal_celsius;
+    const uint8_t *dma_irqs[2];
+    bool has_cselr;
+    bool page_is_assumed; /* the name is too short to give the flash's pages */
+};
+
+enum likelihood {
+    IS_NOT,
+    MAY_BE, /* the name is too short to tell */
+    IS
 };
 
 extern const struct stm32_family *const stm32_families[];
 extern const size_t stm32_family_count;
 
 bool part_find(const char *name, struct stm32_part *part, struct error *error);
+/* Whether the part is among those, which are written as family.h says, and end at any space. */
+enum likelihood part_is_among(const struct stm32_part *part, const char *parts);
 
 #endif

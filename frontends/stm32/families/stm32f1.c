@@ -4,10 +4,11 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {
-    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT"}};
+static const struct routing pwr = {.pins = {"PA0"}};
+static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " TS VREFINT"}, .dma = {"DMA1.1"}};
+static const struct routing adc2 = {.pins = {USUAL_ADC_PINS}};
 static const struct routing adc3 = {
-    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 - PC0 PC1 PC2 PC3"}};
+    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 - PC0 PC1 PC2 PC3"}, .dma = {"DMA2.5"}};
 static const struct routing i2c1 = {
     .pins = {"PB6:0 PB8:1", "PB7:0 PB9:1"}, .dma = {"DMA1.7", "DMA1.6"}, .remap = BIT(1)};
 static const struct routing i2c2 = {.pins = {"PB10:0", "PB11:0"}, .dma = {"DMA1.5", "DMA1.4"}};
@@ -21,12 +22,17 @@ static const struct routing spi3 = {
     .pins = {"PB3:0 PC10:1", "PB5:0 PC12:1", "PB4:0 PC11:1", "PA15:0 PA4:1"},
     .dma = {"DMA2.1", "DMA2.2"},
     .remap = BIT(28)};
+static const struct routing usart1 = {.dma = {"DMA1.5", "DMA1.4"}};
+static const struct routing usart2 = {.dma = {"DMA1.6", "DMA1.7"}};
+static const struct routing usart3 = {.dma = {"DMA1.3", "DMA1.2"}};
+static const struct routing uart4 = {.dma = {"DMA2.3", "DMA2.5"}};
+static const struct routing uart5 = {.dma = {"DMA2.4", "DMA2.1"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
-    {ALWAYS_ON("PWR", &pwr_v1, PWR)},
+    {"PWR", &pwr_v1, PWR, APB1, {0x1C, 28}, IRQ(NO_IRQ), .routing = &pwr},
     {ALWAYS_ON("IWDG", &iwdg_v1, 0x40003000)},
-    {ALWAYS_ON("CRC", &crc_v1, 0x40023000)},
+    {"CRC", &crc_v1, 0x40023000, AHB, {0x14, 6}, IRQ(NO_IRQ)},
     {ALWAYS_ON("FLASH", &flash_v1, 0x40022000)},
     {ALWAYS_ON("EXTI", &exti_v1, 0x40010400)},
     {"AFIO", &syscfg_v1, 0x40010000, APB2, {0x18, 0}, IRQ(NO_IRQ)},
@@ -34,7 +40,7 @@ static const struct peripheral_config peripherals[] = {
     {"DMA1", &dma_channels, 0x40020000, AHB, {0x14, 0}, IRQ(NO_IRQ)},
     {"DMA2", &dma_channels, 0x40020400, AHB, {0x14, 1}, IRQ(NO_IRQ)},
     {"ADC1", &adc_sr_v1, 0x40012400, APB2, {0x18, 9}, IRQ(18), .routing = &adc1},
-    {"ADC2", &adc_sr_v1, 0x40012800, APB2, {0x18, 10}, IRQ(18), .routing = &adc1},
+    {"ADC2", &adc_sr_v1, 0x40012800, APB2, {0x18, 10}, IRQ(18), .routing = &adc2},
     {"ADC3", &adc_sr_v1, 0x40013C00, APB2, {0x18, 15}, IRQ(47), .routing = &adc3},
     {"TIM2", &tim_16_bit, 0x40000000, APB1, {0x1C, 0}, IRQ(28)},
     {"TIM3", &tim_16_bit, 0x40000400, APB1, {0x1C, 1}, IRQ(29)},
@@ -43,13 +49,13 @@ static const struct peripheral_config peripherals[] = {
     {"I2C2", &i2c_v1, 0x40005800, APB1, {0x1C, 22}, IRQS(33, 34), .routing = &i2c2},
     {"SPI1", &spi_v1, 0x40013000, APB2, {0x18, 12}, IRQ(35), .routing = &spi1},
     {"SPI2", &spi_v1, 0x40003800, APB1, {0x1C, 14}, IRQ(36), .routing = &spi2},
-    {"USART1", &uart_v1, 0x40013800, APB2, {0x18, 14}, IRQ(37)},
-    {"USART2", &uart_v1, 0x40004400, APB1, {0x1C, 17}, IRQ(38)},
-    {"USART3", &uart_v1, 0x40004800, APB1, {0x1C, 18}, IRQ(39)},
+    {"USART1", &uart_v1, 0x40013800, APB2, {0x18, 14}, IRQ(37), .routing = &usart1},
+    {"USART2", &uart_v1, 0x40004400, APB1, {0x1C, 17}, IRQ(38), .routing = &usart2},
+    {"USART3", &uart_v1, 0x40004800, APB1, {0x1C, 18}, IRQ(39), .routing = &usart3},
     {"WWDG", &wwdg_v1, 0x40002C00, APB1, {0x1C, 11}, IRQ(0)},
     {"SPI3", &spi_v1, 0x40003C00, APB1, {0x1C, 15}, IRQ(51), .routing = &spi3},
-    {"UART4", &uart_v1, 0x40004C00, APB1, {0x1C, 19}, IRQ(52)},
-    {"UART5", &uart_v1, 0x40005000, APB1, {0x1C, 20}, IRQ(53)},
+    {"UART4", &uart_v1, 0x40004C00, APB1, {0x1C, 19}, IRQ(52), .routing = &uart4},
+    {"UART5", &uart_v1, 0x40005000, APB1, {0x1C, 20}, IRQ(53), .routing = &uart5},
     {"TIM6", &tim_16_bit, 0x40001000, APB1, {0x1C, 4}, IRQ(54)},
     {"TIM7", &tim_16_bit, 0x40001400, APB1, {0x1C, 5}, IRQ(55)},
     {"TIM1", &tim_16_bit, 0x40012C00, APB2, {0x18, 11}, IRQS(25, 27)},
@@ -75,7 +81,6 @@ const struct stm32_family stm32f1 = {
     .flash_page_bytes = KIB(2),
     .ram_bytes = KIB(96),
     .rcc = &rcc_f1,
-    .wakeup_pins = {{'A', 0}},
     .ports = {&gpio_v1, 0x40010800, "ABCDEFG", 0x18, {2, 3, 4, 5, 6, 7, 8}},
     .moder = {0x44444444, 0x44444444, 0x44444444},
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
@@ -91,8 +96,10 @@ const struct stm32_family stm32f1 = {
                      {RCC + 0x24, BIT(1), RCC + 0x24, 0},         /* LSIRDY */
                      {0x40022000, BIT(5), 0x40022000, 4}},        /* PRFTBS */
     .reset_values = {{RCC, 0x83},                                 /* CR */
+                     {RCC + 0x14, 0x14},                          /* AHBENR */
                      {0x40022000, 0x30},                          /* FLASH_ACR */
+                     {0x40022020, 0xFFFFFFFF},                    /* FLASH_WRPR */
                      {0xE0042000, 0x20036410}},                   /* DBGMCU_IDCODE */
-    .subfamilies = {{"stm32f1", "stm32f1", .max_flash_bytes = KIB(128),
-                     .flash_page_bytes = KIB(1)}},
+    .subfamilies = {{"0??4,0??6,0??8,0??b", .flash_page_bytes = KIB(1)},
+                    {"05,07", .flash_page_bytes = KIB(2), .dma2_irqs = {56, 57, 58, 59, 60}}},
 };

@@ -1,31 +1,35 @@
-/* The STM32F4, of RM0090 and its relatives. FMPI2C is not modelled. */
+/* The STM32F4, of RM0090 and its relatives. */
 #include "frontends/stm32/families/clock_trees.h"
 
 #define RCC 0x40023800
 #define PWR 0x40007000
 
-static const struct routing adc1 = {
-    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT TS"}};
+static const struct routing pwr = {.pins = {"PA0"}};
+static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " TS VREFINT TS"},
+                                    .dma = {"DMA2.0:0 DMA2.4:0"}};
+static const struct routing adc2 = {.pins = {USUAL_ADC_PINS}, .dma = {"DMA2.2:1 DMA2.3:1"}};
 static const struct routing adc3 = {
-    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 PF3 PC0 PC1 PC2 PC3 PF4 PF5"}};
+    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 PF3 PC0 PC1 PC2 PC3 PF4 PF5"},
+    .dma = {"DMA2.0:2 DMA2.1:2"}};
 static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4", "PB7:4 PB9:4"},
-                                    .dma = {"DMA1.0:1 DMA1.5:1", "DMA1.6:1 DMA1.7:1 DMA1.1:0"}};
+                                    .dma = {"DMA1.0:1 DMA1.5:1", "DMA1.1:0 DMA1.6:1 DMA1.7:1"}};
 static const struct routing i2c2 = {
     .pins = {"PB10:4 PF1:4 PH4:4", "PB3:4 PB3:9 PB9:9 PB11:4 PC12:4 PF0:4 PH5:4"},
     .dma = {"DMA1.2:7 DMA1.3:7", "DMA1.7:7"}};
+static const struct routing i2c3 = {.pins = {"PA8:4 PH7:4", "PB4:4 PB4:9 PB8:9 PC9:4 PH8:4"},
+                                    .dma = {"DMA1.1:1 DMA1.2:3", "DMA1.4:3 DMA1.5:6"}};
 static const struct routing spi1 = {
     .pins = {"PA5:5 PB3:5", "PA7:5 PB5:5", "PA6:5 PB4:5", "PA4:5 PA15:5"},
-    .dma = {"DMA2.0:3 DMA2.2:3", "DMA2.3:3 DMA2.5:3 DMA2.2:2"}};
-static const struct routing spi2 = {
-    .pins = {"PA9:5 PB10:5 PB13:5 PC7:5 PD3:5 PI1:5", "PA10:5 PB15:5 PC1:5 PC1:7 PC3:5 PI3:5",
-             "PA12:5 PB14:5 PC2:5 PI2:5", "PA11:5 PB4:7 PB9:5 PB12:5 PD1:7 PI0:5"},
-    .dma = {"DMA1.3:0", "DMA1.4:0"}};
+    .dma = {"DMA2.0:3 DMA2.2:3", "DMA2.2:2 DMA2.3:3 DMA2.5:3"}};
+static const struct routing spi2 = {.pins = {"PA9:5 PB10:5 PB13:5 PC7:5 PD3:5 PI1:5",
+                                             "PA10:5 PB15:5 PC1:7 PC3:5 PI3:5 @69,79 PC1:5",
+                                             "PA12:5 PB14:5 PC2:5 PI2:5",
+                                             "PA11:5 PB4:7 PB9:5 PB12:5 PD1:7 PI0:5"},
+                                    .dma = {"DMA1.3:0", "DMA1.4:0"}};
 static const struct routing spi3 = {.pins = {"PB3:6 PB12:7 PC10:6",
-                                             "PB0:7 PB2:7 PB5:6 PC1:5 PC12:6 PD0:6 PD6:5",
+                                             "PB0:7 PB2:7 PB5:6 PC12:6 PD0:6 PD6:5 @46 PC1:5",
                                              "PB4:6 PC11:6", "PA4:6 PA15:6"},
                                     .dma = {"DMA1.0:0 DMA1.2:0", "DMA1.5:0 DMA1.7:0"}};
-static const struct routing i2c3 = {.pins = {"PA8:4 PH7:4", "PB4:4 PB4:9 PB8:9 PC9:4 PH8:4"},
-                                    .dma = {"DMA1.2:3 DMA1.1:1", "DMA1.4:3 DMA1.5:6"}};
 static const struct routing spi4 = {
     .pins = {"PB13:6 PE2:5 PE12:5 PG11:6", "PA1:5 PE6:5 PE14:5 PG13:6",
              "PA11:6 PD0:5 PE5:5 PE13:5 PG12:6", "PB12:6 PE4:5 PE11:5 PG14:6"},
@@ -33,15 +37,25 @@ static const struct routing spi4 = {
 static const struct routing spi5 = {
     .pins = {"PB0:6 PE2:6 PE12:6 PF7:5 PH6:5", "PA10:6 PB8:6 PE6:6 PE14:6 PF9:5 PF11:5",
              "PA12:6 PE5:6 PE13:6 PF8:5 PH7:5", "PB1:6 PE4:6 PE11:6 PF6:5 PH5:5"},
-    .dma = {"DMA2.3:2 DMA2.5:7", "DMA2.4:2 DMA2.6:7 DMA2.5:5"}};
+    .dma = {"DMA2.3:2 DMA2.5:7", "DMA2.4:2 DMA2.5:5 DMA2.6:7"}};
 static const struct routing spi6 = {.pins = {"PG13:5", "PG14:5", "PG12:5", "PG8:5"},
                                     .dma = {"DMA2.6:1", "DMA2.5:1"}};
+static const struct routing usart1 = {.dma = {"DMA2.2:4 DMA2.5:4", "DMA2.7:4"}};
+static const struct routing usart2 = {.dma = {"DMA1.5:4 DMA1.7:6", "DMA1.6:4"}};
+static const struct routing usart3 = {.dma = {"DMA1.1:4", "DMA1.3:4 DMA1.4:7"}};
+static const struct routing uart4 = {.dma = {"DMA1.2:4", "DMA1.4:4"}};
+static const struct routing uart5 = {.dma = {"DMA1.0:4", "DMA1.7:4 DMA1.7:8"}};
+static const struct routing usart6 = {.dma = {"DMA2.1:5 DMA2.2:5", "DMA2.6:5 DMA2.7:5"}};
+static const struct routing uart7 = {.dma = {"DMA1.3:5", "DMA1.1:5"}};
+static const struct routing uart8 = {.dma = {"DMA1.6:5", "DMA1.0:5"}};
+static const struct routing uart9 = {.dma = {"DMA2.7:0", "DMA2.0:1"}};
+static const struct routing uart10 = {.dma = {"DMA2.0:5 DMA2.3:9", "DMA2.5:9 DMA2.7:6"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
-    {ALWAYS_ON("PWR", &pwr_v1, PWR)},
+    {"PWR", &pwr_v1, PWR, APB1, {0x40, 28}, IRQ(NO_IRQ), .routing = &pwr},
     {ALWAYS_ON("IWDG", &iwdg_v1, 0x40003000)},
-    {ALWAYS_ON("CRC", &crc_v1, 0x40023000)},
+    {"CRC", &crc_v1, 0x40023000, AHB, {0x30, 12}, IRQ(NO_IRQ)},
     {ALWAYS_ON("FLASH", &flash_v2, 0x40023C00)},
     {ALWAYS_ON("EXTI", &exti_v1, 0x40013C00)},
     {"SYSCFG", &syscfg_v1, 0x40013800, APB2, {0x44, 14}, IRQ(NO_IRQ)},
@@ -49,7 +63,7 @@ static const struct peripheral_config peripherals[] = {
     {"DMA1", &dma_streams, 0x40026000, AHB, {0x30, 21}, IRQ(NO_IRQ)},
     {"DMA2", &dma_streams, 0x40026400, AHB, {0x30, 22}, IRQ(NO_IRQ)},
     {"ADC1", &adc_sr_v2, 0x40012000, APB2, {0x44, 8}, IRQ(18), .routing = &adc1},
-    {"ADC2", &adc_sr_v2, 0x40012100, APB2, {0x44, 9}, IRQ(18), .routing = &adc1},
+    {"ADC2", &adc_sr_v2, 0x40012100, APB2, {0x44, 9}, IRQ(18), .routing = &adc2},
     {"ADC3", &adc_sr_v2, 0x40012200, APB2, {0x44, 10}, IRQ(18), .routing = &adc3},
     {"TIM2", &tim_32_bit, 0x40000000, APB1, {0x40, 0}, IRQ(28)},
     {"TIM3", &tim_16_bit, 0x40000400, APB1, {0x40, 1}, IRQ(29)},
@@ -58,15 +72,15 @@ static const struct peripheral_config peripherals[] = {
     {"I2C2", &i2c_v1, 0x40005800, APB1, {0x40, 22}, IRQS(33, 34), .routing = &i2c2},
     {"SPI1", &spi_v1, 0x40013000, APB2, {0x44, 12}, IRQ(35), .routing = &spi1},
     {"SPI2", &spi_v1, 0x40003800, APB1, {0x40, 14}, IRQ(36), .routing = &spi2},
-    {"USART1", &uart_v1, 0x40011000, APB2, {0x44, 4}, IRQ(37)},
-    {"USART2", &uart_v1, 0x40004400, APB1, {0x40, 17}, IRQ(38)},
-    {"USART3", &uart_v1, 0x40004800, APB1, {0x40, 18}, IRQ(39)},
+    {"USART1", &uart_v1, 0x40011000, APB2, {0x44, 4}, IRQ(37), .routing = &usart1},
+    {"USART2", &uart_v1, 0x40004400, APB1, {0x40, 17}, IRQ(38), .routing = &usart2},
+    {"USART3", &uart_v1, 0x40004800, APB1, {0x40, 18}, IRQ(39), .routing = &usart3},
     {"WWDG", &wwdg_v1, 0x40002C00, APB1, {0x40, 11}, IRQ(0)},
     {"SPI3", &spi_v1, 0x40003C00, APB1, {0x40, 15}, IRQ(51), .routing = &spi3},
-    {"UART4", &uart_v1, 0x40004C00, APB1, {0x40, 19}, IRQ(52)},
-    {"UART5", &uart_v1, 0x40005000, APB1, {0x40, 20}, IRQ(53)},
-    {"UART7", &uart_v1, 0x40007800, APB1, {0x40, 30}, IRQ(82)},
-    {"UART8", &uart_v1, 0x40007C00, APB1, {0x40, 31}, IRQ(83)},
+    {"UART4", &uart_v1, 0x40004C00, APB1, {0x40, 19}, IRQ(52), .routing = &uart4},
+    {"UART5", &uart_v1, 0x40005000, APB1, {0x40, 20}, IRQ(53), .routing = &uart5},
+    {"UART7", &uart_v1, 0x40007800, APB1, {0x40, 30}, IRQ(82), .routing = &uart7},
+    {"UART8", &uart_v1, 0x40007C00, APB1, {0x40, 31}, IRQ(83), .routing = &uart8},
     {"TIM5", &tim_32_bit, 0x40000C00, APB1, {0x40, 3}, IRQ(50)},
     {"TIM6", &tim_16_bit, 0x40001000, APB1, {0x40, 4}, IRQ(54)},
     {"TIM7", &tim_16_bit, 0x40001400, APB1, {0x40, 5}, IRQ(55)},
@@ -76,13 +90,16 @@ static const struct peripheral_config peripherals[] = {
     {"I2C3", &i2c_v1, 0x40005C00, APB1, {0x40, 23}, IRQS(72, 73), .routing = &i2c3},
     {"TIM1", &tim_16_bit, 0x40010000, APB2, {0x44, 0}, IRQS(25, 27)},
     {"TIM8", &tim_16_bit, 0x40010400, APB2, {0x44, 1}, IRQS(44, 46)},
-    {"USART6", &uart_v1, 0x40011400, APB2, {0x44, 5}, IRQ(71)},
+    {"USART6", &uart_v1, 0x40011400, APB2, {0x44, 5}, IRQ(71), .routing = &usart6},
     {"SPI4", &spi_v1, 0x40013400, APB2, {0x44, 13}, IRQ(84), .routing = &spi4},
     {"SPI5", &spi_v1, 0x40015000, APB2, {0x44, 20}, IRQ(85), .routing = &spi5},
     {"SPI6", &spi_v1, 0x40015400, APB2, {0x44, 21}, IRQ(86), .routing = &spi6},
     {"TIM9", &tim_16_bit, 0x40014000, APB2, {0x44, 16}, IRQ(24)},
     {"TIM10", &tim_16_bit, 0x40014400, APB2, {0x44, 17}, IRQ(25)},
     {"TIM11", &tim_16_bit, 0x40014800, APB2, {0x44, 18}, IRQ(26)},
+    {"UART9", &uart_v1, 0x40011800, APB2, {0x44, 6}, IRQ(88), .routing = &uart9},
+    {"UART10", &uart_v1, 0x40011C00, APB2, {0x44, 7}, IRQ(89), .routing = &uart10},
+    {"LPTIM1", &lptim_v1, 0x40002400, APB1, {0x40, 9}, IRQ(97), {0x94, 30}, &lptim_f4},
     {0},
 };
 
@@ -95,9 +112,10 @@ const struct stm32_family stm32f4 = {
     .other_ram = {0x10000000, KIB(64)},
     .hides_wait_states = true,
     .rcc = &rcc_f4,
-    .wakeup_pins = {{'A', 0}},
     .ports = {&gpio_v2, 0x40020000, "ABCDEFGHIJK", 0x30, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}},
     .moder = {0xA8000000, 0x280},
+    .ospeedr = {0x0C000000, 0xC0},
+    .pupdr = {0x64000000, 0x100},
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {22, 17},
     .dma_irqs = {{11, 12, 13, 14, 15, 16, 17, 47}, {56, 57, 58, 59, 60, 68, 69, 70}},
@@ -114,6 +132,8 @@ const struct stm32_family stm32f4 = {
                      {0x50060804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
     .reset_values = {{RCC, 0x83},                                 /* CR */
                      {RCC + 0x04, 0x24003010},                    /* PLLCFGR */
+                     {RCC + 0x30, 0x100000},                      /* AHB1ENR */
+                     {RCC + 0x84, 0x20003000},                    /* PLLI2SCFGR */
                      {PWR, 0x4000},                               /* CR */
                      {0x40023C14, 0x0FFFAAED},                    /* FLASH_OPTCR */
                      {0x50060808, 0x5E651A17},                    /* RNG_DR */

@@ -4,28 +4,38 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing adc1 = {
-    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 - VREFINT TS"}};
+static const struct routing pwr = {.pins = {"PA0 PC13 PA2", "- - PE6"}};
+static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " - VREFINT TS"},
+                                    .dma = {"DMA1.1:0 DMA1.2:0 DMA1.4:0"}};
 static const struct routing i2c1 = {
     .pins = {"PA4:3 PA9:1 PA9:6 PB6:1 PB8:4", "PA10:1 PA10:6 PA13:3 PB7:1 PB9:4"},
-    .dma = {"DMA1.3:6 DMA1.7:6", "DMA1.2:6 DMA1.6:6"}};
+    .dma = {"DMA1.3:6 DMA1.5:6 DMA1.7:6", "DMA1.2:6 DMA1.4:6 DMA1.6:6"}};
 static const struct routing i2c2 = {.pins = {"PB10:6 PB13:5", "PB11:6 PB14:5"},
                                     .dma = {"DMA1.5:7", "DMA1.4:7"}};
+static const struct routing i2c3 = {.pins = {"PA8:7 PC0:7", "PB4:7 PC1:7 PC9:7"},
+                                    .dma = {"DMA1.3:14 DMA1.5:14", "DMA1.2:14 DMA1.4:14"}};
 static const struct routing spi1 = {
-    .pins = {"PA5:0 PA13:5 PB3:0 PB13:0 PE13:2", "PA7:0 PA12:0 PB1:1 PB5:0 PB15:0 PE15:2",
-             "PA6:0 PA11:0 PA14:5 PB0:1 PB4:0 PB14:0 PE14:2", "PA4:0 PA15:0 PB8:5 PB12:0 PE12:2"},
-    .dma = {"DMA1.2:1", "DMA1.3:1"}};
+    .pins = {"PA5:0 PA13:5 PB3:0 PE13:2 @1,2,3,4 PB13:0",
+             "PA7:0 PA12:0 PB1:1 PB5:0 PE15:2 @1,2,3,4 PB15:0",
+             "PA6:0 PA11:0 PA14:5 PB0:1 PB4:0 PE14:2 @1,2,3,4 PB14:0",
+             "PA4:0 PA15:0 PB8:5 PE12:2 @1,2,3,4 PB12:0"},
+    .dma = {"DMA1.2:1 DMA1.4:1", "DMA1.3:1 DMA1.5:1"}};
 static const struct routing spi2 = {.pins = {"PB10:5 PB13:0 PD1:1", "PB15:0 PC3:2 PD4:1",
                                              "PB14:0 PC2:2 PD3:2", "PB9:5 PB12:0 PD0:1"},
                                     .dma = {"DMA1.4:2 DMA1.6:2", "DMA1.5:2 DMA1.7:2"}};
-static const struct routing i2c3 = {.pins = {"PA8:7 PC0:7", "PB4:7 PC1:7 PC9:7"},
-                                    .dma = {"DMA1.5:14 DMA1.7:14", "DMA1.4:14 DMA1.6:14"}};
+static const struct routing usart1 = {.dma = {"DMA1.3:3 DMA1.5:3", "DMA1.2:3 DMA1.4:3"}};
+static const struct routing usart2 = {
+    .dma = {"DMA1.3:4 DMA1.5:4 DMA1.6:4", "DMA1.2:4 DMA1.4:4 DMA1.7:4"}};
+static const struct routing usart4 = {.dma = {"DMA1.2:12 DMA1.6:12", "DMA1.3:12 DMA1.7:12"}};
+static const struct routing usart5 = {.dma = {"DMA1.2:13 DMA1.6:13", "DMA1.3:13 DMA1.7:13"}};
+static const struct routing lpuart1 = {
+    .dma = {"DMA1.3:5 DMA1.5:5 DMA1.6:5", "DMA1.2:5 DMA1.4:5 DMA1.7:5"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
-    {ALWAYS_ON("PWR", &pwr_v1, PWR)},
+    {"PWR", &pwr_v1, PWR, APB1, {0x38, 28}, IRQ(NO_IRQ), .routing = &pwr},
     {ALWAYS_ON("IWDG", &iwdg_v1, 0x40003000)},
-    {ALWAYS_ON("CRC", &crc_v1, 0x40023000)},
+    {"CRC", &crc_v1, 0x40023000, AHB, {0x30, 12}, IRQ(NO_IRQ)},
     {ALWAYS_ON("FLASH", &flash_pecr, 0x40022000)},
     {ALWAYS_ON("EXTI", &exti_v1, 0x40010400)},
     {"SYSCFG", &syscfg_v1, 0x40010000, APB2, {0x34, 0}, IRQ(NO_IRQ)},
@@ -41,11 +51,11 @@ static const struct peripheral_config peripherals[] = {
     {"I2C2", &i2c_v2, 0x40005800, APB1, {0x38, 22}, IRQ(24), .routing = &i2c2},
     {"SPI1", &spi_v1, 0x40013000, APB2, {0x34, 12}, IRQ(25), .routing = &spi1},
     {"SPI2", &spi_v1, 0x40003800, APB1, {0x38, 14}, IRQ(26), .routing = &spi2},
-    {"USART1", &uart_v2, 0x40013800, APB2, {0x34, 14}, IRQ(27), {0x4C, 0}, &uart_l0},
-    {"USART2", &uart_v2, 0x40004400, APB1, {0x38, 17}, IRQ(28), {0x4C, 2}, &uart_l0},
-    {"USART4", &uart_v2, 0x40004C00, APB1, {0x38, 19}, IRQ(14)},
-    {"USART5", &uart_v2, 0x40005000, APB1, {0x38, 20}, IRQ(14)},
-    {"LPUART1", &lpuart_v2, 0x40004800, APB1, {0x38, 18}, IRQ(29), {0x4C, 10}, &uart_l0},
+    {"USART1", &uart_v2, 0x40013800, APB2, {0x34, 14}, IRQ(27), {0x4C, 0}, &uart_l0, &usart1},
+    {"USART2", &uart_v2, 0x40004400, APB1, {0x38, 17}, IRQ(28), {0x4C, 2}, &uart_l0, &usart2},
+    {"USART4", &uart_v2, 0x40004C00, APB1, {0x38, 19}, IRQ(14), .routing = &usart4},
+    {"USART5", &uart_v2, 0x40005000, APB1, {0x38, 20}, IRQ(14), .routing = &usart5},
+    {"LPUART1", &lpuart_v2, 0x40004800, APB1, {0x38, 18}, IRQ(29), {0x4C, 10}, &uart_l0, &lpuart1},
     {"I2C3", &i2c_v2, 0x40007800, APB1, {0x38, 30}, IRQ(21), {0x4C, 16}, &i2c_l0, &i2c3},
     {"LPTIM1", &lptim_v1, 0x40007C00, APB1, {0x38, 31}, IRQ(13), {0x4C, 18}, &lptim_l0},
     {"TIM21", &tim_16_bit, 0x40010800, APB2, {0x34, 2}, IRQ(20)},
@@ -63,9 +73,10 @@ const struct stm32_family stm32l0 = {
     .eeprom_bytes = KIB(6),
     .flash_erases_to_zero = true,
     .rcc = &rcc_l0,
-    .wakeup_pins = {{'A', 0}, {'C', 13}, {'A', 2}},
     .ports = {&gpio_v2, 0x50000000, "ABCDEFGH", 0x2C, {0, 1, 2, 3, 4, 5, 6, 7}},
     .moder = {0xEBFFFCFF, 0xFFFFFFFF, 0xFFFFFFFF},
+    .ospeedr = {0x0C000000},
+    .pupdr = {0x24000000},
     .exticr_has_h_after_e = true,
     .exti_irqs = {5, 5, 6, 6, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7},
     .rtc_lines = {20, 17},
@@ -84,7 +95,9 @@ const struct stm32_family stm32l0 = {
                      {0x40025004, BIT(0), ALWAYS_1, 0}},                 /* RNG's DRDY */
     .reset_values = {{RCC, 0x300},                                       /* CR */
                      {RCC + 0x04, 0xB000},                               /* ICSCR */
+                     {RCC + 0x30, 0x100},                                /* AHBENR */
                      {PWR, 0x1000},                                      /* CR */
-                     {0x40025008, 0x5E651A17},                           /* RNG_DR */
-                     {0x40015800, 0x20086447}},                          /* DBG_IDCODE */
+                     {0x40010400, 0xFF840000},                           /* EXTI_IMR */
+                     {0x40015800, 0x20086447},                           /* DBG_IDCODE */
+                     {0x40025008, 0x5E651A17}},                          /* RNG_DR */
 };

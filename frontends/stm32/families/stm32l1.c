@@ -4,9 +4,12 @@
 #define RCC 0x40023800
 #define PWR 0x40007000
 
+static const struct routing pwr = {.pins = {"PA0 PC13 PE6"}};
 static const struct routing adc1 = {
-    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5 TS VREFINT PB12 PB13 "
-             "PB14 PB15 PE7 PE8 PE9 PE10"}};
+    .pins = {USUAL_ADC_PINS
+             " TS VREFINT PB12 PB13 PB14 PB15 PE7 PE8 PE9 PE10 - PF6 PF7 PF8 PF9 PF10",
+             NULL, "PB2 PF11 PF12 PF13 - - PF14 PF15 PG0 PG1 PG2 PG3 PG4"},
+    .dma = {"DMA1.1"}};
 static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4", "PB7:4 PB9:4"},
                                     .dma = {"DMA1.7", "DMA1.6"}};
 static const struct routing i2c2 = {.pins = {"PB10:4", "PB11:4"}, .dma = {"DMA1.5", "DMA1.4"}};
@@ -19,12 +22,17 @@ static const struct routing spi2 = {
 static const struct routing spi3 = {
     .pins = {"PB3:6 PC10:6", "PB5:6 PC12:6", "PB4:6 PC11:6", "PA4:6 PA15:6"},
     .dma = {"DMA2.1", "DMA2.2"}};
+static const struct routing usart1 = {.dma = {"DMA1.5", "DMA1.4"}};
+static const struct routing usart2 = {.dma = {"DMA1.6", "DMA1.7"}};
+static const struct routing usart3 = {.dma = {"DMA1.3", "DMA1.2"}};
+static const struct routing uart4 = {.dma = {"DMA2.3", "DMA2.5"}};
+static const struct routing uart5 = {.dma = {"DMA2.2", "DMA2.1"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
-    {ALWAYS_ON("PWR", &pwr_v1, PWR)},
+    {"PWR", &pwr_v1, PWR, APB1, {0x24, 28}, IRQ(NO_IRQ), .routing = &pwr},
     {ALWAYS_ON("IWDG", &iwdg_v1, 0x40003000)},
-    {ALWAYS_ON("CRC", &crc_v1, 0x40023000)},
+    {"CRC", &crc_v1, 0x40023000, AHB, {0x1C, 12}, IRQ(NO_IRQ)},
     {ALWAYS_ON("FLASH", &flash_pecr, 0x40023C00)},
     {ALWAYS_ON("EXTI", &exti_v1, 0x40010400)},
     {"SYSCFG", &syscfg_v1, 0x40010000, APB2, {0x20, 0}, IRQ(NO_IRQ)},
@@ -39,16 +47,16 @@ static const struct peripheral_config peripherals[] = {
     {"I2C2", &i2c_v1, 0x40005800, APB1, {0x24, 22}, IRQS(33, 34), .routing = &i2c2},
     {"SPI1", &spi_v1, 0x40013000, APB2, {0x20, 12}, IRQ(35), .routing = &spi1},
     {"SPI2", &spi_v1, 0x40003800, APB1, {0x24, 14}, IRQ(36), .routing = &spi2},
-    {"USART1", &uart_v1, 0x40013800, APB2, {0x20, 14}, IRQ(37)},
-    {"USART2", &uart_v1, 0x40004400, APB1, {0x24, 17}, IRQ(38)},
-    {"USART3", &uart_v1, 0x40004800, APB1, {0x24, 18}, IRQ(39)},
+    {"USART1", &uart_v1, 0x40013800, APB2, {0x20, 14}, IRQ(37), .routing = &usart1},
+    {"USART2", &uart_v1, 0x40004400, APB1, {0x24, 17}, IRQ(38), .routing = &usart2},
+    {"USART3", &uart_v1, 0x40004800, APB1, {0x24, 18}, IRQ(39), .routing = &usart3},
     {"WWDG", &wwdg_v1, 0x40002C00, APB1, {0x24, 11}, IRQ(0)},
     {"TIM5", &tim_32_bit, 0x40000C00, APB1, {0x24, 3}, IRQ(46)},
     {"TIM6", &tim_16_bit, 0x40001000, APB1, {0x24, 4}, IRQ(43)},
     {"TIM7", &tim_16_bit, 0x40001400, APB1, {0x24, 5}, IRQ(44)},
     {"SPI3", &spi_v1, 0x40003C00, APB1, {0x24, 15}, IRQ(47), .routing = &spi3},
-    {"UART4", &uart_v1, 0x40004C00, APB1, {0x24, 19}, IRQ(48)},
-    {"UART5", &uart_v1, 0x40005000, APB1, {0x24, 20}, IRQ(49)},
+    {"UART4", &uart_v1, 0x40004C00, APB1, {0x24, 19}, IRQ(48), .routing = &uart4},
+    {"UART5", &uart_v1, 0x40005000, APB1, {0x24, 20}, IRQ(49), .routing = &uart5},
     {"TIM9", &tim_16_bit, 0x40010800, APB2, {0x20, 2}, IRQ(25)},
     {"TIM10", &tim_16_bit, 0x40010C00, APB2, {0x20, 3}, IRQ(26)},
     {"TIM11", &tim_16_bit, 0x40011000, APB2, {0x20, 4}, IRQ(27)},
@@ -65,9 +73,10 @@ const struct stm32_family stm32l1 = {
     .eeprom_bytes = KIB(16),
     .flash_erases_to_zero = true,
     .rcc = &rcc_l1,
-    .wakeup_pins = {{'A', 0}, {'C', 13}, {'E', 6}},
     .ports = {&gpio_v2, 0x40020000, "ABCDEHFG", 0x1C, {0, 1, 2, 3, 4, 5, 6, 7}},
     .moder = {0xA8000000, 0x280},
+    .ospeedr = {0, 0xC0},
+    .pupdr = {0x64000000, 0x100},
     .exticr_has_h_after_e = true,
     .exti_irqs = {6, 7, 8, 9, 10, 23, 23, 23, 23, 23, 40, 40, 40, 40, 40, 40},
     .rtc_lines = {20, 17},
@@ -83,6 +92,7 @@ const struct stm32_family stm32l1 = {
                      {0x40012700, BIT(6), 0x40012408, 0}},               /* ADC's ADONS1 */
     .reset_values = {{RCC, 0x300},                                       /* CR */
                      {RCC + 0x04, 0xB000},                               /* ICSCR */
+                     {RCC + 0x1C, 0x8000},                               /* AHBENR */
                      {PWR, 0x1000},                                      /* CR */
                      {0xE0042000, 0x10006437}},                          /* DBGMCU_IDCODE */
 };

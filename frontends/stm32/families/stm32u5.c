@@ -4,41 +4,61 @@
 #define RCC 0x46020C00
 #define PWR 0x46020800
 
+static const struct routing pwr = {.pins = {"PA0 PA4 PE6 PA2 PC5 PB5 PB15 PF2",
+                                            "PB2 PC13 PA1 PB1 PA3 PA5 PA6 PA7",
+                                            "PE4 PE5 PB6 PB7 PB8 PE7 PE8 PB10"}};
 static const struct routing adc1 = {
-    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 PB2 - TS"}};
+    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 PB2 - TS"},
+    .dma = {"#0"}};
+static const struct routing adc2 = {
+    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 PB2 - TS"},
+    .dma = {"#123"}};
 static const struct routing adc4 = {.pins = {"VREFINT PC0 PC1 PC2 PC3 PF14 PF15 PG0 PG1 PA4 PA5 "
-                                             "PA6 - TS - PD11 PD12 PD13 PB0 PB1 PA7 - PC4 PC5"}};
+                                             "PA6 - TS - PD11 PD12 PD13 PB0 PB1 PA7 - PC4 PC5"},
+                                    .dma = {"#1"}};
 static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4 PG14:4", "PB3:4 PB7:4 PB9:4 PG13:4"},
-                                    .requests = {12, 13}};
+                                    .dma = {"#12", "#13"}};
 static const struct routing i2c2 = {
-    .pins = {"PB10:4 PB13:4 PF1:4 PH4:4", "PB11:4 PB14:4 PF0:4 PH5:4"}, .requests = {15, 16}};
+    .pins = {"PB10:4 PB13:4 PF1:4 PH4:4", "PB11:4 PB14:4 PF0:4 PH5:4"}, .dma = {"#15", "#16"}};
 static const struct routing i2c3 = {.pins = {"PA7:4 PC0:4 PG7:4 PH7:4", "PB4:4 PC1:4 PG8:4 PH8:4"},
-                                    .requests = {18, 19}};
+                                    .dma = {"#18", "#19"}};
 static const struct routing i2c4 = {
-    .pins = {"PB6:5 PB10:3 PD12:4 PF14:4", "PB7:5 PB11:3 PD13:4 PF15:4"}, .requests = {21, 22}};
+    .pins = {"PB6:5 PB10:3 PD12:4 PF14:4", "PB7:5 PB11:3 PD13:4 PF15:4"}, .dma = {"#21", "#22"}};
+static const struct routing i2c5 = {.pins = {"PD1:4 PH5:2 PJ2:4", "PD0:4 PH4:2 PJ1:4"},
+                                    .dma = {"#115", "#116"}};
+static const struct routing i2c6 = {.pins = {"PD1:2 PF1:2 PJ10:2", "PD0:2 PF0:2 PJ9:2"},
+                                    .dma = {"#118", "#119"}};
 static const struct routing spi1 = {
     .pins = {"PA1:5 PA5:5 PB3:5 PE13:5 PG2:5", "PA7:5 PA12:5 PB5:5 PE15:5 PG4:5",
              "PA6:5 PA11:5 PB4:5 PE14:5 PG3:5", "PA4:5 PA15:5 PB0:5 PE12:5 PG5:5"},
-    .requests = {6, 7}};
+    .dma = {"#6", "#7"}};
 static const struct routing spi2 = {
     .pins = {"PA9:3 PB10:5 PB13:5 PD1:5 PD3:3 PI1:5", "PB15:5 PC1:3 PC3:5 PD4:5 PI3:5",
              "PB14:5 PC2:5 PD3:5 PI2:5", "PB9:5 PB12:5 PD0:5 PI0:5"},
-    .requests = {8, 9}};
+    .dma = {"#8", "#9"}};
 static const struct routing spi3 = {.pins = {"PB3:6 PC10:6 PG9:6", "PB5:6 PC12:6 PD6:5 PG11:6",
                                              "PB4:6 PC11:6 PG10:6", "PA4:6 PA15:6 PG12:6"},
-                                    .requests = {10, 11}};
+                                    .dma = {"#10", "#11"}};
+static const struct routing usart1 = {.dma = {"#24", "#25"}};
+static const struct routing usart2 = {.dma = {"#26", "#27"}};
+static const struct routing usart3 = {.dma = {"#28", "#29"}};
+static const struct routing uart4 = {.dma = {"#30", "#31"}};
+static const struct routing uart5 = {.dma = {"#32", "#33"}};
+static const struct routing usart6 = {.dma = {"#121", "#122"}};
+static const struct routing lpuart1 = {.dma = {"#34", "#35"}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},
-    {ALWAYS_ON("PWR", &pwr_v3, PWR)},
+    {"PWR", &pwr_v3, PWR, AHB, {0x94, 2}, IRQ(NO_IRQ), .routing = &pwr},
     {ALWAYS_ON("IWDG", &iwdg_v2, 0x40003000)},
-    {ALWAYS_ON("CRC", &crc_v1, 0x40023000)},
+    {"CRC", &crc_v1, 0x40023000, AHB, {0x88, 12}, IRQ(NO_IRQ)},
     {ALWAYS_ON("FLASH", &flash_v5, 0x40022000)},
     {ALWAYS_ON("EXTI", &exti_v2, 0x46022000)},
     {"SYSCFG", &syscfg_v1, 0x46000400, APB3, {0xA8, 1}, IRQ(NO_IRQ)},
-    {"RTC", &rtc_v4, 0x46007800, AHB, {0, 0}, IRQS(2, 2)},
+    {"RTC", &rtc_v4, 0x46007800, APB3, {0xA8, 21}, IRQS(2, 2)},
     {"GPDMA1", &gpdma, 0x40020000, AHB, {0x88, 0}, IRQ(NO_IRQ)},
     {"ADC1", &adc_sqr_v2, 0x42028000, AHB, {0x8C, 10}, IRQ(37), .routing = &adc1},
+    {"ADC2", &adc_sqr_v2, 0x42028100, AHB, {0x8C, 10}, IRQ(37), .routing = &adc2},
     {"ADC4", &adc_chselr_v3, 0x46021000, AHB, {0x94, 5}, IRQ(113), .routing = &adc4},
     {"WWDG", &wwdg_v1, 0x40002C00, APB1, {0x9C, 11}, IRQ(0)},
     {"TIM1", &tim_16_bit, 0x40012C00, APB2, {0xA4, 11}, IRQS(42, 44)},
@@ -56,15 +76,18 @@ static const struct peripheral_config peripherals[] = {
     {"I2C2", &i2c_v2, 0x40005800, APB1, {0x9C, 22}, IRQS(57, 58), {0xE0, 12}, &i2c_spi_u5, &i2c2},
     {"I2C3", &i2c_v2, 0x46002800, APB3, {0xA8, 7}, IRQS(88, 89), {0xE8, 6}, &i2c_spi_u5, &i2c3},
     {"I2C4", &i2c_v2, 0x40008400, APB1, {0xA0, 1}, IRQS(101, 100), {0xE0, 14}, &i2c_spi_u5, &i2c4},
+    {"I2C5", &i2c_v2, 0x40009800, APB1, {0xA0, 6}, IRQS(128, 127), {0xE4, 24}, &i2c_spi_u5, &i2c5},
+    {"I2C6", &i2c_v2, 0x40009C00, APB1, {0xA0, 7}, IRQS(130, 129), {0xE4, 26}, &i2c_spi_u5, &i2c6},
     {"SPI1", &spi_v3, 0x40013000, APB2, {0xA4, 12}, IRQ(59), {0xE0, 20}, &i2c_spi_u5, &spi1},
     {"SPI2", &spi_v3, 0x40003800, APB1, {0x9C, 14}, IRQ(60), {0xE0, 16}, &i2c_spi_u5, &spi2},
     {"SPI3", &spi_v3_limited, 0x46002000, APB3, {0xA8, 5}, IRQ(99), {0xE8, 3}, &i2c_spi_u5, &spi3},
-    {"USART1", &uart_v2, 0x40013800, APB2, {0xA4, 14}, IRQ(61), {0xE0, 0}, &uart_l0},
-    {"USART2", &uart_v2, 0x40004400, APB1, {0x9C, 17}, IRQ(62), {0xE0, 2}, &uart_l0},
-    {"USART3", &uart_v2, 0x40004800, APB1, {0x9C, 18}, IRQ(63), {0xE0, 4}, &uart_l0},
-    {"UART4", &uart_v2, 0x40004C00, APB1, {0x9C, 19}, IRQ(64), {0xE0, 6}, &uart_l0},
-    {"UART5", &uart_v2, 0x40005000, APB1, {0x9C, 20}, IRQ(65), {0xE0, 8}, &uart_l0},
-    {"LPUART1", &lpuart_v2, 0x46002400, APB3, {0xA8, 6}, IRQ(66), {0xE8, 0}, &lpuart_u5},
+    {"USART1", &uart_v2, 0x40013800, APB2, {0xA4, 14}, IRQ(61), {0xE0, 0}, &uart_l0, &usart1},
+    {"USART2", &uart_v2, 0x40004400, APB1, {0x9C, 17}, IRQ(62), {0xE0, 2}, &uart_l0, &usart2},
+    {"USART3", &uart_v2, 0x40004800, APB1, {0x9C, 18}, IRQ(63), {0xE0, 4}, &uart_l0, &usart3},
+    {"UART4", &uart_v2, 0x40004C00, APB1, {0x9C, 19}, IRQ(64), {0xE0, 6}, &uart_l0, &uart4},
+    {"UART5", &uart_v2, 0x40005000, APB1, {0x9C, 20}, IRQ(65), {0xE0, 8}, &uart_l0, &uart5},
+    {"USART6", &uart_v2, 0x40006400, APB1, {0x9C, 25}, IRQ(126), {0xE4, 16}, &uart_l0, &usart6},
+    {"LPUART1", &lpuart_v2, 0x46002400, APB3, {0xA8, 6}, IRQ(66), {0xE8, 0}, &lpuart_u5, &lpuart1},
     {"LPTIM1", &lptim_v2, 0x46004400, APB3, {0xA8, 11}, IRQ(67), {0xE8, 10}, &lptim_u5},
     {"LPTIM2", &lptim_v2, 0x40009400, APB1, {0xA0, 5}, IRQ(68), {0xE0, 18}, &lptim_l0},
     {"LPTIM3", &lptim_v2, 0x46004800, APB3, {0xA8, 12}, IRQ(98), {0xE8, 8}, &lptim_u5},
@@ -82,10 +105,10 @@ const struct stm32_family stm32u5 = {
     .other_ram = {0x28000000, KIB(16)},
     .hides_wait_states = true,
     .rcc = &rcc_u5,
-    .wakeup_pins =
-        {{'A', 0}, {'A', 4}, {'E', 6}, {'A', 2}, {'C', 5}, {'B', 5}, {'B', 15}, {'F', 2}},
     .ports = {&gpio_v2, 0x42020000, "ABCDEFGHIJ", 0x8C, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}},
     .moder = {0xABFFFFFF, 0xFFFFFEBF, 0xFFFFFFFF},
+    .ospeedr = {0x0C000000, 0xC0},
+    .pupdr = {0x64000000, 0x100},
     .exti_irqs = {11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26},
     .dma_irqs = {{29, 30, 31, 32, 33, 34, 35, 36, 80, 81, 82, 83, 84, 85, 86, 87}},
     .signature = {{0x0BFA0700, 0x0BFA0704, 0x0BFA0708}, 0x0BFA07A0},
@@ -115,5 +138,5 @@ const struct stm32_family stm32u5 = {
                      {0x420C0808, 0x5E651A17},                    /* RNG_DR */
                      {0xE0044000, 0x20016482}},                   /* DBGMCU_IDCODE */
     /* Before the U59x the RAM is a quarter, which makes the search for idle loops quicker. */
-    .subfamilies = {{"stm32u50", "stm32u58", .ram_bytes = KIB(768)}},
+    .subfamilies = {{"3,4,7,8", .ram_bytes = KIB(768)}},
 };

@@ -28,7 +28,7 @@ static void write_factory_words(struct stm32_memory *memory, const struct stm32_
         return;
     put_word(memory, cal->vrefint_cal - lower_by, 2, reading(cal, VREFINT_VOLTS));
     put_word(memory, cal->ts_cal[0] - lower_by, 2, reading(cal, SENSOR_VOLTS(30)));
-    put_word(memory, cal->ts_cal[1] - lower_by, 2, reading(cal, SENSOR_VOLTS(cal->celsius)));
+    put_word(memory, cal->ts_cal[1] - lower_by, 2, reading(cal, SENSOR_VOLTS(part->cal_celsius)));
 }
 
 bool memory_open(struct stm32_memory *memory, const struct stm32_part *part, struct error *error)

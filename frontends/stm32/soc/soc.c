@@ -1,5 +1,7 @@
 #include "frontends/stm32/soc/soc.h"
 
+#include "frontends/stm32/families/blocks.h"
+
 #include <segsim/mcu.h>
 
 #include <stdarg.h>
@@ -7,21 +9,33 @@
 #include <string.h>
 
 #define PERIPHERAL_BASE UINT32_C(0x40000000)
+#define CORE_BASE UINT32_C(0xE0000000)
 /* A linked list of DMA transfers can loop for ever without any request. */
 #define MAX_DMA_PASSES 70000
 /* The parts of an address in a bit-band alias. */
 #define ALIAS_WORD BITS(24, 7)
 #define ALIAS_BIT BITS(6, 2)
 
-/* Reads a list of `struct routing`, which may be NULL. */
-static void parse_routes(const char *list, struct route *route)
+static struct route parse_route(const char *word, bool is_doubtful)
 {
-    for (; list && *list; route++) {
-        *route = (struct route){*list, 0, NO_SELECTION};
-        sscanf(list, *list == 'D' ? "DMA%c.%hhu:%hhu" : "P%c%hhu:%hhu", &route->unit, &route->index,
-               &route->selection);
+    struct route route = {*word, 0, NO_SELECTION, is_doubtful};
+    if (*word == '#')
+        sscanf(word, "#%hhu", &route.selection);
+    else
+        sscanf(word, *word == 'D' ? "DMA%c.%hhu:%hhu" : "P%c%hhu:%hhu", &route.unit, &route.index,
+               &route.selection);
+    return route;
+}
+
+/* Reads the part's entries from a list of `struct routing`, which may be NULL. */
+static void parse_routes(const struct stm32_part *part, const char *list, struct route *routes)
+{
+    for (enum likelihood applies = IS; list && *list; list += strspn(list, " ")) {
+        if (*list == '@')
+            applies = part_is_among(part, list + 1);
+        else if (applies != IS_NOT)
+            *routes++ = parse_route(list, applies == MAY_BE);
         list += strcspn(list, " ");
-        list += strspn(list, " ");
     }
 }
 
@@ -38,9 +52,9 @@ struct peripheral *soc_add(struct soc *soc, const struct peripheral_config *conf
             (struct scheduled_event){.handler = ops->on_event[i], .owner = peripheral};
     peripheral->events[0].needs_clocks = ops->halts_in_stop;
     for (size_t i = 0; config->routing && i < SIGNAL_COUNT; i++)
-        parse_routes(config->routing->pins[i], peripheral->pins[i]);
+        parse_routes(&soc->part, config->routing->pins[i], peripheral->pins[i]);
     for (size_t i = 0; config->routing && i < COUNT_OF(peripheral->dma); i++)
-        parse_routes(config->routing->dma[i], peripheral->dma[i]);
+        parse_routes(&soc->part, config->routing->dma[i], peripheral->dma[i]);
     peripheral->state = calloc(1, ops->state_size + 1);
     return peripheral->state ? peripheral : NULL;
 }
@@ -116,6 +130,16 @@ uint32_t soc_peek(struct soc *soc, uint32_t address)
     return value;
 }
 
+/* `written` is 0 for a read. */
+static void note_unmodelled(struct soc *soc, uint32_t address, uint32_t written)
+{
+    const struct unmodelled_block *block = block_at(soc->family, address, written);
+    if (block && block->kind != GAP_NONE)
+        gaps_note(&soc->gaps, block->kind, "%s", block->name);
+    else if (!block && address < CORE_BASE && !soc_peripheral_at(soc, address))
+        gaps_note(&soc->gaps, GAP_BLOCK, "the peripheral at %08Xh", address & ~UINT32_C(0x3FF));
+}
+
 static uint32_t read_word(struct soc *soc, uint32_t address, uint32_t lanes)
 {
     struct peripheral *peripheral = soc_peripheral_at(soc, address);
@@ -124,22 +148,28 @@ static uint32_t read_word(struct soc *soc, uint32_t address, uint32_t lanes)
         return stub->value;
     if (peripheral && !peripheral_is_clocked(peripheral))
         return 0;
+    if (!peripheral || peripheral == soc->syscfg)
+        note_unmodelled(soc, address, 0);
     if (!peripheral || !peripheral->ops->read)
         return soc_peek(soc, address);
     return peripheral->ops->read(
         peripheral, (struct register_access){address - peripheral->config.base, 0, lanes});
 }
 
+static void store_unmodelled(struct soc *soc, uint32_t address, uint32_t value, uint32_t lanes)
+{
+    struct register_value *slot = unmodelled_at(soc, address);
+    if (slot)
+        *slot = (struct register_value){address, (slot->value & ~lanes) | value};
+}
+
 static void write_word(struct soc *soc, uint32_t address, uint32_t value, uint32_t lanes)
 {
     struct peripheral *peripheral = soc_peripheral_at(soc, address);
+    if (value && (!peripheral || peripheral->ops->has_gaps))
+        note_unmodelled(soc, address, value);
     if (!peripheral) {
-        struct register_value *slot = unmodelled_at(soc, address);
-        if (!soc->first_unmodelled && address >> 29 == PERIPHERAL_BASE >> 29 &&
-            soc->schedule.cycles)
-            soc->first_unmodelled = address;
-        if (slot)
-            *slot = (struct register_value){address, (slot->value & ~lanes) | value};
+        store_unmodelled(soc, address, value, lanes);
     } else if (!peripheral_is_clocked(peripheral)) {
         peripheral->was_written_unclocked |= value != 0;
     } else {
@@ -280,7 +310,7 @@ void soc_reset(struct soc *soc, bool backup_domain_too)
     for (const struct register_value *initial = soc->family->reset_values; initial->address;
          initial++)
         if (!soc_peripheral_at(soc, initial->address))
-            write_word(soc, initial->address, initial->value, UINT32_MAX);
+            store_unmodelled(soc, initial->address, initial->value, UINT32_MAX);
     for (size_t i = 0; i < soc->peripheral_count; i++)
         if (soc->peripherals[i]->ops->reset &&
             (backup_domain_too || !soc->peripherals[i]->ops->is_backed_up))
@@ -306,21 +336,26 @@ bool peripheral_is_clocked(const struct peripheral *peripheral)
     return !enable.offset || bit(REG(peripheral->soc->rcc, enable.offset), enable.bit);
 }
 
+enum kernel_clock peripheral_clock(const struct peripheral *peripheral)
+{
+    const struct clock_mux *mux = peripheral->config.clock_mux;
+    const struct rcc_bit select = peripheral->config.clock_select;
+    return mux ? mux->inputs[(REG(peripheral->soc->rcc, select.offset) >> select.bit) % mux->count]
+               : CLOCK_BUS;
+}
+
 uint32_t peripheral_hertz(const struct peripheral *peripheral)
 {
     const struct soc *soc = peripheral->soc;
-    const struct peripheral_config *config = &peripheral->config;
-    const struct clock_mux *mux = config->clock_mux;
-    const uint32_t selection =
-        REG(soc->rcc, config->clock_select.offset) >> config->clock_select.bit;
     const bool runs = !soc->schedule.is_stopped;
-    const uint32_t hertz[] = {[CLOCK_BUS] = runs ? soc->clocks.buses[config->bus] : 0,
+    const uint32_t hertz[] = {[CLOCK_BUS] = runs ? soc->clocks.buses[peripheral->config.bus] : 0,
                               [CLOCK_SYSCLK] = runs ? soc->clocks.sysclk : 0,
                               [CLOCK_HSI] = soc->clocks.hsi,
                               [CLOCK_MSIK] = soc->clocks.msik,
                               [CLOCK_LSE] = soc->clocks.lse,
-                              [CLOCK_LSI] = soc->clocks.lsi};
-    return hertz[mux ? mux->inputs[selection % mux->count] : CLOCK_BUS];
+                              [CLOCK_LSI] = soc->clocks.lsi,
+                              [CLOCK_PLL] = runs ? soc->clocks.timer_pll : 0};
+    return hertz[peripheral_clock(peripheral)];
 }
 
 void peripheral_drive_irq(struct peripheral *peripheral, unsigned irq, bool high)

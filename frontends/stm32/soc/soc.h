@@ -6,6 +6,7 @@
 #define FRONTENDS_STM32_SOC_SOC_H
 
 #include "frontends/mcu/cpu.h"
+#include "frontends/stm32/soc/gaps.h"
 #include "frontends/stm32/soc/memory.h"
 #include "frontends/stm32/soc/nvic.h"
 #include "frontends/stm32/soc/schedule.h"
@@ -17,7 +18,7 @@ enum {
     PERIPHERAL_WORDS = 1024,
     MAX_PERIPHERALS = 80,
     UNMODELLED_WORDS = 8192,
-    MAX_STUBS = 256,
+    STUB_SLOTS = 256,
     MAX_ROUTES = 32,
     NO_SELECTION = 255,
 };
@@ -79,6 +80,7 @@ struct peripheral_version {
 struct route {
     char unit; /* the port's letter, the DMA controller's digit, or else the first character */
     uint8_t index, selection;
+    bool is_doubtful; /* the part's name is too short to tell whether it has this */
 };
 
 struct peripheral {
@@ -97,7 +99,7 @@ struct peripheral {
 };
 
 struct stm32_clocks {
-    uint32_t sysclk, hsi, msik, lse, lsi, rtc_hse, buses[BUS_COUNT];
+    uint32_t sysclk, hsi, msik, lse, lsi, timer_pll, rtc_hse, buses[BUS_COUNT];
 };
 
 enum reset_cause {
@@ -124,8 +126,8 @@ struct soc {
     size_t peripheral_count, port_count;
     struct peripheral *rcc, *pwr, *flash, *exti, *syscfg, *scb, *rtc, *ports[MAX_PORTS];
     struct register_value unmodelled[UNMODELLED_WORDS]; /* hashed by address */
-    uint32_t first_unmodelled; /* the first that the firmware has written, or 0 */
-    struct register_value stubs[MAX_STUBS];
+    struct stm32_gaps gaps;
+    struct register_value stubs[STUB_SLOTS];
     size_t stub_count;
 
     uint32_t outside_high[MAX_PORTS];         /* the pins that a scenario or a button holds high */
@@ -135,7 +137,7 @@ struct soc {
 
     uint64_t side_effects;  /* counts every change that a loop cannot make and still be idle */
     uint64_t untimed_since; /* the last cycle that a peripheral, a sleep or an edge has timed */
-    bool dma_has_work, must_pause, is_in_standby, has_used_hse;
+    bool dma_has_work, must_pause, is_in_standby, has_used_hse, has_erased;
     enum reset_cause reset;
     unsigned wait_states;
     char setup_fault[400]; /* the first mistake in setting up a bus */
@@ -178,7 +180,8 @@ static inline int64_t soc_now(const struct soc *soc)
 
 void peripheral_reset(struct peripheral *peripheral);
 bool peripheral_is_clocked(const struct peripheral *peripheral);
-/* Its kernel clock, or 0 while that is stopped. */
+enum kernel_clock peripheral_clock(const struct peripheral *peripheral);
+/* The rate of that clock, or 0 while it is stopped. */
 uint32_t peripheral_hertz(const struct peripheral *peripheral);
 /* Drives any IRQ, or the peripheral's own first one. */
 void peripheral_drive_irq(struct peripheral *peripheral, unsigned irq, bool high);

@@ -16,19 +16,25 @@ enum {
     /* CR1 */
     EOCIE = 1 << 5,
     SCAN = 1 << 8,
+    JAUTO = 1 << 10,
     DISCEN = 1 << 11,
+    AWDEN = BITS(23, 22),
     RES = BITS(25, 24),
     /* CR2 */
     ADON = 1 << 0,
     CONT = 1 << 1,
+    ADC_CFG = 1 << 2,
     DMA = 1 << 8,
     EOCS = 1 << 10,
     ALIGN = 1 << 11,
+    JEXTEN = BITS(21, 20),
+    JSWSTART = 1 << 22,
     EXTEN = BITS(29, 28),
     SWSTART = 1 << 30,
     /* Version 1's CR2 */
     CAL = 1 << 2,
     RSTCAL = 1 << 3,
+    JEXTTRIG = 1 << 15,
     EXTSEL = BITS(19, 17),
     EXTSEL_SWSTART = 7,
     EXTTRIG = 1 << 20,
@@ -82,8 +88,10 @@ static void convert(struct peripheral *self)
     const unsigned channel =
         nth_field(REG(self, layout->last_sqr - adc->rank / 6 * 4), 5, adc->rank % 6);
     const unsigned resolution = is_v1(self) ? 12 : 12 - 2 * field(cr1, RES);
-    REG(self, layout_of(self)->dr) = analog_convert(self, channel, resolution)
-                                     << (cr2 & ALIGN ? 16 - resolution : 0);
+    REG(self, layout->dr) =
+        analog_convert(self, channel, layout == &v3 && (cr2 & ADC_CFG) ? ADC_BANK_B : ADC_INPUTS,
+                       resolution)
+        << (cr2 & ALIGN ? 16 - resolution : 0);
     adc->has_result = true;
     adc->rank = (adc->rank + 1) % length;
     REG(self, SR) |= adc->rank == 0 || (cr2 & EOCS) || (cr1 & DISCEN) ? EOC : 0;
@@ -107,6 +115,16 @@ static uint32_t read_register(struct peripheral *self, struct register_access re
     return REG(self, read.offset) | (is_on ? ADONS : 0);
 }
 
+static void note_gaps(const struct peripheral *self)
+{
+    const uint32_t injects = is_v1(self) ? JEXTTRIG : JEXTEN | JSWSTART;
+    analog_note_gaps(
+        self,
+        (struct adc_modes){.is_injected = (REG(self, CR2) & injects) || (REG(self, CR1) & JAUTO),
+                           .has_watchdog = REG(self, CR1) & AWDEN,
+                           .is_triggered = is_triggered(self) && (REG(self, CR2) & ADON)});
+}
+
 static void write_register(struct peripheral *self, struct register_access write)
 {
     const uint32_t swstart = is_v1(self) ? V1_SWSTART : SWSTART;
@@ -118,6 +136,7 @@ static void write_register(struct peripheral *self, struct register_access write
     else
         peripheral_store(self, write);
     REG(self, CR2) &= ~(swstart | (is_v1(self) ? CAL | RSTCAL : 0));
+    note_gaps(self);
     if (!(REG(self, CR2) & ADON)) {
         peripheral_schedule_at(self, 0, NEVER);
         *(struct adc_state *)self->state = (struct adc_state){0};

@@ -14,6 +14,10 @@ enum {
     CHSELR = 0x28,
     SQR1 = 0x30,
     DR = 0x40,
+    AWD2CR = 0xA0,
+    AWD3CR = 0xA4,
+    V1_DIFSEL = 0xB0,
+    V2_DIFSEL = 0xC0,
     /* ISR */
     ADRDY = 1 << 0,
     EOSMP = 1 << 1,
@@ -26,6 +30,7 @@ enum {
     ADEN = 1 << 0,
     ADDIS = 1 << 1,
     ADSTART = 1 << 2,
+    JADSTART = 1 << 3,
     ADSTP = 1 << 4,
     COMMANDS = BITS(5, 0),
     ADVREGEN = 1 << 28,
@@ -36,6 +41,8 @@ enum {
     CONT = 1 << 13,
     DISCEN = 1 << 16,
     CHSELRMOD = 1 << 21,
+    AWD1EN = BITS(24, 23),
+    JAUTO = 1 << 25,
     /* CFGR2 */
     OVSE = 1 << 0,
     OVSR = BITS(4, 2),
@@ -95,7 +102,7 @@ static uint32_t result_of(const struct peripheral *self, unsigned channel)
     const uint32_t cfgr2 = REG(self, CFGR2);
     const bool has_14_bits = traits_of(self)->has_14_bits;
     const unsigned resolution = (has_14_bits ? 14 : 12) - 2 * field(cfgr, traits_of(self)->res);
-    const uint32_t sample = analog_convert(self, channel, resolution);
+    const uint32_t sample = analog_convert(self, channel, ADC_INPUTS, resolution);
     /* Oversampling adds equal samples, and shifts the sum. */
     if (cfgr2 & OVSE)
         return sample * (has_14_bits ? field(cfgr2, OSR) + 1 : 2U << field(cfgr2, OVSR)) >>
@@ -146,6 +153,19 @@ static uint32_t read_register(struct peripheral *self, struct register_access re
     return REG(self, read.offset);
 }
 
+static void note_gaps(const struct peripheral *self, uint32_t commands)
+{
+    const struct traits *traits = traits_of(self);
+    const uint32_t cfgr = REG(self, CFGR);
+    analog_note_gaps(self,
+                     (struct adc_modes){
+                         .is_injected = (commands & JADSTART) || (cfgr & JAUTO),
+                         .is_differential = !traits->has_chselr &&
+                                            REG(self, traits->has_14_bits ? V2_DIFSEL : V1_DIFSEL),
+                         .has_watchdog = (cfgr & AWD1EN) || REG(self, AWD2CR) || REG(self, AWD3CR),
+                         .is_triggered = cfgr & EXTEN});
+}
+
 /* Firmware can only set the command bits of CR. Calibration and the regulator take no time. */
 static void write_cr(struct peripheral *self, uint32_t value)
 {
@@ -153,6 +173,8 @@ static void write_cr(struct peripheral *self, uint32_t value)
     REG(self, ISR) |= ((value & ADCAL) && traits_of(self)->has_chselr ? EOCAL : 0U) |
                       (value & ADEN ? ADRDY : 0U) |
                       ((value & ADVREGEN) && traits_of(self)->has_ldordy ? LDORDY : 0U);
+    if (value & (ADSTART | JADSTART))
+        note_gaps(self, value);
     if (value & (ADDIS | ADSTP)) {
         state &= value & ADDIS ? 0 : ADEN;
         ((struct adc_state *)self->state)->rank = 0;

@@ -3,33 +3,68 @@
 #include <math.h>
 
 #define VDDA 3.3
-/* The first letters of the internal channels, in the family's table. */
+/* The first characters of the entries that are no pins, in the family's table. */
 #define VREFINT 'V'
 #define TS 'T'
+#define NO_INPUT '-'
 
-static double volts_of(const struct peripheral *adc, unsigned channel)
+static bool exists(const struct route *input)
 {
-    const struct soc *soc = adc->soc;
-    const struct stm32_family *family = soc->family;
-    const struct gpio input = {adc->pins[0][channel].unit, adc->pins[0][channel].index};
-    if (input.port == VREFINT)
-        return VREFINT_VOLTS;
-    if (input.port == TS) {
-        const double celsius = segsim_board_number(soc->board, SEGSIM_BOARD_CELSIUS);
-        return family->calibration.ts_cal[0]
-                   ? SENSOR_VOLTS(celsius)
-                   : family->sensor_v25 + family->sensor_slope * (celsius - 25);
-    }
-    for (int line = 0; input.port && (size_t)line < segsim_line_count(soc->board); line++) {
-        const double volts = segsim_get_line_volts(soc->board, line);
-        if (!isnan(volts) && gpio_equal(gpio_parse(segsim_line_name(soc->board, line)), input))
-            return volts;
-    }
-    return 0;
+    return input->unit && input->unit != NO_INPUT;
 }
 
-uint32_t analog_convert(const struct peripheral *adc, unsigned channel, unsigned resolution_bits)
+/* NAN unless the scenario has given the pin a voltage. */
+static double volts_at(const struct soc *soc, const struct route *pin)
 {
-    const double share = volts_of(adc, channel) / VDDA;
+    const struct gpio gpio = {pin->unit, pin->index};
+    for (int line = 0; exists(pin) && (size_t)line < segsim_line_count(soc->board); line++) {
+        const double volts = segsim_get_line_volts(soc->board, line);
+        if (!isnan(volts) && gpio_equal(gpio_parse(segsim_line_name(soc->board, line)), gpio))
+            return volts;
+    }
+    return NAN;
+}
+
+static double sensor_volts(const struct soc *soc)
+{
+    const struct stm32_family *family = soc->family;
+    const double celsius = segsim_board_number(soc->board, SEGSIM_BOARD_CELSIUS);
+    return family->calibration.ts_cal[0]
+               ? SENSOR_VOLTS(celsius)
+               : family->sensor_v25 + family->sensor_slope * (celsius - 25);
+}
+
+static double volts_of(const struct peripheral *adc, unsigned channel, enum adc_list bank)
+{
+    /* A channel that bank B does not list is common to both banks. */
+    const struct route *input =
+        &adc->pins[exists(&adc->pins[bank][channel]) ? bank : ADC_INPUTS][channel];
+    if (input->unit == VREFINT)
+        return VREFINT_VOLTS;
+    if (input->unit == TS)
+        return sensor_volts(adc->soc);
+    if (!exists(input))
+        gaps_note_false_value(&adc->soc->gaps, "channel %u of %s", channel, adc->config.name);
+    const double other = volts_at(adc->soc, &adc->pins[ADC_OTHER_PINS][channel]);
+    /* fmax() passes over a NAN. */
+    return fmax(isnan(other) ? volts_at(adc->soc, input) : other, 0);
+}
+
+uint32_t analog_convert(const struct peripheral *adc, unsigned channel, enum adc_list bank,
+                        unsigned resolution_bits)
+{
+    const double share = volts_of(adc, channel, bank) / VDDA;
     return (uint32_t)((share < 1 ? share : 1) * (double)low_bits(resolution_bits) + 0.5);
+}
+
+void analog_note_gaps(const struct peripheral *adc, struct adc_modes modes)
+{
+    if (modes.is_injected)
+        gaps_note_false_value(&adc->soc->gaps, "injected conversions of %s", adc->config.name);
+    if (modes.is_differential)
+        gaps_note_false_value(&adc->soc->gaps, "differential inputs of %s", adc->config.name);
+    if (modes.has_watchdog)
+        gaps_note_false_value(&adc->soc->gaps, "the analog watchdog of %s", adc->config.name);
+    if (modes.is_triggered)
+        gaps_note(&adc->soc->gaps, GAP_BLOCK, "a trigger of %s", adc->config.name);
 }

@@ -9,6 +9,14 @@
 /* Triggers are not modelled, and come this often. An unread result is kept for as long. */
 #define TRIGGER_NS MILLISECONDS(1)
 
-uint32_t analog_convert(const struct peripheral *adc, unsigned channel, unsigned resolution_bits);
+/* What firmware can turn on, and the models lack. */
+struct adc_modes {
+    bool is_injected, is_differential, has_watchdog, is_triggered;
+};
+
+/* `bank` is ADC_INPUTS or ADC_BANK_B. A pin without a voltage from the scenario is at 0 V. */
+uint32_t analog_convert(const struct peripheral *adc, unsigned channel, enum adc_list bank,
+                        unsigned resolution_bits);
+void analog_note_gaps(const struct peripheral *adc, struct adc_modes modes);
 
 #endif

@@ -1,22 +1,11 @@
 #include "frontends/stm32/peripherals/dma/dma.h"
 
-/* Whether the family's table allows the link. Any is allowed where the table has no entry. */
-static bool is_routed(const struct peripheral *dma, const struct peripheral *target,
+static bool is_routed(const struct peripheral *dma, const struct route *choice,
                       struct dma_link link)
 {
-    const struct routing *routing = target->config.routing;
-    if (!routing)
-        return true;
-    const struct route *choice = target->dma[link.direction];
-    if (routing->requests[link.direction])
-        return link.is_numbered && link.selection == routing->requests[link.direction];
-    if (!choice->unit)
-        return true;
-    /* Where only some parts have a DMAMUX, its numbers differ from part to part. */
-    if (link.is_numbered)
-        return link.selection != 0;
+    const char unit = link.is_numbered ? '#' : (char)('1' + dma->index);
     for (; choice->unit; choice++)
-        if (choice->unit == (char)('1' + dma->index) && choice->index == link.channel &&
+        if (choice->unit == unit && (link.is_numbered || choice->index == link.channel) &&
             (choice->selection == NO_SELECTION || choice->selection == link.selection))
             return true;
     return false;
@@ -25,11 +14,14 @@ static bool is_routed(const struct peripheral *dma, const struct peripheral *tar
 bool dma_is_requested(struct peripheral *dma, struct dma_link link)
 {
     struct peripheral *target = soc_peripheral_at(dma->soc, link.address);
-    if (!target)
-        return false;
+    if (!target || !target->dma[link.direction][0].unit) {
+        gaps_note(&dma->soc->gaps, link.direction == TRANSMIT ? GAP_BUS : GAP_BLOCK, "DMA %s %08Xh",
+                  link.direction == TRANSMIT ? "to" : "from", link.address);
+        return target && target->wants_dma[link.direction];
+    }
     if (link.direction == RECEIVE || target->wants_dma[TRANSMIT])
         target->dma_left = link.left;
-    if (!target->wants_dma[link.direction] || is_routed(dma, target, link))
+    if (!target->wants_dma[link.direction] || is_routed(dma, target->dma[link.direction], link))
         return target->wants_dma[link.direction];
     soc_note_setup_fault(
         dma->soc, false,
@@ -49,7 +41,7 @@ void dma_move(struct soc *soc, uint32_t from, unsigned from_size, uint32_t to, u
 
 void dma_set_irqs(struct peripheral *dma, uint32_t requests)
 {
-    const uint8_t *irqs = dma->soc->family->dma_irqs[dma->index];
+    const uint8_t *irqs = dma->soc->part.dma_irqs[dma->index];
     for (unsigned i = 0; i < 16 && irqs[i]; i++) {
         bool is_high = false;
         for (unsigned other = 0; other < 16 && requests; other++)

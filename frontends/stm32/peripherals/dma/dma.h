@@ -25,7 +25,7 @@ struct dma_state {
 /* Whether the peripheral asks for an item, and its request comes to this channel. */
 bool dma_is_requested(struct peripheral *dma, struct dma_link link);
 void dma_move(struct soc *soc, uint32_t from, unsigned from_size, uint32_t to, unsigned to_size);
-/* `asking` has a bit for each channel that requests an interrupt. Several may share an IRQ. */
+/* `requests` has a bit for each channel that requests an interrupt. Several may share an IRQ. */
 void dma_set_irqs(struct peripheral *dma, uint32_t requests);
 
 #endif

@@ -48,7 +48,7 @@ static bool is_requested(struct peripheral *dma, unsigned n)
         family->dmamux
             ? soc_peek(dma->soc, family->dmamux + 4 * (CHANNELS * dma->index + n)) & DMAREQ_ID
             : 0;
-    const bool is_numbered = family->dmamux && (request || !family->has_cselr);
+    const bool is_numbered = family->dmamux && (request || !dma->soc->part.has_cselr);
     return dma_is_requested(
         dma, (struct dma_link){n + 1, is_numbered ? request : nth_field(REG(dma, CSELR), 4, n),
                                is_numbered, REG(dma, CPAR + STRIDE * n),

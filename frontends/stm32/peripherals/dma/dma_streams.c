@@ -10,6 +10,7 @@ enum {
     PAR = 0x18,
     M0AR = 0x1C,
     M1AR = 0x20,
+    FCR = 0x24,
     STRIDE = 0x18,
     STREAMS = 8,
     /* CR and NDTR */
@@ -109,8 +110,16 @@ static void write_register(struct peripheral *dma, struct register_access write)
     update(dma);
 }
 
+/* Each FIFO is empty, and has its threshold at a half. */
+static void reset(struct peripheral *dma)
+{
+    for (unsigned n = 0; n < STREAMS; n++)
+        REG(dma, FCR + STRIDE * n) = 0x21;
+}
+
 static const struct peripheral_ops ops = {.role = ROLE_DMA,
                                           .state_size = sizeof(struct dma_state),
+                                          .reset = reset,
                                           .write = write_register,
                                           .serve = serve_stream,
                                           .dma_channel_count = STREAMS};

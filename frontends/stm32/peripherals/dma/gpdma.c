@@ -40,6 +40,7 @@ enum {
     REQSEL = BITS(6, 0),
     SWREQ = 1 << 9,
     DREQ = 1 << 10,
+    TRIGPOL = BITS(25, 24),
     /* BR1 and LLR */
     BNDT = BITS(15, 0),
     LA = BITS(15, 2),
@@ -100,6 +101,8 @@ static bool move_item(struct peripheral *dma, unsigned n)
                                   sends ? to : from,
                                   sends ? TRANSMIT : RECEIVE,
                                   left / from_size};
+    if (tr2 & TRIGPOL)
+        gaps_note(&dma->soc->gaps, GAP_BUS, "a trigger of %s", dma->config.name);
     if (!(tr2 & SWREQ) && !dma_is_requested(dma, link))
         return false;
     const uint32_t step = left < from_size ? left : from_size;

@@ -7,6 +7,7 @@ enum {
     /* Registers of version 2 */
     MODER = 0x00,
     OTYPER = 0x04,
+    OSPEEDR = 0x08,
     PUPDR = 0x0C,
     IDR = 0x10,
     ODR = 0x14,
@@ -218,11 +219,13 @@ static void write_register(struct peripheral *self, struct register_access write
 
 static void reset(struct peripheral *self)
 {
-    const uint32_t *moder = self->soc->family->moder;
-    const unsigned index = self->index;
-    REG(self, MODER) = moder[index < 2 ? index : 2];
+    const struct stm32_family *family = self->soc->family;
+    const unsigned index = self->index < 2 ? self->index : 2;
+    REG(self, MODER) = family->moder[index];
+    REG(self, OSPEEDR) = family->ospeedr[index];
+    REG(self, PUPDR) = family->pupdr[index];
     if (is_v1(self))
-        REG(self, V1_CRL + 4) = moder[0];
+        REG(self, V1_CRL + 4) = family->moder[index];
     decode_modes(self);
     update(self);
 }

@@ -27,7 +27,7 @@ struct gpio route_find(const struct peripheral *self, enum bus_signal signal)
         const bool is_joined =
             mode == MODE_ALTERNATE || (has_remap(soc) && signal == SIGNAL_IN && mode == MODE_INPUT);
         if (is_joined && function_of(self, gpio) == pin->selection &&
-            (!found.port || gpio_is_wired(&soc->cpu->gpios, gpio)))
+            (!found.port || (!pin->is_doubtful && gpio_is_wired(&soc->cpu->gpios, gpio))))
             found = gpio;
     }
     return found;
@@ -60,6 +60,35 @@ void route_note_missing(struct peripheral *self, enum bus_signal signal, const c
                              "%s's %s is on no pin; put one in its alternate function: %s",
                              self->config.name, name, text_chars(&choices));
     text_free(&choices);
+}
+
+static bool is_routed(const struct soc *soc, struct gpio gpio)
+{
+    for (size_t i = 0; i < soc->peripheral_count; i++) {
+        const struct peripheral *bus = soc->peripherals[i];
+        for (unsigned signal = 0; bus->ops->role == ROLE_I2C_OR_SPI && signal < SIGNAL_COUNT;
+             signal++)
+            for (const struct route *pin = bus->pins[signal]; pin->unit; pin++)
+                if (gpio_equal(gpio, (struct gpio){pin->unit, pin->index}) &&
+                    function_of(bus, gpio) == pin->selection)
+                    return true;
+    }
+    return false;
+}
+
+void route_note_gaps(struct soc *soc)
+{
+    for (unsigned i = 0; i < 16 * soc->port_count && !*soc->setup_fault; i++) {
+        const struct gpio gpio = {(char)('A' + i / 16), i % 16};
+        const struct pin_setup setup = ports_setup(soc, gpio);
+        const uint32_t reset_moder = soc->family->moder[i / 16 < 2 ? i / 16 : 2];
+        const bool is_debug_pin = !has_remap(soc) && setup.function == 0 &&
+                                  nth_field(reset_moder, 2, gpio.bit) == MODE_ALTERNATE;
+        if (setup.mode == MODE_ALTERNATE && !is_debug_pin &&
+            gpio_is_wired(&soc->cpu->gpios, gpio) && !is_routed(soc, gpio))
+            gaps_note(&soc->gaps, GAP_BLOCK, "an alternate function other than I2C or SPI on %s",
+                      gpio_name(gpio).text);
+    }
 }
 
 /* The times of edges leave out Stop modes, so that one holds a transfer up. */

@@ -11,6 +11,8 @@
 struct gpio route_find(const struct peripheral *self, enum bus_signal signal);
 /* Tells the diagnosis why no pin carries it. */
 void route_note_missing(struct peripheral *self, enum bus_signal signal, const char *name);
+/* Notes each of the display's pins that has been left in a function that is not modelled. */
+void route_note_gaps(struct soc *soc);
 /* Begins the edges of a START, frame or STOP now. */
 void route_begin_edges(struct soc *soc, struct edges *edges, enum segsim_pin data);
 /* Gives the player the microcontroller's time. */

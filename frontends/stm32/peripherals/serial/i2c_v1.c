@@ -9,6 +9,7 @@ enum {
     SR1 = 0x14,
     SR2 = 0x18,
     CCR = 0x1C,
+    TRISE = 0x20,
     /* CR1 */
     PE = 1 << 0,
     START = 1 << 8,
@@ -222,10 +223,16 @@ static void write_register(struct peripheral *self, struct register_access write
     update(self);
 }
 
+static void reset(struct peripheral *self)
+{
+    i2c_port_abort(self);
+    REG(self, TRISE) = 2;
+}
+
 static const struct peripheral_ops ops = {.role = ROLE_I2C_OR_SPI,
                                           .halts_in_stop = true,
                                           .state_size = sizeof(struct i2c_state),
-                                          .reset = i2c_port_abort,
+                                          .reset = reset,
                                           .read = read_register,
                                           .write = write_register,
                                           .on_event = {finish}};

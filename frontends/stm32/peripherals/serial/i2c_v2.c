@@ -12,6 +12,7 @@ enum {
     TXDR = 0x28,
     /* CR1 */
     PE = 1 << 0,
+    ADDRIE = 1 << 3,
     TCIE = 1 << 6,
     DNF = BITS(11, 8),
     ANFOFF = 1 << 12,
@@ -20,6 +21,7 @@ enum {
     /* CR2 */
     SADD = BITS(7, 1),
     RD_WRN = 1 << 10,
+    ADD10 = 1 << 11,
     START = 1 << 13,
     STOP = 1 << 14,
     NBYTES = BITS(23, 16),
@@ -189,6 +191,10 @@ static void write_cr2(struct peripheral *self, struct register_access write)
 
 static void write_register(struct peripheral *self, struct register_access write)
 {
+    if (write.offset == CR1 && (write.value & ADDRIE))
+        gaps_note(&self->soc->gaps, GAP_BLOCK, "%s as a target", self->config.name);
+    if (write.offset == CR2 && (write.value & ADD10))
+        gaps_note(&self->soc->gaps, GAP_BUS, "10-bit addresses on %s", self->config.name);
     if (write.offset == ICR) {
         set_flags(self, write.value & CLEARABLE, false);
     } else if (write.offset == ISR) {

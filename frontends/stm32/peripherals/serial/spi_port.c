@@ -166,6 +166,14 @@ void spi_port_finish(struct peripheral *self, unsigned depth)
         port->has_overrun |= depth > 0;
 }
 
+void spi_port_note_gaps(const struct peripheral *self, bool is_controller, bool has_crc_or_ti)
+{
+    if (!is_controller)
+        gaps_note(&self->soc->gaps, GAP_BLOCK, "%s as a slave", self->config.name);
+    if (has_crc_or_ti)
+        gaps_note(&self->soc->gaps, GAP_BUS, "the CRC or the TI mode of %s", self->config.name);
+}
+
 void spi_port_abort(struct peripheral *self)
 {
     struct soc *soc = self->soc;

@@ -38,6 +38,8 @@ void spi_port_begin(struct peripheral *self, struct spi_setup setup);
 /* Call at event 0. The received frame enters a FIFO of that depth; a depth of 0 drops it. */
 void spi_port_finish(struct peripheral *self, unsigned depth);
 void spi_port_abort(struct peripheral *self);
+/* Call while it is enabled. */
+void spi_port_note_gaps(const struct peripheral *self, bool is_controller, bool has_crc_or_ti);
 
 /* An access to the data register carries as many frames as fit, and at least one. */
 void spi_fifo_write(struct spi_fifo *fifo, struct register_access write, unsigned frame_bytes,

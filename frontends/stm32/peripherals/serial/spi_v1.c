@@ -10,6 +10,8 @@ enum {
     CR2 = 0x04,
     SR = 0x08,
     DR = 0x0C,
+    CRCPR = 0x10,
+    I2SCFGR = 0x1C,
     /* CR1 */
     CPHA = 1 << 0,
     CPOL = 1 << 1,
@@ -21,6 +23,7 @@ enum {
     SSM = 1 << 9,
     RXONLY = 1 << 10,
     DFF = 1 << 11,
+    CRCEN = 1 << 13,
     BIDIOE = 1 << 14,
     BIDIMODE = 1 << 15,
     /* CR2 */
@@ -28,6 +31,7 @@ enum {
     TXDMAEN = 1 << 1,
     SSOE = 1 << 2,
     NSSP = 1 << 3,
+    FRF = 1 << 4,
     ERRIE = 1 << 5,
     RXNEIE = 1 << 6,
     TXEIE = 1 << 7,
@@ -42,6 +46,8 @@ enum {
     BSY = 1 << 7,
     FRLVL = BITS(10, 9),
     FTLVL = BITS(12, 11),
+    /* I2SCFGR */
+    I2SE = 1 << 10,
 };
 
 struct spi_state {
@@ -204,6 +210,11 @@ static void write_register(struct peripheral *self, struct register_access write
         peripheral_store(self, write);
         if (write.offset == CR1)
             check_mode(self);
+        if (REG(self, I2SCFGR) & I2SE)
+            gaps_note(&self->soc->gaps, GAP_BLOCK, "%s for I2S", self->config.name);
+        if (REG(self, CR1) & SPE)
+            spi_port_note_gaps(self, REG(self, CR1) & MSTR,
+                               (REG(self, CR1) & CRCEN) || (REG(self, CR2) & FRF));
         refresh(self);
     }
     update(self);
@@ -212,6 +223,7 @@ static void write_register(struct peripheral *self, struct register_access write
 static void reset(struct peripheral *self)
 {
     spi_port_abort(self);
+    REG(self, CRCPR) = 7;
     REG(self, CR2) = has_fifo(self) ? to_field(8 - 1, DS) : 0;
 }
 

@@ -27,9 +27,11 @@ enum {
     FTHLV = BITS(8, 5),
     RXDMAEN = 1 << 14,
     TXDMAEN = 1 << 15,
+    CRCEN = 1 << 22,
     MBR = BITS(30, 28),
     /* CFG2 */
     COMM = BITS(18, 17),
+    SP = BITS(21, 19),
     MASTER = 1 << 22,
     LSBFRST = 1 << 23,
     CPHA = 1 << 24,
@@ -217,6 +219,9 @@ static void write_register(struct peripheral *self, struct register_access write
             peripheral_schedule_at(self, 1, NEVER);
             spi->written = spi->shifted = 0;
             REG(self, CR1) &= ~(uint32_t)(CSTART | CSUSP);
+        } else {
+            spi_port_note_gaps(self, REG(self, CFG2) & MASTER,
+                               (REG(self, CFG1) & CRCEN) || (REG(self, CFG2) & SP));
         }
         refresh(self);
     }

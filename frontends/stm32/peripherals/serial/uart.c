@@ -41,6 +41,7 @@ enum {
     PRESCALER = BITS(3, 0),
     RXFRQ = 1 << 3,
     /* CR2 */
+    CLKEN = 1 << 11,
     TWO_STOP_BITS = 1 << 13,
     RTOEN = 1 << 23,
 };
@@ -202,6 +203,8 @@ static void send(struct peripheral *self, uint8_t byte)
 
 static void write_register(struct peripheral *self, struct register_access write)
 {
+    if (write.offset == layout_of(self)->cr2 && (write.value & CLKEN))
+        gaps_note(&self->soc->gaps, GAP_BUS, "%s with a clock, as an SPI", self->config.name);
     if (write.offset == layout_of(self)->tdr)
         send(self, (uint8_t)write.value);
     else if (write.offset == layout_of(self)->status)

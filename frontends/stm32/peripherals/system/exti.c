@@ -75,7 +75,7 @@ void exti_signal_rtc(struct peripheral *rtc, unsigned which, bool was_high, bool
     const unsigned line = soc->family->rtc_lines[which];
     if (was_high || !is_high)
         return;
-    pwr_wake(soc);
+    pwr_note_rtc(soc);
     if (!line) {
         soc->nvic.has_event |=
             (REG(soc->exti, layout_of(soc)->emr) & layout_of(soc)->direct_rtc_line) != 0;

@@ -10,8 +10,11 @@ enum {
     LATENCY = BITS(2, 0),
     PG = 1 << 0,
     PER = 1 << 1,
+    MASS_ERASE = 1 << 2 | 1 << 15,
+    V1_OPTION_BYTES = BITS(5, 4),
     SNB = BITS(7, 3),
     PNB = BITS(10, 3),
+    OPTSTRT = 1 << 17,
     EOPIE = 1 << 24,
     /* Registers of flash_pecr, which has a data EEPROM */
     PECR = 0x04,
@@ -76,10 +79,16 @@ static void erase_page(struct peripheral *flash, uint32_t cr)
     const struct layout *layout = layout_of(flash);
     const uint32_t page = soc->part.flash_page_bytes;
     const uint32_t bank = cr & layout->bker ? soc->part.flash_bytes / 2 : 0;
+    /* A page at an odd KiB shows that the pages are smaller than was assumed. */
+    const bool is_small = soc->part.page_is_assumed && (REG(flash, AR) & KIB(1));
+    if (soc->part.page_is_assumed && !soc->has_erased)
+        cpu_note(soc->cpu,
+                 "the size of the flash's pages is a guess; give --mcu a whole order code");
+    soc->has_erased = true;
     if (layout->erases == BY_SNB)
         erase_sector(soc, field(cr, SNB));
     else if (layout->erases == BY_AR)
-        erase(soc, REG(flash, AR) - FLASH_BASE, REG(flash, AR) & KIB(1) ? KIB(1) : page);
+        erase(soc, REG(flash, AR) - FLASH_BASE, is_small ? KIB(1) : page);
     else
         erase(soc, bank + field(cr, PNB) * page, page);
 }
@@ -102,7 +111,11 @@ static void write_register(struct peripheral *flash, struct register_access writ
     } else if (write.offset != layout->cr || !(*cr & layout->lock)) {
         peripheral_store(flash, write);
     }
+    if (*cr & (layout->erases == BY_AR ? V1_OPTION_BYTES : OPTSTRT))
+        gaps_note(&flash->soc->gaps, GAP_BLOCK, "the option bytes");
     if (*cr & layout->strt) {
+        if (*cr & MASS_ERASE)
+            gaps_note_false_value(&flash->soc->gaps, "a mass erase of the flash");
         if (*cr & PER)
             erase_page(flash, *cr);
         *cr &= ~layout->strt;

@@ -11,6 +11,12 @@ enum {
     WUF = 1 << 0,
     SBF = 1 << 1,
     CSSF = 1 << 0,
+    /* Version 2's CR3 */
+    EIWUL = 1 << 15,
+    /* Version 3's register with WUSEL, the value of that for the RTC, and the line of WKUP7 */
+    WUCR3 = 0x1C,
+    WUSEL_RTC = 3,
+    RTC_WAKEUP_LINE = 6,
 };
 
 struct layout {
@@ -41,7 +47,7 @@ bool pwr_holds_pins(const struct soc *soc)
     return REG(soc->pwr, layout_of(soc)->apcr) & layout_of(soc)->apc;
 }
 
-void pwr_wake(struct soc *soc)
+static void wake(struct soc *soc)
 {
     if (!soc->is_in_standby)
         return;
@@ -50,19 +56,38 @@ void pwr_wake(struct soc *soc)
         REG(soc->pwr, v1.wake_flags) |= WUF;
 }
 
+/* Without WUSEL, a wake-up line is on whichever of its pins the package has. */
+static bool has_edge(const struct soc *soc, unsigned line, unsigned port, unsigned edges)
+{
+    for (unsigned wusel = 0; wusel < SIGNAL_COUNT; wusel++) {
+        const struct route *pin = &soc->pwr->pins[wusel][line];
+        if (pin->unit == (char)('A' + port) && bit(edges, pin->index) &&
+            (layout_of(soc) != &v3 || nth_field(REG(soc->pwr, WUCR3), 2, line) == wusel))
+            return true;
+    }
+    return false;
+}
+
 void pwr_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell)
 {
     const struct layout *layout = layout_of(soc);
     const uint32_t enabled = field(REG(soc->pwr, layout->enable), layout->ewup);
-    for (unsigned i = 0; i < COUNT_OF(soc->family->wakeup_pins); i++) {
-        const struct gpio pin = soc->family->wakeup_pins[i];
-        const bool falls = layout->polarity && bit(REG(soc->pwr, layout->polarity), i);
-        if (bit(enabled, i) && pin.port == (char)('A' + port) &&
-            bit(falls ? fell : rose, pin.bit)) {
-            REG(soc->pwr, layout->wake_flags) |= layout->polarity ? BIT(i) : WUF;
-            pwr_wake(soc);
+    for (unsigned line = 0; enabled >> line; line++) {
+        const bool falls = layout->polarity && bit(REG(soc->pwr, layout->polarity), line);
+        if (bit(enabled, line) && has_edge(soc, line, port, falls ? fell : rose)) {
+            REG(soc->pwr, layout->wake_flags) |= layout->polarity ? BIT(line) : WUF;
+            wake(soc);
         }
     }
+}
+
+void pwr_note_rtc(struct soc *soc)
+{
+    if (layout_of(soc) == &v3 && bit(REG(soc->pwr, v3.enable), RTC_WAKEUP_LINE) &&
+        nth_field(REG(soc->pwr, WUCR3), 2, RTC_WAKEUP_LINE) == WUSEL_RTC)
+        REG(soc->pwr, v3.wake_flags) |= BIT(RTC_WAKEUP_LINE);
+    if (layout_of(soc) != &v2 || (REG(soc->pwr, v2.enable) & EIWUL))
+        wake(soc);
 }
 
 void pwr_note_sleep(struct soc *soc, bool standby)

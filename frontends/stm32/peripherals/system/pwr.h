@@ -10,9 +10,9 @@
 bool pwr_selects_standby(const struct soc *soc);
 /* Whether APC keeps pulls on the pins in Standby. They are taken to keep the levels. */
 bool pwr_holds_pins(const struct soc *soc);
-/* Ends Standby, if the microcontroller is in it. */
-void pwr_wake(struct soc *soc);
+/* An edge on a wake-up pin, or an interrupt request of the RTC, ends Standby. */
 void pwr_note_edges(struct soc *soc, unsigned port, unsigned rose, unsigned fell);
+void pwr_note_rtc(struct soc *soc);
 /* Sets the flags that say that there has been a Stop mode or a Standby. */
 void pwr_note_sleep(struct soc *soc, bool standby);
 

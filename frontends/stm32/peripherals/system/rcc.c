@@ -1,5 +1,7 @@
 #include "frontends/stm32/peripherals/system/rcc.h"
 
+#include <string.h>
+
 #define LSE_HERTZ 32768
 #define RESET_FLAGS BITS(31, 25)
 
@@ -47,6 +49,7 @@ static void derive_clocks(struct soc *soc)
     clocks->sysclk = (uint32_t)earlier(later(tree.sysclk, 32000), (int64_t)MEGAHERTZ(500));
     clocks->hsi = tree.hsi;
     clocks->msik = tree.msik;
+    clocks->timer_pll = (uint32_t)earlier(tree.timer_pll, (int64_t)MEGAHERTZ(500));
     clocks->lse = has_lse ? LSE_HERTZ : 0;
     clocks->lsi = field_at(soc, layout->lsi.on, 1) ? layout->lsi.hertz : 0;
     clocks->rtc_hse = tree.rtc_hse_divider ? soc->hse / tree.rtc_hse_divider : 0;
@@ -60,6 +63,27 @@ static void derive_clocks(struct soc *soc)
     soc_refresh(soc);
 }
 
+/* A peripheral has the same bit in its reset register as in its enable register. */
+static bool is_reset_by(const struct peripheral *peripheral, struct register_access write)
+{
+    const struct rcc_layout *layout = peripheral->soc->family->rcc;
+    const struct rcc_bit enable = peripheral->config.enable;
+    if (!enable.offset || !bit(write.value, enable.bit))
+        return false;
+    return enable.offset == layout->ahb.enable
+               ? write.offset == layout->ahb.reset && bit(layout->ahb.mask, enable.bit)
+               : write.offset + layout->reset_distance == enable.offset;
+}
+
+/* The wake-up settings and flags, which follow PWR's first register, outlast PWRRST. */
+static void reset_pwr(struct peripheral *pwr)
+{
+    uint32_t kept[0x50 / 4];
+    memcpy(kept, pwr->registers + 1, sizeof kept);
+    peripheral_reset(pwr);
+    memcpy(pwr->registers + 1, kept, sizeof kept);
+}
+
 static void reset_peripherals(struct peripheral *rcc, struct register_access write)
 {
     struct soc *soc = rcc->soc;
@@ -67,11 +91,9 @@ static void reset_peripherals(struct peripheral *rcc, struct register_access wri
     const bool resets_backup =
         write.offset == layout->bdcr.offset && (write.value & layout->bdcr.masks->reset);
     for (size_t i = 0; i < soc->peripheral_count; i++) {
-        const struct peripheral_config *config = &soc->peripherals[i]->config;
-        if ((config->bus != AHB && config->enable.offset == write.offset + layout->reset_distance &&
-             bit(write.value, config->enable.bit)) ||
-            (resets_backup && soc->peripherals[i]->ops->is_backed_up))
-            peripheral_reset(soc->peripherals[i]);
+        struct peripheral *peripheral = soc->peripherals[i];
+        if (peripheral->ops->is_backed_up ? resets_backup : is_reset_by(peripheral, write))
+            (peripheral == soc->pwr ? reset_pwr : peripheral_reset)(peripheral);
     }
     if (resets_backup)
         REG(rcc, write.offset) &= ~layout->bdcr.masks->cleared_by_reset;

@@ -27,7 +27,11 @@ enum {
     CMP2OK = 1 << 19,
     DIEROK = 1 << 24,
     /* CFGR and CR */
+    CKSEL = 1 << 0,
     PRESC = BITS(11, 9),
+    TRIGEN = BITS(18, 17),
+    COUNTMODE = 1 << 23,
+    ENC = 1 << 24,
     ENABLE = 1 << 0,
     SNGSTRT = 1 << 1,
     CNTSTRT = 1 << 2,
@@ -140,6 +144,8 @@ static void write_register(struct peripheral *self, struct register_access write
                            : offset == IER  ? DIEROK
                                             : 0;
     const uint32_t flag = offset == CMP ? CMPOK : offset == ARR ? ARROK : is_v2(self) ? newer : 0;
+    if (offset == CFGR && (write.value & (CKSEL | TRIGEN | COUNTMODE | ENC)))
+        gaps_note_false_value(&self->soc->gaps, "the inputs of %s", self->config.name);
     count(self);
     if (offset == ICR)
         REG(self, ISR) &= ~write.value;

@@ -33,6 +33,7 @@ enum {
     ALRAE = 1 << 8,
     ALRBE = 1 << 9,
     WUTE = 1 << 10,
+    TSE = 1 << 11,
     ALRAIE = 1 << 12,
     ALRBIE = 1 << 13,
     WUTIE = 1 << 14,
@@ -44,6 +45,7 @@ enum {
     INITF = 1 << 6,
     INIT = 1 << 7,
     V2_FLAGS = BITS(10, 8),
+    BIN = BITS(9, 8),
     BIN_BCDU = BITS(12, 8),
     /* SR */
     ALARM_FLAGS = BITS(1, 0),
@@ -256,6 +258,10 @@ static void write_protected(struct peripheral *self, struct register_access writ
         REG(self, ISR) = write.value & (is_v3(self) ? INIT | BIN_BCDU : INIT);
     else if (!needs_init || (REG(self, ISR) & INIT))
         peripheral_store(self, write);
+    if (REG(self, ISR) & BIN)
+        gaps_note_false_value(&self->soc->gaps, "the RTC's binary mode");
+    if (cr_of(self) & TSE)
+        gaps_note(&self->soc->gaps, GAP_BLOCK, "the RTC's time stamps");
     if (cr_of(self) & (ADD1H | SUB1H))
         add_seconds(self, cr_of(self) & ADD1H ? 3600 : -3600);
     REG(self, layout_of(self)->cr) &= ~(uint32_t)(ADD1H | SUB1H);

@@ -29,12 +29,15 @@ enum {
     SMS = BITS(2, 0),
     SMS_RESET_MODE = 4,
     ECE = 1 << 14,
+    /* DIER */
+    DMA_ENABLES = BITS(14, 8),
     /* SR, EGR, and each byte of CCMR */
     UIF = 1 << 0,
     CC1IF = 1 << 1,
     CCIF = BITS(4, 1),
     UG = 1 << 0,
     CCS = BITS(1, 0),
+    BOTH_CCS = CCS | CCS << 8,
 };
 
 #define CHANNELS 4
@@ -147,7 +150,8 @@ static uint32_t hertz_of(const struct peripheral *self)
     if (!peripheral_is_clocked(self) || (sms != 0 && sms != SMS_RESET_MODE) ||
         (REG(self, SMCR) & ECE))
         return 0;
-    return hertz == self->soc->clocks.buses[AHB] ? hertz : 2 * hertz;
+    return peripheral_clock(self) != CLOCK_BUS || hertz == self->soc->clocks.buses[AHB] ? hertz
+                                                                                        : 2 * hertz;
 }
 
 /* Only a flag that is clear needs an event. */
@@ -182,9 +186,21 @@ static uint32_t read_register(struct peripheral *self, struct register_access re
     return (uint32_t)mirrored(self, ((struct timer_state *)self->state)->position);
 }
 
+static void note_gaps(const struct peripheral *self, struct register_access write)
+{
+    if (write.offset == DIER && (write.value & DMA_ENABLES))
+        gaps_note(&self->soc->gaps, GAP_BUS, "DMA requests of %s", self->config.name);
+    if (write.offset == SMCR && (write.value & (SMS | ECE)))
+        gaps_note_false_value(&self->soc->gaps, "a slave mode or external clock of %s",
+                              self->config.name);
+    if ((write.offset == CCMR1 || write.offset == CCMR1 + 4) && (write.value & BOTH_CCS))
+        gaps_note_false_value(&self->soc->gaps, "input capture of %s", self->config.name);
+}
+
 static void write_register(struct peripheral *self, struct register_access write)
 {
     struct timer_state *timer = self->state;
+    note_gaps(self, write);
     count(self);
     const uint64_t value =
         write.offset == CNT ? write.value & top_of(self) : mirrored(self, timer->position);
