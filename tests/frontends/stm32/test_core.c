@@ -78,11 +78,13 @@ TEST(only_the_u5_sets_its_wake_up_timer_without_the_key)
 {
     /* 1024 counts of 32768 Hz / 16 */
     assert_near(ms_of("U5", text_of(ONE_IRQ, "R(0x4600785C) = 4"),
+                      "R(RCC + 0xA8) = 1 << 21;"
                       "R(RCC + 0xF0) = 0x8101; R(0x46007814) = 1023; R(0x46007818) = 0x4400;"
                       "enable_irq(2); R(0xE000ED10) = 4; __asm(\"wfi\")"),
                 500, 0.2);
     assert_contains(
         run_snippet("G0", text_of(ONE_IRQ, "R(0x4000285C) = 4"),
+                    "R(RCC + 0x3C) = 1 << 10;"
                     "R(RCC + 0x5C) = 0x8101; R(0x40002814) = 1023; R(0x40002818) = 0x4400;"
                     "enable_irq(2); R(0xE000ED10) = 4; __asm(\"wfi; bkpt 0\")",
                     "")
