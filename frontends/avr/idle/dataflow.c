@@ -106,6 +106,8 @@ static void compute_word(const struct instruction *at)
                                   output_of_operation(low, S_C, bit(result, 8)),
                                   output_of_operation(low, S_Z, (uint8_t)result == 0));
     write_flags(at, high);
+    if (k == 0) /* avr-gcc compares a word with 0 in this way, and a counter stays a counter */
+        return;
     write_result(at, rd, low);
     write_result(at, rd + 1, high);
 }
