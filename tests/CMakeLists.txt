@@ -17,6 +17,10 @@ function(segsim_verilate target prefix)
 endfunction()
 
 string(REGEX MATCH "sanitize=.*address" has_sanitizers "${SEGSIM_INSTRUMENT}")
+if(has_sanitizers AND SEGSIM_STM32)
+    target_sources(segsim-stm32-machine INTERFACE kit/unicorn_leak.c)
+    target_link_options(segsim-stm32-machine INTERFACE LINKER:--wrap=g_array_new)
+endif()
 
 # `./dev test quick` leaves these out. They take seconds to build or to run.
 set(slow_tests
@@ -139,7 +143,7 @@ if(SEGSIM_TESTS)
     add_library(test-programs OBJECT programs/host.c programs/kernel_client.c
         programs/device_calls.c programs/go_marks.c programs/gpio_client.c
         released/1.0.0/program.c released/1.1.0/program.c released/1.1.0/pictures/program.c
-        portability/runner.c portability/results.c portability/durations.c)
+        portability/runner.c portability/results.c portability/durations.c kit/unicorn_leak.c)
     segsim_compile(test-programs)
     if(NOT SEGSIM_WERROR)
         set_target_properties(test-programs PROPERTIES EXCLUDE_FROM_ALL ON)

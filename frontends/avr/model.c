@@ -105,8 +105,9 @@ static void take_news(struct cpu *cpu, enum segsim_mcu_news news, int line)
 static uint32_t get_register(const struct cpu *cpu, unsigned index)
 {
     const avr_t *avr = machine_of(cpu)->core.avr;
-    uint8_t sreg;
-    READ_SREG_INTO(avr, sreg);
+    uint32_t sreg = 0;
+    for (unsigned i = 0; i < COUNT_OF(avr->sreg); i++)
+        sreg |= (uint32_t)(avr->sreg[i] != 0) << i;
     return index < GDB_SREG    ? avr->data[index]
            : index == GDB_SREG ? sreg
            : index == GDB_SP   ? simavr_stack_pointer(avr)

@@ -19,7 +19,7 @@ include_directories(. ${root} ${root}/sim/include)
 find_package(Threads REQUIRED)
 
 file(GLOB kit CONFIGURE_DEPENDS ../kit/*.c)
-list(FILTER kit EXCLUDE REGEX "/(shell|one_command|test_kit)\\.c$")
+list(FILTER kit EXCLUDE REGEX "/(shell|one_command|test_kit|unicorn_leak)\\.c$")
 add_library(kit STATIC runner.c ${kit})
 target_link_libraries(kit PUBLIC segsim-sim Threads::Threads $<$<BOOL:${MINGW}>:-static>)
 

@@ -38,11 +38,19 @@ TEST(a_skip_passes_over_just_the_one_word_of_adiw_and_sbiw)
 
 TEST(ordinary_c_that_adds_12_on_a_condition_computes_right)
 {
-    static const char add[] = "__attribute__((noinline)) unsigned add(unsigned to, uint8_t when) "
-                              "{ if (when & 4) to += 12; return to + 7; }";
-    assert_result(UNO, add, "RESULT(add(n + 50, n));", 57);
+    /* The second is what avr-gcc 5 makes of the first. Newer compilers use other instructions. */
+    static const char *const additions[] = {
+        "if (when & 4) to += 12;",
+        "__asm__(\"sbrc %1, 2\\n adiw %0, 12\" : \"+w\"(to) : \"r\"(when));"};
+    for (size_t i = 0; i < COUNT_OF(additions); i++) {
+        const char *add =
+            text_of("__attribute__((noinline)) unsigned add(unsigned to, uint8_t when) "
+                    "{ %s return to + 7; }",
+                    additions[i]);
+        assert_result(UNO, add, "RESULT(add(n + 50, n));", 57);
+        assert_result(UNO, add, "RESULT(add(n + 50, n + 4));", 69);
+    }
     assert_contains(run("avr-objdump -d f.elf | grep -A1 sbrc"), "adiw");
-    assert_result(UNO, add, "RESULT(add(n + 50, n + 4));", 69);
 }
 
 TEST(data_and_operands_that_look_like_such_a_skip_stay_as_they_are)

@@ -33,10 +33,11 @@ static void draw(const char *file)
     run("segsim run t.scn --png %s", file);
 }
 
+/* In Debian 13, -fx prints a line of its own first. */
 static double red_cells(const char *file)
 {
     return number_from(run("convert %s -sample 64x64! -fx 'r > 0.8 && g < 0.2' -format "
-                           "'%%[fx:round(mean * w * h)]' info:",
+                           "'%%[fx:round(mean * w * h)]' info: | tail -n 1",
                            file));
 }
 
@@ -127,8 +128,12 @@ TEST(chains_of_references_have_a_limit)
 {
     write_copies(20000, 1);
     refused("nest deeper than the limit of 256", LOAD);
-    write_copies(120, 1);
+    write_copies(20, 1);
     run(LOAD);
+    /* Newer versions of librsvg have a lower limit of their own. */
+    write_copies(120, 1);
+    if (shell(LOAD).status != 0)
+        refused("a.svg: cannot draw the artwork: maximum depth of 50 nested layers", LOAD);
     add(ONE_SHAPE "<g clip-path='url(#c0)'/>", 1);
     for (unsigned i = 0; i < 300; i++)
         text_add(&shapes, "<clipPath id='c%u' style='clip-path: url(\"#c%u\")'/>", i, i + 1);

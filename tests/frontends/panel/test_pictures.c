@@ -239,8 +239,8 @@ TEST(the_grid_has_a_place_for_each_element_of_each_chip)
 
 TEST(the_automatic_drawing_has_the_leds)
 {
-    static const char red_pixels[] =
-        "convert p.png -fx 'r > 0.8 && g < 0.4' -format '%[fx:round(mean * w * h) > 100]' info:";
+    static const char red_pixels[] = "convert p.png -fx 'r > 0.8 && g < 0.4' -format "
+                                     "'%[fx:round(mean * w * h) > 100]' info: | tail -n 1";
     static const char scenario[] =
         "chip pca8536at\n glass g.glass\n i2c write 38 00 16\n wait 1ms\n i2c write 38 00 C2 %s\n";
     write_file("g.glass", "led = GP0 red ALARM\nS9\nBP0 BAT\n");
