@@ -77,6 +77,7 @@ enum finding_id {
     FINDING_STALLED,
     FINDING_CRASH,
     FINDING_RESTART,
+    FINDING_FAULT,
     FINDING_COUNT,
 };
 

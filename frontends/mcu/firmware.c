@@ -34,7 +34,11 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
 static void diagnose(void *context)
 {
     struct cpu *cpu = ((struct firmware *)context)->cpu;
+    const bool had_crashed = *cpu->crash.cause;
     cpu->model->diagnose(cpu);
+    /* The run may have ended inside a fault handler. */
+    if (!had_crashed && *cpu->crash.cause)
+        fail_for_crash(context);
 }
 
 static bool release(void *context, struct error *error)

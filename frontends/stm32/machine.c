@@ -1,6 +1,7 @@
 #include "frontends/stm32/machine.h"
 
 #include "frontends/stm32/cortex_m/scb.h"
+#include "frontends/stm32/diagnosis/diagnosis.h"
 #include "frontends/stm32/peripherals/gpio/ports.h"
 #include "frontends/stm32/peripherals/system/pwr.h"
 #include "frontends/stm32/peripherals/system/rcc.h"
@@ -16,6 +17,11 @@ static void reset(struct stm32_machine *machine, enum reset_cause cause)
 {
     struct soc *soc = &machine->soc;
     uint32_t pwr[0x50 / 4];
+    if (cause == RESET_IWDG || cause == RESET_WWDG)
+        stm32_diagnose_watchdog(&machine->arm);
+    if (core_has_crashed(&machine->arm.core))
+        return;
+    core_close_fault(&machine->arm.core, "reset the chip");
     memcpy(pwr, soc->pwr->registers, sizeof pwr);
     schedule_stop_clocks(&soc->schedule, false);
     soc->is_in_standby = false;
@@ -66,16 +72,23 @@ static void fall_asleep(struct stm32_machine *machine, bool waits_for_event)
     }
 }
 
-/* Whether anything could still reset or interrupt the CPU, or is still on its way to a pin. */
+/*
+ * Whether anything could still reset or interrupt the CPU, change its RAM, or move a pin. A fault
+ * handler that waits for nothing but the watchdog or DMA has crashed already.
+ */
 static bool can_still_act(struct stm32_machine *machine, bool masks_stay)
 {
     const struct soc *soc = &machine->soc;
     const struct interrupt_masks masks =
         masks_stay ? core_masks(&machine->arm.core) : (struct interrupt_masks){0};
+    const bool has_faulted = *machine->arm.core.fault.cause;
+    if (soc->dma_is_waiting && !has_faulted)
+        return true;
     for (const struct scheduled_event *event = soc->schedule.events; event; event = event->next) {
         const struct peripheral *peripheral = event->owner;
         const enum peripheral_role role = peripheral->ops->role;
-        if (role == ROLE_WATCHDOG || role == ROLE_I2C_OR_SPI || role == ROLE_UART ||
+        if ((role == ROLE_WATCHDOG && !has_faulted) || role == ROLE_I2C_OR_SPI ||
+            role == ROLE_UART ||
             (role == ROLE_SYSTICK && (REG(peripheral, SYST_CSR) & CSR_TICKINT) &&
              nvic_preempts(&soc->nvic, EXCEPTION_SYSTICK, masks)))
             return true;
@@ -134,23 +147,27 @@ static enum pause skip_idle_iterations(struct stm32_machine *machine)
 static void call(struct stm32_machine *machine, enum pause pause)
 {
     struct arm_core *core = &machine->arm.core;
-    if (pause == PAUSE_SVC && core_would_take(core, EXCEPTION_SVCALL))
-        exception_enter(core, EXCEPTION_SVCALL);
-    else if (pause == PAUSE_SVC)
-        core_fault(core, core->pc - 2, "an SVC came while its priority was masked");
-    else if (memory_read(&machine->soc.memory, core->pc, 2) != SEMIHOSTING_BKPT)
-        core_fault(core, core->pc, "it reached a breakpoint, as a failed assertion does");
-    else if (!semihosting_call(core))
+    if (pause == PAUSE_SVC && core_would_take(core, EXCEPTION_SVCALL)) {
+        nvic_set_pending(&machine->soc.nvic, EXCEPTION_SVCALL, true);
+        exception_enter(core);
+    } else if (pause == PAUSE_SVC) {
+        core_fault(core, FAULT_MASKED_SVC, core->pc - 2,
+                   "an SVC came while its priority was masked");
+    } else if (memory_read(&machine->soc.memory, core->pc, 2) != SEMIHOSTING_BKPT) {
+        core_crash(core, core->pc, "it reached a breakpoint, as a failed assertion does");
+    } else if (!semihosting_call(core)) {
         machine->arm.state = EXITED;
-    machine->arm.has_halted = machine->arm.state == EXITED;
+        machine->arm.has_halted = true;
+    }
 }
 
 static void execute(struct stm32_machine *machine, bool single_step)
 {
     struct soc *soc = &machine->soc;
     struct arm_cpu *cpu = &machine->arm;
-    if (core_would_take(&cpu->core, soc->nvic.next_pending))
-        exception_enter(&cpu->core, soc->nvic.next_pending);
+    /* Entering one handler can fault, and so lead to another. */
+    while (!core_has_crashed(&cpu->core) && core_would_take(&cpu->core, soc->nvic.next_pending))
+        exception_enter(&cpu->core);
     enum pause pause = core_has_crashed(&cpu->core) ? PAUSE_FAULT
                        : single_step                ? arm_cpu_step(cpu)
                                                     : arm_cpu_run(cpu);
@@ -224,6 +241,8 @@ void stm32_machine_run(struct stm32_machine *machine, int64_t until_ns, bool sin
         else
             continue_sleep(machine);
     }
+    if (cpu->has_halted)
+        core_abandon_fault(&cpu->core);
     /* The board does not get the cycles by which the last block ran past the end. */
     const int64_t now_ns = earlier(soc_now(soc), until_ns);
     player_play(&soc->cpu->player, now_ns);

@@ -113,16 +113,12 @@ static void take_news(struct cpu *cpu, enum segsim_mcu_news news, int line)
     machine_of(cpu)->soc.must_pause |= news == SEGSIM_SCENARIO_DUE;
 }
 
-/* By GDB's numbers. */
-static const int unicorn_ids[] = {
-    UC_ARM_REG_R0,  UC_ARM_REG_R1, UC_ARM_REG_R2, UC_ARM_REG_R3, UC_ARM_REG_R4,  UC_ARM_REG_R5,
-    UC_ARM_REG_R6,  UC_ARM_REG_R7, UC_ARM_REG_R8, UC_ARM_REG_R9, UC_ARM_REG_R10, UC_ARM_REG_R11,
-    UC_ARM_REG_R12, UC_ARM_REG_SP, UC_ARM_REG_LR, UC_ARM_REG_PC, UC_ARM_REG_XPSR};
-
 static uint32_t get_register(const struct cpu *cpu, unsigned index)
 {
     const struct arm_core *core = &machine_of(cpu)->arm.core;
-    return index == GDB_PC ? core->pc : core_get(core, unicorn_ids[index]);
+    return index == GDB_PC
+               ? core->pc
+               : core_get(core, index == GDB_XPSR ? UC_ARM_REG_XPSR : core_register(index));
 }
 
 /* Of XPSR only the flags can be set, since the rest is the NVIC's state too. */
@@ -132,7 +128,7 @@ static void set_register(struct cpu *cpu, unsigned index, uint32_t value)
     if (index == GDB_PC)
         core->pc = value & ~UINT32_C(1);
     else
-        core_set(core, index == GDB_XPSR ? UC_ARM_REG_APSR : unicorn_ids[index], value);
+        core_set(core, index == GDB_XPSR ? UC_ARM_REG_APSR : core_register(index), value);
 }
 
 static bool read_memory(struct cpu *cpu, uint32_t address, uint8_t *byte)

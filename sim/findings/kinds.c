@@ -309,6 +309,11 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .warns_when = "An interrupt has no handler, and so restarts the firmware.",
          .notes_when = "There is a watchdog reset, a software reset or a jump to address 0.",
          .remedy = "Give each interrupt that is enabled a handler, and feed the watchdog in time."},
+    [FINDING_FAULT] = {"fault", "the CPU faulted, and the firmware went on",
+                       .warns_when =
+                           "A Cortex-M takes a fault, and its handler returns or resets the chip.",
+                       .remedy = "Mend the instruction that the message names. If the firmware "
+                                 "faults on purpose, as to probe for memory, allow this finding."},
 };
 
 bool finding_named(const char *name, enum finding_id *id, struct error *error)

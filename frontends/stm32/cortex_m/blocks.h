@@ -5,11 +5,12 @@
 #ifndef FRONTENDS_STM32_CORTEX_M_BLOCKS_H
 #define FRONTENDS_STM32_CORTEX_M_BLOCKS_H
 
-#include "frontends/stm32/soc/memory.h"
+#include "frontends/stm32/cortex_m/thumb.h"
 
 enum {
     BLOCK_SLOTS = 8192,
-    BLOCK_STORES = 14
+    BLOCK_STORES = 14,
+    LONGEST_PUSH_BYTES = 64
 };
 
 /* Where its instructions can write. */
@@ -20,9 +21,13 @@ enum write_reach {
 };
 
 struct code_block {
-    uint32_t address;
-    uint16_t size, cycles; /* without the branch at its end being taken */
-    bool sends_event, uses_fpu;
+    uint32_t address, last; /* of its first and its last instruction */
+    uint16_t size, cycles;  /* without the branch at its end being taken */
+    bool sends_event;
+    uint8_t checks; /* that its instructions can need, and that traps_hook() has not yet seen to */
+    /* Registers that, if aligned at its start, spare it CHECK_STRICT; and whether they stay so. */
+    uint16_t bases;
+    bool keeps_bases;
     enum write_reach reach;
     /* The cycle at which each store that is not to the stack ends. Those are what move pins. */
     uint8_t store_count;

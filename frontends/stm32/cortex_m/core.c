@@ -1,7 +1,5 @@
 #include "frontends/stm32/cortex_m/core.h"
 
-#include <stdarg.h>
-
 uint32_t core_get(const struct arm_core *core, int id)
 {
     uint64_t value = 0;
@@ -13,6 +11,19 @@ void core_set(const struct arm_core *core, int id, uint32_t value)
 {
     const uint64_t wide = value;
     uc_reg_write(core->uc, id, &wide);
+}
+
+unsigned core_it_state(const struct arm_core *core)
+{
+    const uint32_t cpsr = core_get(core, UC_ARM_REG_CPSR);
+    return field(cpsr, IT_HIGH) << 2 | field(cpsr, IT_LOW);
+}
+
+void core_set_it_state(const struct arm_core *core, unsigned it_state)
+{
+    core_set(core, UC_ARM_REG_CPSR,
+             (core_get(core, UC_ARM_REG_CPSR) & ~(uint32_t)IT_BITS) |
+                 to_field(it_state >> 2, IT_HIGH) | to_field(it_state, IT_LOW));
 }
 
 /* Only a privileged thread can write SPSEL, and only a handler is sure to be privileged. */
@@ -30,8 +41,7 @@ void core_set_mode(const struct arm_core *core, unsigned ipsr, uint32_t control)
 struct interrupt_masks core_masks(const struct arm_core *core)
 {
     /* An unprivileged thread reads them as 0. */
-    const bool is_hidden =
-        !core->soc->nvic.current && (core_get(core, UC_ARM_REG_CONTROL) & CONTROL_NPRIV);
+    const bool is_hidden = !core_is_privileged(core);
     const bool has_all = core->soc->family->cortex >= CORTEX_M3;
     if (is_hidden)
         core_set(core, UC_ARM_REG_IPSR, 1);
@@ -55,12 +65,7 @@ bool core_has_fpu(const struct arm_core *core)
     return core->soc->family->cortex >= CORTEX_M4;
 }
 
-void core_fault(struct arm_core *core, uint32_t address, const char *format, ...)
+bool core_is_privileged(const struct arm_core *core)
 {
-    char cause[sizeof core->soc->cpu->crash.cause];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    cpu_crash(core->soc->cpu, address, core_get(core, UC_ARM_REG_SP), cause);
+    return core->soc->nvic.current || !(core_get(core, UC_ARM_REG_CONTROL) & CONTROL_NPRIV);
 }

@@ -1,7 +1,6 @@
 #include "frontends/stm32/cortex_m/cpu.h"
 
-#include "frontends/stm32/cortex_m/scb.h"
-#include "frontends/stm32/peripherals/system/flash.h"
+#include "frontends/mcu/diagnosis.h"
 
 #include <sys/mman.h>
 
@@ -13,14 +12,13 @@ enum {
     EXCP_BKPT = 7,
     EXCP_EXCEPTION_EXIT = 8,
     EXCP_NOCP = 17,
-    EXCP_INVSTATE = 18,
     EXCP_STKOF = 19,
     EXCP_UNALIGNED = 22
 };
 enum {
     BRANCH_CYCLES = 2,
+    PAGE_BYTES = 1024, /* of Unicorn's translator */
     TRIAL_WORK = 2400,
-    ACCESS_WORK = 8,
     RUN_WORK = 40,
     MAX_EXTRA_WORK = 2000000
 };
@@ -35,8 +33,7 @@ void arm_cpu_catch_up(struct arm_cpu *cpu)
     cpu->work_left -= (int64_t)(soc->side_effects - side_effects) * ACCESS_WORK;
 }
 
-/* Runs the events that are due, and returns whether the slice goes on. */
-static bool run_due_events(struct arm_cpu *cpu)
+bool arm_cpu_run_events(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
     struct stm32_schedule *schedule = &soc->schedule;
@@ -54,7 +51,7 @@ static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *blo
     const struct soc *soc = cpu->core.soc;
     if (cpu->idle_until)
         return soc->schedule.cycles < cpu->idle_until ? PAUSE_NONE : PAUSE_IDLE;
-    if ((soc->schedule.cycles >= soc->schedule.due_cycle && !run_due_events(cpu)) ||
+    if ((soc->schedule.cycles >= soc->schedule.due_cycle && !arm_cpu_run_events(cpu)) ||
         --cpu->work_left < 0 ||
         (soc->nvic.next_pending && core_would_take(&cpu->core, soc->nvic.next_pending)))
         return PAUSE_REQUESTED;
@@ -62,6 +59,47 @@ static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *blo
         idle_check(&cpu->idle, &cpu->core, block, cpu->accesses))
         return PAUSE_IDLE;
     return PAUSE_NONE;
+}
+
+/* The reset handler's first block runs again without a reset. That is no restart if it heads a
+ * loop. */
+static void note_restart(struct arm_cpu *cpu)
+{
+    const struct soc *soc = cpu->core.soc;
+    const struct symbols *symbols = &soc->cpu->symbols;
+    const struct thumb_instruction jump = thumb_decode(&soc->memory, cpu->came_from);
+    struct text text = {0};
+    if (soc->nvic.current) {
+        text_add(&text,
+                 "%s began the firmware again, without a reset; give it a handler of its own",
+                 exception_name(soc, soc->nvic.current).text);
+    } else if (thumb_is_branch(&jump) &&
+               symbols_find(symbols, jump.address) == symbols_find(symbols, cpu->reset_handler)) {
+        cpu->reset_handler = 0;
+        return;
+    } else {
+        text_add(&text, "the code at ");
+        cpu_describe_place(soc->cpu, jump.address, &text);
+        text_add(&text, " jumped to the reset handler; that resets no peripheral");
+    }
+    cpu_raise(soc->cpu, "restart", soc->nvic.current, &text);
+}
+
+/* Returns NULL if the block must be translated afresh, with hooks. */
+static struct code_block *prepare_block(struct arm_cpu *cpu, uint32_t address, uint32_t size)
+{
+    const struct soc *soc = cpu->core.soc;
+    struct code_block *block = &cpu->blocks[address / 2 % BLOCK_SLOTS];
+    const bool is_known = block->address == address && block->size == size && block->cycles;
+    /* A block can begin inside an IT block after an exception, or at the start of a page. */
+    cpu->it_state = !cpu->block || address % PAGE_BYTES < 4 ? core_it_state(&cpu->core) : 0;
+    if (cpu->block)
+        cpu->came_from = cpu->block->last;
+    if (!is_known)
+        block_measure(block, &soc->memory, soc->family->cortex, address, size);
+    if (block->bases && !(is_known && block == cpu->block && block->keeps_bases))
+        traps_check_bases(cpu, block);
+    return (block->checks & cpu->traps.armed) && traps_hook(cpu, block) ? NULL : block;
 }
 
 static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *context)
@@ -77,12 +115,12 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
     soc->schedule.cycles += cpu->uncounted + (has_branched ? BRANCH_CYCLES + soc->wait_states : 0);
     cpu->uncounted = cpu->stores_made = 0;
     cpu->core.pc = (uint32_t)address;
-    struct code_block *block = &cpu->blocks[address / 2 % BLOCK_SLOTS];
-    if (block->address != address || block->size != size || !block->cycles)
-        block_measure(block, &soc->memory, soc->family->cortex, (uint32_t)address, size);
+    struct code_block *block = prepare_block(cpu, (uint32_t)address, size);
+    if (!block)
+        return;
     const enum pause pause = pause_before(cpu, block);
     /* Unicorn does not stop inside an IT block. */
-    if (pause && !(core_get(&cpu->core, UC_ARM_REG_CPSR) & IT_BITS)) {
+    if (pause && !core_it_state(&cpu->core)) {
         cpu->pause = pause;
         uc_emu_stop(uc);
         return;
@@ -90,170 +128,85 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
     cpu->block = block;
     cpu->uncounted = block->cycles;
     soc->nvic.has_event |= block->sends_event;
-    if (block->uses_fpu && core_has_fpu(&cpu->core) &&
-        !(REG(soc->scb, SCB_CPACR) & CPACR_CP10_ENABLED)) {
-        core_fault(&cpu->core, cpu->core.pc, "it used the FPU, which CPACR has not enabled");
-        cpu->pause = PAUSE_FAULT;
-        uc_emu_stop(uc);
+    cpu->traps.credit += size;
+    if (address == cpu->reset_handler && address && cpu->has_begun)
+        note_restart(cpu);
+    cpu->has_begun = true;
+}
+
+/* The instruction that has jumped to `target`. */
+static uint32_t jump_to(const struct arm_cpu *cpu, uint32_t target)
+{
+    return cpu->block && cpu->block->address != target ? cpu->block->last : cpu->came_from;
+}
+
+/* The peripherals, the external devices and the system's addresses are Execute Never. */
+static void fail_to_fetch(struct arm_cpu *cpu, uint32_t pc)
+{
+    const bool is_xn = pc >> 29 == 2 || pc >= 0xA0000000;
+    core_fault(&cpu->core, is_xn ? FAULT_IACCVIOL : FAULT_IBUSERR, jump_to(cpu, pc),
+               "it jumped to 0x%08X, where there is no %s", pc, is_xn ? "code" : "memory");
+}
+
+static void fail_to_decode(struct arm_cpu *cpu, uint32_t pc)
+{
+    if (core_get(&cpu->core, UC_ARM_REG_CPSR) & CPSR_THUMB)
+        core_fault(&cpu->core, FAULT_UNDEFINSTR, pc, NO_INSTRUCTION);
+    else
+        core_fault(&cpu->core, FAULT_INVSTATE, jump_to(cpu, pc),
+                   "it jumped to 0x%08X, an even address, through a null or damaged pointer", pc);
+}
+
+static uint32_t pc_with_thumb_bit(const struct arm_core *core, uint32_t pc)
+{
+    return pc | field(core_get(core, UC_ARM_REG_CPSR), CPSR_THUMB);
+}
+
+static enum pause pause_of_exception(struct arm_cpu *cpu, uint32_t number)
+{
+    struct arm_core *core = &cpu->core;
+    const uint32_t pc = core->pc = core_get(core, UC_ARM_REG_PC);
+    if (number == EXCP_SWI || number == EXCP_BKPT)
+        return number == EXCP_SWI ? PAUSE_SVC : PAUSE_BKPT;
+    if (number == EXCP_EXCEPTION_EXIT && core->soc->nvic.current) {
+        cpu->exc_return = pc_with_thumb_bit(core, pc);
+        core->pc = jump_to(cpu, pc);
+        return PAUSE_RETURN;
     }
+    if (number == EXCP_EXCEPTION_EXIT || number == EXCP_PREFETCH_ABORT)
+        fail_to_fetch(cpu, pc);
+    else if (number == EXCP_DATA_ABORT || number == EXCP_UNALIGNED)
+        core_fault(core, FAULT_UNALIGNED, pc, "it made an unaligned access");
+    else if (number == EXCP_STKOF)
+        core_fault(core, FAULT_STKOF, pc, "the stack has passed its limit");
+    else if (number == EXCP_NOCP)
+        core_fault(core, FAULT_NOCP, pc,
+                   "it used an FPU or coprocessor that this family lacks; is --mcu right?");
+    else
+        fail_to_decode(cpu, pc);
+    return PAUSE_FAULT;
 }
 
 static void on_exception(uc_engine *uc, uint32_t number, void *context)
 {
     struct arm_cpu *cpu = context;
-    const uint32_t pc = core_get(&cpu->core, UC_ARM_REG_PC);
-    const char *cause =
-        number == EXCP_NOCP
-            ? "it used an FPU or coprocessor that this family lacks; is --mcu right?"
-        : number == EXCP_INVSTATE
-            ? "it jumped to an even address, through a null or damaged pointer"
-        : number == EXCP_STKOF          ? "the stack has passed its limit"
-        : number == EXCP_PREFETCH_ABORT ? "it jumped to where there is no code"
-        : number == EXCP_DATA_ABORT || number == EXCP_UNALIGNED ? "it made an unaligned access"
-                                                                : "that is no instruction";
     uc_emu_stop(uc);
-    if (cpu->trial.is_on || cpu->pause)
-        return;
-    cpu->pause = number == EXCP_SWI              ? PAUSE_SVC
-                 : number == EXCP_BKPT           ? PAUSE_BKPT
-                 : number == EXCP_EXCEPTION_EXIT ? PAUSE_RETURN
-                                                 : PAUSE_FAULT;
-    if (cpu->pause == PAUSE_RETURN)
-        cpu->exc_return = pc;
-    else if (cpu->pause != PAUSE_FAULT)
-        cpu->core.pc = pc;
-    else
-        core_fault(&cpu->core, cpu->core.pc, "%s", cause);
+    if (!cpu->trial.is_on && !cpu->pause)
+        cpu->pause = pause_of_exception(cpu, number);
 }
 
-static bool on_bad_access(uc_engine *uc, uc_mem_type type, uint64_t address, int size,
-                          int64_t value, void *context)
-{
-    struct arm_cpu *cpu = context;
-    (void)uc;
-    if (cpu->trial.is_on)
-        return false;
-    if (type == UC_MEM_WRITE_PROT) {
-        if (!flash_program(cpu->core.soc, (uint32_t)address, (unsigned)size, (uint64_t)value) &&
-            !cpu->stray_write.block)
-            cpu->stray_write =
-                (struct stray_write){cpu->core.pc, (uint32_t)address, soc_now(cpu->core.soc)};
-        return true;
-    }
-    const bool is_external = address >= 0x60000000 && address < 0xE0000000;
-    core_fault(&cpu->core, cpu->core.pc, "it %s 0x%08X, where there is %s",
-               type == UC_MEM_READ_UNMAPPED    ? "read"
-               : type == UC_MEM_WRITE_UNMAPPED ? "wrote to"
-                                               : "jumped to",
-               (uint32_t)address,
-               is_external                 ? "no memory, or an external one, which is not modelled"
-               : type == UC_MEM_FETCH_PROT ? "no code"
-                                           : "no memory");
-    return false;
-}
-
-static void before_access(struct arm_cpu *cpu, const struct peripheral *peripheral)
-{
-    struct soc *soc = cpu->core.soc;
-    cpu->accesses++;
-    cpu->work_left -= ACCESS_WORK;
-    if (soc->schedule.cycles >= soc->schedule.due_cycle)
-        run_due_events(cpu);
-    if (!peripheral || peripheral->ops->role != ROLE_GPIO)
-        soc->untimed_since = soc->schedule.cycles;
-}
-
-static void after_access(struct arm_cpu *cpu)
-{
-    struct soc *soc = cpu->core.soc;
-    if (soc->dma_has_work || soc->reset || soc->must_pause || cpu->waits.to_try)
-        run_due_events(cpu);
-}
-
-static uint64_t on_read(uc_engine *uc, uint64_t offset, unsigned size, void *context)
-{
-    const struct mmio_window *window = context;
-    struct arm_cpu *cpu = window->cpu;
-    struct soc *soc = cpu->core.soc;
-    const uint32_t address = window->base + (uint32_t)offset;
-    const uint32_t word = soc_word_of(soc, address);
-    (void)uc;
-    if (cpu->trial.is_on) {
-        cpu->trial.work_left--;
-        cpu->trial.reads += word == cpu->trial.address;
-        return soc_extract(soc, address,
-                           word == cpu->trial.address ? cpu->trial.value : soc_peek(soc, word));
-    }
-    before_access(cpu, soc_peripheral_at(soc, word));
-    const uint64_t side_effects = soc->side_effects;
-    const uint32_t value = soc_read(soc, address, size);
-    if (side_effects == soc->side_effects && !cpu->idle_until && word >= 0x40000000 &&
-        !soc_is_modelled(soc, word))
-        polling_note_read(&cpu->waits, soc, cpu->core.pc, word, soc_read(soc, word, 4));
-    after_access(cpu);
-    return value;
-}
-
-/* Unicorn does not say which instruction writes, so the nth write is taken for the nth store. */
-static void on_write(uc_engine *uc, uint64_t offset, unsigned size, uint64_t value, void *context)
-{
-    const struct mmio_window *window = context;
-    struct arm_cpu *cpu = window->cpu;
-    struct soc *soc = cpu->core.soc;
-    const uint32_t address = window->base + (uint32_t)offset;
-    const struct code_block *block = cpu->block;
-    (void)uc;
-    if (cpu->trial.is_on || !block || soc->reset)
-        return;
-    const unsigned spent = block->cycles - cpu->uncounted;
-    const unsigned due =
-        cpu->stores_made < block->store_count ? block->stores[cpu->stores_made++] : 0;
-    const unsigned cycles = (unsigned)earlier(due > spent ? due - spent : 2, cpu->uncounted);
-    soc->schedule.cycles += cycles;
-    cpu->uncounted -= cycles;
-    before_access(cpu, soc_peripheral_at(soc, soc_word_of(soc, address)));
-    polling_note_write(&cpu->waits, soc);
-    soc_write(soc, address, size, (uint32_t)value);
-    after_access(cpu);
-}
-
-static bool add_hook(struct arm_cpu *cpu, int type, void (*function)(void))
+uc_hook arm_cpu_add_hook(struct arm_cpu *cpu, int type, void (*function)(void), uint64_t address)
 {
     const union {
         void (*function)(void);
         void *pointer;
     } callback = {function};
     uc_hook hook = 0;
-    return uc_hook_add(cpu->core.uc, &hook, type, callback.pointer, cpu, 1, 0) == UC_ERR_OK;
-}
-
-/* Without uc_mem_protect(), Unicorn would carry out a store that on_bad_access() has handled. */
-static bool map_area(uc_engine *uc, uint32_t base, const struct memory_area *area, bool is_ram)
-{
-    const uint32_t access = is_ram ? UC_PROT_ALL : UC_PROT_READ | UC_PROT_EXEC;
-    return !uc_mem_map_ptr(uc, base, area->size, access, area->bytes) &&
-           !uc_mem_protect(uc, base, area->size, access);
-}
-
-static bool map_memory(struct arm_cpu *cpu)
-{
-    static const struct address_range windows[] = {{0x40000000, 0x20000000},
-                                                   {0xE0000000, 0x100000},
-                                                   {0xA0000000, 0x2000},
-                                                   {0x22000000, 0x2000000}};
-    const struct soc *soc = cpu->core.soc;
-    const struct memory_area *areas = soc->memory.areas;
-    const bool has_bit_band = soc->family->cortex == CORTEX_M3 || soc->family->cortex == CORTEX_M4;
-    uc_engine *uc = cpu->core.uc;
-    bool good = map_area(uc, 0, &areas[AREA_FLASH], false);
-    for (size_t i = 0; i < AREA_COUNT; i++)
-        good &= !areas[i].size || map_area(uc, areas[i].base, &areas[i], i < AREA_FLASH);
-    for (size_t i = 0; i < COUNT_OF(windows) - !has_bit_band; i++) {
-        cpu->windows[i] = (struct mmio_window){cpu, windows[i].base};
-        good &= !uc_mmio_map(uc, windows[i].base, windows[i].size, on_read, &cpu->windows[i],
-                             on_write, &cpu->windows[i]);
-    }
-    return good;
+    /* A range that ends before it begins means every address. */
+    return uc_hook_add(cpu->core.uc, &hook, type, callback.pointer, cpu, address,
+                       address == EVERYWHERE ? 0 : address)
+               ? 0
+               : hook;
 }
 
 /* libunicorn reserves 1 GiB for translated code, and ends the process if it cannot. */
@@ -270,6 +223,11 @@ static uc_control_type write_control(uint32_t type, uint32_t argument_count)
     return (uc_control_type)(UINT32_C(1) << 30 | argument_count << 26 | type);
 }
 
+void arm_cpu_forget_code(struct arm_cpu *cpu, uint64_t begin, uint64_t end)
+{
+    uc_ctl(cpu->core.uc, write_control(UC_CTL_TB_REMOVE_CACHE, 2), begin, end);
+}
+
 bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error)
 {
     static const int models[] = {UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M0, UC_CPU_ARM_CORTEX_M3,
@@ -283,11 +241,10 @@ bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error)
     uc_engine *uc = cpu->core.uc;
     const bool good =
         !uc_ctl(uc, write_control(UC_CTL_CPU_MODEL, 1), models[soc->family->cortex]) &&
-        map_memory(cpu) && !uc_ctl(uc, write_control(UC_CTL_UC_USE_EXITS, 1), 1) &&
-        add_hook(cpu, UC_HOOK_BLOCK, (void (*)(void))on_block) &&
-        add_hook(cpu, UC_HOOK_INTR, (void (*)(void))on_exception) &&
-        add_hook(cpu, UC_HOOK_MEM_INVALID, (void (*)(void))on_bad_access) &&
-        !uc_context_alloc(uc, &cpu->at_reset) && !uc_context_alloc(uc, &cpu->before_trial) &&
+        bus_map(cpu) && !uc_ctl(uc, write_control(UC_CTL_UC_USE_EXITS, 1), 1) &&
+        arm_cpu_add_hook(cpu, UC_HOOK_BLOCK, (void (*)(void))on_block, EVERYWHERE) &&
+        arm_cpu_add_hook(cpu, UC_HOOK_INTR, (void (*)(void))on_exception, EVERYWHERE) &&
+        !uc_context_alloc(uc, &cpu->at_reset) && !uc_context_alloc(uc, &cpu->saved) &&
         !uc_context_save(uc, cpu->at_reset) && idle_open(&cpu->idle, &soc->memory);
     return good || FAIL(error, "libunicorn cannot set up a Cortex-M");
 }
@@ -297,8 +254,8 @@ void arm_cpu_close(struct arm_cpu *cpu)
     idle_close(&cpu->idle);
     if (cpu->at_reset)
         uc_context_free(cpu->at_reset);
-    if (cpu->before_trial)
-        uc_context_free(cpu->before_trial);
+    if (cpu->saved)
+        uc_context_free(cpu->saved);
     if (cpu->core.uc)
         uc_close(cpu->core.uc);
 }
@@ -311,47 +268,59 @@ void arm_cpu_restart(struct arm_cpu *cpu)
     core_set(&cpu->core, UC_ARM_REG_SP,
              memory_read(memory, memory->vector_table, 4) & ~UINT32_C(3));
     core_set(&cpu->core, UC_ARM_REG_LR, UINT32_MAX);
-    cpu->core.pc = memory_read(memory, memory->vector_table + 4, 4) & ~UINT32_C(1);
+    core_set(&cpu->core, UC_ARM_REG_CPSR, core_get(&cpu->core, UC_ARM_REG_CPSR) | CPSR_THUMB);
+    cpu->core.pc = cpu->reset_handler =
+        memory_read(memory, memory->vector_table + 4, 4) & ~UINT32_C(1);
+    cpu->has_begun = false;
+    traps_arm(cpu, 0);
 }
 
 /* WFI returns without an error, but WFE and YIELD as if they were no instructions. */
 static enum pause pause_of_return(struct arm_cpu *cpu, uc_err result)
 {
-    const uint32_t pc = core_get(&cpu->core, UC_ARM_REG_PC);
+    const uint32_t pc = cpu->core.pc = core_get(&cpu->core, UC_ARM_REG_PC);
     const uint32_t hint = memory_read(&cpu->core.soc->memory, pc - 2, 2);
     const bool is_past = cpu->block && pc == cpu->block->address + cpu->block->size;
     const bool is_wfe = hint == 0xBF20 || hint == 0x8002;
     if (result == UC_ERR_OK || (result == UC_ERR_INSN_INVALID && is_past &&
                                 (is_wfe || hint == 0xBF10 || hint == 0x8001))) {
-        cpu->core.pc = pc;
         return is_past && (hint == 0xBF30 || hint == 0x8003) ? PAUSE_WFI
                : is_past && is_wfe                           ? PAUSE_WFE
                                                              : PAUSE_REQUESTED;
     }
-    if (result != UC_ERR_INSN_INVALID)
-        core_fault(&cpu->core, cpu->core.pc, "%s", uc_strerror(result));
-    else if (core_get(&cpu->core, UC_ARM_REG_CPSR) & CPSR_THUMB)
-        core_fault(&cpu->core, pc, "that is no instruction of this family's CPU");
+    if (result == UC_ERR_INSN_INVALID)
+        fail_to_decode(cpu, pc);
+    else if (result == UC_ERR_FETCH_UNMAPPED || result == UC_ERR_FETCH_PROT)
+        fail_to_fetch(cpu, pc);
     else
-        core_fault(&cpu->core, cpu->block ? cpu->block->address : pc,
-                   "it jumped to 0x%08X, an even address, through a null or damaged pointer", pc);
+        core_crash(&cpu->core, pc, uc_strerror(result));
     return PAUSE_FAULT;
+}
+
+static enum pause emulate(struct arm_cpu *cpu)
+{
+    cpu->pause = PAUSE_NONE;
+    cpu->block = NULL;
+    const uc_err result =
+        uc_emu_start(cpu->core.uc, pc_with_thumb_bit(&cpu->core, cpu->core.pc), 0, 0, 0);
+    traps_rewind(cpu);
+    const enum pause pause = cpu->pause ? cpu->pause : pause_of_return(cpu, result);
+    cpu->came_from = jump_to(cpu, cpu->core.pc);
+    cpu->core.soc->schedule.cycles += cpu->uncounted;
+    cpu->uncounted = 0;
+    return pause;
 }
 
 enum pause arm_cpu_run(struct arm_cpu *cpu)
 {
-    struct soc *soc = cpu->core.soc;
-    cpu->pause = PAUSE_NONE;
-    cpu->block = NULL;
+    enum pause pause = PAUSE_RETRY;
     cpu->work_left -= RUN_WORK;
-    soc->schedule.due_cycle = 0;
+    cpu->core.soc->schedule.due_cycle = 0;
     idle_check_soon(&cpu->idle);
-    const uc_err result = uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
-    soc->schedule.cycles += cpu->uncounted;
-    cpu->uncounted = 0;
-    return core_has_crashed(&cpu->core) ? PAUSE_FAULT
-           : cpu->pause                 ? cpu->pause
-                                        : pause_of_return(cpu, result);
+    traps_prepare(cpu);
+    while (pause == PAUSE_RETRY)
+        pause = emulate(cpu);
+    return pause;
 }
 
 enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle)
@@ -366,10 +335,12 @@ enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle)
 
 static uint64_t end_of_step(const struct stm32_memory *memory, uint32_t address)
 {
-    const uint32_t first = memory_read(memory, address, 2);
-    const bool is_it = first >> 8 == 0xBF && (first & 0xF);
-    for (int count = is_it ? 5 - __builtin_ctz(first) : 1; count > 0; count--)
-        address += memory_read(memory, address, 2) >= 0xE800 ? 4 : 2;
+    unsigned it_state = 0;
+    do {
+        const struct thumb_instruction instruction = thumb_decode(memory, address);
+        it_state = thumb_next_it_state(&instruction, it_state);
+        address += instruction.size;
+    } while (it_state);
     return address;
 }
 
@@ -377,7 +348,7 @@ static uint64_t end_of_step(const struct stm32_memory *memory, uint32_t address)
 static void set_exits(struct arm_cpu *cpu, uint64_t from, uint64_t end, size_t count)
 {
     uc_ctl(cpu->core.uc, write_control(UC_CTL_UC_EXITS, 2), &end, count);
-    uc_ctl(cpu->core.uc, write_control(UC_CTL_TB_REMOVE_CACHE, 2), from, end + 2);
+    arm_cpu_forget_code(cpu, from, end + 2);
 }
 
 enum pause arm_cpu_step(struct arm_cpu *cpu)
@@ -397,8 +368,8 @@ static unsigned reads_with(struct arm_cpu *cpu, uint32_t value)
     cpu->trial.reads = 0;
     cpu->trial.work_left = TRIAL_WORK;
     cpu->work_left -= TRIAL_WORK;
-    uc_emu_start(cpu->core.uc, cpu->core.pc | 1, 0, 0, 0);
-    uc_context_restore(cpu->core.uc, cpu->before_trial);
+    uc_emu_start(cpu->core.uc, pc_with_thumb_bit(&cpu->core, cpu->core.pc), 0, 0, 0);
+    uc_context_restore(cpu->core.uc, cpu->saved);
     core_set(&cpu->core, UC_ARM_REG_CPSR, core_get(&cpu->core, UC_ARM_REG_CPSR));
     idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM, RESTORE_RAM);
     return cpu->trial.reads;
@@ -406,7 +377,7 @@ static unsigned reads_with(struct arm_cpu *cpu, uint32_t value)
 
 void arm_cpu_find_exit_value(struct arm_cpu *cpu, struct polled_register *wait)
 {
-    uc_context_save(cpu->core.uc, cpu->before_trial);
+    uc_context_save(cpu->core.uc, cpu->saved);
     idle_copy_ram(&cpu->idle, &cpu->core.soc->memory, ALL_RAM, SAVE_RAM);
     cpu->trial.is_on = true;
     cpu->trial.address = wait->address;

@@ -19,14 +19,35 @@ enum pause {
     PAUSE_SVC,
     PAUSE_BKPT,
     PAUSE_RETURN,
-    PAUSE_FAULT
+    PAUSE_FAULT,
+    PAUSE_RETRY /* only to translate the code afresh; arm_cpu_run() sees to that */
+};
+
+enum {
+    TRAP_SLOTS = 16384,
+    MAX_TRAP_HOOKS = 256
+};
+
+/* See traps.c. */
+struct traps {
+    unsigned armed; /* the checks that the core and its registers call for */
+    struct thumb_instruction hooked[TRAP_SLOTS]; /* hashed by address; a free slot has no size */
+    unsigned hooked_count;
+    uc_hook hooks[MAX_TRAP_HOOKS];
+    unsigned hook_count;
+    bool hooks_everything;
+    int64_t credit; /* bytes of code that have run, less the hooks that Unicorn has looked at */
+    /* What to put back after the emulator has stopped. */
+    bool must_rewind, has_saved_ram;
+    unsigned it_state;
 };
 
 struct arm_cpu {
     struct arm_core core;
-    uc_context *at_reset, *before_trial;
+    uc_context *at_reset, *saved;
     struct idle_detector idle;
     struct polling waits;
+    struct traps traps;
     struct mmio_window {
         struct arm_cpu *cpu;
         uint32_t base;
@@ -35,12 +56,16 @@ struct arm_cpu {
     struct code_block blocks[BLOCK_SLOTS];
     const struct code_block *block;  /* the one that is running */
     unsigned uncounted, stores_made; /* its cycles that are not yet counted */
+    unsigned it_state;               /* at its start */
+    uint32_t came_from;              /* the last instruction of the block before it */
     uint64_t accesses;               /* to peripherals */
     int64_t work_left;               /* host work that this slice may still do, in blocks */
     int64_t end_ns;
     uint64_t idle_until; /* where an idle loop ends that --no-skip is executing */
     enum pause pause;
     uint32_t exc_return;
+    uint32_t reset_handler; /* or 0, if that is the head of a loop */
+    bool has_begun;         /* it has run its first block since the reset */
     struct stray_write {
         uint32_t block, address;
         int64_t time_ns;
@@ -83,5 +108,31 @@ enum pause arm_cpu_run_idle(struct arm_cpu *cpu, uint64_t end_cycle);
 enum pause arm_cpu_step(struct arm_cpu *cpu);
 /* Tries values for the register on a copy of the CPU, to find one that ends the wait. */
 void arm_cpu_find_exit_value(struct arm_cpu *cpu, struct polled_register *wait);
+
+/* For the files of this folder. */
+
+#define ACCESS_WORK 8 /* in blocks, as work_left */
+#define EVERYWHERE UINT64_MAX
+/* For one address, or EVERYWHERE. Returns 0 if it fails. */
+uc_hook arm_cpu_add_hook(struct arm_cpu *cpu, int type, void (*function)(void), uint64_t address);
+/* Has Unicorn translate the code between those addresses afresh. */
+void arm_cpu_forget_code(struct arm_cpu *cpu, uint64_t begin, uint64_t end);
+/* Runs the events that are due, and returns whether the slice goes on. */
+bool arm_cpu_run_events(struct arm_cpu *cpu);
+/* Gives Unicorn the memories and the peripherals. */
+bool bus_map(struct arm_cpu *cpu);
+
+/* Call after a reset, and after a write to that register of the system control block. */
+void traps_arm(struct arm_cpu *cpu, uint32_t written);
+/* If one of the block's bases is unaligned, the block needs its hooks after all. */
+void traps_check_bases(const struct arm_cpu *cpu, struct code_block *block);
+/* Hooks what the block needs. If that changes anything, it stops the emulator and returns true. */
+bool traps_hook(struct arm_cpu *cpu, struct code_block *block);
+/* Call before each run. */
+void traps_prepare(struct arm_cpu *cpu);
+/* Stops at the load or store that is reaching that address, with a BusFault. */
+void traps_bus_fault(struct arm_cpu *cpu, uint32_t address, bool is_store, const char *problem);
+/* Call after each run. It undoes what has run beyond the instruction at which a trap stopped. */
+void traps_rewind(struct arm_cpu *cpu);
 
 #endif

@@ -7,7 +7,6 @@ enum {
     MIN_BACKOFF = 24,
     MAX_BACKOFF = 65536,
     LONGEST_LOOP = 400,
-    LONGEST_PUSH_BYTES = 64,
     PAGE_BYTES = 4096,
     /* Comparing this much RAM costs about as much as running one cycle of the loop. */
     BYTES_A_CYCLE = 256

@@ -41,7 +41,7 @@ bool semihosting_call(struct arm_core *core)
     if (operation == SYS_EXIT || operation == SYS_EXIT_EXTENDED) {
         if (operation == SYS_EXIT ? argument != APPLICATION_EXIT
                                   : first != APPLICATION_EXIT || second != 0)
-            core_fault(core, core->pc, "the firmware exited with a failure, by semihosting");
+            core_crash(core, core->pc, "the firmware exited with a failure, by semihosting");
         return false;
     }
     if (operation == SYS_WRITEC || operation == SYS_WRITE0)

@@ -1,4 +1,4 @@
-/* SysTick, the core's own timer. Its calibration register is not modelled. */
+/* SysTick, the core's own timer. CALIB is among each family's reset values. */
 #include "frontends/stm32/cortex_m/scb.h"
 #include "frontends/stm32/soc/soc.h"
 

@@ -25,6 +25,11 @@ static uint32_t read_dwt(struct peripheral *self, struct register_access read)
 
 static void write_dwt(struct peripheral *self, struct register_access write)
 {
+    /* The DWT of an ARMv6-M has no counters, and only a debugger reaches it. */
+    if (self->soc->family->cortex < CORTEX_M3) {
+        self->soc->lacks_cyccnt |= write.offset == CTRL && (write.value & CYCCNTENA);
+        return;
+    }
     read_dwt(self, (struct register_access){CYCCNT, 0, UINT32_MAX});
     peripheral_store(self, write);
 }

@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* What unoptimised code puts before the loop of an empty function. */
+#define PROLOGUE_BYTES 4
+
 /* Begins a message with those words and a place in the code. */
 static struct text text_about(const struct arm_cpu *cpu, const char *words, uint32_t address)
 {
@@ -63,6 +66,45 @@ static bool report_clock(struct soc *soc, bool of_ports)
     return false;
 }
 
+static bool is_in_loop(const struct arm_cpu *cpu)
+{
+    return cpu->state == AWAKE && cpu->loop.address &&
+           soc_now(cpu->core.soc) - cpu->loop.until_ns < MILLISECONDS(5);
+}
+
+/* ThreadX idles in PendSV. */
+static bool loops_in_handler(const struct arm_cpu *cpu)
+{
+    return is_in_loop(cpu) && cpu->loop.exception && cpu->loop.exception != EXCEPTION_PENDSV;
+}
+
+/* The start-up code's default handler is such a loop. */
+static bool is_stuck_in_handler(const struct arm_cpu *cpu)
+{
+    return loops_in_handler(cpu) && !cpu->loop.polls && !core_has_crashed(&cpu->core);
+}
+
+/* Firmware may wait for the watchdog on purpose, but hardly in a handler that does nothing else. */
+static bool is_default_handler(const struct arm_cpu *cpu)
+{
+    return is_stuck_in_handler(cpu) && cpu->loop.exception == cpu->core.soc->nvic.current &&
+           cpu->loop.address - (exception_vector(cpu->core.soc, cpu->loop.exception) - 1) <=
+               PROLOGUE_BYTES;
+}
+
+void stm32_diagnose_watchdog(struct arm_cpu *cpu)
+{
+    const struct soc *soc = cpu->core.soc;
+    core_abandon_fault(&cpu->core);
+    if (!is_default_handler(cpu))
+        return;
+    struct text text =
+        text_about(cpu, "the watchdog reset a CPU that had stalled at", cpu->loop.address);
+    text_add(&text, ", in the handler of %s; see that it has a handler of its own",
+             exception_name(soc, cpu->loop.exception).text);
+    cpu_raise(soc->cpu, "restart", true, &text);
+}
+
 /*
  * A healthy main loop also waits. So a loop is blamed only in a handler or an error function, or if
  * it halts or polls before the display is set up.
@@ -73,24 +115,17 @@ static bool report_loop(struct arm_cpu *cpu, bool is_set_up)
     const unsigned exception = cpu->loop.exception;
     const char *function = symbols_find(&soc->cpu->symbols, cpu->loop.address);
     const bool is_in_it =
-        cpu->state == AWAKE && soc_now(soc) - cpu->loop.until_ns < MILLISECONDS(5) &&
-        cpu->loop.address &&
+        is_in_loop(cpu) &&
         (cpu->has_halted || cpu->loop.until_ns - cpu->loop.since_ns >= STALLED_AFTER_NS);
-    /* ThreadX idles in PendSV. */
-    const bool is_in_handler = exception && exception != EXCEPTION_PENDSV;
+    const bool is_in_handler = loops_in_handler(cpu);
     const bool has_given_up =
         function && (strstr(function, "Error_Handler") || strstr(function, "assert"));
     if (!is_in_it ||
         !(is_in_handler || has_given_up || (!is_set_up && (cpu->has_halted || cpu->loop.polls))))
         return false;
     struct text text = text_about(cpu, "the CPU has stalled at", cpu->loop.address);
-    if (is_in_handler && exception >= EXCEPTION_IRQ0)
-        text_add(&text, ", in the handler of IRQ %u", exception - EXCEPTION_IRQ0);
-    else if (is_in_handler)
-        text_add(&text, ", in the handler of %s",
-                 exception == EXCEPTION_SYSTICK  ? "SysTick"
-                 : exception == EXCEPTION_SVCALL ? "SVC"
-                                                 : "NMI");
+    if (is_in_handler)
+        text_add(&text, ", in the handler of %s", exception_name(soc, exception).text);
     text_add(
         &text, "; %s",
         is_in_handler
@@ -144,6 +179,7 @@ static bool report_clock_output(struct soc *soc)
 void stm32_diagnose(struct arm_cpu *cpu)
 {
     struct soc *soc = cpu->core.soc;
+    core_abandon_fault(&cpu->core);
     const bool is_set_up = !lacks_set_up(soc->board);
     const size_t chip = first_silent_chip(soc->board);
     const bool is_silent = chip < segsim_chip_count(soc->board);
@@ -161,8 +197,13 @@ void stm32_diagnose(struct arm_cpu *cpu)
     const struct polled_register *wait = polling_find_stall(&cpu->waits, soc);
     if (is_silent && (!is_explained || (wait && !soc_peripheral_at(soc, wait->address))))
         cpu_raise_gap(soc->cpu, "");
-    if (!is_explained && !report_loop(cpu, is_set_up) && !is_set_up)
+    /* An interrupt without a handler is reported whatever else is wrong. */
+    if ((!is_explained || is_stuck_in_handler(cpu)) && !report_loop(cpu, is_set_up) &&
+        !is_explained && !is_set_up)
         report_sleep(cpu);
     if (!report_clock_output(soc))
         report_stray_write(cpu);
+    if (soc->lacks_cyccnt)
+        cpu_note(soc->cpu, "the firmware starts CYCCNT, which a Cortex-M0 or M0+ lacks, so it "
+                           "stays 0; use SysTick or a timer");
 }

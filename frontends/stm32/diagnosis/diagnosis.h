@@ -6,5 +6,7 @@
 
 /* As diagnose() of struct cpu_model. */
 void stm32_diagnose(struct arm_cpu *cpu);
+/* Call just before a watchdog resets the chip. */
+void stm32_diagnose_watchdog(struct arm_cpu *cpu);
 
 #endif

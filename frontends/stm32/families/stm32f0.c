@@ -100,6 +100,7 @@ const struct stm32_family stm32f0 = {
                      {RCC + 0x34, 0x80},                            /* CR2 */
                      {0x40010400, 0x7F840000},                      /* EXTI_IMR */
                      {0x40015800, 0x10006440},                      /* DBGMCU_IDCODE */
+                     {0xE000E01C, 6000},                            /* SYST_CALIB */
                      {0x40022000, 0x30},                            /* FLASH_ACR */
                      {0x40022020, 0xFFFFFFFF}},                     /* FLASH_WRPR */
     .subfamilies = {{"3??4,3??6,3??8,4,5,70?6", .flash_page_bytes = KIB(1)}},

@@ -97,6 +97,7 @@ const struct stm32_family stm32f1 = {
                      {0x40022000, BIT(5), 0x40022000, 4}},        /* PRFTBS */
     .reset_values = {{RCC, 0x83},                                 /* CR */
                      {RCC + 0x14, 0x14},                          /* AHBENR */
+                     {0xE000E01C, 9000},                          /* SYST_CALIB */
                      {0x40022000, 0x30},                          /* FLASH_ACR */
                      {0x40022020, 0xFFFFFFFF},                    /* FLASH_WRPR */
                      {0xE0042000, 0x20036410}},                   /* DBGMCU_IDCODE */

@@ -121,6 +121,7 @@ const struct stm32_family stm32f3 = {
     .reset_values = {{RCC, 0x83},                               /* CR */
                      {RCC + 0x14, 0x14},                        /* AHBENR */
                      {0x40010400, 0x1F800000},                  /* EXTI_IMR1 */
+                     {0xE000E01C, 9000},                        /* SYST_CALIB */
                      {0x40022000, 0x30},                        /* FLASH_ACR */
                      {0x40022020, 0xFFFFFFFF},                  /* FLASH_WRPR */
                      {0xE0042000, 0x10036422}},                 /* DBGMCU_IDCODE */

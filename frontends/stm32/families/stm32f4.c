@@ -131,6 +131,7 @@ const struct stm32_family stm32f4 = {
                      {PWR + 0x04, BIT(3), PWR + 0x04, 9},         /* BRR */
                      {0x50060804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
     .reset_values = {{RCC, 0x83},                                 /* CR */
+                     {0xE000E01C, 18750},                         /* SYST_CALIB */
                      {RCC + 0x04, 0x24003010},                    /* PLLCFGR */
                      {RCC + 0x30, 0x100000},                      /* AHB1ENR */
                      {RCC + 0x84, 0x20003000},                    /* PLLI2SCFGR */

@@ -105,6 +105,7 @@ const struct stm32_family stm32g0 = {
                      {0x40010030, BIT(3), 0x40010030, 0},         /* VREFBUF's VRR */
                      {0x40025004, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
     .reset_values = {{RCC, 0x500},                                /* CR */
+                     {0xE000E01C, 1000},                          /* SYST_CALIB */
                      {RCC + 0x0C, 0x1000},                        /* PLLCFGR */
                      {RCC + 0x38, 0x100},                         /* AHBENR */
                      {PWR, 0x208},                                /* CR1 */

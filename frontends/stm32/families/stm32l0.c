@@ -94,6 +94,7 @@ const struct stm32_family stm32l0 = {
                      {0x40010020, BIT(30), ALWAYS_1, 0},                 /* SYSCFG's VREFINT_RDYF */
                      {0x40025004, BIT(0), ALWAYS_1, 0}},                 /* RNG's DRDY */
     .reset_values = {{RCC, 0x300},                                       /* CR */
+                     {0xE000E01C, 4000},                                 /* SYST_CALIB */
                      {RCC + 0x04, 0xB000},                               /* ICSCR */
                      {RCC + 0x30, 0x100},                                /* AHBENR */
                      {PWR, 0x1000},                                      /* CR */

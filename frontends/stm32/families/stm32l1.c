@@ -91,6 +91,7 @@ const struct stm32_family stm32l1 = {
                      {PWR + 0x04, BIT(5), PWR, 14},                      /* REGLPF */
                      {0x40012700, BIT(6), 0x40012408, 0}},               /* ADC's ADONS1 */
     .reset_values = {{RCC, 0x300},                                       /* CR */
+                     {0xE000E01C, 4000},                                 /* SYST_CALIB */
                      {RCC + 0x04, 0xB000},                               /* ICSCR */
                      {RCC + 0x1C, 0x8000},                               /* AHBENR */
                      {PWR, 0x1000},                                      /* CR */

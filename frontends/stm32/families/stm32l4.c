@@ -131,6 +131,7 @@ const struct stm32_family stm32l4 = {
                      {0x40010030, BIT(3), 0x40010030, 0},         /* VREFBUF's VRR */
                      {0x50060804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
     .reset_values = {{RCC, 0x63},                                 /* CR */
+                     {0xE000E01C, 0x4000270F},                    /* SYST_CALIB */
                      {RCC + 0x04, 0x10000000},                    /* ICSCR */
                      {RCC + 0x0C, 0x1000},                        /* PLLCFGR */
                      {RCC + 0x10, 0x1000},                        /* PLLSAI1CFGR */

@@ -130,6 +130,7 @@ const struct stm32_family stm32u5 = {
                      {0x46007400, BIT(3), 0x46007400, 0},         /* VREFBUF's VRR */
                      {0x420C0804, BIT(0), ALWAYS_1, 0}},          /* RNG's DRDY */
     .reset_values = {{RCC, 0x35},                                 /* CR */
+                     {0xE000E01C, 1000},                          /* SYST_CALIB */
                      {RCC + 0x08, 0x44000000},                    /* ICSCR1 */
                      {RCC + 0x34, 0x01010280},                    /* PLL1DIVR */
                      {RCC + 0xF4, 0x4400},                        /* CSR */

@@ -1,14 +1,22 @@
 #include "frontends/stm32/soc/nvic.h"
 
+/* NMI's is -2, and HardFault's -1. */
 static int priority_of(const struct nvic *nvic, unsigned number)
 {
-    return number == EXCEPTION_NMI ? -2 : nvic->exceptions[number].priority;
+    return number <= EXCEPTION_HARDFAULT ? (int)number - EXCEPTION_HARDFAULT - 1
+                                         : nvic->exceptions[number].priority;
 }
 
 /* Only the group priority decides what pre-empts. */
 static int group_of(const struct nvic *nvic, int priority)
 {
     return priority < 0 ? priority : priority - priority % (2 << nvic->prigroup);
+}
+
+bool nvic_is_enabled(const struct nvic *nvic, unsigned number)
+{
+    return nvic->exceptions[number].is_enabled || number <= EXCEPTION_HARDFAULT ||
+           (number >= EXCEPTION_SVCALL && number < EXCEPTION_IRQ0);
 }
 
 void nvic_update(struct nvic *nvic)
@@ -20,7 +28,7 @@ void nvic_update(struct nvic *nvic)
         nvic->active_count += exception->is_active;
         if (exception->is_active && group_of(nvic, priority_of(nvic, i)) < running)
             running = group_of(nvic, priority_of(nvic, i));
-        if (exception->is_pending && (exception->is_enabled || i < EXCEPTION_IRQ0) &&
+        if (exception->is_pending && nvic_is_enabled(nvic, i) &&
             (!nvic->next_pending || priority_of(nvic, i) < priority_of(nvic, nvic->next_pending)))
             nvic->next_pending = i;
     }
@@ -51,8 +59,8 @@ bool nvic_preempts(const struct nvic *nvic, unsigned number, struct interrupt_ma
 {
     const int priority = group_of(nvic, priority_of(nvic, number));
     return number && priority < nvic->running + PRIORITY_THREAD &&
-           (priority < 0 || (!masks.primask && !masks.faultmask &&
-                             (!masks.basepri || priority < group_of(nvic, masks.basepri))));
+           (!masks.faultmask || priority < -1) && (!masks.primask || priority < 0) &&
+           (!masks.basepri || priority < group_of(nvic, masks.basepri));
 }
 
 void nvic_activate(struct nvic *nvic, unsigned number)

@@ -1,7 +1,4 @@
-/*
- * Which exceptions are pending and active, and which of them may run. Faults are not exceptions
- * here: they end the run.
- */
+/* Which exceptions are pending and active, and which of them may run. */
 #ifndef FRONTENDS_STM32_SOC_NVIC_H
 #define FRONTENDS_STM32_SOC_NVIC_H
 
@@ -9,6 +6,10 @@
 
 enum {
     EXCEPTION_NMI = 2,
+    EXCEPTION_HARDFAULT,
+    EXCEPTION_MEMMANAGE,
+    EXCEPTION_BUSFAULT,
+    EXCEPTION_USAGEFAULT,
     EXCEPTION_SVCALL = 11,
     EXCEPTION_PENDSV = 14,
     EXCEPTION_SYSTICK = 15,
@@ -37,6 +38,7 @@ struct nvic {
     bool sevonpend;
 };
 
+bool nvic_is_enabled(const struct nvic *nvic, unsigned number);
 /* Call this after changing an enable bit or a priority. */
 void nvic_update(struct nvic *nvic);
 void nvic_set_pending(struct nvic *nvic, unsigned number, bool pending);

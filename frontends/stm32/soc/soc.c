@@ -236,7 +236,7 @@ void soc_write(struct soc *soc, uint32_t address, unsigned size, uint32_t value)
 static void serve_dma(struct soc *soc, unsigned *passes_left)
 {
     while (soc->dma_has_work && *passes_left > 0) {
-        soc->dma_has_work = false;
+        soc->dma_has_work = soc->dma_is_waiting = false;
         for (size_t i = 0; i < soc->peripheral_count; i++) {
             struct peripheral *peripheral = soc->peripherals[i];
             const unsigned count = peripheral->ops->dma_channel_count;
@@ -307,6 +307,7 @@ void soc_reset(struct soc *soc, bool backup_domain_too)
             clear(peripheral);
     }
     soc->nvic = (struct nvic){0};
+    soc->dma_is_waiting = false;
     for (const struct register_value *initial = soc->family->reset_values; initial->address;
          initial++)
         if (!soc_peripheral_at(soc, initial->address))

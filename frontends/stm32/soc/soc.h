@@ -1,6 +1,6 @@
 /*
  * The microcontroller around its CPU: the address space, and what all peripherals share. A register
- * that is not modelled reads back what was written. Bus faults and contention are not modelled.
+ * that is not modelled reads back what was written. Bus errors and contention are not modelled.
  */
 #ifndef FRONTENDS_STM32_SOC_SOC_H
 #define FRONTENDS_STM32_SOC_SOC_H
@@ -138,6 +138,8 @@ struct soc {
     uint64_t side_effects;  /* counts every change that a loop cannot make and still be idle */
     uint64_t untimed_since; /* the last cycle that a peripheral, a sleep or an edge has timed */
     bool dma_has_work, must_pause, is_in_standby, has_used_hse, has_erased;
+    bool lacks_cyccnt;   /* the firmware has tried to start it on a core that has none */
+    bool dma_is_waiting; /* a channel is enabled, and will move data when it is asked to */
     enum reset_cause reset;
     unsigned wait_states;
     char setup_fault[400]; /* the first mistake in setting up a bus */

@@ -142,8 +142,11 @@ enum {
     OPEN_DRAIN = 4
 };
 
-/* start.c sends every interrupt to on_irq(). Those that firmware does not define loop for ever. */
+/* start.c sends every IRQ to on_irq(), and every fault to on_fault(). Those that firmware does not
+ * define loop for ever. */
 void on_irq(void);
+void on_nmi(void);
+void on_fault(void);
 void on_systick(void);
 void on_pendsv(void);
 void on_svc(void);

@@ -1,5 +1,5 @@
 MEMORY {
-    flash (rx) : ORIGIN = 0x08000000, LENGTH = 64K
+    flash (rx) : ORIGIN = DEFINED(flash_origin) ? flash_origin : 0x08000000, LENGTH = 64K
     ram (rw) : ORIGIN = 0x20000000, LENGTH = 8K
 }
 SECTIONS {

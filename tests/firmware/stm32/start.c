@@ -9,6 +9,8 @@ static void unhandled(void)
     }
 }
 
+void on_nmi(void) __attribute__((weak, alias("unhandled")));
+void on_fault(void) __attribute__((weak, alias("unhandled")));
 void on_irq(void) __attribute__((weak, alias("unhandled")));
 void on_systick(void) __attribute__((weak, alias("unhandled")));
 void on_pendsv(void) __attribute__((weak, alias("unhandled")));
@@ -26,4 +28,5 @@ static void on_reset(void)
 }
 
 __attribute__((section(".vectors"), used)) static const void *const vectors[] = {
-    stack_top, on_reset, [11] = on_svc, [14] = on_pendsv, on_systick, [16 ... 99] = on_irq};
+    stack_top,     on_reset,         on_nmi,     [3 ... 6] = on_fault,
+    [11] = on_svc, [14] = on_pendsv, on_systick, [16 ... 99] = on_irq};

@@ -41,6 +41,12 @@ __attribute__((noinline)) static uint32_t get_tick(void)
     return ticks;
 }
 
+/* A Cortex-M0 has no CYCCNT, so there SysTick counts the cycles. */
+static uint32_t cycles(void)
+{
+    return __ARM_ARCH == 6 ? (ticks + 1) * (R(SYST_RVR) + 1) - R(SYST_CVR) : R(DWT_CYCCNT);
+}
+
 static void on_the_tick(void)
 {
     for (const uint32_t began = get_tick(); get_tick() == began;) {
@@ -77,8 +83,8 @@ static void on_the_timers_count(void)
 
 static void on_the_cycle_count(void)
 {
-    const uint32_t end = R(DWT_CYCCNT) / 512 + 1 + random_below(4);
-    while (R(DWT_CYCCNT) / 512 < end) {
+    const uint32_t end = cycles() / 512 + 1 + random_below(4);
+    while (cycles() / 512 < end) {
     }
 }
 
@@ -168,7 +174,7 @@ static void print(uint32_t number, char end)
 
 static void other_task(void)
 {
-    for (;; other_laps += R(DWT_CYCCNT))
+    for (;; other_laps += cycles())
         on_the_tick();
 }
 
@@ -246,7 +252,7 @@ int main(void)
     for (;;) {
         const uint32_t kind = random_below(sizeof waits / sizeof *waits);
         waits[kind]();
-        print(R(DWT_CYCCNT), ' ');
+        print(cycles(), ' ');
         print(laps + other_laps, ' ');
         print(kind, '\n');
         if (random_below(4) == 0)

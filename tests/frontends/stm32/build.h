@@ -14,7 +14,7 @@ static inline void build(const char *family, const char *arguments)
                       : *family == 'U'   ? "m33 -mfloat-abi=hard"
                                          : "m4 -mfloat-abi=hard";
     run("arm-none-eabi-gcc -mcpu=cortex-%s -D%s -Os -ffreestanding -nostdlib -I" FIRMWARE
-        " -T" FIRMWARE "/flash.ld " FIRMWARE "/start.c %s -lgcc -o f.elf",
+        " " FIRMWARE "/start.c %s -T" FIRMWARE "/flash.ld -lgcc -o f.elf",
         cpu, family, arguments);
 }
 

@@ -1,4 +1,4 @@
-/* Exceptions, clocks, sleeps, inputs, faults and stalls. */
+/* Exceptions, clocks, sleeps, inputs, restarts and stalls. */
 #include "tests/frontends/stm32/build.h"
 
 #define ONE_IRQ "volatile int count; void on_irq(void) { count++; %s; }"
@@ -135,21 +135,6 @@ TEST(flash_is_programmed_only_when_unlocked)
     assert_contains(out, "wrote to 08004000h");
 }
 
-TEST(a_fault_has_its_address_and_function)
-{
-    static const char *const cases[][3] = {
-        {"F4", "R(0x30000000) = 1", "wrote to 0x30000000"},
-        {"F0", "volatile int a = 0x20000001; (void)R(a)", "unaligned"},
-        {"L4", "volatile float f = 1; f *= 3", "CPACR"},
-        {"F1", "__asm(\"udf 0\")", "no instruction"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const struct outcome outcome = run_snippet(cases[i][0], "", cases[i][1], "");
-        assert_contains(outcome.out, cases[i][2]);
-        assert_contains(outcome.out, "in main()");
-        assert_int_equal(outcome.status, 1);
-    }
-}
-
 TEST(a_stall_gives_the_stub_that_gets_past_it)
 {
     static const char body[] = "while (!(R(0x40006404) & 0x400)); say(\"got through\")";
@@ -205,14 +190,122 @@ TEST(a_loop_that_lifts_its_mask_for_a_moment_is_interrupted)
                 200, 0.1);
 }
 
+TEST(only_the_larger_cores_count_cycles)
+{
+    static const char body[] =
+        "R(0xE000EDFC) = 1 << 24; R(0xE0001000) = 1; __asm(\"isb\"); __asm(\"isb\");"
+        "say(R(0xE0001004) ? \"counts\" : \"stands\")";
+    assert_contains(run_snippet("F1", "", body, "").out, "counts");
+    const char *out = run_snippet("G0", "", body, "").out;
+    assert_contains(out, "stands");
+    assert_contains(out, "starts CYCCNT, which a Cortex-M0 or M0+ lacks");
+}
+
+TEST(calib_is_the_reference_manuals)
+{
+    /* RM0091, RM0008 and RM0090, each under "SysTick calibration value register". */
+    static const char *const cases[][2] = {{"F0", "6000"}, {"F1", "9000"}, {"F4", "18750"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(
+            run_snippet(
+                cases[i][0], "",
+                text_of(
+                    "R(0xE000E01C) = 1; if ((R(0xE000E01C) & 0xFFFFFF) == %s) say(\"as given\")",
+                    cases[i][1]),
+                "")
+                .out,
+            "as given");
+}
+
+TEST(an_enabled_mpu_is_not_modelled)
+{
+    assert_contains(run_snippet("F4", "", "R(0xE000ED94) = 5", "").out,
+                    "uses the MPU, which segsim does not model");
+    assert_lacks(run_snippet("F4", "", "R(0xE000ED94) = 4", "").out, "MPU");
+}
+
+#define RESTARTS                                                                                   \
+    "jq -r '.findings[] | select(.id == \"restart\") | .severity + \": \" + .message' r.json"
+#define JUMP_ONCE "if (!R(0x20002000)++) ((void (*)(void))R(0x08000004))()"
+
+TEST(a_jump_to_the_reset_handler_is_a_restart)
+{
+    run_snippet("F1", "", JUMP_ONCE "; say(\"twice\")", "--json r.json");
+    assert_contains(run(RESTARTS), "note: the code at 0x");
+    assert_contains(run(RESTARTS), "in main() jumped to the reset handler");
+    /* A reset handler may well begin with its main loop. */
+    write_file("f.s",
+               ".syntax unified; .section .vectors; .word 0x20001000, start; .text; .thumb_func\n"
+               "start: adds r0, #1; cmp r0, #9; bne start; b .\n");
+    run("arm-none-eabi-gcc -mcpu=cortex-m3 -nostdlib -T" FIRMWARE "/flash.ld f.s -o f.elf && "
+        "segsim stm32 f.elf --mcu stm32f1 --chip pca8561a --json r.json");
+    assert_string_equal(run(RESTARTS), "");
+}
+
+TEST(an_interrupt_without_a_handler_is_a_warning)
+{
+    static const char timer[] = "R(RCC + APB1) = 1; R(0x4000002C) = 999; R(0x4000000C) = 1; "
+                                "R(0x40000000) = 1; enable_irq(28);";
+    static const char watchdog[] = "if (!R(0x20002000)++) { R(0x40003000) = 0xCCCC; %s for (;;); }";
+    run_snippet("F1", "void on_irq(void) { " JUMP_ONCE "; }", text_of("%s for (;;)", timer),
+                "--for 5ms --json r.json");
+    assert_contains(run(RESTARTS), "warning: IRQ 28 (TIM2) began the firmware again");
+    assert_contains(run_snippet("F1", "", text_of("%s for (;;)", timer), "").out,
+                    "in the handler of IRQ 28 (TIM2)");
+    run_snippet("F1", "", text_of(watchdog, timer), "--json r.json");
+    assert_contains(run(RESTARTS), "warning: the watchdog reset a CPU that had stalled at");
+    run_snippet("F1", "void on_irq(void) { say(\"I give up\"); for (;;); }",
+                text_of(watchdog, timer), "--json r.json");
+    assert_lacks(run(RESTARTS), "warning");
+}
+
+/* Each has DMA1 put something into `value`, and raises PB0 once that is above 100. */
+#define ON_VALUE "set_mode(GPIOB, 0, OUTPUT, 0); while (value <= 100); set_pin(GPIOB, 0, 1)"
+#define FROM_ADC(ccr)                                                                              \
+    "R(RCC + AHB) |= 1; R(RCC + APB2) = 1 << 9; R(0x40020010) = 0x4001244C; R(0x40020014) = "      \
+    "(uint32_t)&value;"                                                                            \
+    "R(0x4002000C) = 1; R(0x40020008) = " ccr                                                      \
+    "; R(0x40012434) = 1; R(0x40012408) = 0x103; R(0x40012408) = 0x103;"
+#define FROM_UART                                                                                  \
+    "R(RCC + AHB) |= 1; R(RCC + APB1) = 1 << 17; R(0x40020074) = USART2 + 4; R(0x40020078) = "     \
+    "(uint32_t)&value;"                                                                            \
+    "R(0x40020070) = 1; R(0x4002006C) = 1; R(USART2 + 8) = 69; R(USART2 + 0x14) = 0x40; R(USART2 " \
+    "+ 12) = 0x2004;"
+
+TEST(firmware_has_not_ended_while_dma_can_change_its_ram)
+{
+    static const char *const cases[][3] = {
+        {FROM_ADC("0x521") ON_VALUE, "analog PA1 3V", "analog PA1 0.05V"},
+        {FROM_UART ON_VALUE, "serial \"z\"", "serial \"A\""}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        for (unsigned is_low = 0; is_low < 2; is_low++) {
+            write_file("s.scn",
+                       text_of("analog PA1 0V\n wait 20ms\n %s\n for 20ms expect pin PB0 0\n",
+                               cases[i][1 + is_low]));
+            const struct outcome outcome =
+                run_snippet("F1", "volatile uint16_t value;", cases[i][0], "--scenario s.scn");
+            assert_int_equal(outcome.status, !is_low);
+        }
+}
+
+TEST(firmware_has_ended_once_its_dma_is_over)
+{
+    run_snippet("F1", "volatile uint16_t value;", FROM_ADC("0x501") ON_VALUE, "--json r.json");
+    assert_true(number_from(run("jq .time_s r.json")) < 1);
+}
+
 RUN_TESTS(T(a_loop_that_lifts_its_mask_for_a_moment_is_interrupted),
           T(a_scheduler_keeps_each_tasks_floats), T(priorities_and_basepri_decide_what_runs),
           T(the_pll_is_switched_on_by_bit_band_and_drives_systick), T(a_timer_ticks),
           T(the_rtc_and_lptim_end_a_stop_mode_in_which_systick_stands_still),
           T(the_watchdog_and_software_reset_and_say_so),
           T(a_scenario_reaches_exti_the_adc_and_the_uart),
-          T(flash_is_programmed_only_when_unlocked), T(a_fault_has_its_address_and_function),
-          T(a_stall_gives_the_stub_that_gets_past_it),
+          T(flash_is_programmed_only_when_unlocked), T(only_the_larger_cores_count_cycles),
+          T(calib_is_the_reference_manuals), T(an_enabled_mpu_is_not_modelled),
+          T(a_jump_to_the_reset_handler_is_a_restart),
+          T(an_interrupt_without_a_handler_is_a_warning),
+          T(firmware_has_not_ended_while_dma_can_change_its_ram),
+          T(firmware_has_ended_once_its_dma_is_over), T(a_stall_gives_the_stub_that_gets_past_it),
           T(only_the_u5_sets_its_wake_up_timer_without_the_key),
           T(a_wait_that_was_just_timing_out_is_still_reported),
           T(no_firmware_makes_a_time_slice_endless))

@@ -75,5 +75,30 @@ TEST(the_tick_of_a_fast_core_is_the_same)
     assert_string_equal(run("cat skipped/status"), "0");
 }
 
-RUN_TESTS(T(waits_of_every_kind_end_at_the_same_cycle),
+TEST(a_wait_for_ram_that_dma_fills_is_the_same)
+{
+    write_file(
+        "f.c",
+        "#include \"chip.h\"\n volatile uint16_t value; int main(void) {"
+        "R(RCC + AHB) |= 1; R(RCC + APB2) = 1 << 9; set_mode(GPIOB, 0, OUTPUT, 0);"
+        "R(0x40020010) = 0x4001244C; R(0x40020014) = (uint32_t)&value; R(0x4002000C) = 1;"
+        "R(0x40020008) = 0x521; R(0x40012434) = 1; R(0x40012408) = 1; R(0x40012408) = 0x180101;"
+        "for (int high = 1;; high = !high) { while ((value > 2000) != high); set_pin(GPIOB, 0, "
+        "high); } }");
+    write_file("s.scn", "chip pca8561a\n wait 7ms\n analog PA1 3V\n within 5ms expect pin PB0 1\n"
+                        "wait 3333us\n analog PA1 1V\n within 5ms expect pin PB0 0\n");
+    build("F1", "f.c");
+    compare("F1", "--scenario ../s.scn");
+    assert_string_equal(run("cat skipped/status"), "0");
+}
+
+TEST(faults_and_their_handlers_are_the_same)
+{
+    build("F4", FIRMWARE "/faults.c");
+    compare("F4", "--chip pca8561a");
+    assert_contains(run("cat skipped/out"), ">end");
+}
+
+RUN_TESTS(T(a_wait_for_ram_that_dma_fills_is_the_same), T(faults_and_their_handlers_are_the_same),
+          T(waits_of_every_kind_end_at_the_same_cycle),
           T(transfers_that_are_waited_for_are_the_same), T(the_tick_of_a_fast_core_is_the_same))

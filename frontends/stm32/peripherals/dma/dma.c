@@ -14,6 +14,7 @@ static bool is_routed(const struct peripheral *dma, const struct route *choice,
 bool dma_is_requested(struct peripheral *dma, struct dma_link link)
 {
     struct peripheral *target = soc_peripheral_at(dma->soc, link.address);
+    dma->soc->dma_is_waiting = true;
     if (!target || !target->dma[link.direction][0].unit) {
         gaps_note(&dma->soc->gaps, link.direction == TRANSMIT ? GAP_BUS : GAP_BLOCK, "DMA %s %08Xh",
                   link.direction == TRANSMIT ? "to" : "from", link.address);
