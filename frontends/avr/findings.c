@@ -4,8 +4,6 @@
 
 #include <segsim/chips.h>
 
-#include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
 static bool has_stalled(struct avr_machine *machine)
@@ -30,13 +28,40 @@ static bool loop_is_empty(struct avr_machine *machine)
     return code_word(&machine->code, machine->stall.address) == JUMP_TO_ITSELF;
 }
 
+static void report_losses(const struct cpu *cpu, struct losses *losses, const char *message)
+{
+    for (; losses->count > 0; losses->count--)
+        segsim_add_finding(cpu->board, "lost-input", false, losses->first_ns, message);
+}
+
+/* Standard input may be meant for another program, so its loss counts only once UDR is read. */
+static void report_lost_input(struct avr_machine *machine)
+{
+    bool is_meant = segsim_serial_is_scripted(machine->cpu.board);
+    for (size_t i = 0; i < machine->uarts.count; i++)
+        is_meant |= machine->uarts.list[i].was_read;
+    if (!is_meant)
+        return;
+    report_losses(
+        &machine->cpu, &machine->sender.overruns,
+        "the UART lost a byte of input; read UDR in time, as its interrupt handler would");
+    report_losses(
+        &machine->cpu, &machine->sender.lost_in_sleep,
+        "the UART lost a byte of input in a sleep; only idle mode keeps its clock running");
+}
+
 void avr_diagnose_midway(struct avr_machine *machine)
 {
     const char *step = twi_awaited_step(&machine->twi);
-    if (step && has_stalled(machine) && !machine->stall.state.sreg[S_I] && !loop_is_empty(machine))
-        raise_stall(machine, step,
-                    "Wire needs the TWI's interrupt, so use it from setup() on, and not in a "
-                    "global constructor, an interrupt handler, or after cli()");
+    struct stall *stall = &machine->stall;
+    report_lost_input(machine);
+    if (!step || stall->was_reported || !has_stalled(machine) || stall->state.sreg[S_I] ||
+        loop_is_empty(machine))
+        return;
+    stall->was_reported = true;
+    raise_stall(machine, step,
+                "Wire needs the TWI's interrupt, so use it from setup() on, and not in a "
+                "global constructor, an interrupt handler, or after cli()");
 }
 
 /* The SPI leaves it to DDR whether its pins drive. */
@@ -46,20 +71,27 @@ static bool report_spi_pins(const struct cpu *cpu)
     if (spi->bytes == 0 || spi->wired_bytes > 0 ||
         !gpio_is_wired_to(&cpu->gpios, spi->clock, SEGSIM_PIN_SCK))
         return false;
-    segsim_raise(cpu->board, "bus-setup", false,
-                 "the SPI sent bytes while SCK was an input; call SPI.begin() first, or make SCK "
-                 "and MOSI outputs");
-    return true;
+    return cpu_raise_bus_setup(
+        cpu, true,
+        "the SPI sent bytes while SCK was an input; call SPI.begin() first, or make SCK "
+        "and MOSI outputs");
 }
 
+/*
+ * The firmware may only be slow to begin. It will never send if it has halted, or if it uses Wire,
+ * which cannot send from an interrupt handler, and is in a loop that it cannot leave.
+ */
 static void report_idle_twi(struct avr_machine *machine, size_t chip)
 {
-    segsim_board *board = machine->cpu.board;
-    if (twi_is_enabled(&machine->twi) && segsim_board_number(board, SEGSIM_BOARD_TRANSFERS) == 0 &&
-        !isnan(segsim_chip_number(board, chip, SEGSIM_CHIP_I2C_ADDRESS)))
-        segsim_raise(board, "bus-setup", false,
-                     "the TWI was set up, but nothing was sent; Wire sends its bytes only at "
-                     "endTransmission()");
+    const struct cpu *cpu = &machine->cpu;
+    const bool never_sends = machine->has_halted || (twi_is_as_wire_leaves_it(&machine->twi) &&
+                                                     has_stalled(machine) && !machine->stall.polls);
+    if (twi_is_enabled(&machine->twi) && chip_is_on_i2c(cpu->board, chip) &&
+        segsim_board_number(cpu->board, SEGSIM_BOARD_TRANSFERS) == 0)
+        cpu_raise_bus_setup(
+            cpu, never_sends,
+            "the TWI was set up, but nothing was sent; Wire sends its bytes only at "
+            "endTransmission()");
 }
 
 /* An idle main loop also waits. So a loop is blamed only elsewhere, or with interrupts off. */
@@ -108,43 +140,16 @@ void avr_diagnose(struct cpu *cpu)
         report_idle_twi(machine, chip);
 }
 
-static void note_edges_in_sleep(const struct pin_interrupts *pins, const struct cpu *cpu)
-{
-    for (size_t i = 0; i < pins->count; i++)
-        if (pins->external[i].had_edge_in_sleep)
-            cpu_note(cpu,
-                     "an edge came on INT%u in a sleep from which, by the data sheet, only its "
-                     "low level wakes the CPU; use that, or a pin change interrupt",
-                     pins->external[i].number);
-}
-
-/* Standard input may be meant for another program, so its loss counts only if UDR was ever read. */
-static void note_serial_input(const struct sender *sender, const struct cpu *cpu)
-{
-    bool is_meant = segsim_serial_is_scripted(cpu->board);
-    uint64_t overruns = 0;
-    for (size_t i = 0; i < sender->uarts->count; i++) {
-        is_meant |= sender->uarts->list[i].was_read;
-        overruns += sender->uarts->list[i].overruns;
-    }
-    if (!sender->had_receiver && segsim_serial_waiting(cpu->board) > 0)
-        cpu_note(cpu, "the serial input was not sent, since no UART's receiver was enabled");
-    if (is_meant && overruns)
-        cpu_note(cpu, "the UART lost %" PRIu64 " byte%s of input that UDR was not read in time for",
-                 overruns, plural(overruns));
-    if (is_meant && sender->lost_in_sleep)
-        cpu_note(cpu, "the UART lost %" PRIu64 " byte%s of input in a sleep that stops its clock",
-                 sender->lost_in_sleep, plural(sender->lost_in_sleep));
-}
-
 /* The TWI, the SPI and the UARTs give their edges to the display's wires alone. */
-static bool check_named_pins(const struct ports *ports, struct error *error)
+bool avr_conclude(struct cpu *cpu, struct error *error)
 {
+    const struct ports *ports = &machine_of(cpu)->ports;
     const struct gpio rxd = ports->core->series->rxd;
-    for (char port = 'A'; port < 'A' + GPIO_PORTS; port++) {
-        const uint32_t txd = port == rxd.port && ports->core->cpu->has_printed ? 2U << rxd.bit : 0;
-        const uint32_t unknown = port_lines(&ports->core->cpu->gpios, port)->named &
-                                 (ports->list[port - 'A'].was_with_peripheral | txd);
+    for (int i = 0; i < GPIO_PORTS; i++) {
+        const char port = (char)('A' + i);
+        const uint32_t txd = port == rxd.port && cpu->has_printed ? 2U << rxd.bit : 0;
+        const uint32_t unknown =
+            port_lines(&cpu->gpios, port)->named & (ports->list[i].was_with_peripheral | txd);
         if (unknown)
             return FAIL(error,
                         "P%c%d is used by the TWI, the SPI or a UART, whose levels there are not "
@@ -152,15 +157,4 @@ static bool check_named_pins(const struct ports *ports, struct error *error)
                         port, __builtin_ctz(unknown));
     }
     return true;
-}
-
-bool avr_conclude(struct cpu *cpu, struct error *error)
-{
-    const struct avr_machine *machine = machine_of(cpu);
-    note_edges_in_sleep(&machine->pin_interrupts, cpu);
-    note_serial_input(&machine->sender, cpu);
-    if (machine->core.unhandled_vector)
-        cpu_note(cpu, "interrupt %u has no handler, and restarts the firmware",
-                 machine->core.unhandled_vector);
-    return check_named_pins(&machine->ports, error);
 }

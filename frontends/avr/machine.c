@@ -58,15 +58,11 @@ static void step(struct avr_machine *machine)
     else
         core_sleep_on(core);
     avr_cycle_timer_process(core->avr);
-    machine->cpu.watchdog_resets += machine->watchdog.reset_is_due;
     if (machine->watchdog.reset_is_due)
         watchdog_reset_cpu(&machine->watchdog);
-    const unsigned vector = core->depth == DEPTH_AWAKE ? interrupts_serve(&core->interrupts) : 0;
-    if (vector) {
-        faults_check_handler(&machine->code, vector);
-        /* Entering it took time. */
+    /* Entering a vector takes time. */
+    if (core->depth == DEPTH_AWAKE && interrupts_serve(&core->interrupts))
         avr_cycle_timer_process(core->avr);
-    }
 }
 
 /* Whether a scenario or a button has a line on the pin, for a level or for a voltage. */
@@ -159,7 +155,7 @@ static void look_for_stall(struct avr_machine *machine)
     stall_check(&machine->stall, &machine->core);
     while (machine->stall.steps_left > 0 && goes_on(machine)) {
         step_singly(machine);
-        stall_follow(&machine->stall, &machine->core);
+        stall_follow(&machine->stall, &machine->code);
     }
 }
 

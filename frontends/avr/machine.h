@@ -53,7 +53,7 @@ void avr_machine_start(struct avr_machine *machine);
 /* Runs towards until_ns, for some hundredths of a second at most; or only one instruction. */
 void avr_machine_run(struct avr_machine *machine, int64_t until_ns, bool single_step);
 
-/* Call between runs. Raises a stall that can only be a mistake. */
+/* Call between runs. Raises lost input, and a stall that can only be a mistake. */
 void avr_diagnose_midway(struct avr_machine *machine);
 /* As diagnose() and conclude() of struct cpu_model. */
 void avr_diagnose(struct cpu *cpu);

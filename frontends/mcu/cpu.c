@@ -1,5 +1,8 @@
 #include "frontends/mcu/cpu.h"
 
+#include <segsim/chips.h>
+
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -11,6 +14,7 @@ struct cpu *cpu_load(const struct cpu_model *model, const struct cpu_settings *s
         return error_set(error, "out of memory"), NULL;
     cpu->model = model;
     cpu->host = host;
+    cpu->serial_ns = cpu->gap_ns = NEVER;
     cpu->gpios.player = &cpu->player;
     if (model->load(cpu, settings, error))
         return cpu;
@@ -32,6 +36,8 @@ const char *cpu_name_pin(void *context, enum segsim_mcu_part part, const char *n
 void cpu_take_news(void *context, enum segsim_mcu_news news, int line)
 {
     struct cpu *cpu = context;
+    if (news == SEGSIM_SERIAL_WAITS)
+        cpu->serial_ns = earlier(cpu->serial_ns, segsim_now(cpu->board));
     if (!cpu->has_started)
         return;
     /* The CPU's answer to one piece of news may bring another. */
@@ -61,6 +67,11 @@ void cpu_free(struct cpu *cpu)
     free(cpu);
 }
 
+int64_t cpu_now_ns(const struct cpu *cpu)
+{
+    return cpu->player.now_ns(cpu->player.clock);
+}
+
 void cpu_note(const struct cpu *cpu, const char *format, ...)
 {
     char text[1024];
@@ -70,6 +81,78 @@ void cpu_note(const struct cpu *cpu, const char *format, ...)
     va_end(arguments);
     if (cpu->host.note)
         cpu->host.note(cpu->host.context, text);
+}
+
+void cpu_report(const struct cpu *cpu, const char *id, bool is_warning, const char *format, ...)
+{
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    segsim_add_finding(cpu->board, id, is_warning, cpu_now_ns(cpu), text);
+}
+
+void cpu_report_reset(const struct cpu *cpu, bool by_watchdog)
+{
+    cpu_report(cpu, "restart", false, "%s",
+               by_watchdog ? "the watchdog reset the CPU; if that is not meant, feed it in time"
+                           : "the firmware reset the CPU");
+}
+
+static bool is_low(const struct cpu *cpu, enum segsim_pin pin, size_t chip)
+{
+    return segsim_get_pin_at(cpu->board, pin, chip) == SEGSIM_LOW;
+}
+
+/* What shows that a transfer on the chip's bus has not ended, or NULL. */
+static const char *sign_of_transfer(const struct cpu *cpu, size_t chip)
+{
+    const bool i2c = chip_is_on_i2c(cpu->board, chip);
+    const struct edges *edges = i2c ? &cpu->player.i2c : &cpu->player.spi;
+    if (i2c && (is_low(cpu, SEGSIM_PIN_SCL, chip) || is_low(cpu, SEGSIM_PIN_SDA, chip)))
+        return "with SCL or SDA low; that draws current through the pull-up, so send STOP and "
+               "wait until it is on the bus";
+    if (edges->connected && edges->played < edges->count)
+        return "in the middle of a byte; wait until the bus controller has finished";
+    if (!i2c && segsim_chip_uint(cpu->board, chip, SEGSIM_CHIP_WAS_ADDRESSED) &&
+        is_low(cpu, SEGSIM_PIN_CE, chip))
+        return "with the chip enable low; raise it after the last byte, to end the transfer";
+    return NULL;
+}
+
+void cpu_check_buses(const struct cpu *cpu, const char *action)
+{
+    const char *sign = NULL;
+    for (size_t chip = 0; !sign && chip < segsim_chip_count(cpu->board); chip++)
+        if (segsim_chip_uint(cpu->board, chip, SEGSIM_CHIP_IS_POWERED))
+            sign = sign_of_transfer(cpu, chip);
+    if (sign)
+        cpu_report(cpu, "bus-stuck", false, "the CPU %s %s", action, sign);
+}
+
+void cpu_enter_deep_sleep(struct cpu *cpu)
+{
+    player_catch_up(&cpu->player);
+    cpu_check_buses(cpu, "went to sleep");
+}
+
+bool chip_is_on_i2c(const segsim_board *board, size_t chip)
+{
+    return !isnan(segsim_chip_number(board, chip, SEGSIM_CHIP_I2C_ADDRESS));
+}
+
+void cpu_use_gap(struct cpu *cpu)
+{
+    cpu->gap_ns = earlier(cpu->gap_ns, cpu_now_ns(cpu));
+}
+
+void cpu_send_address(struct cpu *cpu, uint8_t address)
+{
+    if (cpu->activity.i2c_address)
+        return;
+    cpu->activity.i2c_address = address;
+    cpu->activity.i2c_address_ns = cpu_now_ns(cpu);
 }
 
 void cpu_crash(struct cpu *cpu, uint32_t address, uint32_t stack_pointer, const char *cause)
@@ -103,6 +186,7 @@ void cpu_serial_print(struct cpu *cpu, char byte)
 
 bool cpu_serial_waits(struct cpu *cpu)
 {
+    cpu->has_listened = true;
     if (cpu->host.feed_input)
         cpu->host.feed_input(cpu->host.context);
     return segsim_serial_waiting(cpu->board) > 0;

@@ -52,6 +52,7 @@ struct activity {
     } pins[GPIO_PORTS][GPIO_PINS];
     struct bus_activity i2c, spi;
     uint8_t i2c_address; /* the first that was sent, or 0 */
+    int64_t i2c_address_ns;
 };
 
 struct cpu {
@@ -64,7 +65,10 @@ struct cpu {
     struct activity activity;
     struct short_text pin_name; /* the last that the board has asked for */
     bool has_started, has_printed, serial_is_named;
-    unsigned watchdog_resets, software_resets;
+    bool has_listened;   /* a UART's receiver has been ready for input */
+    int64_t serial_ns;   /* when the first serial input came */
+    int64_t gap_ns;      /* when the firmware first used a block that segsim lacks */
+    bool has_blamed_gap; /* for a display that got nothing */
     struct {
         char cause[200]; /* or "" */
         uint32_t address, stack_pointer;
@@ -132,7 +136,25 @@ void cpu_free(struct cpu *cpu);
 
 /* For the front end. */
 
+/* The CPU's own time, which may be ahead of the board's. */
+int64_t cpu_now_ns(const struct cpu *cpu);
+/* Advice, for the console alone. What has gone wrong is a finding. */
 void cpu_note(const struct cpu *cpu, const char *format, ...) PRINTF_LIKE(2);
+/* Adds a finding at the CPU's time. The message reads "what happened; what to do". */
+void cpu_report(const struct cpu *cpu, const char *id, bool is_warning, const char *format, ...)
+    PRINTF_LIKE(4);
+/* `by_watchdog`, or else at the firmware's request. */
+void cpu_report_reset(const struct cpu *cpu, bool by_watchdog);
+/* Raises bus-stuck if a transfer is unfinished. `action` is what the CPU did, as "went to sleep".
+ */
+void cpu_check_buses(const struct cpu *cpu, const char *action);
+/* Call just before a sleep stops the clocks of the buses. */
+void cpu_enter_deep_sleep(struct cpu *cpu);
+bool chip_is_on_i2c(const segsim_board *board, size_t chip);
+/* Call when the firmware uses a block that segsim lacks, unless that is routine. */
+void cpu_use_gap(struct cpu *cpu);
+/* Call when an I2C controller begins to send an address. */
+void cpu_send_address(struct cpu *cpu, uint8_t address);
 /* Only the first counts. */
 void cpu_crash(struct cpu *cpu, uint32_t address, uint32_t stack_pointer, const char *cause);
 /* Call when the firmware has changed these pins of a port. */

@@ -29,11 +29,44 @@ void cpu_describe_place(const struct cpu *cpu, uint32_t address, struct text *te
     symbols_describe(&cpu->symbols, address, text);
 }
 
+bool has_finding(const segsim_board *board, const char *id)
+{
+    for (size_t i = 0; i < segsim_finding_count(board); i++)
+        if (strcmp(segsim_finding_id(board, i), id) == 0)
+            return true;
+    return false;
+}
+
 bool cpu_raise(const struct cpu *cpu, const char *id, bool is_warning, struct text *text)
 {
-    segsim_raise(cpu->board, id, is_warning, text_chars(text));
+    /* segsim_raise() would drop a second message with that id. */
+    if (has_finding(cpu->board, id))
+        segsim_add_finding(cpu->board, id, is_warning, segsim_now(cpu->board), text_chars(text));
+    else
+        segsim_raise(cpu->board, id, is_warning, text_chars(text));
     text_free(text);
     return true;
+}
+
+/* Whether nothing has come over the bus of this chip, to it or to anything else. */
+static bool bus_is_silent(const struct cpu *cpu, size_t chip)
+{
+    const bool i2c = chip_is_on_i2c(cpu->board, chip);
+    for (size_t other = 0; other < segsim_chip_count(cpu->board); other++)
+        if (chip_is_on_i2c(cpu->board, other) == i2c &&
+            segsim_chip_uint(cpu->board, other, SEGSIM_CHIP_WAS_ADDRESSED))
+            return false;
+    return (i2c ? cpu->activity.i2c : cpu->activity.spi).wired_bytes == 0;
+}
+
+bool cpu_raise_bus_setup(const struct cpu *cpu, bool may_be_cause, const char *message)
+{
+    bool is_cause = false;
+    struct text text = {0};
+    for (size_t chip = 0; may_be_cause && chip < segsim_chip_count(cpu->board); chip++)
+        is_cause |= bus_is_silent(cpu, chip);
+    text_add(&text, "%s", message);
+    return cpu_raise(cpu, "bus-setup", is_cause, &text);
 }
 
 bool cpu_raise_gap(struct cpu *cpu, const char *waits_at)
@@ -45,54 +78,61 @@ bool cpu_raise_gap(struct cpu *cpu, const char *waits_at)
              *waits_at ? ", and the CPU waits " : "", waits_at);
     if (strstr(text_chars(&text), "USBCON"))
         text_add(&text, ": 'while (!Serial)' waits for ever, and Serial1 is the UART");
+    cpu->has_blamed_gap = true;
     return cpu_raise(cpu, "not-modelled", false, &text);
 }
 
-static bool has_finding(const segsim_board *board, const char *const *ids)
+static void report_gaps(struct cpu *cpu)
 {
-    for (size_t i = 0; i < segsim_finding_count(board); i++)
-        if (text_find(segsim_finding_id(board, i), ids) >= 0)
-            return true;
-    return false;
+    struct text text = {0};
+    if (!cpu->has_blamed_gap && cpu->model->describe_gaps(cpu, GAP_BLOCK, &text))
+        segsim_add_finding(cpu->board, "not-modelled", false,
+                           earlier(cpu->gap_ns, segsim_now(cpu->board)), text_chars(&text));
+    text_free(&text);
+}
+
+void cpu_diagnose(struct cpu *cpu)
+{
+    const uint8_t address = cpu->activity.i2c_address;
+    struct text text = {0};
+    cpu->model->diagnose(cpu);
+    report_gaps(cpu);
+    if (!cpu->has_listened && segsim_serial_waiting(cpu->board) > 0)
+        segsim_add_finding(cpu->board, "lost-input", false,
+                           earlier(cpu->serial_ns, segsim_now(cpu->board)),
+                           "serial input came; no UART's receiver was enabled and read, so it was "
+                           "never received");
+    if (!activity_lacks_device(cpu))
+        return;
+    text_add(&text,
+             "the %s addressed %02Xh; this board has nothing on I2C, so if a sensor or the like "
+             "is there, give --device %02X",
+             cpu->model->i2c_name, address, address);
+    segsim_add_finding(cpu->board, "no-ack", false, cpu->activity.i2c_address_ns,
+                       text_chars(&text));
+    text_free(&text);
 }
 
 static void note_wiring(const struct cpu *cpu)
 {
-    static const char *const causes[] = {"wrong-pins", "bus-setup",    "stalled",
-                                         "no-ack",     "not-modelled", NULL};
+    static const char *const causes[] = {"wrong-pins", "bus-setup", "stalled", "no-ack",
+                                         "not-modelled"};
     const char *wiring = segsim_describe_wiring(cpu->board);
-    const uint8_t address = cpu->activity.i2c_address;
-    if (activity_lacks_device(cpu))
-        cpu_note(cpu,
-                 "the %s addressed %02Xh, but this board has nothing on I2C; if a sensor or "
-                 "the like is there, give --device %02X",
-                 cpu->model->i2c_name, address, address);
-    else if (first_silent_chip(cpu->board) < segsim_chip_count(cpu->board) &&
-             !has_finding(cpu->board, causes))
+    bool is_explained = false;
+    for (size_t i = 0; i < COUNT_OF(causes); i++)
+        is_explained |= has_finding(cpu->board, causes[i]);
+    if (!is_explained && first_silent_chip(cpu->board) < segsim_chip_count(cpu->board))
         cpu_note(cpu, "the wiring is %s; --wire changes it", *wiring ? wiring : "empty");
-}
-
-static void note_gaps(struct cpu *cpu)
-{
-    struct text text = {0};
-    if (cpu->model->describe_gaps(cpu, lacks_set_up(cpu->board) ? GAP_ROUTINE : GAP_BLOCK, &text) &&
-        !has_finding(cpu->board, (const char *[]){"not-modelled", NULL}))
-        cpu_note(cpu, "%s", text_chars(&text));
-    text_free(&text);
-}
-
-static void note_resets(const struct cpu *cpu, const char *cause, unsigned count)
-{
-    if (count)
-        cpu_note(cpu, "the %s reset the CPU %u time%s", cause, count, plural(count));
 }
 
 bool cpu_conclude(struct cpu *cpu, struct error *error)
 {
+    struct text text = {0};
     note_wiring(cpu);
-    note_gaps(cpu);
-    const bool good = cpu->model->conclude(cpu, error);
-    note_resets(cpu, "watchdog", cpu->watchdog_resets);
-    note_resets(cpu, "firmware", cpu->software_resets);
-    return good;
+    /* A block that every program sets up is worth a word only beside a blank display. */
+    if (!cpu->has_blamed_gap && lacks_set_up(cpu->board) &&
+        cpu->model->describe_gaps(cpu, GAP_ROUTINE, &text) == GAP_ROUTINE)
+        cpu_note(cpu, "%s", text_chars(&text));
+    text_free(&text);
+    return cpu->model->conclude(cpu, error);
 }

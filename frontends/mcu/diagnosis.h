@@ -1,4 +1,4 @@
-/* What is said about a blank display in the same way for every CPU. */
+/* The findings and notes that are the same for every CPU. */
 #ifndef FRONTENDS_MCU_DIAGNOSIS_H
 #define FRONTENDS_MCU_DIAGNOSIS_H
 
@@ -14,13 +14,21 @@ bool lacks_set_up(segsim_board *board);
 
 /* "0x08000124 in main()", or the address alone. */
 void cpu_describe_place(const struct cpu *cpu, uint32_t address, struct text *text);
-/* Raises a finding, frees its text, and returns true. */
+bool has_finding(const segsim_board *board, const char *id);
+/* Raises a cause, whose later symptoms are then left out. Frees the text, and returns true. */
 bool cpu_raise(const struct cpu *cpu, const char *id, bool is_warning, struct text *text);
+/*
+ * Raises a mistake in setting up a bus, and returns true. It is a warning if it `may_be_cause` and
+ * nothing has come over some chip's bus. Otherwise it is a note.
+ */
+bool cpu_raise_bus_setup(const struct cpu *cpu, bool may_be_cause, const char *message);
 /*
  * Raises not-modelled, and returns true, if the firmware has used a block that segsim lacks.
  * `waits_at` says where the CPU is waiting, or is "".
  */
 bool cpu_raise_gap(struct cpu *cpu, const char *waits_at);
+/* Raises the findings that can be known only once the CPU runs no more. */
+void cpu_diagnose(struct cpu *cpu);
 /* The notes at the end of a run. Fails as the model's conclude() does. */
 bool cpu_conclude(struct cpu *cpu, struct error *error);
 

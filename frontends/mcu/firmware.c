@@ -10,6 +10,9 @@ static void fail_for_crash(const struct firmware *firmware)
     struct text text = {0};
     text_add(&text, "the CPU crashed at address ");
     cpu_describe_place(cpu, cpu->crash.address, &text);
+    struct error finding;
+    error_set(&finding, "%s; %s", text_chars(&text), cpu->crash.cause);
+    segsim_add_finding(cpu->board, "crash", true, segsim_now(cpu->board), finding.text);
     text_add(&text, ", with SP at 0x%0*X: %s (%s into the run%s%s)", cpu->model->address_digits,
              cpu->crash.stack_pointer, cpu->crash.cause, duration_name(segsim_now(cpu->board)).text,
              cpu->assumption ? ", " : "", cpu->assumption ? cpu->assumption : "");
@@ -27,6 +30,9 @@ static bool run(void *context, int64_t until_ns, bool *ended, struct error *erro
     const enum cpu_state state = cpu->model->state(cpu);
     if (state == CPU_CRASHED)
         fail_for_crash(firmware);
+    /* A CPU that has halted in a deep sleep was checked when that began. */
+    if (state == CPU_HALTED && !has_finding(cpu->board, "bus-stuck"))
+        cpu_check_buses(cpu, "stopped for good");
     *ended = state == CPU_CRASHED || state == CPU_HALTED;
     return true;
 }
@@ -35,7 +41,7 @@ static void diagnose(void *context)
 {
     struct cpu *cpu = ((struct firmware *)context)->cpu;
     const bool had_crashed = *cpu->crash.cause;
-    cpu->model->diagnose(cpu);
+    cpu_diagnose(cpu);
     /* The run may have ended inside a fault handler. */
     if (!had_crashed && *cpu->crash.cause)
         fail_for_crash(context);

@@ -3,7 +3,6 @@
 
 #include <segsim/chips.h>
 
-#include <math.h>
 #include <stdlib.h>
 
 /* A clock has at least the edges of one byte. */
@@ -103,7 +102,7 @@ bool activity_lacks_device(const struct cpu *cpu)
 
 bool activity_report_wrong_pins(const struct cpu *cpu, size_t chip)
 {
-    const bool i2c = !isnan(segsim_chip_number(cpu->board, chip, SEGSIM_CHIP_I2C_ADDRESS));
+    const bool i2c = chip_is_on_i2c(cpu->board, chip);
     const struct bus_activity *own = i2c ? &cpu->activity.i2c : &cpu->activity.spi;
     const struct bus_activity *other = i2c ? &cpu->activity.spi : &cpu->activity.i2c;
     const struct gpio enable = busiest(&cpu->activity, NULL, 0);

@@ -23,6 +23,8 @@ static void reset(struct stm32_machine *machine, enum reset_cause cause)
         return;
     core_close_fault(&machine->arm.core, "reset the chip");
     memcpy(pwr, soc->pwr->registers, sizeof pwr);
+    if (cause == RESET_IWDG || cause == RESET_WWDG || cause == RESET_SOFTWARE)
+        cpu_report_reset(soc->cpu, cause != RESET_SOFTWARE);
     schedule_stop_clocks(&soc->schedule, false);
     soc->is_in_standby = false;
     rcc_reset_system(soc, cause);
@@ -36,8 +38,6 @@ static void reset(struct stm32_machine *machine, enum reset_cause cause)
     if (cause != RESET_POWER)
         schedule_sleep_until(&soc->schedule, soc_now(soc) + RESET_NS);
     machine->has_power = true;
-    machine->cpu.watchdog_resets += cause == RESET_IWDG || cause == RESET_WWDG;
-    machine->cpu.software_resets += cause == RESET_SOFTWARE;
     machine->arm.state = AWAKE;
     machine->arm.work_left -= WORK_PER_SLICE / 50;
 }
@@ -63,6 +63,7 @@ static void fall_asleep(struct stm32_machine *machine, bool waits_for_event)
     if (wakes(machine)) {
         machine->arm.state = AWAKE;
     } else if (REG(soc->scb, SCB_SCR) & SCR_SLEEPDEEP) {
+        cpu_enter_deep_sleep(soc->cpu);
         soc->is_in_standby = pwr_selects_standby(soc);
         for (size_t i = 0; soc->is_in_standby && i < soc->port_count; i++)
             if (!pwr_holds_pins(soc))

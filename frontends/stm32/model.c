@@ -167,11 +167,8 @@ static bool conclude(struct cpu *cpu, struct error *error)
     const struct soc *soc = &machine->soc;
     const struct short_text fastest = hertz_name(machine->fastest_hertz);
     (void)error;
-    gaps_conclude(&soc->gaps);
-    if (machine->fastest_hertz > soc->family->max_hertz)
-        cpu_note(cpu, "the CPU ran at %s, more than any %s can%s", fastest.text, soc->family->name,
-                 soc->has_used_hse ? "; --hse gives the crystal" : "");
-    else if (soc->has_used_hse && machine->hse_is_assumed)
+    if (machine->fastest_hertz <= soc->family->max_hertz && soc->has_used_hse &&
+        machine->hse_is_assumed)
         cpu_note(cpu,
                  "the crystal was taken to be 8 MHz, so the CPU ran at %s; --hse gives another",
                  fastest.text);

@@ -68,6 +68,19 @@ int segsim_raise(segsim_board *board, const char *id, int is_warning, const char
     return SEGSIM_OK;
 }
 
+int segsim_add_finding(segsim_board *board, const char *id, int is_warning, int64_t time_ns,
+                       const char *message)
+{
+    enum finding_id found = FINDING_COUNT;
+    if (!board || !finding_named(or_empty(id), &found, &board->error))
+        return SEGSIM_ERROR;
+    if (time_ns < 0)
+        return status(FAIL(&board->error, "a finding cannot be from before time 0"));
+    findings_add(&board->findings, is_warning ? SEVERITY_WARNING : SEVERITY_NOTE, found, time_ns,
+                 or_empty(message));
+    return SEGSIM_OK;
+}
+
 /* Why the glass is blank, and the outlook. */
 
 const char *segsim_blank_cause(segsim_board *board)

@@ -5,6 +5,7 @@
 #include "support/array.h"
 #include "support/quantity.h"
 
+#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -109,6 +110,20 @@ void findings_raise(struct findings *findings, enum severity severity, enum find
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     add(findings, &key, severity, *findings->now_ns, message);
+}
+
+void findings_add(struct findings *findings, enum severity severity, enum finding_id id,
+                  int64_t time_ns, const char *message)
+{
+    char printable[768];
+    unsigned hash = 0;
+    snprintf(printable, sizeof printable, "%s", message);
+    text_make_printable(printable);
+    for (const char *c = printable; *c; c++)
+        hash = hash * 31 + (unsigned char)*c;
+    const struct finding_key key = {id, NULL, "", (int)(hash % INT_MAX)};
+    if (!count_repeat(findings, &key, severity))
+        add(findings, &key, severity, time_ns, printable);
 }
 
 /* If the first value in a phrase is a byte, that byte is the subject. */

@@ -73,6 +73,9 @@ void findings_raise(struct findings *findings, enum severity severity, enum find
     findings_raise(findings, SEVERITY_WARNING, id, chip, 0, __VA_ARGS__)
 #define findings_remark(findings, id, chip, ...)                                                   \
     findings_raise(findings, SEVERITY_NOTE, id, chip, 0, __VA_ARGS__)
+/* The same for a message that is complete. Only the same message is a repeat. */
+void findings_add(struct findings *findings, enum severity severity, enum finding_id id,
+                  int64_t time_ns, const char *message);
 /* Adds a finding that a chip's model in core/ has raised. */
 void findings_take(struct findings *findings, const struct finding *finding);
 

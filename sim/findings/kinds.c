@@ -116,12 +116,13 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .warns_when = "An I2C line of a PCA8536 is low for 25 ms.",
          .remedy = "End each transfer with STOP, and do not sleep or wait inside one."},
     [FINDING_BUS_STUCK] =
-        {"bus-stuck", "SDA is held low against a START, or SYNC stays low",
+        {"bus-stuck", "a line of the bus, or SYNC, stays low",
          .warns_when =
              "A chip holds SDA low against a START, SYNC is held low for 25 ms, or CE is tied low.",
-         .notes_when = "A read ends without a NACK while the chip sends a 0, or CE never rises.",
+         .notes_when = "A read ends without a NACK while the chip sends a 0, CE never rises, or "
+                       "the CPU ends or stops its clocks in the middle of a transfer.",
          .remedy = "Answer the last byte of a read with NACK. To free the bus, clock SCL nine "
-                   "times and send STOP. Do not drive SYNC."},
+                   "times and send STOP. Finish each transfer before a sleep. Do not drive SYNC."},
     [FINDING_SPIKE] = {"spike", "an SCL pulse is too short to pass the input filter",
                        .notes_when = "An SCL pulse is too short for the 50 ns filter.",
                        .remedy = "The chip ignores it. If it was meant as a clock, make it longer; "
@@ -278,15 +279,16 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
                             .explains = OF_A_DEAD_BUS},
     [FINDING_NOT_MODELLED] =
         {"not-modelled", "the firmware uses a part of its CPU that segsim lacks",
-         .notes_when = "The display has not been set up, and the firmware uses a register that "
-                       "segsim does not model. Or the firmware can read a false value from one.",
+         .notes_when = "The firmware uses a register that segsim does not model, or can read a "
+                       "false value from one.",
          .remedy = "The firmware may well be right. Try a build that leaves that part out.",
          .explains = OF_A_DEAD_BUS},
     [FINDING_BUS_SETUP] =
         {"bus-setup", "the microcontroller's bus is not set up, or sends nothing",
-         .warns_when = "The firmware uses a bus that it has not set up, and so breaks a limit.",
-         .notes_when = "A chip is never addressed, and the bus is set up but sends nothing, or its "
-                       "pins do not drive.",
+         .warns_when =
+             "A mistake in setting up a bus breaks a limit, or is why a chip is never addressed.",
+         .notes_when = "There is such a mistake, but it need not be why the display is blank; or "
+                       "the bus is set up and has sent nothing yet.",
          .remedy = "Call Wire.begin() or SPI.begin() before the first transfer, and end each with "
                    "Wire.endTransmission().",
          .explains = OF_A_DEAD_BUS | FINDING_BIT(BUS_TIMING)},
@@ -314,6 +316,16 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
                            "A Cortex-M takes a fault, and its handler returns or resets the chip.",
                        .remedy = "Mend the instruction that the message names. If the firmware "
                                  "faults on purpose, as to probe for memory, allow this finding."},
+    [FINDING_LOST_INPUT] = {"lost-input", "serial input or an edge never reaches the firmware",
+                            .notes_when =
+                                "Serial input is not read in time, comes in a deep sleep, or finds "
+                                "no receiver; or an edge comes in a sleep that it cannot end.",
+                            .remedy = "Read the UART in its interrupt handler, and sleep only as "
+                                      "deeply as the inputs allow."},
+    [FINDING_OVERCLOCK] =
+        {"overclock", "the CPU runs faster than its data sheet allows",
+         .notes_when = "The system clock is above the limit of the microcontroller's family.",
+         .remedy = "Check the PLL's factors, and that --hse gives the board's crystal."},
 };
 
 bool finding_named(const char *name, enum finding_id *id, struct error *error)

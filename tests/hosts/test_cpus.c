@@ -1,8 +1,10 @@
 /* Both CPUs in one program, behind the one interface, and as their commands show them. */
+#include "frontends/avr/parts/vectors.h"
 #include "frontends/mcu/firmware.h"
 #include "tests/hosts/hosts.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const struct cpu_model *const models[] = {[AVR] = &avr_model, [STM32] = &stm32_model};
 
@@ -158,10 +160,13 @@ TEST(a_crash_ends_the_run_and_is_named_as_its_cause)
         rig.cpu->model->run(rig.cpu, MILLISECONDS(1));
         assert_int_equal(rig.cpu->model->state(rig.cpu), CPU_CRASHED);
         rig_close(&rig);
-        const struct outcome outcome = run_on(host, "--scenario t.scn");
+        const struct outcome outcome = run_on(host, "--scenario t.scn --json r.json --junit r.xml");
         assert_int_equal(outcome.status, 1);
         assert_contains(outcome.err, " in main(), with SP at 0x");
         assert_contains(outcome.err, "the crash ended the run");
+        run("jq -e '.time_s as $t | any(.findings[]; .id == \"crash\" and .time_s == $t) and "
+            "any(.failures[]; .message | test(\"the CPU crashed\"))' r.json");
+        assert_contains(run("cat r.xml"), "[crash]");
     }
 }
 
@@ -185,7 +190,76 @@ TEST(a_block_that_segsim_lacks_is_not_modelled)
     }
 }
 
-RUN_TESTS(T(two_sessions_are_stepped_side_by_side),
+/* Each vector that a modelled block can raise must have one of the names that avr-libc gives it. */
+static void check_vector_names(const char *listed, const char *summary)
+{
+    /* avr-libc has these under other names, or not at all. */
+    static const char *const aliases[] = {"atmega8l",    "atmega164",   "atmega324",
+                                          "atmega328pb", "attiny2313v", NULL};
+    static const char *const known_as[] = {"atmega8", "atmega164a", "atmega324a", "atmega328p",
+                                           "attiny2313"};
+    const int alias = text_find(listed, aliases);
+    const char *mcu = alias < 0 ? listed : known_as[alias];
+    char *header = strdup(
+        run("avr-gcc -mmcu=%s -include avr/io.h -E -dM -xc /dev/null | grep '_vect _VECTOR'", mcu));
+    assert_non_null(header);
+    (void)summary;
+    for (unsigned vector = 1; vector <= 50; vector++) {
+        const char *name = text_of("%s", vector_name(mcu, vector).text);
+        const bool is_unused = !strstr(header, text_of("_VECTOR(%u)", vector));
+        const bool is_unmodelled = strcmp(mcu, "atmega32u4") == 0 && vector > 37;
+        /* The ATtiny2313 has only one pin change interrupt, and gives it no number. */
+        const bool is_unnumbered = strstr(header, text_of(" PCINT_vect _VECTOR(%u)", vector));
+        if (!is_unused && !is_unmodelled && !is_unnumbered &&
+            !strcasestr(header, text_of(" %s _VECTOR(%u)", name, vector)))
+            fail_msg("vector %u of the %s is not %s", vector, mcu, name);
+    }
+    free(header);
+}
+
+TEST(the_vectors_of_every_avr_have_the_names_of_avr_libc)
+{
+    assert_string_equal(vector_name("atmega328p", 5).text, "PCINT2_vect");
+    assert_string_equal(vector_name("atmega328p", 26).text, "number 26");
+    avr_model.list_parts(check_vector_names);
+}
+
+static const char *stm32_findings(const char *body, const char *options)
+{
+    return run_snippet("F4", "", body, text_of("--for 20ms %s", options)).out;
+}
+
+#define STM32_STOP "R(0xE000ED10) = 4; __asm(\"wfi\")"
+
+TEST(an_stm32_reports_a_held_bus_and_its_clock)
+{
+    static const char holds[] = "R(RCC + PORTS) = 2; set_pin(GPIOB, 6, %d); set_mode(GPIOB, 6, "
+                                "OUTPUT | OPEN_DRAIN, 0);" STM32_STOP;
+    /* 16 MHz / 8 * PLLN / 2 */
+    static const char pll[] = "R(RCC + 4) = %d << 6 | 8; R(RCC) |= 1 << 24; R(RCC + 8) = 2";
+    assert_contains(stm32_findings(text_of(holds, 0), "--wire scl=PB6,sda=PB7"),
+                    "went to sleep with SCL or SDA low");
+    assert_lacks(stm32_findings(text_of(holds, 1), "--wire scl=PB6,sda=PB7"), "bus-stuck");
+    assert_contains(stm32_findings(text_of(pll, 200), ""), "[overclock]");
+    assert_lacks(stm32_findings(text_of(pll, 100), ""), "overclock");
+}
+
+TEST(on_an_stm32_bus_setup_is_a_warning_only_if_it_explains_the_silence)
+{
+    assert_contains(stm32_findings("R(I2C1) = 1", ""), "warning: I2C1 was written while");
+    assert_contains(stm32_findings("R(GPIOB) = 1", "--wire scl=PB6,sda=PB7"),
+                    "warning: GPIOB was written");
+    assert_contains(stm32_findings("R(GPIOA) = 1", "--wire scl=PB6,sda=PB7"),
+                    "note: GPIOA was written");
+    const char *both = stm32_findings("R(I2C1) = 1; R(0x08000100) = 0", "");
+    assert_contains(both, "I2C1 was written while");
+    assert_contains(both, "that is flash and stays as it is");
+}
+
+RUN_TESTS(T(the_vectors_of_every_avr_have_the_names_of_avr_libc),
+          T(an_stm32_reports_a_held_bus_and_its_clock),
+          T(on_an_stm32_bus_setup_is_a_warning_only_if_it_explains_the_silence),
+          T(two_sessions_are_stepped_side_by_side),
           T(a_step_is_one_instruction_on_registers_and_memory),
           T(a_crash_ends_the_run_and_is_named_as_its_cause),
           T(standard_output_has_only_what_the_firmware_prints),

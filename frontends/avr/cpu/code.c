@@ -33,21 +33,18 @@ static bool skips_too_far(const struct code *code, uint32_t address)
     return is_skip(code_word(code, address)) && (code_word(code, address + 2) & 0xFE0C) == 0x960C;
 }
 
-/* SPM has to change the true flash, and may write such a skip. */
+/* SPM has to change the true flash, and may write such a skip. Address 0 shows a restart. */
 static bool needs_trap(const struct code *code, uint32_t address)
 {
-    return skips_too_far(code, address) || code_word(code, address) == SPM;
+    return address == 0 || skips_too_far(code, address) || code_word(code, address) == SPM;
 }
 
 static void set_traps(struct code *code)
 {
     const uint32_t end = (code->end + 1) & ~1U;
-    bool needed = false;
     bool next_is_trap = false;
-    for (uint32_t address = 0; address < end; address += 2)
-        needed |= needs_trap(code, address);
     memcpy(code->trapped, code->flash, end + 4);
-    for (uint32_t address = end; needed && address > 0;) {
+    for (uint32_t address = end; address > 0;) {
         const unsigned word = code_word(code, address -= 2);
         /* These two look at the next word, so they must not see a trap there. */
         next_is_trap = (next_is_trap && (is_skip(word) || has_second_word(word))) ||
@@ -67,6 +64,8 @@ static uint32_t run_trapped_instruction(struct code *code)
     /* Undoes the SLEEP. */
     avr->state = cpu_Running;
     avr->cycle--;
+    if (address == 0)
+        faults_note_start(code);
     /* The limit too, since simavr recomputes the count from it when an instruction sets a timer. */
     avr->run_cycle_count = avr->run_cycle_limit = 1;
     avr->flash = code->flash;

@@ -4,8 +4,9 @@
  * simavr 1.6 has a bug: when it skips an ADIW or SBIW whose constant ends in C to F, it takes it
  * for two words. Checking every instruction would halve the speed. So the CPU runs on a copy of the
  * flash in which each such skip instruction is replaced by a SLEEP, as a trap. The trap ends
- * simavr's burst; the real instruction is then run alone, and PC and the cycle are corrected. A
- * trapped word may really be data, so in a program with traps LPM and ELPM are trapped too.
+ * simavr's burst; the real instruction is then run alone, and PC and the cycle are corrected. The
+ * instruction at address 0 has a trap too, to detect a restart. A trapped word may really be data,
+ * so LPM and ELPM are trapped as well, and read the true flash.
  */
 #ifndef FRONTENDS_AVR_CPU_CODE_H
 #define FRONTENDS_AVR_CPU_CODE_H
@@ -36,7 +37,8 @@ uint32_t code_run(struct code *code);
 void faults_attach(struct code *code);
 /* Call when simavr's state is cpu_Crashed, with the address at which it would have gone on. */
 void faults_note_crash(const struct code *code, uint32_t next);
-void faults_check_handler(const struct code *code, unsigned vector);
+/* Call when the instruction at address 0 is about to run. */
+void faults_note_start(const struct code *code);
 
 static inline unsigned code_word(const struct code *code, uint32_t address)
 {

@@ -97,7 +97,11 @@ void core_sleep(struct avr_core *core)
     if (!(control & bits->se) ||
         (core->avr->sreg[S_I] && interrupts_wake(&core->interrupts, DEPTH_AWAKE)))
         return;
-    set_clocks(core, selected_depth(bits, control), core->time.division);
+    const enum depth depth = selected_depth(bits, control);
+    /* ADC noise reduction lasts only for a conversion. */
+    if (depth >= DEPTH_POWER_SAVE)
+        cpu_enter_deep_sleep(core->cpu);
+    set_clocks(core, depth, core->time.division);
     if (core->depth == DEPTH_ADC_NOISE_REDUCTION)
         convert(core);
 }
@@ -121,6 +125,7 @@ bool core_open(struct avr_core *core, const char *mcu, uint32_t hertz, struct er
     avr_t *avr = core->avr = simavr_open(mcu, hertz, error);
     if (!avr)
         return false;
+    simavr_correct(avr, core->added_timers);
     core->series = series_of(simavr_core_name(mcu));
     core->registers.avr = avr;
     core->registers.sbi_writes_all = core->series->is_classic;
@@ -139,6 +144,7 @@ void core_reset(struct avr_core *core)
     avr_reset(avr);
     /* simavr 1.8 turns time back to 0. */
     avr->cycle = cycle;
+    core->has_started = false;
     core->depth = DEPTH_AWAKE;
     timebase_divide(&core->time, 1);
     listeners_notify(&core->on_reset);

@@ -22,8 +22,9 @@ struct avr_core {
     struct timebase time;
     struct registers registers;
     struct interrupts interrupts;
-    enum depth depth;          /* of its sleep */
-    unsigned unhandled_vector; /* the last interrupt that had no handler, or 0 */
+    enum depth depth; /* of its sleep */
+    bool has_started; /* the instruction at address 0 has run since the last reset */
+    avr_timer_t added_timers[ADDED_TIMERS];
     avr_regbit_t clkpce;
     struct alarm conversion; /* of the ADC, which runs on in ADC noise reduction mode */
     struct listeners on_reset, on_clock_change; /* the latter by the prescaler or a sleep */

@@ -1,10 +1,13 @@
-/* Detects a crash, and an interrupt without a handler, which restarts the program. */
+/* Detects a crash, and a restart that no reset has caused. */
 #include "frontends/avr/cpu/code.h"
+#include "frontends/avr/parts/vectors.h"
 
 #include <string.h>
 
 /* Below this size, relative jumps wrap round at the end of the flash. */
 #define SMALL_FLASH_BYTES 8192
+/* avr-libc answers an interrupt without a handler with a JMP to a JMP to address 0. */
+#define BAD_INTERRUPT_CYCLES 6
 
 static const char no_instruction[] = "that is no instruction";
 static const char outside_ram[] =
@@ -50,22 +53,24 @@ static void write_outside_ram(avr_t *avr, avr_io_addr_t address, uint8_t value, 
     crash(code, outside_ram);
 }
 
-/* Where the JMP or RJMP at an address leads; UINT32_MAX for any other instruction. */
-static uint32_t jump_target(const struct code *code, uint32_t address)
+void faults_note_start(const struct code *code)
 {
-    const unsigned opcode = code_word(code, address);
-    if (opcode == 0x940C)
-        return 2 * code_word(code, address + 2);
-    const unsigned words = (opcode & 0x7FF) - (opcode & 0x800);
-    return opcode >> 12 == 0xC ? (address + 2 + 2 * words) % 0x20000 : UINT32_MAX;
-}
-
-/* avr-libc sends an interrupt that has no handler to a jump to 0. */
-void faults_check_handler(const struct code *code, unsigned vector)
-{
-    const uint32_t handler = jump_target(code, vector * code->core->avr->vector_size);
-    if (handler < code->end && jump_target(code, handler) == 0)
-        code->core->unhandled_vector = vector;
+    struct avr_core *core = code->core;
+    const struct interrupts *interrupts = &core->interrupts;
+    const bool was_reset = !core->has_started;
+    core->has_started = true;
+    if (was_reset)
+        return;
+    if (interrupts->last_vector && core->avr->cycle - interrupts->entered <= BAD_INTERRUPT_CYCLES)
+        cpu_report(
+            core->cpu, "restart", true,
+            "the interrupt %s has no handler, and restarted the firmware; write its ISR(), or "
+            "do not enable it",
+            vector_name(core->avr->mmcu, interrupts->last_vector).text);
+    else
+        cpu_report(core->cpu, "restart", false,
+                   "the firmware jumped to address 0, and began again; if that is not meant as a "
+                   "reset, look for a call through a null pointer or an overwritten stack");
 }
 
 void faults_attach(struct code *code)

@@ -87,25 +87,27 @@ static void enter(avr_t *avr, const struct interrupt *interrupt)
         interrupt->entered(interrupt->context);
 }
 
-unsigned interrupts_serve(struct interrupts *interrupts)
+bool interrupts_serve(struct interrupts *interrupts)
 {
     avr_t *avr = interrupts->registers->avr;
     const bool just_enabled = avr->interrupt_state < 0;
     avr->interrupt_state = 0;
     empty_queue(interrupts, &avr->interrupts);
     if (!interrupts->may_be_pending || !avr->sreg[S_I])
-        return 0;
+        return false;
     /* After SEI and RETI, one more instruction runs first. */
     if (just_enabled) {
         end_burst(avr);
-        return 0;
+        return false;
     }
     const struct interrupt *interrupt = highest_pending(interrupts, DEPTH_AWAKE);
     interrupts->may_be_pending = interrupt != NULL;
     if (!interrupt)
-        return 0;
+        return false;
     enter(avr, interrupt);
-    return interrupt->vector;
+    interrupts->last_vector = interrupt->vector;
+    interrupts->entered = avr->cycle;
+    return true;
 }
 
 struct interrupt *interrupts_get(struct interrupts *interrupts, const avr_int_vector_t *described)

@@ -30,7 +30,9 @@ struct interrupt {
 
 struct interrupts {
     struct registers *registers;
-    bool may_be_pending; /* false if none was pending and nothing has changed since */
+    bool may_be_pending;       /* false if none was pending and nothing has changed since */
+    unsigned last_vector;      /* that the CPU has entered, or 0 */
+    avr_cycle_count_t entered; /* the cycle at which it got there */
     size_t count;
     struct interrupt list[MAX_INTERRUPTS];
 };
@@ -48,7 +50,7 @@ void interrupts_review(void *context);
 /* Whether one would end a sleep of that depth now, and whether one is enabled that could. */
 bool interrupts_wake(struct interrupts *interrupts, enum depth depth);
 bool interrupts_could_wake(const struct interrupts *interrupts, enum depth depth);
-/* Call between instructions. Returns the vector that the CPU has entered, or 0. */
-unsigned interrupts_serve(struct interrupts *interrupts);
+/* Call between instructions. Returns whether the CPU has entered a vector. */
+bool interrupts_serve(struct interrupts *interrupts);
 
 #endif

@@ -28,18 +28,31 @@ void stall_check(struct stall *stall, const struct avr_core *core)
         return;
     stall->next_check_ns = now_ns + CHECK_EVERY_NS;
     stall->steps_left = LONGEST_LOOP;
+    stall->has_read = false;
     stall->first = state_of(core->avr);
     stall->lowest_pc = core->avr->pc;
 }
 
-void stall_follow(struct stall *stall, const struct avr_core *core)
+/* LDD; LDS, LD and POP; IN; SBIC and SBIS. */
+static bool reads_data(unsigned word)
 {
+    return (word & 0xD200) == 0x8000 || (word & 0xFE00) == 0x9000 || (word & 0xF800) == 0xB000 ||
+           (word & 0xFD00) == 0x9900;
+}
+
+void stall_follow(struct stall *stall, const struct code *code)
+{
+    const struct avr_core *core = code->core;
     const struct register_snapshot state = state_of(core->avr);
     const bool met_handler = stall->state.sreg[S_I] && !(state.sreg[S_I] && stall->first.sreg[S_I]);
+    stall->has_read |= reads_data(code_word(code, state.pc));
     stall->lowest_pc = state.pc < stall->lowest_pc ? state.pc : stall->lowest_pc;
     if (memcmp(&state, &stall->first, sizeof state) == 0) {
-        if (!stall->loops || stall->address != stall->lowest_pc)
+        if (!stall->loops || stall->address != stall->lowest_pc) {
             stall->since_ns = timebase_now_ns(&core->time);
+            stall->was_reported = false;
+        }
+        stall->polls = stall->has_read;
         stall->loops = true;
         stall->address = stall->lowest_pc;
         stall->state = state;

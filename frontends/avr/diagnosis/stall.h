@@ -18,18 +18,21 @@ struct stall {
     unsigned steps_left;
     struct register_snapshot first;
     uint32_t lowest_pc;
+    bool has_read;
 
     bool loops;       /* by the last check that did not fall into an interrupt handler */
     uint32_t address; /* the lowest of the loop */
     struct register_snapshot state;
     int64_t since_ns;
+    bool polls; /* it reads RAM or a register, and so may come to an end */
+    bool was_reported;
     double bus_bytes; /* sent so far; a CPU that sends more has not stalled */
 };
 
 /* Begins a check, if one is due. */
 void stall_check(struct stall *stall, const struct avr_core *core);
 /* Call after each instruction while steps are left. */
-void stall_follow(struct stall *stall, const struct avr_core *core);
+void stall_follow(struct stall *stall, const struct code *code);
 /* "in twi_writeTo(), called from TwoWire::endTransmission(), from setup()" */
 void stall_describe_place(const struct stall *stall, const struct code *code, struct text *text);
 

@@ -61,15 +61,23 @@ static const struct gap {
     {LOW_ACSR, "the comparator's inputs", "ACSR", 0x28, READ, ACD, GAP_BLOCK},
 };
 
+static void take_use(struct gap_watch *watch)
+{
+    if (!watch->was_used && watch->gap->kind > GAP_ROUTINE)
+        cpu_use_gap(watch->cpu);
+    watch->was_used = true;
+}
+
 static void take_write(void *context)
 {
     struct gap_watch *watch = context;
-    watch->was_used |= (*watch->value & watch->gap->mask) != 0;
+    if (*watch->value & watch->gap->mask)
+        take_use(watch);
 }
 
 static uint8_t take_read(avr_t *avr, avr_io_addr_t address, void *watch)
 {
-    ((struct gap_watch *)watch)->was_used = true;
+    take_use(watch);
     return avr->data[address];
 }
 
@@ -93,7 +101,7 @@ void unmodelled_attach(struct unmodelled *unmodelled, const struct analog *analo
             continue;
         assert(unmodelled->count < MAX_GAP_WATCHES);
         struct gap_watch *watch = &unmodelled->list[unmodelled->count++];
-        *watch = (struct gap_watch){gap, &core->avr->data[gap->address], false};
+        *watch = (struct gap_watch){core->cpu, gap, &core->avr->data[gap->address], false};
         if (gap->access == READ)
             registers_take_reads(all, gap->address, take_read, registers_always_steady, watch);
         else

@@ -12,6 +12,7 @@ struct unmodelled {
     const struct uarts *uarts;
     size_t count;
     struct gap_watch {
+        struct cpu *cpu;
         const struct gap *gap;
         const uint8_t *value;
         bool was_used;

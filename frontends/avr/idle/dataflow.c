@@ -323,6 +323,8 @@ void dataflow_record(struct loop_trace *trace)
 {
     const avr_t *avr = trace->code->core->avr;
     const unsigned word = code_word(trace->code, avr->pc);
+    /* Each pass through address 0 counts as a restart. */
+    trace->is_refused |= avr->pc == 0;
     for (const struct pattern *at = patterns; at < patterns + COUNT_OF(patterns); at++) {
         if ((word & at->mask) == at->bits) {
             if (at->record)

@@ -24,15 +24,29 @@
 #define INPUTS_MEGA .adc_pins = "F0F1F2F3F4F5F6F7K0K1K2K3K4K5K6K7", .rxd = {'E', 0}, .clocked_ints = 0xF0
 #define INPUTS_LEONARDO .adc_pins = "F0F1----F4F5F6F7D4D6D7B4B5B6", .rxd = {'D', 2}, .clocked_ints = 0x40
 #define INPUTS_DIP40 .adc_pins = ADC_ON_A, .rxd = {'D', 0}
-#define CLASSIC_DIP40 INPUTS_DIP40, .clocked_ints = 0x03, .is_classic = true, .wdp_is_free = true
+#define TOGGLES_IN_9_11_14_15 .modes_without_toggle = (1 << 8 | 1 << 10)
+#define CLASSIC .is_classic = true, .modes_without_toggle = (1 << 8 | 1 << 10 | 1 << 14)
+#define CLASSIC_DIP40 INPUTS_DIP40, .clocked_ints = 0x03, CLASSIC, .wdp_is_free = true
 /* clang-format on */
 
 static const struct series all_series[] = {
-    {" atmega48 atmega88 atmega168 atmega328 ", {PINS_UNO}, MODERN_MEGA, INPUTS_UNO},
-    {" atmega1280 atmega1281 atmega2560 ", {PINS_MEGA}, MODERN_MEGA, INPUTS_MEGA},
+    {" atmega48 atmega88 atmega168 atmega328 ",
+     {PINS_UNO},
+     MODERN_MEGA,
+     INPUTS_UNO,
+     TOGGLES_IN_9_11_14_15},
+    {" atmega1280 atmega1281 atmega2560 ",
+     {PINS_MEGA},
+     MODERN_MEGA,
+     INPUTS_MEGA,
+     TOGGLES_IN_9_11_14_15},
     {" atmega32u4 ", {PINS_LEONARDO}, MODERN_MEGA, INPUTS_LEONARDO},
-    {" atmega164 atmega324 atmega644 atmega1284 ", {PINS_DIP40}, MODERN_MEGA, INPUTS_DIP40},
-    {" atmega8 ", {PINS_UNO}, {0x55, 0x80, {0x10, 0x20, 0x40}}, INPUTS_UNO, .is_classic = true},
+    {" atmega164 atmega324 atmega644 atmega1284 ",
+     {PINS_DIP40},
+     MODERN_MEGA,
+     INPUTS_DIP40,
+     TOGGLES_IN_9_11_14_15},
+    {" atmega8 ", {PINS_UNO}, {0x55, 0x80, {0x10, 0x20, 0x40}}, INPUTS_UNO, CLASSIC},
     {" atmega16 ", {PINS_DIP40}, {0x55, 0x40, {0x10, 0x20, 0x80}}, CLASSIC_DIP40},
     {" atmega32 ", {PINS_DIP40}, {0x55, 0x80, {0x10, 0x20, 0x40}}, CLASSIC_DIP40},
     {" atmega128 ",
@@ -40,7 +54,7 @@ static const struct series all_series[] = {
      {0x55, 0x20, {0x08, 0x10, 0x04}},
      .tccr1c = 0x7A,
      INPUTS_MEGA,
-     .is_classic = true},
+     CLASSIC},
     {" attiny13 ", MODERN_TINY, .adc_pins = ADC_OF_8_PINS},
     {" attiny25 attiny45 attiny85 ",
      {PINS_USI('B', 2, 'B', 0, 1)},

@@ -33,8 +33,10 @@ struct series {
     const char *adc_pins; /* of each channel, with "--" for none; or NULL */
     struct gpio rxd;      /* of the first UART, whose TXD is the next pin */
     uint8_t clocked_ints; /* the INTn whose edges are seen only while clk_IO runs */
-    bool is_classic;      /* PINx is read-only, and SBI and CBI write back the whole register */
-    bool wdp_is_free;     /* the watchdog's time-out changes without the timed sequence */
+    /* A bit for each PWM mode with its top in ICRn in which COMnA = 1 does not toggle OCnA. */
+    uint16_t modes_without_toggle;
+    bool is_classic;  /* PINx is read-only, and SBI and CBI write back the whole register */
+    bool wdp_is_free; /* the watchdog's time-out changes without the timed sequence */
 };
 
 const struct series *series_of(const char *mcu);

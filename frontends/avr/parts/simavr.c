@@ -104,7 +104,6 @@ avr_t *simavr_open(const char *mcu, uint32_t hertz, struct error *error)
     }
     free(avr->data);
     avr->data = data;
-    simavr_correct(avr);
     return avr;
 }
 

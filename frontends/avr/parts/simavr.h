@@ -6,9 +6,11 @@
 #include "support/error.h"
 
 #include <avr_ioport.h>
+#include <avr_timer.h>
 
 /* Later than any cycle. */
 #define NO_CYCLE UINT64_MAX
+#define ADDED_TIMERS 2
 
 /* simavr's name for a part, or NULL for one that it is known to crash on. */
 const char *simavr_core_name(const char *mcu);
@@ -16,8 +18,8 @@ const char *simavr_core_name(const char *mcu);
 void simavr_list(void (*row)(const char *name, const char *summary));
 /* NULL with an error. */
 avr_t *simavr_open(const char *mcu, uint32_t hertz, struct error *error);
-/* Part of opening: mends the descriptions where they differ from the data sheets. */
-void simavr_correct(avr_t *avr);
+/* Mends the descriptions where they differ from the data sheets. `added` gets missing timers. */
+void simavr_correct(avr_t *avr, avr_timer_t added[ADDED_TIMERS]);
 void simavr_close(avr_t *avr);
 /* The next peripheral of that kind, or NULL. */
 void *simavr_find(const avr_t *avr, const char *kind, const void *after);

@@ -35,7 +35,14 @@ static void take_edge(struct external_interrupt *external, bool high)
     const enum sense sense = sense_of(external);
     const bool counts = sense == ANY_CHANGE || sense == (high ? RISING_EDGE : FALLING_EDGE);
     if (edge_clock_is_stopped(external)) {
-        external->had_edge_in_sleep |= counts && field_get(core->avr, external->interrupt->enable);
+        if (counts && field_get(core->avr, external->interrupt->enable) &&
+            !external->has_lost_edge) {
+            external->has_lost_edge = true;
+            cpu_report(core->cpu, "lost-input", false,
+                       "an edge came on INT%u in a deep sleep; by the data sheet only its low "
+                       "level wakes the CPU from that, so use the level or a pin change interrupt",
+                       external->number);
+        }
         return;
     }
     if (counts)

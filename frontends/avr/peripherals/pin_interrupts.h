@@ -13,7 +13,7 @@ struct external_interrupt {
     const struct interrupt *interrupt;
     unsigned number;
     bool was_high;
-    bool had_edge_in_sleep; /* an enabled edge came while its clock was stopped */
+    bool has_lost_edge; /* an enabled edge came while its clock was stopped */
 };
 
 struct pin_interrupts {

@@ -54,6 +54,12 @@ static void await_half_bit(struct sender *sender, unsigned half_bits)
                        sender->began_ns + (int64_t)(sender->bit_ns * half_bits / 2));
 }
 
+static void lose_frame(struct losses *losses, int64_t time_ns)
+{
+    if (losses->count++ == 0)
+        losses->first_ns = time_ns;
+}
+
 static void begin_frame(struct sender *sender, int64_t time_ns)
 {
     const struct avr_core *core = sender->core;
@@ -69,7 +75,8 @@ static void begin_frame(struct sender *sender, int64_t time_ns)
     sender->bit_ns =
         1e9 * sender->format.bit_cycles * (double)core->time.division / core->avr->frequency;
     sender->met_sleep = false;
-    uart_take_start_bit(uart);
+    if (!uart_take_start_bit(uart))
+        lose_frame(&sender->overruns, time_ns);
     /* The line floats before the first frame, so it must go high for the start bit to be an edge.
      */
     put_on_pin(sender, true);
@@ -93,8 +100,9 @@ static void advance(void *context)
         put_on_pin(sender, level_of_bit(sender, sender->half_bits / 2));
         await_half_bit(sender, sender->half_bits + (sender->half_bits < stop ? 2 : 1));
     } else {
-        sender->lost_in_sleep += sender->met_sleep;
-        if (!sender->met_sleep)
+        if (sender->met_sleep)
+            lose_frame(&sender->lost_in_sleep, sender->began_ns);
+        else
             uart_take_stop_bit(sender->uart, sender->byte);
         await_half_bit(sender, end);
     }
@@ -114,7 +122,7 @@ static void follow_receivers(void *context)
     if (has_receiver && !sender->has_receiver && !sender->uart)
         timebase_set_alarm(time, &sender->alarm, timebase_now_ns(time) + SETTING_UP_NS);
     sender->has_receiver = has_receiver;
-    sender->had_receiver |= has_receiver;
+    sender->core->cpu->has_listened |= has_receiver;
 }
 
 void sender_attach(struct sender *sender, struct ports *ports, struct uarts *uarts)

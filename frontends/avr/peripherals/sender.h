@@ -8,13 +8,19 @@
 #include "frontends/avr/peripherals/ports.h"
 #include "frontends/avr/peripherals/uart.h"
 
+/* Frames that were lost, and are still to be reported. */
+struct losses {
+    uint64_t count;
+    int64_t first_ns;
+};
+
 struct sender {
     struct avr_core *core;
     struct ports *ports;
     struct uarts *uarts;
     struct alarm alarm;
-    bool has_receiver, had_receiver; /* some receiver is enabled now, or ever was */
-    uint64_t lost_in_sleep; /* frames that came while a sleep had stopped the UART's clock */
+    bool has_receiver; /* some receiver is enabled */
+    struct losses overruns, lost_in_sleep;
 
     /* The frame on the line. */
     struct uart *uart; /* that it goes to; NULL while the line is idle */

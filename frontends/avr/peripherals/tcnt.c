@@ -62,13 +62,14 @@ void tcnt_set_mode(struct tcnt *tcnt, unsigned wgm)
 {
     tcnt->top = modes[tcnt->kind][wgm].top ? modes[tcnt->kind][wgm].top : max_of(tcnt);
     tcnt->shape = modes[tcnt->kind][wgm].shape;
+    tcnt->may_toggle = tcnt->top < 0 && !bit(tcnt->modes_without_toggle, wgm);
     if (tcnt->shape < PHASE_CORRECT)
         tcnt->counts_down = false;
     if (tcnt->shape == NOT_PWM)
         update_ocrs(tcnt);
 }
 
-/* In the PWM modes COM = 1 toggles only OCnA, and only if a register has the top. */
+/* In the PWM modes COM = 1 toggles only OCnA, and only in some where a register has the top. */
 static unsigned com_of(const struct tcnt *tcnt, unsigned unit)
 {
     const unsigned com = tcnt->units[unit].com;
@@ -76,7 +77,7 @@ static unsigned com_of(const struct tcnt *tcnt, unsigned unit)
         return com;
     if (tcnt->kind == TOP_IN_OCRC)
         return COM_CLEAR;
-    return unit == 0 && tcnt->top < 0 ? com : 0;
+    return unit == 0 && tcnt->may_toggle ? com : 0;
 }
 
 bool tcnt_drives_pin(const struct tcnt *tcnt, unsigned unit)

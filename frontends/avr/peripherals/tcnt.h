@@ -41,8 +41,10 @@ struct compare_unit {
 
 struct tcnt {
     enum tcnt_kind kind;
+    uint16_t modes_without_toggle; /* as in struct series */
     enum tcnt_shape shape;
-    int32_t top; /* or, if negative, the register that has it */
+    bool may_toggle; /* OCnA, in this PWM mode */
+    int32_t top;     /* or, if negative, the register that has it */
     uint16_t count, icr;
     bool counts_down;
     bool was_written; /* which blocks the compare matches of the next tick */

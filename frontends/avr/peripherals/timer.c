@@ -288,7 +288,8 @@ static void reset(void *context)
 {
     struct timer *timer = context;
     const avr_timer_comp_t *units = timer->registers->comp;
-    timer->tcnt = (struct tcnt){.kind = timer->tcnt.kind};
+    timer->tcnt = (struct tcnt){timer->tcnt.kind,
+                                .modes_without_toggle = timer->core->series->modes_without_toggle};
     timer->source = FROM_NOTHING;
     timer->temp = 0;
     timer->paused_ns = NEVER;

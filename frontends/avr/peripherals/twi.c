@@ -74,8 +74,8 @@ static void begin(struct twi *twi, enum twi_action action, unsigned frame)
     const struct bit_time timing = bit_time(twi);
     timebase_begin_edges(&twi->core->time, edges, is_on_the_bus(twi));
     note_activity(twi, timing);
-    if (action == TWI_SENDING && twi->status == START && !twi->core->cpu->activity.i2c_address)
-        twi->core->cpu->activity.i2c_address = *twdr(twi) >> 1;
+    if (action == TWI_SENDING && twi->status == START)
+        cpu_send_address(twi->core->cpu, *twdr(twi) >> 1);
     twi->action = action;
     if (action == TWI_STARTING)
         i2c_edges_start(edges, timing, twi->owns_bus);
@@ -211,6 +211,11 @@ static void note_rate(void *twi)
 bool twi_is_enabled(const struct twi *twi)
 {
     return twi->registers && (*twcr(twi) & TWEN);
+}
+
+bool twi_is_as_wire_leaves_it(const struct twi *twi)
+{
+    return twi->registers && *twcr(twi) == (TWEN | TWIE | TWEA);
 }
 
 const char *twi_awaited_step(const struct twi *twi)

@@ -28,6 +28,8 @@ struct twi {
 
 void twi_attach(struct twi *twi, struct ports *ports);
 bool twi_is_enabled(const struct twi *twi);
+/* As after Wire.begin(). */
+bool twi_is_as_wire_leaves_it(const struct twi *twi);
 /* Where a transfer waits for the TWI's interrupt to be handled, or NULL. */
 const char *twi_awaited_step(const struct twi *twi);
 

@@ -95,13 +95,13 @@ static void show_flags(struct uart *uart)
         field_set(core->avr, uart->registers->rxc.raised, false);
 }
 
-void uart_take_start_bit(struct uart *uart)
+bool uart_take_start_bit(struct uart *uart)
 {
     if (uart->unread <= RECEIVE_BUFFER)
-        return;
+        return true;
     uart->unread = RECEIVE_BUFFER;
     uart->has_lost = true;
-    uart->overruns++;
+    return false;
 }
 
 void uart_take_stop_bit(struct uart *uart, uint8_t byte)

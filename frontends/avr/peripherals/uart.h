@@ -30,7 +30,6 @@ struct uart {
     } received[RECEIVE_BUFFER + 1];
     bool has_lost; /* a frame was lost since the last one that was stored */
     bool was_read; /* ever */
-    uint64_t overruns;
 };
 
 struct uarts {
@@ -43,7 +42,8 @@ struct frame_format uart_format(const struct uart *uart);
 /* Also true in master SPI mode. */
 bool uart_is_synchronous(const struct uart *uart);
 bool uart_is_receiving(const struct uart *uart);
-void uart_take_start_bit(struct uart *uart);
+/* False if that overruns a frame which has not been read. */
+bool uart_take_start_bit(struct uart *uart);
 /* Call at the middle of that bit. */
 void uart_take_stop_bit(struct uart *uart, uint8_t byte);
 

@@ -97,6 +97,7 @@ void watchdog_reset_cpu(struct watchdog *watchdog)
     /* Only the firmware clears the flags of earlier resets. They are the low four bits. */
     const uint8_t causes = avr->data[wdrf.reg] & 0x0F;
     player_catch_up(&watchdog->core->cpu->player);
+    cpu_report_reset(watchdog->core->cpu, true);
     core_reset(watchdog->core);
     avr->data[wdrf.reg] = causes | field_mask(wdrf);
     field_set(avr, watchdog->bits->wde, is_forced_on(watchdog));

@@ -53,15 +53,18 @@ static bool report_clock(struct soc *soc, bool of_ports)
         const bool is_suspect =
             of_ports ? role == ROLE_GPIO
                      : role == ROLE_RTC || role == ROLE_I2C_OR_SPI || role == ROLE_DMA;
-        struct text text = {0};
+        struct error text;
         if (!is_suspect || !peripheral->was_written_unclocked)
             continue;
-        text_add(&text,
-                 "%s was written while its clock was off, and ignored that; first set bit %u of "
-                 "RCC's enable register at %08Xh",
-                 peripheral->config.name, peripheral->config.enable.bit,
-                 soc->rcc->config.base + peripheral->config.enable.offset);
-        return cpu_raise(soc->cpu, "bus-setup", false, &text);
+        error_set(&text,
+                  "%s was written while its clock was off, and ignored that; first set bit %u of "
+                  "RCC's enable register at %08Xh",
+                  peripheral->config.name, peripheral->config.enable.bit,
+                  soc->rcc->config.base + peripheral->config.enable.offset);
+        const char port = peripheral->config.name[strlen(peripheral->config.name) - 1];
+        const bool may_be_cause =
+            of_ports ? port_lines(&soc->cpu->gpios, port)->wired != 0 : role != ROLE_RTC;
+        return cpu_raise_bus_setup(soc->cpu, may_be_cause, text.text);
     }
     return false;
 }
@@ -147,11 +150,11 @@ static void report_sleep(struct arm_cpu *cpu)
     cpu_raise(soc->cpu, "stalled", false, &text);
 }
 
-static bool report_stray_write(struct arm_cpu *cpu)
+static void report_stray_write(struct arm_cpu *cpu, bool may_be_cause)
 {
     const uint32_t address = cpu->stray_write.address;
     if (!cpu->stray_write.block)
-        return false;
+        return;
     struct text text = text_about(cpu, "the code at", cpu->stray_write.block);
     text_add(
         &text, " wrote to %08Xh %s into the run, but that is flash and stays as it is; %s", address,
@@ -159,21 +162,22 @@ static bool report_stray_write(struct arm_cpu *cpu)
         address < FLASH_BASE
             ? "look for a null pointer, such as a bus's handle that is used before it is set up"
             : "unlock the flash and set PG first");
-    return cpu_raise(cpu->core.soc->cpu, "bus-setup", false, &text);
+    cpu_raise_bus_setup(cpu->core.soc->cpu, may_be_cause, text_chars(&text));
+    text_free(&text);
 }
 
-static bool report_clock_output(struct soc *soc)
+static void report_clock_output(struct soc *soc)
 {
     const char *name = segsim_line_name(
         soc->board, segsim_pin_driver(soc->board, SEGSIM_PIN_CLK, SEGSIM_ALL_CHIPS));
     struct text text = {0};
     if (!name || ports_setup(soc, gpio_parse(name)).mode != MODE_ALTERNATE)
-        return false;
+        return;
     text_add(&text,
              "CLK is on %s, but MCO and the timers' outputs are not modelled; give the clock in a "
              "scenario",
              name);
-    return cpu_raise(soc->cpu, "not-modelled", false, &text);
+    cpu_raise(soc->cpu, "not-modelled", false, &text);
 }
 
 void stm32_diagnose(struct arm_cpu *cpu)
@@ -189,8 +193,7 @@ void stm32_diagnose(struct arm_cpu *cpu)
         is_explained =
             report_clock(soc, false) ||
             (gaps_may_be_the_bus(&soc->gaps) && cpu_raise_gap(soc->cpu, "")) ||
-            (*soc->setup_fault &&
-             segsim_raise(soc->board, "bus-setup", false, soc->setup_fault) == SEGSIM_OK) ||
+            (*soc->setup_fault && cpu_raise_bus_setup(soc->cpu, true, soc->setup_fault)) ||
             (is_silent && activity_report_wrong_pins(soc->cpu, chip)) || report_clock(soc, true);
     if (!is_explained && !is_silent && !is_set_up)
         activity_report_crossed_wires(soc->cpu);
@@ -201,8 +204,8 @@ void stm32_diagnose(struct arm_cpu *cpu)
     if ((!is_explained || is_stuck_in_handler(cpu)) && !report_loop(cpu, is_set_up) &&
         !is_explained && !is_set_up)
         report_sleep(cpu);
-    if (!report_clock_output(soc))
-        report_stray_write(cpu);
+    report_clock_output(soc);
+    report_stray_write(cpu, !is_explained && !soc->cpu->has_blamed_gap);
     if (soc->lacks_cyccnt)
         cpu_note(soc->cpu, "the firmware starts CYCCNT, which a Cortex-M0 or M0+ lacks, so it "
                            "stays 0; use SysTick or a timer");

@@ -25,12 +25,14 @@ void gaps_note(struct stm32_gaps *gaps, enum gap_kind kind, const char *format, 
     va_start(arguments, format);
     vsnprintf(gap.name, sizeof gap.name, format, arguments);
     va_end(arguments);
-    add(gaps, &gap);
+    if (add(gaps, &gap) && kind > GAP_ROUTINE)
+        cpu_use_gap(gaps->cpu);
 }
 
 void gaps_note_false_value(struct stm32_gaps *gaps, const char *format, ...)
 {
-    struct stm32_gap gap = {.kind = GAP_BLOCK};
+    /* It is listed only so that it is raised once. */
+    struct stm32_gap gap = {.kind = GAP_NONE};
     struct text text = {0};
     va_list arguments;
     va_start(arguments, format);
@@ -42,7 +44,7 @@ void gaps_note_false_value(struct stm32_gaps *gaps, const char *format, ...)
              "the firmware uses %s, which segsim does not model; what it reads from there is not "
              "what the silicon gives, so do not rely on what follows from it",
              gap.name);
-    gaps->has_raised = cpu_raise(gaps->cpu, "not-modelled", false, &text);
+    cpu_raise(gaps->cpu, "not-modelled", false, &text);
 }
 
 bool gaps_may_be_the_bus(const struct stm32_gaps *gaps)
@@ -65,12 +67,4 @@ enum gap_kind gaps_describe(const struct stm32_gaps *gaps, enum gap_kind least, 
     if (highest)
         text_add(text, ", which segsim does not model");
     return highest;
-}
-
-void gaps_conclude(const struct stm32_gaps *gaps)
-{
-    struct text text = {0};
-    if (gaps->has_raised && gaps->count > 1 && gaps_describe(gaps, GAP_BLOCK, &text))
-        cpu_note(gaps->cpu, "%s", text_chars(&text));
-    text_free(&text);
 }

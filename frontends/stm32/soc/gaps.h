@@ -14,7 +14,6 @@ struct stm32_gaps {
         char name[64];
     } list[8];
     size_t count;
-    bool has_raised;
 };
 
 /* The name follows "the firmware uses". */
@@ -25,8 +24,5 @@ void gaps_note_false_value(struct stm32_gaps *gaps, const char *format, ...) PRI
 bool gaps_may_be_the_bus(const struct stm32_gaps *gaps);
 /* As describe_gaps() of struct cpu_model. */
 enum gap_kind gaps_describe(const struct stm32_gaps *gaps, enum gap_kind least, struct text *text);
-/* A run has one not-modelled finding. If that has named only the first of several, this notes all.
- */
-void gaps_conclude(const struct stm32_gaps *gaps);
 
 #endif

@@ -30,6 +30,12 @@ SEGSIM_API int64_t segsim_ready_at(const segsim_board *board);
  */
 SEGSIM_API int segsim_raise(segsim_board *board, const char *id, int is_warning,
                             const char *message);
+/*
+ * The same for an event that may happen again, such as "restart". Each new message is listed with
+ * the time given, and a repeat is counted.
+ */
+SEGSIM_API int segsim_add_finding(segsim_board *board, const char *id, int is_warning,
+                                  int64_t time_ns, const char *message);
 
 /* Pins. */
 

@@ -173,7 +173,8 @@ TEST(a_watchdog_reset_restores_the_clock_and_keeps_the_time)
         "if (MCUSR & _BV(WDRF)) { CYCLES(5000); RESULT(0); } DIVIDE(2); wdt_enable(1); for (;;);",
         32 + 5, 0.3);
     build_probe(UNO, "", "wdt_enable(WDTO_15MS); for (;;);");
-    assert_contains(run("segsim avr f.elf --chip pcf8562 --for 170ms 2>&1"), "the CPU 10 times");
+    assert_contains(run("segsim avr f.elf --chip pcf8562 --for 170ms 2>&1"),
+                    "[restart] was raised 9 more times");
 }
 
 TEST(the_eeprom_keeps_what_was_written_in_time)

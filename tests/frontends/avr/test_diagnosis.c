@@ -15,7 +15,7 @@ TEST(each_mistake_is_named_once)
 {
     static const char *const cases[][4] = {
         {"NO_BEGIN", STATIC, "warning bus-setup", "call Wire.begin() first"},
-        {"NO_END", STATIC, "note bus-setup", "nothing was sent"},
+        {"NO_END", STATIC, "warning bus-setup", "nothing was sent"},
         {"SWAPPED", STATIC, "note wrong-pins", "SDA and SCL are swapped"},
         {"OTHER_PINS", STATIC, "note wrong-pins", "--wire scl=PD3,sda=PD2"},
         {"PRINT", STATIC, "warning sent-as-text", "use write()"},
@@ -27,7 +27,7 @@ TEST(each_mistake_is_named_once)
         {"0", STATIC " --wire scl=2,sda=3", "note wrong-pins", "--wire scl=PC5,sda=PC4"},
         {"OTHER_CE", STATIC, "note wrong-pins", "the traffic is on SPI"},
         {"OTHER_CE", "pca8561b", "note wrong-pins", "--wire ce=PB1"},
-        {"NO_SPI_BEGIN", "pca8561b", "note bus-setup", "SPI.begin()"},
+        {"NO_SPI_BEGIN", "pca8561b", "warning bus-setup", "SPI.begin()"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *list = findings_of(cases[i][0], cases[i][1]);

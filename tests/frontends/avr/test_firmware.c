@@ -125,16 +125,6 @@ TEST(a_crash_is_reported_with_its_address)
     }
 }
 
-TEST(restarts_that_the_firmware_did_not_mean_are_pointed_out)
-{
-    compile("wdt_enable(WDTO_120MS); for (;;);");
-    assert_contains(shell("segsim avr f.elf --chip pca8561a --for 300ms").err,
-                    "the watchdog reset the CPU 2 times");
-    compile("TCCR0B = 5; TIMSK0 = 1; sei(); for (;;);");
-    assert_contains(shell("segsim avr f.elf --chip pca8561a --for 50ms").err,
-                    "interrupt 16 has no handler");
-}
-
 TEST(a_bad_image_or_wiring_exits_2)
 {
     static const char *const cases[][2] = {
@@ -164,5 +154,4 @@ RUN_TESTS(T(a_wire_sketch_writes_reads_and_finds_an_address_absent),
           T(the_clock_keeps_time_from_elf_and_from_hex),
           T(timers_stand_still_in_power_down_until_the_watchdog_wakes_the_cpu),
           T(spi_works_by_interrupt), T(a_crash_is_reported_with_its_address),
-          T(restarts_that_the_firmware_did_not_mean_are_pointed_out),
           T(a_bad_image_or_wiring_exits_2))

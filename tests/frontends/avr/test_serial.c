@@ -33,7 +33,7 @@ TEST(an_overrun_keeps_two_bytes_and_the_last)
                 "UDR0 = UDR0; } UDR0 = '.';");
     assert_lacks(beside("serial \"abc\"\n within 1s expect serial \"abc.\"\n"), "lost");
     assert_contains(beside("serial \"abcde\"\n within 1s expect serial \"ab!e.\"\n"),
-                    "lost 2 bytes");
+                    "[lost-input] was raised 1 more time");
 }
 
 TEST(disabling_the_receiver_empties_it)
@@ -60,7 +60,7 @@ TEST(a_byte_ends_idle_and_is_lost_in_power_down_unless_its_edge_wakes_the_cpu)
     build_probe(UNO, "", LISTEN "UCSR0B |= _BV(RXCIE0); SLEEP(SLEEP_MODE_IDLE); RESULT(UDR0);");
     assert_int_equal(result_beside(later), 'U');
     build_probe(UNO, "", LISTEN "sei(); SLEEP(SLEEP_MODE_PWR_DOWN); RESULT(0);");
-    assert_contains(beside(later), "lost 1 byte of input in a sleep");
+    assert_contains(beside(later), "lost a byte of input in a sleep at 200 ms");
     build_probe(UNO, "",
                 LISTEN "PCMSK2 = 1; PCICR = 4; SLEEP(SLEEP_MODE_PWR_DOWN);" NEXT "RESULT(UDR0);");
     assert_int_equal(result_beside(later), 'U');

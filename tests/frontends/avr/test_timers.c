@@ -40,6 +40,11 @@ TEST(timers_that_simavr_describes_wrongly_or_not_at_all_count_right)
         {"atmega16", "OCR0 = 99; TCCR0 = _BV(WGM01) | 2;", "TIFR", "OCF0", 100 * 8},
         {"atmega8", "TCCR2 = 3;", "TIFR", "TOV2", 256 * 32},
         {"atmega2560", "OCR2B = 9; TCCR2B = 1;", "TIFR2", "OCF2B", 256},
+        {"atmega1281", "TCCR4B = 1;", "TIFR4", "TOV4", 65536},
+        {"atmega1281", "OCR5C = 9; ICR5 = 99; TCCR5B = 0x1A;", "TIFR5", "OCF5C", 100 * 8},
+        {"atmega128rfa1", "OCR4A = 299; TCCR4B = 9;", "TIFR4", "OCF4A", 300},
+        {"atmega128rfr2", "OCR2B = 9; TCCR2B = 1;", "TIFR2", "OCF2B", 256},
+        {"at90usb162", "OCR1C = 9; TCCR1A = 1; TCCR1B = 9;", "TIFR1", "OCF1C", 256},
         {"atmega32u4", "OCR1C = 9; TCCR1A = 1; TCCR1B = 9;", "TIFR1", "OCF1C", 256},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -108,7 +113,43 @@ TEST(a_timer_counts_and_captures_edges_on_its_pins)
                   3 << 8 | 5);
 }
 
-RUN_TESTS(T(each_waveform_mode_has_the_period_of_its_formula),
+TEST(an_added_timer_interrupts_through_its_own_vectors)
+{
+    assert_result("atmega1281",
+                  "ISR(TIMER4_OVF_vect) { n = 4; } ISR(TIMER5_COMPB_vect) { RESULT(n); }",
+                  "TIMSK4 = _BV(TOIE4); TIMSK5 = _BV(OCIE5B); OCR5B = 9000; TCCR4B = 1; TCCR5B = "
+                  "2; sei(); for (;;);",
+                  4);
+}
+
+TEST(timer_0_counts_the_edges_on_t0)
+{
+    static const char body[] =
+        "DDR%s = %d; TCCR0B = 7; for (n = 0; n < 6; n++) PORT%s ^= %d; RESULT(TCNT0);";
+    assert_result("attiny85", "", text_of(body, "B", 4, "B", 4), 3);
+    assert_result("attiny85", "", text_of(body, "B", 2, "B", 2), 0);
+    assert_result("attiny13", "", text_of(body, "B", 4, "B", 4), 3);
+    assert_result("atmega32u4", "", text_of(body, "D", 0x80, "D", 0x80), 3);
+}
+
+/* By each data sheet's tables of the compare output modes. The result has a bit for each WGM. */
+TEST(oc1a_toggles_only_in_some_pwm_modes)
+{
+    static const char body[] =
+        "static const uint8_t modes[] = {1, 5, 8, 9, 10, 11, 14, 15}; uint16_t toggling = 0; DDRB "
+        "= %d;"
+        "for (n = 0; n < 8; n++) { TCCR1B = TCCR1A = 0; TCNT1 = 0; OCR1A = 50; ICR1 = 80;"
+        "TCCR1A = 0x40 | (modes[n] & 3); TCCR1B = modes[n] >> 2 << 3 | 1;"
+        "for (uint8_t i = 0; i < 200; i++) if (PINB & DDRB) toggling |= 1U << modes[n]; } "
+        "RESULT(toggling);";
+    assert_result(UNO, "", text_of(body, 0x02), 1 << 9 | 1 << 11 | 1 << 14 | 1 << 15);
+    assert_result("atmega8", "", text_of(body, 0x02), 1 << 9 | 1 << 11 | 1 << 15);
+    assert_result("atmega32u4", "", text_of(body, 0x20), 0xF << 8 | 1 << 14 | 1 << 15);
+}
+
+RUN_TESTS(T(an_added_timer_interrupts_through_its_own_vectors), T(timer_0_counts_the_edges_on_t0),
+          T(oc1a_toggles_only_in_some_pwm_modes),
+          T(each_waveform_mode_has_the_period_of_its_formula),
           T(timers_that_simavr_describes_wrongly_or_not_at_all_count_right),
           T(the_count_outlasts_a_stop_and_a_change_of_clock),
           T(a_new_top_takes_effect_at_once_in_ctc_and_late_in_pwm),

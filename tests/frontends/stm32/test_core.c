@@ -102,7 +102,7 @@ TEST(the_watchdog_and_software_reset_and_say_so)
         run_snippet("L1", "",
                     "if (!(R(RCC + 0x34) >> 28 & 1)) { R(0xE000ED0C) = 0x05FA0004; for (;;); }", "")
             .out,
-        "reset the CPU 1 time");
+        "the firmware reset the CPU at");
 }
 
 TEST(a_scenario_reaches_exti_the_adc_and_the_uart)

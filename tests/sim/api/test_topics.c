@@ -168,7 +168,22 @@ TEST(every_function_survives_null_and_zero_on_any_board)
                                 "-Wl,-rpath,$BUILD && ./a.out && wc -l <calls.c")) > 500);
 }
 
-RUN_TESTS(T(a_chip_tells_its_mode_registers_and_ram),
+TEST(an_added_finding_is_listed_once_for_each_message)
+{
+    play(TEST_SCENARIO);
+    assert_int_equal(segsim_add_finding(board, "restart", 0, 5000, "one; advice"), SEGSIM_OK);
+    segsim_add_finding(board, "restart", 0, 6000, "another");
+    segsim_add_finding(board, "restart", 0, 7000, "one; advice");
+    assert_int_equal(segsim_add_finding(board, "restart", 0, -1, "early"), SEGSIM_ERROR);
+    assert_int_equal(segsim_add_finding(board, "nonesuch", 0, 0, ""), SEGSIM_ERROR);
+    assert_int_equal(segsim_finding_count(board), 2);
+    assert_string_equal(segsim_finding_message(board, 0), "one at 5 us; advice");
+    assert_near(segsim_finding_number(board, 0, SEGSIM_FINDING_COUNT), 2, 0);
+    assert_int_equal(segsim_finding_time(board, 1), 6000);
+}
+
+RUN_TESTS(T(an_added_finding_is_listed_once_for_each_message),
+          T(a_chip_tells_its_mode_registers_and_ram),
           T(a_glass_from_a_string_tells_its_elements_and_layout),
           T(a_finding_tells_its_severity_time_count_and_chip),
           T(a_chip_is_found_by_name_and_reached_by_index), T(times_stay_exact_after_a_year),

@@ -80,8 +80,8 @@ static void count_byte(struct peripheral *self)
     const struct i2c_port *port = self->state;
     activity->i2c.bytes += activity->i2c.clock.port != 0;
     activity->i2c.wired_bytes += self->soc->i2c_owner == self;
-    if (port->step == STEP_ADDRESS && !activity->i2c_address)
-        activity->i2c_address = port->byte >> 1;
+    if (port->step == STEP_ADDRESS)
+        cpu_send_address(self->soc->cpu, port->byte >> 1);
 }
 
 void i2c_port_begin(struct peripheral *self, enum i2c_step step, uint8_t byte)

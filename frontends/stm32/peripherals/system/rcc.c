@@ -45,6 +45,7 @@ static void derive_clocks(struct soc *soc)
     const unsigned hpre = field_at(soc, layout->prescalers[AHB], 4);
     const bool has_lse = REG(soc->rcc, layout->bdcr.offset) & layout->bdcr.masks->lseon;
     struct stm32_clocks *clocks = &soc->clocks;
+    const uint32_t sysclk_before = clocks->sysclk;
     /* The limits keep a wrong setting of the PLL from stopping or overflowing the time. */
     clocks->sysclk = (uint32_t)earlier(later(tree.sysclk, 32000), (int64_t)MEGAHERTZ(500));
     clocks->hsi = tree.hsi;
@@ -59,6 +60,11 @@ static void derive_clocks(struct soc *soc)
         clocks->buses[bus] = clocks->buses[AHB] >> (ppre & 4 ? ppre - 3 : 0);
     }
     soc->has_used_hse |= tree.uses_hse;
+    if (clocks->sysclk > soc->family->max_hertz && clocks->sysclk != sysclk_before)
+        cpu_report(soc->cpu, "overclock", false,
+                   "the CPU was set to run at %s; that is more than any %s can%s",
+                   hertz_name(clocks->sysclk).text, soc->family->name,
+                   soc->has_used_hse ? ", so see that --hse gives the crystal" : "");
     schedule_set_rate(&soc->schedule, clocks->buses[AHB]);
     soc_refresh(soc);
 }
