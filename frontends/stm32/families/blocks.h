@@ -9,8 +9,8 @@ struct unmodelled_block {
     const char *name;
     uint32_t base, size;
     enum gap_kind kind;   /* GAP_NONE if registers that read back what was written serve for it */
-    const char *families; /* NULL for all that have no model at that address */
     uint32_t mask;        /* if not 0, the row is only about a write that sets one of these bits */
+    const char *families; /* NULL for all that have no model at that address */
 };
 
 /* NULL if the table has none there. `written` is 0 for a read. */

@@ -18,13 +18,14 @@
 
 static struct route parse_route(const char *word, bool is_doubtful)
 {
-    struct route route = {*word, 0, NO_SELECTION, is_doubtful};
-    if (*word == '#')
-        sscanf(word, "#%hhu", &route.selection);
-    else
-        sscanf(word, *word == 'D' ? "DMA%c.%hhu:%hhu" : "P%c%hhu:%hhu", &route.unit, &route.index,
-               &route.selection);
-    return route;
+    const char *unit = word + (*word == 'D' ? strlen("DMA") : *word == 'P');
+    const char *cursor = unit + 1 + (unit[1] == '.');
+    unsigned index = 0;
+    unsigned selection = NO_SELECTION;
+    text_take_number(&cursor, *unit == '#' ? &selection : &index);
+    if (*cursor++ == ':')
+        text_take_number(&cursor, &selection);
+    return (struct route){*unit, (uint8_t)index, (uint8_t)selection, is_doubtful};
 }
 
 /* Reads the part's entries from a list of `struct routing`, which may be NULL. */

@@ -3,7 +3,7 @@
 static bool is_routed(const struct peripheral *dma, const struct route *choice,
                       struct dma_link link)
 {
-    const char unit = link.is_numbered ? '#' : (char)('1' + dma->index);
+    const char unit = (char)(link.is_numbered ? '#' : '1' + dma->index);
     for (; choice->unit; choice++)
         if (choice->unit == unit && (link.is_numbered || choice->index == link.channel) &&
             (choice->selection == NO_SELECTION || choice->selection == link.selection))
