@@ -31,8 +31,8 @@ void gaps_note(struct stm32_gaps *gaps, enum gap_kind kind, const char *format, 
 
 void gaps_note_false_value(struct stm32_gaps *gaps, const char *format, ...)
 {
-    /* It is listed only so that it is raised once. */
-    struct stm32_gap gap = {.kind = GAP_NONE};
+    /* It is raised here, so the end of the run need name it only beside a blank display. */
+    struct stm32_gap gap = {.kind = GAP_ROUTINE};
     struct text text = {0};
     va_list arguments;
     va_start(arguments, format);

@@ -98,12 +98,12 @@ TEST(an_adc_channel_that_is_in_no_table_is_a_finding)
     convert_with_isr(0x50040000);
     assert_string_equal(gaps(), lacks("channel 18 of ADC1"));
     assert_true(has_finding("not-modelled"));
-    /* What follows the finding is named in a note. */
-    assert_true(stm32_model.conclude(soc->cpu, NULL));
-    assert_string_equal(text_chars(&notes), "");
+    /* A later gap is left for a finding of its own, at the end of the run. */
+    struct text later_gaps = {0};
     put(0x40007400, 1);
-    assert_true(stm32_model.conclude(soc->cpu, NULL));
-    assert_contains(text_chars(&notes), lacks("channel 18 of ADC1 and DAC"));
+    stm32_model.describe_gaps(soc->cpu, GAP_BLOCK, &later_gaps);
+    assert_string_equal(text_chars(&later_gaps), lacks("DAC"));
+    text_free(&later_gaps);
 }
 
 TEST(a_mass_erase_is_a_finding)
