@@ -5,7 +5,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-/* Returns whether it is new. Once the list is full, only a higher kind replaces its last entry. */
+/* Returns whether it was added. In a full list, only a higher kind replaces the last entry. */
 static bool add(struct stm32_gaps *gaps, const struct stm32_gap *gap)
 {
     for (size_t i = 0; i < gaps->count; i++)
@@ -15,6 +15,8 @@ static bool add(struct stm32_gaps *gaps, const struct stm32_gap *gap)
         gaps->list[gaps->count++] = *gap;
     else if (gap->kind > gaps->list[gaps->count - 1].kind)
         gaps->list[gaps->count - 1] = *gap;
+    else
+        return false;
     return true;
 }
 

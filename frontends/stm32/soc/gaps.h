@@ -12,7 +12,7 @@ struct stm32_gaps {
     struct stm32_gap {
         enum gap_kind kind;
         char name[64];
-    } list[8];
+    } list[16];
     size_t count;
 };
 

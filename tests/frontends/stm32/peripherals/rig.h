@@ -187,12 +187,4 @@ static inline const char *gaps(void)
     return text_chars(&text);
 }
 
-static inline bool has_finding(const char *id)
-{
-    for (size_t i = 0; i < segsim_finding_count(soc->board); i++)
-        if (text_equal(segsim_finding_id(soc->board, i), id))
-            return true;
-    return false;
-}
-
 #endif

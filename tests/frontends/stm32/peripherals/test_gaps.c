@@ -1,9 +1,20 @@
 /* What segsim lacks is named, and what ordinary firmware uses is not. */
+#include "frontends/mcu/diagnosis.h"
 #include "tests/frontends/stm32/peripherals/rig.h"
 
 static const char *lacks(const char *name)
 {
     return text_of("the firmware uses %s, which segsim does not model", name);
+}
+
+/* The messages of the not-modelled findings so far. */
+static const char *raised(void)
+{
+    const char *all = "";
+    for (size_t i = 0; i < segsim_finding_count(soc->board); i++)
+        if (text_equal(segsim_finding_id(soc->board, i), "not-modelled"))
+            all = text_of("%s%s\n", all, segsim_finding_message(soc->board, i));
+    return all;
 }
 
 TEST(a_block_is_named_when_it_is_read_or_written)
@@ -51,12 +62,12 @@ TEST(a_block_that_ordinary_firmware_sets_up_is_passed_over)
     }
 }
 
-TEST(a_mode_is_named_and_a_false_value_is_a_finding)
+TEST(a_mode_is_named_and_a_false_value_is_raised_at_once)
 {
     static const struct {
         const char *mcu, *name;
         uint32_t address, harmless, lacking;
-        bool is_finding;
+        bool is_false_value;
     } cases[] = {
         {"stm32f4", "injected conversions of ADC1", 0x40012008, 1, 0x400001, true},
         {"stm32f1", "injected conversions of ADC1", 0x40012408, 0x5E0001, 0x20F001, true},
@@ -82,9 +93,10 @@ TEST(a_mode_is_named_and_a_false_value_is_a_finding)
             clocked(cases[i].address);
         put(cases[i].address, cases[i].harmless);
         assert_string_equal(gaps(), "");
+        assert_string_equal(raised(), "");
         put(cases[i].address, cases[i].lacking);
         assert_string_equal(gaps(), lacks(cases[i].name));
-        assert_int_equal(has_finding("not-modelled"), cases[i].is_finding);
+        assert_int_equal(strstr(raised(), cases[i].name) != NULL, cases[i].is_false_value);
     }
 }
 
@@ -93,11 +105,16 @@ TEST(an_adc_channel_that_is_in_no_table_is_a_finding)
     open_mcu("stm32l452re");
     put(clocked(0x50040000) + 0x30, 16 << 6);
     convert_with_isr(0x50040000);
-    assert_false(has_finding("not-modelled"));
+    assert_string_equal(raised(), "");
     put(0x50040030, 18 << 6); /* VBAT */
     convert_with_isr(0x50040000);
-    assert_string_equal(gaps(), lacks("channel 18 of ADC1"));
-    assert_true(has_finding("not-modelled"));
+    convert_with_isr(0x50040000);
+    assert_contains(raised(), lacks("channel 18 of ADC1"));
+    assert_int_equal(segsim_finding_count(soc->board), 1);
+    /* It hides nothing that follows. */
+    put(0x50040030, 19 << 6);
+    convert_with_isr(0x50040000);
+    assert_contains(raised(), lacks("channel 19 of ADC1"));
     /* A later gap is left for a finding of its own, at the end of the run. */
     struct text later_gaps = {0};
     put(0x40007400, 1);
@@ -112,10 +129,9 @@ TEST(a_mass_erase_is_a_finding)
     put(0x40023C04, 0x45670123);
     put(0x40023C04, 0xCDEF89AB);
     put(0x40023C10, 0x1000A);
-    assert_string_equal(gaps(), "");
+    assert_string_equal(raised(), "");
     put(0x40023C10, 0x10004);
-    assert_string_equal(gaps(), lacks("a mass erase of the flash"));
-    assert_true(has_finding("not-modelled"));
+    assert_contains(raised(), lacks("a mass erase of the flash"));
 }
 
 TEST(dma_without_a_request_in_the_table_is_named)
@@ -150,14 +166,14 @@ TEST(a_bus_that_segsim_lacks_stands_in_for_blame)
             put(0x40100000 + 0x400 * i, 1);
         put(is_bus ? 0x40006000 : 0x40007400, 1);
         stm32_model.diagnose(soc->cpu);
-        assert_int_equal(has_finding("not-modelled"), is_bus);
-        assert_int_equal(has_finding("bus-setup"), !is_bus);
+        assert_int_equal(has_finding(soc->board, "not-modelled"), is_bus);
+        assert_int_equal(has_finding(soc->board, "bus-setup"), !is_bus);
     }
 }
 
 RUN_TESTS(T(a_block_is_named_when_it_is_read_or_written),
           T(a_block_that_ordinary_firmware_sets_up_is_passed_over),
-          T(a_mode_is_named_and_a_false_value_is_a_finding),
+          T(a_mode_is_named_and_a_false_value_is_raised_at_once),
           T(an_adc_channel_that_is_in_no_table_is_a_finding), T(a_mass_erase_is_a_finding),
           T(dma_without_a_request_in_the_table_is_named),
           T(a_wired_pin_in_another_function_is_named),
