@@ -135,6 +135,16 @@ static void refusals(void)
     tell("padding", submit(&request));
     request.padding[4] = request.num_lines = 0;
     tell("no lines", submit(&request));
+    request.num_lines = 1;
+    request.config.attrs[9].mask = 1;
+    tell("unused attribute", submit(&request));
+    request.config.num_attrs = 10;
+    tell("all in use", close(submit(&request)));
+    request.config = (struct gpio_v2_line_config){.flags = F(INPUT) | F(EDGE_RISING)};
+    request.event_buffer_size = 1;
+    tell("queue of one", submit(&request));
+    request.config.flags = F(INPUT);
+    tell("but no edges", close(submit(&request)));
     request.offsets[1] = FREE;
     request.num_lines = 2;
     tell("one line twice", submit(&request));

@@ -107,10 +107,10 @@ static int v1_set_values(struct gpio_file *file, union gpio_argument *argument)
 
 /* Version 2: requests with attributes for each line. */
 
-static bool is_zero(const uint32_t *padding, size_t count)
+static bool is_zero(const void *bytes, size_t size)
 {
-    for (size_t i = 0; i < count; i++)
-        if (padding[i])
+    for (size_t i = 0; i < size; i++)
+        if (((const uint8_t *)bytes)[i])
             return false;
     return true;
 }
@@ -138,13 +138,15 @@ static struct line_settings settings_of(const struct gpio_v2_line_config *config
                                   debounce ? debounce->debounce_period_us : 0};
 }
 
-static int check_config(const struct gpio_v2_line_config *config, unsigned count)
+static int check_config(const struct gpio_file *file, const struct gpio_v2_line_config *config,
+                        unsigned count)
 {
     if (config->num_attrs > GPIO_V2_LINE_NUM_ATTRS_MAX ||
-        !is_zero(config->padding, COUNT_OF(config->padding)))
+        !is_zero(config->padding, sizeof config->padding))
         return -EINVAL;
-    for (unsigned i = 0; i < config->num_attrs; i++)
-        if (config->attrs[i].attr.padding)
+    for (unsigned i = 0; i < GPIO_V2_LINE_NUM_ATTRS_MAX; i++)
+        if (config->attrs[i].attr.padding ||
+            (i >= config->num_attrs && !is_zero(&config->attrs[i], sizeof config->attrs[i])))
             return -EINVAL;
     for (unsigned i = 0; i < count; i++) {
         const uint64_t flags = settings_of(config, i).flags;
@@ -153,6 +155,9 @@ static int check_config(const struct gpio_v2_line_config *config, unsigned count
             return cause;
         if (attribute_of(config, i, GPIO_V2_LINE_ATTR_ID_DEBOUNCE) && !(flags & LINE_FLAG(INPUT)))
             return -EINVAL;
+        /* The kernel makes its queue for the first line with edges, and none holds only one. */
+        if ((flags & EDGE_FLAGS) && file->queue.capacity < 2)
+            return -EINVAL;
     }
     return 0;
 }
@@ -160,7 +165,7 @@ static int check_config(const struct gpio_v2_line_config *config, unsigned count
 static int v2_get_info(struct gpio_file *file, union gpio_argument *argument)
 {
     struct gpio_v2_line_info *info = &argument->v2_info;
-    if (!is_zero(info->padding, COUNT_OF(info->padding)) || info->offset >= file->chip->pins.count)
+    if (!is_zero(info->padding, sizeof info->padding) || info->offset >= file->chip->pins.count)
         return -EINVAL;
     *info = gpio_info_v2(file->chip, info->offset);
     return 0;
@@ -177,7 +182,7 @@ static size_t events_kept(const struct gpio_v2_line_request *request)
 {
     const uint32_t wanted = request->event_buffer_size ? request->event_buffer_size
                                                        : request->num_lines * EVENTS_PER_LINE;
-    uint32_t capacity = 2;
+    uint32_t capacity = 1;
     while (capacity < wanted && capacity < GPIO_V2_LINES_MAX * EVENTS_PER_LINE)
         capacity *= 2;
     return capacity;
@@ -187,14 +192,12 @@ static int v2_request(struct gpio_file *file, union gpio_argument *argument)
 {
     const struct gpio_v2_line_request *request = &argument->v2_request;
     if (request->num_lines == 0 || request->num_lines > GPIO_V2_LINES_MAX ||
-        !is_zero(request->padding, COUNT_OF(request->padding)))
+        !is_zero(request->padding, sizeof request->padding))
         return -EINVAL;
-    int cause = check_config(&request->config, request->num_lines);
-    if (cause)
-        return cause;
     if (!event_queue_allocate(&file->queue, sizeof(struct gpio_v2_line_event),
                               events_kept(request)))
         return -ENOMEM;
+    int cause = check_config(file, &request->config, request->num_lines);
     file->role = GPIO_V2_LINES;
     for (unsigned i = 0; !cause && i < request->num_lines; i++)
         cause = gpio_file_hold(file, request->offsets[i], request->consumer,
@@ -205,7 +208,7 @@ static int v2_request(struct gpio_file *file, union gpio_argument *argument)
 /* A line that is given no direction is left alone. */
 static int v2_configure(struct gpio_file *file, union gpio_argument *argument)
 {
-    const int cause = check_config(&argument->v2_config, file->count);
+    const int cause = check_config(file, &argument->v2_config, file->count);
     for (unsigned i = 0; !cause && i < file->count; i++) {
         const struct line_settings settings = settings_of(&argument->v2_config, i);
         if (settings.flags & DIRECTION_FLAGS)

@@ -18,7 +18,9 @@ TEST(bad_requests_get_the_kernels_errors)
         "past the end EINVAL\nboth ways EINVAL\nedge of an output EINVAL\n"
         "open-drain input EINVAL\ndrain and source EINVAL\nbias alone EINVAL\ntwo biases EINVAL\n"
         "unknown flag EINVAL\nhardware clock EOPNOTSUPP\ndebounced output EINVAL\npadding EINVAL\n"
-        "no lines EINVAL\none line twice EBUSY\n11 attributes EINVAL\nno argument EFAULT\n"
+        "no lines EINVAL\nunused attribute EINVAL\nall in use 0\nqueue of one EINVAL\nbut no edges "
+        "0\n"
+        "one line twice EBUSY\n11 attributes EINVAL\nno argument EFAULT\n"
         "close on exec 1\nheld EBUSY\nset an input EPERM\nempty mask EINVAL\n"
         "other version EINVAL\nnot of a chip EINVAL\nwrite lines EBADF\nwrite chip EINVAL\n"
         "held by a copy EBUSY\nfree again 1");
