@@ -65,6 +65,7 @@ static void take_bypass(struct exec *exec)
         struct error failure;
         error_set(&failure, "%s was not started: it %s; it would go " BYPASS_WORDING "%s",
                   report.program, bypass_cause(report.bypass), bypass_advice(report.bypass));
+        segsim_raise(session->run.board, "crash", true, failure.text);
         segsim_verdict_fail(session->run.verdict, exec->status ? exec->status : EXIT_FAILED,
                             failure.text);
     } else if (report.bypass != BYPASS_NONE && !exec->has_noted_bypass) {
@@ -85,6 +86,8 @@ static void take_status(struct exec *exec)
         error_set(&failure, "the program was ended by a signal: %s", strsignal(WTERMSIG(status)));
     else
         error_set(&failure, "the program exited with status %d", exec->status);
+    if (WIFSIGNALED(status))
+        segsim_raise(exec->job.session.run.board, "crash", true, failure.text);
     /* A refusal says more than the status that it led to. */
     segsim_verdict *verdict = exec->job.session.run.verdict;
     const char *refusal = segsim_verdict_string(verdict, SEGSIM_VERDICT_FAILURE);

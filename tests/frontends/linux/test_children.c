@@ -51,6 +51,8 @@ TEST(a_child_cannot_start_a_go_program_and_the_run_fails)
         assert_contains(outcome.err, "was not started: it " IN_GO);
         assert_string_equal(outcome.out, "");
     }
+    assert_int_equal(shell(EXEC "--json r.json -- sh -c './program; true'").status, 1);
+    assert_contains(run("jq -r '.findings[] | select(.id == \"crash\").message' r.json"), IN_GO);
 }
 
 TEST(a_static_helper_runs_with_a_note)

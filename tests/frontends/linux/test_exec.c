@@ -148,7 +148,12 @@ TEST(output_and_a_failing_status_pass_through)
     assert_string_equal(outcome.out, "in\n");
     assert_contains(outcome.err, "err\n");
     assert_string_equal(run("jq .passed r.json"), "false");
-    assert_int_equal(shell(I2C "-- sh -c 'kill -USR1 $$'").status, 128 + 10);
+    assert_string_equal(run("grep -c crash r.json || true"), "0");
+    assert_int_equal(shell(I2C "--json r.json --junit r.xml -- sh -c 'kill -USR1 $$'").status,
+                     128 + 10);
+    assert_contains(run("jq -r '.findings[] | select(.id == \"crash\").message' r.json"),
+                    "ended by a signal");
+    assert_contains(run("cat r.xml"), "crash");
     assert_string_equal(run(I2C "-- echo '$(x) *' --log"), "$(x) * --log");
 }
 
