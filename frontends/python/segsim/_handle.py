@@ -32,6 +32,8 @@ class Handle:
         self.mistakes: list[BaseException] = []
         # The stand-ins set this, so that their timers fire in any wait.
         self.wait_hook: Callable[[int], None] | None = None
+        # Calls that the firmware has scheduled, which that wait runs.
+        self.scheduled: list[Callable[[], object]] = []
         # Outputs of the microcontroller that change often, and are wired to nothing.
         self.unwired_outputs: set[str] = set()
 
@@ -124,7 +126,12 @@ class Handle:
         self.wait_until(time_ns)
         self.call("advance_to", self.now_ns)
 
+    def run_scheduled(self) -> None:
+        if self.scheduled and self.wait_hook:
+            self.wait_hook(self.now_ns)
+
     def settle_if_needed(self) -> None:
         """Call before reading the glass, or the picture from before a write might pass a test."""
+        self.run_scheduled()
         if self.ask("needs_settling"):
             self.wait_exactly(self.ask("settled_at"))

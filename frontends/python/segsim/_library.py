@@ -48,7 +48,7 @@ PROTOTYPES = """
     outputs_protect_pictures:ipp outputs_add:ipss outputs_add_dump:ipsttt outputs_open:ip
     outputs_start_dump:ipp outputs_stream:pps outputs_close:ip outputs_commit:ip
     blank_cause:sp why:sp outlook_count:zp outlook_id:spz outlook_message:spz
-    outlook_is_warning:ipz
+    outlook_is_warning:ipz add_finding:ipsits is_standard_output:is line_count:zp
 """
 
 

@@ -95,6 +95,7 @@ class Board:
 
     def settle(self) -> None:
         """Lets time pass until the meter and the liquid show the RAM."""
+        self._handle.run_scheduled()
         self._handle.wait_exactly(self._handle.ask("settled_at"))
 
     @property

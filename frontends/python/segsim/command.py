@@ -7,12 +7,12 @@ import io
 import os
 import signal
 import sys
+import threading
 import traceback
-from collections.abc import Callable
 from inspect import ismodule
 from pathlib import Path
 from types import FrameType
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from . import _enums, pictures
 from ._library import api, encoded, get, version
@@ -20,8 +20,8 @@ from .board import Board
 from .errors import Error
 from .scenario import Scenario
 from .standins import Mcu, Misuse, in_force
-from .standins.clock import is_firmware
-from .standins.firmware import run_with_spin_check, script
+from .standins.firmware import Run, script
+from .standins.imports import is_firmware
 from .standins.mcu import Crash, TimeUp
 
 FAILED, TROUBLE = 1, 2
@@ -76,7 +76,7 @@ def _wires(options: list[str]) -> dict[str, str]:
 
 def _print_frames(frames: list[tuple[FrameType, int]]) -> None:
     own = [(frame, line) for frame, line in frames
-           if is_firmware(frame.f_globals.get("__name__", "")) and frame.f_back
+           if is_firmware(frame.f_globals.get("__name__", ""))
            and not frame.f_globals.get("__package__") == __package__]
     print("".join(traceback.StackSummary.extract(iter(own)).format()), end="", file=sys.stderr)
 
@@ -104,7 +104,13 @@ class _Session:
         except BaseException:
             api["outputs_free"](self._outputs)
             raise
-        mcu.end = self.end
+        self._is_ending = False
+        self._opened_files: set[str] = set()
+        sys.addaudithook(self._audit)
+        if any(path and api["is_standard_output"](encoded(path))
+               for path in (options.vcd, options.png)):
+            sys.stdout = sys.stderr
+        self._stdout = sys.stdout
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._interrupt)
 
@@ -128,28 +134,28 @@ class _Session:
         call("open")
         call("start_dump", None)
 
-    def _interrupt(self, number: int, frame: object) -> None:
-        """Ends the run at the script's next call. A second signal ends it at once."""
+    def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """No output may replace a file that the script opens."""
+        if event == "open" and isinstance(arguments[0], (str, bytes, os.PathLike)):
+            self._opened_files.add(os.path.abspath(os.fsdecode(arguments[0])))
+
+    def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        """Ends the run, though not in the middle of a stand-in. A second signal kills it."""
         signal.signal(number, signal.SIG_DFL)
         self._signal = number
         self._mcu.deadline_ns = 0
-
-    def run(self, firmware: Callable[[], None]) -> NoReturn:
-        mcu = self._mcu
-        try:
-            run_with_spin_check(mcu, firmware)
-            if mcu.timers and mcu.deadline_ns != _enums.NEVER:  # timers outlive a script
-                mcu.wait_until(mcu.deadline_ns)
-        except BaseException as error:
-            self.end(error)
-        self.end(None)
+        module = frame.f_globals.get("__name__", "") if frame else ""
+        if (not module.startswith("segsim.") and not self._is_ending
+                and self._mcu.thread is threading.current_thread()):
+            self._mcu.end(TimeUp())  # it may be blocked in a call that is not ours
 
     def end(self, reason: BaseException | None) -> NoReturn:
         """Gives the verdict and leaves from where it is called: a script can catch anything."""
         sys.settrace(None)
+        self._is_ending = True
         status = TROUBLE
         try:
-            sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
+            sys.stdout, sys.stderr = self._stdout, sys.__stderr__
             _flush_files()
             status = self._conclude(reason)
         except (Error, OSError) as error:
@@ -172,8 +178,6 @@ class _Session:
         handle.call("set_traffic", _enums.TRAFFIC["stopped" if was_stopped else "ended"])
         if not was_stopped:
             board.settle()
-        if isinstance(reason, Crash):
-            board.mistakes.remove(reason)
         board.finish()
         handle.check(handle.invoke(api["verdict_conclude"], self._verdict, None,
                                    self._checks.pointer, self._signal))
@@ -183,8 +187,11 @@ class _Session:
     def _write_results(self) -> None:
         """The verdict is an output too, so no file is replaced unless it arrives."""
         handle = self._mcu.handle
-        for module in filter(ismodule, list(sys.modules.values())):  # what the script imported
-            self._call_outputs("protect", vars(module).get("__file__"))
+        imported = [vars(each).get("__file__") for each in list(sys.modules.values())
+                    if ismodule(each)]
+        for path in [*self._opened_files, *imported]:
+            if isinstance(path, str) and os.path.isfile(path):
+                self._call_outputs("protect", path)
         if png := api["outputs_stream"](self._outputs, b"--png"):
             handle.check(pictures.on_panel(handle.pointer, "panel_write", png))
         self._call_outputs("close")
@@ -214,7 +221,7 @@ class _Session:
         return TROUBLE if isinstance(error, (ImportError, SyntaxError)) else FAILED
 
 
-def _run(options: argparse.Namespace) -> NoReturn:
+def _run(options: argparse.Namespace) -> None:
     firmware = script(options.script)
     if options.png:
         pictures.require()
@@ -228,7 +235,7 @@ def _run(options: argparse.Namespace) -> NoReturn:
     sys.argv = [options.script]
     with in_force(board, _wires(options.wire)) as mcu:
         mcu.deadline_ns = _duration_ns(mcu, "--for", options.duration, _enums.NEVER)
-        _Session(options, mcu).run(firmware)
+        Run(mcu, firmware, _Session(options, mcu).end).run()
 
 
 def main() -> NoReturn:

@@ -43,6 +43,11 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
         return
     for board in item.stash.get(_BOARDS, []):
         _fail_on_hidden_mistakes(report, board)
+        # These reach JUnit files even if the test passes.
+        for finding in board.findings if board._handle.is_open else []:
+            item.user_properties.append((f"segsim.{finding.id}", str(finding)))
+            if report.passed:
+                report.sections.append((f"segsim: {finding.id}", str(finding)))
         if report.failed:
             board._handle.wait_hook = None  # no handler of the firmware's may raise from here
         # Part of the failure itself, unlike a section of the report, also reaches JUnit files.

@@ -50,6 +50,7 @@ class Scenario:
     def run(self) -> list[str]:
         """Returns a message for each expectation that failed."""
         handle = self._handle
+        handle.run_scheduled()
         while self._get("scenario", "has_statement"):
             handle.check(self._ask("scenario_step"))
             due_ns = self._ask("scenario_due")

@@ -8,7 +8,8 @@ from typing import Any
 
 from ..buses import I2C
 from ..errors import Error, Nack
-from .mcu import current, real
+from .calls import real
+from .mcu import current
 
 Buffer = Any  # anything with the buffer protocol, which has no type before Python 3.12
 
@@ -47,12 +48,12 @@ def _mirrored(data: bytes) -> bytes:
 
 
 class SpiPort:
-    def __init__(self, hertz: float) -> None:
+    def __init__(self, hertz: int) -> None:
         self.hertz = hertz
         self.polarity = self.phase = 0
         self.lsb_first = False
 
-    def configure(self, hertz: float, polarity: int, phase: int, bits: int) -> None:
+    def configure(self, hertz: int, polarity: int, phase: int, bits: int) -> None:
         if bits != 8:
             raise Error(f"SPI words of {bits} bits are not modelled by segsim")
         if polarity not in (0, 1) or phase not in (0, 1):
@@ -74,8 +75,3 @@ class SpiPort:
         self._apply()
         received = current().wiring.exchange(_mirrored(data) if self.lsb_first else data)
         return _mirrored(received) if self.lsb_first else received
-
-    def exchange_into(self, data: bytes, target: memoryview) -> None:
-        if len(data) != len(target):
-            raise real(ValueError("buffers must be the same length"))
-        target[:] = self.exchange(data)

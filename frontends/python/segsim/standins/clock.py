@@ -12,49 +12,48 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .mcu import Mcu, current, guarded, real, halted
+from .calls import guarded, real, whole
+from .imports import is_firmware
+from .mcu import Mcu, current, halted
 
 # 2000-01-01, so that runs repeat.
 EPOCH_NS = 946_684_800 * 10**9
 # As on most ports, so that firmware which subtracts ticks fails here as it does there.
 TICKS_PERIOD = 1 << 30
-
-TOOLS = frozenset("""segsim pytest _pytest pluggy py xdist execnet coverage hypothesis debugpy
-    IPython ipykernel matplotlib numpy PIL""".split())
-
-
-def is_firmware(module: str) -> bool:
-    top = module.partition(".")[0]
-    return not (top in sys.stdlib_module_names or top in TOOLS or top.startswith("pytest_"))
+# About what a call of sleep() takes in MicroPython, even when it drops its fraction of 1 ms.
+SHORTEST_SLEEP = 50e-6
 
 
 def _now_ns() -> int:
+    """Since the last reset."""
     mcu = current()
     mcu.poll()
-    return mcu.handle.now_ns
+    return mcu.handle.now_ns - mcu.boot_ns
 
 
 @guarded
-def sleep(seconds: float) -> None:
+def sleep_whole_ms(seconds: float, /) -> None:
+    whole_ms = int(round(seconds * 1000, 3))
+    current().sleep(max(whole_ms * 10**6, round(min(seconds, SHORTEST_SLEEP) * 1e9)))
+
+
+@guarded
+def sleep(seconds: float, /) -> None:
+    if current().is_micropython:
+        return sleep_whole_ms(seconds)
     if seconds < 0:
         raise real(ValueError("sleep length must be non-negative"))
     current().sleep(round(seconds * 1e9))
 
 
-def _sleep_whole(count: int, unit_ns: int) -> None:
-    if isinstance(count, float):
-        raise real(TypeError("can't convert float to int"))
-    current().sleep(count * unit_ns)
+@guarded
+def sleep_ms(ms: int, /) -> None:
+    current().sleep(whole(ms) * 10**6)
 
 
 @guarded
-def sleep_ms(ms: int) -> None:
-    _sleep_whole(ms, 10**6)
-
-
-@guarded
-def sleep_us(us: int) -> None:
-    _sleep_whole(us, 10**3)
+def sleep_us(us: int, /) -> None:
+    current().sleep(whole(us) * 10**3)
 
 
 def ticks_ms() -> int:
@@ -65,12 +64,14 @@ def ticks_us() -> int:
     return _now_ns() // 10**3 % TICKS_PERIOD
 
 
-def ticks_add(ticks: int, delta: int) -> int:
-    return (ticks + delta) % TICKS_PERIOD
+def ticks_add(ticks: int, delta: int, /) -> int:
+    if abs(whole(delta)) >= TICKS_PERIOD // 2:
+        raise OverflowError("ticks interval overflow")
+    return (whole(ticks) + delta) % TICKS_PERIOD
 
 
-def ticks_diff(later: int, earlier: int) -> int:
-    return (later - earlier + TICKS_PERIOD // 2) % TICKS_PERIOD - TICKS_PERIOD // 2
+def ticks_diff(later: int, earlier: int, /) -> int:
+    return (whole(later) - whole(earlier) + TICKS_PERIOD // 2) % TICKS_PERIOD - TICKS_PERIOD // 2
 
 
 def _seconds() -> float:
@@ -78,7 +79,7 @@ def _seconds() -> float:
 
 
 def time_ns() -> int:
-    return EPOCH_NS + _now_ns()
+    return EPOCH_NS + _now_ns() + current().boot_ns
 
 
 def whole_seconds() -> int:
@@ -93,8 +94,12 @@ def _struct_time(seconds: float | None) -> time.struct_time:
     return time.gmtime(whole_seconds() if seconds is None else seconds)
 
 
-def mktime(moment: Sequence[int]) -> int:
-    return calendar.timegm(tuple(moment[:6]))
+def mktime(moment: Sequence[int], /) -> int:
+    """A field may be out of its range, as in the 13th month."""
+    if len(moment) not in (8, 9):
+        raise TypeError("mktime needs a tuple of length 8 or 9")
+    years, month = divmod(moment[1] - 1, 12)
+    return calendar.timegm((moment[0] + years, month + 1, *map(whole, moment[2:6])))
 
 
 def _unix_seconds() -> float:
@@ -128,5 +133,5 @@ ADDED: dict[str, Callable[..., Any]] = {
     "ticks_cpu": ticks_us, "ticks_add": ticks_add, "ticks_diff": ticks_diff,
 }
 # Unlike CPython's `time`, MicroPython's has whole seconds and tuples of eight.
-UTIME = ADDED | {"sleep": sleep, "time": whole_seconds, "time_ns": time_ns, "mktime": mktime,
-                 "gmtime": tuple_of_eight, "localtime": tuple_of_eight}
+UTIME = ADDED | {"sleep": sleep_whole_ms, "time": whole_seconds, "time_ns": time_ns,
+                 "mktime": mktime, "gmtime": tuple_of_eight, "localtime": tuple_of_eight}

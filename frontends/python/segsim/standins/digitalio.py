@@ -2,8 +2,10 @@
 
 import enum
 
-from .mcu import current, guarded
-from .wiring import Port, pin_name
+from .calls import guarded, real
+from .mcu import current
+from .microcontroller import Pin, PinUser, pin_named
+from .wiring import Port
 
 
 class Direction(enum.Enum):
@@ -22,36 +24,48 @@ class Pull(enum.Enum):
 
 
 @guarded
-class DigitalInOut:
+class DigitalInOut(PinUser):
     def __init__(self, pin: object) -> None:
-        self._name = pin_name(pin)
+        self._claim(pin=pin)
         self.switch_to_input()
-
-    def __enter__(self) -> "DigitalInOut":
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.deinit()
 
     def deinit(self) -> None:
-        self.switch_to_input()
+        if self._names:
+            self.switch_to_input()
+        super().deinit()
+
+    def _give_up_pin(self) -> Pin:
+        pin = pin_named(self._name)
+        self._in_use.discard(pin.name)
+        return pin
+
+    @property
+    def _name(self) -> str:
+        return self._require_pins()[0]
 
     @property
     def _port(self) -> Port:
         return current().wiring.port(self._name)
 
+    def _port_as(self, direction: Direction, refusal: str) -> Port:
+        if self.direction is not direction:
+            raise AttributeError(f"{refusal} when direction is {self.direction.name.lower()}.")
+        return self._port
+
     def switch_to_output(self, value: object = False,
                          drive_mode: DriveMode = DriveMode.PUSH_PULL) -> None:
-        current().begin_call()
         port = self._port
+        current().begin_call()
         port.is_output, port.latch, port.pull = True, int(bool(value)), None
-        port.open_drain = DriveMode(drive_mode) is DriveMode.OPEN_DRAIN
+        port.open_drain = drive_mode is DriveMode.OPEN_DRAIN
         current().wiring.apply(self._name)
 
     def switch_to_input(self, pull: Pull | None = None) -> None:
+        port = self._port
+        if not (pull is None or isinstance(pull, Pull)):
+            raise real(ValueError("Invalid pull"))
         current().begin_call()
-        self._port.is_output = False
-        self._port.pull = None if pull is None else pull.value
+        port.is_output, port.pull = False, None if pull is None else pull.value
         current().wiring.apply(self._name)
 
     @property
@@ -60,7 +74,9 @@ class DigitalInOut:
 
     @direction.setter
     def direction(self, direction: Direction) -> None:
-        if Direction(direction) is Direction.OUTPUT:
+        if not isinstance(direction, Direction):
+            raise ValueError("Invalid direction")
+        if direction is Direction.OUTPUT:
             self.switch_to_output()
         else:
             self.switch_to_input()
@@ -72,26 +88,25 @@ class DigitalInOut:
 
     @value.setter
     def value(self, value: object) -> None:
-        if not self._port.is_output:
-            raise AttributeError("Cannot set value when direction is input.")
+        self._port_as(Direction.OUTPUT, "Cannot set value")
         self.switch_to_output(value, self.drive_mode)
 
     @property
     def drive_mode(self) -> DriveMode:
-        return DriveMode.OPEN_DRAIN if self._port.open_drain else DriveMode.PUSH_PULL
+        port = self._port_as(Direction.OUTPUT, "Drive mode not used")
+        return DriveMode.OPEN_DRAIN if port.open_drain else DriveMode.PUSH_PULL
 
     @drive_mode.setter
     def drive_mode(self, drive_mode: DriveMode) -> None:
-        if not self._port.is_output:
-            raise AttributeError("Drive mode not used when direction is input.")
-        self.switch_to_output(self._port.latch, drive_mode)
+        port = self._port_as(Direction.OUTPUT, "Drive mode not used")
+        self.switch_to_output(port.latch, drive_mode)
 
     @property
     def pull(self) -> Pull | None:
-        return None if self._port.pull is None else Pull(self._port.pull)
+        port = self._port_as(Direction.INPUT, "Pull not used")
+        return None if port.pull is None else Pull(port.pull)
 
     @pull.setter
     def pull(self, pull: Pull | None) -> None:
-        if self._port.is_output:
-            raise AttributeError("Pull not used when direction is output.")
+        self._port_as(Direction.INPUT, "Pull not used")
         self.switch_to_input(pull)

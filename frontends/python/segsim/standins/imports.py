@@ -7,16 +7,22 @@ are written for CPython, and are left alone.
 import __future__
 
 import contextlib
+import importlib
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from types import CodeType, ModuleType
 
-from .clock import is_firmware
-
 INSTALLED = {"site-packages", "dist-packages"}
+TOOLS = frozenset("""segsim pytest _pytest pluggy py xdist execnet coverage hypothesis debugpy
+    IPython ipykernel matplotlib numpy PIL""".split())
+
+
+def is_firmware(module: str) -> bool:
+    top = module.partition(".")[0]
+    return not (top in sys.stdlib_module_names or top in TOOLS or top.startswith("pytest_"))
 
 
 def compiled(path: str) -> CodeType:
@@ -33,9 +39,20 @@ class _Loader(SourceFileLoader):
         return compiled(self.path)
 
 
-class _Finder:
+def forget(name: str) -> None:
+    module = sys.modules.pop(name, None)
+    package, _, member = name.rpartition(".")
+    if module and getattr(sys.modules.get(package), member, None) is module:
+        delattr(sys.modules[package], member)
+    # A thread that was abandoned inside the import still holds this lock.
+    vars(importlib)["_bootstrap"]._module_locks.pop(name, None)
+
+
+class OwnModules:
+    """A finder for sys.meta_path, which remembers what it has loaded."""
+
     def __init__(self) -> None:
-        self.names: set[str] = set()
+        self._names: set[str] = set()
 
     def find_spec(self, fullname: str, path: Sequence[str] | None,
                   target: ModuleType | None = None) -> ModuleSpec | None:
@@ -43,26 +60,27 @@ class _Finder:
         if (spec and spec.origin and type(spec.loader) is SourceFileLoader
                 and INSTALLED.isdisjoint(Path(spec.origin).parts)):
             spec.loader = _Loader(fullname, spec.origin)
-            self.names.add(fullname)
+            self._names.add(fullname)
         return spec
 
+    def forget_all(self) -> None:
+        while self._names:
+            forget(self._names.pop())
 
-def _forget(name: str) -> None:
-    module = sys.modules.pop(name, None)
-    package, _, member = name.rpartition(".")
-    if module and getattr(sys.modules.get(package), member, None) is module:
-        delattr(sys.modules[package], member)
+    def afresh(self, function: Callable[[], object]) -> Callable[[], object]:
+        """A function of one of these modules imports that module again after a reset."""
+        module, name = getattr(function, "__module__", ""), getattr(function, "__name__", "")
+        if module in self._names and getattr(sys.modules.get(module), name, None) is function:
+            return lambda: getattr(importlib.import_module(module), name)()
+        return function
 
-
-@contextlib.contextmanager
-def as_firmware() -> Iterator[None]:
-    """What the block imports is forgotten after it, since its pins were set up on that board."""
-    finder = _Finder()
-    sys.meta_path.insert(sys.meta_path.index(PathFinder), finder)
-    try:
-        yield
-    finally:
-        if finder in sys.meta_path:
-            sys.meta_path.remove(finder)
-        for name in finder.names:
-            _forget(name)
+    @contextlib.contextmanager
+    def in_force(self) -> Iterator[None]:
+        """What the block imports is forgotten after it, as its pins were set up on that board."""
+        sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
+        try:
+            yield
+        finally:
+            if self in sys.meta_path:
+                sys.meta_path.remove(self)
+            self.forget_all()

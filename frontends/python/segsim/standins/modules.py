@@ -6,18 +6,22 @@ import contextlib
 import importlib
 import sys
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from types import ModuleType
 from typing import Any
 
 from ..board import Board
 from ..errors import Error
-from . import board_pins, busio, clock, digitalio, event_loop, imports, machine, micropython, smbus2
-from .mcu import Mcu
+from . import (board_pins, busio, clock, digitalio, event_loop, machine, microcontroller,
+               micropython, smbus2)
+from .calls import not_modelled
+from .imports import is_firmware
+from .mcu import Halt, Mcu
 from .wiring import Wires
 
 # MicroPython also has these with a u in front.
-SHARED = "array asyncio binascii collections errno io json os random re struct sys".split()
+SHARED = "array asyncio binascii collections errno hashlib heapq io json os random re struct sys"
 
 
 def _module(name: str, **members: object) -> ModuleType:
@@ -33,9 +37,10 @@ _TYPING = _module("circuitpython_typing", ReadableBuffer=Any, WriteableBuffer=An
 STAND_INS: dict[str, ModuleType] = {
     "machine": machine, "umachine": machine, "micropython": micropython,
     "utime": _module("utime", **clock.UTIME), _TYPING.__name__: _TYPING, _PIL.__name__: _PIL,
-    "board": board_pins, "busio": busio, "bitbangio": busio, "digitalio": digitalio,
-    "smbus2": smbus2, "smbus": smbus2,
-    **{"u" + name: importlib.import_module(name) for name in SHARED},
+    "board": board_pins, "busio": busio, "digitalio": digitalio, "microcontroller": microcontroller,
+    "bitbangio": _module("bitbangio", I2C=busio.BitBangedI2C, SPI=busio.BitBangedSPI),
+    "smbus2": smbus2, "smbus2.smbus2": smbus2, "smbus": _module("smbus", SMBus=smbus2.OlderSMBus),
+    **{"u" + name: importlib.import_module(name) for name in SHARED.split()},
 }
 
 
@@ -52,10 +57,12 @@ def _substitutes() -> dict[int, object]:
     """By the id of the real thing, since not all that a module holds can be hashed."""
     substitutes: dict[int, object] = {id(getattr(time, name)): function
                                       for name, function in clock.REPLACED.items()}
-    for real in filter(None, map(sys.modules.get, ("smbus2", "smbus"))):
-        substitutes[id(real)] = smbus2
-        substitutes.update({id(getattr(real, name)): getattr(smbus2, name)
-                            for name in ("SMBus", "i2c_msg") if hasattr(real, name)})
+    for module in sys.modules.keys() & {"smbus2", "smbus"}:
+        original, stand_in = sys.modules[module], STAND_INS[module]
+        substitutes[id(original)] = stand_in
+        substitutes.update({id(getattr(original, name)): getattr(stand_in, name)
+                            for name in ("SMBus", "i2c_msg")
+                            if hasattr(original, name) and hasattr(stand_in, name)})
     return substitutes
 
 
@@ -63,24 +70,32 @@ def _rebind_earlier_imports(undo: contextlib.ExitStack) -> None:
     """A driver that is already imported would sleep in real time, and open a real bus."""
     substitutes = _substitutes()
     for module_name, module in list(sys.modules.items()):
-        if (type(module) is ModuleType and clock.is_firmware(module_name)
+        if (type(module) is ModuleType and is_firmware(module_name)
                 and module_name.partition(".")[0] not in STAND_INS):
             for name, value in list(vars(module).items()):
                 if id(value) in substitutes:
                     _put(undo, vars(module), name, substitutes[id(value)])
 
 
-def _install(undo: contextlib.ExitStack) -> None:
+def _print_exception(error: BaseException, file: Any = None, /) -> None:
+    traceback.print_exception(error, file=file or sys.stdout)
+
+
+def _install(undo: contextlib.ExitStack, mcu: Mcu) -> None:
     _rebind_earlier_imports(undo)
-    undo.enter_context(imports.as_firmware())
+    undo.enter_context(mcu.modules.in_force())
     for name, module in STAND_INS.items():
         _put(undo, sys.modules, name, module)
     for name, function in (clock.REPLACED | clock.ADDED).items():
         _put(undo, vars(time), name, function)
-    # MicroPython's compiler knows these two without an import.
+    # MicroPython's compiler knows these without an import.
+    for name in ("ptr", "ptr8", "ptr16", "ptr32", "uint"):
+        _put(undo, vars(builtins), name, not_modelled(f"viper's {name}"))
     _put(undo, vars(builtins), "const", micropython.const)
     _put(undo, vars(builtins), "micropython", micropython)
-    _put(undo, vars(asyncio), "sleep_ms", event_loop.sleep_ms)
+    _put(undo, vars(sys), "print_exception", _print_exception)
+    for name, member in event_loop.ADDED.items():
+        _put(undo, vars(asyncio), name, member)
     undo.callback(asyncio.set_event_loop_policy, asyncio.get_event_loop_policy())
     asyncio.set_event_loop_policy(event_loop.Policy())
 
@@ -97,5 +112,9 @@ def in_force(board: Board, wires: Wires | None = None) -> Iterator[Mcu]:
         _put(undo, vars(mcu.handle), "wait_hook", mcu.wait_until)
         undo.callback(setattr, Mcu, "active", None)
         Mcu.active = mcu
-        _install(undo)
+        _install(undo, mcu)
         yield mcu
+        if mcu.handle.is_open:
+            mcu.check_tasks()
+            with contextlib.suppress(Halt):  # it is among the board's mistakes
+                mcu.handle.run_scheduled()

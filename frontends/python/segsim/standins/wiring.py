@@ -23,7 +23,8 @@ PIN, LINE = _enums.PIN, _enums.LINE_NUMBER
 
 def pin_name(pin: object) -> str:
     """A number is GPIO and that number; any other pin has its own name."""
-    name = str(getattr(pin, "name", pin)).upper()
+    named = getattr(pin, "name", pin)  # MicroPython's is a method
+    name = str(named() if callable(named) else named).upper()
     if isinstance(pin, tuple):
         name = "_".join(str(part) for part in pin).upper()
     return "GPIO" + name if name.isdigit() else name
@@ -38,6 +39,7 @@ class Port:
     open_drain: bool = False
     latch: int = 0
     pull: int | None = None
+    is_held: bool = False  # the pin stays as it is, whatever is set
     last_driven: int | None = None
     changes: int = 0
 
@@ -74,6 +76,8 @@ class Wiring:
     def apply(self, name: str) -> None:
         """Gives a changed port to the board."""
         port = self.port(name)
+        if port.is_held:
+            return
         levels = (_enums.FLOATING if level is None else level for level in (port.driven, port.pull))
         self._handle.call("drive_line", port.line, *levels)
         self.update()
@@ -81,6 +85,14 @@ class Wiring:
         port.last_driven = port.driven
         if port.changes >= BUSY_CHANGES and name not in self._wires.values():
             self._handle.unwired_outputs.add(name)
+
+    def release_pins(self, but_held: bool) -> None:
+        """Makes inputs of them, as a reset does."""
+        for name, port in self._ports.items():
+            if not (port.is_held and but_held):
+                self._ports[name] = Port(port.line, changes=port.changes)
+                self._handle.call("drive_line", port.line, _enums.FLOATING, _enums.FLOATING)
+        self.update()
 
     def update(self) -> None:
         """Has the board find the pins' levels again, which a chip may have changed."""
@@ -100,9 +112,10 @@ class Wiring:
         return None if level == _enums.FLOATING else level
 
     def volts(self, name: str) -> float:
+        """NaN the first time, if nothing has named that input."""
+        count = self._handle.ask("line_count")
         line = self._handle.call("line", _enums.MCU_PART["analog"], encoded(name))
-        volts = float(self._handle.ask("get_line_volts", line))
-        return 0.0 if math.isnan(volts) else volts
+        return float(self._handle.ask("get_line_volts", line)) if line < count else math.nan
 
     def exchange(self, data: bytes) -> bytes:
         """Bytes on SPI, under the controller's chip enable or the one that the firmware drives."""
