@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.21...3.27)
 project(segsim VERSION 1.1.0 LANGUAGES C
     DESCRIPTION "Simulator of segment-LCD drivers, from bus edges to the glass")
 
