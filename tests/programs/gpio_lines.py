@@ -61,5 +61,6 @@ class LinesOfVersion2:
 def request(*names: int | str, level: int | None = None, open_drain: bool = False,
             falling_edges: bool = False) -> LinesOfVersion1 | LinesOfVersion2:
     """The lines are outputs if they have a level, and inputs if not."""
-    version = LinesOfVersion2 if hasattr(gpiod, "request_lines") else LinesOfVersion1
-    return version(names, level, open_drain, falling_edges)
+    if hasattr(gpiod, "request_lines"):
+        return LinesOfVersion2(names, level, open_drain, falling_edges)
+    return LinesOfVersion1(names, level, open_drain, falling_edges)
