@@ -1,11 +1,13 @@
 #include "frontends/stm32/cortex_m/blocks.h"
 
-#include <limits.h>
+static bool is_literal_load(const struct thumb_instruction *instruction)
+{
+    return instruction->first >> 11 == 0x09;
+}
 
 static unsigned narrow_cycles(const struct thumb_instruction *instruction)
 {
-    const bool is_literal = instruction->first >> 11 == 0x09;
-    return 1U + is_literal + (instruction->access.bytes + 3U) / 4;
+    return 1U + is_literal_load(instruction) + (instruction->access.bytes + 3U) / 4;
 }
 
 static unsigned coprocessor_cycles(unsigned first, unsigned second)
@@ -52,15 +54,37 @@ static enum write_reach reach_of(struct data_access access)
     return is_push ? REACH_PUSH : REACH_ANYWHERE;
 }
 
+/* Sets of registers, part of the way through a block. */
+struct alignments {
+    unsigned unknown;  /* they may be unaligned even if they were aligned at its start */
+    unsigned constant; /* they are aligned whatever they were */
+    unsigned it_state;
+};
+
 static void add_checks(struct code_block *block, const struct thumb_instruction *instruction,
-                       unsigned misaligned)
+                       struct alignments known)
 {
     unsigned checks = instruction->checks;
-    if ((checks & CHECK_STRICT) && !bit(misaligned, instruction->access.base)) {
-        block->bases |= (uint16_t)BIT(instruction->access.base);
+    if ((checks & CHECK_STRICT) && !bit(known.unknown, instruction->access.base)) {
+        block->bases |= (uint16_t)(BIT(instruction->access.base) & ~known.constant);
         checks &= ~(unsigned)CHECK_STRICT;
     }
     block->checks |= (uint8_t)checks;
+}
+
+/* Code mostly gets the address of a variable from a literal. One in an IT block may not be loaded.
+ */
+static struct alignments alignments_after(const struct thumb_instruction *instruction,
+                                          const struct stm32_memory *memory,
+                                          struct alignments known)
+{
+    const unsigned changed = thumb_may_misalign(instruction);
+    const uint32_t literal = (instruction->address & ~3U) + 4 + 4 * bits(instruction->first, 7, 0);
+    const bool aligns =
+        is_literal_load(instruction) && !known.it_state && memory_read(memory, literal, 4) % 4 == 0;
+    return (struct alignments){with_bits(known.unknown, changed, !aligns),
+                               known.constant | (aligns ? changed : 0),
+                               thumb_next_it_state(instruction, known.it_state)};
 }
 
 void block_measure(struct code_block *block, const struct stm32_memory *memory, enum cortex cortex,
@@ -71,8 +95,7 @@ void block_measure(struct code_block *block, const struct stm32_memory *memory, 
                                  .size = (uint16_t)size,
                                  .reach = memory_ram_at(memory, address, 2) ? REACH_ANYWHERE
                                                                             : REACH_NOWHERE};
-    /* Unicorn's Cortex-M0 needs no help with alignment. */
-    unsigned misaligned = cortex < CORTEX_M3 ? UINT_MAX : 0;
+    struct alignments known = {0};
     for (uint32_t at = 0; at == 0 || at < size;) {
         const struct thumb_instruction instruction = thumb_decode(memory, address + at);
         if (instruction.access.is_store)
@@ -84,12 +107,15 @@ void block_measure(struct code_block *block, const struct stm32_memory *memory, 
                                     : wide_cycles(&instruction) + (cortex < CORTEX_M3);
         block->cycles = (uint16_t)(block->cycles + cycles);
         block->sends_event |= instruction.first == 0xBF40;
-        add_checks(block, &instruction, misaligned);
-        misaligned |= thumb_may_misalign(&instruction);
+        add_checks(block, &instruction, known);
+        known = alignments_after(&instruction, memory, known);
         block->last = instruction.address;
         if (may_move_a_pin(&instruction) && block->store_count < BLOCK_STORES)
             block->stores[block->store_count++] = block->cycles;
         at += instruction.size;
     }
-    block->keeps_bases = !(block->bases & misaligned);
+    block->keeps_bases = !(block->bases & known.unknown);
+    /* Unicorn's Cortex-M0 needs no help with alignment. */
+    if (cortex < CORTEX_M3)
+        block->bases = 0;
 }

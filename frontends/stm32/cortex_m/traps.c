@@ -244,15 +244,16 @@ void traps_arm(struct arm_cpu *cpu, uint32_t written)
 {
     const struct soc *soc = cpu->core.soc;
     const uint32_t ccr = REG(soc->scb, SCB_CCR);
-    const bool guards_fpu =
-        core_has_fpu(&cpu->core) && (~REG(soc->scb, SCB_CPACR) & CPACR_CP10_FULL);
     /* Unicorn's Cortex-M0 checks every access itself. */
-    cpu->traps.armed =
-        CHECK_SETS_SP |
-        (soc->family->cortex < CORTEX_M3
-             ? CHECK_NOT_V6
-             : CHECK_STRICT | (ccr & CCR_UNALIGN_TRP ? CHECK_UNALIGNED : 0) |
-                   (ccr & CCR_DIV_0_TRP ? CHECK_DIVISOR : 0) | (guards_fpu ? CHECK_FPU : 0));
+    const bool is_v6 = soc->family->cortex < CORTEX_M3;
+    unsigned armed = CHECK_SETS_SP | (is_v6 ? CHECK_NOT_V6 : CHECK_STRICT);
+    if (!is_v6 && (ccr & CCR_UNALIGN_TRP))
+        armed |= CHECK_UNALIGNED;
+    if (ccr & CCR_DIV_0_TRP)
+        armed |= CHECK_DIVISOR;
+    if (core_has_fpu(&cpu->core) && (~REG(soc->scb, SCB_CPACR) & CPACR_CP10_FULL))
+        armed |= CHECK_FPU;
+    cpu->traps.armed = armed;
     /* The rest of the running block may need hooks now. It gets them if the store is made again. */
     struct thumb_instruction store;
     if (written && (cpu->block->checks & cpu->traps.armed) &&
