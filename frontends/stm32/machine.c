@@ -16,15 +16,16 @@
 static void reset(struct stm32_machine *machine, enum reset_cause cause)
 {
     struct soc *soc = &machine->soc;
-    uint32_t pwr[0x50 / 4];
-    if (cause == RESET_IWDG || cause == RESET_WWDG)
+    const bool is_by_watchdog = cause == RESET_IWDG || cause == RESET_WWDG;
+    if (is_by_watchdog)
         stm32_diagnose_watchdog(&machine->arm);
     if (core_has_crashed(&machine->arm.core))
         return;
     core_close_fault(&machine->arm.core, "reset the chip");
+    if (is_by_watchdog || cause == RESET_SOFTWARE)
+        cpu_report_reset(soc->cpu, is_by_watchdog);
+    uint32_t pwr[0x50 / 4];
     memcpy(pwr, soc->pwr->registers, sizeof pwr);
-    if (cause == RESET_IWDG || cause == RESET_WWDG || cause == RESET_SOFTWARE)
-        cpu_report_reset(soc->cpu, cause != RESET_SOFTWARE);
     schedule_stop_clocks(&soc->schedule, false);
     soc->is_in_standby = false;
     rcc_reset_system(soc, cause);

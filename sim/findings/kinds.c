@@ -309,7 +309,7 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
     [FINDING_RESTART] =
         {"restart", "the firmware began again",
          .warns_when = "An interrupt has no handler, and so restarts the firmware.",
-         .notes_when = "There is a watchdog reset, a software reset or a jump to address 0.",
+         .notes_when = "There is a watchdog reset, a software reset or a jump to the reset vector.",
          .remedy = "Give each interrupt that is enabled a handler, and feed the watchdog in time."},
     [FINDING_FAULT] = {"fault", "the CPU faulted, and the firmware went on",
                        .warns_when =

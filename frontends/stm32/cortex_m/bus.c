@@ -119,7 +119,9 @@ static void on_write(uc_engine *uc, uint64_t offset, unsigned size, uint64_t val
     polling_note_write(&cpu->waits, soc);
     soc_write(soc, address, size, (uint32_t)value);
     if (address >= SCB_BASE)
-        traps_arm(cpu, address);
+        traps_arm(cpu);
+    if (address == SCB_BASE + SCB_CCR)
+        traps_note_ccr_write(cpu);
     after_access(cpu);
 }
 

@@ -82,7 +82,8 @@ static void note_restart(struct arm_cpu *cpu)
         cpu_describe_place(soc->cpu, jump.address, &text);
         text_add(&text, " jumped to the reset handler; that resets no peripheral");
     }
-    cpu_raise(soc->cpu, "restart", soc->nvic.current, &text);
+    cpu_report(soc->cpu, "restart", soc->nvic.current, "%s", text_chars(&text));
+    text_free(&text);
 }
 
 /* Returns NULL if the block must be translated afresh, with hooks. */
@@ -113,7 +114,7 @@ static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *conte
         return;
     const bool has_branched = cpu->block && address != cpu->block->address + cpu->block->size;
     soc->schedule.cycles += cpu->uncounted + (has_branched ? BRANCH_CYCLES + soc->wait_states : 0);
-    cpu->uncounted = cpu->stores_made = 0;
+    cpu->uncounted = cpu->stores_made = cpu->ccr_writes = 0;
     cpu->core.pc = (uint32_t)address;
     struct code_block *block = prepare_block(cpu, (uint32_t)address, size);
     if (!block)
@@ -272,7 +273,7 @@ void arm_cpu_restart(struct arm_cpu *cpu)
     cpu->core.pc = cpu->reset_handler =
         memory_read(memory, memory->vector_table + 4, 4) & ~UINT32_C(1);
     cpu->has_begun = false;
-    traps_arm(cpu, 0);
+    traps_arm(cpu);
 }
 
 /* WFI returns without an error, but WFE and YIELD as if they were no instructions. */

@@ -57,6 +57,7 @@ struct arm_cpu {
     const struct code_block *block;  /* the one that is running */
     unsigned uncounted, stores_made; /* its cycles that are not yet counted */
     unsigned it_state;               /* at its start */
+    unsigned ccr_writes;             /* that it has made */
     uint32_t came_from;              /* the last instruction of the block before it */
     uint64_t accesses;               /* to peripherals */
     int64_t work_left;               /* host work that this slice may still do, in blocks */
@@ -122,8 +123,10 @@ bool arm_cpu_run_events(struct arm_cpu *cpu);
 /* Gives Unicorn the memories and the peripherals. */
 bool bus_map(struct arm_cpu *cpu);
 
-/* Call after a reset, and after a write to that register of the system control block. */
-void traps_arm(struct arm_cpu *cpu, uint32_t written);
+/* Call after a reset, and after a write to the system control block; for CCR, then the other too.
+ */
+void traps_arm(struct arm_cpu *cpu);
+void traps_note_ccr_write(struct arm_cpu *cpu);
 /* If one of the block's bases is unaligned, the block needs its hooks after all. */
 void traps_check_bases(const struct arm_cpu *cpu, struct code_block *block);
 /* Hooks what the block needs. If that changes anything, it stops the emulator and returns true. */

@@ -37,9 +37,9 @@ void core_close_fault(struct arm_core *core, const char *how)
         return;
     text_add(&text, "the CPU faulted at ");
     cpu_describe_place(core->soc->cpu, core->fault.place, &text);
-    text_add(&text, ", %s into the run, and the fault handler %s: %s",
-             duration_name(core->fault.time_ns).text, how, core->fault.cause);
-    cpu_raise(core->soc->cpu, "fault", true, &text);
+    text_add(&text, ", and the fault handler %s; %s", how, core->fault.cause);
+    segsim_add_finding(core->soc->board, "fault", true, core->fault.time_ns, text_chars(&text));
+    text_free(&text);
     *core->fault.cause = '\0';
 }
 

@@ -64,10 +64,10 @@ void traps_rewind(struct arm_cpu *cpu)
 
 /*
  * Unicorn does not say which instruction makes an access, but the registers are as they were before
- * it. This counts those of the running block that would reach the address, and gives the first.
+ * it. This counts those of the running block that would reach the address, and gives the nth.
  */
 static unsigned find_access(const struct arm_cpu *cpu, uint32_t address, bool is_store,
-                            struct thumb_instruction *found)
+                            unsigned nth, struct thumb_instruction *found)
 {
     unsigned count = 0;
     *found = thumb_decode(&cpu->core.soc->memory, cpu->block->address);
@@ -75,7 +75,7 @@ static unsigned find_access(const struct arm_cpu *cpu, uint32_t address, bool is
         const struct thumb_instruction instruction = thumb_decode(&cpu->core.soc->memory, at);
         if (instruction.access.is_store == is_store &&
             address - address_reached(&cpu->core, &instruction) < instruction.access.bytes &&
-            count++ == 0)
+            ++count == nth)
             *found = instruction;
         at += instruction.size;
     }
@@ -87,7 +87,7 @@ void traps_bus_fault(struct arm_cpu *cpu, uint32_t address, bool is_store, const
     struct arm_core *core = &cpu->core;
     struct peripheral *scb = core->soc->scb;
     struct thumb_instruction instruction;
-    find_access(cpu, address, is_store, &instruction);
+    find_access(cpu, address, is_store, 1, &instruction);
     REG(scb, SCB_BFAR) = address;
     REG(scb, SCB_CFSR) |= CFSR_BFARVALID | BIT(FAULT_PRECISERR);
     if ((REG(scb, SCB_CCR) & CCR_BFHFNMIGN) && !core_would_take(core, EXCEPTION_HARDFAULT)) {
@@ -240,7 +240,7 @@ bool traps_hook(struct arm_cpu *cpu, struct code_block *block)
     return has_changed;
 }
 
-void traps_arm(struct arm_cpu *cpu, uint32_t written)
+void traps_arm(struct arm_cpu *cpu)
 {
     const struct soc *soc = cpu->core.soc;
     const uint32_t ccr = REG(soc->scb, SCB_CCR);
@@ -254,9 +254,17 @@ void traps_arm(struct arm_cpu *cpu, uint32_t written)
     if (core_has_fpu(&cpu->core) && (~REG(soc->scb, SCB_CPACR) & CPACR_CP10_FULL))
         armed |= CHECK_FPU;
     cpu->traps.armed = armed;
-    /* The rest of the running block may need hooks now. It gets them if the store is made again. */
+}
+
+/*
+ * The rest of the running block may need hooks. It gets them if the block begins again at this
+ * store, which is safe only if no later one could be taken for it.
+ */
+void traps_note_ccr_write(struct arm_cpu *cpu)
+{
     struct thumb_instruction store;
-    if (written && (cpu->block->checks & cpu->traps.armed) &&
-        find_access(cpu, written, true, &store) == 1)
+    const unsigned nth = ++cpu->ccr_writes;
+    if ((cpu->block->checks & cpu->traps.armed) &&
+        find_access(cpu, SCB_BASE + SCB_CCR, true, nth, &store) == nth)
         stop_in_block(cpu, store.address, PAUSE_RETRY);
 }

@@ -105,7 +105,8 @@ void stm32_diagnose_watchdog(struct arm_cpu *cpu)
         text_about(cpu, "the watchdog reset a CPU that had stalled at", cpu->loop.address);
     text_add(&text, ", in the handler of %s; see that it has a handler of its own",
              exception_name(soc, cpu->loop.exception).text);
-    cpu_raise(soc->cpu, "restart", true, &text);
+    cpu_report(soc->cpu, "restart", true, "%s", text_chars(&text));
+    text_free(&text);
 }
 
 /*
@@ -201,8 +202,9 @@ void stm32_diagnose(struct arm_cpu *cpu)
     if (is_silent && (!is_explained || (wait && !soc_peripheral_at(soc, wait->address))))
         cpu_raise_gap(soc->cpu, "");
     /* An interrupt without a handler is reported whatever else is wrong. */
-    if ((!is_explained || is_stuck_in_handler(cpu)) && !report_loop(cpu, is_set_up) &&
-        !is_explained && !is_set_up)
+    const bool is_stalled =
+        (!is_explained || is_stuck_in_handler(cpu)) && report_loop(cpu, is_set_up);
+    if (!is_explained && !is_stalled && !is_set_up)
         report_sleep(cpu);
     report_clock_output(soc);
     report_stray_write(cpu, !is_explained && !soc->cpu->has_blamed_gap);

@@ -151,7 +151,7 @@ static void the_frame_is_aligned_to_eight(void)
 
 static void registers_and_flags_come_back(void)
 {
-    uint32_t after[4];
+    static uint32_t after[4];
     ASM_WITH(after, "movs r1, #11; movs r2, #22; mov r12, r2; movs r2, #33; cmp r1, r2; svc 4\n"
                     "mrs r3, apsr; stm r0!, {r1-r3}; mov r1, r12; str r1, [r0]");
     for (unsigned i = 0; i < 4; i++)
@@ -241,7 +241,7 @@ static void an_unprivileged_thread_cannot_mask(void)
 
 static void an_it_block_goes_on_after_svc(void)
 {
-    uint32_t result;
+    static uint32_t result;
     ASM_WITH(&result,
              "movs r1, #0; cmp r1, #0; itet eq; svceq 6; addne r1, #1; addeq r1, #2; str r1, [r0]");
     show("r1", result);
@@ -269,7 +269,7 @@ static void spoil_fpu(void)
 
 static void the_fpu_is_stacked_once_it_is_used(void)
 {
-    uint32_t after[3];
+    static uint32_t after[3];
     CPACR = 15 << 20;
     ASM("isb; svc 7");
     inside = spoil_fpu;

@@ -78,7 +78,7 @@ static void multiple_accesses(void)
 
 static void sp_has_no_low_bits(void)
 {
-    uint32_t seen;
+    static uint32_t seen;
     ASM_WITH(&seen, "mov r2, sp; subs r1, r2, #7; mov sp, r1; push {r0, r2}; pop {r0, r2}; mov r1, "
                     "sp; mov sp, r2; str r1, [r0]");
     show("sp", seen);

@@ -219,8 +219,9 @@ TEST(calib_is_the_reference_manuals)
 
 TEST(an_enabled_mpu_is_not_modelled)
 {
-    assert_contains(run_snippet("F4", "", "R(0xE000ED94) = 5", "").out,
+    assert_contains(run_snippet("F4", "", "R(0xE000ED94) = 5", "--json r.json").out,
                     "uses the MPU, which segsim does not model");
+    assert_contains(run("jq -r .findings[].id r.json"), "not-modelled");
     assert_lacks(run_snippet("F4", "", "R(0xE000ED94) = 4", "").out, "MPU");
 }
 

@@ -56,7 +56,7 @@ TEST(a_trap_holds_from_the_next_instruction_on)
     static const char unaligned[] =
         CODE(CCR RAM_AT("1") "movs r1, #%d; str r1, [r3]; culprit: ldrh r1, [r0]");
     static const char divides[] =
-        CODE(CCR "movs r0, #0; movs r1, #%d; str r1, [r3]; culprit: udiv r1, r1, r0");
+        CODE(CCR "movs r0, #0; str r0, [r3]; movs r1, #%d; str r1, [r3]; culprit: udiv r1, r1, r0");
     assert_crash(run_snippet("F1", "", text_of(unaligned, 8), ""), "UNALIGN_TRP");
     assert_no_fault(run_snippet("F1", "", text_of(unaligned, 16), ""));
     assert_crash(run_snippet("F1", "", text_of(divides, 16), ""), "DIV_0_TRP");
