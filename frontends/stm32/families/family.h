@@ -9,6 +9,7 @@
 #define FRONTENDS_STM32_FAMILIES_FAMILY_H
 
 #include "frontends/stm32/families/fields.h"
+#include "frontends/stm32/families/routing.h"
 #include "frontends/stm32/families/versions.h"
 
 #define KIB(n) ((uint32_t)(n) << 10)
@@ -51,14 +52,6 @@ struct clock_mux {
     enum kernel_clock inputs[8];
 };
 
-enum bus_signal {
-    SIGNAL_CLOCK, /* SCL or SCK */
-    SIGNAL_OUT,   /* SDA or MOSI */
-    SIGNAL_IN,    /* MISO */
-    SIGNAL_NSS,
-    SIGNAL_COUNT
-};
-
 enum {
     MAX_PORTS = 11,
     NO_IRQ = 255,
@@ -66,31 +59,6 @@ enum {
     ALWAYS_0 = 0,
     ALWAYS_1 = 1,
 };
-
-/*
- * How a peripheral reaches pins and DMA. Each list has its entries between single spaces:
- *
- *   PB6:4      a pin and its AF number; with gpio_v1, the value of the remap bit
- *   DMA1.5:3   a controller, its channel or stream, and any value that CHSEL or CSELR must have
- *   #10        the request's number at DMAMUX or GPDMA
- *   @30?c,9    only these parts have the entries from here to the next such word
- *
- * An ADC's lists have an entry for each channel from 0 on: a pin, VREFINT, TS for the temperature
- * sensor, or "-". PWR's lists have one for each wake-up pin, and are in the order of WUSEL.
- */
-struct routing {
-    const char *pins[SIGNAL_COUNT]; /* by enum bus_signal, or enum adc_list */
-    const char *dma[2];             /* to receive, and to send */
-    uint32_t remap;                 /* its bit in AFIO_MAPR */
-};
-
-enum adc_list {
-    ADC_INPUTS,
-    ADC_OTHER_PINS, /* that some parts or packages have in place of those */
-    ADC_BANK_B
-};
-
-#define USUAL_ADC_PINS "PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PC0 PC1 PC2 PC3 PC4 PC5"
 
 /* One peripheral of a family. */
 struct peripheral_config {

@@ -25,7 +25,7 @@ enum likelihood part_is_among(const struct stm32_part *part, const char *parts)
 {
     enum likelihood best = IS_NOT;
     do {
-        const size_t length = strcspn(parts, ", ");
+        const size_t length = strcspn(parts, ",");
         enum likelihood match = length <= strlen(part->code) ? IS : MAY_BE;
         for (size_t i = 0; i < length && part->code[i]; i++)
             if (parts[i] != '?' && parts[i] != part->code[i])

@@ -4,34 +4,60 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0 PC13 PE6 PA2 PC5 PB5 PB15 PF2"}};
-static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " TS VREFINT"},
-                                    .dma = {"DMA1.1 DMA1.2 @30?c,9 DMA2.5"}};
+static const struct routing pwr = {
+    .pins = {LIST(PA(0), PC(13), PE(6), PA(2), PC(5), PB(5), PB(15), PF(2))}};
+static const struct routing adc1 = {
+    .pins = {LIST(USUAL_ADC_PINS, TS, VREFINT)},
+    .dma = {LIST(DMA1_CH(1, ANY), DMA1_CH(2, ANY), ONLY_ON("30?c,9"), DMA2_CH(5, ANY))}};
 static const struct routing i2c1 = {
-    .pins =
-        {"PA9:4 PB6:1 PB8:1 PF1:1 @3??4,3??6,4 PB10:1 @4,70?6 PA11:5 @4 PB13:5 @3??4,3??6 PF6:0",
-         "PA10:4 PB7:1 PB9:1 PF0:1 @3??4,3??6,4 PB11:1 @4,70?6 PA12:5 @4 PB14:5 @3??4,3??6 PF7:0"},
-    .dma = {"DMA1.3 DMA1.7", "DMA1.2 DMA1.6"}};
+    .pins = {LIST(PA(9, 4), PB(6, 1), PB(8, 1), PF(1, 1), ONLY_ON("3??4,3??6,4"), PB(10, 1),
+                  ONLY_ON("4,70?6"), PA(11, 5), ONLY_ON("4"), PB(13, 5), ONLY_ON("3??4,3??6"),
+                  PF(6, 0)),
+             LIST(PA(10, 4), PB(7, 1), PB(9, 1), PF(0, 1), ONLY_ON("3??4,3??6,4"), PB(11, 1),
+                  ONLY_ON("4,70?6"), PA(12, 5), ONLY_ON("4"), PB(14, 5), ONLY_ON("3??4,3??6"),
+                  PF(7, 0))},
+    .dma = {LIST(DMA1_CH(3, ANY), DMA1_CH(7, ANY)), LIST(DMA1_CH(2, ANY), DMA1_CH(6, ANY))}};
 static const struct routing i2c2 = {
-    .pins = {"PA11:5 PB10:1 PB13:5 @30?8,5 PF6:0", "PA12:5 PB11:1 PB14:5 @30?8,5 PF7:0"},
-    .dma = {"DMA1.5 @30?c,9 DMA2.2", "DMA1.4 @30?c,9 DMA2.1"}};
+    .pins = {LIST(PA(11, 5), PB(10, 1), PB(13, 5), ONLY_ON("30?8,5"), PF(6, 0)),
+             LIST(PA(12, 5), PB(11, 1), PB(14, 5), ONLY_ON("30?8,5"), PF(7, 0))},
+    .dma = {LIST(DMA1_CH(5, ANY), ONLY_ON("30?c,9"), DMA2_CH(2, ANY)),
+            LIST(DMA1_CH(4, ANY), ONLY_ON("30?c,9"), DMA2_CH(1, ANY))}};
 static const struct routing spi1 = {
-    .pins = {"PA5:0 PB3:0 PE13:1 @3??4,3??6 PB13:0", "PA7:0 PB5:0 PE15:1 @3??4,3??6 PB15:0",
-             "PA6:0 PB4:0 PE14:1 @3??4,3??6 PB14:0", "PA4:0 PA15:0 PE12:1 @3??4,3??6 PB12:0"},
-    .dma = {"DMA1.2 @30?c,9 DMA2.3", "DMA1.3 @30?c,9 DMA2.4"}};
-static const struct routing spi2 = {.pins = {"PB10:5 PB13:0 PD1:1", "PB15:0 PC3:1 PD4:1",
-                                             "PB14:0 PC2:1 PD3:1", "PB9:5 PB12:0 PD0:1"},
-                                    .dma = {"DMA1.4 DMA1.6", "DMA1.5 DMA1.7"}};
-static const struct routing usart1 = {.dma = {"DMA1.3 DMA1.5 @30?c,9 DMA1.1 DMA1.6 DMA2.2 DMA2.3",
-                                              "DMA1.2 DMA1.4 @30?c,9 DMA1.7 DMA2.1 DMA2.4 DMA2.5"}};
-static const struct routing usart2 = {.dma = {"DMA1.5 DMA1.6 @30?c,9 DMA1.1 DMA1.3 DMA2.2 DMA2.3",
-                                              "DMA1.4 DMA1.7 @30?c,9 DMA1.2 DMA2.1 DMA2.4 DMA2.5"}};
-static const struct routing usart3 = {.dma = {"DMA1.3 DMA1.6 @30?c,9 DMA1.1 DMA1.5 DMA2.2 DMA2.3",
-                                              "DMA1.2 DMA1.7 @30?c,9 DMA1.4 DMA2.1 DMA2.4 DMA2.5"}};
-static const struct routing usart4 = {.dma = {"DMA1.6 @30?c,9 DMA1.1 DMA1.3 DMA1.5 DMA2.2 DMA2.3",
-                                              "DMA1.7 @30?c,9 DMA1.2 DMA1.4 DMA2.1 DMA2.4 DMA2.5"}};
-static const struct routing usart5 = {.dma = {"@30?c,9 DMA1.1 DMA1.3 DMA1.5 DMA1.6 DMA2.2 DMA2.3",
-                                              "@30?c,9 DMA1.2 DMA1.4 DMA1.7 DMA2.1 DMA2.4 DMA2.5"}};
+    .pins = {LIST(PA(5, 0), PB(3, 0), PE(13, 1), ONLY_ON("3??4,3??6"), PB(13, 0)),
+             LIST(PA(7, 0), PB(5, 0), PE(15, 1), ONLY_ON("3??4,3??6"), PB(15, 0)),
+             LIST(PA(6, 0), PB(4, 0), PE(14, 1), ONLY_ON("3??4,3??6"), PB(14, 0)),
+             LIST(PA(4, 0), PA(15, 0), PE(12, 1), ONLY_ON("3??4,3??6"), PB(12, 0))},
+    .dma = {LIST(DMA1_CH(2, ANY), ONLY_ON("30?c,9"), DMA2_CH(3, ANY)),
+            LIST(DMA1_CH(3, ANY), ONLY_ON("30?c,9"), DMA2_CH(4, ANY))}};
+static const struct routing spi2 = {
+    .pins = {LIST(PB(10, 5), PB(13, 0), PD(1, 1)), LIST(PB(15, 0), PC(3, 1), PD(4, 1)),
+             LIST(PB(14, 0), PC(2, 1), PD(3, 1)), LIST(PB(9, 5), PB(12, 0), PD(0, 1))},
+    .dma = {LIST(DMA1_CH(4, ANY), DMA1_CH(6, ANY)), LIST(DMA1_CH(5, ANY), DMA1_CH(7, ANY))}};
+static const struct routing usart1 = {
+    .dma = {LIST(DMA1_CH(3, ANY), DMA1_CH(5, ANY), ONLY_ON("30?c,9"), DMA1_CH(1, ANY),
+                 DMA1_CH(6, ANY), DMA2_CH(2, ANY), DMA2_CH(3, ANY)),
+            LIST(DMA1_CH(2, ANY), DMA1_CH(4, ANY), ONLY_ON("30?c,9"), DMA1_CH(7, ANY),
+                 DMA2_CH(1, ANY), DMA2_CH(4, ANY), DMA2_CH(5, ANY))}};
+static const struct routing usart2 = {
+    .dma = {LIST(DMA1_CH(5, ANY), DMA1_CH(6, ANY), ONLY_ON("30?c,9"), DMA1_CH(1, ANY),
+                 DMA1_CH(3, ANY), DMA2_CH(2, ANY), DMA2_CH(3, ANY)),
+            LIST(DMA1_CH(4, ANY), DMA1_CH(7, ANY), ONLY_ON("30?c,9"), DMA1_CH(2, ANY),
+                 DMA2_CH(1, ANY), DMA2_CH(4, ANY), DMA2_CH(5, ANY))}};
+static const struct routing usart3 = {
+    .dma = {LIST(DMA1_CH(3, ANY), DMA1_CH(6, ANY), ONLY_ON("30?c,9"), DMA1_CH(1, ANY),
+                 DMA1_CH(5, ANY), DMA2_CH(2, ANY), DMA2_CH(3, ANY)),
+            LIST(DMA1_CH(2, ANY), DMA1_CH(7, ANY), ONLY_ON("30?c,9"), DMA1_CH(4, ANY),
+                 DMA2_CH(1, ANY), DMA2_CH(4, ANY), DMA2_CH(5, ANY))}};
+static const struct routing usart4 = {
+    .dma = {LIST(DMA1_CH(6, ANY), ONLY_ON("30?c,9"), DMA1_CH(1, ANY), DMA1_CH(3, ANY),
+                 DMA1_CH(5, ANY), DMA2_CH(2, ANY), DMA2_CH(3, ANY)),
+            LIST(DMA1_CH(7, ANY), ONLY_ON("30?c,9"), DMA1_CH(2, ANY), DMA1_CH(4, ANY),
+                 DMA2_CH(1, ANY), DMA2_CH(4, ANY), DMA2_CH(5, ANY))}};
+static const struct routing usart5 = {
+    .dma = {LIST(ONLY_ON("30?c,9"), DMA1_CH(1, ANY), DMA1_CH(3, ANY), DMA1_CH(5, ANY),
+                 DMA1_CH(6, ANY), DMA2_CH(2, ANY), DMA2_CH(3, ANY)),
+            LIST(ONLY_ON("30?c,9"), DMA1_CH(2, ANY), DMA1_CH(4, ANY), DMA1_CH(7, ANY),
+                 DMA2_CH(1, ANY), DMA2_CH(4, ANY), DMA2_CH(5, ANY))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

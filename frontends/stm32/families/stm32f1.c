@@ -4,29 +4,34 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0"}};
-static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " TS VREFINT"}, .dma = {"DMA1.1"}};
-static const struct routing adc2 = {.pins = {USUAL_ADC_PINS}};
-static const struct routing adc3 = {
-    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 - PC0 PC1 PC2 PC3"}, .dma = {"DMA2.5"}};
-static const struct routing i2c1 = {
-    .pins = {"PB6:0 PB8:1", "PB7:0 PB9:1"}, .dma = {"DMA1.7", "DMA1.6"}, .remap = BIT(1)};
-static const struct routing i2c2 = {.pins = {"PB10:0", "PB11:0"}, .dma = {"DMA1.5", "DMA1.4"}};
-static const struct routing spi1 = {
-    .pins = {"PA5:0 PB3:1", "PA7:0 PB5:1", "PA6:0 PB4:1", "PA4:0 PA15:1"},
-    .dma = {"DMA1.2", "DMA1.3"},
-    .remap = BIT(0)};
-static const struct routing spi2 = {.pins = {"PB13:0", "PB15:0", "PB14:0", "PB12:0"},
-                                    .dma = {"DMA1.4", "DMA1.5"}};
-static const struct routing spi3 = {
-    .pins = {"PB3:0 PC10:1", "PB5:0 PC12:1", "PB4:0 PC11:1", "PA15:0 PA4:1"},
-    .dma = {"DMA2.1", "DMA2.2"},
-    .remap = BIT(28)};
-static const struct routing usart1 = {.dma = {"DMA1.5", "DMA1.4"}};
-static const struct routing usart2 = {.dma = {"DMA1.6", "DMA1.7"}};
-static const struct routing usart3 = {.dma = {"DMA1.3", "DMA1.2"}};
-static const struct routing uart4 = {.dma = {"DMA2.3", "DMA2.5"}};
-static const struct routing uart5 = {.dma = {"DMA2.4", "DMA2.1"}};
+static const struct routing pwr = {.pins = {LIST(PA(0))}};
+static const struct routing adc1 = {.pins = {LIST(USUAL_ADC_PINS, TS, VREFINT)},
+                                    .dma = {LIST(DMA1_CH(1, ANY))}};
+static const struct routing adc2 = {.pins = {LIST(USUAL_ADC_PINS)}};
+static const struct routing adc3 = {.pins = {LIST(PA(0), PA(1), PA(2), PA(3), PF(6), PF(7), PF(8),
+                                                  PF(9), PF(10), NONE, PC(0), PC(1), PC(2), PC(3))},
+                                    .dma = {LIST(DMA2_CH(5, ANY))}};
+static const struct routing i2c1 = {.pins = {LIST(PB(6, 0), PB(8, 1)), LIST(PB(7, 0), PB(9, 1))},
+                                    .dma = {LIST(DMA1_CH(7, ANY)), LIST(DMA1_CH(6, ANY))},
+                                    .remap = BIT(1)};
+static const struct routing i2c2 = {.pins = {LIST(PB(10, 0)), LIST(PB(11, 0))},
+                                    .dma = {LIST(DMA1_CH(5, ANY)), LIST(DMA1_CH(4, ANY))}};
+static const struct routing spi1 = {.pins = {LIST(PA(5, 0), PB(3, 1)), LIST(PA(7, 0), PB(5, 1)),
+                                             LIST(PA(6, 0), PB(4, 1)), LIST(PA(4, 0), PA(15, 1))},
+                                    .dma = {LIST(DMA1_CH(2, ANY)), LIST(DMA1_CH(3, ANY))},
+                                    .remap = BIT(0)};
+static const struct routing spi2 = {
+    .pins = {LIST(PB(13, 0)), LIST(PB(15, 0)), LIST(PB(14, 0)), LIST(PB(12, 0))},
+    .dma = {LIST(DMA1_CH(4, ANY)), LIST(DMA1_CH(5, ANY))}};
+static const struct routing spi3 = {.pins = {LIST(PB(3, 0), PC(10, 1)), LIST(PB(5, 0), PC(12, 1)),
+                                             LIST(PB(4, 0), PC(11, 1)), LIST(PA(15, 0), PA(4, 1))},
+                                    .dma = {LIST(DMA2_CH(1, ANY)), LIST(DMA2_CH(2, ANY))},
+                                    .remap = BIT(28)};
+static const struct routing usart1 = {.dma = {LIST(DMA1_CH(5, ANY)), LIST(DMA1_CH(4, ANY))}};
+static const struct routing usart2 = {.dma = {LIST(DMA1_CH(6, ANY)), LIST(DMA1_CH(7, ANY))}};
+static const struct routing usart3 = {.dma = {LIST(DMA1_CH(3, ANY)), LIST(DMA1_CH(2, ANY))}};
+static const struct routing uart4 = {.dma = {LIST(DMA2_CH(3, ANY)), LIST(DMA2_CH(5, ANY))}};
+static const struct routing uart5 = {.dma = {LIST(DMA2_CH(4, ANY)), LIST(DMA2_CH(1, ANY))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

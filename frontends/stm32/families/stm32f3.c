@@ -4,46 +4,65 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0 PC13 PE6"}};
+static const struct routing pwr = {.pins = {LIST(PA(0), PC(13), PE(6))}};
 static const struct routing adc1 = {
-    .pins = {"- PA0 PA1 PA2 PA3 PF4 PC0 PC1 PC2 PC3 PF2 PB0 PB1 PB13 PB11 PA7 TS - VREFINT",
-             "@01,02?6,02?8,18 - - - - - PA4 - - - - PA6"},
-    .dma = {"DMA1.1"}};
-static const struct routing adc1_f37 = {.pins = {USUAL_ADC_PINS " TS VREFINT"}, .dma = {"DMA1.1"}};
+    .pins = {LIST(NONE, PA(0), PA(1), PA(2), PA(3), PF(4), PC(0), PC(1), PC(2), PC(3), PF(2), PB(0),
+                  PB(1), PB(13), PB(11), PA(7), TS, NONE, VREFINT),
+             LIST(ONLY_ON("01,02?6,02?8,18"), NONE, NONE, NONE, NONE, NONE, PA(4), NONE, NONE, NONE,
+                  NONE, PA(6))},
+    .dma = {LIST(DMA1_CH(1, ANY))}};
+static const struct routing adc1_f37 = {.pins = {LIST(USUAL_ADC_PINS, TS, VREFINT)},
+                                        .dma = {LIST(DMA1_CH(1, ANY))}};
 static const struct routing adc2 = {
-    .pins = {"- PA4 PA5 PA6 PA7 PC4 PC0 PC1 PC2 PC3 PF2 PC5 PB2 PB12 PB14 PB15 - - VREFINT",
-             "@0??d,0??e,98 - - - - - - - - - - - - - - PB11"},
-    .dma = {"DMA1.2 DMA1.4 DMA2.1 DMA2.3"}};
+    .pins = {LIST(NONE, PA(4), PA(5), PA(6), PA(7), PC(4), PC(0), PC(1), PC(2), PC(3), PF(2), PC(5),
+                  PB(2), PB(12), PB(14), PB(15), NONE, NONE, VREFINT),
+             LIST(ONLY_ON("0??d,0??e,98"), NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE,
+                  NONE, NONE, NONE, NONE, NONE, PB(11))},
+    .dma = {LIST(DMA1_CH(2, ANY), DMA1_CH(4, ANY), DMA2_CH(1, ANY), DMA2_CH(3, ANY))}};
 static const struct routing adc3 = {
-    .pins = {"- PB1 PE9 PE13 - PB13 PE8 PD10 PD11 PD12 PD13 PD14 PB0 PE7 PE10 PE11 PE12 - VREFINT"},
-    .dma = {"DMA2.5"}};
+    .pins = {LIST(NONE, PB(1), PE(9), PE(13), NONE, PB(13), PE(8), PD(10), PD(11), PD(12), PD(13),
+                  PD(14), PB(0), PE(7), PE(10), PE(11), PE(12), NONE, VREFINT)},
+    .dma = {LIST(DMA2_CH(5, ANY))}};
 static const struct routing adc4 = {
-    .pins = {"- PE14 PE15 PB12 PB14 PB15 PE8 PD10 PD11 PD12 PD13 PD14 PD8 PD9 - - - - VREFINT"},
-    .dma = {"DMA2.2 DMA2.4"}};
-static const struct routing i2c1 = {.pins = {"PA15:4 PB6:4 PB8:4", "PA14:4 PB7:4 PB9:4"},
-                                    .dma = {"DMA1.3 DMA1.5 DMA1.7", "DMA1.2 DMA1.4 DMA1.6"}};
-static const struct routing i2c2 = {.pins = {"PA9:4 PF1:4 PF6:4", "PA10:4 PF0:4 PF7:4"},
-                                    .dma = {"DMA1.5", "DMA1.4"}};
-static const struct routing i2c3 = {.pins = {"PA8:3", "PB5:8 PC9:3"}, .dma = {"DMA1.2", "DMA1.1"}};
+    .pins = {LIST(NONE, PE(14), PE(15), PB(12), PB(14), PB(15), PE(8), PD(10), PD(11), PD(12),
+                  PD(13), PD(14), PD(8), PD(9), NONE, NONE, NONE, NONE, VREFINT)},
+    .dma = {LIST(DMA2_CH(2, ANY), DMA2_CH(4, ANY))}};
+static const struct routing i2c1 = {
+    .pins = {LIST(PA(15, 4), PB(6, 4), PB(8, 4)), LIST(PA(14, 4), PB(7, 4), PB(9, 4))},
+    .dma = {LIST(DMA1_CH(3, ANY), DMA1_CH(5, ANY), DMA1_CH(7, ANY)),
+            LIST(DMA1_CH(2, ANY), DMA1_CH(4, ANY), DMA1_CH(6, ANY))}};
+static const struct routing i2c2 = {
+    .pins = {LIST(PA(9, 4), PF(1, 4), PF(6, 4)), LIST(PA(10, 4), PF(0, 4), PF(7, 4))},
+    .dma = {LIST(DMA1_CH(5, ANY)), LIST(DMA1_CH(4, ANY))}};
+static const struct routing i2c3 = {.pins = {LIST(PA(8, 3)), LIST(PB(5, 8), PC(9, 3))},
+                                    .dma = {LIST(DMA1_CH(2, ANY)), LIST(DMA1_CH(1, ANY))}};
 static const struct routing spi1 = {
-    .pins = {"PA5:5 PA12:6 PB3:5 PC7:5", "PA7:5 PB0:5 PB5:5 PC9:5 PF6:5",
-             "PA6:5 PA13:6 PB4:5 PC8:5", "PA4:5 PA11:6 PA15:5 PC6:5"},
-    .dma = {"DMA1.2 DMA1.4 DMA1.6", "DMA1.3 DMA1.5 DMA1.7"}};
+    .pins = {LIST(PA(5, 5), PA(12, 6), PB(3, 5), PC(7, 5)),
+             LIST(PA(7, 5), PB(0, 5), PB(5, 5), PC(9, 5), PF(6, 5)),
+             LIST(PA(6, 5), PA(13, 6), PB(4, 5), PC(8, 5)),
+             LIST(PA(4, 5), PA(11, 6), PA(15, 5), PC(6, 5))},
+    .dma = {LIST(DMA1_CH(2, ANY), DMA1_CH(4, ANY), DMA1_CH(6, ANY)),
+            LIST(DMA1_CH(3, ANY), DMA1_CH(5, ANY), DMA1_CH(7, ANY))}};
 static const struct routing spi2 = {
-    .pins = {"PA8:5 PB8:5 PB10:5 PB13:5 PD7:5 PD8:5 PF1:5 PF9:5 PF10:5",
-             "PB15:5 PC3:5 PD4:5 @7 PA10:5 @0,1,9 PA11:5", "PA9:5 PB14:5 PC2:5 PD3:5 @0,1,9 PA10:5",
-             "PB9:5 PB12:5 PD6:5 PD15:6 PF0:5 @7 PA11:5"},
-    .dma = {"DMA1.4", "DMA1.5"}};
+    .pins = {LIST(PA(8, 5), PB(8, 5), PB(10, 5), PB(13, 5), PD(7, 5), PD(8, 5), PF(1, 5), PF(9, 5),
+                  PF(10, 5)),
+             LIST(PB(15, 5), PC(3, 5), PD(4, 5), ONLY_ON("7"), PA(10, 5), ONLY_ON("0,1,9"),
+                  PA(11, 5)),
+             LIST(PA(9, 5), PB(14, 5), PC(2, 5), PD(3, 5), ONLY_ON("0,1,9"), PA(10, 5)),
+             LIST(PB(9, 5), PB(12, 5), PD(6, 5), PD(15, 6), PF(0, 5), ONLY_ON("7"), PA(11, 5))},
+    .dma = {LIST(DMA1_CH(4, ANY)), LIST(DMA1_CH(5, ANY))}};
 static const struct routing spi3 = {
-    .pins = {"PA1:6 PB3:6 PC10:6", "PA3:6 PB5:6 PC12:6", "PA2:6 PB4:6 PC11:6", "PA4:6 PA15:6"},
-    .dma = {"DMA1.2 DMA2.1", "DMA1.3 DMA2.2"}};
-static const struct routing spi4 = {
-    .pins = {"PE2:5 PE12:5", "PE6:5 PE14:5", "PE5:5 PE13:5", "PE3:5 PE4:5 PE11:5"},
-    .dma = {"DMA2.4", "DMA2.5"}};
-static const struct routing usart1 = {.dma = {"DMA1.5", "DMA1.4"}};
-static const struct routing usart2 = {.dma = {"DMA1.6", "DMA1.7"}};
-static const struct routing usart3 = {.dma = {"DMA1.3", "DMA1.2"}};
-static const struct routing uart4 = {.dma = {"DMA2.3", "DMA2.5"}};
+    .pins = {LIST(PA(1, 6), PB(3, 6), PC(10, 6)), LIST(PA(3, 6), PB(5, 6), PC(12, 6)),
+             LIST(PA(2, 6), PB(4, 6), PC(11, 6)), LIST(PA(4, 6), PA(15, 6))},
+    .dma = {LIST(DMA1_CH(2, ANY), DMA2_CH(1, ANY)), LIST(DMA1_CH(3, ANY), DMA2_CH(2, ANY))}};
+static const struct routing spi4 = {.pins = {LIST(PE(2, 5), PE(12, 5)), LIST(PE(6, 5), PE(14, 5)),
+                                             LIST(PE(5, 5), PE(13, 5)),
+                                             LIST(PE(3, 5), PE(4, 5), PE(11, 5))},
+                                    .dma = {LIST(DMA2_CH(4, ANY)), LIST(DMA2_CH(5, ANY))}};
+static const struct routing usart1 = {.dma = {LIST(DMA1_CH(5, ANY)), LIST(DMA1_CH(4, ANY))}};
+static const struct routing usart2 = {.dma = {LIST(DMA1_CH(6, ANY)), LIST(DMA1_CH(7, ANY))}};
+static const struct routing usart3 = {.dma = {LIST(DMA1_CH(3, ANY)), LIST(DMA1_CH(2, ANY))}};
+static const struct routing uart4 = {.dma = {LIST(DMA2_CH(3, ANY)), LIST(DMA2_CH(5, ANY))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

@@ -4,52 +4,72 @@
 #define RCC 0x40023800
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0"}};
-static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " TS VREFINT TS"},
-                                    .dma = {"DMA2.0:0 DMA2.4:0"}};
-static const struct routing adc2 = {.pins = {USUAL_ADC_PINS}, .dma = {"DMA2.2:1 DMA2.3:1"}};
+static const struct routing pwr = {.pins = {LIST(PA(0))}};
+static const struct routing adc1 = {.pins = {LIST(USUAL_ADC_PINS, TS, VREFINT, TS)},
+                                    .dma = {LIST(DMA2_CH(0, 0), DMA2_CH(4, 0))}};
+static const struct routing adc2 = {.pins = {LIST(USUAL_ADC_PINS)},
+                                    .dma = {LIST(DMA2_CH(2, 1), DMA2_CH(3, 1))}};
 static const struct routing adc3 = {
-    .pins = {"PA0 PA1 PA2 PA3 PF6 PF7 PF8 PF9 PF10 PF3 PC0 PC1 PC2 PC3 PF4 PF5"},
-    .dma = {"DMA2.0:2 DMA2.1:2"}};
-static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4", "PB7:4 PB9:4"},
-                                    .dma = {"DMA1.0:1 DMA1.5:1", "DMA1.1:0 DMA1.6:1 DMA1.7:1"}};
+    .pins = {LIST(PA(0), PA(1), PA(2), PA(3), PF(6), PF(7), PF(8), PF(9), PF(10), PF(3), PC(0),
+                  PC(1), PC(2), PC(3), PF(4), PF(5))},
+    .dma = {LIST(DMA2_CH(0, 2), DMA2_CH(1, 2))}};
+static const struct routing i2c1 = {
+    .pins = {LIST(PB(6, 4), PB(8, 4)), LIST(PB(7, 4), PB(9, 4))},
+    .dma = {LIST(DMA1_CH(0, 1), DMA1_CH(5, 1)), LIST(DMA1_CH(1, 0), DMA1_CH(6, 1), DMA1_CH(7, 1))}};
 static const struct routing i2c2 = {
-    .pins = {"PB10:4 PF1:4 PH4:4", "PB3:4 PB3:9 PB9:9 PB11:4 PC12:4 PF0:4 PH5:4"},
-    .dma = {"DMA1.2:7 DMA1.3:7", "DMA1.7:7"}};
-static const struct routing i2c3 = {.pins = {"PA8:4 PH7:4", "PB4:4 PB4:9 PB8:9 PC9:4 PH8:4"},
-                                    .dma = {"DMA1.1:1 DMA1.2:3", "DMA1.4:3 DMA1.5:6"}};
+    .pins = {LIST(PB(10, 4), PF(1, 4), PH(4, 4)),
+             LIST(PB(3, 4), PB(3, 9), PB(9, 9), PB(11, 4), PC(12, 4), PF(0, 4), PH(5, 4))},
+    .dma = {LIST(DMA1_CH(2, 7), DMA1_CH(3, 7)), LIST(DMA1_CH(7, 7))}};
+static const struct routing i2c3 = {
+    .pins = {LIST(PA(8, 4), PH(7, 4)), LIST(PB(4, 4), PB(4, 9), PB(8, 9), PC(9, 4), PH(8, 4))},
+    .dma = {LIST(DMA1_CH(1, 1), DMA1_CH(2, 3)), LIST(DMA1_CH(4, 3), DMA1_CH(5, 6))}};
 static const struct routing spi1 = {
-    .pins = {"PA5:5 PB3:5", "PA7:5 PB5:5", "PA6:5 PB4:5", "PA4:5 PA15:5"},
-    .dma = {"DMA2.0:3 DMA2.2:3", "DMA2.2:2 DMA2.3:3 DMA2.5:3"}};
-static const struct routing spi2 = {.pins = {"PA9:5 PB10:5 PB13:5 PC7:5 PD3:5 PI1:5",
-                                             "PA10:5 PB15:5 PC1:7 PC3:5 PI3:5 @69,79 PC1:5",
-                                             "PA12:5 PB14:5 PC2:5 PI2:5",
-                                             "PA11:5 PB4:7 PB9:5 PB12:5 PD1:7 PI0:5"},
-                                    .dma = {"DMA1.3:0", "DMA1.4:0"}};
-static const struct routing spi3 = {.pins = {"PB3:6 PB12:7 PC10:6",
-                                             "PB0:7 PB2:7 PB5:6 PC12:6 PD0:6 PD6:5 @46 PC1:5",
-                                             "PB4:6 PC11:6", "PA4:6 PA15:6"},
-                                    .dma = {"DMA1.0:0 DMA1.2:0", "DMA1.5:0 DMA1.7:0"}};
+    .pins = {LIST(PA(5, 5), PB(3, 5)), LIST(PA(7, 5), PB(5, 5)), LIST(PA(6, 5), PB(4, 5)),
+             LIST(PA(4, 5), PA(15, 5))},
+    .dma = {LIST(DMA2_CH(0, 3), DMA2_CH(2, 3)), LIST(DMA2_CH(2, 2), DMA2_CH(3, 3), DMA2_CH(5, 3))}};
+static const struct routing spi2 = {
+    .pins = {LIST(PA(9, 5), PB(10, 5), PB(13, 5), PC(7, 5), PD(3, 5), PI(1, 5)),
+             LIST(PA(10, 5), PB(15, 5), PC(1, 7), PC(3, 5), PI(3, 5), ONLY_ON("69,79"), PC(1, 5)),
+             LIST(PA(12, 5), PB(14, 5), PC(2, 5), PI(2, 5)),
+             LIST(PA(11, 5), PB(4, 7), PB(9, 5), PB(12, 5), PD(1, 7), PI(0, 5))},
+    .dma = {LIST(DMA1_CH(3, 0)), LIST(DMA1_CH(4, 0))}};
+static const struct routing spi3 = {
+    .pins = {LIST(PB(3, 6), PB(12, 7), PC(10, 6)),
+             LIST(PB(0, 7), PB(2, 7), PB(5, 6), PC(12, 6), PD(0, 6), PD(6, 5), ONLY_ON("46"),
+                  PC(1, 5)),
+             LIST(PB(4, 6), PC(11, 6)), LIST(PA(4, 6), PA(15, 6))},
+    .dma = {LIST(DMA1_CH(0, 0), DMA1_CH(2, 0)), LIST(DMA1_CH(5, 0), DMA1_CH(7, 0))}};
 static const struct routing spi4 = {
-    .pins = {"PB13:6 PE2:5 PE12:5 PG11:6", "PA1:5 PE6:5 PE14:5 PG13:6",
-             "PA11:6 PD0:5 PE5:5 PE13:5 PG12:6", "PB12:6 PE4:5 PE11:5 PG14:6"},
-    .dma = {"DMA2.0:4 DMA2.3:5 DMA2.4:4", "DMA2.1:4 DMA2.4:5"}};
+    .pins = {LIST(PB(13, 6), PE(2, 5), PE(12, 5), PG(11, 6)),
+             LIST(PA(1, 5), PE(6, 5), PE(14, 5), PG(13, 6)),
+             LIST(PA(11, 6), PD(0, 5), PE(5, 5), PE(13, 5), PG(12, 6)),
+             LIST(PB(12, 6), PE(4, 5), PE(11, 5), PG(14, 6))},
+    .dma = {LIST(DMA2_CH(0, 4), DMA2_CH(3, 5), DMA2_CH(4, 4)), LIST(DMA2_CH(1, 4), DMA2_CH(4, 5))}};
 static const struct routing spi5 = {
-    .pins = {"PB0:6 PE2:6 PE12:6 PF7:5 PH6:5", "PA10:6 PB8:6 PE6:6 PE14:6 PF9:5 PF11:5",
-             "PA12:6 PE5:6 PE13:6 PF8:5 PH7:5", "PB1:6 PE4:6 PE11:6 PF6:5 PH5:5"},
-    .dma = {"DMA2.3:2 DMA2.5:7", "DMA2.4:2 DMA2.5:5 DMA2.6:7"}};
-static const struct routing spi6 = {.pins = {"PG13:5", "PG14:5", "PG12:5", "PG8:5"},
-                                    .dma = {"DMA2.6:1", "DMA2.5:1"}};
-static const struct routing usart1 = {.dma = {"DMA2.2:4 DMA2.5:4", "DMA2.7:4"}};
-static const struct routing usart2 = {.dma = {"DMA1.5:4 DMA1.7:6", "DMA1.6:4"}};
-static const struct routing usart3 = {.dma = {"DMA1.1:4", "DMA1.3:4 DMA1.4:7"}};
-static const struct routing uart4 = {.dma = {"DMA1.2:4", "DMA1.4:4"}};
-static const struct routing uart5 = {.dma = {"DMA1.0:4", "DMA1.7:4 DMA1.7:8"}};
-static const struct routing usart6 = {.dma = {"DMA2.1:5 DMA2.2:5", "DMA2.6:5 DMA2.7:5"}};
-static const struct routing uart7 = {.dma = {"DMA1.3:5", "DMA1.1:5"}};
-static const struct routing uart8 = {.dma = {"DMA1.6:5", "DMA1.0:5"}};
-static const struct routing uart9 = {.dma = {"DMA2.7:0", "DMA2.0:1"}};
-static const struct routing uart10 = {.dma = {"DMA2.0:5 DMA2.3:9", "DMA2.5:9 DMA2.7:6"}};
+    .pins = {LIST(PB(0, 6), PE(2, 6), PE(12, 6), PF(7, 5), PH(6, 5)),
+             LIST(PA(10, 6), PB(8, 6), PE(6, 6), PE(14, 6), PF(9, 5), PF(11, 5)),
+             LIST(PA(12, 6), PE(5, 6), PE(13, 6), PF(8, 5), PH(7, 5)),
+             LIST(PB(1, 6), PE(4, 6), PE(11, 6), PF(6, 5), PH(5, 5))},
+    .dma = {LIST(DMA2_CH(3, 2), DMA2_CH(5, 7)), LIST(DMA2_CH(4, 2), DMA2_CH(5, 5), DMA2_CH(6, 7))}};
+static const struct routing spi6 = {
+    .pins = {LIST(PG(13, 5)), LIST(PG(14, 5)), LIST(PG(12, 5)), LIST(PG(8, 5))},
+    .dma = {LIST(DMA2_CH(6, 1)), LIST(DMA2_CH(5, 1))}};
+static const struct routing usart1 = {
+    .dma = {LIST(DMA2_CH(2, 4), DMA2_CH(5, 4)), LIST(DMA2_CH(7, 4))}};
+static const struct routing usart2 = {
+    .dma = {LIST(DMA1_CH(5, 4), DMA1_CH(7, 6)), LIST(DMA1_CH(6, 4))}};
+static const struct routing usart3 = {
+    .dma = {LIST(DMA1_CH(1, 4)), LIST(DMA1_CH(3, 4), DMA1_CH(4, 7))}};
+static const struct routing uart4 = {.dma = {LIST(DMA1_CH(2, 4)), LIST(DMA1_CH(4, 4))}};
+static const struct routing uart5 = {
+    .dma = {LIST(DMA1_CH(0, 4)), LIST(DMA1_CH(7, 4), DMA1_CH(7, 8))}};
+static const struct routing usart6 = {
+    .dma = {LIST(DMA2_CH(1, 5), DMA2_CH(2, 5)), LIST(DMA2_CH(6, 5), DMA2_CH(7, 5))}};
+static const struct routing uart7 = {.dma = {LIST(DMA1_CH(3, 5)), LIST(DMA1_CH(1, 5))}};
+static const struct routing uart8 = {.dma = {LIST(DMA1_CH(6, 5)), LIST(DMA1_CH(0, 5))}};
+static const struct routing uart9 = {.dma = {LIST(DMA2_CH(7, 0)), LIST(DMA2_CH(0, 1))}};
+static const struct routing uart10 = {
+    .dma = {LIST(DMA2_CH(0, 5), DMA2_CH(3, 9)), LIST(DMA2_CH(5, 9), DMA2_CH(7, 6))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

@@ -4,37 +4,47 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0 PC13 PE6 PA2 PC5 PB5", "- PA4"}};
+static const struct routing pwr = {
+    .pins = {LIST(PA(0), PC(13), PE(6), PA(2), PC(5), PB(5)), LIST(NONE, PA(4))}};
 static const struct routing adc1 = {
-    .pins = {"PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1 PB2 PB10 TS VREFINT - PB11 PB12 PC4 PC5",
-             "@3,4,5,6 - - - - - - - - - - - PB7 - - - PA11 PA12 PA13 PA14"},
-    .dma = {"#5"}};
-static const struct routing i2c1 = {.pins = {"PA9:6 PB6:6 PB8:6", "PA10:6 PB7:6 PB9:6"},
-                                    .dma = {"#10", "#11"}};
+    .pins = {LIST(PA(0), PA(1), PA(2), PA(3), PA(4), PA(5), PA(6), PA(7), PB(0), PB(1), PB(2),
+                  PB(10), TS, VREFINT, NONE, PB(11), PB(12), PC(4), PC(5)),
+             LIST(ONLY_ON("3,4,5,6"), NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE,
+                  NONE, PB(7), NONE, NONE, NONE, PA(11), PA(12), PA(13), PA(14))},
+    .dma = {LIST(REQUEST(5))}};
+static const struct routing i2c1 = {
+    .pins = {LIST(PA(9, 6), PB(6, 6), PB(8, 6)), LIST(PA(10, 6), PB(7, 6), PB(9, 6))},
+    .dma = {LIST(REQUEST(10)), LIST(REQUEST(11))}};
 static const struct routing i2c2 = {
-    .pins = {"PA7:8 PA9:8 PA11:6 PB3:8 PB10:6 PB13:6", "PA6:8 PA10:8 PA12:6 PB4:8 PB11:6 PB14:6"},
-    .dma = {"#12", "#13"}};
-static const struct routing i2c3 = {.pins = {"PA7:9 PB3:6 PC0:6", "PA6:9 PB4:6 PC1:6"},
-                                    .dma = {"#62", "#63"}};
+    .pins = {LIST(PA(7, 8), PA(9, 8), PA(11, 6), PB(3, 8), PB(10, 6), PB(13, 6)),
+             LIST(PA(6, 8), PA(10, 8), PA(12, 6), PB(4, 8), PB(11, 6), PB(14, 6))},
+    .dma = {LIST(REQUEST(12)), LIST(REQUEST(13))}};
+static const struct routing i2c3 = {
+    .pins = {LIST(PA(7, 9), PB(3, 6), PC(0, 6)), LIST(PA(6, 9), PB(4, 6), PC(1, 6))},
+    .dma = {LIST(REQUEST(62)), LIST(REQUEST(63))}};
 static const struct routing spi1 = {
-    .pins = {"PA1:0 PA5:0 PB3:0 PD8:1 PE13:0", "PA2:0 PA7:0 PA12:0 PB5:0 PD6:1 PE15:0",
-             "PA6:0 PA11:0 PB4:0 PD5:1 PE14:0", "PA4:0 PA15:0 PB0:0 PD9:1 PE12:0"},
-    .dma = {"#16", "#17"}};
+    .pins = {LIST(PA(1, 0), PA(5, 0), PB(3, 0), PD(8, 1), PE(13, 0)),
+             LIST(PA(2, 0), PA(7, 0), PA(12, 0), PB(5, 0), PD(6, 1), PE(15, 0)),
+             LIST(PA(6, 0), PA(11, 0), PB(4, 0), PD(5, 1), PE(14, 0)),
+             LIST(PA(4, 0), PA(15, 0), PB(0, 0), PD(9, 1), PE(12, 0))},
+    .dma = {LIST(REQUEST(16)), LIST(REQUEST(17))}};
 static const struct routing spi2 = {
-    .pins = {"PA0:0 PB8:1 PB10:5 PB13:0 PD1:1", "PA4:1 PA10:0 PB7:1 PB11:0 PB15:0 PC3:1 PD4:1",
-             "PA3:0 PA9:4 PB2:1 PB6:4 PB14:0 PC2:1 PD3:1", "PA8:1 PB9:5 PB12:0 PD0:1"},
-    .dma = {"#18", "#19"}};
-static const struct routing spi3 = {
-    .pins = {"PB3:9 PC10:4", "PB5:9 PC12:4", "PB4:9 PC11:4", "PA4:9 PA15:9"},
-    .dma = {"#66", "#67"}};
-static const struct routing usart1 = {.dma = {"#50", "#51"}};
-static const struct routing usart2 = {.dma = {"#52", "#53"}};
-static const struct routing usart3 = {.dma = {"#54", "#55"}};
-static const struct routing usart4 = {.dma = {"#56", "#57"}};
-static const struct routing usart5 = {.dma = {"#74", "#75"}};
-static const struct routing usart6 = {.dma = {"#76", "#77"}};
-static const struct routing lpuart1 = {.dma = {"#14", "#15"}};
-static const struct routing lpuart2 = {.dma = {"#64", "#65"}};
+    .pins = {LIST(PA(0, 0), PB(8, 1), PB(10, 5), PB(13, 0), PD(1, 1)),
+             LIST(PA(4, 1), PA(10, 0), PB(7, 1), PB(11, 0), PB(15, 0), PC(3, 1), PD(4, 1)),
+             LIST(PA(3, 0), PA(9, 4), PB(2, 1), PB(6, 4), PB(14, 0), PC(2, 1), PD(3, 1)),
+             LIST(PA(8, 1), PB(9, 5), PB(12, 0), PD(0, 1))},
+    .dma = {LIST(REQUEST(18)), LIST(REQUEST(19))}};
+static const struct routing spi3 = {.pins = {LIST(PB(3, 9), PC(10, 4)), LIST(PB(5, 9), PC(12, 4)),
+                                             LIST(PB(4, 9), PC(11, 4)), LIST(PA(4, 9), PA(15, 9))},
+                                    .dma = {LIST(REQUEST(66)), LIST(REQUEST(67))}};
+static const struct routing usart1 = {.dma = {LIST(REQUEST(50)), LIST(REQUEST(51))}};
+static const struct routing usart2 = {.dma = {LIST(REQUEST(52)), LIST(REQUEST(53))}};
+static const struct routing usart3 = {.dma = {LIST(REQUEST(54)), LIST(REQUEST(55))}};
+static const struct routing usart4 = {.dma = {LIST(REQUEST(56)), LIST(REQUEST(57))}};
+static const struct routing usart5 = {.dma = {LIST(REQUEST(74)), LIST(REQUEST(75))}};
+static const struct routing usart6 = {.dma = {LIST(REQUEST(76)), LIST(REQUEST(77))}};
+static const struct routing lpuart1 = {.dma = {LIST(REQUEST(14)), LIST(REQUEST(15))}};
+static const struct routing lpuart2 = {.dma = {LIST(REQUEST(64)), LIST(REQUEST(65))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

@@ -4,32 +4,42 @@
 #define RCC 0x40021000
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0 PC13 PA2", "- - PE6"}};
-static const struct routing adc1 = {.pins = {USUAL_ADC_PINS " - VREFINT TS"},
-                                    .dma = {"DMA1.1:0 DMA1.2:0 DMA1.4:0"}};
+static const struct routing pwr = {.pins = {LIST(PA(0), PC(13), PA(2)), LIST(NONE, NONE, PE(6))}};
+static const struct routing adc1 = {.pins = {LIST(USUAL_ADC_PINS, NONE, VREFINT, TS)},
+                                    .dma = {LIST(DMA1_CH(1, 0), DMA1_CH(2, 0), DMA1_CH(4, 0))}};
 static const struct routing i2c1 = {
-    .pins = {"PA4:3 PA9:1 PA9:6 PB6:1 PB8:4", "PA10:1 PA10:6 PA13:3 PB7:1 PB9:4"},
-    .dma = {"DMA1.3:6 DMA1.5:6 DMA1.7:6", "DMA1.2:6 DMA1.4:6 DMA1.6:6"}};
-static const struct routing i2c2 = {.pins = {"PB10:6 PB13:5", "PB11:6 PB14:5"},
-                                    .dma = {"DMA1.5:7", "DMA1.4:7"}};
-static const struct routing i2c3 = {.pins = {"PA8:7 PC0:7", "PB4:7 PC1:7 PC9:7"},
-                                    .dma = {"DMA1.3:14 DMA1.5:14", "DMA1.2:14 DMA1.4:14"}};
+    .pins = {LIST(PA(4, 3), PA(9, 1), PA(9, 6), PB(6, 1), PB(8, 4)),
+             LIST(PA(10, 1), PA(10, 6), PA(13, 3), PB(7, 1), PB(9, 4))},
+    .dma = {LIST(DMA1_CH(3, 6), DMA1_CH(5, 6), DMA1_CH(7, 6)),
+            LIST(DMA1_CH(2, 6), DMA1_CH(4, 6), DMA1_CH(6, 6))}};
+static const struct routing i2c2 = {
+    .pins = {LIST(PB(10, 6), PB(13, 5)), LIST(PB(11, 6), PB(14, 5))},
+    .dma = {LIST(DMA1_CH(5, 7)), LIST(DMA1_CH(4, 7))}};
+static const struct routing i2c3 = {
+    .pins = {LIST(PA(8, 7), PC(0, 7)), LIST(PB(4, 7), PC(1, 7), PC(9, 7))},
+    .dma = {LIST(DMA1_CH(3, 14), DMA1_CH(5, 14)), LIST(DMA1_CH(2, 14), DMA1_CH(4, 14))}};
 static const struct routing spi1 = {
-    .pins = {"PA5:0 PA13:5 PB3:0 PE13:2 @1,2,3,4 PB13:0",
-             "PA7:0 PA12:0 PB1:1 PB5:0 PE15:2 @1,2,3,4 PB15:0",
-             "PA6:0 PA11:0 PA14:5 PB0:1 PB4:0 PE14:2 @1,2,3,4 PB14:0",
-             "PA4:0 PA15:0 PB8:5 PE12:2 @1,2,3,4 PB12:0"},
-    .dma = {"DMA1.2:1 DMA1.4:1", "DMA1.3:1 DMA1.5:1"}};
-static const struct routing spi2 = {.pins = {"PB10:5 PB13:0 PD1:1", "PB15:0 PC3:2 PD4:1",
-                                             "PB14:0 PC2:2 PD3:2", "PB9:5 PB12:0 PD0:1"},
-                                    .dma = {"DMA1.4:2 DMA1.6:2", "DMA1.5:2 DMA1.7:2"}};
-static const struct routing usart1 = {.dma = {"DMA1.3:3 DMA1.5:3", "DMA1.2:3 DMA1.4:3"}};
-static const struct routing usart2 = {
-    .dma = {"DMA1.3:4 DMA1.5:4 DMA1.6:4", "DMA1.2:4 DMA1.4:4 DMA1.7:4"}};
-static const struct routing usart4 = {.dma = {"DMA1.2:12 DMA1.6:12", "DMA1.3:12 DMA1.7:12"}};
-static const struct routing usart5 = {.dma = {"DMA1.2:13 DMA1.6:13", "DMA1.3:13 DMA1.7:13"}};
-static const struct routing lpuart1 = {
-    .dma = {"DMA1.3:5 DMA1.5:5 DMA1.6:5", "DMA1.2:5 DMA1.4:5 DMA1.7:5"}};
+    .pins = {LIST(PA(5, 0), PA(13, 5), PB(3, 0), PE(13, 2), ONLY_ON("1,2,3,4"), PB(13, 0)),
+             LIST(PA(7, 0), PA(12, 0), PB(1, 1), PB(5, 0), PE(15, 2), ONLY_ON("1,2,3,4"),
+                  PB(15, 0)),
+             LIST(PA(6, 0), PA(11, 0), PA(14, 5), PB(0, 1), PB(4, 0), PE(14, 2), ONLY_ON("1,2,3,4"),
+                  PB(14, 0)),
+             LIST(PA(4, 0), PA(15, 0), PB(8, 5), PE(12, 2), ONLY_ON("1,2,3,4"), PB(12, 0))},
+    .dma = {LIST(DMA1_CH(2, 1), DMA1_CH(4, 1)), LIST(DMA1_CH(3, 1), DMA1_CH(5, 1))}};
+static const struct routing spi2 = {
+    .pins = {LIST(PB(10, 5), PB(13, 0), PD(1, 1)), LIST(PB(15, 0), PC(3, 2), PD(4, 1)),
+             LIST(PB(14, 0), PC(2, 2), PD(3, 2)), LIST(PB(9, 5), PB(12, 0), PD(0, 1))},
+    .dma = {LIST(DMA1_CH(4, 2), DMA1_CH(6, 2)), LIST(DMA1_CH(5, 2), DMA1_CH(7, 2))}};
+static const struct routing usart1 = {
+    .dma = {LIST(DMA1_CH(3, 3), DMA1_CH(5, 3)), LIST(DMA1_CH(2, 3), DMA1_CH(4, 3))}};
+static const struct routing usart2 = {.dma = {LIST(DMA1_CH(3, 4), DMA1_CH(5, 4), DMA1_CH(6, 4)),
+                                              LIST(DMA1_CH(2, 4), DMA1_CH(4, 4), DMA1_CH(7, 4))}};
+static const struct routing usart4 = {
+    .dma = {LIST(DMA1_CH(2, 12), DMA1_CH(6, 12)), LIST(DMA1_CH(3, 12), DMA1_CH(7, 12))}};
+static const struct routing usart5 = {
+    .dma = {LIST(DMA1_CH(2, 13), DMA1_CH(6, 13)), LIST(DMA1_CH(3, 13), DMA1_CH(7, 13))}};
+static const struct routing lpuart1 = {.dma = {LIST(DMA1_CH(3, 5), DMA1_CH(5, 5), DMA1_CH(6, 5)),
+                                               LIST(DMA1_CH(2, 5), DMA1_CH(4, 5), DMA1_CH(7, 5))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

@@ -4,29 +4,33 @@
 #define RCC 0x40023800
 #define PWR 0x40007000
 
-static const struct routing pwr = {.pins = {"PA0 PC13 PE6"}};
+static const struct routing pwr = {.pins = {LIST(PA(0), PC(13), PE(6))}};
 static const struct routing adc1 = {
-    .pins = {USUAL_ADC_PINS
-             " TS VREFINT PB12 PB13 PB14 PB15 PE7 PE8 PE9 PE10 - PF6 PF7 PF8 PF9 PF10",
-             NULL, "PB2 PF11 PF12 PF13 - - PF14 PF15 PG0 PG1 PG2 PG3 PG4"},
-    .dma = {"DMA1.1"}};
-static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4", "PB7:4 PB9:4"},
-                                    .dma = {"DMA1.7", "DMA1.6"}};
-static const struct routing i2c2 = {.pins = {"PB10:4", "PB11:4"}, .dma = {"DMA1.5", "DMA1.4"}};
-static const struct routing spi1 = {.pins = {"PA5:5 PB3:5 PE13:5", "PA7:5 PA12:5 PB5:5 PE15:5",
-                                             "PA6:5 PA11:5 PB4:5 PE14:5", "PA4:5 PA15:5 PE12:5"},
-                                    .dma = {"DMA1.2", "DMA1.3"}};
-static const struct routing spi2 = {
-    .pins = {"PB13:5 PD1:5", "PB15:5 PD4:5", "PB14:5 PD3:5", "PB12:5 PD0:5"},
-    .dma = {"DMA1.4", "DMA1.5"}};
-static const struct routing spi3 = {
-    .pins = {"PB3:6 PC10:6", "PB5:6 PC12:6", "PB4:6 PC11:6", "PA4:6 PA15:6"},
-    .dma = {"DMA2.1", "DMA2.2"}};
-static const struct routing usart1 = {.dma = {"DMA1.5", "DMA1.4"}};
-static const struct routing usart2 = {.dma = {"DMA1.6", "DMA1.7"}};
-static const struct routing usart3 = {.dma = {"DMA1.3", "DMA1.2"}};
-static const struct routing uart4 = {.dma = {"DMA2.3", "DMA2.5"}};
-static const struct routing uart5 = {.dma = {"DMA2.2", "DMA2.1"}};
+    .pins = {LIST(USUAL_ADC_PINS, TS, VREFINT, PB(12), PB(13), PB(14), PB(15), PE(7), PE(8), PE(9),
+                  PE(10), NONE, PF(6), PF(7), PF(8), PF(9), PF(10)),
+             NULL,
+             LIST(PB(2), PF(11), PF(12), PF(13), NONE, NONE, PF(14), PF(15), PG(0), PG(1), PG(2),
+                  PG(3), PG(4))},
+    .dma = {LIST(DMA1_CH(1, ANY))}};
+static const struct routing i2c1 = {.pins = {LIST(PB(6, 4), PB(8, 4)), LIST(PB(7, 4), PB(9, 4))},
+                                    .dma = {LIST(DMA1_CH(7, ANY)), LIST(DMA1_CH(6, ANY))}};
+static const struct routing i2c2 = {.pins = {LIST(PB(10, 4)), LIST(PB(11, 4))},
+                                    .dma = {LIST(DMA1_CH(5, ANY)), LIST(DMA1_CH(4, ANY))}};
+static const struct routing spi1 = {
+    .pins = {LIST(PA(5, 5), PB(3, 5), PE(13, 5)), LIST(PA(7, 5), PA(12, 5), PB(5, 5), PE(15, 5)),
+             LIST(PA(6, 5), PA(11, 5), PB(4, 5), PE(14, 5)), LIST(PA(4, 5), PA(15, 5), PE(12, 5))},
+    .dma = {LIST(DMA1_CH(2, ANY)), LIST(DMA1_CH(3, ANY))}};
+static const struct routing spi2 = {.pins = {LIST(PB(13, 5), PD(1, 5)), LIST(PB(15, 5), PD(4, 5)),
+                                             LIST(PB(14, 5), PD(3, 5)), LIST(PB(12, 5), PD(0, 5))},
+                                    .dma = {LIST(DMA1_CH(4, ANY)), LIST(DMA1_CH(5, ANY))}};
+static const struct routing spi3 = {.pins = {LIST(PB(3, 6), PC(10, 6)), LIST(PB(5, 6), PC(12, 6)),
+                                             LIST(PB(4, 6), PC(11, 6)), LIST(PA(4, 6), PA(15, 6))},
+                                    .dma = {LIST(DMA2_CH(1, ANY)), LIST(DMA2_CH(2, ANY))}};
+static const struct routing usart1 = {.dma = {LIST(DMA1_CH(5, ANY)), LIST(DMA1_CH(4, ANY))}};
+static const struct routing usart2 = {.dma = {LIST(DMA1_CH(6, ANY)), LIST(DMA1_CH(7, ANY))}};
+static const struct routing usart3 = {.dma = {LIST(DMA1_CH(3, ANY)), LIST(DMA1_CH(2, ANY))}};
+static const struct routing uart4 = {.dma = {LIST(DMA2_CH(3, ANY)), LIST(DMA2_CH(5, ANY))}};
+static const struct routing uart5 = {.dma = {LIST(DMA2_CH(2, ANY)), LIST(DMA2_CH(1, ANY))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

@@ -5,52 +5,80 @@
 #define PWR 0x40007000
 #define PLUS "p,q,r,s" /* the L4+ */
 
-static const struct routing pwr = {.pins = {"PA0 PC13 PE6 PA2 PC5"}};
+static const struct routing pwr = {.pins = {LIST(PA(0), PC(13), PE(6), PA(2), PC(5))}};
 static const struct routing adc1 = {
-    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 TS"},
-    .dma = {"#5 DMA1.1:0 DMA2.3:0"}};
+    .pins = {LIST(VREFINT, PC(0), PC(1), PC(2), PC(3), PA(0), PA(1), PA(2), PA(3), PA(4), PA(5),
+                  PA(6), PA(7), PC(4), PC(5), PB(0), PB(1), TS)},
+    .dma = {LIST(REQUEST(5), DMA1_CH(1, 0), DMA2_CH(3, 0))}};
 static const struct routing adc2 = {
-    .pins = {"- PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1"},
-    .dma = {"DMA1.2:0 DMA2.4:0 @p,q #6"}};
+    .pins = {LIST(NONE, PC(0), PC(1), PC(2), PC(3), PA(0), PA(1), PA(2), PA(3), PA(4), PA(5), PA(6),
+                  PA(7), PC(4), PC(5), PB(0), PB(1))},
+    .dma = {LIST(DMA1_CH(2, 0), DMA2_CH(4, 0), ONLY_ON("p,q"), REQUEST(6))}};
 static const struct routing adc3 = {
-    .pins = {"- PC0 PC1 PC2 PC3 - PF3 PF4 PF5 PF6 PF7 PF8 PF9 PF10 - - - TS"},
-    .dma = {"DMA1.3:0 DMA2.5:0"}};
-static const struct routing i2c1 = {
-    .pins = {"PA9:4 PB6:4 PB8:4 PG14:4", "PA10:4 PB7:4 PB9:4 PG13:4"},
-    .dma = {"DMA1.7:3 DMA2.6:5 @p,q #17 @r,s #16", "DMA1.6:3 DMA2.7:5 @p,q #18 @r,s #17"}};
+    .pins = {LIST(NONE, PC(0), PC(1), PC(2), PC(3), NONE, PF(3), PF(4), PF(5), PF(6), PF(7), PF(8),
+                  PF(9), PF(10), NONE, NONE, NONE, TS)},
+    .dma = {LIST(DMA1_CH(3, 0), DMA2_CH(5, 0))}};
+static const struct routing i2c1 = {.pins = {LIST(PA(9, 4), PB(6, 4), PB(8, 4), PG(14, 4)),
+                                             LIST(PA(10, 4), PB(7, 4), PB(9, 4), PG(13, 4))},
+                                    .dma = {LIST(DMA1_CH(7, 3), DMA2_CH(6, 5), ONLY_ON("p,q"),
+                                                 REQUEST(17), ONLY_ON("r,s"), REQUEST(16)),
+                                            LIST(DMA1_CH(6, 3), DMA2_CH(7, 5), ONLY_ON("p,q"),
+                                                 REQUEST(18), ONLY_ON("r,s"), REQUEST(17))}};
 static const struct routing i2c2 = {
-    .pins = {"PB10:4 PB13:4 PF1:4 PH4:4", "PB11:4 PB14:4 PF0:4 PH5:4"},
-    .dma = {"DMA1.5:3 @p,q #19 @r,s #18", "DMA1.4:3 @p,q #20 @r,s #19"}};
+    .pins = {LIST(PB(10, 4), PB(13, 4), PF(1, 4), PH(4, 4)),
+             LIST(PB(11, 4), PB(14, 4), PF(0, 4), PH(5, 4))},
+    .dma = {LIST(DMA1_CH(5, 3), ONLY_ON("p,q"), REQUEST(19), ONLY_ON("r,s"), REQUEST(18)),
+            LIST(DMA1_CH(4, 3), ONLY_ON("p,q"), REQUEST(20), ONLY_ON("r,s"), REQUEST(19))}};
 static const struct routing i2c3 = {
-    .pins = {"PA7:4 PC0:4 PG7:4 PH7:4", "PB4:4 PC1:4 PC9:6 PG8:4 PH8:4"},
-    .dma = {"DMA1.3:3 @p,q #21 @r,s #20", "DMA1.2:3 @p,q #22 @r,s #21"}};
+    .pins = {LIST(PA(7, 4), PC(0, 4), PG(7, 4), PH(7, 4)),
+             LIST(PB(4, 4), PC(1, 4), PC(9, 6), PG(8, 4), PH(8, 4))},
+    .dma = {LIST(DMA1_CH(3, 3), ONLY_ON("p,q"), REQUEST(21), ONLY_ON("r,s"), REQUEST(20)),
+            LIST(DMA1_CH(2, 3), ONLY_ON("p,q"), REQUEST(22), ONLY_ON("r,s"), REQUEST(21))}};
 static const struct routing i2c4 = {
-    .pins = {"PB6:5 PB10:3 PC0:2 PD12:4 PF14:4", "PB7:5 PB11:3 PC1:2 PD13:4 PF15:4"},
-    .dma = {"DMA2.1:0 @p,q #23 @r,s #22", "DMA2.2:0 @p,q #24 @r,s #23"}};
+    .pins = {LIST(PB(6, 5), PB(10, 3), PC(0, 2), PD(12, 4), PF(14, 4)),
+             LIST(PB(7, 5), PB(11, 3), PC(1, 2), PD(13, 4), PF(15, 4))},
+    .dma = {LIST(DMA2_CH(1, 0), ONLY_ON("p,q"), REQUEST(23), ONLY_ON("r,s"), REQUEST(22)),
+            LIST(DMA2_CH(2, 0), ONLY_ON("p,q"), REQUEST(24), ONLY_ON("r,s"), REQUEST(23))}};
 static const struct routing spi1 = {
-    .pins = {"PA1:5 PA5:5 PB3:5 PE13:5 PG2:5", "PA7:5 PA12:5 PB5:5 PE15:5 PG4:5",
-             "PA6:5 PA11:5 PB4:5 PE14:5 PG3:5", "PA4:5 PA15:5 PB0:5 PE12:5 PG5:5"},
-    .dma = {"DMA1.2:1 DMA2.3:4 @p,q #11 @r,s #10", "DMA1.3:1 DMA2.4:4 @p,q #12 @r,s #11"}};
+    .pins = {LIST(PA(1, 5), PA(5, 5), PB(3, 5), PE(13, 5), PG(2, 5)),
+             LIST(PA(7, 5), PA(12, 5), PB(5, 5), PE(15, 5), PG(4, 5)),
+             LIST(PA(6, 5), PA(11, 5), PB(4, 5), PE(14, 5), PG(3, 5)),
+             LIST(PA(4, 5), PA(15, 5), PB(0, 5), PE(12, 5), PG(5, 5))},
+    .dma = {LIST(DMA1_CH(2, 1), DMA2_CH(3, 4), ONLY_ON("p,q"), REQUEST(11), ONLY_ON("r,s"),
+                 REQUEST(10)),
+            LIST(DMA1_CH(3, 1), DMA2_CH(4, 4), ONLY_ON("p,q"), REQUEST(12), ONLY_ON("r,s"),
+                 REQUEST(11))}};
 static const struct routing spi2 = {
-    .pins = {"PA9:3 PB10:5 PB13:5 PD1:5 PD3:3 PI1:5", "PB15:5 PC1:3 PC3:5 PD4:5 PI3:5",
-             "PB14:5 PC2:5 PD3:5 PI2:5", "PB9:5 PB12:5 PD0:5 PI0:5"},
-    .dma = {"DMA1.4:1 @p,q #13 @r,s #12", "DMA1.5:1 @p,q #14 @r,s #13"}};
+    .pins = {LIST(PA(9, 3), PB(10, 5), PB(13, 5), PD(1, 5), PD(3, 3), PI(1, 5)),
+             LIST(PB(15, 5), PC(1, 3), PC(3, 5), PD(4, 5), PI(3, 5)),
+             LIST(PB(14, 5), PC(2, 5), PD(3, 5), PI(2, 5)),
+             LIST(PB(9, 5), PB(12, 5), PD(0, 5), PI(0, 5))},
+    .dma = {LIST(DMA1_CH(4, 1), ONLY_ON("p,q"), REQUEST(13), ONLY_ON("r,s"), REQUEST(12)),
+            LIST(DMA1_CH(5, 1), ONLY_ON("p,q"), REQUEST(14), ONLY_ON("r,s"), REQUEST(13))}};
 static const struct routing spi3 = {
-    .pins = {"PB3:6 PC10:6 PG9:6", "PB5:6 PC12:6 PD6:5 PG11:6", "PB4:6 PC11:6 PG10:6",
-             "PA4:6 PA15:6 PG12:6"},
-    .dma = {"DMA2.1:3 @p,q #15 @r,s #14", "DMA2.2:3 @p,q #16 @r,s #15"}};
-static const struct routing usart1 = {
-    .dma = {"DMA1.5:2 DMA2.7:2 @p,q #25 @r,s #24", "DMA1.4:2 DMA2.6:2 @p,q #26 @r,s #25"}};
+    .pins = {LIST(PB(3, 6), PC(10, 6), PG(9, 6)), LIST(PB(5, 6), PC(12, 6), PD(6, 5), PG(11, 6)),
+             LIST(PB(4, 6), PC(11, 6), PG(10, 6)), LIST(PA(4, 6), PA(15, 6), PG(12, 6))},
+    .dma = {LIST(DMA2_CH(1, 3), ONLY_ON("p,q"), REQUEST(15), ONLY_ON("r,s"), REQUEST(14)),
+            LIST(DMA2_CH(2, 3), ONLY_ON("p,q"), REQUEST(16), ONLY_ON("r,s"), REQUEST(15))}};
+static const struct routing usart1 = {.dma = {LIST(DMA1_CH(5, 2), DMA2_CH(7, 2), ONLY_ON("p,q"),
+                                                   REQUEST(25), ONLY_ON("r,s"), REQUEST(24)),
+                                              LIST(DMA1_CH(4, 2), DMA2_CH(6, 2), ONLY_ON("p,q"),
+                                                   REQUEST(26), ONLY_ON("r,s"), REQUEST(25))}};
 static const struct routing usart2 = {
-    .dma = {"DMA1.6:2 @p,q #27 @r,s #26", "DMA1.7:2 @p,q #28 @r,s #27"}};
+    .dma = {LIST(DMA1_CH(6, 2), ONLY_ON("p,q"), REQUEST(27), ONLY_ON("r,s"), REQUEST(26)),
+            LIST(DMA1_CH(7, 2), ONLY_ON("p,q"), REQUEST(28), ONLY_ON("r,s"), REQUEST(27))}};
 static const struct routing usart3 = {
-    .dma = {"DMA1.3:2 @p,q #29 @r,s #28", "DMA1.2:2 @p,q #30 @r,s #29"}};
+    .dma = {LIST(DMA1_CH(3, 2), ONLY_ON("p,q"), REQUEST(29), ONLY_ON("r,s"), REQUEST(28)),
+            LIST(DMA1_CH(2, 2), ONLY_ON("p,q"), REQUEST(30), ONLY_ON("r,s"), REQUEST(29))}};
 static const struct routing uart4 = {
-    .dma = {"DMA2.5:2 @p,q #31 @r,s #30", "DMA2.3:2 @p,q #32 @r,s #31"}};
+    .dma = {LIST(DMA2_CH(5, 2), ONLY_ON("p,q"), REQUEST(31), ONLY_ON("r,s"), REQUEST(30)),
+            LIST(DMA2_CH(3, 2), ONLY_ON("p,q"), REQUEST(32), ONLY_ON("r,s"), REQUEST(31))}};
 static const struct routing uart5 = {
-    .dma = {"DMA2.2:2 @p,q #33 @r,s #32", "DMA2.1:2 @p,q #34 @r,s #33"}};
+    .dma = {LIST(DMA2_CH(2, 2), ONLY_ON("p,q"), REQUEST(33), ONLY_ON("r,s"), REQUEST(32)),
+            LIST(DMA2_CH(1, 2), ONLY_ON("p,q"), REQUEST(34), ONLY_ON("r,s"), REQUEST(33))}};
 static const struct routing lpuart1 = {
-    .dma = {"DMA2.7:4 @p,q #35 @r,s #34", "DMA2.6:4 @p,q #36 @r,s #35"}};
+    .dma = {LIST(DMA2_CH(7, 4), ONLY_ON("p,q"), REQUEST(35), ONLY_ON("r,s"), REQUEST(34)),
+            LIST(DMA2_CH(6, 4), ONLY_ON("p,q"), REQUEST(36), ONLY_ON("r,s"), REQUEST(35))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

@@ -4,48 +4,64 @@
 #define RCC 0x46020C00
 #define PWR 0x46020800
 
-static const struct routing pwr = {.pins = {"PA0 PA4 PE6 PA2 PC5 PB5 PB15 PF2",
-                                            "PB2 PC13 PA1 PB1 PA3 PA5 PA6 PA7",
-                                            "PE4 PE5 PB6 PB7 PB8 PE7 PE8 PB10"}};
+static const struct routing pwr = {
+    .pins = {LIST(PA(0), PA(4), PE(6), PA(2), PC(5), PB(5), PB(15), PF(2)),
+             LIST(PB(2), PC(13), PA(1), PB(1), PA(3), PA(5), PA(6), PA(7)),
+             LIST(PE(4), PE(5), PB(6), PB(7), PB(8), PE(7), PE(8), PB(10))}};
 static const struct routing adc1 = {
-    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 PB2 - TS"},
-    .dma = {"#0"}};
+    .pins = {LIST(VREFINT, PC(0), PC(1), PC(2), PC(3), PA(0), PA(1), PA(2), PA(3), PA(4), PA(5),
+                  PA(6), PA(7), PC(4), PC(5), PB(0), PB(1), PB(2), NONE, TS)},
+    .dma = {LIST(REQUEST(0))}};
 static const struct routing adc2 = {
-    .pins = {"VREFINT PC0 PC1 PC2 PC3 PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PC4 PC5 PB0 PB1 PB2 - TS"},
-    .dma = {"#123"}};
-static const struct routing adc4 = {.pins = {"VREFINT PC0 PC1 PC2 PC3 PF14 PF15 PG0 PG1 PA4 PA5 "
-                                             "PA6 - TS - PD11 PD12 PD13 PB0 PB1 PA7 - PC4 PC5"},
-                                    .dma = {"#1"}};
-static const struct routing i2c1 = {.pins = {"PB6:4 PB8:4 PG14:4", "PB3:4 PB7:4 PB9:4 PG13:4"},
-                                    .dma = {"#12", "#13"}};
-static const struct routing i2c2 = {
-    .pins = {"PB10:4 PB13:4 PF1:4 PH4:4", "PB11:4 PB14:4 PF0:4 PH5:4"}, .dma = {"#15", "#16"}};
-static const struct routing i2c3 = {.pins = {"PA7:4 PC0:4 PG7:4 PH7:4", "PB4:4 PC1:4 PG8:4 PH8:4"},
-                                    .dma = {"#18", "#19"}};
-static const struct routing i2c4 = {
-    .pins = {"PB6:5 PB10:3 PD12:4 PF14:4", "PB7:5 PB11:3 PD13:4 PF15:4"}, .dma = {"#21", "#22"}};
-static const struct routing i2c5 = {.pins = {"PD1:4 PH5:2 PJ2:4", "PD0:4 PH4:2 PJ1:4"},
-                                    .dma = {"#115", "#116"}};
-static const struct routing i2c6 = {.pins = {"PD1:2 PF1:2 PJ10:2", "PD0:2 PF0:2 PJ9:2"},
-                                    .dma = {"#118", "#119"}};
+    .pins = {LIST(VREFINT, PC(0), PC(1), PC(2), PC(3), PA(0), PA(1), PA(2), PA(3), PA(4), PA(5),
+                  PA(6), PA(7), PC(4), PC(5), PB(0), PB(1), PB(2), NONE, TS)},
+    .dma = {LIST(REQUEST(123))}};
+static const struct routing adc4 = {
+    .pins = {LIST(VREFINT, PC(0), PC(1), PC(2), PC(3), PF(14), PF(15), PG(0), PG(1), PA(4), PA(5),
+                  PA(6), NONE, TS, NONE, PD(11), PD(12), PD(13), PB(0), PB(1), PA(7), NONE, PC(4),
+                  PC(5))},
+    .dma = {LIST(REQUEST(1))}};
+static const struct routing i2c1 = {
+    .pins = {LIST(PB(6, 4), PB(8, 4), PG(14, 4)), LIST(PB(3, 4), PB(7, 4), PB(9, 4), PG(13, 4))},
+    .dma = {LIST(REQUEST(12)), LIST(REQUEST(13))}};
+static const struct routing i2c2 = {.pins = {LIST(PB(10, 4), PB(13, 4), PF(1, 4), PH(4, 4)),
+                                             LIST(PB(11, 4), PB(14, 4), PF(0, 4), PH(5, 4))},
+                                    .dma = {LIST(REQUEST(15)), LIST(REQUEST(16))}};
+static const struct routing i2c3 = {.pins = {LIST(PA(7, 4), PC(0, 4), PG(7, 4), PH(7, 4)),
+                                             LIST(PB(4, 4), PC(1, 4), PG(8, 4), PH(8, 4))},
+                                    .dma = {LIST(REQUEST(18)), LIST(REQUEST(19))}};
+static const struct routing i2c4 = {.pins = {LIST(PB(6, 5), PB(10, 3), PD(12, 4), PF(14, 4)),
+                                             LIST(PB(7, 5), PB(11, 3), PD(13, 4), PF(15, 4))},
+                                    .dma = {LIST(REQUEST(21)), LIST(REQUEST(22))}};
+static const struct routing i2c5 = {
+    .pins = {LIST(PD(1, 4), PH(5, 2), PJ(2, 4)), LIST(PD(0, 4), PH(4, 2), PJ(1, 4))},
+    .dma = {LIST(REQUEST(115)), LIST(REQUEST(116))}};
+static const struct routing i2c6 = {
+    .pins = {LIST(PD(1, 2), PF(1, 2), PJ(10, 2)), LIST(PD(0, 2), PF(0, 2), PJ(9, 2))},
+    .dma = {LIST(REQUEST(118)), LIST(REQUEST(119))}};
 static const struct routing spi1 = {
-    .pins = {"PA1:5 PA5:5 PB3:5 PE13:5 PG2:5", "PA7:5 PA12:5 PB5:5 PE15:5 PG4:5",
-             "PA6:5 PA11:5 PB4:5 PE14:5 PG3:5", "PA4:5 PA15:5 PB0:5 PE12:5 PG5:5"},
-    .dma = {"#6", "#7"}};
+    .pins = {LIST(PA(1, 5), PA(5, 5), PB(3, 5), PE(13, 5), PG(2, 5)),
+             LIST(PA(7, 5), PA(12, 5), PB(5, 5), PE(15, 5), PG(4, 5)),
+             LIST(PA(6, 5), PA(11, 5), PB(4, 5), PE(14, 5), PG(3, 5)),
+             LIST(PA(4, 5), PA(15, 5), PB(0, 5), PE(12, 5), PG(5, 5))},
+    .dma = {LIST(REQUEST(6)), LIST(REQUEST(7))}};
 static const struct routing spi2 = {
-    .pins = {"PA9:3 PB10:5 PB13:5 PD1:5 PD3:3 PI1:5", "PB15:5 PC1:3 PC3:5 PD4:5 PI3:5",
-             "PB14:5 PC2:5 PD3:5 PI2:5", "PB9:5 PB12:5 PD0:5 PI0:5"},
-    .dma = {"#8", "#9"}};
-static const struct routing spi3 = {.pins = {"PB3:6 PC10:6 PG9:6", "PB5:6 PC12:6 PD6:5 PG11:6",
-                                             "PB4:6 PC11:6 PG10:6", "PA4:6 PA15:6 PG12:6"},
-                                    .dma = {"#10", "#11"}};
-static const struct routing usart1 = {.dma = {"#24", "#25"}};
-static const struct routing usart2 = {.dma = {"#26", "#27"}};
-static const struct routing usart3 = {.dma = {"#28", "#29"}};
-static const struct routing uart4 = {.dma = {"#30", "#31"}};
-static const struct routing uart5 = {.dma = {"#32", "#33"}};
-static const struct routing usart6 = {.dma = {"#121", "#122"}};
-static const struct routing lpuart1 = {.dma = {"#34", "#35"}};
+    .pins = {LIST(PA(9, 3), PB(10, 5), PB(13, 5), PD(1, 5), PD(3, 3), PI(1, 5)),
+             LIST(PB(15, 5), PC(1, 3), PC(3, 5), PD(4, 5), PI(3, 5)),
+             LIST(PB(14, 5), PC(2, 5), PD(3, 5), PI(2, 5)),
+             LIST(PB(9, 5), PB(12, 5), PD(0, 5), PI(0, 5))},
+    .dma = {LIST(REQUEST(8)), LIST(REQUEST(9))}};
+static const struct routing spi3 = {
+    .pins = {LIST(PB(3, 6), PC(10, 6), PG(9, 6)), LIST(PB(5, 6), PC(12, 6), PD(6, 5), PG(11, 6)),
+             LIST(PB(4, 6), PC(11, 6), PG(10, 6)), LIST(PA(4, 6), PA(15, 6), PG(12, 6))},
+    .dma = {LIST(REQUEST(10)), LIST(REQUEST(11))}};
+static const struct routing usart1 = {.dma = {LIST(REQUEST(24)), LIST(REQUEST(25))}};
+static const struct routing usart2 = {.dma = {LIST(REQUEST(26)), LIST(REQUEST(27))}};
+static const struct routing usart3 = {.dma = {LIST(REQUEST(28)), LIST(REQUEST(29))}};
+static const struct routing uart4 = {.dma = {LIST(REQUEST(30)), LIST(REQUEST(31))}};
+static const struct routing uart5 = {.dma = {LIST(REQUEST(32)), LIST(REQUEST(33))}};
+static const struct routing usart6 = {.dma = {LIST(REQUEST(121)), LIST(REQUEST(122))}};
+static const struct routing lpuart1 = {.dma = {LIST(REQUEST(34)), LIST(REQUEST(35))}};
 
 static const struct peripheral_config peripherals[] = {
     {ALWAYS_ON("RCC", &rcc_v1, RCC)},

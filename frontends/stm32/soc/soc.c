@@ -16,27 +16,17 @@
 #define ALIAS_WORD BITS(24, 7)
 #define ALIAS_BIT BITS(6, 2)
 
-static struct route parse_route(const char *word, bool is_doubtful)
+/* Copies the entries that the part has from a list, which may be NULL. */
+static void choose_routes(const struct stm32_part *part, const struct route *list,
+                          struct route *routes)
 {
-    const char *unit = word + (*word == 'D' ? strlen("DMA") : *word == 'P');
-    const char *cursor = unit + 1 + (unit[1] == '.');
-    unsigned index = 0;
-    unsigned selection = NO_SELECTION;
-    text_take_number(&cursor, *unit == '#' ? &selection : &index);
-    if (*cursor++ == ':')
-        text_take_number(&cursor, &selection);
-    return (struct route){*unit, (uint8_t)index, (uint8_t)selection, is_doubtful};
-}
-
-/* Reads the part's entries from a list of `struct routing`, which may be NULL. */
-static void parse_routes(const struct stm32_part *part, const char *list, struct route *routes)
-{
-    for (enum likelihood applies = IS; list && *list; list += strspn(list, " ")) {
-        if (*list == '@')
-            applies = part_is_among(part, list + 1);
-        else if (applies != IS_NOT)
-            *routes++ = parse_route(list, applies == MAY_BE);
-        list += strcspn(list, " ");
+    for (enum likelihood applies = IS; list && list->unit; list++) {
+        if (list->unit == UNIT_ONLY_ON) {
+            applies = part_is_among(part, list->parts);
+        } else if (applies != IS_NOT) {
+            *routes = *list;
+            routes++->is_doubtful = applies == MAY_BE;
+        }
     }
 }
 
@@ -53,9 +43,9 @@ struct peripheral *soc_add(struct soc *soc, const struct peripheral_config *conf
             (struct scheduled_event){.handler = ops->on_event[i], .owner = peripheral};
     peripheral->events[0].needs_clocks = ops->halts_in_stop;
     for (size_t i = 0; config->routing && i < SIGNAL_COUNT; i++)
-        parse_routes(&soc->part, config->routing->pins[i], peripheral->pins[i]);
+        choose_routes(&soc->part, config->routing->pins[i], peripheral->pins[i]);
     for (size_t i = 0; config->routing && i < COUNT_OF(peripheral->dma); i++)
-        parse_routes(&soc->part, config->routing->dma[i], peripheral->dma[i]);
+        choose_routes(&soc->part, config->routing->dma[i], peripheral->dma[i]);
     peripheral->state = calloc(1, ops->state_size + 1);
     return peripheral->state ? peripheral : NULL;
 }

@@ -20,7 +20,6 @@ enum {
     UNMODELLED_WORDS = 8192,
     STUB_SLOTS = 256,
     MAX_ROUTES = 32,
-    NO_SELECTION = 255,
 };
 enum dma_direction {
     RECEIVE,
@@ -74,13 +73,6 @@ struct peripheral_ops {
 struct peripheral_version {
     const struct peripheral_ops *ops;
     const void *traits;
-};
-
-/* An entry in a list of `struct routing`. A row of zeros ends the list. */
-struct route {
-    char unit; /* the port's letter, the DMA controller's digit, or else the first character */
-    uint8_t index, selection;
-    bool is_doubtful; /* the part's name is too short to tell whether it has this */
 };
 
 struct peripheral {

@@ -3,14 +3,10 @@
 #include <math.h>
 
 #define VDDA 3.3
-/* The first characters of the entries that are no pins, in the family's table. */
-#define VREFINT 'V'
-#define TS 'T'
-#define NO_INPUT '-'
 
 static bool exists(const struct route *input)
 {
-    return input->unit && input->unit != NO_INPUT;
+    return input->unit && input->unit != UNIT_NONE;
 }
 
 /* NAN unless the scenario has given the pin a voltage. */
@@ -39,9 +35,9 @@ static double volts_of(const struct peripheral *adc, unsigned channel, enum adc_
     /* A channel that bank B does not list is common to both banks. */
     const struct route *input =
         &adc->pins[exists(&adc->pins[bank][channel]) ? bank : ADC_INPUTS][channel];
-    if (input->unit == VREFINT)
+    if (input->unit == UNIT_VREFINT)
         return VREFINT_VOLTS;
-    if (input->unit == TS)
+    if (input->unit == UNIT_TS)
         return sensor_volts(adc->soc);
     if (!exists(input))
         gaps_note_false_value(&adc->soc->gaps, "channel %u of %s", channel, adc->config.name);

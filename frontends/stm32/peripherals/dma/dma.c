@@ -3,10 +3,10 @@
 static bool is_routed(const struct peripheral *dma, const struct route *choice,
                       struct dma_link link)
 {
-    const char unit = (char)(link.is_numbered ? '#' : '1' + dma->index);
+    const char unit = (char)(link.is_numbered ? UNIT_REQUEST : UNIT_DMA1 + dma->index);
     for (; choice->unit; choice++)
         if (choice->unit == unit && (link.is_numbered || choice->index == link.channel) &&
-            (choice->selection == NO_SELECTION || choice->selection == link.selection))
+            (choice->selection == ANY || choice->selection == link.selection))
             return true;
     return false;
 }
