@@ -39,6 +39,7 @@ static const struct ratings pca8561_ratings = {
     .needs_ce_edges = true,
     .reset_pulse = RESET_PULSE(MICROSECONDS(10)),
     .oscillator = {64, 42, 86},
+    .level_tolerance = {MILLIVOLTS(100), .at_vlcd_uv = MILLIVOLTS(5000)},
     .spi = pca8561_spi,
     .active_na = 2500,
     .boost_na = 1000,
@@ -54,6 +55,7 @@ static const struct ratings pcf8562_ratings = {
     AMBIENT(-40, 85),
     .supplies_together = true,
     .power_on_wait_ns = MILLISECONDS(1),
+    .level_tolerance = {.uv = MILLIVOLTS(100)},
     .sync_cycle = 22,
     .oscillator = {1850, 1440, 2640},
     .active_na = 23000,
@@ -65,6 +67,7 @@ static const struct ratings pcf8562_ratings = {
     {                                                                                              \
         .vdd_min_uv = MILLIVOLTS(1800), .vdd_max_uv = MILLIVOLTS(5500),                            \
         .vlcd_min_uv = MILLIVOLTS(2500), .vlcd_max_uv = MILLIVOLTS(vlcd_max_mv), AMBIENT(-40, 95), \
+        .level_tolerance = {MILLIVOLTS(10), .caveat = "the difference between pins on one level"}, \
         .wants_clk_open = true, .needs_ce_edges = true, .vlcd_at_least_vdd = true,                 \
         .supplies_together = true, .needs_power_down = true, .reset_wait_ns = MILLISECONDS(1),     \
         .reset_pulse = RESET_PULSE(400), .bus_timeout_ns = MILLISECONDS(25),                       \
@@ -91,6 +94,7 @@ static const struct ratings pcf8576_ratings = {
     .vlcd_hangs_from_vdd = true,
     .may_go_while_on = true,
     .power_on_wait_ns = MILLISECONDS(1),
+    .level_tolerance = {MILLIVOLTS(20), .caveat = "a typical DC component"},
     .sync_cycle = 22,
     .i2c = standard_mode,
 };

@@ -180,6 +180,8 @@ struct family {
     bool (*start_up)(const struct chip *chip, const struct mode *mode, struct start_up *start_up);
     /* The bytes that set the data pointer to its nth position; empty past the last. */
     struct script (*set_pointer)(const struct chip *chip, unsigned place);
+    /* Optional: the bytes that give a running chip its nth frame rate; empty past the last. */
+    struct script (*set_frame_rate)(const struct chip *chip, unsigned setting);
     /* How firmware turns the display on. */
     const char *enable_advice;
     /* COM outputs that a mode does not need are idle. In other families they repeat a used one. */
@@ -188,6 +190,13 @@ struct family {
     enum chaining chaining;
     /* With CHAINS_COMMANDS: which command a byte is. 0 sets the pointer, and -1 is no command. */
     int (*command_of)(const struct chip *chip, uint8_t byte);
+};
+
+/* How far a level between V_SS and V_LCD may be from its share of V_LCD. */
+struct level_tolerance {
+    int32_t uv;         /* 0 if the data sheet has no figure */
+    int32_t at_vlcd_uv; /* 0 if the figure holds for every V_LCD */
+    const char *caveat; /* what the figure is instead, if it is no limit on the levels */
 };
 
 /* What the parts of one silicon design have in common. */
@@ -218,6 +227,7 @@ struct ratings {
     int64_t oscillator[3];        /* in proportion, by enum corner; zeros if it has none */
     const struct spi_limits *spi; /* by falling min_vdd_uv, down to 0 */
     const struct limit *i2c;      /* by enum i2c_limit; NULL for Fast-mode */
+    struct level_tolerance level_tolerance;
     /* Typical LCD supply current with no load, in nanoamperes. */
     int32_t active_na, boost_na, idle_na;
 };

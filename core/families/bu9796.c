@@ -293,6 +293,14 @@ static struct script set_pointer(const struct chip *chip, unsigned place)
 
 _Static_assert(sizeof(struct bu9796) <= MAX_DECODER_SIZE, "the host copies it");
 
+static struct script set_frame_rate(const struct chip *chip, unsigned setting)
+{
+    const unsigned disctl = ((const struct bu9796 *)chip->decoder)->operands[DISCTL];
+    if (setting > 3)
+        return (struct script){0};
+    return (struct script){1, .bytes = {(uint8_t)(0x20 | setting << 3 | bits(disctl, 2, 0))}};
+}
+
 const struct family bu9796_family = {
     .state_size = sizeof(struct bu9796),
     .power_on = power_on,
@@ -305,6 +313,7 @@ const struct family bu9796_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
+    .set_frame_rate = set_frame_rate,
     .set_pointer = set_pointer,
     .enable_advice = "send MODESET with P3 (08h) set",
     .chaining = CHAINS_COMMANDS,

@@ -221,6 +221,14 @@ static struct script set_pointer(const struct chip *chip, unsigned place)
 
 _Static_assert(sizeof(struct pca8536) <= MAX_DECODER_SIZE, "the host copies it");
 
+static struct script set_frame_rate(const struct chip *chip, unsigned setting)
+{
+    const unsigned highest_fd = 22;
+    if (setting > highest_fd)
+        return (struct script){0};
+    return addressed(chip, (struct script){2, .bytes = {0x00, (uint8_t)(0x20 | setting)}});
+}
+
 const struct family pca8536_family = {
     .state_size = sizeof(struct pca8536),
     .power_on = pca8536_reset,
@@ -237,6 +245,7 @@ const struct family pca8536_family = {
     .next_register_change_ns = next_register_change_ns,
     .package_pin = package_pin,
     .start_up = start_up,
+    .set_frame_rate = set_frame_rate,
     .set_pointer = set_pointer,
     .enable_advice = "send mode-settings with E set and PD clear (51h)",
     .chaining = CHAINS_CONTROL_BYTES,

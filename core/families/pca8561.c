@@ -377,6 +377,13 @@ static struct script set_pointer(const struct chip *chip, unsigned place)
 
 _Static_assert(sizeof(struct pca8561) <= MAX_DECODER_SIZE, "the host copies it");
 
+static struct script set_frame_rate(const struct chip *chip, unsigned setting)
+{
+    if (setting >= 1U << chip->part->variant)
+        return (struct script){0};
+    return (struct script){2, .bytes = {DEVICE_CTRL, (uint8_t)(setting << 2)}};
+}
+
 const struct family pca8561_family = {
     .state_size = sizeof(struct pca8561),
     .power_on = power_on,
@@ -392,6 +399,7 @@ const struct family pca8561_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
+    .set_frame_rate = set_frame_rate,
     .set_pointer = set_pointer,
     .enable_advice = "set DE, bit 0 of Display_ctrl_1 (02h)",
 };

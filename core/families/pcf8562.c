@@ -338,6 +338,15 @@ static struct script set_pointer(const struct chip *chip, unsigned place)
 
 _Static_assert(sizeof(struct pcf8562) <= MAX_DECODER_SIZE, "the host copies it");
 
+/* Only the power-saving mode changes it. */
+static struct script set_frame_rate(const struct chip *chip, unsigned setting)
+{
+    const unsigned mode_set = ((const struct pcf8562 *)chip->decoder)->mode_set;
+    if (!has_lp(chip) || setting > 1)
+        return (struct script){0};
+    return (struct script){1, .bytes = {(uint8_t)(0x40 | setting << 4 | bits(mode_set, 3, 0))}};
+}
+
 const struct family pcf8562_family = {
     .state_size = sizeof(struct pcf8562),
     .reset = reset,
@@ -350,6 +359,7 @@ const struct family pcf8562_family = {
     .registers = registers,
     .inspect = inspect,
     .start_up = start_up,
+    .set_frame_rate = set_frame_rate,
     .set_pointer = set_pointer,
     .enable_advice = "send mode-set with E (08h) set",
     .chaining = CHAINS_COMMANDS,

@@ -25,9 +25,11 @@ static const struct {
                         "  segsim encode 12.5 --chip pca8561a --glass lcd-s401m16kr\n"
                         "  segsim encode --header --chip pcf8576d --glass my.glass\n"},
     [COMMAND_RMS] =
-        {"", "Measure each drive mode's RMS voltages, beside the closed formulas",
+        {"", "Measure each drive mode's RMS voltages, and find the V_LCD that suits a glass",
          "  segsim rms --chip pca8561a,vlcd=3V --vth-off 1.1V --vth-on 1.7V\n"
-         "  segsim rms --chip pca8536at --mux 8 --vlcd 4:6:0.1 --glass my.glass --csv sweep.csv\n"},
+         "  segsim rms --chip pca8536at --mux 8 --vlcd 4:6:0.1 --glass my.glass --csv sweep.csv\n"
+         "  segsim rms --chip pca8561a --mux 4 --bias 1/3 --glass my.glass --vlcd 2.9:3.1:0.1 \\\n"
+         "      --temperature 0:40:10 --worst-case --check --junit rms.xml\n"},
     [COMMAND_LIST] = {"[parts|glasses|findings|mcus|PART|FINDING|GLASS|GLASS-FILE]",
                       "List parts, built-in glasses, findings or MCUs, or explain one",
                       "  segsim list parts\n  segsim list pcf8562\n  segsim list no-ack\n"

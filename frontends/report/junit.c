@@ -1,4 +1,5 @@
 /* JUnit XML: a suite for each run, a case for each expectation, and one for the run as a whole. */
+#include "frontends/report/rms_verdict.h"
 #include "frontends/report/run.h"
 #include "support/quantity.h"
 
@@ -94,6 +95,17 @@ static void describe_run_failure(const struct run *run, struct text *text)
         *c = c[1] ? ' ' : '\0';
 }
 
+static void begin_suite(xmlTextWriter *xml, const char *name, size_t tests, size_t failures,
+                        size_t skipped)
+{
+    xmlTextWriterStartElement(xml, BAD_CAST "testsuite");
+    attribute(xml, "name", name);
+    count_attribute(xml, "tests", tests);
+    count_attribute(xml, "failures", failures);
+    count_attribute(xml, "errors", 0);
+    count_attribute(xml, "skipped", skipped);
+}
+
 static void write_suite(xmlTextWriter *xml, const struct run *run)
 {
     struct text text = {0};
@@ -104,13 +116,9 @@ static void write_suite(xmlTextWriter *xml, const struct run *run)
     /* A suite without a case would vanish from most CI pages. */
     const bool has_run_case = checks == 0 || text.length > 0;
 
-    xmlTextWriterStartElement(xml, BAD_CAST "testsuite");
-    attribute(xml, "name", run->name);
-    count_attribute(xml, "tests", checks + has_run_case);
-    count_attribute(xml, "failures",
-                    segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_FAILURES) + (text.length > 0));
-    count_attribute(xml, "errors", 0);
-    count_attribute(xml, "skipped", skipped);
+    begin_suite(xml, run->name, checks + has_run_case,
+                segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_FAILURES) + (text.length > 0),
+                skipped);
     for (unsigned i = 0; i < SCRIPT_COUNT; i++)
         write_checks(xml, run, i);
     if (has_run_case)
@@ -132,18 +140,43 @@ static int write_bytes(void *stream, const char *bytes, int count)
     return count;
 }
 
-bool junit_write(FILE *stream, const struct run *first, struct error *error)
+/* NULL without memory. */
+static xmlTextWriter *begin_document(FILE *stream)
 {
     xmlOutputBuffer *buffer = xmlOutputBufferCreateIO(write_bytes, NULL, stream, NULL);
     xmlTextWriter *xml = buffer ? xmlNewTextWriter(buffer) : NULL;
     if (!xml)
-        return FAIL_MEMORY(error);
+        return NULL;
     xmlTextWriterSetIndent(xml, 1);
     xmlTextWriterStartDocument(xml, NULL, "UTF-8", NULL);
     xmlTextWriterStartElement(xml, BAD_CAST "testsuites");
     attribute(xml, "name", "segsim");
+    return xml;
+}
+
+bool junit_write(FILE *stream, const struct run *first, struct error *error)
+{
+    xmlTextWriter *xml = begin_document(stream);
+    if (!xml)
+        return FAIL_MEMORY(error);
     for (const struct run *run = first; run; run = run->next)
         write_suite(xml, run);
+    xmlTextWriterEndDocument(xml);
+    xmlFreeTextWriter(xml);
+    return true;
+}
+
+bool rms_write_junit(FILE *stream, const segsim_sweep *sweep, struct error *error)
+{
+    xmlTextWriter *xml = begin_document(stream);
+    if (!xml)
+        return FAIL_MEMORY(error);
+    begin_suite(xml, "rms", segsim_row_count(sweep), (size_t)segsim_sweep_failures(sweep), 0);
+    for (size_t row = 0; row < segsim_row_count(sweep); row++)
+        write_case(xml, "rms", rms_row_name(sweep, row).text, segsim_row_failure(sweep, row),
+                   false);
+    if (*segsim_sweep_notes(sweep))
+        xmlTextWriterWriteElement(xml, BAD_CAST "system-out", BAD_CAST segsim_sweep_notes(sweep));
     xmlTextWriterEndDocument(xml);
     xmlFreeTextWriter(xml);
     return true;

@@ -29,7 +29,26 @@ static const struct {
     {"darkness_off", 1, SEGSIM_ROW_DARKNESS_OFF, 3},
     {"vlcd_min", 1, SEGSIM_ROW_VLCD_MIN, 4},
     {"vlcd_max", 1, SEGSIM_ROW_VLCD_MAX, 4},
+    {"von_min", 1, SEGSIM_ROW_VON_MIN, 5},
+    {"voff_max", 1, SEGSIM_ROW_VOFF_MAX, 5},
+    {"dc_max", 1, SEGSIM_ROW_DC_MAX, 5},
+    {"level_error", 1, SEGSIM_ROW_LEVEL_ERROR, 5},
 };
+
+static bool has(const segsim_sweep *sweep, enum segsim_row_number which)
+{
+    return !isnan(segsim_row_number(sweep, 0, which));
+}
+
+/* Those of the worst case come last, and are left out without it. */
+static size_t column_count(const segsim_sweep *sweep)
+{
+    size_t count = 0;
+    while (count < COUNT_OF(columns) &&
+           (columns[count].number != SEGSIM_ROW_VON_MIN || has(sweep, SEGSIM_ROW_VON_MIN)))
+        count++;
+    return count;
+}
 
 /* NAN where the row has no such value, and infinite for a limit that does not exist. */
 static double value_of(const segsim_sweep *sweep, size_t row, size_t column)
@@ -77,6 +96,8 @@ static int part_columns(const segsim_sweep *sweep)
 static void print_remarks(FILE *stream, const segsim_sweep *sweep, size_t row)
 {
     const char *relative = segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR);
+    if (segsim_row_number(sweep, row, SEGSIM_ROW_PASSED) == 0)
+        fputs("  FAILS", stream);
     if (isnan(segsim_row_number(sweep, row, SEGSIM_ROW_FORMULA_VON)))
         fputs("  (the worst case of a column)", stream);
     if (relative)
@@ -102,21 +123,27 @@ static void print_row(FILE *stream, const segsim_sweep *sweep, size_t row, int w
     fprintf(stream, " %6.3f %7.4f %5.1f", segsim_row_number(sweep, row, SEGSIM_ROW_DISCRIMINATION),
             segsim_row_number(sweep, row, SEGSIM_ROW_DC),
             segsim_row_number(sweep, row, SEGSIM_ROW_AMPERES) * 1e6);
+    if (has(sweep, SEGSIM_ROW_VON_MIN))
+        fprintf(stream, "  %7.4f %7.4f %7.4f", segsim_row_number(sweep, row, SEGSIM_ROW_VON_MIN),
+                segsim_row_number(sweep, row, SEGSIM_ROW_VOFF_MAX),
+                segsim_row_number(sweep, row, SEGSIM_ROW_DC_MAX));
 }
 
 void rms_print_table(FILE *stream, const segsim_sweep *sweep)
 {
-    const bool liquid = !isnan(segsim_row_number(sweep, 0, SEGSIM_ROW_VLCD_MIN)) ||
+    const bool liquid = has(sweep, SEGSIM_ROW_VLCD_MIN) ||
                         segsim_row_number(sweep, 0, SEGSIM_ROW_VLCD_STEPS) > 1 ||
                         segsim_row_number(sweep, 0, SEGSIM_ROW_CELSIUS_STEPS) > 1 ||
                         segsim_row_number(sweep, 0, SEGSIM_ROW_CELSIUS) != ROOM_CELSIUS;
     const int width = part_columns(sweep);
-    fprintf(stream, "%*s %-15s %-15s %6s%s\n", width + 29, "", " V_on (V RMS)", " V_off (V RMS)",
-            "", liquid ? "                       darkness" : "");
+    const bool worst = has(sweep, SEGSIM_ROW_VON_MIN);
+    fprintf(stream, "%*s %-15s %-15s %20s%s%s\n", width + 29, "", " V_on (V RMS)", " V_off (V RMS)",
+            "", worst ? "       worst case (V)    " : "", liquid ? "         darkness" : "");
     fprintf(stream,
             "%-*s mode   bias   inversion V_LCD   meter formula   meter formula      D  DC "
-            "(V)    uA%s\n",
-            width, "part", liquid ? "     C    on   off  V_LCD that suits" : "");
+            "(V)    uA%s%s\n",
+            width, "part", worst ? "     V_on   V_off      DC" : "",
+            liquid ? "     C    on   off  V_LCD that suits" : "");
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
         print_row(stream, sweep, row, width);
         if (liquid)
@@ -125,20 +152,25 @@ void rms_print_table(FILE *stream, const segsim_sweep *sweep)
         print_remarks(stream, sweep, row);
         fputc('\n', stream);
     }
+    fputs(
+        "\nuA is I_LCD with every other SEG on. It leaves out I_DD and the bus's pull-ups, and the "
+        "current of the\nbias resistors where the data sheet has no figure for it (Holtek, Titan "
+        "Micro and the PCF8576).\n",
+        stream);
 }
 
 void rms_write_csv(FILE *stream, const segsim_sweep *sweep)
 {
     fputs("part,mux,bias,inversion", stream);
-    for (size_t column = 0; column < COUNT_OF(columns); column++)
+    for (size_t column = 0; column < column_count(sweep); column++)
         fprintf(stream, ",%s", columns[column].name);
-    fputc('\n', stream);
+    fputs(has(sweep, SEGSIM_ROW_PASSED) ? ",passed\n" : "\n", stream);
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
         fprintf(stream, "%s,%u,%s,%s", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
                 (unsigned)segsim_row_number(sweep, row, SEGSIM_ROW_MUX),
                 segsim_row_string(sweep, row, SEGSIM_ROW_BIAS),
                 segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION));
-        for (size_t column = 0; column < COUNT_OF(columns); column++) {
+        for (size_t column = 0; column < column_count(sweep); column++) {
             const int decimals = columns[column].decimals;
             fputc(',', stream);
             if (isfinite(value_of(sweep, row, column)))
@@ -147,28 +179,80 @@ void rms_write_csv(FILE *stream, const segsim_sweep *sweep)
                           .text,
                       stream);
         }
+        if (has(sweep, SEGSIM_ROW_PASSED))
+            fputs(segsim_row_failure(sweep, row) ? ",false" : ",true", stream);
         fputc('\n', stream);
     }
 }
 
-bool rms_write_json(FILE *stream, const segsim_sweep *sweep, struct error *error)
+static void set_number(json_t *object, const char *name, double value, int decimals)
+{
+    json_object_set_new(object, name,
+                        isfinite(value) ? json_rounded(value, decimals) : json_null());
+}
+
+static json_t *json_mode(const segsim_sweep *sweep, size_t row)
+{
+    return json_pack("{ss ss* si ss ss}", "part", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
+                     "stands_in_for_sheet", segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR),
+                     "mux", (int)segsim_row_number(sweep, row, SEGSIM_ROW_MUX), "bias",
+                     segsim_row_string(sweep, row, SEGSIM_ROW_BIAS), "inversion",
+                     segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION));
+}
+
+static json_t *json_rows(const segsim_sweep *sweep)
 {
     json_t *rows = json_array();
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
-        json_t *object = json_pack(
-            "{ss ss* si ss ss}", "part", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
-            "stands_in_for_sheet", segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR), "mux",
-            (int)segsim_row_number(sweep, row, SEGSIM_ROW_MUX), "bias",
-            segsim_row_string(sweep, row, SEGSIM_ROW_BIAS), "inversion",
-            segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION));
-
-        for (size_t column = 0; column < COUNT_OF(columns); column++)
-            json_object_set_new(
-                object, columns[column].name,
-                isfinite(value_of(sweep, row, column))
-                    ? json_rounded(value_of(sweep, row, column), columns[column].decimals)
-                    : json_null());
+        json_t *object = json_mode(sweep, row);
+        for (size_t column = 0; column < column_count(sweep); column++)
+            set_number(object, columns[column].name, value_of(sweep, row, column),
+                       columns[column].decimals);
+        if (has(sweep, SEGSIM_ROW_PASSED))
+            json_object_set_new(object, "passed", json_boolean(!segsim_row_failure(sweep, row)));
         json_array_append_new(rows, object);
     }
-    return json_write(stream, json_pack("{si so}", "format", REPORT_FORMAT, "rows", rows), error);
+    return rows;
+}
+
+static json_t *json_designs(const segsim_sweep *sweep)
+{
+    static const struct {
+        const char *name;
+        double scale;
+        enum segsim_design_number number;
+    } fields[] = {{"vlcd_min", 1, SEGSIM_DESIGN_VLCD_MIN},
+                  {"vlcd_max", 1, SEGSIM_DESIGN_VLCD_MAX},
+                  {"slope_mv_per_c", 1e3, SEGSIM_DESIGN_SLOPE},
+                  {"sloped_vlcd_min", 1, SEGSIM_DESIGN_SLOPED_VLCD_MIN},
+                  {"sloped_vlcd_max", 1, SEGSIM_DESIGN_SLOPED_VLCD_MAX}};
+    json_t *designs = json_array();
+    for (size_t design = 0; design < segsim_design_count(sweep); design++) {
+        json_t *object =
+            json_mode(sweep, (size_t)segsim_design_number(sweep, design, SEGSIM_DESIGN_FIRST_ROW));
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            set_number(object, fields[i].name,
+                       segsim_design_number(sweep, design, fields[i].number) * fields[i].scale, 4);
+        json_array_append_new(designs, object);
+    }
+    return designs;
+}
+
+static json_t *json_notes(const segsim_sweep *sweep)
+{
+    json_t *notes = json_array();
+    for (const char *line = segsim_sweep_notes(sweep); *line; line += strcspn(line, "\n") + 1)
+        json_array_append_new(notes, json_stringn(line, strcspn(line, "\n")));
+    return notes;
+}
+
+bool rms_write_json(FILE *stream, const segsim_sweep *sweep, struct error *error)
+{
+    json_t *passed =
+        has(sweep, SEGSIM_ROW_PASSED) ? json_boolean(segsim_sweep_failures(sweep) == 0) : NULL;
+    return json_write(stream,
+                      json_pack("{si so* so so so}", "format", REPORT_FORMAT, "passed", passed,
+                                "rows", json_rows(sweep), "designs", json_designs(sweep), "notes",
+                                json_notes(sweep)),
+                      error);
 }

@@ -10,13 +10,15 @@
 #define MARGIN 0.15
 /* Twisted-nematic glass for 3 V needs about 10 mV less drive for each degree warmer. */
 #define DRIFT_PER_DEGREE (-0.010 / 3.0)
+/* The straight line of a steep tempco would pass through 0 V. It stops at this share. */
+#define LEAST_DRIFT 0.01
 /* About 200 ms, on and off together, at 25 degrees becomes about 5 s at -30. */
 #define DEGREES_PER_DOUBLING 12.0
 
 static struct liquid between(double voff, double von)
 {
     const double margin = MARGIN * (von - voff);
-    return (struct liquid){voff + margin, von - margin, 60e6, 140e6};
+    return (struct liquid){voff + margin, von - margin, 60e6, 140e6, DRIFT_PER_DEGREE};
 }
 
 struct liquid liquid_for_mode(unsigned mux, enum bias bias, double vlcd)
@@ -45,6 +47,8 @@ void liquid_take_figures(struct liquid *liquid, const struct liquid_figures *fig
         liquid->vth_off = vth_off > 0 ? vth_off : vth_on / ratio;
         liquid->vth_on = vth_on > 0 ? vth_on : vth_off * ratio;
     }
+    if (figures->has_tempco)
+        liquid->tempco = (double)figures->tempco_ppm * 1e-6;
     if (figures->on_ns >= 0)
         liquid->on_ns = (double)figures->on_ns;
     if (figures->off_ns >= 0)
@@ -53,10 +57,10 @@ void liquid_take_figures(struct liquid *liquid, const struct liquid_figures *fig
 
 struct liquid liquid_at(const struct liquid *at_room, double celsius)
 {
-    const double drift = 1 + DRIFT_PER_DEGREE * (celsius - ROOM_CELSIUS);
+    const double drift = fmax(1 + at_room->tempco * (celsius - ROOM_CELSIUS), LEAST_DRIFT);
     const double slowing = exp2((ROOM_CELSIUS - celsius) / DEGREES_PER_DOUBLING);
     return (struct liquid){at_room->vth_off * drift, at_room->vth_on * drift,
-                           at_room->on_ns * slowing, at_room->off_ns * slowing};
+                           at_room->on_ns * slowing, at_room->off_ns * slowing, at_room->tempco};
 }
 
 /* A logistic curve in the logarithm of the voltage, so that 0 V is quite clear. */

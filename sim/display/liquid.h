@@ -12,6 +12,7 @@
 struct liquid {
     double vth_off, vth_on; /* volts RMS for 10 % and 90 % */
     double on_ns, off_ns;   /* from 10 % to 90 %, and back */
+    double tempco;          /* the share by which the thresholds change for each degree */
 };
 
 /* A liquid whose thresholds lie between the off and on voltages of one mode. */

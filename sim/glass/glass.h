@@ -105,12 +105,15 @@ struct glass_light {
 struct liquid_figures {
     int64_t rated_uv, vth_off_uv, vth_on_uv;
     int64_t on_ns, off_ns;
+    bool has_tempco;
+    int64_t tempco_ppm; /* the thresholds' change for each degree */
 };
 
 enum glass_setting {
     SETTING_VOLTAGE,
     SETTING_VTH_OFF,
     SETTING_VTH_ON,
+    SETTING_TEMPCO,
     SETTING_T_ON,
     SETTING_T_OFF,
     SETTING_CAPACITANCE,

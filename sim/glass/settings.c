@@ -10,8 +10,8 @@
 
 /* By enum glass_setting. */
 static const char *const keys[SETTING_COUNT] = {
-    "voltage", "vth_off", "vth_on", "t_on", "t_off",     "capacitance", "lines",
-    "pins",    "strokes", "icons",  "art",  "backlight", "led"};
+    "voltage", "vth_off", "vth_on",  "tempco", "t_on", "t_off",     "capacitance",
+    "lines",   "pins",    "strokes", "icons",  "art",  "backlight", "led"};
 
 struct setting {
     struct glass *glass;
@@ -144,6 +144,9 @@ static bool set(const struct setting *setting, enum glass_setting key)
         return set_quantity(setting, THRESHOLD_RANGE, &glass->liquid.vth_off_uv);
     case SETTING_VTH_ON:
         return set_quantity(setting, THRESHOLD_RANGE, &glass->liquid.vth_on_uv);
+    case SETTING_TEMPCO:
+        glass->liquid.has_tempco = true;
+        return set_quantity(setting, TEMPCO_RANGE, &glass->liquid.tempco_ppm);
     case SETTING_T_ON:
         return set_quantity(setting, RESPONSE_RANGE, &glass->liquid.on_ns);
     case SETTING_T_OFF:
@@ -230,10 +233,10 @@ bool settings_read(struct glass *glass, const char *line, size_t number, bool *i
     const char *after = line;
     struct output output;
     if ((assigns && !output_take(&after, &output)) || text_after(line, "vth"))
-        return FAIL(
-            error,
-            "unknown setting '%.*s'; the settings are voltage, vth_off, vth_on, t_on, t_off, "
-            "capacitance, lines, pins, strokes, icons, art, backlight and led",
-            length < 40 ? (int)length : 40, line);
+        return FAIL(error,
+                    "unknown setting '%.*s'; the settings are voltage, vth_off, vth_on, tempco, "
+                    "t_on, t_off, "
+                    "capacitance, lines, pins, strokes, icons, art, backlight and led",
+                    length < 40 ? (int)length : 40, line);
     return true;
 }

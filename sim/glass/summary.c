@@ -145,6 +145,9 @@ static void write_settings(const struct glass *glass, struct text *text)
         if (voltages[i].uv)
             text_add(text, "%s\t%s\n", voltages[i].heading,
                      volts_name((double)voltages[i].uv * 1e-6).text);
+    if (glass->liquid.has_tempco)
+        text_add(text, "tempco\t%s for each degree\n",
+                 quantity_name(QUANTITY_PERCENTAGE, glass->liquid.tempco_ppm).text);
     if (glass->art)
         text_add(text, "Artwork\t%s\n", glass->art);
 }

@@ -3,13 +3,27 @@
 #include "sim/board/board.h"
 #include "sim/bus/spi.h"
 #include "sim/chips/sequence.h"
+#include "sim/sweep/assumptions.h"
+#include "sim/sweep/frame_rate.h"
+#include "sim/sweep/judge.h"
 #include "support/array.h"
 #include "waveforms/formula.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #define MAX_ROWS 100000
 #define EVEN_SEGS UINT64_C(0x5555555555555555)
+
+/* One mode of one chip, on a board of its own. */
+struct bench {
+    struct sweep *sweep;
+    struct segsim_board *board;
+    struct mode mode;
+    struct sequence sequence;
+    struct script set_frame_rate; /* may be empty */
+    struct column column;         /* only for the worst case */
+};
 
 static bool is_chosen(const struct sweep *sweep, const struct mode *mode)
 {
@@ -33,30 +47,34 @@ static void send_words(struct segsim_board *board, const struct script *script)
     text_free(&bits);
 }
 
+static void send_script(struct segsim_board *board, const struct script *script)
+{
+    const struct chip *chip = board->chips.at[0];
+    board_wait(board, board_now_ns(board) + MILLISECONDS(2));
+    if (chip_takes_words(chip))
+        send_words(board, script);
+    else if (chip_bus(chip) == BUS_SPI)
+        spi_transfer(&board->pins.spi, 0, script->bytes, script->length, NULL, 0);
+    /* A chip may miss its first access. */
+    for (unsigned tries = 0; chip_bus(chip) == BUS_I2C && tries < 2; tries++)
+        if (i2c_transfer(&board->pins.i2c, chip->i2c_address, script->bytes, script->length, NULL,
+                         0, true) != SEGSIM_NACK_ADDRESS)
+            break;
+}
+
 /*
  * Starts the chip with the even SEGs on. Where an element's RMS depends on the rest of its column,
  * the other COMs have the odd SEGs on instead, which is the worst case for COM0.
  */
 static void play(struct segsim_board *board, const struct sequence *sequence)
 {
-    const struct chip *chip = board->chips.at[0];
     struct script script[MAX_SEQUENCE_TRANSFERS];
     uint64_t ram[MAX_COMS];
     memset(ram, sequence->drive.seg_off_lift ? 0xAA : 0x55, sizeof ram);
     ram[0] = EVEN_SEGS;
     const size_t count = sequence_transfers(sequence, ram, script);
-    for (size_t i = 0; i < count; i++) {
-        board_wait(board, board_now_ns(board) + MILLISECONDS(2));
-        if (chip_takes_words(chip))
-            send_words(board, &script[i]);
-        else if (chip_bus(chip) == BUS_SPI)
-            spi_transfer(&board->pins.spi, 0, script[i].bytes, script[i].length, NULL, 0);
-        /* A chip may miss its first access. */
-        for (unsigned tries = 0; chip_bus(chip) == BUS_I2C && tries < 2; tries++)
-            if (i2c_transfer(&board->pins.i2c, chip->i2c_address, script[i].bytes, script[i].length,
-                             NULL, 0, true) != SEGSIM_NACK_ADDRESS)
-                break;
-    }
+    for (size_t i = 0; i < count; i++)
+        send_script(board, &script[i]);
 }
 
 /* The grid takes the glass's liquid, and its capacitance spread over the mode's elements. */
@@ -67,6 +85,8 @@ static void apply_glass(struct segsim_board *board, const struct glass *glass)
     wiring->liquid.rated_uv = glass->liquid.rated_uv;
     wiring->liquid.vth_off_uv = glass->liquid.vth_off_uv;
     wiring->liquid.vth_on_uv = glass->liquid.vth_on_uv;
+    wiring->liquid.has_tempco = glass->liquid.has_tempco;
+    wiring->liquid.tempco_ppm = glass->liquid.tempco_ppm;
     if (glass->femtofarads)
         wiring->element_farads =
             (double)glass->femtofarads * 1e-15 / (drive->mux * drive->ram_columns);
@@ -74,18 +94,8 @@ static void apply_glass(struct segsim_board *board, const struct glass *glass)
         wiring->mux = (unsigned)__builtin_popcountll(glass->coms & low_bits(MAX_COMS));
 }
 
-/* Equations 6 and 7, solved for V_LCD with the measured share of it that an element gets. */
-static double vlcd_for(const struct glass *glass, double threshold, double rms, double vlcd)
-{
-    const struct liquid_figures *given = &glass->liquid;
-    const bool has_liquid =
-        !glass->is_grid || given->rated_uv || given->vth_off_uv || given->vth_on_uv;
-    return has_liquid && rms > 0 ? threshold / rms * vlcd : NAN;
-}
-
 /* Fills in what depends on V_LCD and the temperature. */
-static void measure(struct segsim_board *board, const struct glass *glass, const struct mode *mode,
-                    struct sweep_row *row)
+static void measure(struct segsim_board *board, const struct mode *mode, struct sweep_row *row)
 {
     struct display *display = board->scene.displays[0];
     const struct drive *drive = &display->chip->drive;
@@ -114,74 +124,182 @@ static void measure(struct segsim_board *board, const struct glass *glass, const
     number[SEGSIM_ROW_VTH_ON] = row->liquid.vth_on;
     number[SEGSIM_ROW_DARKNESS_ON] = liquid_darkness(&row->liquid, von);
     number[SEGSIM_ROW_DARKNESS_OFF] = liquid_darkness(&row->liquid, voff);
-    number[SEGSIM_ROW_VLCD_MIN] = vlcd_for(glass, row->liquid.vth_on, von, vlcd);
-    number[SEGSIM_ROW_VLCD_MAX] = vlcd_for(glass, row->liquid.vth_off, voff, vlcd);
 }
 
-static bool add_row(struct sweep *sweep, struct segsim_board *board, const struct mode *mode,
-                    struct sweep_row row)
+static void add_worst_case(const struct column *column, struct sweep_row *row)
 {
+    const struct worst_case worst = column_worst_case(column, row->numbers[SEGSIM_ROW_VLCD]);
+    row->numbers[SEGSIM_ROW_VON_MIN] = worst.von_min;
+    row->numbers[SEGSIM_ROW_VOFF_MAX] = worst.voff_max;
+    row->numbers[SEGSIM_ROW_DC_MAX] = worst.dc_max;
+    row->numbers[SEGSIM_ROW_LEVEL_ERROR] = worst.level_error;
+}
+
+/* Equations 6 and 7, solved for V_LCD with the measured share of it that an element gets. */
+static double vlcd_for(double threshold, double rms, double vlcd)
+{
+    return rms > 0 ? threshold / rms * vlcd : NAN;
+}
+
+static void add_vlcd_that_suits(const struct bench *bench, struct sweep_row *row)
+{
+    double *number = row->numbers;
+    if (bench->sweep->worst_case) {
+        number[SEGSIM_ROW_VLCD_MIN] = column_vlcd_min(&bench->column, row->liquid.vth_on);
+        number[SEGSIM_ROW_VLCD_MAX] = column_vlcd_max(&bench->column, row->liquid.vth_off);
+    } else {
+        number[SEGSIM_ROW_VLCD_MIN] =
+            vlcd_for(row->liquid.vth_on, number[SEGSIM_ROW_VON], number[SEGSIM_ROW_VLCD]);
+        number[SEGSIM_ROW_VLCD_MAX] =
+            vlcd_for(row->liquid.vth_off, number[SEGSIM_ROW_VOFF], number[SEGSIM_ROW_VLCD]);
+    }
+}
+
+static bool add_row(struct bench *bench, struct sweep_row row)
+{
+    struct sweep *sweep = bench->sweep;
+    struct error *error = &bench->board->error;
     if (sweep->count == MAX_ROWS)
-        return FAIL(&board->error, "the sweep has more than the limit of %d rows", MAX_ROWS);
+        return FAIL(error, "the sweep has more than the limit of %d rows", MAX_ROWS);
     struct sweep_row *rows =
         array_reserve(sweep->rows, &sweep->capacity, sweep->count + 1, sizeof *rows);
     if (!rows)
-        return FAIL_MEMORY(&board->error);
+        return FAIL_MEMORY(error);
     sweep->rows = rows;
-    measure(board, sweep->glass, mode, &row);
+    measure(bench->board, &bench->mode, &row);
     if (row.numbers[SEGSIM_ROW_FRAME_HZ] == 0 || row.numbers[SEGSIM_ROW_VLCD] == 0)
-        return FAIL(&board->error, "the %s drives nothing: it needs its supplies and its own clock",
+        return FAIL(error, "the %s drives nothing: it needs its supplies and its own clock",
                     row.strings[SEGSIM_ROW_PART]);
+    if (sweep->worst_case)
+        add_worst_case(&bench->column, &row);
+    if (sweep_has_liquid(sweep))
+        add_vlcd_that_suits(bench, &row);
+    if (sweep->check) {
+        struct text reasons = {0};
+        row.numbers[SEGSIM_ROW_PASSED] = row_passes(&row, &reasons);
+        text_free(&reasons);
+    }
     rows[sweep->count++] = row;
     return true;
 }
 
-static double steps_of(struct sweep_range range)
+static bool add_design(struct sweep *sweep, size_t first_row, struct error *error)
 {
-    return floor((double)(range.to - range.from) / (double)range.step) + 1;
+    struct sweep_design *designs = array_reserve(sweep->designs, &sweep->design_capacity,
+                                                 sweep->design_count + 1, sizeof *designs);
+    if (!designs)
+        return FAIL_MEMORY(error);
+    sweep->designs = designs;
+    designs[sweep->design_count++] = design_of(sweep->rows, first_row, sweep->count - first_row);
+    return true;
 }
 
-static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode)
+/* A check must not miss the end of a range, so there it is one more step if need be. */
+static int64_t steps_of(const struct sweep *sweep, struct sweep_range range)
 {
-    const struct chip *chip = board->chips.at[0];
-    const struct sweep_range vlcd =
-        sweep->vlcd.step ? sweep->vlcd : (struct sweep_range){chip->vlcd_uv, chip->vlcd_uv, 1};
-    const struct sweep_range temperature = sweep->temperature;
-    const struct sweep_row blank = {
-        .numbers[SEGSIM_ROW_PART_VLCD_MIN] = chip->part->ratings->vlcd_min_uv * 1e-6,
-        .numbers[SEGSIM_ROW_PART_VLCD_MAX] = chip->part->ratings->vlcd_max_uv * 1e-6,
+    const int64_t length = range.to - range.from;
+    return length / range.step + 1 + (sweep->check && length % range.step != 0);
+}
+
+static int64_t value_at(struct sweep_range range, int64_t step)
+{
+    return earlier(range.from + step * range.step, range.to);
+}
+
+/* What all rows of the mode have in common. The chip must still be as its reset left it. */
+static struct sweep_row blank_row(const struct bench *bench)
+{
+    const struct chip *chip = bench->board->chips.at[0];
+    const struct ratings *ratings = chip->part->ratings;
+    const struct mode *mode = &bench->mode;
+    const int64_t vlcd_min_uv =
+        later(ratings->vlcd_min_uv, mode->bias == BIAS_THIRD ? ratings->vlcd_min_third_bias_uv : 0);
+    struct sweep_row row = {
+        .numbers[SEGSIM_ROW_VLCD_MIN] = NAN,
+        .numbers[SEGSIM_ROW_VLCD_MAX] = NAN,
+        .numbers[SEGSIM_ROW_PART_VLCD_MIN] = (double)vlcd_min_uv / 1e6,
+        .numbers[SEGSIM_ROW_PART_VLCD_MAX] = ratings->vlcd_max_uv / 1e6,
         .numbers[SEGSIM_ROW_CHIP_VLCD] = chip->vlcd_uv / 1e6,
         .numbers[SEGSIM_ROW_MUX] = mode->mux,
         .numbers[SEGSIM_ROW_IS_RESET_MODE] = mode->mux == chip->drive.mux &&
                                              mode->bias == chip->drive.bias &&
                                              !mode->frame_inversion,
         .numbers[SEGSIM_ROW_FITS_GLASS] =
-            (int)mode->mux == __builtin_popcountll(sweep->glass->coms),
-        .numbers[SEGSIM_ROW_VLCD_STEPS] = steps_of(vlcd),
-        .numbers[SEGSIM_ROW_CELSIUS_STEPS] = steps_of(temperature),
+            (int)mode->mux == __builtin_popcountll(bench->sweep->glass->coms),
         .strings = {chip->part->name, mux_name(mode->mux), bias_name(mode->bias),
                     mode->frame_inversion ? "frame" : "line", chip->part->stands_in_for},
     };
-    struct sequence sequence;
-    if (!sequence_make(&sequence, chip, mode, NULL))
-        return true;
-    play(board, &sequence);
+    for (size_t i = SEGSIM_ROW_VON_MIN; i <= SEGSIM_ROW_PASSED; i++)
+        row.numbers[i] = NAN;
+    return row;
+}
+
+/* False if the part lacks a frame rate or a figure that the sweep needs. */
+static bool prepare(struct bench *bench)
+{
+    struct sweep *sweep = bench->sweep;
+    const struct chip *chip = bench->board->chips.at[0];
+    const struct part *part = chip->part;
+    struct error *error = &bench->board->error;
+    struct level_error level_error = {0};
+    if (sweep->frame_millihz &&
+        !frame_rate_script(chip, &bench->mode, sweep->frame_millihz, &bench->set_frame_rate, error))
+        return false;
+    if (sweep->worst_case && bench->mode.bias != BIAS_STATIC &&
+        !assume_level_error(sweep, part, &level_error, error))
+        return false;
+    column_make(&bench->column, &bench->sequence.drive, level_error);
+    if (sweep->temperature.from < part->ratings->min_celsius * INT64_C(1000) ||
+        sweep->temperature.to > part_max_celsius(part) * INT64_C(1000))
+        sweep_note(sweep, "%s: the part is only rated for %d to %d °C", part->name,
+                   part->ratings->min_celsius, part_max_celsius(part));
+    return true;
+}
+
+static bool add_rows(struct bench *bench)
+{
+    struct sweep *sweep = bench->sweep;
+    struct segsim_board *board = bench->board;
+    const int32_t own_uv = board->chips.at[0]->vlcd_uv;
+    const struct sweep_range vlcd =
+        sweep->vlcd.step ? sweep->vlcd : (struct sweep_range){own_uv, own_uv, 1};
+    const int64_t vlcd_steps = steps_of(sweep, vlcd);
+    const int64_t celsius_steps = steps_of(sweep, sweep->temperature);
+    const size_t first_row = sweep->count;
+    struct sweep_row blank = blank_row(bench);
+    blank.numbers[SEGSIM_ROW_VLCD_STEPS] = (double)vlcd_steps;
+    blank.numbers[SEGSIM_ROW_CELSIUS_STEPS] = (double)celsius_steps;
+    play(board, &bench->sequence);
+    if (bench->set_frame_rate.length)
+        send_script(board, &bench->set_frame_rate);
     apply_glass(board, sweep->glass);
-    for (int64_t thousandths = temperature.from; thousandths <= temperature.to;
-         thousandths += temperature.step) {
-        for (int64_t uv = vlcd.from; uv <= vlcd.to; uv += vlcd.step) {
-            board_set_temperature(board, (double)thousandths / 1e3);
-            pins_supply(&board->pins, (struct pin){PIN_VLCD, 0}, (int32_t)uv);
-            if (!add_row(sweep, board, mode, blank))
-                return false;
-        }
+    for (int64_t i = 0; i < celsius_steps * vlcd_steps; i++) {
+        board_set_temperature(board, (double)value_at(sweep->temperature, i / vlcd_steps) / 1e3);
+        pins_supply(&board->pins, (struct pin){PIN_VLCD, 0},
+                    (int32_t)value_at(vlcd, i % vlcd_steps));
+        if (!add_row(bench, blank))
+            return false;
     }
+    return add_design(sweep, first_row, &board->error);
+}
+
+static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode)
+{
+    struct bench bench = {.sweep = sweep, .board = board, .mode = *mode};
+    if (!sequence_make(&bench.sequence, board->chips.at[0], mode, NULL))
+        return true;
+    if (prepare(&bench))
+        return add_rows(&bench);
+    if (!sweep->may_leave_out || sweep->check)
+        return false;
+    sweep_note(sweep, "left out: %s", board->error.text);
     return true;
 }
 
 bool sweep_chip(struct sweep *sweep, const char *description, struct error *error)
 {
-    bool good = true;
+    const size_t first_row = sweep->count;
+    bool good = assume_thresholds(sweep, error);
     for (unsigned i = 0; good && i < MAX_COMS * 4 * 2; i++) {
         const struct mode mode = {i / 8 + 1, (enum bias)(i / 2 % 4 + 1), i % 2};
         if (!is_chosen(sweep, &mode))
@@ -194,5 +312,16 @@ bool sweep_chip(struct sweep *sweep, const char *description, struct error *erro
             *error = board->error;
         board_free(board);
     }
-    return good;
+    if (good && sweep->check && !sweep->may_leave_out && sweep->count == first_row)
+        good = FAIL(error, "no drive mode of the %.40s fits, so there is nothing to check",
+                    description);
+    sweep->is_incomplete |= !good;
+    return good && (!sweep->notes.failed || FAIL_MEMORY(error));
+}
+
+void sweep_free(struct sweep *sweep)
+{
+    free(sweep->rows);
+    free(sweep->designs);
+    text_free(&sweep->notes);
 }

@@ -2,6 +2,7 @@
 #include "frontends/cli/outputs.h"
 #include "frontends/cli/program.h"
 #include "frontends/report/rms_table.h"
+#include "frontends/report/rms_verdict.h"
 
 #include <string.h>
 
@@ -36,23 +37,37 @@ static bool parse_span(const struct options *options, const char *flag, struct r
 
 static bool set_glass(const struct options *options, segsim_sweep *sweep, struct error *error)
 {
-    static const struct {
+    const char *glass = option(options, "--glass");
+    return !glass || worked(segsim_sweep_set_glass(sweep, glass), segsim_sweep_board(sweep), error);
+}
+
+static bool set_figures(const struct options *options, segsim_sweep *sweep, struct error *error)
+{
+    const char *level_error = option(options, "--level-error");
+    const bool is_share = level_error && strchr(level_error, '%');
+    const struct {
         const char *flag;
         enum segsim_sweep_setting setting;
-    } figures[] = {{"--vth-off", SEGSIM_SWEEP_VTH_OFF},
-                   {"--vth-on", SEGSIM_SWEEP_VTH_ON},
-                   {"--capacitance", SEGSIM_SWEEP_FARADS}};
-    const char *glass = option(options, "--glass");
-    if (glass && !worked(segsim_sweep_set_glass(sweep, glass), segsim_sweep_board(sweep), error))
-        return false;
+        struct range range;
+        double scale;
+    } figures[] = {
+        {"--vth-off", SEGSIM_SWEEP_VTH_OFF, THRESHOLD_RANGE, 1e6},
+        {"--vth-on", SEGSIM_SWEEP_VTH_ON, THRESHOLD_RANGE, 1e6},
+        {"--tempco", SEGSIM_SWEEP_TEMPCO, TEMPCO_RANGE, 1e6},
+        {"--capacitance", SEGSIM_SWEEP_FARADS, CAPACITANCE_RANGE, 1e15},
+        {"--frame", SEGSIM_SWEEP_FRAME_HZ, FRAME_RATE_RANGE, 1e3},
+        {"--level-error", is_share ? SEGSIM_SWEEP_LEVEL_ERROR_SHARE : SEGSIM_SWEEP_LEVEL_ERROR,
+         is_share ? LEVEL_SHARE_RANGE : LEVEL_ERROR_RANGE, 1e6},
+    };
+    segsim_sweep_set(sweep, SEGSIM_SWEEP_WORST_CASE, option(options, "--worst-case") != NULL);
+    segsim_sweep_set(sweep, SEGSIM_SWEEP_CHECK, option(options, "--check") != NULL);
+    segsim_sweep_set(sweep, SEGSIM_SWEEP_MAY_LEAVE_OUT, !option(options, "--chip"));
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        const bool is_volts = figures[i].setting != SEGSIM_SWEEP_FARADS;
         int64_t value = 0;
-        if (!option_quantity(options, figures[i].flag,
-                             is_volts ? THRESHOLD_RANGE : CAPACITANCE_RANGE, &value, error))
+        if (!option_quantity(options, figures[i].flag, figures[i].range, &value, error))
             return false;
-        if (value)
-            segsim_sweep_set(sweep, figures[i].setting, (double)value / (is_volts ? 1e6 : 1e15));
+        if (option(options, figures[i].flag))
+            segsim_sweep_set(sweep, figures[i].setting, (double)value / figures[i].scale);
     }
     return true;
 }
@@ -111,8 +126,31 @@ static bool sweep_chips(const struct options *options, segsim_sweep *sweep, stru
     for (; *chips; chips++)
         if (!worked(segsim_sweep_chip(sweep, *chips), segsim_sweep_board(sweep), error))
             return false;
-    return segsim_row_count(sweep) > 0 ||
-           FAIL(error, "no drive mode of the part fits --mux, --bias and --inversion");
+    if (segsim_row_count(sweep) > 0)
+        return true;
+    rms_print_notes(stderr, sweep);
+    return FAIL(error, "no drive mode of the part fits %s--mux, --bias and --inversion",
+                option(options, "--frame") ? "--frame, " : "");
+}
+
+static void print_results(const struct options *options, const segsim_sweep *sweep)
+{
+    const bool is_quiet = option(options, "--quiet") || options_use_stdout(options);
+    if (!is_quiet) {
+        rms_print_table(stdout, sweep);
+        rms_print_notes(stdout, sweep);
+        rms_print_designs(stdout, sweep);
+    } else if (!option(options, "--quiet")) {
+        rms_print_notes(stderr, sweep);
+    }
+    if (!option(options, "--check"))
+        return;
+    if (segsim_sweep_failures(sweep) != 0) {
+        fflush(stdout);
+        rms_print_verdict(stderr, sweep);
+    } else if (!is_quiet) {
+        rms_print_verdict(stdout, sweep);
+    }
 }
 
 static bool write_outputs(const struct options *options, const segsim_sweep *sweep,
@@ -122,15 +160,17 @@ static bool write_outputs(const struct options *options, const segsim_sweep *swe
     bool good = outputs_open_for_board(&outputs, options, segsim_sweep_board(sweep), error);
     FILE *json = segsim_outputs_stream(outputs.files, "--json");
     FILE *csv = segsim_outputs_stream(outputs.files, "--csv");
+    FILE *junit = segsim_outputs_stream(outputs.files, "--junit");
     FILE *picture = segsim_outputs_stream(outputs.files, "--plot");
     good = good && (!json || rms_write_json(json, sweep, error)) &&
+           (!junit || rms_write_junit(junit, sweep, error)) &&
            (!picture || pictures_write_plot(sweep, picture, option(options, "--plot"), error));
     if (good && csv)
         rms_write_csv(csv, sweep);
     /* No file is replaced if the table cannot be printed. */
     good = good && outputs_close(&outputs, error);
-    if (good && !option(options, "--quiet") && !options_use_stdout(options))
-        rms_print_table(stdout, sweep);
+    if (good)
+        print_results(options, sweep);
     good = good && outputs_commit(&outputs, error);
     outputs_free(&outputs);
     return good;
@@ -143,9 +183,14 @@ int command_rms(const struct options *options, struct error *error)
         (sweep || FAIL_MEMORY(error)) &&
         (options->operand_count == 0 ||
          FAIL(error, "rms takes no file; name a part with --chip %.40s", options->operands[0])) &&
-        set_glass(options, sweep, error) && choose_modes(options, sweep, error) &&
-        set_spans(options, sweep, error) && sweep_chips(options, sweep, error) &&
-        write_outputs(options, sweep, error);
+        (!option(options, "--junit") || option(options, "--check") ||
+         FAIL(error, "--junit writes the results of --check, so give that too")) &&
+        set_glass(options, sweep, error) && set_figures(options, sweep, error) &&
+        choose_modes(options, sweep, error) && set_spans(options, sweep, error) &&
+        sweep_chips(options, sweep, error) && write_outputs(options, sweep, error);
+    const bool failed = done && option(options, "--check") && segsim_sweep_failures(sweep) != 0;
     segsim_sweep_free(sweep);
-    return done ? EXIT_PASSED : EXIT_TROUBLE;
+    if (!done)
+        return EXIT_TROUBLE;
+    return failed ? EXIT_FAILED : EXIT_PASSED;
 }

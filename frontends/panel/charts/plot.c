@@ -1,4 +1,7 @@
-/* The liquid's curve with V_on and V_off marked on it, and beside it any sweep of V_LCD. */
+/*
+ * The liquid's curve with V_on and V_off marked on it. Beside it are the darkness against any sweep
+ * of V_LCD, and the V_LCD that suits against any sweep of the temperature.
+ */
 #include "frontends/panel/charts/chart.h"
 #include "support/quantity.h"
 
@@ -8,6 +11,8 @@ enum {
     CURVE_POINTS = 240,
     MAX_CURVES = 6,
     INK = 0x30343A,
+    SUITS = 0x12A090,
+    SUPPLY = 0xE0601C,
 };
 
 static const uint32_t colours[MAX_CURVES] = {0x1F6FD0, 0x12A090, 0x6AA020,
@@ -43,11 +48,13 @@ static double distance_from_chip_vlcd(const struct plot *plot, size_t row)
 static struct plot choose(const segsim_sweep *sweep)
 {
     struct plot plot = {.sweep = sweep};
-    plot.steps = (unsigned)number(&plot, 0, SEGSIM_ROW_VLCD_STEPS);
-    plot.temperatures = (unsigned)number(&plot, 0, SEGSIM_ROW_CELSIUS_STEPS);
-    for (size_t row = 0; row < segsim_row_count(sweep); row += plot.steps * plot.temperatures)
+    for (size_t design = 0; design < segsim_design_count(sweep); design++) {
+        const size_t row = (size_t)segsim_design_number(sweep, design, SEGSIM_DESIGN_FIRST_ROW);
         if (preference(&plot, row) > preference(&plot, plot.first))
             plot.first = row;
+    }
+    plot.steps = (unsigned)number(&plot, plot.first, SEGSIM_ROW_VLCD_STEPS);
+    plot.temperatures = (unsigned)number(&plot, plot.first, SEGSIM_ROW_CELSIUS_STEPS);
     plot.marked = plot.first;
     for (size_t row = plot.first; row < plot.first + plot.steps; row++)
         if (distance_from_chip_vlcd(&plot, row) < distance_from_chip_vlcd(&plot, plot.marked))
@@ -140,6 +147,92 @@ static void draw_sweep(const struct plot *plot, cairo_t *cr)
     draw_text(cr, chart.box.left, 28, 0, "Elements that are on (solid) and off (dashed)");
 }
 
+/* From the lowest to the highest of the sweep's V_LCD and its limits. */
+static struct axis window_axis(const struct plot *plot)
+{
+    static const enum segsim_row_number shown[] = {SEGSIM_ROW_VLCD, SEGSIM_ROW_VLCD_MIN,
+                                                   SEGSIM_ROW_VLCD_MAX};
+    double low = INFINITY;
+    double high = 0;
+    for (size_t row = plot->first; row < plot->first + plot->steps * plot->temperatures; row++) {
+        for (size_t i = 0; i < COUNT_OF(shown); i++) {
+            low = fmin(low, number(plot, row, shown[i]));
+            high = fmax(high, number(plot, row, shown[i]));
+        }
+    }
+    const double margin = fmax(0.12 * (high - low), 0.05);
+    return (struct axis){low - margin, high + margin, "V"};
+}
+
+/* Adds one limit to the path. One that is missing is the top. */
+static void trace_limit(const struct plot *plot, const struct chart *chart,
+                        enum segsim_row_number limit)
+{
+    for (size_t i = 0; i < plot->temperatures; i++) {
+        const size_t row = plot->first + i * plot->steps;
+        cairo_line_to(chart->cr, chart_x(chart, number(plot, row, SEGSIM_ROW_CELSIUS)),
+                      chart_y(chart, fmin(number(plot, row, limit), chart->y.max)));
+    }
+}
+
+/* Shades what is both above the lower limit and below the upper one. */
+static void shade_window(const struct plot *plot, const struct chart *chart)
+{
+    const struct box *box = &chart->box;
+    cairo_save(chart->cr);
+    for (int upper = 0; upper < 2; upper++) {
+        trace_limit(plot, chart, upper ? SEGSIM_ROW_VLCD_MAX : SEGSIM_ROW_VLCD_MIN);
+        cairo_line_to(chart->cr, box->right, upper ? box->bottom : box->top);
+        cairo_line_to(chart->cr, box->left, upper ? box->bottom : box->top);
+        cairo_clip(chart->cr);
+    }
+    set_source_rgb(chart->cr, SUITS, 0.2);
+    cairo_paint(chart->cr);
+    cairo_restore(chart->cr);
+}
+
+static void draw_supply(const struct plot *plot, const struct chart *chart)
+{
+    set_source_rgb(chart->cr, SUPPLY, 1);
+    for (int end = 0; end < 2; end++) {
+        const size_t row = plot->first + (end ? plot->steps - 1 : 0);
+        const double y = chart_y(chart, number(plot, row, SEGSIM_ROW_VLCD));
+        cairo_move_to(chart->cr, chart->box.left, y);
+        cairo_line_to(chart->cr, chart->box.right, y);
+    }
+    cairo_stroke(chart->cr);
+    draw_text(chart->cr, chart->box.right, chart->box.top - 8, 1, "V_LCD of the sweep");
+}
+
+static void draw_window(const struct plot *plot, cairo_t *cr, double left)
+{
+    const size_t last = plot->first + (plot->temperatures - 1) * plot->steps;
+    const struct axis celsius = {number(plot, plot->first, SEGSIM_ROW_CELSIUS),
+                                 number(plot, last, SEGSIM_ROW_CELSIUS), "°C"};
+    const struct chart chart = {
+        cr, {left + 50, 62, left + CHART_WIDTH - 34, HEIGHT - 52}, celsius, window_axis(plot), INK};
+    const bool has_upper_limit = !isnan(number(plot, last, SEGSIM_ROW_VLCD_MAX));
+    chart_axes(&chart);
+    shade_window(plot, &chart);
+    set_source_rgb(cr, SUITS, 1);
+    cairo_set_line_width(cr, 2);
+    for (int upper = 0; upper <= has_upper_limit; upper++) {
+        cairo_set_dash(cr, (const double[]){5, 4}, upper ? 2 : 0, 0);
+        trace_limit(plot, &chart, upper ? SEGSIM_ROW_VLCD_MAX : SEGSIM_ROW_VLCD_MIN);
+        cairo_stroke(cr);
+    }
+    cairo_set_dash(cr, NULL, 0, 0);
+    draw_text(cr, chart.box.left, chart.box.top - 8, 0, "Too faint below the solid line%s",
+              has_upper_limit ? ", ghosts above the dashed" : "");
+    draw_supply(plot, &chart);
+    set_source_rgb(cr, INK, 1);
+    draw_text(cr, (chart.box.left + chart.box.right) / 2, HEIGHT - 14, 0.5, "Temperature");
+    set_font(cr, 14, true);
+    draw_text(cr, chart.box.left, 28, 0, "V_LCD that suits, %s",
+              isnan(number(plot, last, SEGSIM_ROW_VON_MIN)) ? "with ideal levels"
+                                                            : "in the worst case");
+}
+
 int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as_svg)
 {
     segsim_board *board = segsim_sweep_board(sweep);
@@ -149,12 +242,16 @@ int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as_svg)
     if (!is_given(stream, "the stream", &error))
         return result_of(false, board, &error);
     const struct plot plot = choose(sweep);
-    const int width = plot.steps > 1 ? 2 * CHART_WIDTH : CHART_WIDTH;
+    const bool has_window =
+        plot.temperatures > 1 && !isnan(number(&plot, plot.first, SEGSIM_ROW_VLCD_MIN));
+    const int width = (1 + (plot.steps > 1) + has_window) * CHART_WIDTH;
     struct text file = {0};
     cairo_t *cr = chart_begin(&file, as_svg, width, HEIGHT, 0xFFFFFF);
     draw_curves(&plot, cr);
     if (plot.steps > 1)
         draw_sweep(&plot, cr);
+    if (has_window)
+        draw_window(&plot, cr, width - CHART_WIDTH);
     const cairo_status_t status = chart_end(&file, cr);
     if (!status)
         fwrite(file.chars, 1, file.length, stream);

@@ -30,7 +30,19 @@ enum segsim_sweep_setting {
     /* In place of the glass's. */
     SEGSIM_SWEEP_VTH_OFF,
     SEGSIM_SWEEP_VTH_ON,
-    SEGSIM_SWEEP_FARADS
+    SEGSIM_SWEEP_FARADS,
+    SEGSIM_SWEEP_TEMPCO, /* for each degree: -0.0033 for -0.33 % */
+
+    SEGSIM_SWEEP_FRAME_HZ, /* within 2 % of one that the part can be set to */
+    /* 1: the V_LCD that suits and the check go by the worst levels and the worst picture. */
+    SEGSIM_SWEEP_WORST_CASE,
+    /* The same, with this error of each inner level in place of the data sheet's. */
+    SEGSIM_SWEEP_LEVEL_ERROR,       /* in volts */
+    SEGSIM_SWEEP_LEVEL_ERROR_SHARE, /* of V_LCD: 0.02 for 2 % */
+    /* 1: judge each row. A span then has a row at its end, even if its steps pass over that. */
+    SEGSIM_SWEEP_CHECK,
+    /* 1: a part that lacks the frame rate or a level tolerance gets a note in place of an error. */
+    SEGSIM_SWEEP_MAY_LEAVE_OUT
 };
 
 SEGSIM_API int segsim_sweep_set(segsim_sweep *sweep, enum segsim_sweep_setting setting,
@@ -40,6 +52,10 @@ SEGSIM_API int segsim_sweep_vlcd(segsim_sweep *sweep, double from, double to, do
 SEGSIM_API int segsim_sweep_celsius(segsim_sweep *sweep, double from, double to, double step);
 /* Adds a chip's rows: for each mode, for each temperature, one for each V_LCD. */
 SEGSIM_API int segsim_sweep_chip(segsim_sweep *sweep, const char *description);
+/* What the figures assume, and which parts were left out. Each line ends with a newline. */
+SEGSIM_API const char *segsim_sweep_notes(const segsim_sweep *sweep);
+/* How many rows fail. SEGSIM_ERROR unless there are rows, none is missing and all were judged. */
+SEGSIM_API int segsim_sweep_failures(const segsim_sweep *sweep);
 
 enum segsim_row_number {
     SEGSIM_ROW_VLCD,
@@ -65,7 +81,13 @@ enum segsim_row_number {
     SEGSIM_ROW_IS_RESET_MODE,
     SEGSIM_ROW_FITS_GLASS,
     SEGSIM_ROW_VLCD_STEPS, /* that its mode has */
-    SEGSIM_ROW_CELSIUS_STEPS
+    SEGSIM_ROW_CELSIUS_STEPS,
+    /* Only for the worst case. */
+    SEGSIM_ROW_VON_MIN,
+    SEGSIM_ROW_VOFF_MAX,
+    SEGSIM_ROW_DC_MAX,
+    SEGSIM_ROW_LEVEL_ERROR, /* in volts, at this V_LCD */
+    SEGSIM_ROW_PASSED       /* only with SEGSIM_SWEEP_CHECK */
 };
 
 enum segsim_row_string {
@@ -83,6 +105,24 @@ SEGSIM_API const char *segsim_row_string(const segsim_sweep *sweep, size_t row,
                                          enum segsim_row_string which);
 /* How dark the row's liquid settles under any voltage. */
 SEGSIM_API double segsim_row_darkness(const segsim_sweep *sweep, size_t row, double rms_volts);
+/* Why the row fails its check, or NULL. It lasts until the next call. */
+SEGSIM_API const char *segsim_row_failure(const segsim_sweep *sweep, size_t row);
+
+/* A design is one mode of one part, over all temperatures. A number that it lacks is NAN. */
+enum segsim_design_number {
+    SEGSIM_DESIGN_FIRST_ROW,
+    SEGSIM_DESIGN_ROW_COUNT,
+    SEGSIM_DESIGN_VLCD_MIN, /* that suits every temperature */
+    SEGSIM_DESIGN_VLCD_MAX, /* none in static drive */
+    /* A V_LCD that follows the temperature: volts for each degree, and its range at 25 degrees. */
+    SEGSIM_DESIGN_SLOPE,
+    SEGSIM_DESIGN_SLOPED_VLCD_MIN,
+    SEGSIM_DESIGN_SLOPED_VLCD_MAX
+};
+
+SEGSIM_API size_t segsim_design_count(const segsim_sweep *sweep);
+SEGSIM_API double segsim_design_number(const segsim_sweep *sweep, size_t design,
+                                       enum segsim_design_number which);
 
 #ifdef __cplusplus
 }

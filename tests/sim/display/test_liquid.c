@@ -20,7 +20,7 @@ static double milliseconds_between(double from, double to)
 
 TEST(the_curve_passes_through_10_and_90_percent_at_the_thresholds)
 {
-    const struct liquid liquid = {1.1, 1.7, 0, 0};
+    const struct liquid liquid = {.vth_off = 1.1, .vth_on = 1.7};
     assert_near(liquid_darkness(&liquid, 1.1), 0.1, 1e-9);
     assert_near(liquid_darkness(&liquid, 1.7), 0.9, 1e-9);
     assert_near(liquid_darkness(&liquid, 0), 0, 0);

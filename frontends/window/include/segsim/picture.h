@@ -39,7 +39,7 @@ SEGSIM_API int segsim_write_drawing(segsim_board *board, FILE *stream);
 /* Gives the path of each file that the glass's artwork links to. */
 SEGSIM_API int segsim_art_links(segsim_board *board, void (*visit)(void *context, const char *path),
                                 void *context);
-/* The liquid's curve for one mode of a sweep, as PNG or SVG. */
+/* The liquid's curve and the V_LCD that suits, for one mode of a sweep, as PNG or SVG. */
 SEGSIM_API int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as_svg);
 /*
  * The scope over the last drive period for up to 64 elements of <segsim/glass.h>, as PNG or SVG.

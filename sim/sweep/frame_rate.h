@@ -1,0 +1,15 @@
+/* Finds the command that gives a chip a frame rate, by trying each on a copy of the chip. */
+#ifndef SIM_SWEEP_FRAME_RATE_H
+#define SIM_SWEEP_FRAME_RATE_H
+
+#include "core/chip.h"
+#include "support/error.h"
+
+/*
+ * The script is for the chip once it runs in that mode, and is empty if it needs none. The error
+ * lists the rates that the chip has.
+ */
+bool frame_rate_script(const struct chip *chip, const struct mode *mode, int64_t millihz,
+                       struct script *script, struct error *error);
+
+#endif
