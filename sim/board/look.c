@@ -45,6 +45,18 @@ const struct scene *board_scene_to_show(struct segsim_board *board)
     return board->records.history.is_mixed ? preview(board) : board_scene_to_read(board);
 }
 
+const struct scene *board_scene_of_ram(struct segsim_board *board)
+{
+    for (unsigned i = 0; i < board->chips.count; i++) {
+        const struct display *display = board->scene.displays[i];
+        const int64_t written_ns = ram_log_at(&display->ram_log, NEVER)->from_ns;
+        if (meter_reads_a_period(&display->meter) &&
+            (display->chip->ram_changed || written_ns > meter_window(&display->meter, 0).from))
+            return preview(board);
+    }
+    return &board->scene;
+}
+
 double board_darkness(struct segsim_board *board, struct element element)
 {
     const double now =

@@ -24,6 +24,8 @@ bool board_needs_settling(const struct segsim_board *board);
 const struct scene *board_scene_to_read(struct segsim_board *board);
 /* The same for what is lit. The copy also takes the place of a reading that mixes two pictures. */
 const struct scene *board_scene_to_show(struct segsim_board *board);
+/* For readings that are sorted by the RAM: the copy, if a period has been read of an older RAM. */
+const struct scene *board_scene_of_ram(struct segsim_board *board);
 /* Now; but if the board needs settling and the liquid has yet to begin, as it will be. */
 double board_darkness(struct segsim_board *board, struct element element);
 

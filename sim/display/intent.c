@@ -18,6 +18,13 @@ void intent_written(const struct chip *chip, uint64_t ram[MAX_COMS])
         ram[row] = is_forced ? forced : chip->ram[row] & chip->defined[row];
 }
 
+void intent_switched_on(const struct chip *chip, uint64_t on[MAX_COMS])
+{
+    uint64_t ram[MAX_COMS];
+    intent_written(chip, ram);
+    intent_of(&chip->drive, chip->drive.pixels == PIXELS_FROM_RAM ? chip->ram : ram, on);
+}
+
 void intent_of_scene(const struct scene *scene, struct lit_set *lit)
 {
     for (unsigned i = 0; i < scene->chips->count; i++) {

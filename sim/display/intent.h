@@ -8,7 +8,9 @@
 void intent_of(const struct drive *drive, const uint64_t ram[MAX_COMS], uint64_t on[MAX_COMS]);
 /* The bits that are on, and are not power-on noise. */
 void intent_written(const struct chip *chip, uint64_t ram[MAX_COMS]);
-/* That of every chip of a scene. */
+/* For each COM, the SEGs that the RAM or a command switches on, power-on noise included. */
+void intent_switched_on(const struct chip *chip, uint64_t on[MAX_COMS]);
+/* What has been written, for every chip of a scene. */
 void intent_of_scene(const struct scene *scene, struct lit_set *lit);
 /* For each RAM row, the columns that the glass shows of it, with that row first in the bank. */
 void intent_shown_bits(const struct display *display, unsigned first_row, uint64_t shown[MAX_COMS]);

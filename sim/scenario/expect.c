@@ -3,14 +3,12 @@
 #include "sim/diagnosis/ram_hints.h"
 #include "sim/display/readout.h"
 #include "sim/findings/kinds.h"
+#include "sim/scenario/quantities.h"
 
-#include <math.h>
 #include <string.h>
 
 /* Beyond this many, a list in a message ends in a count. */
 #define MAX_LISTED 16
-/* Readings are good to this much, which no tolerance needs to cover. */
-#define READING_ERROR 1e-5
 
 static void add_bytes(struct text *text, const uint8_t *bytes, size_t first, size_t count)
 {
@@ -78,15 +76,6 @@ void expect_answer(const struct segsim_scenario *scenario, const struct statemen
             scenario->received, (size_t)statement->value, failure);
 }
 
-static struct element element_of(const struct segsim_scenario *scenario,
-                                 const struct statement *statement, size_t index)
-{
-    struct element element;
-    memcpy(&element, scenario_string(scenario, statement->data) + index * sizeof element,
-           sizeof element);
-    return element;
-}
-
 /* A list of elements under a heading, which is written only if the list gets an entry. */
 struct listing {
     struct text *text;
@@ -106,19 +95,6 @@ static void list_element(struct listing *listing, const struct scene *scene, str
     listing->count++;
 }
 
-/* A pin that is no LCD output in this mode has no voltage to measure. */
-static bool is_undriven(const struct scene *scene, struct element element, struct text *failure)
-{
-    const struct drive *drive = &scene->chips->at[element.chip]->drive;
-    const bool has_com = bit(drive->coms, element.com);
-    if (!drive->enabled || scene_drives(scene, element))
-        return false;
-    text_add(failure, "%s cannot be measured, since %s%u is no LCD output in this mode",
-             scene_label(scene, element).text, has_com ? "SEG" : "COM",
-             has_com ? element.seg : element.com);
-    return true;
-}
-
 static void check_elements(const struct segsim_scenario *scenario,
                            const struct statement *statement, const struct scene *scene,
                            struct text *failure)
@@ -129,10 +105,10 @@ static void check_elements(const struct segsim_scenario *scenario,
     struct listing extra = {failure, "expected off, but lit:", 0};
     uint64_t named[MAX_CHIPS][MAX_COMS] = {{0}};
     for (size_t i = 0; i < statement->length; i++)
-        if (is_undriven(scene, element_of(scenario, statement, i), failure))
+        if (expect_is_undriven(scene, statement_element(scenario, statement, i), failure))
             return;
     for (size_t i = 0; i < statement->length; i++) {
-        const struct element element = element_of(scenario, statement, i);
+        const struct element element = statement_element(scenario, statement, i);
         named[element.chip][element.com] |= UINT64_C(1) << element.seg;
         if (scene_is_lit(scene, element) != lit)
             list_element(&wrong, scene, element);
@@ -161,31 +137,6 @@ static void check_text(const struct segsim_scenario *scenario, const struct stat
     }
     text_add(failure, ", but the glass shows ");
     readout_quoted(scene, failure);
-}
-
-static void check_within(const struct statement *statement, enum quantity quantity, double scale,
-                         double actual, const char *what, struct text *failure)
-{
-    const double error = fabs(actual - (double)statement->value / scale);
-    if (error > (double)statement->tolerance / scale + fmax(READING_ERROR, 1e-6 * fabs(actual)))
-        text_add(failure, "expected %s of %s within %s, but measured %s", what,
-                 quantity_name(quantity, statement->value).text,
-                 quantity_name(quantity, statement->tolerance).text,
-                 quantity_name(quantity, llround(actual * scale)).text);
-}
-
-static void check_voltage(const struct segsim_scenario *scenario, const struct statement *statement,
-                          const struct scene *scene, struct text *failure)
-{
-    const struct element element = element_of(scenario, statement, 0);
-    const bool rms = statement->kind == EXPECT_RMS;
-    if (is_undriven(scene, element, failure))
-        return;
-    const struct reading reading = scene_read(scene, element);
-    check_within(statement, QUANTITY_VOLTAGE, 1e6, rms ? reading.rms : reading.dc,
-                 rms ? "an RMS" : "a DC", failure);
-    if (failure->length)
-        text_add(failure, " across %s", scene_label(scene, element).text);
 }
 
 static void check_findings(const struct findings *findings, const struct statement *statement,
@@ -240,8 +191,8 @@ static void check_duty(const struct segsim_board *board, const struct statement 
                  "makes it static or PWM",
                  channel);
     else
-        check_within(statement, QUANTITY_PERCENTAGE, 1e6, chip_duty(chip, channel), "a duty cycle",
-                     failure);
+        expect_quantity(statement, QUANTITY_PERCENTAGE, 1e6, chip_duty(chip, channel),
+                        "a duty cycle", failure);
 }
 
 static void check_level(const struct segsim_board *board, const struct statement *statement,
@@ -319,11 +270,11 @@ static void check_meter(const struct segsim_scenario *scenario, const struct sta
     if (statement_is_about_text(statement))
         check_text(scenario, statement, scene, failure);
     else if (statement->kind == EXPECT_RMS || statement->kind == EXPECT_DC)
-        check_voltage(scenario, statement, scene, failure);
+        expect_voltage(scenario, statement, scene, failure);
     else if (statement->kind == EXPECT_FRAME)
-        check_within(statement, QUANTITY_FREQUENCY, 1e3,
-                     display_frame_hz(scene->displays[statement->address]), "a frame rate",
-                     failure);
+        expect_quantity(statement, QUANTITY_FREQUENCY, 1e3,
+                        display_frame_hz(scene->displays[statement->address]), "a frame rate",
+                        failure);
     else
         check_elements(scenario, statement, scene, failure);
 }
@@ -367,7 +318,7 @@ bool expect_check(struct segsim_scenario *scenario, const struct statement *stat
     else if (!expect_reads_the_meter(statement))
         check_findings(&board->findings, statement, failure);
     else
-        check_meter(scenario, statement, &board->scene, failure);
+        check_meter(scenario, statement, expect_scene_for(board, statement), failure);
     if (failure->length && expect_reads_the_meter(statement))
         explain_darkness(board, failure);
     return true;

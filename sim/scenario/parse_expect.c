@@ -1,5 +1,6 @@
 #include "sim/findings/kinds.h"
 #include "sim/scenario/parser.h"
+#include "sim/scenario/quantities.h"
 #include "support/system.h"
 
 #include <errno.h>
@@ -29,14 +30,18 @@ static bool take_element(struct parser *parser)
            parser_keep(parser, &element, sizeof element);
 }
 
-/* A glass may have an icon named FOR. */
-static bool is_at_stray_span(struct parser *parser)
+/* A glass may have an icon named FOR or ALL, and a label wins over a keyword. */
+static bool is_label(const struct parser *parser, const char *keyword)
 {
     struct element element;
     struct error unused;
+    return scene_find(&parser->board->scene, keyword, &element, &unused);
+}
+
+static bool is_at_stray_span(struct parser *parser)
+{
     return parse_is_at_a_span(parser) &&
-           !scene_find(&parser->board->scene, text_after(parser->at, "for") ? "for" : "within",
-                       &element, &unused);
+           !is_label(parser, text_after(parser->at, "for") ? "for" : "within");
 }
 
 static bool take_elements(struct parser *parser)
@@ -73,10 +78,40 @@ static bool take_value_within(struct parser *parser, struct range range)
     return words_take_quantity(parser, range, &statement->tolerance);
 }
 
+static bool take_bound(struct parser *parser)
+{
+    parser->statement.bound = words_take_keyword(parser, "above")   ? BOUND_ABOVE
+                              : words_take_keyword(parser, "below") ? BOUND_BELOW
+                                                                    : BOUND_WITHIN;
+    return parser->statement.bound != BOUND_WITHIN;
+}
+
+static bool take_element_or_set(struct parser *parser)
+{
+    for (unsigned set = SET_ALL_ON; set <= SET_ALL; set++) {
+        const char *keyword = element_set_names[set];
+        if (!is_label(parser, keyword) && words_take_keyword(parser, keyword)) {
+            parser->statement.set = (uint8_t)set;
+            return chips_find(&parser->board->chips, NULL, parser->error) != NULL;
+        }
+    }
+    return take_element(parser);
+}
+
 static bool take_voltage(struct parser *parser)
 {
-    return take_element(parser) && take_value_within(parser, VOLTS_RANGE) &&
-           words_had_unit(parser, parser->statement.tolerance >= ONE_VOLT_UV, "10mV");
+    struct statement *statement = &parser->statement;
+    if (!take_element_or_set(parser))
+        return false;
+    if (take_bound(parser)) {
+        const int64_t doubtful_uv = statement->kind == EXPECT_DC ? ONE_VOLT_UV : 10 * ONE_VOLT_UV;
+        return words_take_quantity(parser, SUPPLY_RANGE, &statement->value) &&
+               words_had_unit(parser, statement->value >= doubtful_uv, "50mV");
+    }
+    if (words_at_end(parser) || is_letter(*parser->at))
+        return words_expected(parser, "'above', 'below' or a voltage, as in '0V within 10mV'");
+    return take_value_within(parser, VOLTS_RANGE) &&
+           words_had_unit(parser, statement->tolerance >= ONE_VOLT_UV, "10mV");
 }
 
 static bool take_frame(struct parser *parser)

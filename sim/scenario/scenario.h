@@ -73,6 +73,21 @@ enum span {
     FOR_SPAN,
 };
 
+/* How a measured quantity must lie to a statement's value. */
+enum bound {
+    BOUND_WITHIN, /* its tolerance */
+    BOUND_ABOVE,
+    BOUND_BELOW,
+};
+
+/* What a voltage is expected of. */
+enum element_set {
+    SET_NAMED, /* the one element in the statement's data */
+    SET_ALL_ON,
+    SET_ALL_OFF,
+    SET_ALL,
+};
+
 /* Small, for scenarios of millions of lines: lists and strings lie in the scenario's pool. */
 struct statement {
     uint8_t kind;
@@ -80,7 +95,7 @@ struct statement {
     uint8_t address; /* I2C: 7 bits. Else the chip, device, line or button */
     bool writes;     /* I2C: there is a write, even if of no bytes */
     struct pin pin;
-    uint8_t span;
+    uint8_t span, bound, set;
     uint32_t line;
     uint32_t data, length; /* bytes written and then those expected; or elements; or a string */
     uint32_t check;        /* its index + 1, or 0 */
@@ -169,6 +184,15 @@ static inline bool statement_is_about_text(const struct statement *statement)
 static inline const char *scenario_string(const struct segsim_scenario *scenario, uint32_t offset)
 {
     return scenario->pool.chars + offset;
+}
+
+static inline struct element statement_element(const struct segsim_scenario *scenario,
+                                               const struct statement *statement, size_t index)
+{
+    struct element element;
+    memcpy(&element, scenario_string(scenario, statement->data) + index * sizeof element,
+           sizeof element);
+    return element;
 }
 
 #endif
