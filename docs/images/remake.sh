@@ -12,6 +12,8 @@ SCREEN=1600x1100
 "$segsim" run $examples/pca8561.scn --quiet --png test.png --vcd "$work/waves.vcd" \
     --scope scope.png --probe 1J --probe 1H
 "$segsim" rms --chip pca8561a --mux 4 --inversion line --vth-off 1.1V --vth-on 1.7V --plot curve.png --quiet
+"$segsim" rms --chip pca8561a --mux 4 --bias 1/3 --inversion line --vth-off 1.15V --vth-on 1.5V --tempco -0.3% \
+    --worst-case --temperature 0:40:20 --vlcd 2.4:3.2:0.2 --plot vlcd-window.png --quiet
 
 "$segsim" run $examples/climate/climate.scn --window >"$work/window.log" &
 await_title '21.5'

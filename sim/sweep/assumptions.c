@@ -71,7 +71,7 @@ bool assume_level_error(struct sweep *sweep, const struct part *part,
         *level_error = (struct level_error){.share = (double)sheet->uv / sheet->at_vlcd_uv};
         sweep_note(
             sweep,
-            "%s: the data sheet's ±%d mV at %s is assumed to be ±%s of V_LCD on each inner "
+            "%s: its tolerance of ±%d mV at %s is assumed to be ±%s of V_LCD on each inner "
             "level",
             part->name, millivolts, volts_name(sheet->at_vlcd_uv / 1e6).text,
             quantity_name(QUANTITY_PERCENTAGE, (int64_t)sheet->uv * 1000000 / sheet->at_vlcd_uv)

@@ -1,12 +1,12 @@
 #include "sim/sweep/frame_rate.h"
 
 #include "sim/chips/chip_copy.h"
-#include "support/quantity.h"
-#include "support/text.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
-/* The data sheets round their rates: the PCA8536's 70 Hz is 70.6. */
+/* The data sheets round their rates: the PCA8536's 180 Hz is 177. */
 #define ROUNDING 0.02
 
 static struct script script_of(const struct chip *chip, unsigned setting)
@@ -24,31 +24,33 @@ static double hertz_after(const struct chip *running, const struct script *scrip
     return (double)copy.chip.drive.oscillator_millihz / 1e3 / copy.chip.drive.frame_cycles;
 }
 
+static void list_rate(struct text *rates, double hertz)
+{
+    char item[32];
+    snprintf(item, sizeof item, " %.0f,", hertz);
+    if (!strstr(text_chars(rates), item))
+        text_add(rates, "%s", item);
+}
+
 bool frame_rate_script(const struct chip *chip, const struct mode *mode, int64_t millihz,
-                       struct script *script, struct error *error)
+                       struct script *script, struct text *rates)
 {
     struct chip_copy running;
-    struct text rates = {0};
     double least_miss = INFINITY;
-    chip_copy_start(&running, chip, mode);
-    if (running.chip.drive.source != SOURCE_OSCILLATOR)
-        return FAIL(error, "the %s has no frame rate without its own clock", chip->part->name);
+    /* No command changes an external clock. */
+    if (!chip_copy_start(&running, chip, mode) || running.chip.drive.source != SOURCE_OSCILLATOR)
+        return true;
     /* A part with no such command has the one rate that it starts with. */
     for (unsigned setting = 0; setting == 0 || script_of(&running.chip, setting).length;
          setting++) {
         const struct script candidate = script_of(&running.chip, setting);
         const double hertz = hertz_after(&running.chip, &candidate);
         const double miss = fabs((double)millihz / 1e3 / hertz - 1);
-        text_add(&rates, "%s%.0f", setting ? ", " : "", hertz);
+        list_rate(rates, hertz);
         if (miss < least_miss) {
             least_miss = miss;
             *script = candidate;
         }
     }
-    const bool found =
-        least_miss <= ROUNDING ||
-        FAIL(error, "the %s cannot make frames at %s; it has %s Hz", chip->part->name,
-             quantity_name(QUANTITY_FREQUENCY, millihz).text, text_chars(&rates));
-    text_free(&rates);
-    return found;
+    return least_miss <= ROUNDING;
 }

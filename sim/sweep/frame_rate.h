@@ -3,13 +3,13 @@
 #define SIM_SWEEP_FRAME_RATE_H
 
 #include "core/chip.h"
-#include "support/error.h"
+#include "support/text.h"
 
 /*
- * The script is for the chip once it runs in that mode, and is empty if it needs none. The error
- * lists the rates that the chip has.
+ * The script is for the chip once it runs in that mode, and is empty if it needs none. False if the
+ * mode has no such rate. Those that it has are added to `rates`, as " 32, 64,".
  */
 bool frame_rate_script(const struct chip *chip, const struct mode *mode, int64_t millihz,
-                       struct script *script, struct error *error);
+                       struct script *script, struct text *rates);
 
 #endif

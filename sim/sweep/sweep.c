@@ -7,6 +7,7 @@
 #include "sim/sweep/frame_rate.h"
 #include "sim/sweep/judge.h"
 #include "support/array.h"
+#include "support/quantity.h"
 #include "waveforms/formula.h"
 
 #include <math.h>
@@ -23,6 +24,12 @@ struct bench {
     struct sequence sequence;
     struct script set_frame_rate; /* may be empty */
     struct column column;         /* only for the worst case */
+};
+
+/* What the modes of a chip have shown so far. */
+struct search {
+    bool mode_fits;
+    struct text rates;
 };
 
 static bool is_chosen(const struct sweep *sweep, const struct mode *mode)
@@ -234,21 +241,19 @@ static struct sweep_row blank_row(const struct bench *bench)
     return row;
 }
 
-/* False if the part lacks a frame rate or a figure that the sweep needs. */
+/* False if the part lacks a figure that the sweep needs. */
 static bool prepare(struct bench *bench)
 {
     struct sweep *sweep = bench->sweep;
-    const struct chip *chip = bench->board->chips.at[0];
-    const struct part *part = chip->part;
+    const struct part *part = bench->board->chips.at[0]->part;
     struct error *error = &bench->board->error;
     struct level_error level_error = {0};
-    if (sweep->frame_millihz &&
-        !frame_rate_script(chip, &bench->mode, sweep->frame_millihz, &bench->set_frame_rate, error))
-        return false;
     if (sweep->worst_case && bench->mode.bias != BIAS_STATIC &&
         !assume_level_error(sweep, part, &level_error, error))
         return false;
     column_make(&bench->column, &bench->sequence.drive, level_error);
+    if (!sweep->glass->is_grid && (int)bench->mode.mux < __builtin_popcountll(sweep->glass->coms))
+        sweep_note(sweep, "some of these modes have fewer backplanes than the glass");
     if (sweep->temperature.from < part->ratings->min_celsius * INT64_C(1000) ||
         sweep->temperature.to > part_max_celsius(part) * INT64_C(1000))
         sweep_note(sweep, "%s: the part is only rated for %d to %d °C", part->name,
@@ -283,38 +288,59 @@ static bool add_rows(struct bench *bench)
     return add_design(sweep, first_row, &board->error);
 }
 
-static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode)
+/* Turns the error into a note, if the sweep may do without what caused it. */
+static bool leave_out(struct sweep *sweep, const struct error *error)
 {
-    struct bench bench = {.sweep = sweep, .board = board, .mode = *mode};
-    if (!sequence_make(&bench.sequence, board->chips.at[0], mode, NULL))
-        return true;
-    if (prepare(&bench))
-        return add_rows(&bench);
     if (!sweep->may_leave_out || sweep->check)
         return false;
-    sweep_note(sweep, "left out: %s", board->error.text);
+    sweep_note(sweep, "left out: %s", error->text);
     return true;
+}
+
+static bool sweep_mode(struct sweep *sweep, struct segsim_board *board, const struct mode *mode,
+                       struct search *search)
+{
+    const struct chip *chip = board->chips.at[0];
+    struct bench bench = {.sweep = sweep, .board = board, .mode = *mode};
+    if (!sequence_make(&bench.sequence, chip, mode, NULL) ||
+        (sweep->frame_millihz && !frame_rate_script(chip, mode, sweep->frame_millihz,
+                                                    &bench.set_frame_rate, &search->rates)))
+        return true;
+    search->mode_fits = true;
+    return prepare(&bench) ? add_rows(&bench) : leave_out(sweep, &board->error);
+}
+
+/* No mode of the chip fits. `rates` has the frame rates of those that would otherwise. */
+static bool do_without(struct sweep *sweep, const char *description, const struct text *rates,
+                       struct error *error)
+{
+    if (rates->length == 0)
+        return !sweep->check || sweep->may_leave_out ||
+               FAIL(error, "no drive mode of the %.40s fits, so there is nothing to check",
+                    description);
+    error_set(error, "the %.40s cannot make frames at %s; it has%.*s Hz", description,
+              quantity_name(QUANTITY_FREQUENCY, sweep->frame_millihz).text, (int)rates->length - 1,
+              rates->chars);
+    return leave_out(sweep, error);
 }
 
 bool sweep_chip(struct sweep *sweep, const char *description, struct error *error)
 {
-    const size_t first_row = sweep->count;
+    struct search search = {0};
     bool good = assume_thresholds(sweep, error);
     for (unsigned i = 0; good && i < MAX_COMS * 4 * 2; i++) {
         const struct mode mode = {i / 8 + 1, (enum bias)(i / 2 % 4 + 1), i % 2};
         if (!is_chosen(sweep, &mode))
             continue;
         struct segsim_board *board = board_new(0);
-        if (!board)
-            return FAIL_MEMORY(error);
-        good = board_add_chip(board, description) && sweep_mode(sweep, board, &mode);
-        if (!good)
+        good = (board || FAIL_MEMORY(error)) && board_add_chip(board, description) &&
+               sweep_mode(sweep, board, &mode, &search);
+        if (board && !good)
             *error = board->error;
         board_free(board);
     }
-    if (good && sweep->check && !sweep->may_leave_out && sweep->count == first_row)
-        good = FAIL(error, "no drive mode of the %.40s fits, so there is nothing to check",
-                    description);
+    good = good && (search.mode_fits || do_without(sweep, description, &search.rates, error));
+    text_free(&search.rates);
     sweep->is_incomplete |= !good;
     return good && (!sweep->notes.failed || FAIL_MEMORY(error));
 }

@@ -57,7 +57,8 @@ TEST(every_finding_and_every_field_of_the_reports_is_described)
                         "");
     assert_string_equal(
         run("{ segsim run $SOURCE/examples/climate/climate.scn --expect 'lit none' --temperature "
-            "-50 --json -; segsim rms --json -; } | jq -r 'del(.chips[]?.registers[], "
+            "-50 --json -; segsim rms --chip pca8561a --glass grid,voltage=3V --worst-case --check "
+            "--json - || true; } | jq -r 'del(.chips[]?.registers[], "
             ".chips[]?.package_pins[]) | .. | objects | keys[] | select(. != "
             "\"rows\")'" MISSING_FROM("$SOURCE/docs/reports.md")),
         "");

@@ -5,10 +5,11 @@ from .board import Board
 from .catalog import finding_kinds, glasses, parts
 from .devices import Device, Responder
 from .errors import Error, ExpectationFailed, Nack
-from .sweep import Row, sweep
+from .sweep import Design, Row, Sweep, sweep
 from .views import Change, Chip, Element, Finding
 from .waveforms import Waveform
 
 __version__ = version()
-__all__ = ["Board", "Change", "Chip", "Device", "Element", "Error", "ExpectationFailed", "Finding",
-           "Nack", "Responder", "Row", "Waveform", "finding_kinds", "glasses", "parts", "sweep"]
+__all__ = ["Board", "Change", "Chip", "Design", "Device", "Element", "Error", "ExpectationFailed",
+           "Finding", "Nack", "Responder", "Row", "Sweep", "Waveform", "finding_kinds", "glasses",
+           "parts", "sweep"]

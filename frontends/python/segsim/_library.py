@@ -40,6 +40,8 @@ PROTOTYPES = """
     expectation_number:dpzi expectation_string:spzi
     sweep_new:p sweep_free:vp sweep_board:pp sweep_set_glass:ips sweep_vlcd:ipddd
     sweep_celsius:ipddd sweep_chip:ips row_count:zp row_number:dpzi row_string:spzi
+    sweep_set:ipid sweep_notes:sp sweep_failures:ip row_failure:spz design_count:zp
+    design_number:dpzi
     set_traffic:ipi ready_at:tp set_i2c_scanning:ipi set_spi_mode:ipi
     spi_shift:ipib find_pin:ipspp set_skipping:ipi set_dump_span:iptt
     scenario_read_checks:ipp parse_duration:tps verdict_new:ppi verdict_fail:ipis

@@ -14,6 +14,7 @@ from .errors import Error
 
 PROTOTYPES = """
     save_png:ips panel_open:pp panel_close:vp panel_write:ipp panel_serve:ipisd art_links:ippp
+    write_plot:ippi
 """
 
 

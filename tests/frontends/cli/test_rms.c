@@ -58,6 +58,31 @@ TEST(more_capacitance_costs_more_current)
     assert_near(field(QUARTER "--capacitance 3nF", "current_ua"), base + 2 * step, 0.003);
 }
 
+#define CHECK "segsim rms " QUARTER "--vth-off 1.1V --vth-on 1.7V --check "
+
+TEST(a_check_gives_its_verdict_as_status_json_and_junit)
+{
+    const struct outcome failed = shell(
+        CHECK "--vlcd 3:3.05:0.05 --worst-case --quiet --json r.json --junit r.xml --csv r.csv");
+    assert_int_equal(failed.status, 1);
+    assert_contains(failed.err, "at 3 V and 25 °C: V_on falls to 1.6825 V, below vth_on");
+    assert_string_equal(run("jq -c '[.passed, .rows[].passed, .rows[0].dc_max]' r.json"),
+                        "[false,false,true,0.045]");
+    assert_string_equal(
+        run("xmllint --xpath 'concat(//@tests, //@failures, count(//testcase/failure))' r.xml"),
+        "211");
+    assert_string_equal(run("cut -d, -f21,25 r.csv | xargs"),
+                        "von_min,passed 1.6825,false 1.71054,true");
+    assert_contains(run(CHECK "--vlcd 3"), "check: passed; 1 of 1 rows");
+}
+
+TEST(without_a_chip_the_parts_that_lack_a_figure_are_left_out_but_not_from_a_check)
+{
+    assert_contains(run("segsim rms --mux 8 --bias 1/4 --worst-case"),
+                    "left out: the data sheet of the ht1622 has no tolerance");
+    refused("--level-error", "segsim rms --mux 8 --worst-case --glass grid,voltage=3V --check");
+}
+
 TEST(a_wrong_sweep_is_refused)
 {
     refused("expected FROM:TO:STEP", "segsim rms --vlcd 5:3:1");
@@ -65,10 +90,16 @@ TEST(a_wrong_sweep_is_refused)
     refused("no drive mode", "segsim rms --chip pca8561a --mux 8");
     refused("--bias is one of", "segsim rms --bias 1/5");
     refused("vth_on must be above vth_off", "segsim rms --vth-off 2 --vth-on 1");
+    refused("needs both of the liquid's thresholds", "segsim rms --check");
+    refused("--junit writes the results of --check", "segsim rms --junit r.xml");
+    refused("no drive mode", "segsim rms --frame 1Hz --mux 8");
     refused("limit", "segsim rms --vlcd 1:9:0.000001");
 }
 
 RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_formulas_say),
           T(thresholds_give_the_range_of_vlcd_that_suits),
           T(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature),
-          T(more_capacitance_costs_more_current), T(a_wrong_sweep_is_refused))
+          T(more_capacitance_costs_more_current),
+          T(a_check_gives_its_verdict_as_status_json_and_junit),
+          T(without_a_chip_the_parts_that_lack_a_figure_are_left_out_but_not_from_a_check),
+          T(a_wrong_sweep_is_refused))
