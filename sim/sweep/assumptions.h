@@ -6,7 +6,7 @@
 #define SIM_SWEEP_ASSUMPTIONS_H
 
 #include "core/part.h"
-#include "sim/sweep/sweep.h"
+#include "sim/sweep/table.h"
 
 /* Adds a line, unless the notes already have it. */
 void sweep_note(struct sweep *sweep, const char *format, ...) PRINTF_LIKE(2);

@@ -2,7 +2,7 @@
 #ifndef SIM_SWEEP_JUDGE_H
 #define SIM_SWEEP_JUDGE_H
 
-#include "sim/sweep/sweep.h"
+#include "sim/sweep/table.h"
 
 /* From the rows of one mode, which begin at `first`. */
 struct sweep_design design_of(const struct sweep_row *rows, size_t first, size_t count);

@@ -23,7 +23,7 @@ struct bench {
     struct mode mode;
     struct sequence sequence;
     struct script set_frame_rate; /* may be empty */
-    struct column column;         /* only for the worst case */
+    struct column_drive column;   /* only for the worst case */
 };
 
 /* What the modes of a chip have shown so far. */
@@ -133,7 +133,7 @@ static void measure(struct segsim_board *board, const struct mode *mode, struct 
     number[SEGSIM_ROW_DARKNESS_OFF] = liquid_darkness(&row->liquid, voff);
 }
 
-static void add_worst_case(const struct column *column, struct sweep_row *row)
+static void add_worst_case(const struct column_drive *column, struct sweep_row *row)
 {
     const struct worst_case worst = column_worst_case(column, row->numbers[SEGSIM_ROW_VLCD]);
     row->numbers[SEGSIM_ROW_VON_MIN] = worst.von_min;

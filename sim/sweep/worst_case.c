@@ -19,13 +19,13 @@ static void add_slot(struct element_waveform *waveform, struct level_pair slot)
         waveform->pairs[i].share += slot.share;
 }
 
-void column_make(struct column *column, const struct drive *drive, struct level_error error)
+void column_make(struct column_drive *column, const struct drive *drive, struct level_error error)
 {
     const unsigned seg = (unsigned)__builtin_ctzll(drive->segs);
     const unsigned frame_slots = 2 * drive->mux;
     const unsigned slots = frame_slots * drive_period_frames(drive);
     bool is_used[LEVEL_VLCD + 1] = {0};
-    *column = (struct column){.error = error};
+    *column = (struct column_drive){.error = error};
     for (unsigned picture = 0; picture < 4; picture++) {
         const bool is_on = picture / 2;
         const bool rest_is_on = picture % 2;
@@ -96,7 +96,7 @@ static double mean_facing(const struct element_waveform *waveform, const struct 
  * The least RMS need not have every error at a limit: with 1/2 bias it has none. The mean square
  * is convex in the levels, so moving each in turn to its best place leads to the minimum.
  */
-static double least_rms(const struct column *column, const struct element_waveform *waveform,
+static double least_rms(const struct column_drive *column, const struct element_waveform *waveform,
                         const struct ladder *ideal, double error)
 {
     struct ladder ladder = *ideal;
@@ -115,7 +115,7 @@ static double least_rms(const struct column *column, const struct element_wavefo
     return integrate(waveform, &ladder).rms;
 }
 
-struct worst_case column_worst_case(const struct column *column, double vlcd)
+struct worst_case column_worst_case(const struct column_drive *column, double vlcd)
 {
     const double error = column->error.volts + column->error.share * vlcd;
     const struct ladder ideal = ideal_ladder(vlcd);
@@ -139,7 +139,7 @@ struct worst_case column_worst_case(const struct column *column, double vlcd)
 }
 
 /* Both extremes rise with V_LCD, but not in proportion to it if the error is given in volts. */
-static double vlcd_that_gives(const struct column *column, bool is_on, double rms)
+static double vlcd_that_gives(const struct column_drive *column, bool is_on, double rms)
 {
     double low = 0;
     double high = SEARCH_LIMIT_VOLTS;
@@ -154,12 +154,12 @@ static double vlcd_that_gives(const struct column *column, bool is_on, double rm
     return low;
 }
 
-double column_vlcd_min(const struct column *column, double vth_on)
+double column_vlcd_min(const struct column_drive *column, double vth_on)
 {
     return vlcd_that_gives(column, true, vth_on);
 }
 
-double column_vlcd_max(const struct column *column, double vth_off)
+double column_vlcd_max(const struct column_drive *column, double vth_off)
 {
     return column->inner_count ? vlcd_that_gives(column, false, vth_off) : NAN;
 }

@@ -29,7 +29,7 @@ struct element_waveform {
  * Each other element of the column adds its own term to the mean square and to the DC. So for any
  * errors, the extremes are in the pictures that have the rest of the column all off or all on.
  */
-struct column {
+struct column_drive {
     struct element_waveform waveforms[2][2]; /* by whether the element is on, then the rest */
     size_t inner_count;
     int inner_levels[LEVEL_VLCD];
@@ -42,11 +42,11 @@ struct worst_case {
 };
 
 /* Takes the waveforms of one drive period from the scan. */
-void column_make(struct column *column, const struct drive *drive, struct level_error error);
-struct worst_case column_worst_case(const struct column *column, double vlcd);
+void column_make(struct column_drive *column, const struct drive *drive, struct level_error error);
+struct worst_case column_worst_case(const struct column_drive *column, double vlcd);
 /* The lowest V_LCD whose V_on always reaches the threshold. */
-double column_vlcd_min(const struct column *column, double vth_on);
+double column_vlcd_min(const struct column_drive *column, double vth_on);
 /* The highest V_LCD whose V_off never passes it. NAN in static drive, where V_off is 0. */
-double column_vlcd_max(const struct column *column, double vth_off);
+double column_vlcd_max(const struct column_drive *column, double vth_off);
 
 #endif

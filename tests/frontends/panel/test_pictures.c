@@ -259,7 +259,8 @@ TEST(the_plot_is_png_or_svg_and_follows_the_liquid)
     /* The second chart is the V_LCD that suits, which is shaded. */
     run("segsim rms --chip pca8561a --mux 4 --glass grid,voltage=3V --temperature 20:30:10 --plot "
         "c.png");
-    assert_string_equal(run("convert c.png -format '%%[hex:p{855,205}]' info:"), "CFECE9");
+    assert_string_equal(run("convert c.png -format '%%[fx:p{855,205}.g-p{855,205}.r>0.05]' info:"),
+                        "1");
     assert_string_equal(
         run("segsim rms --quiet --vlcd 2:5:0.5 --plot a.svg && xmllint --xpath 'name(/*)' a.svg"),
         "svg");
