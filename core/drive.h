@@ -87,6 +87,7 @@ struct drive {
     uint8_t seg_off_lift;
     bool frame_inversion;
     bool boost;
+    bool has_slow_clock; /* a 32 kHz crystal or a power-saving mode, which lowers I_DD */
     int extra_current_percent;
     int32_t high_power_min_uv; /* the V_LCD that the present power mode needs, or 0 */
 

@@ -12,6 +12,9 @@
         LIMIT(setup, "data set-up time t_su", "slow the bus"),                                     \
         .fast_clock_hold = LIMIT(hold, "data hold time t_h", "slow the bus")
 
+#define CURRENT_CAVEAT(own)                                                                        \
+    .current_caveat = "typical at 25 C, without bus traffic, pull-ups or the microcontroller" own
+
 #define AMBIENT(min, max) .min_celsius = (min), .max_celsius = (max)
 #define RESET_PULSE(ns) LIMIT(ns, "the reset pulse t_w(rst)", "hold RST low for longer")
 
@@ -27,7 +30,7 @@ static const struct spi_limits pca8536_spi[] = {
     {SPI_LIMITS(0, 500, 200, 200, 150, 0, 100, 10, 25)},
 };
 
-/* Tables 17 to 19. Figure 24 has the power-down current, but the text gives no figure. */
+/* Tables 17 to 19. The currents in power-down and by bias are from the PCF8553's Figures 22, 23. */
 static const struct ratings pca8561_ratings = {
     .vdd_min_uv = MILLIVOLTS(1800),
     .vdd_max_uv = MILLIVOLTS(5500),
@@ -43,6 +46,9 @@ static const struct ratings pca8561_ratings = {
     .spi = pca8561_spi,
     .active_na = 2500,
     .boost_na = 1000,
+    .half_bias_na = 1300,
+    .idd = {[IDD_RUNNING] = {600}, [IDD_POWER_DOWN] = {17}},
+    CURRENT_CAVEAT("; the sheet's figures are for 3.3 V and 64 Hz"),
 };
 
 /* Section 6.1 and Tables 16 to 18; SYNC from Figure 24 of the PCF8576D. */
@@ -60,6 +66,8 @@ static const struct ratings pcf8562_ratings = {
     .oscillator = {1850, 1440, 2640},
     .active_na = 23000,
     .idle_na = 23000,
+    .idd = {[IDD_RUNNING] = {3500}},
+    CURRENT_CAVEAT("; the sheet has no figure for the oscillator or a disabled display"),
 };
 
 /* Section 7.1.1 and Tables 42 to 45. */
@@ -73,6 +81,11 @@ static const struct ratings pcf8562_ratings = {
         .reset_pulse = RESET_PULSE(400), .bus_timeout_ns = MILLISECONDS(25),                       \
         .oscillator = {9600, 7800, 11040}, .spi = pca8536_spi, .active_na = 55000,                 \
         .idle_na = 7000,                                                                           \
+        .idd = {[IDD_RUNNING] = {30000},                                                           \
+                [IDD_POWER_DOWN] = {500},                                                          \
+                [IDD_EXTERNAL_CLOCK] = {10000},                                                    \
+                [IDD_EXTERNAL_PWM] = {20000}},                                                     \
+        CURRENT_CAVEAT("; loads on GP0 to GP5 are left out"),                                      \
     }
 
 static const struct ratings pca8536_ratings = PCA8536_RATINGS(9000);
@@ -97,6 +110,10 @@ static const struct ratings pcf8576_ratings = {
     .level_tolerance = {MILLIVOLTS(20), .caveat = "a typical DC component"},
     .sync_cycle = 22,
     .i2c = standard_mode,
+    /* I_SS of Figure 25 and I_LCD of Figure 26, which both come from V_DD. */
+    .idd = {[IDD_RUNNING] = {14000 + 12000, 26000 + 17000},
+            [IDD_SLOW_CLOCK] = {8000 + 12000, 12000 + 17000}},
+    CURRENT_CAVEAT("; the sheet has no figure for the oscillator or a disabled display"),
 };
 
 #define WR_RD_PULSES(write_ns, read_ns)                                                            \
@@ -161,18 +178,31 @@ static const struct spi_limits ht1622_bus[] = {
     .vdd_min_uv = MILLIVOLTS(vdd_min_mv), .vdd_max_uv = MILLIVOLTS(5200),                          \
     .vlcd_max_uv = MILLIVOLTS(5200), .vlcd_at_most_vdd = true, .may_go_while_on = true
 
+/* HT1621 page 5; the TM1621 has the same. */
+#define HT1621_CURRENTS                                                                            \
+    .idd = {[IDD_RUNNING] = {150000, 300000},                                                      \
+            [IDD_POWER_DOWN] = {100, 300},                                                         \
+            [IDD_SLOW_CLOCK] = {60000, 120000},                                                    \
+            [IDD_EXTERNAL_CLOCK] = {100000, 200000}},                                              \
+    CURRENT_CAVEAT("; the buzzer is left out, and LCD OFF saves nothing without SYS DIS")
+
 /* Pages 5 and 12. The oscillator has no tolerance. */
 static const struct ratings ht1621_ratings = {HOLTEK_SUPPLIES(2400), AMBIENT(-25, 75),
-                                              .spi = ht1621_bus};
+                                              HT1621_CURRENTS, .spi = ht1621_bus};
 static const struct ratings tm1621_ratings = {HOLTEK_SUPPLIES(2400), AMBIENT(-25, 75),
-                                              .spi = tm1621_bus};
+                                              HT1621_CURRENTS, .spi = tm1621_bus};
 /* Pages 5, 6 and 12. */
-static const struct ratings ht1622_ratings = {HOLTEK_SUPPLIES(2700),
-                                              AMBIENT(-40, 85),
-                                              .power_on_wait_ns = MILLISECONDS(1),
-                                              .power_off_ns = MILLISECONDS(20),
-                                              .oscillator = {64, 48, 80},
-                                              .spi = ht1622_bus};
+static const struct ratings ht1622_ratings = {
+    HOLTEK_SUPPLIES(2700),
+    AMBIENT(-40, 85),
+    .power_on_wait_ns = MILLISECONDS(1),
+    .power_off_ns = MILLISECONDS(20),
+    .oscillator = {64, 48, 80},
+    .idd = {[IDD_RUNNING] = {80000, 135000},
+            [IDD_POWER_DOWN] = {1000, 2000},
+            [IDD_DISPLAY_OFF] = {8000, 20000}},
+    CURRENT_CAVEAT("; the buzzer is left out, and the sheet has no figure for an external clock"),
+    .spi = ht1622_bus};
 
 /* BU9795A pages 7 and 11. */
 static const struct spi_limits bu9795a_spi[] = {{
@@ -195,7 +225,8 @@ static const struct spi_limits bu9795a_spi[] = {{
     .vlcd_min_uv = MILLIVOLTS(2400), .vlcd_max_uv = MILLIVOLTS(5500), .vlcd_at_most_vdd = true,    \
     .vlcd_hangs_from_vdd = true, .may_go_while_on = true, .offers_slow_rates = true,               \
     AMBIENT(-40, 85), .power_on_wait_ns = MICROSECONDS(100), .oscillator = {80, 56, 104},          \
-    .active_na = 20000
+    .active_na = 20000, .idd = {[IDD_DISPLAY_OFF] = {5000}},                                       \
+    CURRENT_CAVEAT("; I_LCD holds all of the running current, and standby is the sheet's maximum")
 
 static const struct ratings bu9796a_ratings = {ROHM_RATINGS, .needs_first_stop = true};
 static const struct ratings bu9795a_ratings = {ROHM_RATINGS, .has_inh = true, .spi = bu9795a_spi};

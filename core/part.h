@@ -199,6 +199,22 @@ struct level_tolerance {
     const char *caveat; /* what the figure is instead, if it is no limit on the levels */
 };
 
+/* The states for which a data sheet may give I_DD. None gives it with traffic on the bus. */
+enum idd_state {
+    IDD_RUNNING, /* the display is on, with the oscillator; it serves for a state with no figure */
+    IDD_POWER_DOWN,
+    IDD_DISPLAY_OFF,
+    IDD_SLOW_CLOCK,
+    IDD_EXTERNAL_CLOCK,
+    IDD_EXTERNAL_PWM,
+    IDD_STATE_COUNT,
+};
+
+/* Typical, in nanoamperes. Without a figure for 5 V, the first holds at any V_DD. */
+struct idd_figure {
+    int32_t at_3v_na, at_5v_na;
+};
+
 /* What the parts of one silicon design have in common. */
 struct ratings {
     int32_t vdd_min_uv, vdd_max_uv;
@@ -230,6 +246,10 @@ struct ratings {
     struct level_tolerance level_tolerance;
     /* Typical LCD supply current with no load, in nanoamperes. */
     int32_t active_na, boost_na, idle_na;
+    /* For a part that powers only the inner levels in use: active_na with 1/2 bias. Else 0. */
+    int32_t half_bias_na;
+    struct idd_figure idd[IDD_STATE_COUNT];
+    const char *current_caveat; /* what these figures leave out, for people */
 };
 
 /* A smaller package keeps the whole RAM, and leaves out some of its outputs. */

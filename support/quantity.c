@@ -47,6 +47,13 @@ static const struct {
                            {"µV", 1, false},
                            {"μV", 1, false},
                            {"", 1000000, false}}},
+    [QUANTITY_CURRENT] = {"a current such as 5uA (nA, uA or mA)",
+                          {{"nA", 1000, true},
+                           {"uA", 1000000, true},
+                           {"mA", GIGA, true},
+                           {"µA", 1000000, false},
+                           {"μA", 1000000, false},
+                           {"A", 1000 * GIGA, false}}},
     [QUANTITY_CAPACITANCE] = {"a capacitance such as 0.72nF",
                               {{"pF", 1000, true}, {"nF", 1000000, true}}},
     [QUANTITY_TEMPERATURE] =

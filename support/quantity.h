@@ -12,6 +12,7 @@ enum quantity {
     QUANTITY_DURATION,    /* nanoseconds */
     QUANTITY_FREQUENCY,   /* millihertz */
     QUANTITY_VOLTAGE,     /* microvolts */
+    QUANTITY_CURRENT,     /* picoamperes */
     QUANTITY_CAPACITANCE, /* femtofarads */
     QUANTITY_TEMPERATURE, /* thousandths of a degree Celsius */
     QUANTITY_PERCENTAGE,  /* millionths of the whole */

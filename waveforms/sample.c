@@ -18,19 +18,41 @@ double sample_seg_volts(const struct sample *sample, unsigned seg)
     return levels_seg(&sample->levels, seg) * (double)sample->seg_vlcd_uv / SAMPLE_UNITS_PER_VOLT;
 }
 
+/* Of `segs`, those that have the same levels and the same elements as `seg`. */
+static uint64_t segs_alike(uint64_t segs, unsigned seg, const struct sample *from,
+                           const struct sample *to, const uint64_t wired[MAX_COMS])
+{
+    const uint64_t masks[] = {from->levels.segs, from->levels.segs_on, to->levels.segs,
+                              to->levels.segs_on};
+    for (size_t i = 0; i < COUNT_OF(masks); i++)
+        segs &= bit(masks[i], seg) ? masks[i] : ~masks[i];
+    for (unsigned com = 0; com < MAX_COMS; com++)
+        segs &= bit(wired[com], seg) ? wired[com] : ~wired[com];
+    return segs;
+}
+
 double sample_sourced_charge(const struct sample *from, const struct sample *to,
                              const uint64_t wired[MAX_COMS])
 {
     int64_t com_charge[MAX_COMS] = {0};
     int64_t total = 0;
-    for (unsigned seg = 0; seg < MAX_SEGS; seg++) {
+    uint64_t segs = 0;
+    for (unsigned com = 0; com < MAX_COMS; com++)
+        segs |= wired[com];
+    while (segs) {
+        const unsigned seg = (unsigned)__builtin_ctzll(segs);
+        const uint64_t alike = segs_alike(segs, seg, from, to, wired);
+        const int count = __builtin_popcountll(alike);
         int64_t seg_charge = 0;
         for (unsigned com = 0; com < MAX_COMS; com++) {
+            if (!bit(wired[com], seg))
+                continue;
             const int64_t step = sample_across(to, com, seg) - sample_across(from, com, seg);
-            seg_charge += bit(wired[com], seg) ? step : 0;
-            com_charge[com] -= bit(wired[com], seg) ? step : 0;
+            seg_charge += count * step;
+            com_charge[com] -= count * step;
         }
         total += seg_charge > 0 && levels_seg(&to->levels, seg) > 0 ? seg_charge : 0;
+        segs &= ~alike;
     }
     for (unsigned com = 0; com < MAX_COMS; com++)
         total += com_charge[com] > 0 && levels_com(&to->levels, com) > 0 ? com_charge[com] : 0;

@@ -36,6 +36,7 @@ static void update_drive(struct chip *chip)
         .mux = mux,
         .bias = is_ht1622(chip) ? BIAS_QUARTER : bias,
         .mode_is_unset = !is_ht1622(chip) && !state->bias_com,
+        .has_slow_clock = is_set(chip, XTAL) && !is_external(chip),
         .segs = chip_segs(chip),
         .coms = (uint8_t)low_bits(mux),
         .ram_rows = chip->part->coms,

@@ -78,6 +78,7 @@ static void update_drive(struct chip *chip)
         .idle_level = LEVEL_VLCD,
         .mux = mux,
         .bias = mux == 1 ? BIAS_STATIC : bias,
+        .has_slow_clock = has_lp(chip) && lp,
         .segs = chip_segs(chip),
         .coms = 0xF,
         .ram_rows = chip->part->coms,

@@ -50,6 +50,7 @@ void cpu_take_news(void *context, enum segsim_mcu_news news, int line)
 bool cpu_start(struct cpu *cpu, struct error *error)
 {
     cpu->player.board = cpu->board;
+    segsim_report_sleep(cpu->board, false, 0);
     gpio_map_refresh(&cpu->gpios);
     cpu->gpios.board_is_current = true;
     cpu->has_started = cpu->model->start(cpu, error);

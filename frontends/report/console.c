@@ -7,6 +7,7 @@
 #include <segsim/why.h>
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #define SHORT_PROGRAM_NS MILLISECONDS(500)
@@ -154,6 +155,27 @@ static void print_chip(FILE *stream, const segsim_board *board, size_t chip)
     fputc('\n', stream);
 }
 
+static void print_current(FILE *stream, const segsim_board *board, size_t chip)
+{
+    fprintf(
+        stream,
+        "  current: I_LCD %.2f uA and I_DD %.2f uA at the end, %.2f uA in all on average\n  (%s)\n",
+        segsim_chip_number(board, chip, SEGSIM_CHIP_AMPERES) * 1e6,
+        segsim_chip_number(board, chip, SEGSIM_CHIP_IDD_AMPERES) * 1e6,
+        segsim_chip_number(board, chip, SEGSIM_CHIP_AVERAGE_AMPERES) * 1e6,
+        segsim_chip_string(board, chip, SEGSIM_CHIP_CURRENT_CAVEAT));
+}
+
+static void print_cpu(FILE *stream, const segsim_board *board)
+{
+    const double awake = segsim_board_number(board, SEGSIM_BOARD_AWAKE);
+    if (!isnan(awake))
+        fprintf(stream,
+                "cpu: awake for %s of the run (every sleep mode counts alike; its own current is "
+                "left out)\n",
+                quantity_name(QUANTITY_PERCENTAGE, llround(awake * 1e6)).text);
+}
+
 static void print_repeats(FILE *stream, const segsim_board *board)
 {
     const char *id = NULL;
@@ -192,8 +214,11 @@ void console_verdict(struct console *console)
     fflush(stdout);
     if (console->shows_panel) {
         terminal_panel_print(stream, board);
-        for (size_t i = 0; i < segsim_chip_count(board); i++)
+        for (size_t i = 0; i < segsim_chip_count(board); i++) {
             print_chip(stream, board, i);
+            print_current(stream, board, i);
+        }
+        print_cpu(stream, board);
     }
     print_repeats(stream, board);
     print_why(stream, board);

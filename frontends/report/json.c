@@ -9,6 +9,7 @@ enum {
     /* Few enough to hide the error that comes from rounding times to nanoseconds. */
     VOLT_DECIMALS = 5,
     HERTZ_DECIMALS = 3,
+    SHARE_DECIMALS = 9,
     PACKAGE_PINS = 64,
 };
 
@@ -123,13 +124,18 @@ static json_t *rounded(const segsim_board *board, size_t chip, enum segsim_chip_
     return json_rounded(segsim_chip_number(board, chip, which), decimals);
 }
 
+static json_t *microamperes(const segsim_board *board, size_t chip, enum segsim_chip_number which)
+{
+    return json_rounded(segsim_chip_number(board, chip, which) * 1e6, 3);
+}
+
 static json_t *chip_of(segsim_board *board, size_t chip)
 {
     int64_t from_ns = 0;
     int64_t to_ns = 0;
     segsim_meter_window(board, chip, &from_ns, &to_ns);
-    return json_pack("{ss ss ss* sb si ss ss so s[oo] so so so so so so so* so* so so}", "name",
-                     segsim_chip_string(board, chip, SEGSIM_CHIP_NAME), "part",
+    return json_pack("{ss ss ss* sb si ss ss so s[oo] so so so so so so so ss so so* so* so so}",
+                     "name", segsim_chip_string(board, chip, SEGSIM_CHIP_NAME), "part",
                      segsim_chip_string(board, chip, SEGSIM_CHIP_PART), "stands_in_for_sheet",
                      segsim_chip_string(board, chip, SEGSIM_CHIP_STANDS_IN_FOR), "enabled",
                      (int)segsim_chip_uint(board, chip, SEGSIM_CHIP_IS_ENABLED), "mux",
@@ -142,10 +148,13 @@ static json_t *chip_of(segsim_board *board, size_t chip)
                      rounded(board, chip, SEGSIM_CHIP_VDD, 6), "vth_off",
                      rounded(board, chip, SEGSIM_CHIP_VTH_OFF, VOLT_DECIMALS), "vth_on",
                      rounded(board, chip, SEGSIM_CHIP_VTH_ON, VOLT_DECIMALS), "current_ua",
-                     json_rounded(segsim_chip_number(board, chip, SEGSIM_CHIP_AMPERES) * 1e6, 3),
-                     "registers", registers_of(board, chip), "gpo", gpos_of(board, chip),
-                     "package_pins", package_pins_of(board, chip), "ram", ram_of(board, chip),
-                     "elements", elements_of(board, chip));
+                     microamperes(board, chip, SEGSIM_CHIP_AMPERES), "idd_ua",
+                     microamperes(board, chip, SEGSIM_CHIP_IDD_AMPERES), "average_ua",
+                     microamperes(board, chip, SEGSIM_CHIP_AVERAGE_AMPERES), "current_caveat",
+                     segsim_chip_string(board, chip, SEGSIM_CHIP_CURRENT_CAVEAT), "registers",
+                     registers_of(board, chip), "gpo", gpos_of(board, chip), "package_pins",
+                     package_pins_of(board, chip), "ram", ram_of(board, chip), "elements",
+                     elements_of(board, chip));
 }
 
 static json_t *findings_of(const segsim_board *board)
@@ -200,6 +209,12 @@ static json_t *bus_of(const segsim_board *board)
                      (json_int_t)segsim_board_number(board, SEGSIM_BOARD_NACKS));
 }
 
+static json_t *cpu_of(const segsim_board *board)
+{
+    const double awake = segsim_board_number(board, SEGSIM_BOARD_AWAKE);
+    return isnan(awake) ? NULL : json_pack("{so}", "awake", json_rounded(awake, SHARE_DECIMALS));
+}
+
 static json_t *blank_of(segsim_board *board)
 {
     const char *cause = segsim_blank_cause(board);
@@ -232,16 +247,16 @@ static json_t *report_of(const struct run *run)
     json_t *chips = json_array();
     for (size_t i = 0; i < segsim_chip_count(board); i++)
         json_array_append_new(chips, chip_of(board, i));
-    return json_pack("{si sb sb ss* ss* ss so sf ss so so so so so* so}", "format", REPORT_FORMAT,
-                     "passed", run_has_passed(run), "interrupted",
+    return json_pack("{si sb sb ss* ss* ss so sf ss so so so* so so so* so}", "format",
+                     REPORT_FORMAT, "passed", run_has_passed(run), "interrupted",
                      (int)segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_WAS_INTERRUPTED),
                      "caveat", segsim_verdict_string(run->verdict, SEGSIM_VERDICT_CAVEAT),
                      "warning", segsim_verdict_string(run->verdict, SEGSIM_VERDICT_WARNING),
                      "source", printable(run->name).text, "time_s", seconds(segsim_now(board)),
                      "celsius", segsim_board_number(board, SEGSIM_BOARD_CELSIUS), "text",
-                     segsim_text(board), "blank", blank_of(board), "bus", bus_of(board), "findings",
-                     findings_of(board), "failures", failures_of(run), "history",
-                     run->has_history ? history_of(board) : NULL, "chips", chips);
+                     segsim_text(board), "blank", blank_of(board), "bus", bus_of(board), "cpu",
+                     cpu_of(board), "findings", findings_of(board), "failures", failures_of(run),
+                     "history", run->has_history ? history_of(board) : NULL, "chips", chips);
 }
 
 bool report_write(FILE *stream, const struct run *first, struct error *error)

@@ -13,6 +13,11 @@
 #define RESET_NS MICROSECONDS(300)
 #define SEMIHOSTING_BKPT 0xBEAB
 
+static void report_sleep(const struct soc *soc, bool is_asleep)
+{
+    segsim_report_sleep(soc->board, is_asleep, soc_now(soc));
+}
+
 static void reset(struct stm32_machine *machine, enum reset_cause cause)
 {
     struct soc *soc = &machine->soc;
@@ -35,6 +40,7 @@ static void reset(struct stm32_machine *machine, enum reset_cause cause)
         pwr_note_sleep(soc, true);
     }
     soc->reset = RESET_NONE;
+    report_sleep(soc, false);
     arm_cpu_restart(&machine->arm);
     if (cause != RESET_POWER)
         schedule_sleep_until(&soc->schedule, soc_now(soc) + RESET_NS);
@@ -63,7 +69,10 @@ static void fall_asleep(struct stm32_machine *machine, bool waits_for_event)
     machine->arm.asleep_since_ns = soc_now(soc);
     if (wakes(machine)) {
         machine->arm.state = AWAKE;
-    } else if (REG(soc->scb, SCB_SCR) & SCR_SLEEPDEEP) {
+        return;
+    }
+    report_sleep(soc, true);
+    if (REG(soc->scb, SCB_SCR) & SCR_SLEEPDEEP) {
         cpu_enter_deep_sleep(soc->cpu);
         soc->is_in_standby = pwr_selects_standby(soc);
         for (size_t i = 0; soc->is_in_standby && i < soc->port_count; i++)
@@ -106,6 +115,7 @@ static void continue_sleep(struct stm32_machine *machine)
     struct soc *soc = &machine->soc;
     if (wakes(machine)) {
         machine->arm.state = AWAKE;
+        report_sleep(soc, false);
         if (soc->schedule.is_stopped)
             rcc_stop(soc, false);
     } else if (machine->arm.state == WAITS_FOR_INTERRUPT && !soc->is_in_standby &&

@@ -52,6 +52,7 @@ double segsim_board_number(const segsim_board *board, enum segsim_board_number w
         [SEGSIM_BOARD_NACKS] = (double)board->monitor.nacks,
         [SEGSIM_BOARD_SPI_HZ] = (double)board->pins.spi.millihz / 1000,
         [SEGSIM_BOARD_SKIPS] = !board->time.steps,
+        [SEGSIM_BOARD_AWAKE] = usage_share_awake(&board->usage, board_now_ns(board)),
     };
     return PROPERTY(numbers, which, NAN);
 }

@@ -25,6 +25,7 @@ double segsim_chip_number(const segsim_board *board, size_t chip, enum segsim_ch
     const bool is_on_i2c = chip_bus(found) == BUS_I2C;
     if (which == SEGSIM_CHIP_AMPERES) /* which takes long */
         return display_current(display);
+    const double coulombs = charge_coulombs(&display->charge, found);
     const double numbers[] = {
         [SEGSIM_CHIP_I2C_ADDRESS] = is_on_i2c ? (double)found->i2c_address : NAN,
         [SEGSIM_CHIP_GPO_COUNT] = found->part->gpos,
@@ -49,6 +50,9 @@ double segsim_chip_number(const segsim_board *board, size_t chip, enum segsim_ch
         [SEGSIM_CHIP_VTH_ON] = display->liquid.vth_on,
         [SEGSIM_CHIP_MAX_I2C_HZ] =
             is_on_i2c ? 1e9 / (double)i2c_limits_of(found)[I2C_PERIOD].min_ns : NAN,
+        [SEGSIM_CHIP_IDD_AMPERES] = current_idd(found),
+        [SEGSIM_CHIP_COULOMBS] = coulombs,
+        [SEGSIM_CHIP_AVERAGE_AMPERES] = coulombs * 1e9 / (double)later(chip_now_ns(found), 1),
     };
     return PROPERTY(numbers, which, NAN);
 }
@@ -88,6 +92,7 @@ const char *segsim_chip_string(const segsim_board *board, size_t chip,
         [SEGSIM_CHIP_MODE] = mux_name(found->drive.mux),
         [SEGSIM_CHIP_BIAS] = bias_name(found->drive.bias),
         [SEGSIM_CHIP_STANDS_IN_FOR] = found->part->stands_in_for,
+        [SEGSIM_CHIP_CURRENT_CAVEAT] = found->part->ratings->current_caveat,
     };
     return PROPERTY(strings, which, NULL);
 }

@@ -16,6 +16,15 @@ int segsim_set_mcu(segsim_board *board, segsim_namer *name, segsim_notifier *not
     return SEGSIM_OK;
 }
 
+int segsim_report_sleep(segsim_board *board, int is_asleep, int64_t time_ns)
+{
+    if (!board || ((time_ns < 0 || time_ns > 2 * MAX_DURATION_NS) &&
+                   !FAIL(&board->error, "that time is outside the run")))
+        return SEGSIM_ERROR;
+    usage_note_sleep(&board->usage, is_asleep != 0, time_ns);
+    return SEGSIM_OK;
+}
+
 /* Lines. */
 
 int segsim_line(segsim_board *board, enum segsim_mcu_part part, const char *name)

@@ -8,9 +8,12 @@
 
 int segsim_set_traffic(segsim_board *board, enum segsim_traffic traffic)
 {
-    if (board)
-        board->traffic = traffic;
-    return status(board != NULL);
+    if (!board)
+        return SEGSIM_ERROR;
+    if (traffic != board->traffic)
+        board->usage.stopped_ns = traffic == SEGSIM_TRAFFIC_STOPPED ? board_now_ns(board) : NEVER;
+    board->traffic = traffic;
+    return SEGSIM_OK;
 }
 
 int64_t segsim_ready_at(const segsim_board *board)

@@ -41,7 +41,7 @@ struct segsim_board *board_new(uint64_t seed)
         .run = board_run,
         .refresh = take_change,
     };
-    board->chip_checks_ns = NEVER;
+    board->chip_checks_ns = board->usage.stopped_ns = NEVER;
     board->scene.chips = &board->chips;
     board->seed = seed;
     board->celsius = ROOM_CELSIUS;

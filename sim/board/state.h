@@ -2,6 +2,7 @@
 #ifndef SIM_BOARD_STATE_H
 #define SIM_BOARD_STATE_H
 
+#include "sim/board/usage.h"
 #include "sim/bus/pins.h"
 #include "sim/diagnosis/blank.h"
 #include "sim/diagnosis/picture.h"
@@ -58,6 +59,7 @@ struct segsim_board {
     struct blank blank;      /* as it was when last asked for */
     struct findings outlook; /* those that the end of the run would add, when last asked for */
     struct records records;
+    struct usage_log usage;
     struct replay *replay; /* one block of memory, or NULL */
 
     enum segsim_traffic traffic;

@@ -204,6 +204,13 @@ static void log_ram(struct display *display)
     ram_log_follow(&display->ram_log, display->chip, wired);
 }
 
+static void count_charge(struct display *display)
+{
+    uint64_t wired[MAX_COMS];
+    list_wired(display, wired);
+    charge_follow(&display->charge, display->chip, wired, display->wiring.element_farads);
+}
+
 static void time_frames(struct display *display, const struct pace *pace)
 {
     const int64_t now_ns = now_of(display);
@@ -217,8 +224,10 @@ static void time_frames(struct display *display, const struct pace *pace)
 
 static bool reading_may_differ(struct display *display, const struct pace *pace)
 {
-    if (display->chip->ram_changed)
+    if (display->chip->ram_changed) {
         disturb(display);
+        count_charge(display);
+    }
     display->chip->ram_changed = false;
     const bool disturbed = display->periods_to_measure > 0;
     display->periods_to_measure -= disturbed;
@@ -374,6 +383,7 @@ void display_refresh(struct display *display)
     disturb(display);
     pace_sample(&pace, display->chip, display->wiring.backplanes, &display->sample);
     log_ram(display);
+    count_charge(display);
     if (pace.running)
         meter_set_period(&display->meter, now_of(display), pace_period_ns(&pace));
     set_deadline(display);
@@ -428,14 +438,10 @@ double display_darkness(const struct display *display, unsigned com, unsigned se
 
 double display_current(const struct display *display)
 {
-    const struct chip *chip = display->chip;
-    const struct ratings *ratings = chip->part->ratings;
     uint64_t wired[MAX_COMS];
-    if (chip->vlcd_uv == 0)
+    if (display->chip->vlcd_uv == 0)
         return 0;
     list_wired(display, wired);
-    const int32_t active_na = ratings->active_na + (chip->drive.boost ? ratings->boost_na : 0);
-    const int32_t extra_na = active_na / 100 * chip->drive.extra_current_percent;
-    return (chip->drive.enabled ? active_na + extra_na : ratings->idle_na) * 1e-9 +
+    return current_unloaded_lcd(display->chip) +
            meter_charging_current(&display->meter, wired) * display->wiring.element_farads;
 }

@@ -10,6 +10,7 @@
 #define SIM_DISPLAY_DISPLAY_H
 
 #include "core/chip.h"
+#include "sim/display/current.h"
 #include "sim/display/dc_watch.h"
 #include "sim/display/liquid.h"
 #include "sim/display/ram_log.h"
@@ -55,6 +56,7 @@ struct display {
     bool has_new_reading; /* it has measured since its owner cleared this */
     struct dc_watch dc;
     struct ram_log ram_log;
+    struct charge_counter charge;
 
     /* The meter's open span. */
     bool from_period_start;

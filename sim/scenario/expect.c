@@ -315,6 +315,10 @@ bool expect_check(struct segsim_scenario *scenario, const struct statement *stat
         check_registers(scenario, statement, failure);
     else if (statement->kind == EXPECT_DUTY)
         check_duty(board, statement, failure);
+    else if (statement->kind == EXPECT_CURRENT)
+        expect_current(board, statement, failure);
+    else if (statement->kind == EXPECT_AWAKE)
+        expect_awake(board, statement, failure);
     else if (!expect_reads_the_meter(statement))
         check_findings(&board->findings, statement, failure);
     else

@@ -9,6 +9,7 @@
 #define ONE_VOLT_UV 1000000
 #define VOLTS_RANGE ((struct range){QUANTITY_VOLTAGE, -100000000, 100000000})
 #define FRAME_RANGE ((struct range){QUANTITY_FREQUENCY, 0, HERTZ(1000000)})
+#define CURRENT_RANGE ((struct range){QUANTITY_CURRENT, 0, INT64_C(1000000000000)})
 #define SHARE_RANGE ((struct range){QUANTITY_PERCENTAGE, 0, 1000000})
 
 bool parse_is_at_a_span(struct parser *parser)
@@ -114,6 +115,20 @@ static bool take_voltage(struct parser *parser)
            words_had_unit(parser, statement->tolerance >= ONE_VOLT_UV, "10mV");
 }
 
+static bool take_mean(struct parser *parser)
+{
+    struct statement *statement = &parser->statement;
+    const bool of_current = statement->kind == EXPECT_CURRENT;
+    if (statement->span != AT_ONCE)
+        return FAIL(parser->error, "this is a mean over the last 'wait', which 'within' and 'for' "
+                                   "do not change; put 'wait 10s' above it instead");
+    if (of_current && !chips_find(&parser->board->chips, NULL, parser->error))
+        return false;
+    if (!take_bound(parser))
+        return words_expected(parser, "'above' or 'below'");
+    return words_take_quantity(parser, of_current ? CURRENT_RANGE : SHARE_RANGE, &statement->value);
+}
+
 static bool take_frame(struct parser *parser)
 {
     const char *at = words_at_end(parser) ? "" : parser->at;
@@ -188,6 +203,8 @@ bool parse_expect(struct parser *parser)
         {"dc", EXPECT_DC, take_voltage},
         {"frame", EXPECT_FRAME, take_frame},
         {"duty", EXPECT_DUTY, take_duty},
+        {"current", EXPECT_CURRENT, take_mean},
+        {"awake", EXPECT_AWAKE, take_mean},
         {"pin", EXPECT_PIN, parse_expected_pin},
         {"serial", EXPECT_SERIAL, parse_serial_text},
         {"registers", EXPECT_REGISTERS, parse_registers},
@@ -204,6 +221,6 @@ bool parse_expect(struct parser *parser)
         return FAIL(parser->error,
                     "'within' and 'for' come before 'expect', and only in a scenario; "
                     "--expect is checked once, at the end of the run");
-    return words_expected(parser, "lit, on, off, text, rms, dc, frame, duty, pin, serial, "
-                                  "registers, finding, no-findings or image");
+    return words_expected(parser, "lit, on, off, text, rms, dc, frame, duty, current, awake, pin, "
+                                  "serial, registers, finding, no-findings or image");
 }

@@ -115,6 +115,70 @@ void expect_voltage(const struct segsim_scenario *scenario, const struct stateme
         check_element(statement, scene, statement_element(scenario, statement, 0), failure);
 }
 
+/* The length of the last wait; or 0, with a failure. */
+static int64_t last_wait_ns(const struct usage_log *log, struct text *failure)
+{
+    const int64_t length_ns = log->wait_to.ns - log->wait_from.ns;
+    if (length_ns == 0)
+        text_add(failure, "this is a mean over the last 'wait' of a scenario, and %s",
+                 log->has_waited ? "that took no time" : "there has been none");
+    return length_ns;
+}
+
+static void add_last_wait(const struct usage_log *log, struct text *failure)
+{
+    text_add(failure, " in the wait from %s to %s", duration_name(log->wait_from.ns).text,
+             duration_name(log->wait_to.ns).text);
+}
+
+void expect_current(const struct segsim_board *board, const struct statement *statement,
+                    struct text *failure)
+{
+    const struct usage_log *log = &board->usage;
+    const int64_t length_ns = last_wait_ns(log, failure);
+    if (length_ns == 0)
+        return;
+    const double coulombs = log->wait_to.coulombs - log->wait_from.coulombs;
+    expect_quantity(statement, QUANTITY_CURRENT, 1e12, coulombs * 1e9 / (double)length_ns,
+                    "a mean current", failure);
+    if (!failure->length)
+        return;
+    add_last_wait(log, failure);
+    for (unsigned i = 0; i < board->chips.count; i++) {
+        const struct chip *chip = board->chips.at[i];
+        text_add(failure, "; that counts I_DD and I_LCD of %s, whose display is %s (%s)",
+                 chip->name, chip->drive.enabled ? "on" : "off",
+                 chip->part->ratings->current_caveat);
+    }
+}
+
+void expect_awake(const struct segsim_board *board, const struct statement *statement,
+                  struct text *failure)
+{
+    const struct usage_log *log = &board->usage;
+    if (!log->has_cpu) {
+        text_add(failure, "no CPU tells when it sleeps in this run; 'expect awake' needs 'segsim "
+                          "avr', 'segsim stm32' or Python's stand-ins");
+        return;
+    }
+    const int64_t length_ns = last_wait_ns(log, failure);
+    if (length_ns == 0)
+        return;
+    if (log->wait_to.ns > log->stopped_ns) {
+        text_add(failure, "the firmware was stopped at %s, before the end of the last 'wait'",
+                 duration_name(log->stopped_ns).text);
+        return;
+    }
+    const int64_t asleep_ns = log->wait_to.asleep_ns - log->wait_from.asleep_ns;
+    expect_quantity(statement, QUANTITY_PERCENTAGE, 1e6, 1 - (double)asleep_ns / (double)length_ns,
+                    "a share awake", failure);
+    if (!failure->length)
+        return;
+    add_last_wait(log, failure);
+    text_add(failure, " (a loop that waits is awake, every sleep mode counts alike, and an "
+                      "oscillator's start-up is left out)");
+}
+
 const struct scene *expect_scene_for(struct segsim_board *board, const struct statement *statement)
 {
     /* Writes in step with the frames make DC that lasts, and only the meter itself shows that. */

@@ -14,6 +14,11 @@ void expect_quantity(const struct statement *statement, enum quantity quantity, 
 bool expect_is_undriven(const struct scene *scene, struct element element, struct text *failure);
 void expect_voltage(const struct segsim_scenario *scenario, const struct statement *statement,
                     const struct scene *scene, struct text *failure);
+/* Both are means over the last `wait`. */
+void expect_current(const struct segsim_board *board, const struct statement *statement,
+                    struct text *failure);
+void expect_awake(const struct segsim_board *board, const struct statement *statement,
+                  struct text *failure);
 /* The scene that an expectation reads. It lasts until the board is next asked for one. */
 const struct scene *expect_scene_for(struct segsim_board *board, const struct statement *statement);
 

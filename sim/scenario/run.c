@@ -64,6 +64,25 @@ static bool start_waiting(struct segsim_scenario *scenario, int64_t duration_ns)
     return board_has_time(scenario->board, scenario->resume_ns - board_now_ns(scenario->board));
 }
 
+/* A `press` is followed by a wait too, which the user has not written. */
+static void begin_wait(struct segsim_scenario *scenario, const struct statement *statement)
+{
+    struct segsim_board *board = scenario->board;
+    if (statement > scenario->statements && statement[-1].kind == DO_PRESS)
+        return;
+    scenario->is_in_wait = board->usage.has_waited = true;
+    board->usage.wait_from = usage_so_far(&board->usage, &board->scene, board_now_ns(board));
+    board->usage.wait_to = board->usage.wait_from;
+}
+
+static void end_wait(struct segsim_scenario *scenario)
+{
+    struct segsim_board *board = scenario->board;
+    if (scenario->is_in_wait)
+        board->usage.wait_to = usage_so_far(&board->usage, &board->scene, board_now_ns(board));
+    scenario->is_in_wait = false;
+}
+
 static bool press(struct segsim_scenario *scenario, unsigned button)
 {
     struct mcu *mcu = &scenario->board->mcu;
@@ -243,8 +262,10 @@ static bool carry_out(struct segsim_scenario *scenario, const struct statement *
         board_set_temperature(board, (double)statement->value / 1000);
         return true;
     case DO_WAIT:
+        begin_wait(scenario, statement);
         return start_waiting(scenario, statement->value);
     case DO_WAIT_FOR_END:
+        begin_wait(scenario, statement);
         /* Without traffic, the end that is waited for is that of the display's settling. */
         scenario->resume_ns = scenario->beside_traffic ? NEVER : board_settled_ns(board);
         scenario->has_awaited_end = scenario->beside_traffic;
@@ -273,6 +294,7 @@ bool scenario_step(struct segsim_scenario *scenario)
 {
     const struct statement *statement = &scenario->statements[scenario->next];
     struct segsim_board *board = scenario->board;
+    end_wait(scenario);
     if (must_settle_first(scenario, statement)) {
         scenario->resume_ns = board_settled_ns(board);
         return true;
@@ -309,6 +331,7 @@ static void cut_watch_short(struct segsim_scenario *scenario)
 
 void scenario_end(struct segsim_scenario *scenario)
 {
+    end_wait(scenario);
     if (scenario->watch.statement)
         cut_watch_short(scenario);
     for (size_t i = 0; i < scenario->count && !scenario->has_ended; i++) {

@@ -51,6 +51,8 @@ enum statement_kind {
     EXPECT_DC,
     EXPECT_FRAME,
     EXPECT_DUTY,
+    EXPECT_CURRENT,
+    EXPECT_AWAKE,
     EXPECT_PIN,
     EXPECT_LINE,
     EXPECT_SERIAL,
@@ -149,6 +151,7 @@ struct segsim_scenario {
     int64_t resume_ns; /* NEVER while it waits for the end of the traffic */
     int64_t repeats_left[MAX_NESTING];
     size_t depth;
+    bool is_in_wait;      /* a `wait` has begun, and its end is yet to be noted */
     bool has_awaited_end; /* of the traffic */
     bool has_lost_input;  /* it came when the firmware had ended by itself */
     bool has_ended;

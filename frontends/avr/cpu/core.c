@@ -11,6 +11,11 @@ enum {
     LARGEST_CLKPS = 8, /* those above it are reserved */
 };
 
+static void report_sleep(const struct avr_core *core)
+{
+    segsim_report_sleep(core->cpu->board, core->depth != DEPTH_AWAKE, timebase_now_ns(&core->time));
+}
+
 static void set_clocks(struct avr_core *core, enum depth depth, int64_t division)
 {
     /* Idle stops only the CPU's clock, which no peripheral runs on. */
@@ -102,6 +107,7 @@ void core_sleep(struct avr_core *core)
     if (depth >= DEPTH_POWER_SAVE)
         cpu_enter_deep_sleep(core->cpu);
     set_clocks(core, depth, core->time.division);
+    report_sleep(core);
     if (core->depth == DEPTH_ADC_NOISE_REDUCTION)
         convert(core);
 }
@@ -112,6 +118,7 @@ void core_sleep_on(struct avr_core *core)
     if (interrupts_wake(&core->interrupts, core->depth)) {
         timebase_set_alarm(&core->time, &core->conversion, NEVER);
         set_clocks(core, DEPTH_AWAKE, core->time.division);
+        report_sleep(core);
         avr->cycle += WAKING_CYCLES;
     } else if (core->depth > DEPTH_IDLE) {
         timebase_stand_still(&core->time);
@@ -147,5 +154,6 @@ void core_reset(struct avr_core *core)
     core->has_started = false;
     core->depth = DEPTH_AWAKE;
     timebase_divide(&core->time, 1);
+    report_sleep(core);
     listeners_notify(&core->on_reset);
 }

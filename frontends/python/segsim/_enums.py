@@ -9,13 +9,13 @@ NEVER = 2**63 - 1
 ERROR, OK, NACK_ADDRESS, NACK_DATA = -1, 0, 1, 2
 FLOATING = 2
 
-BOARD_NUMBER = _numbered("celsius transfers bytes nacks spi_hz skips")
+BOARD_NUMBER = _numbered("celsius transfers bytes nacks spi_hz skips awake")
 FINDING_NUMBER = _numbered("is_warning time_ns count")
 CHIP_NUMBER = _numbered("""
     i2c_address gpo_count ram_rows ram_columns com_count seg_count backplanes vdd vlcd is_powered
     is_in_reset is_clocked is_enabled was_addressed mux inverts_frames frame_hz window_from_ns
-    window_to_ns vth_off vth_on amperes""")
-CHIP_STRING = _numbered("name part mode bias")
+    window_to_ns vth_off vth_on amperes max_i2c_hz idd_amperes coulombs average_amperes""")
+CHIP_STRING = _numbered("name part mode bias stands_in_for current_caveat")
 GLASS_NUMBER = _numbered("is_grid has_text")
 ELEMENT_NUMBER = _numbered("chip com seg is_on_glass is_driven ram_bit rms dc is_lit darkness")
 ELEMENT_STRING = _numbered("label pins place")

@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import ctypes
+import math
 import os
 import tempfile
 from collections.abc import Callable, Iterable
@@ -125,6 +126,12 @@ class Board:
 
     def set_clock(self, hertz: float) -> None:
         self._handle.call("set_clock", float(hertz))
+
+    @property
+    def awake(self) -> float | None:
+        """The share of the run, from 0 to 1, in which the CPU was not asleep. None without one."""
+        share = float(self._handle.get("board", "awake"))
+        return None if math.isnan(share) else share
 
     @property
     def temperature(self) -> float:

@@ -120,6 +120,11 @@ class Chip(_View):
     vdd = _property(float, "vdd")
     vlcd = _property(float, "vlcd")
     frame_rate = _property(float, "frame_hz", is_measured=True)
+    lcd_current = _property(float, "amperes", is_measured=True)
+    vdd_current = _property(float, "idd_amperes")
+    average_current = _property(float, "average_amperes")
+    charge = _property(float, "coulombs")
+    current_caveat = _property(str, "current_caveat")
 
     @property
     def ram(self) -> list[list[int]]:

@@ -30,16 +30,20 @@ enum segsim_chip_number {
     SEGSIM_CHIP_WINDOW_TO_NS,
     SEGSIM_CHIP_VTH_OFF, /* of the liquid, at this temperature */
     SEGSIM_CHIP_VTH_ON,
-    SEGSIM_CHIP_AMPERES,   /* from V_LCD; an estimate */
-    SEGSIM_CHIP_MAX_I2C_HZ /* none on SPI */
+    SEGSIM_CHIP_AMPERES,        /* from V_LCD; an estimate */
+    SEGSIM_CHIP_MAX_I2C_HZ,     /* none on SPI */
+    SEGSIM_CHIP_IDD_AMPERES,    /* from V_DD, in its present state */
+    SEGSIM_CHIP_COULOMBS,       /* from both supplies, since time 0 */
+    SEGSIM_CHIP_AVERAGE_AMPERES /* the same, divided by the time; 0 at time 0 */
 };
 
 enum segsim_chip_string {
     SEGSIM_CHIP_NAME,
     SEGSIM_CHIP_PART,
-    SEGSIM_CHIP_MODE,         /* "static" or "1:4" */
-    SEGSIM_CHIP_BIAS,         /* "static" or "1/3" */
-    SEGSIM_CHIP_STANDS_IN_FOR /* the part whose data sheet it follows, if not its own */
+    SEGSIM_CHIP_MODE,          /* "static" or "1:4" */
+    SEGSIM_CHIP_BIAS,          /* "static" or "1/3" */
+    SEGSIM_CHIP_STANDS_IN_FOR, /* the part whose data sheet it follows, if not its own */
+    SEGSIM_CHIP_CURRENT_CAVEAT /* what its currents leave out */
 };
 
 SEGSIM_API size_t segsim_chip_count(const segsim_board *board);

@@ -37,6 +37,12 @@ typedef void segsim_notifier(void *context, enum segsim_mcu_news news, int line)
 SEGSIM_API int segsim_set_mcu(segsim_board *board, segsim_namer *name, segsim_notifier *notify,
                               void *context);
 
+/*
+ * For `expect awake`: the CPU falls asleep at that time, or for 0 is awake from then on. The time
+ * may be a little ahead of the board's. Call it also at the start, for a CPU that never sleeps.
+ */
+SEGSIM_API int segsim_report_sleep(segsim_board *board, int is_asleep, int64_t time_ns);
+
 /* Lines, counted from 0. Those that have been named when a dump is attached are in it. */
 
 /* Returns the number of the line on a GPIO or an analog input, which is added if it is new. */

@@ -84,7 +84,8 @@ enum segsim_board_number {
     SEGSIM_BOARD_BYTES, /* every complete one, addresses included */
     SEGSIM_BOARD_NACKS,
     SEGSIM_BOARD_SPI_HZ,
-    SEGSIM_BOARD_SKIPS /* see segsim_set_skipping() */
+    SEGSIM_BOARD_SKIPS, /* see segsim_set_skipping() */
+    SEGSIM_BOARD_AWAKE  /* from 0 to 1, over the run; none without segsim_report_sleep() */
 };
 
 SEGSIM_API double segsim_board_number(const segsim_board *board, enum segsim_board_number which);

@@ -101,7 +101,7 @@ TEST(the_current_estimate_brackets_table_18_and_shows_each_cost)
     assert_near(microamperes("0C 01 00", 0xFF) - 2.5, 2 * (full - 2.5), 1e-3);
     assert_true(microamperes("04 01 01", 0xFF) < full - 0.2);
     /* Static drive swings 18 elements of 10 pF through 2 * 3.3 V, twice in a frame. */
-    assert_near(microamperes("04 0D 00", 0xFF), 2.5 + 18 * 10e-6 * 6.6 * 2 * 64, 1e-3);
+    assert_near(microamperes("04 0D 00", 0xFF), 18 * 10e-6 * 6.6 * 2 * 64, 1e-3);
 }
 
 RUN_TESTS(T(the_curve_passes_through_10_and_90_percent_at_the_thresholds),

@@ -53,7 +53,7 @@ def sleep_ms(ms: int, /) -> None:
 
 @guarded
 def sleep_us(us: int, /) -> None:
-    current().sleep(whole(us) * 10**3)
+    current().work(whole(us) * 10**3)
 
 
 def ticks_ms() -> int:

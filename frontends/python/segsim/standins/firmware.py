@@ -60,7 +60,7 @@ class _SpinDetector:
 
     def _pass_time(self) -> None:
         sys.settrace(self.enter)  # it is off within a trace function, but a handler may spin too
-        current().sleep(STEP_NS)
+        current().work(STEP_NS)
 
     def _step(self, jumps: set[int], frame: FrameType, event: str, argument: object) -> Any:
         if event == "opcode" and frame.f_lasti not in jumps:
@@ -181,7 +181,7 @@ def run_for(seconds: float, firmware: "Firmware | str | os.PathLike[str]") -> No
     def until_the_deadline() -> None:
         main()
         mcu.idle_after_script()
-        mcu.wait_until(deadline_ns)
+        mcu.wait_until(deadline_ns, asleep=True)
 
     earlier = (mcu.thread, mcu.end, mcu.can_restart, mcu.deadline_ns, set(mcu.pins_in_use),
                dict(mcu.singletons))

@@ -96,6 +96,8 @@ class Mcu:
         self.board = board
         self.handle = board._handle
         self.handle.call("set_mcu", None, None, None)
+        self._is_asleep = True
+        self.report_sleep(False)
         self.wiring = Wiring(board, wires)
         self.thread = threading.current_thread()
         self.deadline_ns = _enums.NEVER
@@ -190,22 +192,34 @@ class Mcu:
         self.reset_cause = restart.cause
         if restart.cause is not Reset.SOFT:
             self.boot_ns = self.handle.now_ns
-        self.sleep(BOOT_NS)
+        self.work(BOOT_NS)
 
     # Time.
 
     def begin_call(self) -> None:
         """Begins a call that does something."""
         self._polls = 0
-        self.sleep(CALL_NS)
+        self.work(CALL_NS)
 
     def poll(self) -> None:
         """Begins a call that only reads a clock or a pin."""
         self._polls += 1
-        self.sleep(CALL_NS if self._polls < FAST_POLLS else SLOW_POLL_NS)
+        self.work(CALL_NS if self._polls < FAST_POLLS else SLOW_POLL_NS)
+
+    def work(self, duration_ns: int) -> None:
+        self.wait_until(self.handle.now_ns + max(duration_ns, CALL_NS))
 
     def sleep(self, duration_ns: int) -> None:
-        self.wait_until(self.handle.now_ns + max(duration_ns, CALL_NS))
+        """The call itself is work, so a loop of sleep(0) stays awake."""
+        end_ns = self.handle.now_ns + duration_ns
+        self.work(CALL_NS)
+        if end_ns > self.handle.now_ns:
+            self.wait_until(end_ns, asleep=True)
+
+    def report_sleep(self, asleep: bool) -> None:
+        if asleep != self._is_asleep:
+            self._is_asleep = asleep
+            self.handle.call("report_sleep", asleep, self.handle.now_ns)
 
     def sleep_until_woken(self, duration_ns: int | None) -> None:
         """Without a duration, the next handler ends it."""
@@ -217,30 +231,34 @@ class Mcu:
         self.begin_call()
         while count == self._handler_count:
             if self._next_event_ns() == _enums.NEVER and self.can_restart:
+                self.report_sleep(True)
                 self.end(SystemExit())
             if self._next_event_ns() == _enums.NEVER:
                 self.refuse("the firmware sleeps, and nothing can wake it; use run_for()")
-            self.wait_until(self._next_event_ns())
+            self.wait_until(self._next_event_ns(), asleep=True)
 
     def idle_after_script(self) -> None:
         """Scheduled calls outlive a script. If the run has a deadline, timers do too."""
         self.masked = False
         self._run_handlers()
         while self.scheduled:
-            self.sleep(CALL_NS)
+            self.work(CALL_NS)
         if (self.timers or self.watchdog_ns != _enums.NEVER) and self.deadline_ns != _enums.NEVER:
-            self.wait_until(self.deadline_ns)
+            self.wait_until(self.deadline_ns, asleep=True)
+        self.report_sleep(True)
 
     def _next_event_ns(self) -> int:
         due = [timer.due_ns for timer in self.timers.values()]
         due += [self.handle.now_ns + CALL_NS] if self.scheduled else []
         return min(self.deadline_ns, self.watchdog_ns, *([] if self.masked else due))
 
-    def wait_until(self, time_ns: int) -> None:
+    def wait_until(self, time_ns: int, asleep: bool = False) -> None:
         self.calls += 1
         while True:
             self._run_handlers()
+            self.report_sleep(asleep)
             self.handle.advance_to(min(time_ns, self._next_event_ns()))
+            self.report_sleep(False)
             self.wiring.update()
             now_ns = self.handle.now_ns
             if now_ns >= self.deadline_ns:

@@ -62,7 +62,7 @@ class PinUser:
 
 @guarded
 def delay_us(delay: int, /) -> None:
-    current().sleep(whole(delay) * 1000)
+    current().work(whole(delay) * 1000)
 
 
 @guarded
