@@ -16,6 +16,7 @@
     .current_caveat = "typical at 25 C, without bus traffic, pull-ups or the microcontroller" own
 
 #define AMBIENT(min, max) .min_celsius = (min), .max_celsius = (max)
+#define OUTPUT_OHMS(com, seg) .com_ohms = (com), .seg_ohms = (seg)
 #define RESET_PULSE(ns) LIMIT(ns, "the reset pulse t_w(rst)", "hold RST low for longer")
 
 /* PCA8561 Table 21. */
@@ -37,6 +38,7 @@ static const struct ratings pca8561_ratings = {
     .vlcd_min_uv = MILLIVOLTS(1800),
     .vlcd_max_uv = MILLIVOLTS(5500),
     AMBIENT(-40, 105),
+    OUTPUT_OHMS(1500, 1500),
     .needs_vlcd_while_on = true,
     .wants_clk_open = true,
     .needs_ce_edges = true,
@@ -59,6 +61,7 @@ static const struct ratings pcf8562_ratings = {
     .vlcd_max_uv = MILLIVOLTS(6500),
     .vlcd_min_third_bias_uv = MILLIVOLTS(3000),
     AMBIENT(-40, 85),
+    OUTPUT_OHMS(1500, 6000),
     .supplies_together = true,
     .power_on_wait_ns = MILLISECONDS(1),
     .level_tolerance = {.uv = MILLIVOLTS(100)},
@@ -75,6 +78,7 @@ static const struct ratings pcf8562_ratings = {
     {                                                                                              \
         .vdd_min_uv = MILLIVOLTS(1800), .vdd_max_uv = MILLIVOLTS(5500),                            \
         .vlcd_min_uv = MILLIVOLTS(2500), .vlcd_max_uv = MILLIVOLTS(vlcd_max_mv), AMBIENT(-40, 95), \
+        OUTPUT_OHMS(900, 1500),                                                                    \
         .level_tolerance = {MILLIVOLTS(10), .caveat = "the difference between pins on one level"}, \
         .wants_clk_open = true, .needs_ce_edges = true, .vlcd_at_least_vdd = true,                 \
         .supplies_together = true, .needs_power_down = true, .reset_wait_ns = MILLISECONDS(1),     \
@@ -104,6 +108,7 @@ static const struct ratings pcf8576_ratings = {
     .vlcd_max_uv = MILLIVOLTS(9000),
     .vlcd_min_third_bias_uv = MILLIVOLTS(3000),
     AMBIENT(-40, 85),
+    OUTPUT_OHMS(5000, 7500), /* the maxima, since the sheet has no typical figures */
     .vlcd_hangs_from_vdd = true,
     .may_go_while_on = true,
     .power_on_wait_ns = MILLISECONDS(1),
@@ -186,11 +191,15 @@ static const struct spi_limits ht1622_bus[] = {
             [IDD_EXTERNAL_CLOCK] = {100000, 200000}},                                              \
     CURRENT_CAVEAT("; the buzzer is left out, and LCD OFF saves nothing without SYS DIS")
 
+/* A drop of 0.3 V, divided by the typical source currents of a COM and a SEG at 3 V. */
+#define HT1621_OHMS OUTPUT_OHMS(2500, 4300)
+#define HT1622_OHMS OUTPUT_OHMS(10000, 23000)
+
 /* Pages 5 and 12. The oscillator has no tolerance. */
 static const struct ratings ht1621_ratings = {HOLTEK_SUPPLIES(2400), AMBIENT(-25, 75),
-                                              HT1621_CURRENTS, .spi = ht1621_bus};
+                                              HT1621_CURRENTS, HT1621_OHMS, .spi = ht1621_bus};
 static const struct ratings tm1621_ratings = {HOLTEK_SUPPLIES(2400), AMBIENT(-25, 75),
-                                              HT1621_CURRENTS, .spi = tm1621_bus};
+                                              HT1621_CURRENTS, HT1621_OHMS, .spi = tm1621_bus};
 /* Pages 5, 6 and 12. */
 static const struct ratings ht1622_ratings = {
     HOLTEK_SUPPLIES(2700),
@@ -202,6 +211,7 @@ static const struct ratings ht1622_ratings = {
             [IDD_POWER_DOWN] = {1000, 2000},
             [IDD_DISPLAY_OFF] = {8000, 20000}},
     CURRENT_CAVEAT("; the buzzer is left out, and the sheet has no figure for an external clock"),
+    HT1622_OHMS,
     .spi = ht1622_bus};
 
 /* BU9795A pages 7 and 11. */
@@ -228,8 +238,10 @@ static const struct spi_limits bu9795a_spi[] = {{
     .active_na = 20000, .idd = {[IDD_DISPLAY_OFF] = {5000}},                                       \
     CURRENT_CAVEAT("; I_LCD holds all of the running current, and standby is the sheet's maximum")
 
-static const struct ratings bu9796a_ratings = {ROHM_RATINGS, .needs_first_stop = true};
-static const struct ratings bu9795a_ratings = {ROHM_RATINGS, .has_inh = true, .spi = bu9795a_spi};
+static const struct ratings bu9796a_ratings = {ROHM_RATINGS, OUTPUT_OHMS(3000, 3000),
+                                               .needs_first_stop = true};
+static const struct ratings bu9795a_ratings = {ROHM_RATINGS, OUTPUT_OHMS(3500, 3500),
+                                               .has_inh = true, .spi = bu9795a_spi};
 
 #define HAS(option) (1U << OPTION_##option)
 #define PCA8561B_OPTIONS (HAS(PORE) | HAS(CORNER))

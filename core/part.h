@@ -244,6 +244,8 @@ struct ratings {
     const struct spi_limits *spi; /* by falling min_vdd_uv, down to 0 */
     const struct limit *i2c;      /* by enum i2c_limit; NULL for Fast-mode */
     struct level_tolerance level_tolerance;
+    /* The typical output resistance of a COM and of a SEG. Only a SPICE deck uses it. */
+    int32_t com_ohms, seg_ohms;
     /* Typical LCD supply current with no load, in nanoamperes. */
     int32_t active_na, boost_na, idle_na;
     /* For a part that powers only the inner levels in use: active_na with 1/2 bias. Else 0. */

@@ -14,6 +14,7 @@ enum quantity {
     QUANTITY_VOLTAGE,     /* microvolts */
     QUANTITY_CURRENT,     /* picoamperes */
     QUANTITY_CAPACITANCE, /* femtofarads */
+    QUANTITY_RESISTANCE,  /* ohms */
     QUANTITY_TEMPERATURE, /* thousandths of a degree Celsius */
     QUANTITY_PERCENTAGE,  /* millionths of the whole */
 };

@@ -10,6 +10,8 @@
 
 /* GTKWave's trace flags. */
 #define FLAGS_BIT "@28"
+#define FLAGS_HEX "@22"
+#define FLAGS_NUMBER "@20"
 #define FLAGS_COMMENT "@200"
 #define FLAGS_ANALOG_STEP "@88020"
 #define FLAGS_EXTRA_ROW "@20000"
@@ -57,11 +59,39 @@ void gtkw_bit(FILE *stream, const char *scope, const char *name)
     put_signal(stream, scope, name);
 }
 
-void gtkw_analog(FILE *stream, const char *scope, const char *name, enum gtkw_colour colour,
-                 unsigned rows)
+void gtkw_byte(FILE *stream, const char *name)
 {
-    fprintf(stream, FLAGS_ANALOG_STEP "\n[color] %d\n", (int)colour);
-    put_signal(stream, scope, name);
+    fprintf(stream, FLAGS_HEX "\n#{%s}", name);
+    for (unsigned i = 8; i-- > 0;)
+        fprintf(stream, " board.%s%u", name, i);
+    fputc('\n', stream);
+}
+
+/* A brace would end the label, and a control character its line. */
+static void put_label(FILE *stream, const char *label)
+{
+    fputs("+{", stream);
+    for (; *label; label++)
+        fputc(strchr("{}", *label) || (unsigned char)*label < ' ' ? '_' : *label, stream);
+    fputs("} ", stream);
+}
+
+static void put_real(FILE *stream, const char *flags, const struct gtkw_real *real)
+{
+    fprintf(stream, "%s\n[color] %d\n", flags, (int)real->colour);
+    if (real->label)
+        put_label(stream, real->label);
+    put_signal(stream, real->scope, real->name);
+}
+
+void gtkw_number(FILE *stream, const struct gtkw_real *real)
+{
+    put_real(stream, FLAGS_NUMBER, real);
+}
+
+void gtkw_analog(FILE *stream, const struct gtkw_real *real, unsigned rows)
+{
+    put_real(stream, FLAGS_ANALOG_STEP, real);
     fputs(FLAGS_EXTRA_ROW "\n", stream);
     for (unsigned row = 1; row < rows; row++)
         fputs("-\n", stream);

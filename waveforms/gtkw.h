@@ -24,7 +24,17 @@ void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span
 void gtkw_heading(FILE *stream, const char *text);
 /* `scope` may be NULL for a signal of the board itself. */
 void gtkw_bit(FILE *stream, const char *scope, const char *name);
-void gtkw_analog(FILE *stream, const char *scope, const char *name, enum gtkw_colour colour,
-                 unsigned rows);
+/* The board's wires NAME7 to NAME0, as one number in hexadecimal. */
+void gtkw_byte(FILE *stream, const char *name);
+
+struct gtkw_real {
+    const char *scope, *name;
+    const char *label; /* any text, shown in place of the name; or NULL */
+    enum gtkw_colour colour;
+};
+
+void gtkw_analog(FILE *stream, const struct gtkw_real *real, unsigned rows);
+/* One row, with the value in figures. */
+void gtkw_number(FILE *stream, const struct gtkw_real *real);
 
 #endif

@@ -9,6 +9,7 @@ void vcd_flush(struct vcd *vcd)
     const size_t count = vcd->used < VCD_BUFFER_BYTES ? vcd->used : VCD_BUFFER_BYTES;
     if (!vcd->write_error && fwrite(vcd->buffer, 1, count, vcd->stream) != count)
         vcd->write_error = errno ? errno : EIO;
+    vcd->flushed += count;
     vcd->used -= count;
     memmove(vcd->buffer, vcd->buffer + count, vcd->used);
 }
@@ -22,10 +23,26 @@ void vcd_close(struct vcd *vcd)
 void vcd_print(struct vcd *vcd, const char *text)
 {
     for (; *text; text++) {
-        if (vcd->used >= VCD_BUFFER_BYTES)
-            vcd_flush(vcd);
-        vcd->buffer[vcd->used++] = *text;
+        char *out = vcd_room(vcd);
+        *out = *text;
+        vcd_end(vcd, out + 1);
     }
+}
+
+uint64_t vcd_insert(struct vcd *vcd, uint64_t position, const char *text, size_t length)
+{
+    char *end = vcd_room(vcd);
+    const uint64_t since = vcd_position(vcd) - position;
+    const size_t reach = since < VCD_HELD_BYTES ? (size_t)since : VCD_HELD_BYTES;
+    /* No identifier has a '#', so each begins a time stamp. */
+    char *out = memchr(end - reach, '#', reach);
+    if (!out)
+        return 0;
+    out = (char *)memchr(out, '\n', (size_t)(end - out)) + 1;
+    memmove(out + length, out, (size_t)(end - out));
+    memcpy(out, text, length);
+    vcd_end(vcd, end + length);
+    return vcd->flushed + (size_t)(out - vcd->buffer);
 }
 
 static void print_all(struct vcd *vcd, const char *const *texts)

@@ -12,6 +12,8 @@
 
 enum {
     VCD_BUFFER_BYTES = 1 << 18,
+    /* So many of the latest bytes are always still in the buffer, for vcd_insert(). */
+    VCD_HELD_BYTES = 1 << 13,
     /* The most bytes that may be written after one vcd_room() or vcd_begin(). */
     VCD_BLOCK_BYTES = 1 << 13,
     VCD_CHANGE_BYTES = 24,
@@ -36,8 +38,9 @@ struct vcd {
     size_t head_length;
     char four_digits[VCD_FOUR_DIGITS][4];
     unsigned signal_count;
+    uint64_t flushed; /* how many bytes have left the buffer */
     size_t used;
-    char buffer[VCD_BUFFER_BYTES + 2 * VCD_BLOCK_BYTES];
+    char buffer[VCD_BUFFER_BYTES + VCD_HELD_BYTES + 2 * VCD_BLOCK_BYTES];
 };
 
 /* `tick_ns` is a power of ten from 1 ns to 1 s. */
@@ -47,6 +50,12 @@ void vcd_upscope(struct vcd *vcd);
 /* A width of 0 declares a real. */
 struct vcd_signal vcd_declare(struct vcd *vcd, const char *name, unsigned width);
 void vcd_print(struct vcd *vcd, const char *text);
+/*
+ * Puts changes that are known only now at an earlier time: after the first time stamp that lies at
+ * or after `position`, and within the last VCD_HELD_BYTES. Returns the position of the text, or 0
+ * if there is no such stamp. `length` is at most VCD_BLOCK_BYTES.
+ */
+uint64_t vcd_insert(struct vcd *vcd, uint64_t position, const char *text, size_t length);
 /* Writes what is left. The stream stays open. */
 void vcd_close(struct vcd *vcd);
 
@@ -54,10 +63,16 @@ void vcd_close(struct vcd *vcd);
 void vcd_flush(struct vcd *vcd);
 char *vcd_put_whole_stamp(struct vcd *vcd, char *out, int64_t tick);
 
+/* How many bytes the dump has so far. */
+static inline uint64_t vcd_position(const struct vcd *vcd)
+{
+    return vcd->flushed + vcd->used;
+}
+
 /* Returns where the next text goes. Hand its end to vcd_end(). */
 static inline char *vcd_room(struct vcd *vcd)
 {
-    if (vcd->used >= VCD_BUFFER_BYTES)
+    if (vcd->used >= VCD_BUFFER_BYTES + VCD_HELD_BYTES)
         vcd_flush(vcd);
     return vcd->buffer + vcd->used;
 }

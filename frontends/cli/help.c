@@ -5,6 +5,7 @@ static const struct {
 } commands[COMMAND_COUNT] = {
     [COMMAND_RUN] = {"SCENARIO...", "Run scenario files (- is standard input), each on a new board",
                      "  segsim run test.scn --png panel.png --vcd waves.vcd\n"
+                     "  segsim run test.scn --spice glass.cir --probe 1A\n"
                      "  segsim run tests/*.scn --strict --junit results.xml\n"},
     [COMMAND_AVR] = {"FIRMWARE", "Run an AVR .elf or .hex against the board",
                      "  segsim avr clock.elf --chip pca8561a --glass lcd-s401m16kr --window\n"

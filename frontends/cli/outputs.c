@@ -93,8 +93,10 @@ static bool shape_dump(const struct options *options, segsim_board *board, struc
 {
     static const char *const need_a_dump[] = {"--timescale", "--vcd-internals"};
     int64_t step_ns = 1;
-    if (option(options, "--probe") && !option(options, "--vcd") && !option(options, "--scope"))
-        return FAIL(error, "--probe shapes a dump, so it needs --vcd; or --scope, for a picture");
+    if (option(options, "--probe") && !option(options, "--vcd") && !option(options, "--scope") &&
+        !option(options, "--spice"))
+        return FAIL(error, "--probe shapes a dump, so it needs --vcd; or --scope, for a picture; "
+                           "or --spice, for a deck");
     for (size_t i = 0; i < COUNT_OF(need_a_dump) && !option(options, "--vcd"); i++)
         if (option(options, need_a_dump[i]))
             return FAIL(error, "%s shapes a dump, so it needs --vcd", need_a_dump[i]);
@@ -159,9 +161,18 @@ static bool complete_fst(struct outputs *outputs, struct console *console, struc
     return good;
 }
 
+static bool write_deck(segsim_board *board, const struct options *options, FILE *stream,
+                       struct error *error)
+{
+    return worked(segsim_write_spice(board, option_list(options, "--probe"), stream), board,
+                  error) ||
+           option_blame("--spice", error);
+}
+
 bool outputs_write(struct outputs *outputs, struct job *jobs, struct error *error)
 {
     FILE *scope = segsim_outputs_stream(outputs->files, "--scope");
+    FILE *deck = segsim_outputs_stream(outputs->files, "--spice");
     FILE *json = segsim_outputs_stream(outputs->files, "--json");
     FILE *junit = segsim_outputs_stream(outputs->files, "--junit");
     if (segsim_now(outputs->board) < outputs->dump_from_ns)
@@ -173,6 +184,7 @@ bool outputs_write(struct outputs *outputs, struct job *jobs, struct error *erro
            pictures_write(&jobs->pictures, segsim_outputs_stream(outputs->files, "--png"),
                           segsim_outputs_stream(outputs->files, "--svg"), error) &&
            (!scope || pictures_write_scope(&jobs->pictures, jobs->options, scope, error)) &&
+           (!deck || write_deck(outputs->board, jobs->options, deck, error)) &&
            (!json || report_write(json, &jobs->session.run, error)) &&
            (!junit || junit_write(junit, &jobs->session.run, error));
 }

@@ -1,7 +1,11 @@
 /* <segsim/records.h>, the log, and a dump by its path. */
 #include "sim/board/records.h"
 #include "sim/api/check.h"
+#include "sim/board/look.h"
 #include "sim/display/readout.h"
+#include "sim/record/deck.h"
+
+#include <errno.h>
 
 static void take_explanation(void *context, const struct chip *chip, const struct phrase *phrase)
 {
@@ -133,6 +137,50 @@ int segsim_attach_stream(segsim_board *board, enum segsim_record record, FILE *s
 int segsim_detach_streams(segsim_board *board)
 {
     return board ? records_detach_streams(board) : SEGSIM_ERROR;
+}
+
+/* The SPICE deck. */
+
+/* It lasts until the board's next answer. NULL with an error. */
+static const char *make_deck(segsim_board *board, const char *const *probes)
+{
+    if (!chips_find(&board->chips, NULL, &board->error) ||
+        !deck_write(board_scene_to_read(board), probes, new_answer(board), &board->error))
+        return NULL;
+    return answer_of(board);
+}
+
+int segsim_write_spice(segsim_board *board, const char *const *probes, FILE *stream)
+{
+    if (!board || !stream)
+        return status(board && FAIL(&board->error, "the stream is NULL"));
+    const char *deck = make_deck(board, probes);
+    return status(deck && (fputs(deck, stream) >= 0 ||
+                           FAIL(&board->error, "cannot write the deck: %s", strerror(errno))));
+}
+
+static bool protect(struct file_set *files, const char *input, struct error *error)
+{
+    return !input || conflicts_add(&files->conflicts, input, USE_INPUT, NULL, error);
+}
+
+int segsim_save_spice(segsim_board *board, const char *const *probes, const char *path)
+{
+    const char *deck = board ? make_deck(board, probes) : NULL;
+    if (!deck)
+        return SEGSIM_ERROR;
+    const struct glass *glass = board->scene.glass;
+    struct error *error = &board->error;
+    struct file_set files = {0};
+    const bool is_open = protect(&files, glass->is_file ? glass->name : NULL, error) &&
+                         protect(&files, glass->art, error) &&
+                         file_set_add(&files, "the deck", or_empty(path), false, error) &&
+                         file_set_open(&files, error);
+    if (is_open)
+        fputs(deck, files.outputs[0].file.stream);
+    const bool is_saved = is_open && file_set_commit(&files, error);
+    file_set_free(&files);
+    return status(is_saved);
 }
 
 /* The history of the picture. */

@@ -66,7 +66,7 @@ static int detach_dump(struct segsim_board *board, bool complete)
         return 0;
     board_end_dump(board);
     if (records->view_stream && complete)
-        view_write(&records->view, &board->chips, dump_shape_of(records->dump),
+        view_write(&records->view, &board->scene, dump_shape_of(records->dump),
                    records->view_stream, records->viewed_path);
     const int write_error = dump_close(records->dump, complete);
     free(records->viewed_path);

@@ -117,6 +117,7 @@ enum glass_setting {
     SETTING_T_ON,
     SETTING_T_OFF,
     SETTING_CAPACITANCE,
+    SETTING_RESISTANCE,
     SETTING_LINES,
     SETTING_PINS,
     SETTING_STROKES,
@@ -145,6 +146,7 @@ struct glass {
     /* Settings; 0 or NULL where the file has none. */
     struct liquid_figures liquid;
     int64_t femtofarads;
+    int64_t track_ohms;
     struct {
         unsigned first, last;
     } lines[MAX_GLASS_LINES];

@@ -6,11 +6,12 @@
 #include <string.h>
 
 #define PADDING " \t,;|"
+#define TRACK_RANGE ((struct range){QUANTITY_RESISTANCE, 0, 10000000})
 #define RESPONSE_RANGE ((struct range){QUANTITY_DURATION, 0, SECONDS(10)})
 
 /* By enum glass_setting. */
 static const char *const keys[SETTING_COUNT] = {
-    "voltage", "vth_off", "vth_on",  "tempco", "t_on", "t_off",     "capacitance",
+    "voltage", "vth_off", "vth_on",  "tempco", "t_on", "t_off",     "capacitance", "resistance",
     "lines",   "pins",    "strokes", "icons",  "art",  "backlight", "led"};
 
 struct setting {
@@ -153,6 +154,8 @@ static bool set(const struct setting *setting, enum glass_setting key)
         return set_quantity(setting, RESPONSE_RANGE, &glass->liquid.off_ns);
     case SETTING_CAPACITANCE:
         return set_quantity(setting, CAPACITANCE_RANGE, &glass->femtofarads);
+    case SETTING_RESISTANCE:
+        return set_quantity(setting, TRACK_RANGE, &glass->track_ohms);
     case SETTING_LINES:
         return set_lines(setting);
     case SETTING_PINS:
@@ -200,14 +203,14 @@ static bool apply(struct setting *setting, enum glass_setting key, const char *r
     return applied;
 }
 
-/* A title may begin with that word too, as in "Voltage: 3 V, 1/4 duty". */
-static bool is_voltage(const char *rest)
+/* A title may begin with a setting's name too, as in "Voltage: 3 V, 1/4 duty". */
+static bool is_quantity(const char *rest, struct range range)
 {
     char copy[64];
     struct error ignored;
-    int64_t uv = 0;
+    int64_t value = 0;
     return text_copy(copy, sizeof copy, rest) &&
-           quantity_parse(bare_value(copy), RATED_RANGE, &uv, &ignored);
+           quantity_parse(bare_value(copy), range, &value, &ignored);
 }
 
 bool settings_read(struct glass *glass, const char *line, size_t number, bool *is_setting,
@@ -226,7 +229,9 @@ bool settings_read(struct glass *glass, const char *line, size_t number, bool *i
             key == SETTING_PINS || key == SETTING_STROKES || key == SETTING_ICONS;
         *is_setting = text_after(line, keys[key]) == line + length && (assigns || !needs_equals);
         if (*is_setting && key == SETTING_VOLTAGE && !assigns)
-            *is_setting = is_voltage(line + length);
+            *is_setting = is_quantity(line + length, RATED_RANGE);
+        if (*is_setting && key == SETTING_RESISTANCE && !assigns)
+            *is_setting = is_quantity(line + length, TRACK_RANGE);
         if (*is_setting)
             return apply(&(struct setting){glass, NULL, number, error}, key, line + length);
     }
@@ -236,7 +241,7 @@ bool settings_read(struct glass *glass, const char *line, size_t number, bool *i
         return FAIL(error,
                     "unknown setting '%.*s'; the settings are voltage, vth_off, vth_on, tempco, "
                     "t_on, t_off, "
-                    "capacitance, lines, pins, strokes, icons, art, backlight and led",
+                    "capacitance, resistance, lines, pins, strokes, icons, art, backlight and led",
                     length < 40 ? (int)length : 40, line);
     return true;
 }

@@ -1,8 +1,10 @@
 #include "sim/record/dump.h"
 
 #include "core/gpo.h"
+#include "sim/record/dump_bytes.h"
 #include "sim/record/dump_levels.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define UNKNOWN (-1)
@@ -27,11 +29,35 @@ struct dump {
     unsigned i2c_wires;
     struct wires_text i2c_texts[I2C_IDLE + 1][I2C_IDLE + 1]; /* by what changed, and the wires */
     int64_t sck_level, sdio_level, line_values[MAX_LINES], button_levels[MAX_BUTTONS], serial_value;
+    int64_t rms_values[MAX_PROBES];
+    struct dump_bytes bytes;
     struct vcd vcd;
     struct dump_chip chips[];
 };
 
+static void put_real(struct dump *dump, int64_t now_ns, struct vcd_signal signal, int64_t *last,
+                     int64_t millionths)
+{
+    if (*last != millionths)
+        vcd_end(&dump->vcd, vcd_put_microvolts(vcd_begin(&dump->vcd, now_ns), signal, millionths));
+    *last = millionths;
+}
+
 /* LCD outputs. */
+
+/* In whole millivolts: equal periods differ in the seventh digit, and that is no change. */
+static void take_readings(void *context, const struct display *display,
+                          const struct readings *readings)
+{
+    struct dump *dump = context;
+    for (size_t i = 0; i < dump->shape.probes.count; i++) {
+        const struct element probe = dump->shape.probes.at[i];
+        if (probe.chip == display->chip->index)
+            put_real(dump, chip_now_ns(display->chip), dump->signals.probes_rms[i],
+                     &dump->rms_values[i],
+                     1000 * llround(1000 * readings->at[probe.com][probe.seg].rms));
+    }
+}
 
 static void take_levels(void *context, const struct display *display)
 {
@@ -79,6 +105,11 @@ static void take_i2c(void *context, const struct i2c_change *changes, size_t cou
     }
     dump->i2c_wires = wires;
     vcd_end(&dump->vcd, out);
+}
+
+static void take_bus_event(void *context, const struct bus_event *event)
+{
+    dump_bytes_take(&((struct dump *)context)->bytes, event);
 }
 
 static void put_bit(struct dump *dump, int64_t now_ns, struct vcd_signal signal, int64_t *last,
@@ -158,14 +189,6 @@ static void take_pins(void *context, int64_t now_ns)
     }
 }
 
-static void put_real(struct dump *dump, int64_t now_ns, struct vcd_signal signal, int64_t *last,
-                     int64_t millionths)
-{
-    if (*last != millionths)
-        vcd_end(&dump->vcd, vcd_put_microvolts(vcd_begin(&dump->vcd, now_ns), signal, millionths));
-    *last = millionths;
-}
-
 /* Only what was there when the dump began has a signal. */
 static void take_mcu(void *context, int64_t now_ns)
 {
@@ -189,7 +212,7 @@ static void take_mcu(void *context, int64_t now_ns)
 
 /* Its beginning and end. */
 
-static void begin_chip(struct dump *dump, const struct display *display)
+static void begin_chip(struct dump *dump, struct display *display)
 {
     struct dump_chip *record = &dump->chips[display->chip->index];
     memset(record->pin_levels, UNKNOWN, sizeof record->pin_levels);
@@ -198,6 +221,7 @@ static void begin_chip(struct dump *dump, const struct display *display)
     record->levels.signals = &dump->signals;
     record->levels.probes = &dump->shape.probes;
     dump_levels_begin(&record->levels, display);
+    take_readings(dump, display, display_readings(display));
 }
 
 void dump_begin(struct dump *dump, const struct scene *scene)
@@ -208,6 +232,7 @@ void dump_begin(struct dump *dump, const struct scene *scene)
     dump->i2c_lines = dump->signals.scl.length ? I2C_IDLE : 0;
     dump->i2c_wires = ~dump->pins->i2c.bus.wires;
     dump->sck_level = dump->sdio_level = UNKNOWN;
+    memset(dump->rms_values, UNKNOWN, sizeof dump->rms_values);
     for (unsigned i = 0; i < scene->chips->count; i++)
         begin_chip(dump, scene->displays[i]);
     memset(dump->line_values, UNKNOWN, sizeof dump->line_values);
@@ -215,6 +240,7 @@ void dump_begin(struct dump *dump, const struct scene *scene)
     dump->serial_value = UNKNOWN;
     take_pins(dump, now_ns);
     take_mcu(dump, now_ns);
+    dump_bytes_begin(&dump->bytes, &dump->vcd, &dump->signals);
     vcd_print(&dump->vcd, "$end\n");
     events_listen(dump->pins->time->events, &dump->listener);
 }
@@ -233,12 +259,14 @@ struct dump *dump_open(const struct mcu *mcu, const struct scene *scene,
     if (!dump)
         return NULL;
     dump->listener = (struct listener){dump,
+                                       .bus_event = take_bus_event,
                                        .i2c_changed = take_i2c,
                                        .bus_changed = take_buses,
                                        .pins_changed = take_pins,
                                        .mcu_changed = take_mcu,
                                        .sampled = take_levels,
-                                       .repeated = repeat_levels};
+                                       .repeated = repeat_levels,
+                                       .measured = take_readings};
     dump->pins = mcu->pins;
     dump->mcu = mcu;
     dump->shape = *shape;

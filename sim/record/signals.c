@@ -35,6 +35,18 @@ struct signal_name signal_of_probe(struct element element)
     return name;
 }
 
+struct signal_name signal_of_rms(struct element element)
+{
+    struct signal_name name;
+    snprintf(name.text, sizeof name.text, "COM%u_SEG%u_rms", element.com, element.seg);
+    return name;
+}
+
+const char *signal_of_byte(enum bus bus)
+{
+    return bus == BUS_I2C ? "i2c_byte" : "spi_byte";
+}
+
 static struct vcd_signal declare_pin(struct vcd *vcd, const struct chips *chips,
                                      const struct chip *chip, enum pin_name pin)
 {
@@ -102,6 +114,24 @@ static void declare_mcu(struct signals *signals, struct vcd *vcd, const struct m
     vcd_upscope(vcd);
 }
 
+/* As single wires, since one vector ends sigrok's reading of a dump, and a real is not shown in
+ * hex. */
+static void declare_byte(struct signals *signals, struct vcd *vcd, enum bus bus)
+{
+    for (unsigned i = 0; i < BYTE_BITS; i++) {
+        char name[24];
+        snprintf(name, sizeof name, "%s%u", signal_of_byte(bus), i);
+        signals->bytes[bus][i] = vcd_declare(vcd, name, 1);
+    }
+}
+
+static void declare_probe(struct signals *signals, struct vcd *vcd, size_t index,
+                          struct element probe)
+{
+    signals->probes[index] = vcd_declare(vcd, signal_of_probe(probe).text, 0);
+    signals->probes_rms[index] = vcd_declare(vcd, signal_of_rms(probe).text, 0);
+}
+
 void signals_declare(struct signals *signals, struct vcd *vcd, const struct chips *chips,
                      const struct mcu *mcu, const struct probes *probes, bool with_registers)
 {
@@ -113,12 +143,17 @@ void signals_declare(struct signals *signals, struct vcd *vcd, const struct chip
         declare_pins(&signals->chips[n], vcd, chips, chips->at[n]);
         for (size_t i = 0; i < probes->count; i++)
             if (probes->at[i].chip == n)
-                signals->probes[i] = vcd_declare(vcd, signal_of_probe(probes->at[i]).text, 0);
+                declare_probe(signals, vcd, i, probes->at[i]);
         for (unsigned i = 0; with_registers && registers[i]; i++)
             signals->chips[n].registers[i] = vcd_declare(vcd, registers[i], 8);
         vcd_upscope(vcd);
     }
     declare_mcu(signals, vcd, mcu);
+    /* Last, so that the real wires keep their channel numbers in sigrok. */
+    if (signals->scl.length)
+        declare_byte(signals, vcd, BUS_I2C);
+    if (signals->sck.length)
+        declare_byte(signals, vcd, BUS_SPI);
     vcd_upscope(vcd);
     vcd_print(vcd, "$enddefinitions $end\n");
 }

@@ -10,6 +10,8 @@
 enum {
     MAX_PROBES = 64,
     MAX_DUMPED_REGISTERS = 8,
+    BYTE_BITS = 8,
+    DECODED_BUSES = BUS_SPI + 1,
 };
 
 /* The elements whose SEG - COM voltage is dumped. */
@@ -24,7 +26,8 @@ void probes_add(struct probes *probes, struct element probe);
 /* A signal that the dump lacks has no length. */
 struct signals {
     struct vcd_signal scl, sda, sck, sdio;
-    struct vcd_signal probes[MAX_PROBES];
+    struct vcd_signal bytes[DECODED_BUSES][BYTE_BITS]; /* by enum bus */
+    struct vcd_signal probes[MAX_PROBES], probes_rms[MAX_PROBES];
     struct vcd_signal lines[MAX_LINES], buttons[MAX_BUTTONS], serial_input;
     struct chip_signals {
         struct vcd_signal coms[MAX_COMS], segs[MAX_SEGS], pins[PIN_COUNT];
@@ -43,5 +46,8 @@ struct signal_name {
 struct signal_name signal_of_pin(const struct chips *chips, const struct chip *chip,
                                  enum pin_name pin);
 struct signal_name signal_of_probe(struct element element);
+struct signal_name signal_of_rms(struct element element);
+/* The bits of a bus's decoded byte have this name, and their number after it. */
+const char *signal_of_byte(enum bus bus);
 
 #endif

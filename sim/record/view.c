@@ -6,6 +6,7 @@ enum {
     SHOWN_PERIODS = 3,
     SHOWN_SEGS = 3,
     HEADING_ROWS = 2,
+    RMS_ROWS = 1,
     /* More would make single bits too narrow to read. */
     SHOWN_BYTES = 8,
     /* Calls to so many addresses in a row are a bus scan, whose refusals are no failures. */
@@ -131,6 +132,11 @@ static unsigned show_logic(const struct chips *chips, const struct chip *chip, F
             gtkw_bit(stream, NULL, signal_of_pin(chips, chips->at[i], order[n]).text);
             rows++;
         }
+        const bool is_data = order[n] == PIN_SDA || order[n] == PIN_SDIO;
+        if (is_data && pin_first_chip(chips, order[n])) {
+            gtkw_byte(stream, signal_of_byte(order[n] == PIN_SDA ? BUS_I2C : BUS_SPI));
+            rows++;
+        }
     }
     if (chip_has_pin(chip, PIN_RD)) {
         gtkw_bit(stream, chip->name, signal_of_pin(chips, chip, PIN_RD).text);
@@ -151,15 +157,20 @@ struct plan {
     unsigned output_rows, probe_rows;
 };
 
-/* Gives up height first, and then outputs. The probes were asked for, so they all stay. */
+/*
+ * Gives up height first, and then outputs; but one SEG goes before the probes get their least
+ * height. The probes were asked for, so they all stay.
+ */
 static struct plan plan_for(unsigned mux, size_t probes, unsigned rows_taken)
 {
     struct plan plan = {mux, SHOWN_SEGS, 3, 4};
     while (rows_taken + (plan.coms + plan.segs) * plan.output_rows +
-               (unsigned)probes * plan.probe_rows >
+               (unsigned)probes * (plan.probe_rows + RMS_ROWS) >
            GTKW_ROWS) {
         if (plan.output_rows > 2)
             plan.output_rows--;
+        else if (plan.probe_rows == 3 && plan.segs == SHOWN_SEGS)
+            plan.segs--;
         else if (plan.probe_rows > 2)
             plan.probe_rows--;
         else if (plan.coms > plan.segs)
@@ -193,8 +204,21 @@ static void show_outputs(FILE *stream, const struct chip *chip, const char *kind
         char name[16];
         snprintf(name, sizeof name, "%s%u", kind, i);
         if (bit(which, i))
-            gtkw_analog(stream, chip->name, name, colour, rows);
+            gtkw_analog(stream, &(struct gtkw_real){chip->name, name, NULL, colour}, rows);
     }
+}
+
+static void show_probe(FILE *stream, const struct scene *scene, struct element probe, unsigned rows)
+{
+    const char *scope = scene->chips->at[probe.chip]->name;
+    const struct element_name label = scene_label(scene, probe);
+    char rms_label[sizeof label.text + sizeof " RMS"];
+    snprintf(rms_label, sizeof rms_label, "%s RMS", label.text);
+    gtkw_analog(stream,
+                &(struct gtkw_real){scope, signal_of_probe(probe).text, label.text, GTKW_ORANGE},
+                rows);
+    gtkw_number(stream,
+                &(struct gtkw_real){scope, signal_of_rms(probe).text, rms_label, GTKW_ORANGE});
 }
 
 /* Which span of time. */
@@ -223,12 +247,14 @@ static struct moment moment_for(const struct view *view, const struct chip *chip
     const int64_t start_ns = later(view->span.from, first_picture.from - length_ns / 4);
     const int64_t span_ns = earlier(length_ns ? SHOWN_PERIODS * length_ns + length_ns / 4 : NEVER,
                                     view->span.to - start_ns);
-    return (struct moment){start_ns, span_ns, start_ns + span_ns / 3, "Bus"};
+    /* By the marker the meter has read the picture, so the RMS beside each label is final. */
+    return (struct moment){start_ns, span_ns, start_ns + span_ns / 4 * 3, "Bus"};
 }
 
-void view_write(const struct view *view, const struct chips *chips, const struct dump_shape *shape,
+void view_write(const struct view *view, const struct scene *scene, const struct dump_shape *shape,
                 FILE *stream, const char *dump_path)
 {
+    const struct chips *chips = scene->chips;
     const struct probes *probes = &shape->probes;
     const struct chip *chip = chips->at[probes->at[0].chip];
     const struct moment moment = moment_for(view, chip);
@@ -243,6 +269,5 @@ void view_write(const struct view *view, const struct chips *chips, const struct
                  plan.output_rows);
     gtkw_heading(stream, "SEG - COM");
     for (size_t i = 0; i < probes->count; i++)
-        gtkw_analog(stream, chips->at[probes->at[i].chip]->name,
-                    signal_of_probe(probes->at[i]).text, GTKW_ORANGE, plan.probe_rows);
+        show_probe(stream, scene, probes->at[i], plan.probe_rows);
 }

@@ -29,7 +29,7 @@ struct view {
 };
 
 void view_begin(struct view *view, const struct scene *scene, int64_t now_ns);
-void view_write(const struct view *view, const struct chips *chips, const struct dump_shape *shape,
+void view_write(const struct view *view, const struct scene *scene, const struct dump_shape *shape,
                 FILE *stream, const char *dump_path);
 
 #endif

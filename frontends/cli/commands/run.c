@@ -6,7 +6,7 @@
 
 static bool check_usage(const struct options *options, struct error *error)
 {
-    static const char *const of_one_board[] = {"--vcd", "--png", "--svg", "--scope"};
+    static const char *const of_one_board[] = {"--vcd", "--png", "--svg", "--scope", "--spice"};
     if (options->operand_count == 0 && !option(options, "--chip"))
         return FAIL(error, "run needs a scenario file, or - for standard input");
     for (size_t i = 0; i < COUNT_OF(of_one_board) && options->operand_count > 1; i++)

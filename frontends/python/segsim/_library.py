@@ -35,7 +35,7 @@ PROTOTYPES = """
     update_lines:ip report_read:ipit wire:ips pin_driver:ipiz add_button:ips press:ipsi
     report_sleep:ipit
     set_sampler:ippp trace:ipiipp keep_history:ipzpp history_count:zp history_time:tpz
-    history_string:spzi
+    history_string:spzi write_spice:ippp save_spice:ipps
     scenario_new:pp scenario_free:vp scenario_set_host:vppp scenario_read:ipss scenario_load:ips
     scenario_number:dpi scenario_due:tp scenario_step:ip scenario_end:vp expectation_count:zp
     expectation_number:dpzi expectation_string:spzi

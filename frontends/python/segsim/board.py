@@ -295,6 +295,14 @@ class Board:
         handle.settle_if_needed()
         handle.check(handle.invoke(pictures.require()["save_png"], handle.pointer, encoded(path)))
 
+    def save_spice(self, path: "str | os.PathLike[str]", probes: Names = ()) -> None:
+        """Writes the last drive period and the glass as a deck for ngspice.
+
+        The deck prints the RMS voltage across each of the probed elements.
+        """
+        self._handle.settle_if_needed()
+        self._handle.call("save_spice", string_list(list(_each(probes))), encoded(path))
+
     # Printing.
 
     def _glass_lines(self) -> list[str]:

@@ -9,13 +9,14 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Iterator
 from inspect import ismodule
 from pathlib import Path
 from types import FrameType
 from typing import Any, NoReturn
 
 from . import _enums, pictures
-from ._library import api, encoded, get, version
+from ._library import api, encoded, get, string_list, version
 from .board import Board
 from .errors import Error
 from .scenario import Scenario
@@ -48,6 +49,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--vcd", metavar="FILE", help="dump the waveforms")
     parser.add_argument("--vcd-from", metavar="TIME", help="dump only from then on")
     parser.add_argument("--vcd-to", metavar="TIME", help="dump only until then")
+    parser.add_argument("--spice", metavar="FILE",
+                        help="write the last drive period and the glass, for ngspice")
+    repeated("--probe", "ELEMENT", "an element for --vcd and --spice")
     parser.add_argument("--png", metavar="FILE", help="save the last picture")
     parser.add_argument("--seed", type=int, default=0, help="decides all undefined state")
     parser.add_argument("--no-skip", action="store_true", help="step through idle time too")
@@ -55,11 +59,26 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _duration_ns(mcu: Mcu, flag: str, text: str | None, default: int = -1) -> int:
+@contextlib.contextmanager
+def _blaming(flag: str) -> Iterator[None]:
+    """Puts the flag's name in front of an error."""
     try:
-        return default if text is None else mcu.handle.call("parse_duration", encoded(text))
+        yield
     except Error as error:
         raise Error(f"{flag}: {error}") from None
+
+
+def _duration_ns(mcu: Mcu, flag: str, text: str | None, default: int = -1) -> int:
+    with _blaming(flag):
+        return default if text is None else mcu.handle.call("parse_duration", encoded(text))
+
+
+def _add_probes(mcu: Mcu, options: argparse.Namespace) -> None:
+    if options.probe and not (options.vcd or options.spice):
+        raise Error("--probe shapes a dump, so it needs --vcd; or --spice, for a deck")
+    with _blaming("--probe"):
+        for element in options.probe:
+            mcu.handle.call("add_probe", encoded(element))
 
 
 def _wires(options: list[str]) -> dict[str, str]:
@@ -131,6 +150,7 @@ class _Session:
         call("add_dump", options.vcd, _duration_ns(mcu, "--vcd-from", options.vcd_from),
              _duration_ns(mcu, "--vcd-to", options.vcd_to), mcu.deadline_ns)
         call("add", "--png", options.png)
+        call("add", "--spice", options.spice)
         call("open")
         call("start_dump", None)
 
@@ -194,6 +214,9 @@ class _Session:
                 self._call_outputs("protect", path)
         if png := api["outputs_stream"](self._outputs, b"--png"):
             handle.check(pictures.on_panel(handle.pointer, "panel_write", png))
+        if deck := api["outputs_stream"](self._outputs, b"--spice"):
+            with _blaming("--spice"):
+                handle.call("write_spice", string_list(self._options.probe), deck)
         self._call_outputs("close")
         summary = get("verdict", "summary", self._verdict)
         print(self._board, *self._checks.failures(), sep="\n")
@@ -235,6 +258,7 @@ def _run(options: argparse.Namespace) -> None:
     sys.argv = [options.script]
     with in_force(board, _wires(options.wire)) as mcu:
         mcu.deadline_ns = _duration_ns(mcu, "--for", options.duration, _enums.NEVER)
+        _add_probes(mcu, options)
         Run(mcu, firmware, _Session(options, mcu).end).run()
 
 

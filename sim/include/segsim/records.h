@@ -67,6 +67,16 @@ SEGSIM_API int segsim_attach_stream(segsim_board *board, enum segsim_record reco
  */
 SEGSIM_API int segsim_detach_streams(segsim_board *board);
 
+/*
+ * A deck for ngspice: the pins' last drive period, the chips' output resistance and the glass. It
+ * prints the RMS voltage across each element in `probes`, which ends with NULL; with none, across
+ * one that is lit and one that is not. It is an error if the display is off, or has not yet run for
+ * a whole period.
+ */
+SEGSIM_API int segsim_write_spice(segsim_board *board, const char *const *probes, FILE *stream);
+/* The same. It replaces an earlier file only when it is complete, and never the glass's own. */
+SEGSIM_API int segsim_save_spice(segsim_board *board, const char *const *probes, const char *path);
+
 #ifdef __cplusplus
 }
 #endif

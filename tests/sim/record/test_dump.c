@@ -39,16 +39,94 @@ TEST(sigrok_decodes_the_spi_bus_to_the_bytes_sent)
                         "04 A5 3C 84 A5 3C");
 }
 
+/* Each value of a bus's decoded byte, as lines of "from to value". */
+static const char *bytes_of(const char *bus)
+{
+    return text_of("awk 'function stamp(now,   i, v) {"
+                   "  for (i = 7; i >= 0; i--) v = level[i] == \"z\" ? -1e9 : 2 * v + level[i];"
+                   "  if (shown != \"\" && v < 0) printf \"%%s %%s %%s\\n\", from, now, shown;"
+                   "  if (shown == \"\") from = now;"
+                   "  shown = v < 0 || !now ? \"\" : sprintf(\"%%02X\", v)}"
+                   "$5 ~ /^%s_byte/ {bit[$4] = substr($5, 9)}"
+                   "/^[01z]/ && substr($1, 2) in bit {level[bit[substr($1, 2)]] = substr($1, 1, 1)}"
+                   "/^#/ {stamp(t); t = substr($1, 2) + 0} END {stamp(t)}' w.vcd",
+                   bus);
+}
+
+static const char *values_of(const char *bus)
+{
+    return run("%s | cut -d' ' -f3 | xargs", bytes_of(bus));
+}
+
+TEST(each_decoded_byte_spans_the_bits_that_sigrok_finds_for_it)
+{
+    dump("chip pca8561a\n i2c write 38 04 46 00 00\n i2c write 38 04 read 2\n"
+         "i2c write 3C 00 expect nack\n",
+         "");
+    assert_string_equal(values_of("i2c"), "70 04 46 00 00 70 04 71 46 00 78");
+    run("sigrok-cli -i w.vcd -P i2c:scl=scl:sda=sda:address_format=unshifted "
+        "--protocol-decoder-samplenum -A i2c=address-write:address-read:data-write:data-read | "
+        "grep -E ': [0-9A-F]{2}$' | sed 's/-/ /; s/ i2c.*: / /' >theirs");
+    assert_string_equal(
+        run("%s | paste - theirs | awk '$1 <= $4 && $5 <= $2 && $3 \"\" == $6' | wc -l",
+            bytes_of("i2c")),
+        "11");
+}
+
+TEST(each_bus_has_its_own_decoded_bytes)
+{
+    dump("chip pca8561a name=a\n chip pca8561b name=b\n spi write 04 A5 A5\n i2c write 38 04 3C\n"
+         "spi write 84 read 1\n",
+         "");
+    assert_string_equal(values_of("spi"), "04 A5 A5 84 A5");
+    assert_string_equal(values_of("i2c"), "70 04 3C");
+}
+
+/* The HT1621's SYS EN is 100 0000-0001-X. A write is 101, six bits of address, and nibbles. */
+TEST(holteks_words_are_decoded_one_by_one)
+{
+    dump("chip ht1621\n spi bits 100 000000011\n spi bits 101 100001 1100\n", "");
+    assert_string_equal(values_of("spi"), "04 01 05 21 0C");
+}
+
+TEST(no_decoded_byte_is_lost_in_a_long_dump_or_on_a_slow_bus)
+{
+    dump(text_of("chip pcf8576d\n wait 1ms\n i2c write 38 48\n i2c write 38 00%s\n i2c speed 2Hz\n"
+                 "i2c write 38 00 C3\n",
+                 repeated(" 5A", 1000)),
+         "");
+    assert_string_equal(run("%s | cut -d' ' -f3 | uniq -c | xargs", bytes_of("i2c")),
+                        "1 70 1 48 1 70 1 00 1000 5A 1 70 1 00 1 C3");
+    run("segsim run w.scn --vcd stepped.vcd --no-skip && cmp w.vcd stepped.vcd");
+}
+
+/* Table 12: 0.333 and 0.577 of V_LCD. */
+TEST(a_probes_rms_follows_the_picture)
+{
+    dump("chip pca8561a\n i2c write 38 02 01\n wait 100ms\n i2c write 38 04 01\n wait 1s\n"
+         "i2c write 38 02 00\n wait 100ms\n",
+         "--probe COM0/SEG0");
+    static const char at_ms[] = "%s | awk '$1 <= %de6 {v = $2} END {print v}'";
+    assert_string_equal(run(at_ms, changes_of("COM0_SEG0_rms"), 0), "0");
+    assert_string_equal(run(at_ms, changes_of("COM0_SEG0_rms"), 100), "1.1");
+    assert_string_equal(run(at_ms, changes_of("COM0_SEG0_rms"), 150), "1.905");
+    assert_string_equal(run(at_ms, changes_of("COM0_SEG0_rms"), 1200), "0");
+    run("segsim run w.scn --vcd w.vcd --probe COM0/SEG0 --vcd-from 500ms --vcd-to 1s");
+    assert_string_equal(run("%s", changes_of("COM0_SEG0_rms")), "500000000 1.905");
+}
+
 TEST(gtkwave_reads_every_signal_and_each_that_the_save_file_names)
 {
     dump(TEST_SCENARIO, "--probe COM0/SEG3");
     run("vcd2fst w.vcd w.fst && fst2vcd w.fst >back.vcd");
-    assert_string_equal(run("grep -c '^$var real' back.vcd"), "24");
+    assert_string_equal(run("grep -c '^$var real' back.vcd"), "26");
     assert_string_equal(run("grep -c '^r' back.vcd"), run("grep -c '^r' w.vcd"));
-    assert_string_equal(run("sed -n 's/^board.*\\.//p' w.gtkw | while read -r n; "
-                            "do grep -q \" $n \" back.vcd && echo $n; done | xargs"),
-                        run("sed -n 's/^board.*\\.//p' w.gtkw | xargs"));
-    assert_contains(run("cat w.gtkw"), "@88020\n[color] 2\nboard.lcd.COM0_SEG3\n@20000\n-\n-\n-");
+    run("grep -o 'board[.][^ ][^ ]*' w.gtkw | sed 's/.*[.]//' >names; grep -q i2c_byte7 names");
+    assert_string_equal(
+        run("while read -r n; do grep -q \" $n \" back.vcd && echo $n; done <names"),
+        run("cat names"));
+    assert_contains(run("cat w.gtkw"),
+                    "@88020\n[color] 2\n+{1H} board.lcd.COM0_SEG3\n@20000\n-\n-");
 }
 
 TEST(a_name_that_ends_in_fst_writes_fst)
@@ -107,7 +185,7 @@ TEST(each_chip_has_a_scope_and_each_spi_chip_an_enable)
 {
     dump("chip pca8561a name=a\n chip pca8561b name=b\n chip pca8536bt name=c\n wait 1ms\n", "");
     assert_string_equal(run("awk '$1 == \"$scope\" {print $3} $2 == \"wire\" && "
-                            "$5 !~ /GP/ {print $5}' w.vcd | xargs"),
+                            "$5 !~ /GP|_byte/ {print $5}' w.vcd | xargs"),
                         "board scl sda sck ce sdio ce_c a rst clk b rst clk c rst clk");
 }
 
@@ -146,7 +224,11 @@ TEST(a_register_that_changes_by_itself_is_dumped_at_that_moment)
     assert_string_equal(run("%s", text_of(changes, "--vcd-to 30ms")), "1 1");
 }
 
-RUN_TESTS(T(a_register_that_changes_by_itself_is_dumped_at_that_moment),
+RUN_TESTS(T(each_decoded_byte_spans_the_bits_that_sigrok_finds_for_it),
+          T(each_bus_has_its_own_decoded_bytes), T(holteks_words_are_decoded_one_by_one),
+          T(no_decoded_byte_is_lost_in_a_long_dump_or_on_a_slow_bus),
+          T(a_probes_rms_follows_the_picture),
+          T(a_register_that_changes_by_itself_is_dumped_at_that_moment),
           T(the_last_second_of_a_year_can_be_dumped_alone),
           T(a_span_that_makes_no_sense_is_refused_and_one_that_is_not_reached_is_named),
           T(sigrok_decodes_the_i2c_bus_to_the_bytes_sent),

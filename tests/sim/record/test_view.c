@@ -52,6 +52,26 @@ TEST(a_display_that_came_on_opens_on_its_first_frames)
     assert_near(start_ms(), 500, 16);
 }
 
+/* GTKWave itself lists the traces that it has made of the save file. */
+TEST(gtkwave_shows_the_bytes_and_each_probe_under_its_label_with_its_rms)
+{
+    write_file("g.glass", ",SEG0,SEG1\nCOM0,LOW BATT,x}y\nCOM3,B,C\n");
+    write_file("list.tcl", "for {set i 0} {$i < [gtkwave::getTotalNumTraces]} {incr i} {\n"
+                           "    set name [gtkwave::getTraceNameFromIndex $i]\n"
+                           "    puts \"<$name=[gtkwave::getTraceValueAtMarkerFromIndex $i]>\"\n"
+                           "}\n"
+                           "gtkwave::/File/Quit\n");
+    view("chip pca8561a\n glass g.glass\n i2c write 38 02 01 00 01\n wait 200ms\n",
+         "--probe 'LOW BATT' --probe 'x}y' --probe COM1/SEG5");
+    const char *traces =
+        run(". $SOURCE/tests/kit/screen.sh; gtkwave -S list.tcl w.vcd w.gtkw 2>&1");
+    assert_contains(traces, "<i2c_byte=");
+    assert_contains(traces, "<LOW BATT=");
+    assert_contains(traces, "<LOW BATT RMS=1.905>");
+    assert_contains(traces, "<x_y RMS=1.1>");
+    assert_contains(traces, "<COM1/SEG5 RMS=1.1>");
+}
+
 /* GTKWave 3.3 has rows of 21 pixels, and takes 161 for its bars. */
 TEST(the_window_and_all_its_rows_fit_a_small_screen)
 {
@@ -59,7 +79,7 @@ TEST(the_window_and_all_its_rows_fit_a_small_screen)
                                          "climate/climate.scn --probe 1A --probe 2A --probe 3A"};
     for (size_t i = 0; i < COUNT_OF(boards); i++) {
         run("segsim run $SOURCE/examples/%s --vcd w.vcd", boards[i]);
-        assert_true(number_from(run("grep -cE '^(board|-)' w.gtkw")) * 21 + 161 <= 716);
+        assert_true(number_from(run("grep -cE '^(board|[-+#])' w.gtkw")) * 21 + 161 <= 716);
     }
     assert_string_equal(run(". $SOURCE/tests/kit/screen.sh; gtkwave w.gtkw >/dev/null 2>&1 & "
                             "await_title 'GTKWave.*w.vcd'; "
@@ -68,7 +88,8 @@ TEST(the_window_and_all_its_rows_fit_a_small_screen)
                         "1");
 }
 
-RUN_TESTS(T(a_display_that_never_came_on_opens_on_the_first_refused_transfer),
+RUN_TESTS(T(gtkwave_shows_the_bytes_and_each_probe_under_its_label_with_its_rms),
+          T(a_display_that_never_came_on_opens_on_the_first_refused_transfer),
           T(a_scan_is_no_failure_so_the_first_data_is_shown),
           T(spi_fails_while_the_chip_is_in_reset),
           T(a_display_that_came_on_opens_on_its_first_frames),
