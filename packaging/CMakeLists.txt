@@ -33,7 +33,8 @@ if(NOT SEGSIM_COMMAND)
 endif()
 
 install(TARGETS segsim)
-install(TARGETS segsim-preload segsim-replay DESTINATION ${CMAKE_INSTALL_LIBDIR}/segsim)
+install(TARGETS segsim-preload segsim-replay segsim-measure
+    DESTINATION ${CMAKE_INSTALL_LIBDIR}/segsim)
 if(SEGSIM_AVR)
     install(TARGETS segsim-avr DESTINATION ${CMAKE_INSTALL_LIBDIR}/segsim)
 endif()

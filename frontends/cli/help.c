@@ -31,6 +31,10 @@ static const struct {
          "  segsim rms --chip pca8536at --mux 8 --vlcd 4:6:0.1 --glass my.glass --csv sweep.csv\n"
          "  segsim rms --chip pca8561a --mux 4 --bias 1/3 --glass my.glass --vlcd 2.9:3.1:0.1 \\\n"
          "      --temperature 0:40:10 --worst-case --check --junit rms.xml\n"},
+    [COMMAND_MEASURE] =
+        {"FILE...", "Measure an oscilloscope's CSV file of COM and SEG pins",
+         "  segsim measure board.csv --com CH1 --seg CH2 --scope board.png\n"
+         "  segsim measure com0.csv seg3.csv --chip pcf8576d --scenario start.scn\n"},
     [COMMAND_LIST] = {"[parts|glasses|findings|mcus|PART|FINDING|GLASS|GLASS-FILE]",
                       "List parts, built-in glasses, findings or MCUs, or explain one",
                       "  segsim list parts\n  segsim list pcf8562\n  segsim list no-ack\n"

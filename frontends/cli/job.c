@@ -36,7 +36,7 @@ static struct session_settings settings_of(struct job *job)
         .last_checks = option_list(options, "--expect"),
         .end_ns = NEVER,
         .end_label = "--for",
-        .has_traffic = options->command != COMMAND_RUN,
+        .has_traffic = options->command != COMMAND_RUN && options->command != COMMAND_MEASURE,
         .is_strict = option(options, "--strict") != NULL,
         .keeps_history = option(options, "--history") != NULL,
         .steps_idle_time = option(options, "--no-skip") != NULL,

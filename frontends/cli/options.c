@@ -11,8 +11,8 @@
 #define TRAFFIC (FIRMWARE | ON(REPLAY))
 #define SESSIONS (ON(RUN) | TRAFFIC)
 
-const char *const command_names[COMMAND_COUNT + 1] = {"run",    "avr", "stm32",  "exec",
-                                                      "replay", "rms", "encode", "list"};
+const char *const command_names[COMMAND_COUNT + 1] = {"run", "avr",    "stm32",   "exec", "replay",
+                                                      "rms", "encode", "measure", "list"};
 
 const struct flag flags[] = {
     {"--chip", "PART[,key=value...]", SESSIONS | ON(RMS) | ON(ENCODE), REPEATS,
@@ -39,6 +39,13 @@ const struct flag flags[] = {
     {"--address-bits", "7|8", ON(REPLAY), ONCE, "how an analyser's table writes addresses"},
     {"--preset", "FILE", ON(REPLAY), ONCE, "a scenario whose traffic runs before the capture"},
     {"--to-scenario", "FILE", ON(REPLAY), OUTPUT, "write the traffic as a scenario"},
+    {"--com", "CHANNEL", ON(MEASURE), REPEATS, "a channel on a COM pin, such as CH1; repeats"},
+    {"--seg", "CHANNEL", ON(MEASURE), REPEATS, "a channel on a SEG pin; repeats"},
+    {"--samplerate", "FREQUENCY", ON(MEASURE), ONCE, "where the file has no times"},
+    {"--scenario", "FILE", ON(MEASURE), ONCE, "compare with the model, as this leaves it"},
+    {"--chip", "PART[,key=value...]", ON(MEASURE), REPEATS, "the model's chip; repeats"},
+    {"--glass", "NAME|FILE", ON(MEASURE), ONCE, "the model's glass"},
+    {"--probe", "ELEMENT", ON(MEASURE), REPEATS, "the model's element for each pair; repeats"},
     {"--on", "ELEMENT", ON(ENCODE), REPEATS, "light this too; repeats"},
     {"--header", NULL, ON(ENCODE), ONCE, "print a C header with the map and a font"},
     {"--vlcd", "VOLTS|FROM:TO:STEP", ON(RMS), ONCE, "V_LCD, or a sweep of it"},
@@ -66,19 +73,21 @@ const struct flag flags[] = {
     {"--vcd-internals", NULL, SESSIONS, ONCE, "add the decoders' registers to the dump"},
     {"--png", "FILE", SESSIONS, OUTPUT, "the final picture"},
     {"--svg", "FILE", SESSIONS, OUTPUT, "the automatic drawing, as artwork to edit"},
-    {"--scope", "FILE", SESSIONS, OUTPUT, "the scope for each --probe at the end, as PNG or SVG"},
+    {"--scope", "FILE", SESSIONS | ON(MEASURE), OUTPUT,
+     "the scope for each --probe or measured pair, as PNG or SVG"},
     {"--spice", "FILE", SESSIONS, OUTPUT, "the last drive period and the glass, for ngspice"},
-    {"--json", "FILE", SESSIONS | ON(RMS), OUTPUT, "the report; - is standard output"},
+    {"--json", "FILE", SESSIONS | ON(RMS) | ON(MEASURE), OUTPUT,
+     "the report; - is standard output"},
     {"--junit", "FILE", SESSIONS | ON(RMS), OUTPUT, "test results for CI"},
     {"--log", NULL, SESSIONS, ONCE, "print each transfer in the data sheet's names"},
     {"--history", NULL, SESSIONS, ONCE, "print and report each change of the picture"},
     {"--strict", NULL, SESSIONS, ONCE, "warnings fail the run"},
     {"--allow", "ID", SESSIONS, REPEATS, "make notes of these findings; repeats"},
-    {"--quiet", NULL, SESSIONS | ON(RMS), ONCE, "print only failures"},
+    {"--quiet", NULL, SESSIONS | ON(RMS) | ON(MEASURE), ONCE, "print only failures"},
     {"--seed", "N", SESSIONS, ONCE, "for undefined state (0)"},
     {"--no-skip", NULL, SESSIONS, ONCE,
      "step through idle time too; slower, with the same results"},
-    {"--help", NULL, SESSIONS | ON(RMS) | ON(ENCODE) | ON(LIST), ONCE, "this text"},
+    {"--help", NULL, SESSIONS | ON(RMS) | ON(ENCODE) | ON(LIST) | ON(MEASURE), ONCE, "this text"},
     {NULL},
 };
 

@@ -22,11 +22,12 @@ enum command {
     COMMAND_REPLAY,
     COMMAND_RMS,
     COMMAND_ENCODE,
+    COMMAND_MEASURE,
     COMMAND_LIST,
     COMMAND_COUNT,
 };
 
-#define MAX_FLAGS 64
+#define MAX_FLAGS 96
 
 enum flag_kind {
     ONCE,

@@ -28,20 +28,19 @@ static bool protect_glass(const struct outputs *outputs, segsim_board *board, st
 }
 
 /* Any argument of a program may be a file that it reads. An unused --glass is protected too. */
-static bool protect_arguments(const struct outputs *outputs, const struct job *job,
-                              struct error *error)
+static bool protect_arguments(const struct outputs *outputs, const struct options *options,
+                              const char *program, struct error *error)
 {
-    const struct options *options = job->options;
     const char *glass = option(options, "--glass");
     size_t index = 0;
     const bool is_file = glass && !list_find(SEGSIM_LIST_GLASSES, glass, &index);
-    const char *const paths[] = {"/dev/stdin", job->program, option(options, "--scenario"),
+    const char *const paths[] = {"/dev/stdin", program, option(options, "--scenario"),
                                  option(options, "--preset"), is_file ? glass : NULL};
     bool good = true;
     for (size_t i = 0; good && i < COUNT_OF(paths); i++)
         good = protect(outputs, paths[i], error);
     for (char **operand = options->operands; good && *operand; operand++) {
-        const char *equals = job->program ? strchr(*operand, '=') : NULL;
+        const char *equals = program ? strchr(*operand, '=') : NULL;
         good = protect(outputs, *operand, error) &&
                protect(outputs, equals ? equals + 1 : NULL, error);
     }
@@ -51,7 +50,7 @@ static bool protect_arguments(const struct outputs *outputs, const struct job *j
 static bool protect_inputs(const struct outputs *outputs, struct job *jobs, size_t count,
                            struct error *error)
 {
-    bool good = protect_arguments(outputs, jobs, error);
+    bool good = protect_arguments(outputs, jobs->options, jobs->program, error);
     for (size_t i = 0; good && i < count; i++)
         good = protect_glass(outputs, jobs[i].session.run.board, error);
     for (size_t i = 0; good && i < count; i++)
@@ -85,8 +84,8 @@ static bool begin(struct outputs *outputs, segsim_board *board, struct error *er
 bool outputs_open_for_board(struct outputs *outputs, const struct options *options,
                             segsim_board *board, struct error *error)
 {
-    return begin(outputs, board, error) && protect_glass(outputs, board, error) &&
-           open_files(outputs, options, error);
+    return begin(outputs, board, error) && protect_arguments(outputs, options, NULL, error) &&
+           protect_glass(outputs, board, error) && open_files(outputs, options, error);
 }
 
 static bool shape_dump(const struct options *options, segsim_board *board, struct error *error)

@@ -16,6 +16,7 @@
     X(write_drawing);                                                                              \
     X(art_links);                                                                                  \
     X(write_plot);                                                                                 \
+    X(write_overlay);                                                                              \
     X(window_show);                                                                                \
     X(window_pace);                                                                                \
     X(write_scope);                                                                                \
@@ -239,6 +240,14 @@ bool pictures_write_plot(const segsim_sweep *sweep, FILE *stream, const char *pa
     return painter_load(error) &&
            worked(painter.write_plot(sweep, stream, text_ends_with(path, ".svg")),
                   segsim_sweep_board(sweep), error);
+}
+
+bool pictures_write_overlay(const segsim_capture *capture, FILE *stream, const char *path,
+                            struct error *error)
+{
+    return check_scope_name(path, error) && painter_load(error) &&
+           worked(painter.write_overlay(capture, stream, text_ends_with(path, ".svg")),
+                  segsim_capture_board(capture), error);
 }
 
 static void print_line(void *stream, const char *line)

@@ -30,6 +30,8 @@ bool pictures_write_scope(struct pictures *pictures, const struct options *optio
                           struct error *error);
 bool pictures_write_plot(const segsim_sweep *sweep, FILE *stream, const char *path,
                          struct error *error);
+bool pictures_write_overlay(const segsim_capture *capture, FILE *stream, const char *path,
+                            struct error *error);
 void pictures_free(struct pictures *pictures);
 
 /* What the user asks for in the window is repeated on `console`. */

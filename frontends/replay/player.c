@@ -82,8 +82,8 @@ bool replay_open(struct capture_replay *replay, const char *path,
                  const struct replay_options *options, struct error *error)
 {
     const bool wants_spi = !segsim_has_pin(replay->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS);
-    replay->capture =
-        capture_open(path, (struct capture_options){options->sample_millihz, wants_spi}, error);
+    replay->capture = capture_open(
+        path, (struct capture_options){options->sample_millihz, wants_spi, false}, error);
     return replay->capture && (!options->preset || preset_load(replay, options->preset, error)) &&
            (is_table(replay) ? table_prepare : prepare_levels)(replay, options, error);
 }

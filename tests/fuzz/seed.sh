@@ -98,6 +98,20 @@ seed_options() {
     printf '%s\n' 6 --chip pca8561a --glass pca8561-ard --on 1DP '-1.5\n' >options/encode
 }
 
+# A row's format, which gets its number and the volts of a COM and a SEG.
+scope_rows() {
+    awk -v row="$1" 'BEGIN { for (i = 0; i < 150; i++) { slot = int(i / 16) % 4 + 1
+        printf row "\n", i, substr("1021", slot, 1), substr("2200", slot, 1) } }'
+}
+
+seed_measure() {
+    dictionary measure waveforms/capture frontends/measure
+    { printf '\0Time (ms),COM,SEG\n' && scope_rows %d,%d,%d; } >measure/plain
+    { printf '1\0X,CH1,SEG,Start,Increment\nSequence,Volt,mV,-1,1e-4\n' && scope_rows %d,%d,%d000; } >measure/numbered
+    { printf 'A\0Label;;SEG\nChannel Data;A;B\n(s);(V);(V)\n' && scope_rows '%d;%d,0;%d,0'; } >measure/named
+    { printf '\0Record Length,9,,-2,0\nSource,COM,,-1,0\n' && scope_rows ,,,%d,%d,%d; } >measure/beside
+}
+
 seed_descriptions() {
     dictionary descriptions sim/chips sim/bus sim/glass/builtin.c core/part.c
     printf '%s\n' 0pca8561a,vlcd=3V 1pca8561-ard 248,name=t,pointer=16,fill=FFh '5A1.°|4DP' 6TEST \
@@ -183,13 +197,14 @@ seed_tables() {
     printf 'Time [s], Analyzer Name, Decoded Protocol Result\n1.0,SPI,MOSI: 0x03;  MISO: 0xFF\n' | capture spi-search F
 }
 
-mkdir -p scenario glass art options descriptions kernel image avr stm32 capture
+mkdir -p scenario glass art options descriptions kernel image avr stm32 capture measure
 dictionary capture waveforms/capture frontends/replay
 seed_scenario
 seed_glass
 seed_art
 seed_options
 seed_descriptions
+seed_measure
 seed_kernel
 seed_image
 gzip <"$source/docs/avr.md" | split -b 200 - avr/noise

@@ -15,7 +15,8 @@ from pathlib import Path
 LAYERS = [
     "frontends/cli/commands",
     "frontends/cli",
-    "frontends/avr frontends/stm32 frontends/linux/server frontends/linux/preload frontends/replay",
+    "frontends/avr frontends/stm32 frontends/linux/server frontends/linux/preload frontends/replay "
+    "frontends/measure",
     "frontends/avr/diagnosis frontends/stm32/diagnosis frontends/linux",
     "frontends/avr/idle frontends/stm32/cortex_m",
     "frontends/avr/peripherals frontends/stm32/peripherals",
@@ -29,7 +30,7 @@ LAYERS = [
     "frontends/panel/drawing",
     "frontends/common",
     "sim/api",
-    "sim/scenario sim/replay sim/sweep sim/encode",
+    "sim/scenario sim/replay sim/sweep sim/encode sim/measure",
     "sim/board",
     "sim/record",
     "sim/diagnosis",

@@ -92,6 +92,7 @@ struct capture *capture_open(const char *path, struct capture_options options, s
     capture->sample_millihz = options.sample_millihz;
     input->rate_is_given = options.sample_millihz != 0;
     input->wants_spi = options.wants_spi;
+    input->wants_volts = options.wants_volts;
     const bool opened = open_file(input, path, error);
     if (opened && open_reader(capture, error))
         return capture;
@@ -114,7 +115,10 @@ void capture_close(struct capture *capture)
     line_reader_free(input->lines);
     cells_free(&input->csv.header);
     cells_free(&input->csv.units);
+    cells_free(&input->csv.names);
+    cells_free(&input->csv.labels);
     cells_free(&input->csv.row);
+    text_free(&input->csv.side.rows);
     text_free(&input->csv.channel_list);
     if (input->file)
         gzclose(input->file);

@@ -10,6 +10,7 @@
 struct capture_options {
     int64_t sample_millihz; /* other than 0, it overrides the file's */
     bool wants_spi;         /* of a table that has both buses */
+    bool wants_volts;       /* it is to be read with capture_next_volts() */
 };
 
 /* Reads the header. NULL with an error. */
@@ -20,6 +21,11 @@ void capture_close(struct capture *capture);
 bool capture_begin(struct capture *capture, struct error *error);
 /* Sets *step to the next, or to NULL after the last. The last step may change nothing. */
 bool capture_next(struct capture *capture, const struct capture_step **step, struct error *error);
+/* Whether it is a table of samples with a column of volts. */
+bool capture_has_volts(const struct capture *capture);
+/* For such a file, in place of the two above: a row's volts, and its time as the file has it. */
+bool capture_next_volts(struct capture *capture, struct volts_sample *sample, bool *got,
+                        struct error *error);
 /* The descriptor that is being read. */
 int capture_descriptor(const struct capture *capture);
 /* From 0 to 1, or negative for a pipe. */

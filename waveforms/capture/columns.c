@@ -33,6 +33,11 @@ static double analog_unit(const struct csv_head *csv, size_t column)
     return unit > 0 ? unit : csv_number(cell, &number);
 }
 
+static bool is_named_as_channel(const char *heading)
+{
+    return text_after(heading, "ch") || text_after(heading, "com") || text_after(heading, "seg");
+}
+
 /* The first column may be the time even if its heading does not plainly say so. */
 static bool first_is_time(const struct capture *capture, size_t column)
 {
@@ -45,6 +50,8 @@ static bool first_is_time(const struct capture *capture, size_t column)
         return true;
     if (volts_of(csv, column) > 0)
         return false;
+    if (capture->input->wants_volts && text_find(heading, axes) < 0)
+        return !capture->input->rate_is_given && !is_named_as_channel(heading);
     return csv->row.text[column][1] || (!capture->sample_millihz && text_find(heading, axes) >= 0);
 }
 
@@ -134,11 +141,26 @@ static bool unpack(struct capture *capture, struct columns *columns, struct chan
     return true;
 }
 
+/* An oscilloscope's column, with any label that its user has given it: "CH1 (COM0)". */
+static const char *name_volts(const struct capture *capture, size_t column, const char *heading,
+                              char name[64])
+{
+    const char *label = cells_get(&capture->input->csv.labels, column);
+    if (*label)
+        snprintf(name, 64, "%.28s (%.28s)", heading, label);
+    else
+        snprintf(name, 64, "CH%zu", capture->channel_count + 1);
+    return *heading && !*label ? heading : name;
+}
+
 /* sigrok heads every column "logic", and lists the names in a comment. */
 static const char *name_channel(const struct capture *capture, size_t column, const char **listed,
                                 char name[64])
 {
-    const char *heading = cells_get(&capture->input->csv.header, column);
+    const struct csv_head *csv = &capture->input->csv;
+    const char *heading = cells_get(column < csv->names.count ? &csv->names : &csv->header, column);
+    if (capture->input->wants_volts && !csv->channel_list.length)
+        return name_volts(capture, column, heading, name);
     *listed += strspn(*listed, " \t,;|\"");
     const size_t length = strcspn(*listed, "\t,;|\"");
     if (length > 0)
@@ -179,5 +201,5 @@ bool columns_find(struct capture *capture, struct columns *columns, struct error
             return false;
     }
     const struct channel_column *only = find_only_channel(capture, columns);
-    return !only || unpack(capture, columns, *only, error);
+    return !only || capture->input->wants_volts || unpack(capture, columns, *only, error);
 }

@@ -54,6 +54,8 @@ static bool take_comment(struct capture *capture, const char *line)
 
 bool csv_next_line(struct capture *capture, char **line, struct error *error)
 {
+    if (capture->input->csv.side.count)
+        return side_settings_next_line(capture, line, error);
     for (unsigned count = 0; count <= MAX_EMPTY_LINES; count++) {
         if (!line_reader_next(capture->input->lines, line, error))
             return false;
@@ -90,8 +92,10 @@ static char split_at_best_separator(struct cells *cells, const char *line)
     return '\0';
 }
 
-static bool is_row_of_samples(const struct csv_head *csv)
+static bool is_row_of_samples(const struct capture_input *input)
 {
+    const struct csv_head *csv = &input->csv;
+    const bool needs_no_header = input->wants_volts && csv->header.count == 0;
     size_t levels = 0;
     size_t numbers = 0;
     for (size_t i = 0; i < csv->row.count; i++) {
@@ -103,7 +107,8 @@ static bool is_row_of_samples(const struct csv_head *csv)
             return false;
         numbers += csv_number(cell, &number);
     }
-    return levels > 0 || (numbers == count_filled(&csv->row) && csv->header.count >= numbers);
+    return levels > 0 || (numbers == count_filled(&csv->row) &&
+                          (csv->header.count >= numbers || needs_no_header));
 }
 
 /* Whatever follows a heading for time is data, so a bad row there is an error and not a heading. */
@@ -117,6 +122,18 @@ static bool follows_headings(const struct csv_head *csv)
             return true;
     return csv->row.count > 1 && csv_find_column(csv, "time") == 0 && csv->header.count > 2 &&
            strspn(csv->row.text[1], "01xX") == strlen(csv->row.text[1]);
+}
+
+/* Under units, or a time with its unit, a row with a bad cell must not pass for more headings. */
+static bool follows_units(const struct csv_head *csv)
+{
+    long double number = 0;
+    const char *first = cells_get(&csv->header, 0);
+    const bool has_units =
+        csv->units.count || (csv_is_plainly_time(first) && csv_time_unit(first, &number));
+    return has_units &&
+           (csv_number(csv->row.text[0], &number) ||
+            (csv->row.count == csv->header.count && csv_number(csv->row.text[1], &number)));
 }
 
 static const struct capture_reader *reader_of_table(const struct capture_input *input)
@@ -156,7 +173,16 @@ static bool take_headings(struct capture *capture, const char *line, struct erro
     struct csv_head *csv = &capture->input->csv;
     if (text_equal(csv->row.text[0], "Sample Interval"))
         take_interval(capture, cells_get(&csv->row, 1));
+    if (text_equal(csv->row.text[0], "Channel Data") &&
+        !cells_split(&csv->names, line, csv->separator, error))
+        return false;
+    if (text_equal(csv->row.text[0], "Label") &&
+        !cells_split(&csv->labels, line, csv->separator, error))
+        return false;
     if (csv_is_row_of_units(&csv->row) && csv->header.count >= csv->row.count) {
+        struct error none;
+        csv_parse_time(cells_get(&csv->row, csv_find_column(csv, "start")), 1e9L, &csv->start_ns,
+                       &none);
         take_interval(capture, cells_get(&csv->row, csv_find_column(csv, "increment")));
         return cells_split(&csv->units, line, csv->separator, error);
     }
@@ -183,7 +209,12 @@ bool csv_read_head(struct capture *capture, const struct capture_reader **reader
         csv->separator = split_at_best_separator(&csv->row, line);
         if (!csv->separator)
             continue;
-        if (follows_headings(csv) || is_row_of_samples(csv)) {
+        if (side_settings_find(csv)) {
+            *reader = &levels_csv_reader;
+            return side_settings_begin(capture, error);
+        }
+        if (follows_headings(csv) || is_row_of_samples(capture->input) ||
+            (capture->input->wants_volts && follows_units(csv))) {
             line_reader_put_back(capture->input->lines);
             *reader = &levels_csv_reader;
             return true;

@@ -14,6 +14,15 @@ bool csv_next_line(struct capture *capture, char **line, struct error *error);
 /* The first column whose heading begins so, or SIZE_MAX. */
 size_t csv_find_column(const struct csv_head *csv, const char *heading);
 
+/* side_settings.c */
+
+/* Whether the row that has just been split is the first of such a file. */
+bool side_settings_find(struct csv_head *csv);
+/* From that row on, reads ahead for the channels' names, and makes a header of them. */
+bool side_settings_begin(struct capture *capture, struct error *error);
+/* As csv_next_line(), without the settings. */
+bool side_settings_next_line(struct capture *capture, char **line, struct error *error);
+
 /* csv_cells.c */
 
 /* One of 0, 1, x and z, also where a script has made 1.0 of it; or else NUL. */

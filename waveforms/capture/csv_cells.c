@@ -133,17 +133,27 @@ bool csv_is_plainly_time(const char *heading)
 bool csv_is_row_of_units(const struct cells *row)
 {
     size_t units = 0;
+    size_t others = 0;
+    size_t numbers = 0;
+    bool begins_with_time = false;
     for (size_t i = 0; i < row->count; i++) {
         const char *cell = row->text[i];
         char word[WORD_SIZE];
         long double number = 0;
-        if (csv_number(cell, &number) || !take_word(&cell, word))
+        const bool is_number = csv_number(cell, &number);
+        numbers += is_number;
+        if (is_number || !take_word(&cell, word))
             continue;
-        if (!(is_time_unit(word, &number) || csv_volts_unit(word) > 0 ||
-              text_equal(word, "value")) ||
-            cell[strspn(cell, ")]")])
-            return false;
-        units++;
+        const bool is_alone = !cell[strspn(cell, ")]")];
+        const bool is_time = is_alone && is_time_unit(word, &number);
+        begins_with_time |= is_time && i == 0;
+        if (is_time || (is_alone && (csv_volts_unit(word) > 0 || text_equal(word, "value"))))
+            units++;
+        else
+            others++;
     }
-    return units >= 2;
+    /* After a unit of time, some channels may have another unit, as in "s,V,A", or none: "s,-,-".
+     */
+    return units >= 2 ? others == 0 || begins_with_time
+                      : begins_with_time && row->count > 1 && others + numbers == 0;
 }

@@ -3,6 +3,7 @@
  * and an oscilloscope's, in volts.
  */
 #include "support/quantity.h"
+#include "waveforms/capture/capture.h"
 #include "waveforms/capture/csv.h"
 #include "waveforms/capture/volts.h"
 
@@ -16,6 +17,8 @@ struct levels_csv {
     struct columns columns;
     bool begun, is_timed, is_analog;
     struct volts volts;
+    uint64_t volts_rows;
+    int64_t last_volts_ns;
     uint64_t changed_now; /* the wires that have changed at the time of the last row */
 
     uint64_t rows;
@@ -115,10 +118,10 @@ static bool read_levels(struct capture *capture, struct levels_csv *levels, stru
            (!levels->is_timed || parse_time(capture, levels, &levels->now.time_ns, error));
 }
 
-static bool store_row(const struct capture *capture, struct levels_csv *levels, struct error *error)
+static bool parse_volts(const struct capture *capture, struct levels_csv *levels,
+                        struct volts_sample *sample, struct error *error)
 {
     const struct cells *row = &capture->input->csv.row;
-    struct volts_sample sample = {0};
     for (size_t wire = 0; wire < capture->selected_count; wire++) {
         const struct channel_column *column = column_of(capture, levels, wire);
         const char *cell = cells_get(row, column->value);
@@ -126,35 +129,70 @@ static bool store_row(const struct capture *capture, struct levels_csv *levels, 
         if (!csv_number(cell, &number) || fabsl(number) > MAX_VOLTS)
             return FAIL(error, "'%.40s' under %.40s is not a voltage; keep the trace on the screen",
                         cell, name_of(capture, wire));
-        sample.volts[wire] = (float)((double)number * (column->volts > 0 ? column->volts : 1));
+        sample->volts[wire] = (float)((double)number * (column->volts > 0 ? column->volts : 1));
     }
     if (!check_width(row, &levels->columns, error) ||
-        !(levels->is_timed
-              ? parse_time(capture, levels, &sample.time_ns, error)
-              : capture_sample_ns(capture, levels->volts.count, &sample.time_ns, error)))
+        !(column_of(capture, levels, 0)->time != SIZE_MAX
+              ? parse_time(capture, levels, &sample->time_ns, error)
+              : capture_sample_ns(capture, levels->volts_rows, &sample->time_ns, error)))
         return false;
-    if (levels->volts.count && sample.time_ns < levels->volts.last_ns)
+    if (levels->volts_rows++ && sample->time_ns < levels->last_volts_ns)
         return FAIL(error, "time goes back by %s",
-                    duration_name(levels->volts.last_ns - sample.time_ns).text);
-    return volts_add(capture, &levels->volts, &sample, error);
+                    duration_name(levels->last_volts_ns - sample->time_ns).text);
+    levels->last_volts_ns = sample->time_ns;
+    return true;
 }
 
-static bool store_volts(struct capture *capture, struct levels_csv *levels, struct error *error)
+static bool read_row_of_volts(struct capture *capture, struct levels_csv *levels,
+                              struct volts_sample *sample, bool *got, struct error *error)
 {
     struct csv_head *csv = &capture->input->csv;
     for (;;) {
         char *line = NULL;
         if (!csv_next_line(capture, &line, error))
             return false;
+        *got = line != NULL;
         if (!line)
-            return volts_choose_thresholds(capture, &levels->volts, error);
+            return true;
         if (!cells_split(&csv->row, line, csv->separator, error))
             return false;
         /* Keysight writes the times of the screen's edges, where it has no samples. */
         const bool is_bare_time = csv->row.count == 1 && strchr(line, csv->separator);
-        if (!is_bare_time && !store_row(capture, levels, error))
-            return false;
+        if (!is_bare_time)
+            return parse_volts(capture, levels, sample, error);
     }
+}
+
+bool capture_has_volts(const struct capture *capture)
+{
+    const struct capture_input *input = capture->input;
+    const struct levels_csv *levels = input->state;
+    /* The first sample of a column without a unit may be a plain 0 or 1. */
+    for (size_t i = 0; input->reader == &levels_csv_reader && i < capture->channel_count; i++)
+        if (input->wants_volts || levels->columns.of[i].volts > 0)
+            return true;
+    return false;
+}
+
+bool capture_next_volts(struct capture *capture, struct volts_sample *sample, bool *got,
+                        struct error *error)
+{
+    struct capture_input *input = capture->input;
+    if (!read_row_of_volts(capture, input->state, sample, got, error))
+        return line_reader_blame(input->lines, error);
+    if (*got && text_equal(cells_get(&input->csv.units, 0), "Sequence"))
+        sample->time_ns += input->csv.start_ns;
+    return true;
+}
+
+static bool store_volts(struct capture *capture, struct levels_csv *levels, struct error *error)
+{
+    struct volts_sample sample = {0};
+    for (bool got = true; got;)
+        if (!read_row_of_volts(capture, levels, &sample, &got, error) ||
+            (got && !volts_add(capture, &levels->volts, &sample, error)))
+            return false;
+    return volts_choose_thresholds(capture, &levels->volts, error);
 }
 
 static bool read_volts(const struct capture *capture, struct levels_csv *levels,

@@ -27,13 +27,28 @@ struct capture_reader {
 extern const struct capture_reader vcd_reader, sigrok_reader, levels_csv_reader, i2c_table_reader,
     spi_table_reader, search_reader;
 
+#define MAX_SIDE_CHANNELS 8
+
+/* For a file whose settings stand beside its first samples. */
+struct side_settings {
+    size_t count;                      /* of channels; 0 for any other file */
+    size_t columns[MAX_SIDE_CHANNELS]; /* where the settings of each begin */
+    char separator;
+    struct text rows; /* read ahead and without the settings, each with a NUL at its end */
+    size_t taken;     /* bytes of them */
+};
+
 /* What comes before the rows of a CSV file. */
 struct csv_head {
     char separator;
     struct cells header;      /* no cells if the file has none */
     struct cells units;       /* an oscilloscope's second row of headings */
+    struct cells names;       /* of the channels, if a row among its settings has them */
+    struct cells labels;      /* that its user has given them */
+    int64_t start_ns;         /* the time of sample 0, if the rows are numbered */
     struct text channel_list; /* from a sigrok comment */
     bool from_sigrok;
+    struct side_settings side;
     struct cells row;
 };
 
@@ -43,7 +58,7 @@ struct capture_input {
     int64_t size;   /* 0 for a pipe */
     struct line_reader *lines;
     struct csv_head csv;
-    bool rate_is_given, wants_spi, is_fst;
+    bool rate_is_given, wants_spi, wants_volts, is_fst;
     unsigned char magic[32]; /* the first bytes */
     size_t magic_count;
     pid_t converter;     /* the program whose output is being read, or 0 */

@@ -41,6 +41,12 @@ struct capture_step {
     size_t line;
 };
 
+/* Only as many volts as there are selected wires are stored. */
+struct volts_sample {
+    int64_t time_ns;
+    float volts[CAPTURE_MAX_SELECTED];
+};
+
 struct capture_channel {
     char *name;           /* with its scopes, as tb.dut.scl */
     unsigned width;       /* more than 1 for a vector */

@@ -7,12 +7,6 @@
 
 #include "waveforms/capture/reader.h"
 
-/* Only as many volts as there are selected wires are stored. */
-struct volts_sample {
-    int64_t time_ns;
-    float volts[CAPTURE_MAX_SELECTED];
-};
-
 struct volts_wire {
     float least, most;
     bool is_analog; /* it has had a value other than 0 and 1 */

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 /*
- * libsimavr and libunicorn are GPL, so each CPU is a program of its own. So is replay, whose
- * libraries would add a third to the start of every other command.
+ * libsimavr and libunicorn are GPL, so each CPU is a program of its own. So are replay and
+ * measure, whose libraries would add a third to the start of every other command.
  */
 static const struct companion {
     const char *program, *remedy;
@@ -21,6 +21,8 @@ static const struct companion {
         {"segsim-stm32",
          "install libunicorn-dev and libelf-dev, and build segsim again with SEGSIM_STM32 on"},
     [COMMAND_REPLAY] = {"segsim-replay", "it is built with segsim, and must be installed with it"},
+    [COMMAND_MEASURE] = {"segsim-measure",
+                         "it is built with segsim, and must be installed with it"},
 };
 
 /* Returns only if it fails. */

@@ -3,6 +3,7 @@
 #include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
 #include "frontends/cli/signals.h"
+#include "support/system.h"
 
 #include <string.h>
 
@@ -75,6 +76,34 @@ static bool prepare(struct job *job, struct capture_replay *replay, struct error
     return true;
 }
 
+static bool has_clock_channel(const struct capture *capture)
+{
+    for (size_t i = 0; i < capture->channel_count; i++)
+        if (strcasestr(capture->channels[i].name, "scl") ||
+            strcasestr(capture->channels[i].name, "sck"))
+            return true;
+    return false;
+}
+
+/* An oscilloscope's file whose channels are not known as a bus may be of the glass's pins. */
+static void suggest_measure(const struct options *options, struct error *error)
+{
+    struct file_status status;
+    struct error ignored;
+    /* A pipe cannot be read again. */
+    if (options->operand_count != 1 || option(options, "--map") ||
+        !system_status(options->operands[0], &status) || !status.is_regular)
+        return;
+    struct capture *capture =
+        capture_open(options->operands[0], (struct capture_options){0}, &ignored);
+    const bool located = error->located;
+    if (capture && capture_has_volts(capture) && !has_clock_channel(capture))
+        error_set(error, "%s; an oscilloscope's file of COM and SEG pins is for 'segsim measure'",
+                  error->text);
+    error->located = located;
+    capture_close(capture);
+}
+
 static int command_replay(const struct options *options, struct error *error)
 {
     struct replay_job self = {0};
@@ -84,6 +113,8 @@ static int command_replay(const struct options *options, struct error *error)
         (options->operand_count == 1 || FAIL(error, "replay needs one capture file")) &&
         job_open(&self.job, options, option(options, "--scenario"), NULL, error) &&
         prepare(&self.job, &self.replay, error);
+    if (!ready)
+        suggest_measure(options, error);
     const int status = ready ? jobs_run(&self.job, 1, &traffic, error) : EXIT_TROUBLE;
     signals_end_input(-1);
     replay_close(&self.replay);

@@ -17,7 +17,8 @@ enum trace {
 #define INK 0x9AA2AA
 #define BRIEF_LABEL_BYTES 24
 
-static const uint32_t colours[TRACE_COUNT] = {0xF2D43C, 0x4CD470, 0xFF7A2E};
+static const uint32_t colours[TRACE_COUNT] = {SCOPE_COM_COLOUR, SCOPE_SEG_COLOUR,
+                                              SCOPE_ACROSS_COLOUR};
 
 struct pen {
     const struct chart *chart; /* NULL to draw nothing */

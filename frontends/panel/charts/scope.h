@@ -10,6 +10,9 @@
 enum {
     SCOPE_HEIGHT = 250,
     SCOPE_BACKGROUND = 0x15171A, /* the caller paints it */
+    SCOPE_COM_COLOUR = 0xF2D43C,
+    SCOPE_SEG_COLOUR = 0x4CD470,
+    SCOPE_ACROSS_COLOUR = 0xFF7A2E,
 };
 
 struct scope {

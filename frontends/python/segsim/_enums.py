@@ -32,6 +32,11 @@ REQUEST = _numbered("needs_chips needs_glass save_picture compare_picture match_
 SCENARIO_NUMBER = _numbered("has_statement")
 EXPECTATION_NUMBER = _numbered("line runs failures")
 EXPECTATION_STRING = _numbered("source message")
+ROLE = _numbered("none com seg")
+CAPTURE_NUMBER = _numbered("frame_hz vlcd mux periods")
+CAPTURE_STRING = _numbered("""
+    bias inversion mode model_bias model_inversion model_mode notes differences""")
+PAIR_NUMBER = _numbered("com seg rms dc model_element model_rms")
 VERDICT_NUMBER = _numbered("status")
 VERDICT_STRING = _numbered("summary")
 ROW_NUMBER = _numbered("""

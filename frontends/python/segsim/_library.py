@@ -47,6 +47,9 @@ PROTOTYPES = """
     spi_shift:ipib find_pin:ipspp set_skipping:ipi set_dump_span:iptt
     scenario_read_checks:ipp parse_duration:tps verdict_new:ppi verdict_fail:ipis
     verdict_conclude:ipppi verdict_uint:upi verdict_string:spi
+    capture_new:pp capture_free:vp role_of_name:is capture_add_channel:ipsi
+    capture_add_samples:ipzppz capture_measure:ip capture_compare:ippz capture_number:dpi
+    capture_string:spi channel_level:dpzz pair_count:zp pair_number:dpzi
     outputs_new:pp outputs_free:vp outputs_protect:ips outputs_protect_glass:ipp
     outputs_protect_pictures:ipp outputs_add:ipss outputs_add_dump:ipsttt outputs_open:ip
     outputs_start_dump:ipp outputs_stream:pps outputs_close:ip outputs_commit:ip

@@ -2,6 +2,7 @@
 #ifndef SEGSIM_PICTURE_H
 #define SEGSIM_PICTURE_H
 
+#include <segsim/measure.h>
 #include <segsim/scenario.h>
 #include <segsim/sweep.h>
 
@@ -47,6 +48,8 @@ SEGSIM_API int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as
  */
 SEGSIM_API int segsim_write_scope(segsim_board *board, const int *elements, size_t count,
                                   FILE *stream, int as_svg);
+/* Each measured pair's samples over its model, as PNG or SVG. Errors are those of its board. */
+SEGSIM_API int segsim_write_overlay(const segsim_capture *capture, FILE *stream, int as_svg);
 
 #ifdef __cplusplus
 }
