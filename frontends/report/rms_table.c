@@ -29,6 +29,7 @@ static const struct {
     {"darkness_off", 1, SEGSIM_ROW_DARKNESS_OFF, 3},
     {"vlcd_min", 1, SEGSIM_ROW_VLCD_MIN, 4},
     {"vlcd_max", 1, SEGSIM_ROW_VLCD_MAX, 4},
+    {"idd_ua", 1e6, SEGSIM_ROW_IDD_AMPERES, 3},
     {"von_min", 1, SEGSIM_ROW_VON_MIN, 5},
     {"voff_max", 1, SEGSIM_ROW_VOFF_MAX, 5},
     {"dc_max", 1, SEGSIM_ROW_DC_MAX, 5},
@@ -129,6 +130,20 @@ static void print_row(FILE *stream, const segsim_sweep *sweep, size_t row, int w
                 segsim_row_number(sweep, row, SEGSIM_ROW_DC_MAX));
 }
 
+static void print_current_caveats(FILE *stream, const segsim_sweep *sweep, int width)
+{
+    const char *previous = "";
+    fputs("\nuA is I_LCD alone, with every other SEG on. It leaves out I_DD:\n", stream);
+    for (size_t row = 0; row < segsim_row_count(sweep); row++) {
+        const char *part = segsim_row_string(sweep, row, SEGSIM_ROW_PART);
+        const double idd_ua = segsim_row_number(sweep, row, SEGSIM_ROW_IDD_AMPERES) * 1e6;
+        if (strcmp(part, previous) != 0)
+            fprintf(stream, "%-*s %5.1f uA; both are %s\n", width, part, idd_ua,
+                    segsim_row_string(sweep, row, SEGSIM_ROW_CURRENT_CAVEAT));
+        previous = part;
+    }
+}
+
 void rms_print_table(FILE *stream, const segsim_sweep *sweep)
 {
     const bool liquid = has(sweep, SEGSIM_ROW_VLCD_MIN) ||
@@ -152,11 +167,7 @@ void rms_print_table(FILE *stream, const segsim_sweep *sweep)
         print_remarks(stream, sweep, row);
         fputc('\n', stream);
     }
-    fputs(
-        "\nuA is I_LCD with every other SEG on. It leaves out I_DD and the bus's pull-ups, and the "
-        "current of the\nbias resistors where the data sheet has no figure for it (Holtek, Titan "
-        "Micro and the PCF8576).\n",
-        stream);
+    print_current_caveats(stream, sweep, width);
 }
 
 void rms_write_csv(FILE *stream, const segsim_sweep *sweep)

@@ -3,6 +3,7 @@
 #include "sim/board/board.h"
 #include "sim/bus/spi.h"
 #include "sim/chips/sequence.h"
+#include "sim/display/current.h"
 #include "sim/sweep/assumptions.h"
 #include "sim/sweep/frame_rate.h"
 #include "sim/sweep/judge.h"
@@ -127,6 +128,7 @@ static void measure(struct segsim_board *board, const struct mode *mode, struct 
     number[SEGSIM_ROW_DISCRIMINATION] = voff > 0 ? von / voff : INFINITY;
     number[SEGSIM_ROW_FRAME_HZ] = display_frame_hz(display);
     number[SEGSIM_ROW_AMPERES] = display_current(display);
+    number[SEGSIM_ROW_IDD_AMPERES] = current_idd(display->chip);
     number[SEGSIM_ROW_VTH_OFF] = row->liquid.vth_off;
     number[SEGSIM_ROW_VTH_ON] = row->liquid.vth_on;
     number[SEGSIM_ROW_DARKNESS_ON] = liquid_darkness(&row->liquid, von);
@@ -234,7 +236,8 @@ static struct sweep_row blank_row(const struct bench *bench)
         .numbers[SEGSIM_ROW_FITS_GLASS] =
             (int)mode->mux == __builtin_popcountll(bench->sweep->glass->coms),
         .strings = {chip->part->name, mux_name(mode->mux), bias_name(mode->bias),
-                    mode->frame_inversion ? "frame" : "line", chip->part->stands_in_for},
+                    mode->frame_inversion ? "frame" : "line", chip->part->stands_in_for,
+                    ratings->current_caveat},
     };
     for (size_t i = SEGSIM_ROW_VON_MIN; i <= SEGSIM_ROW_PASSED; i++)
         row.numbers[i] = NAN;

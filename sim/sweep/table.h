@@ -10,7 +10,7 @@
 
 struct sweep_row {
     double numbers[SEGSIM_ROW_PASSED + 1];
-    const char *strings[SEGSIM_ROW_STANDS_IN_FOR + 1];
+    const char *strings[SEGSIM_ROW_CURRENT_CAVEAT + 1];
     struct liquid liquid;
 };
 

@@ -42,7 +42,8 @@ VERDICT_STRING = _numbered("summary")
 ROW_NUMBER = _numbered("""
     vlcd celsius von voff dc formula_von formula_voff discrimination frame_hz amperes vth_off vth_on
     darkness_on darkness_off vlcd_min vlcd_max part_vlcd_min part_vlcd_max chip_vlcd mux
-    is_reset_mode fits_glass vlcd_steps celsius_steps von_min voff_max dc_max level_error passed""")
+    is_reset_mode fits_glass vlcd_steps celsius_steps idd_amperes von_min voff_max dc_max
+    level_error passed""")
 ROW_STRING = _numbered("part mode bias inversion")
 DESIGN_NUMBER = _numbered(
     "first_row row_count vlcd_min vlcd_max slope sloped_vlcd_min sloped_vlcd_max")

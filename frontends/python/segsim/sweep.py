@@ -35,6 +35,7 @@ class Row:
     darkness_off: float
     formula_von: float | None  # the data sheet's; None where no closed formula applies
     formula_voff: float | None
+    idd_amperes: float | None = None  # from V_DD, which `amperes` leaves out
     vth_off: float | None = None
     vth_on: float | None = None
     vlcd_min: float | None = None  # that suits the liquid; None without a glass or a threshold

@@ -82,6 +82,7 @@ enum segsim_row_number {
     SEGSIM_ROW_FITS_GLASS,
     SEGSIM_ROW_VLCD_STEPS, /* that its mode has */
     SEGSIM_ROW_CELSIUS_STEPS,
+    SEGSIM_ROW_IDD_AMPERES, /* from V_DD, which SEGSIM_ROW_AMPERES leaves out */
     /* Only for the worst case. */
     SEGSIM_ROW_VON_MIN,
     SEGSIM_ROW_VOFF_MAX,
@@ -95,7 +96,8 @@ enum segsim_row_string {
     SEGSIM_ROW_MODE,
     SEGSIM_ROW_BIAS,
     SEGSIM_ROW_INVERSION,
-    SEGSIM_ROW_STANDS_IN_FOR /* the part whose data sheet it follows, if not its own */
+    SEGSIM_ROW_STANDS_IN_FOR, /* the part whose data sheet it follows, if not its own */
+    SEGSIM_ROW_CURRENT_CAVEAT /* what both currents leave out */
 };
 
 SEGSIM_API size_t segsim_row_count(const segsim_sweep *sweep);

@@ -58,6 +58,13 @@ TEST(more_capacitance_costs_more_current)
     assert_near(field(QUARTER "--capacitance 3nF", "current_ua"), base + 2 * step, 0.003);
 }
 
+TEST(the_table_says_what_its_current_leaves_out)
+{
+    const char *table = run("segsim rms --chip ht1621,vdd=3V --mux 4 --bias 1/3");
+    assert_contains(table, "It leaves out I_DD:\nht1621    150.0 uA; both are typical");
+    assert_near(field(QUARTER, "idd_ua"), 0.6, 1e-9);
+}
+
 #define CHECK "segsim rms " QUARTER "--vth-off 1.1V --vth-on 1.7V --check "
 
 TEST(a_check_gives_its_verdict_as_status_json_and_junit)
@@ -71,7 +78,7 @@ TEST(a_check_gives_its_verdict_as_status_json_and_junit)
     assert_string_equal(
         run("xmllint --xpath 'concat(//@tests, //@failures, count(//testcase/failure))' r.xml"),
         "211");
-    assert_string_equal(run("cut -d, -f21,25 r.csv | xargs"),
+    assert_string_equal(run("cut -d, -f22,26 r.csv | xargs"),
                         "von_min,passed 1.6825,false 1.71054,true");
     assert_contains(run(CHECK "--vlcd 3"), "check: passed; 1 of 1 rows");
 }
@@ -102,4 +109,4 @@ RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_for
           T(more_capacitance_costs_more_current),
           T(a_check_gives_its_verdict_as_status_json_and_junit),
           T(without_a_chip_the_parts_that_lack_a_figure_are_left_out_but_not_from_a_check),
-          T(a_wrong_sweep_is_refused))
+          T(the_table_says_what_its_current_leaves_out), T(a_wrong_sweep_is_refused))

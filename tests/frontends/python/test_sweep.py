@@ -18,6 +18,10 @@ def test_the_worst_case_goes_by_the_data_sheet_or_the_given_error():
     assert segsim.sweep("pca8561a", **QUARTER)[0].von_min is None
 
 
+def test_a_row_has_the_current_from_vdd():
+    assert segsim.sweep("pcf8562", **QUARTER)[0].idd_amperes == pytest.approx(3.5e-6)
+
+
 def test_a_design_has_a_range_or_a_slope():
     design, = segsim.sweep("pca8561a", celsius=(0, 50, 25), tempco=0, **QUARTER, **LIQUID).designs
     assert (design.part, design.mux, design.slope) == ("pca8561a", 4, 0)
