@@ -72,18 +72,20 @@ static struct glass_load load_of(const struct chip *chip, const uint64_t wired[M
 static double period_volts(const struct drive *drive, const struct glass_load *load, unsigned half)
 {
     const unsigned frame_slots = 2 * drive->mux;
-    const unsigned slots = frame_slots * drive_period_frames(drive);
-    struct scan scan = {0};
+    struct scan scan = {.latch = load->on[half][0]};
     struct sample now = {.com_vlcd_uv = (int32_t)load->vlcd_uv,
                          .seg_vlcd_uv = (int32_t)load->vlcd_uv};
     double volts = 0;
-    for (unsigned i = 0; i <= slots && drive->enabled; i++) {
+    scan_levels(&scan, drive, &now.levels);
+    while (drive->enabled && scan.frame < drive_period_frames(drive)) {
         const struct sample before = now;
-        scan.frame = i / frame_slots;
-        scan.slot = i % frame_slots;
+        if (++scan.slot == frame_slots) {
+            scan.slot = 0;
+            scan.frame++;
+        }
         scan.latch = load->on[half][scan.slot / 2];
         scan_levels(&scan, drive, &now.levels);
-        if (i > 0 && !sample_equal(&before, &now))
+        if (!sample_equal(&before, &now))
             volts += sample_sourced_charge(&before, &now, load->wired);
     }
     return volts;
