@@ -9,8 +9,7 @@ SCREEN=1600x1100
 # shellcheck source=tests/kit/screen.sh
 . ../../tests/kit/screen.sh
 
-"$segsim" run $examples/pca8561.scn --quiet --png test.png --vcd "$work/waves.vcd" \
-    --scope scope.png --probe 1J --probe 1H
+"$segsim" run $examples/pca8561.scn --quiet --png test.png --scope scope.png --probe 1J --probe 1H
 "$segsim" rms --chip pca8561a --mux 4 --inversion line --vth-off 1.1V --vth-on 1.7V --plot curve.png --quiet
 "$segsim" rms --chip pca8561a --mux 4 --bias 1/3 --inversion line --vth-off 1.15V --vth-on 1.5V --tempco -0.3% \
     --worst-case --temperature 0:40:20 --vlcd 2.4:3.2:0.2 --plot vlcd-window.png --quiet
@@ -34,6 +33,9 @@ photograph blank.png
 xdotool key q
 wait $! || (($? == 1))
 
+# The bus is slow, so that its bytes can be read beside whole frames.
+printf '%s\n' 'i2c speed 4kHz' 'i2c write 38 02 01 00 46 64 00 90 09 00 30 06 00 18 81 00' 'wait 200ms' |
+    "$segsim" run - --chip pca8561a --glass pca8561-ard --quiet --vcd "$work/waves.vcd" --probe 1J --probe 1H
 env -C "$work" gtkwave waves.vcd waves.gtkw >/dev/null 2>&1 &
 await_title 'GTKWave.*waves'
 sleep 3

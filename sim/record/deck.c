@@ -111,17 +111,32 @@ static void write_values(const struct deck_plan *plan, struct text *deck)
                    ".param c_stray = 2p ; from each track to ground; assumed\n");
 }
 
-/* The nearest SEG of the same chip that is in the deck, or else the element's COM. */
+static bool segs_differ(const struct meter_span *period, unsigned seg, unsigned other)
+{
+    for (const struct sample *at = period->samples; at < period->samples + period->count; at++)
+        if (levels_seg(&at->levels, seg) != levels_seg(&at->levels, other))
+            return true;
+    return false;
+}
+
+/*
+ * The nearest SEG with another waveform, since a bridge to an equal one changes nothing. If there
+ * is none, the element's COM.
+ */
 static struct lcd_pin neighbour_of(const struct deck_plan *plan, struct element element)
 {
-    const uint64_t segs = plan->chips[element.chip].segs;
-    for (unsigned step = 1; step < MAX_SEGS; step++) {
-        if (element.seg + step < MAX_SEGS && bit(segs, element.seg + step))
-            return (struct lcd_pin){element.chip, false, element.seg + step};
-        if (step <= element.seg && bit(segs, element.seg - step))
-            return (struct lcd_pin){element.chip, false, element.seg - step};
+    const struct deck_chip *chip = &plan->chips[element.chip];
+    struct lcd_pin nearest = com_of(plan, element);
+    int least = MAX_SEGS;
+    for (unsigned seg = 0; seg < MAX_SEGS; seg++) {
+        const int distance = abs((int)seg - element.seg);
+        if (distance <= least && bit(chip->segs, seg) &&
+            segs_differ(chip->period, element.seg, seg)) {
+            nearest = seg_of((struct element){element.chip, element.com, (uint8_t)seg});
+            least = distance;
+        }
     }
-    return com_of(plan, element);
+    return nearest;
 }
 
 /* Both are on the SEG of the first probe. `alter` is a command, so the control block opens here. */

@@ -158,17 +158,18 @@ TEST(labels_and_file_names_stay_text_and_their_results_stay_apart)
 {
     static const char glass[] = "g\n.control\necho injected\n.endc\n\\\\";
     write_file(glass, "SEG0\tSEG1\nCOM0\tK+\tK-\nCOM1\tk__2\t$x{y}'z\nCOM2\t°C\tend\\\\\n"
-                      "COM3\t.end\t`x`\n");
-    play("chip pca8561a\n i2c write 38 02 01 00 01\n");
-    assert_int_equal(segsim_set_glass(board, glass), SEGSIM_OK);
-    play_on("wait 200ms\n");
-    save(PROBES("K+", "K-", "k__2", "k+", "$x{y}'z", "°C", "end\\\\", ".end", "`x`"));
+                      "COM3\t.end\ta`x`b\n");
+    play("chip pca8561a\n");
+    if (segsim_set_glass(board, glass) != SEGSIM_OK)
+        fail_msg("%s", segsim_error(board));
+    play_on("i2c write 38 02 01 00 01\n wait 200ms\n");
+    save(PROBES("K+", "K-", "k__2", "k+", "$x{y}'z", "°C", "end\\\\", ".end", "a`x`b"));
     simulate("d.cir");
     assert_lacks(run("cat spice.out"), "injected");
     assert_string_equal(run("grep -c '^[.]control' d.cir"), "1");
     assert_string_equal(run("awk '/^rms_/ {printf \"%%s=%%.1f \", $1, $3}' spice.out"),
                         "rms_k_=1.9 rms_k__2=1.1 rms_k__2_2=1.1 rms_k__3=1.9 rms__x_y__z=1.1 "
-                        "rms___c=1.1 rms_end__=1.1 rms__end=1.1 rms__x_=1.1 ");
+                        "rms___c=1.1 rms_end__=1.1 rms__end=1.1 rms_a_x_b=1.1 ");
 }
 
 TEST(a_display_without_a_drive_period_is_refused_and_the_earlier_deck_stays)

@@ -85,18 +85,19 @@ TEST(each_bus_has_its_own_decoded_bytes)
 /* The HT1621's SYS EN is 100 0000-0001-X. A write is 101, six bits of address, and nibbles. */
 TEST(holteks_words_are_decoded_one_by_one)
 {
-    dump("chip ht1621\n spi bits 100 000000011\n spi bits 101 100001 1100\n", "");
+    dump("chip ht1621\n bits 100 000000011\n bits 101 100001 1100\n", "");
     assert_string_equal(values_of("spi"), "04 01 05 21 0C");
 }
 
 TEST(no_decoded_byte_is_lost_in_a_long_dump_or_on_a_slow_bus)
 {
-    dump(text_of("chip pcf8576d\n wait 1ms\n i2c write 38 48\n i2c write 38 00%s\n i2c speed 2Hz\n"
-                 "i2c write 38 00 C3\n",
+    dump(text_of("chip bu9796a\n wait 1ms\n i2c write 3E C8\n i2c write 3E 00%s\n i2c speed 2Hz\n"
+                 "i2c write 3E 00 C3\n",
                  repeated(" 5A", 1000)),
          "");
+    assert_true(number_from(run("wc -c <w.vcd")) > 2 * VCD_BUFFER_BYTES);
     assert_string_equal(run("%s | cut -d' ' -f3 | uniq -c | xargs", bytes_of("i2c")),
-                        "1 70 1 48 1 70 1 00 1000 5A 1 70 1 00 1 C3");
+                        "1 7C 1 C8 1 7C 1 00 1000 5A 1 7C 1 00 1 C3");
     run("segsim run w.scn --vcd stepped.vcd --no-skip && cmp w.vcd stepped.vcd");
 }
 
