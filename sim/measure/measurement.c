@@ -125,9 +125,10 @@ static bool check_channel(const struct scope_channel *channel, const struct mode
                     "missing, or the times have lost decimals",
                     channel->name, seconds_name(channel->longest_gap).text,
                     seconds_name(step).text);
-    /* On some parts a SEG that is off rests at half V_LCD. */
+    /* A SEG that is off rests at half V_LCD with 1/4 bias, and on some parts with 1/2 bias. */
     const double middle = (channel->low + channel->high) / 2;
-    const bool may_rest = channel->role == SEGSIM_ROLE_SEG && mode->seg_off_lift &&
+    const bool may_rest = channel->role == SEGSIM_ROLE_SEG && mode->fits &&
+                          (mode->seg_off_lift || mode->bias == BIAS_QUARTER) &&
                           fabs(middle - mode->vlcd / 2) < mode->vlcd / 8;
     return may_rest || channel->changes || channel->level_count > 1 || fail_flat(channel, error);
 }

@@ -113,12 +113,12 @@ static void try_timing(struct timing_search *search, struct mode_fit mode)
 }
 
 /* It also tries muxes that no part has, so that 1:5 or 1:16 is not taken for its neighbour. */
-static struct mode_fit find_timing(const struct scope_channel *com)
+static struct mode_fit find_timing(const struct scope_channel *com, unsigned max_mux)
 {
     const struct mode_fit steady = {.mux = 1, .bias = BIAS_STATIC};
     struct timing_search search = {com, find_lowest(com), steady, 0};
     try_timing(&search, steady);
-    for (unsigned mux = 2; 2 * mux <= MAX_PERIOD_STEPS; mux++) {
+    for (unsigned mux = 2; mux <= max_mux; mux++) {
         for (enum bias bias = BIAS_HALF; bias <= BIAS_QUARTER; bias++) {
             struct mode_fit mode = {.mux = mux, .bias = bias};
             try_timing(&search, mode);
@@ -262,10 +262,10 @@ static double noise_allowance(const struct mode_fit *mode, const struct scope_ch
     return fmin(3 * channel->noise / sqrt(averaged), MAX_NOISE_ALLOWANCE * mode->vlcd);
 }
 
-struct mode_fit mode_find(struct scope_channel *const *channels, size_t count,
-                          const struct scope_channel *reference)
+static struct mode_fit find_nearest(struct scope_channel *const *channels, size_t count,
+                                    const struct scope_channel *reference, unsigned max_mux)
 {
-    struct mode_fit mode = find_timing(reference);
+    struct mode_fit mode = find_timing(reference, max_mux);
     const unsigned highest = mode.frame_inversion ? mode.mux
                              : mode.is_mirrored   ? 2 * mode.mux - 1
                                                   : 1;
@@ -278,4 +278,15 @@ struct mode_fit mode_find(struct scope_channel *const *channels, size_t count,
     for (size_t i = 0; i < count; i++)
         list_levels(&mode, channels[i]);
     return mode;
+}
+
+struct mode_fit mode_find(struct scope_channel *const *channels, size_t count,
+                          const struct scope_channel *reference)
+{
+    const struct mode_fit mode = find_nearest(channels, count, reference, MAX_PERIOD_STEPS / 2);
+    if (mode.fits || mode.mux != 2)
+        return mode;
+    /* The slow edges of static drive can look like the inner levels of 1:2. */
+    const struct mode_fit steady = find_nearest(channels, count, reference, 1);
+    return steady.fits ? steady : find_nearest(channels, count, reference, 2);
 }

@@ -175,7 +175,7 @@ TEST(every_mode_of_every_family_is_measured_back)
     }
 }
 
-/* Waveforms as the data sheets draw them: a digit for each step of 1 ms, in thirds of 3 V. */
+/* Waveforms as the data sheets draw them: a digit for each step of 1 ms, in volts. */
 
 #define COM_1_4 "03212121"
 #define SEG_1_4_ON "30121212"
@@ -220,6 +220,23 @@ TEST(sagging_levels_get_a_frame_rate_and_no_mode)
     assert_string_equal(mode_name(), "none");
     assert_true(isnan(number(SEGSIM_CAPTURE_MUX)));
     assert_near(number(SEGSIM_CAPTURE_FRAME_HZ), 1000.0 / 3, 0.5);
+}
+
+TEST(slow_edges_of_static_drive_are_no_levels)
+{
+    const size_t count = draw("03", "30", 4, 30);
+    for (size_t i = 2; i < 2 * count; i++)
+        volts[i % 2][i / 2] += 0.8 * (volts[i % 2][i / 2 - 1] - volts[i % 2][i / 2]);
+    assert_string_equal(measure(count, 1, 1), "");
+    assert_string_equal(mode_name(), "static");
+}
+
+TEST(a_seg_may_rest_only_where_its_mode_has_it_so)
+{
+    assert_string_equal(measure(draw("04313131", "2", 3, 20), 1, 1), "");
+    assert_string_equal(mode_name(), "1:4, 1/4 bias, line inversion");
+    assert_contains(measure(draw("04313131", "0", 3, 20), 1, 1), "CH2 is flat");
+    assert_contains(measure(draw("06424242", "3", 3, 20), 1, 1), "CH2 is flat");
 }
 
 TEST(no_mode_is_named_for_a_waveform_that_no_part_makes)
@@ -282,6 +299,8 @@ TEST(a_name_gives_the_role)
 
 RUN_TESTS(T(every_mode_of_every_family_is_measured_back), T(rms_is_taken_over_whole_periods),
           T(sagging_levels_get_a_frame_rate_and_no_mode),
+          T(slow_edges_of_static_drive_are_no_levels),
+          T(a_seg_may_rest_only_where_its_mode_has_it_so),
           T(no_mode_is_named_for_a_waveform_that_no_part_makes),
           T(spikes_a_drifting_clock_and_a_changing_picture_do_not_hide_the_mode),
           T(samples_that_cannot_be_measured_are_refused), T(a_name_gives_the_role))
