@@ -103,10 +103,8 @@ int segsim_capture_compare(segsim_capture *capture, const char *const *elements,
 {
     if (capture && count && !elements)
         return status(FAIL(&capture->board->error, "the list of elements is NULL"));
-    /* A new run clears what an earlier comparison has added. */
-    if (!capture ||
-        ((!results_of(capture) || capture->measurement.is_compared) &&
-         segsim_capture_measure(capture) != SEGSIM_OK) ||
+    /* Measuring again clears what an earlier comparison has left, also one that failed. */
+    if (!capture || segsim_capture_measure(capture) != SEGSIM_OK ||
         !measurement_compare(&capture->measurement, capture->board, elements, count,
                              &capture->board->error))
         return SEGSIM_ERROR;

@@ -14,6 +14,10 @@
 #define FLAT_VOLTS 0.1
 #define NOISY_FLAT_VOLTS 0.6
 #define LEAST_SAMPLES 45
+/* Outside these frame rates there is a note, and above the last a refusal. */
+#define LEAST_USUAL_HZ 10
+#define MOST_USUAL_HZ 500
+#define MAX_PERIOD_HZ 10000
 
 #define FLAT_ADVICE "check the probe, and that the display is on"
 
@@ -99,6 +103,13 @@ static const struct scope_channel *find_periods(struct measurement *measurement,
     }
     if (periods->count < 2)
         return fail_without_period(periods, reference, error), NULL;
+    if (periods_mean(periods) * MAX_PERIOD_HZ < 1) {
+        error_set(error,
+                  "%.40s repeats every %s, far faster than a COM; the capture is too short, or of "
+                  "another signal",
+                  reference->name, seconds_name(periods_mean(periods)).text);
+        return NULL;
+    }
     const double covered = (periods->to - periods->from) / periods_mean(periods);
     if (covered >= LEAST_PERIODS)
         return reference;
@@ -197,6 +208,10 @@ static void add_notes(struct measurement *measurement, const struct mode_fit *mo
         text_add(notes, "static drive looks the same under frame inversion at twice the rate\n");
     else if (mode->is_mirrored)
         text_add(notes, "a selected COM goes high first, where segsim's goes low first\n");
+    if (measurement->measured.frame_hz < LEAST_USUAL_HZ ||
+        measurement->measured.frame_hz > MOST_USUAL_HZ)
+        text_add(notes,
+                 "the frame rate is unusual for an LCD; check the pin and the unit of time\n");
     for (size_t i = 0; i < measurement->channel_count; i++)
         if (measurement->channels[i]->changes)
             text_add(notes, "%s changes during the capture, so its RMS is over several pictures\n",

@@ -9,7 +9,8 @@
 struct measured_pair {
     size_t com, seg;
     double rms, dc;
-    int element; /* of the board, after a comparison */
+    int element;     /* of the board, after a comparison */
+    bool is_guessed; /* nothing has named the element */
     double model_rms;
 };
 

@@ -5,9 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The part of a step in which a rounded edge has settled and the next has not begun. */
-#define SETTLED_FROM 0.4
-#define SETTLED_TO 0.85
 /* Shares of V_LCD. The levels of 1/3 and 1/4 bias are a twelfth apart. */
 #define LEVEL_TOLERANCE 0.04
 #define MAX_NOISE_ALLOWANCE 0.04

@@ -8,6 +8,10 @@
 #include "core/drive.h"
 #include "sim/measure/channel.h"
 
+/* The part of a step in which a rounded edge has settled and the next has not begun. */
+#define SETTLED_FROM 0.4
+#define SETTLED_TO 0.85
+
 struct mode_fit {
     unsigned mux;
     enum bias bias;

@@ -101,6 +101,11 @@ TEST(a_scenario_gives_the_model_to_compare_with)
     assert_int_equal(outcome.status, 1);
     assert_contains(outcome.err, "line inversion, and the model's is static");
     assert_contains(outcome.err, "V_LCD is 3 V, and the model's is 5 V");
+    write_file("more.scn", "wait 1ms\ni2c write 38 02 01 00 01 00 00 01\n");
+    outcome = shell("segsim measure a.csv --chip pca8561a,vlcd=3V --scenario more.scn --quiet");
+    assert_int_equal(outcome.status, 1);
+    assert_string_equal(outcome.err,
+                        "differs: SEG0 lights other elements than the model's SEG at COM0/SEG0\n");
     refused("its display is not on", "segsim measure a.csv --chip pca8561a --scenario off.scn");
     refused("needs a --scenario", "segsim measure a.csv --chip pca8561a");
 }

@@ -117,8 +117,24 @@ TEST(the_window_library_returns_an_error_for_null)
     assert_string_equal(run("identify -format %%m p.png"), "PNG");
 }
 
-RUN_TESTS(T(a_reference_picture_is_an_input), T(a_screenshot_may_make_a_reference_again_and_again),
-          T(a_screenshot_replaces_no_input), T(the_pictures_of_a_failure_replace_no_input),
+TEST(a_capture_is_drawn_over_its_model)
+{
+    run("awk 'BEGIN { print \"Time (ms),COM,SEG\"; for (i = 0; i < 200; i++) "
+        "print i / 4 \",\" int(i / 32) %% 2 * 3 \",\" 3 - int(i / 32) %% 2 * 3 }' >static.csv");
+    run("segsim measure static.csv --scope a.svg --quiet");
+    assert_contains(run("cat a.svg"), "</svg>");
+    /* A pair has three charts, and a COM alone has one. */
+    run("segsim measure static.csv --scope pair.png --quiet");
+    run("cut -d, -f1,2 static.csv | segsim measure - --scope com.png --quiet");
+    assert_string_equal(run("od -An -j22 -N2 -tu2 --endian=big pair.png | tr -d ' '"), "394");
+    assert_string_equal(run("od -An -j22 -N2 -tu2 --endian=big com.png | tr -d ' '"), "224");
+    refused("--scope writes .png or .svg", "segsim measure static.csv --scope a.jpg");
+    assert_int_equal(segsim_write_overlay(NULL, stdout, 0), SEGSIM_ERROR);
+}
+
+RUN_TESTS(T(a_capture_is_drawn_over_its_model), T(a_reference_picture_is_an_input),
+          T(a_screenshot_may_make_a_reference_again_and_again), T(a_screenshot_replaces_no_input),
+          T(the_pictures_of_a_failure_replace_no_input),
           T(each_picture_on_a_full_disk_keeps_the_earlier_file),
           T(a_run_that_exits_2_brings_back_the_pictures_that_it_replaced),
           T(the_window_library_returns_an_error_for_null))

@@ -34,7 +34,7 @@ def test_a_board_is_the_model():
     channels = {"COM0": COM, "SEG0": SEG}
     assert segsim.measure(SECONDS, channels, model=board).differences == []
     found = segsim.measure(SECONDS, channels, model=board, probes="COM1/SEG0")
-    assert found.elements[0].model_rms == pytest.approx(1) and len(found.differences) == 1
+    assert found.elements[0].model_rms == pytest.approx(1) and "RMS" in found.differences[0]
 
 
 @pytest.mark.parametrize("channels, com, message", [

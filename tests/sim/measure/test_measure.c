@@ -122,6 +122,14 @@ static size_t sample(const struct dump *dump, double step, double span, double o
     return count;
 }
 
+static unsigned count_of(const char *text, const char *part)
+{
+    unsigned count = 0;
+    for (const char *at = strstr(text, part); at; at = strstr(at + 1, part))
+        count++;
+    return count;
+}
+
 static void measure_back(const char *part, struct mode mode)
 {
     static struct dump dump;
@@ -155,6 +163,14 @@ static void measure_back(const char *part, struct mode mode)
                     0.045 * rms + 0.02 * vlcd);
         assert_near(segsim_pair_number(capture, pair, SEGSIM_PAIR_DC), offset, 0.035 * vlcd);
     }
+    const char *elements[4];
+    for (size_t pair = 0; pair < 4; pair++)
+        elements[pair] = text_of("COM%u/SEG%u", dump.pins[pair / 2], dump.pins[2 + pair % 2]);
+    assert_true(segsim_capture_compare(capture, elements, 4) >= 0);
+    /* Only the RMS may differ, by what the rounded edges take. */
+    assert_int_equal(
+        count_of(segsim_capture_string(capture, SEGSIM_CAPTURE_DIFFERENCES), "\n"),
+        count_of(segsim_capture_string(capture, SEGSIM_CAPTURE_DIFFERENCES), "the RMS"));
 }
 
 TEST(every_mode_of_every_family_is_measured_back)
@@ -280,6 +296,9 @@ TEST(samples_that_cannot_be_measured_are_refused)
     assert_contains(measure(draw(COM_1_4, "0", 3, 20), 1, 1), "CH2 is flat");
     const size_t count = draw(COM_1_4, "12", 3, 20);
     assert_contains(measure(count, 0, 2), "no channel is a COM");
+    for (size_t i = 0; i < count; i++)
+        seconds[i] /= 1000;
+    assert_contains(measure(count, 1, 1), "repeats every 8 us, far faster than a COM");
     volts[1][7] = NAN;
     assert_contains(measure(count, 1, 1), "sample 8 of CH2 is no number");
     seconds[5] = 0;
