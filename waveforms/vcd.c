@@ -35,10 +35,8 @@ uint64_t vcd_insert(struct vcd *vcd, uint64_t position, const char *text, size_t
     const uint64_t since = vcd_position(vcd) - position;
     const size_t reach = since < VCD_HELD_BYTES ? (size_t)since : VCD_HELD_BYTES;
     /* No identifier has a '#', so each begins a time stamp. */
-    char *out = memchr(end - reach, '#', reach);
-    if (!out)
-        return 0;
-    out = (char *)memchr(out, '\n', (size_t)(end - out)) + 1;
+    const char *stamp = memchr(end - reach, '#', reach);
+    char *out = stamp ? (char *)memchr(stamp, '\n', (size_t)(end - stamp)) + 1 : end;
     memmove(out + length, out, (size_t)(end - out));
     memcpy(out, text, length);
     vcd_end(vcd, end + length);

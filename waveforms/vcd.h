@@ -52,8 +52,8 @@ struct vcd_signal vcd_declare(struct vcd *vcd, const char *name, unsigned width)
 void vcd_print(struct vcd *vcd, const char *text);
 /*
  * Puts changes that are known only now at an earlier time: after the first time stamp that lies at
- * or after `position`, and within the last VCD_HELD_BYTES. Returns the position of the text, or 0
- * if there is no such stamp. `length` is at most VCD_BLOCK_BYTES.
+ * or after `position`, and within the last VCD_HELD_BYTES. Without such a stamp they go at
+ * the end. Returns their position. `length` is at most VCD_BLOCK_BYTES.
  */
 uint64_t vcd_insert(struct vcd *vcd, uint64_t position, const char *text, size_t length);
 /* Writes what is left. The stream stays open. */

@@ -249,6 +249,7 @@ void dump_end(struct dump *dump)
 {
     /* A last time stamp, so that viewers show the final levels for as long as they lasted. */
     vcd_end(&dump->vcd, vcd_begin(&dump->vcd, timeline_now_ns(dump->pins->time)));
+    dump_bytes_end(&dump->bytes);
     events_leave(dump->pins->time->events, &dump->listener);
 }
 

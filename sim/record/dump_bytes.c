@@ -1,10 +1,57 @@
 #include "sim/record/dump_bytes.h"
 
-static void end_byte(struct vcd *vcd, char *out, struct byte_lane *lane)
+/* Which bits change depends on the data, so a table is quicker than any branch. */
+static void make_texts(const struct vcd_signal *signals,
+                       struct nibble_text texts[NIBBLE_VALUES][NIBBLE_VALUES])
 {
-    memcpy(out, lane->floating, lane->length);
-    vcd_end(vcd, out + lane->length);
-    lane->began = vcd_position(vcd);
+    for (unsigned changed = 0; changed < NIBBLE_VALUES; changed++) {
+        for (unsigned value = 0; value < NIBBLE_VALUES; value++) {
+            struct nibble_text *made = &texts[changed][value];
+            char *out = made->text;
+            for (unsigned i = 0; i < NIBBLE_BITS; i++)
+                if (bit(changed, i))
+                    out = vcd_put_bit(out, signals[i], logic_of(bit(value, i)));
+            made->length = (size_t)(out - made->text);
+        }
+    }
+}
+
+/* Puts changes at the next time stamp of a lane, and moves the lane past them. */
+static void insert(struct dump_bytes *bytes, struct byte_lane *lane, const char *text,
+                   size_t length)
+{
+    const uint64_t position = vcd_insert(bytes->vcd, lane->began, text, length);
+    for (struct byte_lane *each = bytes->lanes; each < bytes->lanes + DECODED_BUSES; each++)
+        each->began += each->began > position ? length : 0;
+    lane->began = position + length;
+}
+
+static void put_floating(struct dump_bytes *bytes, struct byte_lane *lane)
+{
+    char text[BYTE_BITS * VCD_CHANGE_BYTES];
+    char *out = text;
+    if (lane->floats)
+        return;
+    for (unsigned i = 0; i < BYTE_BITS; i++)
+        out = vcd_put_bit(out, lane->signals[i], LOGIC_FLOATING);
+    insert(bytes, lane, text, (size_t)(out - text));
+    lane->floats = true;
+}
+
+static void put_value(struct dump_bytes *bytes, struct byte_lane *lane, unsigned value)
+{
+    if (value == lane->value)
+        put_floating(bytes, lane);
+    const unsigned changed = lane->floats ? UINT8_MAX : value ^ lane->value;
+    const struct nibble_text *low = &lane->texts[0][changed % NIBBLE_VALUES][value % NIBBLE_VALUES];
+    const struct nibble_text *high =
+        &lane->texts[1][changed / NIBBLE_VALUES][value / NIBBLE_VALUES];
+    char text[2 * sizeof low->text];
+    memcpy(text, low->text, sizeof low->text);
+    memcpy(text + low->length, high->text, sizeof high->text);
+    insert(bytes, lane, text, low->length + high->length);
+    lane->floats = false;
+    lane->value = value;
 }
 
 void dump_bytes_begin(struct dump_bytes *bytes, struct vcd *vcd, const struct signals *signals)
@@ -12,42 +59,43 @@ void dump_bytes_begin(struct dump_bytes *bytes, struct vcd *vcd, const struct si
     bytes->vcd = vcd;
     for (unsigned bus = 0; bus < DECODED_BUSES; bus++) {
         struct byte_lane *lane = &bytes->lanes[bus];
-        char *out = lane->floating;
-        for (unsigned i = 0; i < BYTE_BITS && signals->bytes[bus][i].length; i++) {
-            lane->level_at[i] = (uint8_t)(out - lane->floating);
-            out = vcd_put_bit(out, signals->bytes[bus][i], LOGIC_FLOATING);
-        }
-        lane->length = (size_t)(out - lane->floating);
-        memcpy(lane->driven, lane->floating, lane->length);
-        end_byte(vcd, vcd_room(vcd), lane);
+        if (!signals->bytes[bus]->length)
+            continue;
+        lane->signals = signals->bytes[bus];
+        lane->began = vcd_position(vcd);
+        make_texts(lane->signals, lane->texts[0]);
+        make_texts(lane->signals + NIBBLE_BITS, lane->texts[1]);
+        put_floating(bytes, lane);
     }
 }
 
 /* Holtek's commands have a ninth bit, which means nothing. Their other words are shorter. */
-static unsigned value_of(const struct bus_event *event)
+static uint8_t value_of(const struct bus_event *event)
 {
     if (!event->width)
         return event->byte;
-    return event->width > BYTE_BITS ? event->word >> (event->width - BYTE_BITS) : event->word;
+    return (uint8_t)(event->word >> (event->width > BYTE_BITS ? event->width - BYTE_BITS : 0));
 }
 
 void dump_bytes_take(struct dump_bytes *bytes, const struct bus_event *event)
 {
     struct vcd *vcd = bytes->vcd;
     struct byte_lane *lane = &bytes->lanes[event->spi ? BUS_SPI : BUS_I2C];
-    struct byte_lane *other = &bytes->lanes[event->spi ? BUS_I2C : BUS_SPI];
-    if (event->kind == BUS_START || event->kind == BUS_STOP) {
-        lane->began = vcd_position(vcd);
+    if (!lane->signals)
         return;
-    }
-    const unsigned value = value_of(event);
-    for (unsigned i = 0; i < BYTE_BITS; i++)
-        lane->driven[lane->level_at[i]] = (char)('0' + bit(value, i));
-    const uint64_t position = vcd_insert(vcd, lane->began, lane->driven, lane->length);
-    if (!position)
-        return;
-    if (other->began > position)
-        other->began += lane->length;
-    /* SPI's event comes just before its last edge is dumped, and I2C's some time after. */
-    end_byte(vcd, event->spi ? vcd_begin(vcd, event->time_ns) : vcd_room(vcd), lane);
+    /* SPI's events come just before their edge is dumped, and I2C's some time after. */
+    if (event->spi)
+        vcd_end(vcd, vcd_begin(vcd, event->time_ns));
+    if (event->kind == BUS_START || event->kind == BUS_STOP)
+        put_floating(bytes, lane);
+    else
+        put_value(bytes, lane, value_of(event));
+    lane->began = vcd_position(vcd);
+}
+
+void dump_bytes_end(struct dump_bytes *bytes)
+{
+    for (struct byte_lane *lane = bytes->lanes; lane < bytes->lanes + DECODED_BUSES; lane++)
+        if (lane->signals)
+            put_floating(bytes, lane);
 }

@@ -1,25 +1,40 @@
 /*
  * The decoded bytes of the buses in a dump. A byte is known only when its last bit has passed, so
- * its value is inserted where it began. Between bytes the signals float.
+ * its value is inserted where it began. The signals float outside a transfer, and for a moment
+ * between two equal bytes, which would otherwise look like one.
  */
 #ifndef SIM_RECORD_DUMP_BYTES_H
 #define SIM_RECORD_DUMP_BYTES_H
 
 #include "sim/record/signals.h"
 
-struct dump_bytes {
-    struct vcd *vcd;
-    struct byte_lane {
-        /* The changes of all eight signals, to 'z' and to the last byte. */
-        char floating[BYTE_BITS * VCD_CHANGE_BYTES], driven[BYTE_BITS * VCD_CHANGE_BYTES];
-        size_t length;
-        uint8_t level_at[BYTE_BITS]; /* where each bit's level is in those texts */
-        uint64_t began;              /* the position in the dump from which a byte is under way */
-    } lanes[DECODED_BUSES];
+enum {
+    NIBBLE_VALUES = 1 << NIBBLE_BITS,
 };
 
-/* Writes that no byte is on either bus. */
+struct nibble_text {
+    char text[(NIBBLE_BITS + 1) * sizeof(struct vcd_signal)];
+    size_t length;
+};
+
+struct byte_lane {
+    const struct vcd_signal *signals;
+    bool floats;
+    unsigned value;
+    uint64_t began; /* the position in the dump from which the next byte is under way */
+    /* For the low and the high nibble: by which bits change, and their new value. */
+    struct nibble_text texts[2][NIBBLE_VALUES][NIBBLE_VALUES];
+};
+
+struct dump_bytes {
+    struct vcd *vcd;
+    struct byte_lane lanes[DECODED_BUSES];
+};
+
+/* Writes that no byte is on either bus. `bytes` is zeroed. */
 void dump_bytes_begin(struct dump_bytes *bytes, struct vcd *vcd, const struct signals *signals);
 void dump_bytes_take(struct dump_bytes *bytes, const struct bus_event *event);
+/* Ends the last byte of a transfer that is still open. */
+void dump_bytes_end(struct dump_bytes *bytes);
 
 #endif

@@ -72,7 +72,10 @@ TEST(so_are_those_of_a_run_with_no_dump)
     }
 }
 
-/* The value of every signal at the start, and then each change, of the times from $1 to $2. */
+/*
+ * The value of every signal at the start, and then each change, of the times from $1 to $2. The
+ * decoded bytes are left out: a span cannot know the byte in which it ends.
+ */
 static const char cut_dump[] =
     "awk -v from=$1 -v to=$2 '\n"
     "function flush(  id) {\n"
@@ -80,7 +83,8 @@ static const char cut_dump[] =
     "    for (id in value) told[id] = value[id]\n"
     "    delete value\n"
     "}\n"
-    "/^[$]/ {next}\n"
+    "$5 ~ /_byte[0-7]$/ {decoded[$4]}\n"
+    "/^[$]/ || substr($0, 2) in decoded {next}\n"
     "/^#/ {new = substr($0, 2); if (new + 0 > from) flush(); if (new + 0 >= to) exit; t = new + 0\n"
     "      next}\n"
     "/^r/ {value[$2] = $1; next}\n"

@@ -44,12 +44,13 @@ static const char *bytes_of(const char *bus)
 {
     return text_of("awk 'function stamp(now,   i, v) {"
                    "  for (i = 7; i >= 0; i--) v = level[i] == \"z\" ? -1e9 : 2 * v + level[i];"
-                   "  if (shown != \"\" && v < 0) printf \"%%s %%s %%s\\n\", from, now, shown;"
-                   "  if (shown == \"\") from = now;"
-                   "  shown = v < 0 || !now ? \"\" : sprintf(\"%%02X\", v)}"
+                   "  v = v < 0 ? \"\" : sprintf(\"%%02X\", v);"
+                   "  if (v == shown) return;"
+                   "  if (shown != \"\") print from, now, shown;"
+                   "  from = now; shown = v}"
                    "$5 ~ /^%s_byte/ {bit[$4] = substr($5, 9)}"
                    "/^[01z]/ && substr($1, 2) in bit {level[bit[substr($1, 2)]] = substr($1, 1, 1)}"
-                   "/^#/ {stamp(t); t = substr($1, 2) + 0} END {stamp(t)}' w.vcd",
+                   "/^#/ {if (t != \"\") stamp(t); t = substr($1, 2)} END {stamp(t)}' w.vcd",
                    bus);
 }
 
