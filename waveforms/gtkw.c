@@ -20,7 +20,7 @@ enum {
     /* With its title bar the window is 1340 x 716, which leaves room for a desktop's panel. */
     WINDOW_WIDTH = 1330,
     WINDOW_HEIGHT = 660,
-    WAVE_PIXELS = 860,
+    WAVE_PIXELS = 820,
     /* At zoom z, this many pixels show 2^-z ticks. */
     ZOOM_PIXELS = 200,
     NAMED_MARKERS = 26,
@@ -40,7 +40,7 @@ void gtkw_begin(FILE *stream, const char *dump_path, int64_t start, int64_t span
     fprintf(stream, "*%s %" PRId64, decimal_name(llround(zoom * 1000), 3).text, mark);
     for (unsigned marker = 0; marker < NAMED_MARKERS; marker++)
         fputs(" -1", stream);
-    fputs("\n[treeopen] board.\n[sst_width] 170\n[signals_width] 170\n[sst_expanded] 1\n", stream);
+    fputs("\n[treeopen] board.\n[sst_width] 170\n[signals_width] 210\n[sst_expanded] 1\n", stream);
 }
 
 void gtkw_heading(FILE *stream, const char *text)

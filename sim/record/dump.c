@@ -151,7 +151,8 @@ static void take_buses(void *context, int64_t now_ns)
     struct dump *dump = context;
     const struct pins *pins = dump->pins;
     const bool has_spi = dump->signals.sck.length > 0;
-    take_i2c(dump, &(struct i2c_change){now_ns, pins->i2c.bus.wires}, 1);
+    if (pins->i2c.bus.wires != dump->i2c_wires)
+        take_i2c(dump, &(struct i2c_change){now_ns, pins->i2c.bus.wires}, 1);
     if (has_spi) {
         put_bit(dump, now_ns, dump->signals.sck, &dump->sck_level, logic_of(pins->spi.scl));
         put_bit(dump, now_ns, dump->signals.sdio, &dump->sdio_level, pins->spi.sdio);
