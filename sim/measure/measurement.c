@@ -13,6 +13,7 @@
 /* Below this range a COM is flat. Below the second it is flat unless it repeats. */
 #define FLAT_VOLTS 0.1
 #define NOISY_FLAT_VOLTS 0.6
+#define MAX_SWING_VOLTS 100
 #define LEAST_SAMPLES 45
 /* Outside these frame rates there is a note, and above the last a refusal. */
 #define LEAST_USUAL_HZ 10
@@ -54,6 +55,11 @@ static bool survey(struct measurement *measurement, struct error *error)
                         channel->name, channel->count, plural(channel->count));
         if (!channel_survey(channel, error))
             return false;
+        if (range_of(channel) > MAX_SWING_VOLTS)
+            return FAIL(error,
+                        "%.40s swings by %.0f V, which is past the limit of %d V; if these are "
+                        "millivolts, end its heading with (mV)",
+                        channel->name, range_of(channel), MAX_SWING_VOLTS);
         has_com |= channel->role == SEGSIM_ROLE_COM;
         periods->from = fmax(periods->from, channel->seconds[0]);
         periods->to = fmin(periods->to, channel->seconds[channel->count - 1]);

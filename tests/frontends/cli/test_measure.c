@@ -119,6 +119,7 @@ TEST(mistakes_are_refused_and_other_commands_point_here)
     refused("too short", "segsim measure <(head -n 150 a.csv) --com CH1");
     refused("<stdin>:9: 'oops'", "segsim measure - --com CH1 < <(sed '9s/,[^,]*,/,oops,/' a.csv)");
     refused("<stdin>:2: 'NaN'", "segsim measure - --com 1 < <(sed '2s/,[^,]*,/,NaN,/' a.csv)");
+    refused("if these are millivolts", "segsim measure - --com 1 < <(sed 's/\\.0,/000,/' a.csv)");
     refused("--samplerate", "segsim measure - --com CH1 < <(cut -d, -f2- a.csv)");
     refused("a.csv", "segsim measure a.csv --com CH1 --json a.csv");
     refused("'segsim measure'", "segsim replay a.csv --chip pca8561a");
