@@ -179,17 +179,18 @@ static bool write_outputs(const struct options *options, const segsim_sweep *swe
 int command_rms(const struct options *options, struct error *error)
 {
     segsim_sweep *sweep = segsim_sweep_new();
-    const bool done = (sweep || FAIL_MEMORY(error)) &&
-                      (options->operand_count == 0 ||
-                       FAIL(error,
-                            "rms takes no file; name a part with --chip %.40s, or give an "
-                            "oscilloscope's file to 'segsim measure'",
-                            options->operands[0])) &&
-                      (!option(options, "--junit") || option(options, "--check") ||
-                       FAIL(error, "--junit writes the results of --check, so give that too")) &&
-                      set_glass(options, sweep, error) && set_figures(options, sweep, error) &&
-                      choose_modes(options, sweep, error) && set_spans(options, sweep, error) &&
-                      sweep_chips(options, sweep, error) && write_outputs(options, sweep, error);
+    const bool done =
+        (sweep || FAIL_MEMORY(error)) &&
+        (options->operand_count == 0 ||
+         FAIL(error,
+              "rms takes no file; name a part with --chip %.40s, or give an oscilloscope's "
+              "file to 'segsim measure'",
+              strpbrk(options->operands[0], "./") ? "PART" : options->operands[0])) &&
+        (!option(options, "--junit") || option(options, "--check") ||
+         FAIL(error, "--junit writes the results of --check, so give that too")) &&
+        set_glass(options, sweep, error) && set_figures(options, sweep, error) &&
+        choose_modes(options, sweep, error) && set_spans(options, sweep, error) &&
+        sweep_chips(options, sweep, error) && write_outputs(options, sweep, error);
     const bool failed = done && option(options, "--check") && segsim_sweep_failures(sweep) != 0;
     segsim_sweep_free(sweep);
     if (!done)
