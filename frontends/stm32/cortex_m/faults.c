@@ -37,7 +37,7 @@ void core_close_fault(struct arm_core *core, const char *how)
         return;
     text_add(&text, "the CPU faulted at ");
     cpu_describe_place(core->soc->cpu, core->fault.place, &text);
-    text_add(&text, ", and the fault handler %s; %s", how, core->fault.cause);
+    text_add(&text, "; %s, and the fault handler %s", core->fault.cause, how);
     segsim_add_finding(core->soc->board, "fault", true, core->fault.time_ns, text_chars(&text));
     text_free(&text);
     *core->fault.cause = '\0';
