@@ -240,6 +240,8 @@ static cairo_surface_t *conform(cairo_surface_t *loaded, cairo_surface_t *actual
     cairo_surface_t *image =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, cairo_image_surface_get_width(actual),
                                    cairo_image_surface_get_height(actual));
+    if (cairo_surface_status(loaded)) /* cairo 1.16 would leak a pattern */
+        return image;
     cairo_t *cr = cairo_create(image);
     cairo_set_source_surface(cr, loaded, 0, 0);
     cairo_paint(cr);
