@@ -12,7 +12,7 @@ import traceback
 from inspect import ismodule
 from pathlib import Path
 from types import FrameType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 from . import _enums, pictures
 from ._library import api, encoded, get, version
@@ -85,8 +85,18 @@ def _flush_files() -> None:
     """Those that the script left open, as the interpreter would on its way out."""
     for thing in gc.get_objects():
         if type(thing) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
-            with contextlib.suppress(ValueError):  # it is closed
+            with contextlib.suppress(ValueError, RuntimeError):  # it is closed, or in a write
                 thing.flush()
+
+
+def _writable(stream: TextIO) -> TextIO:
+    """The stream, or another to the same file if a signal has caught it in a write."""
+    try:
+        stream.flush()
+        return stream
+    except RuntimeError:
+        return open(stream.fileno(), "w", buffering=1, encoding=stream.encoding,
+                    errors=stream.errors, closefd=False)
 
 
 class _Session:
@@ -110,7 +120,7 @@ class _Session:
         if any(path and api["is_standard_output"](encoded(path))
                for path in (options.vcd, options.png)):
             sys.stdout = sys.stderr
-        self._stdout = sys.stdout
+        self._stdout, self._stderr = sys.stdout, sys.stderr
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._interrupt)
 
@@ -155,7 +165,7 @@ class _Session:
         self._is_ending = True
         status = TROUBLE
         try:
-            sys.stdout, sys.stderr = self._stdout, sys.__stderr__
+            sys.stdout, sys.stderr = _writable(self._stdout), _writable(self._stderr)
             _flush_files()
             status = self._conclude(reason)
         except (Error, OSError) as error:

@@ -120,9 +120,13 @@ def test_a_spin_ends_at_the_deadline(board, main, spin):
     assert command(main(spin), "--for", "200ms", "--expect", 'text "TEST"').returncode == 0
 
 
-@pytest.mark.parametrize("wait", ["while True: pass", "import signal; signal.pause()"])
-def test_sigterm_ends_a_script_that_calls_no_stand_in(main, wait):
-    with subprocess.Popen(COMMAND, cwd=main("print(flush=True)\n" + wait).parent,
+# The last is caught in a write, since the pipe holds less than it prints.
+@pytest.mark.parametrize("script", ["print(flush=True)\nwhile True: pass",
+                                    "import signal; print(flush=True); signal.pause()",
+                                    "print('\\n' * 1000000)"])
+def test_sigterm_ends_a_script_that_calls_no_stand_in(main, script, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    with subprocess.Popen(COMMAND, cwd=main(script).parent,
                           stdout=subprocess.PIPE, text=True) as process:
         process.stdout.readline()
         process.send_signal(signal.SIGTERM)
