@@ -25,7 +25,7 @@ extern const struct stm32_family *const stm32_families[];
 extern const size_t stm32_family_count;
 
 bool part_find(const char *name, struct stm32_part *part, struct error *error);
-/* Whether the part is among those, which are written as family.h says, and end at any space. */
+/* Whether the part is among those, which are written as family.h says. */
 enum likelihood part_is_among(const struct stm32_part *part, const char *parts);
 
 #endif

@@ -12,7 +12,7 @@ TEST(a_name_is_among_parts_or_is_too_short_to_tell)
         struct stm32_part part;
         struct error error = {0};
         assert_true(part_find(cases[i].name, &part, &error));
-        assert_int_equal(part_is_among(&part, "30?c,9 31"), cases[i].expected);
+        assert_int_equal(part_is_among(&part, "30?c,9"), cases[i].expected);
     }
 }
 
