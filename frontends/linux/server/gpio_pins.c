@@ -36,6 +36,8 @@ void gpio_pins_start(struct gpio_pins *pins)
         pins->at[i] = (struct gpio_pin){SEGSIM_FLOATING, SEGSIM_FLOATING, SEGSIM_FLOATING, -1};
     for (int line = 0; (size_t)line < segsim_line_count(pins->board); line++) {
         const unsigned number = (unsigned)number_of(segsim_line_name(pins->board, line));
+        if (number >= MAX_GPIO_PINS)
+            continue;
         pins->at[number].line = line;
         pins->count = number < pins->count ? pins->count : number + 1;
     }
