@@ -73,7 +73,7 @@ const struct flag flags[] = {
     {"--no-skip", NULL, SESSIONS, ONCE,
      "step through idle time too; slower, with the same results"},
     {"--help", NULL, SESSIONS | ON(RMS) | ON(ENCODE) | ON(LIST), ONCE, "this text"},
-    {NULL},
+    {0},
 };
 
 _Static_assert(COUNT_OF(flags) <= MAX_FLAGS, "struct options has too few lists of values");

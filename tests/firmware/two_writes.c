@@ -4,6 +4,10 @@
  */
 #include <stdint.h>
 
+#ifndef SECOND
+#define SECOND 0
+#endif
+
 enum {
     SCL = 6,
     SDA = 7

@@ -1,10 +1,9 @@
-/* The library's short texts, and --wire. The first character of each line says who reads the rest.
- */
-#include "frontends/linux/server/gpio_pins.h"
+/* The library's short texts. The first character of each line says who reads the rest. */
 #include "tests/fuzz/fuzz.h"
 
 #include <segsim/devices.h>
 #include <segsim/encode.h>
+#include <segsim/mcu.h>
 
 #include <string.h>
 
@@ -19,22 +18,11 @@ static int encode(segsim_board *board, const char *line)
     return scenario ? SEGSIM_OK : SEGSIM_ERROR;
 }
 
-static int wire(segsim_board *board, const char *list)
-{
-    static struct gpio_pins pins;
-    struct error error = {0};
-    memset(&pins, 0, sizeof pins);
-    gpio_pins_init(&pins, board);
-    if (!wiring_parse(&pins.wiring, list, &error))
-        fuzz_require_message(error.text);
-    return SEGSIM_OK;
-}
-
 /* In the order of the digits 0 to 9, and of the characters after them. */
 static int (*const readers[])(segsim_board *board, const char *text) = {
-    segsim_add_chip, segsim_set_glass, segsim_add_device,    segsim_add_button, wire,
-    encode,          segsim_shows,     segsim_shows_exactly, segsim_is_lit,     segsim_add_probe,
-    segsim_get_pin,  segsim_allow,
+    segsim_add_chip, segsim_set_glass, segsim_add_device, segsim_add_button,
+    segsim_wire,     encode,           segsim_shows,      segsim_shows_exactly,
+    segsim_is_lit,   segsim_add_probe, segsim_get_pin,    segsim_allow,
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -102,7 +102,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (data[0] & 1)
         i2c_dev_call(board, &(struct i2c_client){.address = 0x38, .pec = data[0] & 2}, &exchange);
     else
-        spidev_call(board, &(struct spi_device){1, data[1] & 0xF, 1000000, data[0] & 2}, &exchange);
+        spidev_call(board, &(struct spi_device){1, 1, data[1] & 0xF, 1000000, data[0] & 2},
+                    &exchange);
     segsim_free(board);
     return 0;
 }

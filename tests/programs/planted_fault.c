@@ -12,7 +12,7 @@ int main(int count, char **arguments)
     if (block && strcmp(fault, "overflow") == 0)
         block[8] = 0;
     if (strcmp(fault, "undefined") == 0)
-        largest += count;
+        largest = largest + count;
     if (strcmp(fault, "leak") == 0) {
         /* Many, since a pointer to the last may be left in a register. */
         for (int i = 0; i < 100; i++)

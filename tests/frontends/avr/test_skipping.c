@@ -147,8 +147,8 @@ TEST(a_counted_loop_is_skipped_however_it_is_optimised)
         "CYCLES(20000); CYCLES(300000); CYCLES(90000000);",
         "for (uint16_t i = 0; i < 60000; i++) CYCLES(30);",
         "for (volatile uint32_t i = 0; i < 100000; i++) {}",
-        "uint16_t i = 60000; __asm__ volatile(\"1: sbiw %0, 1\\n sbiw %0, 0\\n brne 1b\" : "
-        "\"+w\"(i));",
+        ("uint16_t i = 60000; __asm__ volatile(\"1: sbiw %0, 1\\n sbiw %0, 0\\n brne 1b\" : "
+         "\"+w\"(i));"),
         "for (int16_t i = -30000; i < 30000 + n; i += 2) __asm__ volatile(\"nop\");",
     };
     for (size_t i = 0; i < COUNT_OF(waits); i++)
