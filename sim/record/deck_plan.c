@@ -69,7 +69,7 @@ static bool is_probed(const struct deck_plan *plan, unsigned chip)
 static bool find_periods(struct deck_plan *plan, struct error *error)
 {
     const struct chips *chips = plan->scene->chips;
-    const struct chip *still = NULL;
+    unsigned still = 0;
     bool any_runs = false;
     for (unsigned i = 0; i < chips->count; i++) {
         const struct display *display = plan->scene->displays[i];
@@ -79,7 +79,7 @@ static bool find_periods(struct deck_plan *plan, struct error *error)
         if (!meter->running && is_probed(plan, i))
             return fail_as_still(chips->at[i], error);
         if (!meter->running) {
-            still = still ? still : chips->at[i];
+            still = i;
             continue;
         }
         if (!meter_reads_a_period(meter) || meter_span(meter, 1)->has_sums)
@@ -91,7 +91,7 @@ static bool find_periods(struct deck_plan *plan, struct error *error)
         plan->chips[i].period = meter_span(meter, 1);
         any_runs = true;
     }
-    return any_runs || fail_as_still(still ? still : chips->at[0], error);
+    return any_runs || fail_as_still(chips->at[still], error);
 }
 
 /* Chips that share backplanes keep their phase to each other. */

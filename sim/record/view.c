@@ -167,13 +167,12 @@ static struct plan plan_for(unsigned mux, size_t probes, unsigned rows_taken)
     while (rows_taken + (plan.coms + plan.segs) * plan.output_rows +
                (unsigned)probes * (plan.probe_rows + RMS_ROWS) >
            GTKW_ROWS) {
+        const bool has_all_segs = plan.segs == SHOWN_SEGS;
         if (plan.output_rows > 2)
             plan.output_rows--;
-        else if (plan.probe_rows == 3 && plan.segs == SHOWN_SEGS)
-            plan.segs--;
-        else if (plan.probe_rows > 2)
+        else if (plan.probe_rows > (has_all_segs ? 3 : 2))
             plan.probe_rows--;
-        else if (plan.coms > plan.segs)
+        else if (plan.coms > plan.segs && !has_all_segs)
             plan.coms--;
         else if (plan.segs > 1)
             plan.segs--;
