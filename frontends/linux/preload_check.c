@@ -1,5 +1,5 @@
 /* Programs may be larger than a 32-bit off_t. */
-#define _FILE_OFFSET_BITS 64
+#define _FILE_OFFSET_BITS 64 /* NOLINT(bugprone-reserved-identifier,cert-*) */
 
 #include "frontends/linux/preload_check.h"
 
