@@ -49,7 +49,7 @@ static const struct ratings pca8561_ratings = {
     .active_na = 2500,
     .boost_na = 1000,
     .half_bias_na = 1300,
-    .idd = {[IDD_RUNNING] = {600}, [IDD_POWER_DOWN] = {17}},
+    .idd = {[IDD_RUNNING] = {.at_3v_na = 600}, [IDD_POWER_DOWN] = {.at_3v_na = 17}},
     CURRENT_CAVEAT("; the sheet's figures are for 3.3 V and 64 Hz"),
 };
 
@@ -69,7 +69,7 @@ static const struct ratings pcf8562_ratings = {
     .oscillator = {1850, 1440, 2640},
     .active_na = 23000,
     .idle_na = 23000,
-    .idd = {[IDD_RUNNING] = {3500}},
+    .idd = {[IDD_RUNNING] = {.at_3v_na = 3500}},
     CURRENT_CAVEAT("; the sheet has no figure for the oscillator or a disabled display"),
 };
 
@@ -85,10 +85,10 @@ static const struct ratings pcf8562_ratings = {
         .reset_pulse = RESET_PULSE(400), .bus_timeout_ns = MILLISECONDS(25),                       \
         .oscillator = {9600, 7800, 11040}, .spi = pca8536_spi, .active_na = 55000,                 \
         .idle_na = 7000,                                                                           \
-        .idd = {[IDD_RUNNING] = {30000},                                                           \
-                [IDD_POWER_DOWN] = {500},                                                          \
-                [IDD_EXTERNAL_CLOCK] = {10000},                                                    \
-                [IDD_EXTERNAL_PWM] = {20000}},                                                     \
+        .idd = {[IDD_RUNNING] = {.at_3v_na = 30000},                                               \
+                [IDD_POWER_DOWN] = {.at_3v_na = 500},                                              \
+                [IDD_EXTERNAL_CLOCK] = {.at_3v_na = 10000},                                        \
+                [IDD_EXTERNAL_PWM] = {.at_3v_na = 20000}},                                         \
         CURRENT_CAVEAT("; loads on GP0 to GP5 are left out"),                                      \
     }
 
@@ -235,7 +235,7 @@ static const struct spi_limits bu9795a_spi[] = {{
     .vlcd_min_uv = MILLIVOLTS(2400), .vlcd_max_uv = MILLIVOLTS(5500), .vlcd_at_most_vdd = true,    \
     .vlcd_hangs_from_vdd = true, .may_go_while_on = true, .offers_slow_rates = true,               \
     AMBIENT(-40, 85), .power_on_wait_ns = MICROSECONDS(100), .oscillator = {80, 56, 104},          \
-    .active_na = 20000, .idd = {[IDD_DISPLAY_OFF] = {5000}},                                       \
+    .active_na = 20000, .idd = {[IDD_DISPLAY_OFF] = {.at_3v_na = 5000}},                           \
     CURRENT_CAVEAT("; I_LCD holds all of the running current, and standby is the sheet's maximum")
 
 static const struct ratings bu9796a_ratings = {ROHM_RATINGS, OUTPUT_OHMS(3000, 3000),

@@ -43,10 +43,10 @@ TEST(a_set_is_never_measured_on_an_old_picture_or_a_mixture)
 {
     /* With frame inversion, the period of a write has voltages between V_off and V_on, and DC. */
     for (int ms = 0; ms < 64; ms += 5)
-        play(text_of(GRID "i2c write 38 03 01\n wait %dms\n i2c write 38 04 02\n"
-                          "expect rms all-off below 1.11V\n expect dc all below 1mV\n"
-                          "for 100ms expect rms all-on above 1.9V\n expect no-findings\n",
-                     200 + ms));
+        play(GRID "i2c write 38 03 01\n wait %dms\n i2c write 38 04 02\n"
+                  "expect rms all-off below 1.11V\n expect dc all below 1mV\n"
+                  "for 100ms expect rms all-on above 1.9V\n expect no-findings\n",
+             200 + ms);
     assert_contains(failures_of(GRID "i2c write 38 04 00\n within 1s expect rms all-on above 1V"),
                     "has no element");
     play(SHOWN "supply vlcd 3V\n expect rms all-on above 1.9V\n expect finding too-early\n");
