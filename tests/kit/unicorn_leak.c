@@ -6,7 +6,10 @@
 
 /* NOLINTBEGIN: the linker chooses these names. */
 void *__real_g_array_new(int is_terminated, int is_cleared, unsigned element_size);
-void *__wrap_g_array_new(int is_terminated, int is_cleared, unsigned element_size);
+
+/* The fuzzers also link librsvg, whose own calls the linker would refuse if this were hidden. */
+__attribute__((visibility("default"))) void *__wrap_g_array_new(int is_terminated, int is_cleared,
+                                                                unsigned element_size);
 
 void *__wrap_g_array_new(int is_terminated, int is_cleared, unsigned element_size)
 {

@@ -62,7 +62,7 @@ static void assert_ngspice_agrees(double tolerance)
     for (size_t i = 0; i < count; i++) {
         char *end = NULL;
         assert_near(strtod(line, &end), metered(probes[i]), tolerance);
-        assert_ptr_not_equal(end, line);
+        assert_true(end != line);
         line = end;
     }
 }
