@@ -113,7 +113,7 @@ seed_measure() {
 }
 
 seed_descriptions() {
-    dictionary descriptions sim/chips sim/bus sim/glass/builtin.c core/part.c
+    dictionary descriptions sim/chips sim/bus sim/glass/load.c core/part.c
     printf '%s\n' 0pca8561a,vlcd=3V 1pca8561-ard 248,name=t,pointer=16,fill=FFh '5A1.°|4DP' 6TEST \
         '3UP PD2 key=u pressed=1 resistor=0' 4rst=GPIO6,lcd.vdd=GPIO7,scl=GPIO2 '7 1:05' 81A 9COM0/SEG1 :rst \
         ';no-ack' >descriptions/i2c
