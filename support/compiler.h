@@ -12,6 +12,13 @@
 #define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
 #endif
 
+#ifdef __MINGW32__
+/* Its isnan() has a branch for float, which -Wconversion reports for every double. */
+#include <math.h>
+#undef isnan
+#define isnan __builtin_isnan
+#endif
+
 #ifdef _WIN32
 #include <string.h>
 char *system_strndup(const char *string, size_t limit);

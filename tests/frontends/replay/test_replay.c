@@ -1,4 +1,4 @@
-/* What a replay makes of recorded wires. The file formats are in waveforms/test_capture.c. */
+/* What a replay makes of recorded wires. The file formats are tested in waveforms/capture/. */
 #include "tests/kit/kit.h"
 
 #define REPLAY "segsim replay --chip pca8561a --glass pca8561-ard "
