@@ -160,7 +160,7 @@ struct glass {
 /* As in `for (EACH_ELEMENT(element, glass))`. */
 #define EACH_ELEMENT(element, glass)                                                               \
     struct glass_element *(element) = (glass)->elements;                                           \
-    (element) < (glass)->elements + (glass)->element_count;                                        \
+    (glass)->element_count > 0 && (element) < (glass)->elements + (glass)->element_count;          \
     (element)++
 
 /* NULL with an error. */

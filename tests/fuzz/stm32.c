@@ -101,7 +101,8 @@ static void access_all(struct soc *soc, const uint8_t *data, size_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     /* The stack pointer, the reset vector, and a branch to itself. */
-    static const uint8_t least_image[] = {0, 0x10, 0, 0x20, 9, 0, 0, 8, 0xFE, 0xE7};
+    static const char least_image[] =
+        ":020000040800F2\n:0A0000000010002009000008FEE7D0\n:00000001FF\n";
     if (size == 0)
         return 0;
     const enum use use = (enum use)(data[0] / stm32_family_count % (ACCESSES + 1));
@@ -109,8 +110,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char name[16];
     /* 64 KiB of flash are quick to erase. */
     snprintf(name, sizeof name, "%s00c8", stm32_families[data[0] % stm32_family_count]->name);
-    const char *path =
-        use == IMAGE ? fuzz_file(data + 1, size - 1) : fuzz_file(least_image, sizeof least_image);
+    const char *path = use == IMAGE ? fuzz_file(data + 1, size - 1) : fuzz_text_file(least_image);
     struct cpu *cpu =
         cpu_load(&stm32_model, &(struct cpu_settings){path, name, 0}, (struct cpu_host){0}, &error);
     if (!cpu && use == IMAGE) {

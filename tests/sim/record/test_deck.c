@@ -157,8 +157,9 @@ TEST(without_probes_one_lit_element_and_one_other_are_measured)
 TEST(labels_and_file_names_stay_text_and_their_results_stay_apart)
 {
     static const char glass[] = "g\n.control\necho injected\n.endc\n\\\\";
-    write_file(glass, "SEG0\tSEG1\nCOM0\tK+\tK-\nCOM1\tk__2\t$x{y}'z\nCOM2\t°C\tend\\\\\n"
-                      "COM3\t.end\ta`x`b\n");
+    write_file("g", "SEG0\tSEG1\nCOM0\tK+\tK-\nCOM1\tk__2\t$x{y}'z\nCOM2\t°C\tend\\\\\n"
+                    "COM3\t.end\ta`x`b\n");
+    run("mv g '%s'", glass);
     play("chip pca8561a\n");
     if (segsim_set_glass(board, glass) != SEGSIM_OK)
         fail_msg("%s", segsim_error(board));
