@@ -84,7 +84,7 @@ TEST(i_dd_is_that_of_the_sheet_in_each_state)
 TEST(the_mean_of_steady_drive_is_what_the_meter_reads)
 {
     static const char *const boards[] = {
-        ON "i2c write 38 04 A6 13 02 FE 00 01 68",
+        (ON "i2c write 38 04 A6 13 02 FE 00 01 68"),
         ("chip pca8561a\n glass pca8561-ard\n i2c write 38 02 03 01 " TEST_RAM),
         "chip pca8561a\n clock 1000Hz\n i2c write 38 01 06 05 00 5A",
         "chip pcf8562\n wait 1ms\n i2c write 38 48 12 34",
