@@ -44,12 +44,11 @@ TEST(every_link_leads_to_a_file)
                         "");
 }
 
-TEST(every_test_that_a_conformance_table_names_exists)
+TEST(every_test_file_that_a_parts_page_names_exists)
 {
     assert_string_equal(
-        run("grep -ohP '`\\K[a-z0-9]+(_[a-z0-9]+){3,}' $SOURCE/docs/parts/*.md | tee names | "
-            "while read -r name; do grep -rqF \"TEST($name)\" $SOURCE/tests || echo $name; "
-            "done; test -s names"),
+        run("grep -ohP '`\\Ktests/[^`]*' $SOURCE/docs/parts/*.md | tee names | "
+            "while read -r name; do test -e $SOURCE/$name || echo $name; done; test -s names"),
         "");
 }
 
@@ -70,5 +69,5 @@ TEST(every_finding_and_every_field_of_the_reports_is_described)
 RUN_TESTS(T(the_examples_in_the_manual_print_what_they_show),
           T(every_example_scenario_passes_with_no_warning),
           T(the_example_of_a_blank_glass_is_told_its_cause), T(every_link_leads_to_a_file),
-          T(every_test_that_a_conformance_table_names_exists),
+          T(every_test_file_that_a_parts_page_names_exists),
           T(every_finding_and_every_field_of_the_reports_is_described))
