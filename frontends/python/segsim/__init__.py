@@ -1,4 +1,10 @@
-"""Segment-LCD drivers on a simulated board: a binding of libsegsim."""
+"""Segment-LCD drivers on a simulated board: a binding of libsegsim.
+
+The package has its own copy of that library. To use another, put its path in SEGSIM_LIBRARY.
+Pictures need libsegsim-window, which comes with the segsim command. If it is not found, put its
+path in SEGSIM_WINDOW_LIBRARY. Without it, a notebook shows a board as text. A glass may be an .xlsx
+file if the command is installed, or if pip found libzip-dev and libxml2-dev.
+"""
 
 from ._library import version
 from .board import Board

@@ -73,11 +73,18 @@ class Board:
 
     @property
     def mistakes(self) -> list[BaseException]:
-        """What calls on the buses and pins have raised, NACKs aside. Clear it if that was meant."""
+        """The exceptions that calls on the buses, the pins and time have raised, except NACKs.
+
+        Drivers often catch every exception, so an entry here fails finish() and the test. Clear
+        the list if you made the mistake on purpose.
+        """
         return self._handle.mistakes
 
     def finish(self) -> None:
-        """Ends the run: raises the findings of the end, and completes any dump."""
+        """Ends the run: raises the findings of the end, and completes any dump.
+
+        The end of a `with` block calls it.
+        """
         self._handle.call("finish")
         if self.mistakes:
             raise Error(f"a mistake was caught and hidden: {self.mistakes[0]}") \
@@ -184,7 +191,8 @@ class Board:
     def run(self, text: str, name: str = "scenario", *, update: bool = False) -> None:
         """Plays scenario text on the board as it stands. Raises AssertionError if it fails.
 
-        With `update`, the screens and images that are missing or differ are written.
+        With `update`, the screens and images that are missing or differ are written. An
+        expectation about findings first raises those of `outlook`.
         """
         __tracebackhide__ = True  # pytest then shows the caller's line
         # The library takes a scenario's last expectation for the end of the run, and raises the

@@ -70,7 +70,12 @@ def _join_suite(board: Board, request: pytest.FixtureRequest) -> None:
 
 @pytest.fixture
 def segsim_board(request: pytest.FixtureRequest) -> Iterator[Callable[..., Board]]:
-    """Takes Board's arguments and `wires`, and returns a board that the stand-ins talk to."""
+    """Takes Board's arguments and `wires`, and returns a board that the stand-ins talk to.
+
+    The stand-ins exist from that call to the end of the test, so import the driver after it. Your
+    own modules are imported afresh for each board. A failed test shows what print(board) does. In a
+    JUnit file, each finding is a property of its test, such as `segsim.restart`.
+    """
     from .standins import in_force  # not for each run of pytest that has no use for it
 
     boards = request.node.stash.setdefault(_BOARDS, [])

@@ -116,7 +116,10 @@ class Element(_View):
 
 
 class Chip(_View):
-    """A driver of the board. Its `address` is None unless it is on I2C."""
+    """A driver of the board. Its `address` is None unless it is on I2C.
+
+    Currents are in amperes, and `charge` is in coulombs. `current_caveat` says what they leave out.
+    """
 
     _kind = "chip"
     name = _property(str, "name")

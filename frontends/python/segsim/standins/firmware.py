@@ -167,6 +167,11 @@ def run_for(seconds: float, firmware: "Firmware | str | os.PathLike[str]") -> No
     """Runs a function or a script, and halts it after that much simulated time.
 
     The board stays as it was at that moment: the firmware's `finally` blocks cannot reach it.
+    Even code that catches every exception is halted. An exception that ends the firmware is raised
+    here. One from a timer, a pin's handler or a task is raised as Crash.
+
+    After a reset the firmware begins again, with its modules imported afresh and its ticks at 0.
+    Its pins then float, except after a soft reset, or for a pin with `hold=True` in a deep sleep.
     """
     mcu = current()
     main = mcu.modules.afresh(firmware) if callable(firmware) else script(firmware)

@@ -102,7 +102,11 @@ def _install(undo: contextlib.ExitStack, mcu: Mcu) -> None:
 
 @contextlib.contextmanager
 def in_force(board: Board, wires: Wires | None = None) -> Iterator[Mcu]:
-    """Within the block, the stand-ins can be imported, and talk to this board."""
+    """Within the block, the stand-ins can be imported, and talk to this board.
+
+    It does without pytest what the fixture `segsim_board` does. `wires` joins pins of the chips to
+    those of the microcontroller, as in {"ce": 5, "rst": "D9"}.
+    """
     if Mcu.active:
         raise Error("the stand-ins already talk to a board; for a second one, use Board")
     mcu = Mcu(board, wires or {})
