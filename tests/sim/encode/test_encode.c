@@ -87,6 +87,11 @@ TEST(a_text_moves_right_to_where_its_marks_are)
     assert_string_equal(round_trip("-2.5°", NULL), "-2.5°");
 }
 
+/*
+ * In 1:3 each byte leaves out one bit of its third column, so a second transfer rewrites those
+ * columns. No byte in 1:3 reaches COM2/SEG39 of a PCF8576D. For a glass that uses it, the RAM is
+ * filled in 1:4, with the display off.
+ */
 TEST(every_element_of_1_3_can_be_lit_though_bytes_skip_some)
 {
     static const char *const lasts[] = {"S38", "S39"};
