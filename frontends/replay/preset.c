@@ -1,4 +1,8 @@
-/* A scenario that stands for what happened before the analyser was attached. */
+/*
+ * A scenario that stands for what happened before the analyser was attached. It may be one that
+ * --to-scenario made from a capture of the start, so its `chip` and `glass` lines are ignored. An
+ * expectation in it that fails, or that the run does not reach, is an error.
+ */
 #include "frontends/replay/replay.h"
 #include "support/line_reader.h"
 

@@ -1,3 +1,8 @@
+/*
+ * segsim builds with simavr 1.6, 1.7 and 1.8. simavr executes the instructions, says where each
+ * part has its registers, times the ADC, and supplies the comparator and self-programming. The
+ * other peripherals are segsim's own, so only the ADC's timing differs between those versions.
+ */
 #include "frontends/avr/parts/simavr.h"
 
 #include "support/units.h"

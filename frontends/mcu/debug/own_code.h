@@ -1,4 +1,4 @@
-/* Tells the user's own code from that of libraries. docs/debugging.md states the rule. */
+/* Tells the user's own code from that of libraries. own_code.c lists their names. */
 #ifndef FRONTENDS_MCU_DEBUG_OWN_CODE_H
 #define FRONTENDS_MCU_DEBUG_OWN_CODE_H
 

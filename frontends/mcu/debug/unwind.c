@@ -1,3 +1,8 @@
+/*
+ * A backtrace ends at main() or at an interrupt handler. It ends early at a damaged stack, and at a
+ * function that uses alloca() or an array of variable length. A function is left out if it was
+ * called through a pointer and ends by jumping to another.
+ */
 #include "frontends/mcu/debug/unwind.h"
 
 #include "frontends/mcu/debug/frame_map.h"

@@ -14,6 +14,14 @@ def test_the_page(source, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run([source / "tests/docs/run-examples.sh", source / "docs/python.md"], check=True,
                    cwd=tmp_path, env={**os.environ, "PATH": path, "PYTHONDONTWRITEBYTECODE": "1"})
+    assert {"first.py", "lcd.py", "test_lcd.py"} <= {file.name for file in tmp_path.iterdir()}
+
+
+def test_the_example_passes_and_plots(source, tmp_path):
+    example = source / "examples/python/test_rms_formula.py"
+    for arguments in (["-m", "pytest", "-q", "-p", "no:cacheprovider", example],
+                      [example, "rms.png"]):
+        subprocess.run([sys.executable, "-B", *arguments], check=True, cwd=tmp_path)
     assert (tmp_path / "rms.png").read_bytes().startswith(b"\x89PNG")
 
 
