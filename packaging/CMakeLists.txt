@@ -26,7 +26,7 @@ endforeach()
 
 include(licences.cmake)
 install(FILES ../README.md TYPE DOC)
-install(DIRECTORY ../docs ../examples TYPE DOC USE_SOURCE_PERMISSIONS)
+install(DIRECTORY ../docs ../examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN reference EXCLUDE)
 if(SEGSIM_PAGE)
     install(FILES ${SEGSIM_PAGE} DESTINATION ${CMAKE_INSTALL_DATADIR}/segsim)
 endif()

@@ -30,7 +30,7 @@ def _each(names: Names) -> Iterable[str]:
 
 
 class Board:
-    """Chips such as "pca8561a,vlcd=3V" and a glass, powered at time 0. Times are in seconds.
+    """A board with chips such as "pca8561a,vlcd=3V" and a glass. Times are in seconds.
 
     `devices`, `buttons` and `allow` take what the command's options of those names take. With
     `mcu` or any button, scenarios may use the microcontroller's pins, under any names.
@@ -48,8 +48,8 @@ class Board:
         # The pytest fixture sets these: where screens are, and what gathers them for an update.
         self._screen_folder = Path()
         self._updates: Suite | None = None
-        self.i2c = I2C(handle)
-        self.spi = SPI(handle)
+        self.i2c: I2C = I2C(handle)  #: The board's own I2C controller.
+        self.spi: SPI = SPI(handle)  #: The board's own SPI controller.
         for chip in chips:
             handle.call("add_chip", encoded(chip))
         if glass is not None:
@@ -91,19 +91,23 @@ class Board:
                 from self.mistakes[0]
 
     def close(self) -> None:
+        """Frees the board. A `with` block calls `finish` and then this."""
         self._handle.close()
 
     # Time.
 
     @property
     def now(self) -> float:
+        """The simulated time since power-on, in seconds."""
         return self.now_ns / 1e9
 
     @property
     def now_ns(self) -> int:
+        """The same in nanoseconds, which is exact."""
         return self._handle.now_ns
 
     def advance(self, seconds: float) -> None:
+        """Lets that much simulated time pass."""
         with self._handle.recording_mistakes():
             self._handle.wait_exactly(self.now_ns + nanoseconds(seconds))
 
@@ -130,14 +134,17 @@ class Board:
             self._handle.call("set_pin", encoded(pin), number)
 
     def pin(self, pin: str) -> int | None:
+        """The level on a pin of the chips, or None while it floats."""
         with self._handle.recording_mistakes():
             level = self._handle.call("get_pin", encoded(pin))
         return None if level == _enums.FLOATING else level
 
     def set_supply(self, supply: str, volts: float) -> None:
+        """Sets "vdd" or "vlcd" on every chip, or "chip.vdd" on one. 0 V switches it off."""
         self._handle.call("set_supply", encoded(supply), float(volts))
 
     def set_clock(self, hertz: float) -> None:
+        """Puts a square wave on CLK. 0 Hz takes it away."""
         self._handle.call("set_clock", float(hertz))
 
     def write_register(self, name: str, value: int) -> None:
@@ -146,6 +153,7 @@ class Board:
         self._handle.call("controller_write", offset, ranged(value, 0xFFFFFFFF, "a value"))
 
     def read_register(self, name: str) -> int:
+        """Reads a register of the stm32lcd."""
         value = ctypes.c_uint32()
         offset = self._handle.call("controller_offset", encoded(name))
         self._handle.call("controller_read", offset, ctypes.byref(value))
@@ -159,6 +167,7 @@ class Board:
 
     @property
     def temperature(self) -> float:
+        """The temperature of the liquid in degrees Celsius. It can be set."""
         return float(self._handle.get("board", "celsius"))
 
     @temperature.setter
@@ -172,15 +181,18 @@ class Board:
 
     def add_device(self, address: int, name: str | None = None, *, pointer: int = 8,
                    fill: int = 0) -> Device:
+        """Adds an I2C device that is a file of registers, with a pointer of 8 or 16 bits."""
         name = name or f"device{address:02X}"
         description = f"{address:02X}h,name={name},pointer={pointer},fill={fill:02X}h"
         self._handle.call("add_device", encoded(description))
         return self.device(name)
 
     def device(self, name: str) -> Device:
+        """The device with this name."""
         return Device(self._handle, name)
 
     def add_responder(self, address: int, responder: Responder, name: str | None = None) -> None:
+        """Adds an I2C device that your own `Responder` answers for."""
         description = f"{address:02X}h" + (f",name={name}" if name else "")
         callback = self._handle.callback("ipib", lambda step, byte: respond(responder, step, byte))
         self._handle.call("add_responder", encoded(description), callback, None)
@@ -200,6 +212,7 @@ class Board:
         self._play(name, text if "finding" in text.lower() else text + "\nwait 0ns", update)
 
     def run_file(self, path: "str | os.PathLike[str]", *, update: bool = False) -> None:
+        """The same as `run`, for a scenario file."""
         __tracebackhide__ = True
         self._play(os.fspath(path), None, update)
 
@@ -226,11 +239,11 @@ class Board:
 
     @property
     def coverage(self) -> Suite:
-        """Has `never_lit` and `never_off`, for this board so far."""
+        """Which elements this board has never lit, and which it has never switched off."""
         return Suite(self)
 
     def encode(self, text: str, on: Names = (), *, mux: int = 0, bias: int = 0) -> str:
-        """A scenario that shows the text and those elements. `Board().run` takes it whole.
+        """Returns a scenario that shows the text and those elements, for `Board().run`.
 
         `mux=4, bias=3` asks for 1:4 with 1/3 bias. By default the mode suits the glass.
         """
@@ -259,6 +272,7 @@ class Board:
 
     @property
     def text(self) -> str:
+        """What the characters of the glass read."""
         self._handle.settle_if_needed()
         return self._handle.string("text")
 
@@ -268,6 +282,7 @@ class Board:
         return self._handle.call("shows_exactly" if exactly else "shows", encoded(text)) == 1
 
     def element(self, name: str) -> Element:
+        """The element with this label, or with these pins, as in "COM0/SEG3"."""
         return Element(self._handle, self._handle.call("find_element", encoded(name)))
 
     def find(self, *names: str) -> list[Element]:
@@ -281,15 +296,18 @@ class Board:
 
     @property
     def elements(self) -> list[Element]:
+        """All elements, in the order of the glass's table."""
         return [Element(self._handle, self._handle.call("element", index))
                 for index in range(self._handle.ask("element_count"))]
 
     @property
     def lit(self) -> list[str]:
+        """The names of the elements that are lit."""
         return [element.name for element in self.elements if element.lit]
 
     @property
     def chips(self) -> list[Chip]:
+        """The chips, in the order they were added."""
         return [Chip(self._handle, index) for index in range(self._handle.ask("chip_count"))]
 
     def output(self, pin: str) -> float:
@@ -302,6 +320,7 @@ class Board:
 
     @property
     def findings(self) -> list[Finding]:
+        """The warnings and notes so far, in the order they were first raised."""
         return views.findings(self._handle)
 
     @property
@@ -313,15 +332,17 @@ class Board:
 
     @property
     def warnings(self) -> list[Finding]:
-        """Of the findings and of the outlook. Correct firmware has none."""
+        """The warnings among `findings` and `outlook`. Correct firmware has none."""
         return [finding for finding in self.findings + self.outlook if finding.is_warning]
 
     def allow(self, *ids: str) -> None:
+        """Turns the warnings with these ids into notes, both those so far and those to come."""
         for finding in ",".join(ids).split(",") if ids else []:
             self._handle.call("allow", encoded(finding.strip()))
 
     @property
     def blank_cause(self) -> str | None:
+        """Why the glass is blank, as an id such as "disabled"; None while something is lit."""
         self._handle.settle_if_needed()
         return self._handle.string("blank_cause") or None
 
@@ -349,6 +370,7 @@ class Board:
 
     @property
     def history(self) -> list[Change]:
+        """The last pictures that the glass has shown, the oldest first."""
         self._handle.settle_if_needed()
         return views.history(self._handle)
 
@@ -357,7 +379,7 @@ class Board:
         self._handle.call("keep_history", ranged(count, 2**31, "a count"), None, None)
 
     def log_to(self, write: Callable[[str], object] | None) -> None:
-        """Has each transfer described, line by line, in the data sheet's names."""
+        """Calls `write` with each line of the log, which describes the transfers."""
         callback = write and self._handle.callback(
             "vps", lambda line: write and write(decoded(line)))
         self._handle.ask("set_log", callback, None)
@@ -380,6 +402,7 @@ class Board:
         return self._sampler.record([element._place() for element in self.find(*elements)])
 
     def save_png(self, path: "str | os.PathLike[str]") -> None:
+        """Saves the glass as it looks now. This needs the segsim command to be installed."""
         handle = self._handle
         handle.settle_if_needed()
         handle.check(handle.invoke(pictures.require()["save_png"], handle.pointer, encoded(path)))

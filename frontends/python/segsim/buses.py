@@ -13,18 +13,19 @@ MAX_COUNT = 1 << 24
 
 
 class I2C:
-    """Addresses have 7 bits. A NACK ends the transfer and raises `Nack`."""
+    """A board's I2C controller. Addresses have 7 bits. A NACK ends a transfer and raises `Nack`."""
 
     def __init__(self, handle: Handle) -> None:
         self._handle = handle
         self._is_held = False
 
     def set_speed(self, hertz: float) -> None:
+        """Sets the clock rate, which is 100 kHz at first."""
         with self._handle.recording_mistakes():
             self._handle.call("set_i2c_speed", float(hertz))
 
     def write(self, address: int, data: Iterable[int], *, stop: bool = True) -> None:
-        """Without `stop`, the next transfer begins with a repeated START."""
+        """Writes bytes. Without `stop`, the next transfer begins with a repeated START."""
         with self._handle.recording_mistakes():
             sent = bytes([ranged(address, 0x7F, "a 7-bit address") << 1]) + as_bytes(data)
         self._begin(address, sent)
@@ -32,6 +33,7 @@ class I2C:
             self.stop()
 
     def read(self, address: int, count: int, *, stop: bool = True) -> bytes:
+        """Reads that many bytes."""
         with self._handle.recording_mistakes():
             first = ranged(address, 0x7F, "a 7-bit address") << 1 | 1
             ranged(count, MAX_COUNT, "a count of bytes")
@@ -58,7 +60,7 @@ class I2C:
 
     @contextlib.contextmanager
     def scanning(self, is_scan: bool = True) -> Iterator[None]:
-        """Transfers in this block only ask who is there."""
+        """Transfers in this block only ask which addresses answer, so a NACK is no warning."""
         self._handle.call("set_i2c_scanning", is_scan)
         try:
             yield
@@ -66,19 +68,21 @@ class I2C:
             self._handle.call("set_i2c_scanning", False)
 
     def start(self) -> None:
+        """Sends START, for a driver that takes a transfer step by step."""
         self._step("i2c_start")
         self._is_held = True
 
     def send(self, byte: int) -> bool:
-        """Returns whether the byte was acknowledged."""
+        """Sends an address byte or a data byte, and returns whether it was acknowledged."""
         with self._handle.recording_mistakes():
             return self._handle.call("i2c_send", ranged(byte, 0xFF, "a byte")) == _enums.OK
 
     def receive(self, acknowledge: bool) -> int:
+        """Reads a byte. Acknowledge every byte but the last."""
         return self._step("i2c_receive", bool(acknowledge))
 
     def stop(self) -> None:
-        """Does nothing on a free bus, as after a NACK."""
+        """Sends STOP. It does nothing on a free bus, as after a NACK."""
         if self._is_held:
             self._is_held = False
             self._step("i2c_stop")
@@ -96,23 +100,27 @@ class I2C:
 
 
 class SPI:
+    """A board's SPI controller."""
+
     def __init__(self, handle: Handle) -> None:
         self._handle = handle
 
     def set_speed(self, hertz: float) -> None:
+        """Sets the clock rate, which is 1 MHz at first."""
         with self._handle.recording_mistakes():
             self._handle.call("set_spi_speed", float(hertz))
 
     def set_mode(self, mode: int) -> None:
+        """Sets the SPI mode, from 0 to 3."""
         with self._handle.recording_mistakes():
             self._handle.call("set_spi_mode", ranged(mode, 3, "an SPI mode"))
 
     def write(self, data: Iterable[int], *, chip: str | None = None) -> None:
-        """One chip-enable pulse, by default to the first chip on SPI."""
+        """Writes bytes in one chip-enable pulse, by default to the first chip on SPI."""
         self.transfer(data, chip=chip)
 
     def transfer(self, data: Iterable[int], read: int = 0, *, chip: str | None = None) -> bytes:
-        """One chip-enable pulse that writes, and then reads."""
+        """Writes and then reads, in one chip-enable pulse."""
         with self._handle.recording_mistakes():
             sent = as_bytes(data)
             received = ctypes.create_string_buffer(ranged(read, MAX_COUNT, "a count of bytes"))

@@ -14,12 +14,15 @@ def _listed(kind: str) -> dict[str, str]:
 
 
 def parts() -> dict[str, str]:
+    """The name of each part, with its summary."""
     return _listed("parts")
 
 
 def glasses() -> dict[str, str]:
+    """The name of each built-in glass, with its summary."""
     return _listed("glasses")
 
 
 def finding_kinds() -> dict[str, str]:
+    """The id of each kind of finding, with its summary."""
     return _listed("findings")

@@ -9,7 +9,7 @@ from ._library import as_bytes, encoded, ranged
 
 
 class Device:
-    """A file of registers. These calls do not use the bus."""
+    """An I2C device that is a file of registers. These calls do not use the bus."""
 
     def __init__(self, handle: Handle, name: str) -> None:
         self._handle = handle
@@ -22,13 +22,15 @@ class Device:
                           len(values))
 
     def set(self, first: int, data: Iterable[int]) -> None:
+        """Sets registers, from `first` on."""
         self._put("set_registers", first, data)
 
     def hold(self, first: int, data: Iterable[int]) -> None:
-        """As set(), but the firmware's writes leave them so, until the next set()."""
+        """Like `set`, but the firmware's writes do not change them until the next `set`."""
         self._put("hold_registers", first, data)
 
     def get(self, first: int, count: int = 1) -> bytes:
+        """Reads registers, from `first` on."""
         values = ctypes.create_string_buffer(ranged(count, 0x10000, "a count of registers"))
         self._handle.call("get_registers", encoded(self.name), ranged(first, 0xFFFF, "a register"),
                           values, count)
@@ -39,18 +41,19 @@ class Responder:
     """The base of a device of your own. Its methods may ask the board for the time, and no more."""
 
     def begin(self, reading: bool) -> bool:
-        """It has been addressed. Returns whether it acknowledges."""
+        """Is called when the device is addressed, and returns whether it acknowledges."""
         return True
 
     def write(self, byte: int) -> bool:
-        """Returns whether it acknowledges."""
+        """Takes a data byte, and returns whether the device acknowledges it."""
         return True
 
     def read(self) -> int:
+        """Returns the next byte to send."""
         return 0xFF
 
     def end(self, stop: bool) -> None:
-        """A STOP, or else a repeated START."""
+        """Is called at a STOP, or with `stop` false at a repeated START."""
 
 
 def _acknowledge(answer: bool) -> int:

@@ -27,12 +27,12 @@ class Pair:
     seg: str
     rms: float
     dc: float
-    model_rms: float | None  # None without a model
+    model_rms: float | None  #: None without a model.
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """`mux`, `bias` and `inversion` are None if no mode fits."""
+    """What the samples show. `mux`, `bias` and `inversion` are None if no drive mode fits."""
 
     frame_hz: float
     vlcd: float
@@ -40,9 +40,9 @@ class Measurement:
     bias: str | None
     inversion: str | None
     periods: int
-    levels: dict[str, list[float]]  # of each channel
+    levels: dict[str, list[float]]  #: The voltages at which each channel settles.
     elements: list[Pair]
-    differences: list[str]  # from the model
+    differences: list[str]  #: How the samples differ from the model.
     notes: list[str]
 
 

@@ -43,11 +43,12 @@ class Suite:
 
     @property
     def never_lit(self) -> list[str]:
+        """The elements that no board has lit."""
         return self._labels("never_lit")
 
     @property
     def never_off(self) -> list[str]:
-        """Those that were lit, and never off while their chip drove the glass."""
+        """The elements that were lit, and never off while their chip drove the glass."""
         return self._labels("never_off")
 
     def __str__(self) -> str:

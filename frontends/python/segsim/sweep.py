@@ -33,18 +33,18 @@ class Row:
     amperes: float
     darkness_on: float
     darkness_off: float
-    formula_von: float | None  # the data sheet's; None where no closed formula applies
+    formula_von: float | None  #: By the data sheet; None where no closed formula applies.
     formula_voff: float | None
-    idd_amperes: float | None = None  # from V_DD, which `amperes` leaves out
+    idd_amperes: float | None = None  #: From V_DD, which `amperes` leaves out.
     vth_off: float | None = None
     vth_on: float | None = None
-    vlcd_min: float | None = None  # that suits the liquid; None without a glass or a threshold
+    vlcd_min: float | None = None  #: That suits the liquid; None without a glass or a threshold.
     vlcd_max: float | None = None
-    von_min: float | None = None  # these four only for the worst case
+    von_min: float | None = None  #: This and the next three are only for the worst case.
     voff_max: float | None = None
     dc_max: float | None = None
     level_error: float | None = None
-    failure: str | None = None  # why it fails its check
+    failure: str | None = None  #: Why the row fails its check.
 
 
 @dataclass(frozen=True)
@@ -58,20 +58,21 @@ class Design:
     mux: int
     vlcd_min: float | None
     vlcd_max: float | None
-    slope: float | None  # volts for each degree, for a V_LCD that follows the temperature
-    sloped_vlcd_min: float | None  # its range at 25 degrees
+    slope: float | None  #: Volts for each degree, for a V_LCD that follows the temperature.
+    sloped_vlcd_min: float | None  #: The range of that V_LCD at 25 degrees.
     sloped_vlcd_max: float | None
 
 
 class Sweep(list[Row]):
-    """The rows, and what they come to."""
+    """A list of rows, with the range of V_LCD that suits each drive mode."""
 
     designs: list[Design]
-    notes: list[str]  # what the figures assume
+    notes: list[str]  #: What the figures assume.
     _passed: bool | None = None
 
     @property
     def passed(self) -> bool:
+        """Whether every row suits the liquid. It needs `check=True`."""
         if self._passed is None:
             raise Error("only a sweep with check=True has a verdict")
         return self._passed

@@ -15,11 +15,14 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Finding:
-    id: str
+    """A warning or a note about what the firmware did, as `segsim list findings` describes."""
+
+    id: str  #: Such as "no-ack".
     message: str
     is_warning: bool
-    time: float
-    count: int
+    time: float  #: When it was first raised.
+    count: int  #: How often it was raised.
+    #: The line of your own code behind it.
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
@@ -78,13 +81,13 @@ class Element(_View):
     """A crossing of a COM and a SEG, as the meter read it over the last drive period."""
 
     _kind = "element"
-    pins = _property(str, "pins")
+    pins = _property(str, "pins")  #: As "COM0/SEG3".
     com = _property(int, "com")
     seg = _property(int, "seg")
-    rms = _property(float, "rms", is_measured=True)
-    dc = _property(float, "dc", is_measured=True)
+    rms = _property(float, "rms", is_measured=True)  #: In volts.
+    dc = _property(float, "dc", is_measured=True)  #: The mean of SEG - COM, in volts.
     lit = _property(bool, "is_lit", is_measured=True)
-    darkness = _property(float, "darkness", is_measured=True)
+    darkness = _property(float, "darkness", is_measured=True)  #: From 0 to 1.
 
     def _place(self) -> tuple[int, int, int, int]:
         chip = int(self._get("chip"))
@@ -125,17 +128,18 @@ class Chip(_View):
     name = _property(str, "name")
     part = _property(str, "part")
     address = _property(lambda number: None if math.isnan(number) else int(number), "i2c_address")
-    mode = _property(str, "mode")
-    bias = _property(str, "bias")
+    mode = _property(str, "mode")  #: "static" or as "1:4".
+    bias = _property(str, "bias")  #: "static" or as "1/3".
     enabled = _property(bool, "is_enabled")
     vdd = _property(float, "vdd")
     vlcd = _property(float, "vlcd")
-    frame_rate = _property(float, "frame_hz", is_measured=True)
+    frame_rate = _property(float, "frame_hz", is_measured=True)  #: In hertz, as measured.
+    #: From V_LCD in amperes; an estimate.
     lcd_current = _property(float, "amperes", is_measured=True)
-    vdd_current = _property(float, "idd_amperes")
-    average_current = _property(float, "average_amperes")
-    charge = _property(float, "coulombs")
-    current_caveat = _property(str, "current_caveat")
+    vdd_current = _property(float, "idd_amperes")  #: From V_DD in amperes.
+    average_current = _property(float, "average_amperes")  #: From both supplies, since time 0.
+    charge = _property(float, "coulombs")  #: From both supplies in coulombs, since time 0.
+    current_caveat = _property(str, "current_caveat")  #: What the currents leave out.
 
     @property
     def ram(self) -> list[list[int]]:

@@ -10,7 +10,7 @@ from .errors import Error
 
 
 class Waveform(NamedTuple):
-    """Each voltage holds until the next time, and the last point marks the end.
+    """A voltage over time. Each value holds until the next time, and the last marks the end.
 
     `pyplot.step(*waveform, where="post")` draws it, and `numpy.array(waveform)` has two rows.
     """

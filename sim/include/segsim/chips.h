@@ -1,4 +1,7 @@
-/* The chips of a board, counted from 0 in the order they were added, and what the library knows. */
+/*
+ * The chips of a board, counted from 0 in the order they were added. Also the lists of the parts,
+ * glasses and findings that the library knows.
+ */
 #ifndef SEGSIM_CHIPS_H
 #define SEGSIM_CHIPS_H
 
@@ -48,30 +51,40 @@ enum segsim_chip_string {
     SEGSIM_CHIP_CURRENT_CAVEAT /* what its currents leave out */
 };
 
+/* How many chips the board has. */
 SEGSIM_API size_t segsim_chip_count(const segsim_board *board);
 /* Returns the index of the chip with this name. NULL is the first. */
 SEGSIM_API int segsim_find_chip(segsim_board *board, const char *name);
 SEGSIM_API double segsim_chip_number(const segsim_board *board, size_t chip,
                                      enum segsim_chip_number which);
-/* The same, for a count or a yes or no. It is 0 where there is none. */
+/* This form is for a count, or a yes or no. It gives 0 in place of NAN. */
 SEGSIM_API unsigned segsim_chip_uint(const segsim_board *board, size_t chip,
                                      enum segsim_chip_number which);
 /* It lasts as long as the board. */
 SEGSIM_API const char *segsim_chip_string(const segsim_board *board, size_t chip,
                                           enum segsim_chip_string which);
-/* The span of time over which its elements were last measured. Either pointer may be NULL. */
+/*
+ * Gives the span of time over which a chip's elements were last measured. Either pointer may be
+ * NULL.
+ */
 SEGSIM_API int segsim_meter_window(const segsim_board *board, size_t chip, int64_t *from_ns,
                                    int64_t *to_ns);
-/* When its first slot, or frame, after a time begins; SEGSIM_NEVER without a steady clock. */
+/*
+ * When a chip's first slot after a time begins, or with `whole_frame` its first frame. It is
+ * SEGSIM_NEVER without a steady clock.
+ */
 SEGSIM_API int64_t segsim_next_slot(const segsim_board *board, size_t chip, int64_t after_ns,
                                     int whole_frame);
 
-/* A bit of the display RAM. */
+/* Returns a bit of the display RAM. */
 SEGSIM_API int segsim_ram(const segsim_board *board, size_t chip, unsigned row, unsigned column);
-/* The decoder's own state. The name is NULL past the last. */
+/* The name and the value of a chip's nth register or pointer. The name is NULL past the last. */
 SEGSIM_API const char *segsim_register_name(const segsim_board *board, size_t chip, size_t index);
 SEGSIM_API int segsim_register(const segsim_board *board, size_t chip, size_t index);
-/* The signal on a package pin whose signal can change, until the next call; NULL for any other. */
+/*
+ * The name of the signal on a package pin whose signal depends on the chip's mode, or NULL for any
+ * other pin. It lasts until the next call.
+ */
 SEGSIM_API const char *segsim_package_pin(segsim_board *board, size_t chip, unsigned pin);
 
 enum segsim_gpo_number {
@@ -90,21 +103,29 @@ enum segsim_list {
     SEGSIM_LIST_FINDINGS
 };
 
-/* What the library knows. Both are NULL past the last. */
+/*
+ * The name and the summary of the nth part, built-in glass or kind of finding. Both are NULL past
+ * the last.
+ */
 SEGSIM_API const char *segsim_list_name(enum segsim_list list, size_t index);
 SEGSIM_API const char *segsim_list_summary(enum segsim_list list, size_t index);
 /*
- * A part's keys beyond name, vdd and vlcd, one by one; or a glass's table; or when a finding is a
- * warning, when it is a note ("" for never), and what to do. NULL past the last.
+ * More about that entry, or NULL past the last detail. A part has one detail for each key beyond
+ * name, vdd and vlcd. A glass has its table. A finding has three: when it is a warning, when it is
+ * a note ("" for never), and what to do.
  */
 SEGSIM_API const char *segsim_list_detail(enum segsim_list list, size_t index, size_t detail);
 
 /*
- * For people: lines of a heading, a tab and a text, where an empty heading goes on with the last.
- * They last until the next call. NULL with an error.
+ * Describes a chip's part for people. Each line has a heading, a tab and a text, and a line with an
+ * empty heading continues the one before. The string lasts until the next call, and is NULL after
+ * an error.
  */
 SEGSIM_API const char *segsim_describe_part(segsim_board *board, size_t chip);
-/* How a built-in glass or a glass file is read. The board needs no chips, and is not changed. */
+/*
+ * Says in the same form how a built-in glass or a glass file is read. The board needs no chips, and
+ * is not changed.
+ */
 SEGSIM_API const char *segsim_describe_glass(segsim_board *board, const char *name_or_path);
 
 #ifdef __cplusplus

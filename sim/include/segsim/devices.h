@@ -9,14 +9,18 @@
 extern "C" {
 #endif
 
-/* A file of registers: "48", or "48,name=sensor,pointer=16,fill=FF". Its default name is
- * "device48". */
+/*
+ * Adds a device that is a file of registers, described as "48" or
+ * "48,name=sensor,pointer=16,fill=FF". Its default name is "device48".
+ */
 SEGSIM_API int segsim_add_device(segsim_board *board, const char *description);
+/* Sets `count` registers of a device, from `first` on. */
 SEGSIM_API int segsim_set_registers(segsim_board *board, const char *device, unsigned first,
                                     const uint8_t *bytes, size_t count);
-/* The same, but the firmware's writes leave them so, until they are next set. */
+/* The same, but the firmware's writes do not change those registers until you next set them. */
 SEGSIM_API int segsim_hold_registers(segsim_board *board, const char *device, unsigned first,
                                      const uint8_t *bytes, size_t count);
+/* Reads `count` registers of a device, from `first` on. */
 SEGSIM_API int segsim_get_registers(segsim_board *board, const char *device, unsigned first,
                                     uint8_t *bytes, size_t count);
 
@@ -30,9 +34,11 @@ enum segsim_i2c_step {
     SEGSIM_I2C_STOP
 };
 
-/* It may ask segsim_now(), but must not use the board otherwise. */
+/*
+ * Answers one step of a transfer. It may call segsim_now(), but must not use the board otherwise.
+ */
 typedef int segsim_responder(void *context, enum segsim_i2c_step step, uint8_t byte);
-/* A device of your own, described by its address and name. */
+/* Adds a device that your own function answers for, described by its address and name. */
 SEGSIM_API int segsim_add_responder(segsim_board *board, const char *description,
                                     segsim_responder *respond, void *context);
 

@@ -9,25 +9,25 @@ extern "C" {
 #endif
 
 /*
- * A whole scenario that starts the chips, and shows the text and the elements. `elements` ends with
- * NULL, or is NULL. This function and the next three return NULL with an error, or a string that
- * lasts until the next call on the board.
+ * Returns a whole scenario that starts the chips and shows the text and the elements. `elements` is
+ * NULL, or a list that ends with NULL. This function and the next three return NULL after an error,
+ * and otherwise a string that lasts until the next call on the board.
  */
 SEGSIM_API const char *segsim_encode(segsim_board *board, const char *text,
                                      const char *const *elements);
-/* A C header with the transfers, each element's byte and bit, and a font. */
+/* Returns a C header with the transfers, each element's byte and bit, and a font. */
 SEGSIM_API const char *segsim_encode_header(segsim_board *board);
 /*
- * An Arduino sketch that lights one element at a time and names it on the serial port. It covers
- * every output of the chips, whatever the glass.
+ * Returns an Arduino sketch that lights one element at a time and names it on the serial port. It
+ * covers every output of the chips, whatever the glass.
  */
 SEGSIM_API const char *segsim_encode_walk(segsim_board *board);
-/* That sketch's steps in order, as a glass whose elements are all unknown: "COM0/SEG0 ?". */
+/* Returns that sketch's steps in order, as a glass file of unknown elements: "COM0/SEG0 ?". */
 SEGSIM_API const char *segsim_encode_walk_notes(segsim_board *board);
 
 /*
- * The drive mode for all of these: 4 and 3 are 1:4 with 1/3 bias. Where one is 0, as at first, it
- * is chosen to suit the glass, and a walk uses every backplane of the chip.
+ * Sets the drive mode for those four functions: 4 and 3 are 1:4 with 1/3 bias. A value of 0, as at
+ * first, is chosen to suit the glass, and a walk then uses every backplane of the chip.
  */
 SEGSIM_API int segsim_set_encode_mode(segsim_board *board, unsigned mux, unsigned bias);
 

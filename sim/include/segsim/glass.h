@@ -22,42 +22,52 @@ enum segsim_glass_string {
 };
 
 SEGSIM_API double segsim_glass_number(const segsim_board *board, enum segsim_glass_number which);
-/* Each _uint function gives a count or a yes or no, and 0 where there is none. */
+/* This form is for a count, or a yes or no. It gives 0 in place of NAN. */
 SEGSIM_API unsigned segsim_glass_uint(const segsim_board *board, enum segsim_glass_number which);
 SEGSIM_API const char *segsim_glass_string(const segsim_board *board,
                                            enum segsim_glass_string which);
 /*
- * What was guessed or passed over in the glass's file, as "FILE:LINE: ...", or NULL after the last.
- * A note lasts as long as the glass.
+ * The nth note on what was guessed or passed over in the glass's file, as "FILE:LINE: ...". It is
+ * NULL past the last, and lasts as long as the glass.
  */
 SEGSIM_API const char *segsim_glass_note(const segsim_board *board, size_t index);
 
-/*
- * The library reads a glass file that is a workbook through a converter of the host. That calls
- * `write` with `sink` and pieces of UTF-8: for each sheet a form feed, its name and a newline, and
- * then a line of CSV for each row. So messages locate by row. It returns SEGSIM_OK, or writes only
- * what is wrong and returns SEGSIM_ERROR.
- */
+/* Takes a piece of UTF-8 from a converter. */
 typedef void segsim_text_writer(void *sink, const char *text);
+/*
+ * Turns a workbook into text by calls of `write` with `sink`. For each sheet it writes a form feed,
+ * the sheet's name and a newline, and then a line of CSV for each row. It returns SEGSIM_OK, or
+ * writes only what is wrong and returns SEGSIM_ERROR.
+ */
 typedef int segsim_converter(void *context, const char *path, segsim_text_writer *write,
                              void *sink);
+/* Sets the function through which the library reads a glass file that is a workbook. */
 SEGSIM_API void segsim_set_converter(segsim_board *board, segsim_converter *convert, void *context);
 
 /*
  * Elements. Each crossing of a COM and a SEG has a number, whether the glass has an element there
- * or not. These three return it, or SEGSIM_ERROR.
+ * or not. A function that looks for such a number returns SEGSIM_ERROR if there is none.
  */
+
+/* How many elements the glass has. */
 SEGSIM_API size_t segsim_element_count(const segsim_board *board);
-/* Those of the glass, in the order of its table. */
+/* Returns the number of the glass's nth element, in the order of its table. */
 SEGSIM_API int segsim_element(const segsim_board *board, size_t index);
+/* Returns the number of the crossing of a COM and a SEG. */
 SEGSIM_API int segsim_element_at(const segsim_board *board, size_t chip, unsigned com,
                                  unsigned seg);
+/* Returns the number of the element with this name. */
 SEGSIM_API int segsim_find_element(segsim_board *board, const char *name);
-/* The same for a name or a range such as B1-B8. Returns how many, and stores those that fit. */
+/*
+ * Finds the elements of a name or of a range such as B1-B8. It returns how many there are, and
+ * stores the numbers of as many as fit.
+ */
 SEGSIM_API int segsim_find_elements(segsim_board *board, const char *range, int *elements,
                                     size_t capacity);
 
-/* A to F go round the outside; H, J, K and L, M, N from left to right, above and below the middle.
+/*
+ * The strokes of a character. A to F go round the outside. H, J and K are above the middle and L, M
+ * and N below it, from left to right.
  */
 enum segsim_stroke {
     SEGSIM_STROKE_A,
@@ -117,17 +127,18 @@ enum segsim_element_string {
 
 SEGSIM_API double segsim_element_number(segsim_board *board, int element,
                                         enum segsim_element_number which);
+/* This form is for a count, or a yes or no. It gives 0 in place of NAN. */
 SEGSIM_API unsigned segsim_element_uint(segsim_board *board, int element,
                                         enum segsim_element_number which);
-/* The index of the character that it is part of, or SEGSIM_ERROR for an icon. */
+/* The index of the character that an element is part of, or SEGSIM_ERROR for an icon. */
 SEGSIM_API int segsim_element_character(segsim_board *board, int element);
 /* A label lasts as long as the glass, and the others until the next call. */
 SEGSIM_API const char *segsim_element_string(segsim_board *board, int element,
                                              enum segsim_element_string which);
-/* Its label, or else its pins. */
+/* An element's label, or its pins if it has no label. */
 SEGSIM_API const char *segsim_element_name(segsim_board *board, int element);
 
-/* Characters, in reading order. */
+/* Characters. They are counted in reading order. */
 
 enum segsim_character_number {
     SEGSIM_CHARACTER_LINE,
@@ -136,13 +147,15 @@ enum segsim_character_number {
     SEGSIM_CHARACTER_COLUMNS
 };
 
+/* How many characters the glass has. */
 SEGSIM_API size_t segsim_character_count(const segsim_board *board);
 SEGSIM_API double segsim_character_number(const segsim_board *board, size_t character,
                                           enum segsim_character_number which);
+/* This form is for a count, or a yes or no. It gives 0 in place of NAN. */
 SEGSIM_API unsigned segsim_character_uint(const segsim_board *board, size_t character,
                                           enum segsim_character_number which);
 
-/* Lights: LEDs, and the colours of a backlight. */
+/* Lights. These are the LEDs, and the colours of a backlight. */
 
 enum segsim_light_number {
     SEGSIM_LIGHT_IS_BACKLIGHT,
@@ -150,9 +163,11 @@ enum segsim_light_number {
     SEGSIM_LIGHT_DUTY
 };
 
+/* How many lights the glass has. */
 SEGSIM_API size_t segsim_light_count(const segsim_board *board);
 SEGSIM_API double segsim_light_number(const segsim_board *board, size_t light,
                                       enum segsim_light_number which);
+/* The name that the glass file gives a light. */
 SEGSIM_API const char *segsim_light_label(const segsim_board *board, size_t light);
 
 #ifdef __cplusplus

@@ -12,6 +12,7 @@
 extern "C" {
 #endif
 
+/* What a name in a scenario can refer to. */
 enum segsim_mcu_part {
     SEGSIM_MCU_GPIO,
     SEGSIM_MCU_ANALOG,
@@ -19,34 +20,41 @@ enum segsim_mcu_part {
     SEGSIM_MCU_REGISTER /* for a stub; its name is eight hexadecimal digits */
 };
 
-/* Returns the one name for what a user calls `name`, as "PD2" for "D2"; or NULL after
- * segsim_set_error(). */
+/*
+ * Returns the canonical name of what a user calls `name`, as "PD2" for "D2". If there is no such
+ * thing, it calls segsim_set_error() and returns NULL.
+ */
 typedef const char *segsim_namer(void *context, enum segsim_mcu_part part, const char *name);
 
+/* What the board tells the host of the microcontroller. */
 enum segsim_mcu_news {
     SEGSIM_LINE_CHANGED, /* it is new, or what is put on it from outside has changed */
     SEGSIM_SERIAL_WAITS,
     SEGSIM_SCENARIO_DUE /* what it waited for has come, so the firmware should pause soon */
 };
 
-/* `line` is -1 for news that is of none. */
+/* Takes that news. `line` is -1 for news that is not about a line. */
 typedef void segsim_notifier(void *context, enum segsim_mcu_news news, int line);
 
-/* Comes before the rest, and before a scenario is read. With no namer, any name will do. Both may
- * be NULL. */
+/*
+ * Says that the board has a microcontroller. Call it before the other functions here, and before a
+ * scenario is read. Both callbacks may be NULL, and with no namer any name will do.
+ */
 SEGSIM_API int segsim_set_mcu(segsim_board *board, segsim_namer *name, segsim_notifier *notify,
                               void *context);
 
 /*
- * For `expect awake`: the CPU falls asleep at that time, or for 0 is awake from then on. The time
- * may be a little ahead of the board's. Call it also at the start, for a CPU that never sleeps.
+ * Tells the board, for `expect awake`, that the CPU is asleep from that time on, or for 0 awake.
+ * The time may be a little ahead of the board's. Call it also at the start, for a CPU that never
+ * sleeps.
  */
 SEGSIM_API int segsim_report_sleep(segsim_board *board, int is_asleep, int64_t time_ns);
 
-/* Lines, counted from 0. Those that have been named when a dump is attached are in it. */
+/* Lines. They are counted from 0. A dump has those that were named before it was attached. */
 
 /* Returns the number of the line on a GPIO or an analog input, which is added if it is new. */
 SEGSIM_API int segsim_line(segsim_board *board, enum segsim_mcu_part part, const char *name);
+/* How many lines there are, and the canonical name of one. */
 SEGSIM_API size_t segsim_line_count(const segsim_board *board);
 SEGSIM_API const char *segsim_line_name(const segsim_board *board, int line);
 
@@ -62,16 +70,18 @@ enum segsim_line_number {
 
 /* Returns a property of a line that is not analog; SEGSIM_ERROR where there is none. */
 SEGSIM_API int segsim_get_line(const segsim_board *board, int line, enum segsim_line_number which);
-/* NAN unless it is analog. */
+/* The voltage on an analog line, or NAN for any other. */
 SEGSIM_API double segsim_get_line_volts(const segsim_board *board, int line);
-/* From outside. */
+/* Drive a line from outside the microcontroller. */
 SEGSIM_API int segsim_set_line(segsim_board *board, int line, int level);
 SEGSIM_API int segsim_set_line_volts(segsim_board *board, int line, double volts);
 
 /* In place of an output's level: a bus controller has the pin, and makes the edges itself. */
 #define SEGSIM_BY_PERIPHERAL 3
 
-/* From the microcontroller: the pin's output driver and its pull, each a level or SEGSIM_FLOATING.
+/*
+ * Sets the output driver and the pull of the microcontroller's pin. Each is a level or
+ * SEGSIM_FLOATING.
  */
 SEGSIM_API int segsim_drive_line(segsim_board *board, int line, int output, int pull);
 /*
@@ -80,34 +90,43 @@ SEGSIM_API int segsim_drive_line(segsim_board *board, int line, int output, int 
  */
 SEGSIM_API int segsim_update_lines(segsim_board *board);
 /*
- * The firmware has read the line at that time, which may be ahead of the board's. A chip that is
- * sending on it checks that its data was valid by then.
+ * Tells the board that the firmware has read the line at that time, which may be ahead of the
+ * board's. A chip that is sending on the line checks that its data was valid by then.
  */
 SEGSIM_API int segsim_report_read(segsim_board *board, int line, int64_t time_ns);
-/* Left alone, the line keeps its level until then, so a CPU that polls it may skip to that time. */
+/*
+ * The earliest time at which the line can change by itself. A CPU that polls it may skip to then.
+ */
 SEGSIM_API int64_t segsim_line_due_at(const segsim_board *board, int line);
-/* In place of those four, for a host that finds a pin's level itself. It reports every change. */
+/*
+ * Tells the board a line's level. A host that finds the levels itself calls this at every change,
+ * in place of the four functions above.
+ */
 SEGSIM_API int segsim_report_level(segsim_board *board, int line, int level);
 
-/* Wires from lines to the chips. They come after the chips. */
+/* Wires from lines to the chips. Add the chips first. */
 
-/* "rst=PD2,right.ce=D9,vdd=PD4". A supply is on only while its line is driven high. */
+/*
+ * Wires GPIOs to the chips, as in "rst=PD2,right.ce=D9,vdd=PD4". A supply is on only while its line
+ * is driven high.
+ */
 SEGSIM_API int segsim_wire(segsim_board *board, const char *list);
 /*
- * Wires the first chip that has the pin, unless either end is wired already. It is an error if a
- * button or a scenario drives that GPIO. MISO is SEGSIM_PIN_SDIO that only listens.
+ * Wires a GPIO to the first chip that has the pin, unless either end is wired already. It is an
+ * error if a button or a scenario drives that GPIO. MISO is SEGSIM_PIN_SDIO that only listens.
  */
 SEGSIM_API int segsim_wire_default(segsim_board *board, enum segsim_pin pin, const char *gpio,
                                    int only_listens);
 /* The line that is wired to drive a pin, or SEGSIM_ERROR. */
 SEGSIM_API int segsim_pin_driver(const segsim_board *board, enum segsim_pin pin, size_t chip);
-/* "scl=PC5, sda=PC4", until the next call. */
+/* Returns the wires as "scl=PC5, sda=PC4". The string lasts until the next call. */
 SEGSIM_API const char *segsim_describe_wiring(segsim_board *board);
 
-/* Buttons, counted from 0. */
+/* Buttons. They are counted from 0. */
 
-/* "MODE PD2", or "MODE,PD2,key=m,pressed=1,resistor=0". */
+/* Adds a button, described as "MODE PD2" or "MODE,PD2,key=m,pressed=1,resistor=0". */
 SEGSIM_API int segsim_add_button(segsim_board *board, const char *description);
+/* How many buttons there are. */
 SEGSIM_API size_t segsim_button_count(const segsim_board *board);
 
 enum segsim_button_string {
@@ -117,32 +136,34 @@ enum segsim_button_string {
 
 SEGSIM_API const char *segsim_button_string(const segsim_board *board, size_t button,
                                             enum segsim_button_string which);
+/* Whether a button is down. */
 SEGSIM_API int segsim_is_pressed(const segsim_board *board, size_t button);
-/* Presses it, or for 0 lets it go. No time passes. */
+/* Presses a button, or for 0 releases it. No time passes. */
 SEGSIM_API int segsim_press(segsim_board *board, const char *button, int pressed);
 
 /* The serial port. */
 
-/* From outside. The bytes wait until the microcontroller takes them. */
+/* Sends bytes to the microcontroller. They wait until it takes them. */
 SEGSIM_API int segsim_serial_send(segsim_board *board, const char *bytes, size_t count);
-/* From the microcontroller. Returns the next byte that waits, or SEGSIM_ERROR if none does. */
+/* Takes the next byte that waits for the microcontroller. Returns SEGSIM_ERROR if none does. */
 SEGSIM_API int segsim_serial_receive(segsim_board *board);
+/* How many bytes wait. */
 SEGSIM_API size_t segsim_serial_waiting(const segsim_board *board);
-/* Whether a scenario has a statement that sends. */
+/* Whether a scenario has a statement that sends to the serial port. */
 SEGSIM_API int segsim_serial_is_scripted(const segsim_board *board);
-/* From the microcontroller: what it has sent, for `expect serial`. */
+/* Tells the board what the microcontroller has sent, for `expect serial`. */
 SEGSIM_API int segsim_serial_print(segsim_board *board, const char *bytes, size_t count);
 
-/* The nth `stub` of a scenario, or SEGSIM_ERROR past the last. */
+/* Gives the nth `stub` line of a scenario. Returns SEGSIM_ERROR past the last. */
 SEGSIM_API int segsim_stub(const segsim_board *board, size_t index, uint32_t *address,
                            uint32_t *value);
 
-/* Earlier names, which stay. */
+/* Earlier names. They keep working. */
 
-/* segsim_get_line() and segsim_get_line_volts() */
+/* Use segsim_get_line() and segsim_get_line_volts(). */
 SEGSIM_API double segsim_line_number(const segsim_board *board, int line,
                                      enum segsim_line_number which);
-/* segsim_set_line() and segsim_set_line_volts() */
+/* Use segsim_set_line() and segsim_set_line_volts(). */
 SEGSIM_API int segsim_put_level(segsim_board *board, int line, int level);
 SEGSIM_API int segsim_put_volts(segsim_board *board, int line, double volts);
 

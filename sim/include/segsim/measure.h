@@ -11,28 +11,37 @@
 extern "C" {
 #endif
 
+/* The samples of an oscilloscope's channels, and what was measured from them. */
 typedef struct segsim_capture segsim_capture;
 
-/* Errors are left in the board, which needs no chips and must outlast it. NULL with an error. */
+/*
+ * Returns an empty capture, or NULL after an error. Its errors are left in the board, which needs
+ * no chips and must outlast it.
+ */
 SEGSIM_API segsim_capture *segsim_capture_new(segsim_board *board);
+/* Frees a capture. */
 SEGSIM_API void segsim_capture_free(segsim_capture *capture);
+/* The board that the capture was made with. */
 SEGSIM_API segsim_board *segsim_capture_board(const segsim_capture *capture);
 
+/* What a channel was connected to. */
 enum segsim_role {
     SEGSIM_ROLE_NONE,
     SEGSIM_ROLE_COM,
     SEGSIM_ROLE_SEG
 };
 
-/* What a name such as "COM", "BP0" or "SEG12 (V)" says of its channel. */
+/* Returns the enum segsim_role that a name such as "COM", "BP0" or "SEG12 (V)" suggests. */
 SEGSIM_API int segsim_role_of_name(const char *name);
-/* Returns the index of the new channel. */
+/* Adds a channel, and returns its index. */
 SEGSIM_API int segsim_capture_add_channel(segsim_capture *capture, const char *name,
                                           enum segsim_role role);
-/* Appends copies. Each channel has its own times, which must not go back. */
+/*
+ * Appends copies of samples to a channel. Each channel has its own times, which must not go back.
+ */
 SEGSIM_API int segsim_capture_add_samples(segsim_capture *capture, size_t channel,
                                           const double *seconds, const double *volts, size_t count);
-/* Fails for samples that are too short, too coarse or flat, or that do not repeat. */
+/* Measures the samples. It fails if they are too short, too coarse or flat, or do not repeat. */
 SEGSIM_API int segsim_capture_measure(segsim_capture *capture);
 /*
  * Lets the board's glass settle, and compares the results with it. `elements` has the name of an
@@ -55,6 +64,7 @@ enum segsim_capture_number {
     SEGSIM_CAPTURE_MODEL_MUX
 };
 
+/* The string lasts until the next measurement or comparison. */
 enum segsim_capture_string {
     /* None if no mode fits. */
     SEGSIM_CAPTURE_BIAS,      /* "static" or "1/3" */
@@ -75,15 +85,19 @@ SEGSIM_API double segsim_capture_number(const segsim_capture *capture,
 SEGSIM_API const char *segsim_capture_string(const segsim_capture *capture,
                                              enum segsim_capture_string which);
 
+/* How many channels there are, and the name and the enum segsim_role of one. */
 SEGSIM_API size_t segsim_channel_count(const segsim_capture *capture);
 SEGSIM_API const char *segsim_channel_name(const segsim_capture *capture, size_t channel);
 SEGSIM_API int segsim_channel_role(const segsim_capture *capture, size_t channel);
-/* The voltages at which it settles, from the lowest. NAN past the last. */
+/* The nth voltage at which a channel settles, from the lowest; NAN past the last. */
 SEGSIM_API double segsim_channel_level(const segsim_capture *capture, size_t channel, size_t index);
-/* The sample that holds at a time. */
+/* A channel's sample at a time. */
 SEGSIM_API double segsim_channel_volts(const segsim_capture *capture, size_t channel,
                                        double seconds);
-/* Its model then: the board's after a comparison, and before it that of the nearest mode. */
+/*
+ * What the model gives for the channel at that time. After a comparison the model is the board, and
+ * before it the nearest drive mode.
+ */
 SEGSIM_API double segsim_channel_model_volts(const segsim_capture *capture, size_t channel,
                                              double seconds);
 
@@ -98,6 +112,7 @@ enum segsim_pair_number {
     SEGSIM_PAIR_MODEL_RMS
 };
 
+/* How many pairs there are. */
 SEGSIM_API size_t segsim_pair_count(const segsim_capture *capture);
 SEGSIM_API double segsim_pair_number(const segsim_capture *capture, size_t pair,
                                      enum segsim_pair_number which);

@@ -11,15 +11,19 @@
 extern "C" {
 #endif
 
+/* The coverage and the updated pictures of several runs. */
 typedef struct segsim_suite segsim_suite;
 
-/* NULL without memory. It keeps no pointer to a board or a scenario. */
+/* Returns an empty suite, or NULL without memory. It keeps no pointer to a board or a scenario. */
 SEGSIM_API segsim_suite *segsim_suite_new(void);
+/* Frees a suite. */
 SEGSIM_API void segsim_suite_free(segsim_suite *suite);
-/* Of the last call that returned SEGSIM_ERROR or NULL. */
+/* Why the last call returned SEGSIM_ERROR or NULL. */
 SEGSIM_API const char *segsim_suite_error(const segsim_suite *suite);
 
-/* All that it holds as ASCII text, for segsim_suite_import(). It lasts until the next call. */
+/*
+ * All that the suite holds, as ASCII text for segsim_suite_import(). It lasts until the next call.
+ */
 SEGSIM_API const char *segsim_suite_export(segsim_suite *suite);
 /* Adds what another suite held, as from another process with the same release of the library. */
 SEGSIM_API int segsim_suite_import(segsim_suite *suite, const char *exported);
@@ -27,6 +31,7 @@ SEGSIM_API int segsim_suite_import(segsim_suite *suite, const char *exported);
 /* Adds what a board has shown so far. Elements of different boards are matched by their names. */
 SEGSIM_API int segsim_suite_add_coverage(segsim_suite *suite, const segsim_board *board);
 
+/* The lists of elements that coverage keeps. */
 enum segsim_coverage {
     SEGSIM_COVERAGE_ALL,
     SEGSIM_COVERAGE_NEVER_LIT,
@@ -36,7 +41,10 @@ enum segsim_coverage {
 /* The nth name in one of those lists, in the order of the glass's table; NULL past the last. */
 SEGSIM_API const char *segsim_coverage_label(const segsim_suite *suite, enum segsim_coverage list,
                                              size_t nth);
-/* "50 of 52 elements were both lit and off; never lit: BAT; ...". It lasts until the next call. */
+/*
+ * For people: "50 of 52 elements were both lit and off; never lit: BAT; ...". It lasts until the
+ * next call.
+ */
 SEGSIM_API const char *segsim_coverage_summary(segsim_suite *suite);
 
 /*

@@ -11,17 +11,23 @@
 extern "C" {
 #endif
 
+/* The settings of a sweep, and the rows that it has measured. */
 typedef struct segsim_sweep segsim_sweep;
 
-/* NULL without memory. */
+/* Returns an empty sweep, or NULL without memory. */
 SEGSIM_API segsim_sweep *segsim_sweep_new(void);
+/* Frees a sweep. */
 SEGSIM_API void segsim_sweep_free(segsim_sweep *sweep);
 /* A board that holds the sweep's errors and its glass, for segsim_error() and <segsim/glass.h>. */
 SEGSIM_API segsim_board *segsim_sweep_board(const segsim_sweep *sweep);
 
-/* Its liquid and capacitance are used, not its wiring. It comes before the settings. */
+/*
+ * Takes the liquid and the capacitance of a glass, but not its wiring. Call it before
+ * segsim_sweep_set().
+ */
 SEGSIM_API int segsim_sweep_set_glass(segsim_sweep *sweep, const char *description);
 
+/* What can be set before the first chip is swept. */
 enum segsim_sweep_setting {
     /* Only these modes. */
     SEGSIM_SWEEP_MUX,
@@ -49,12 +55,16 @@ enum segsim_sweep_setting {
     SEGSIM_SWEEP_DEAD_TIME /* in phases */
 };
 
+/* Sets one of those. */
 SEGSIM_API int segsim_sweep_set(segsim_sweep *sweep, enum segsim_sweep_setting setting,
                                 double value);
-/* Without these, the chip's own V_LCD and 25 degrees. */
+/*
+ * Set the spans of V_LCD and of temperature. Without them, a sweep takes the chip's own V_LCD and
+ * 25 degrees.
+ */
 SEGSIM_API int segsim_sweep_vlcd(segsim_sweep *sweep, double from, double to, double step);
 SEGSIM_API int segsim_sweep_celsius(segsim_sweep *sweep, double from, double to, double step);
-/* Adds a chip's rows: for each mode, for each temperature, one for each V_LCD. */
+/* Measures a chip, and adds a row for each mode, each temperature and each V_LCD, in that order. */
 SEGSIM_API int segsim_sweep_chip(segsim_sweep *sweep, const char *description);
 /* What the figures assume, and which parts were left out. Each line ends with a newline. */
 SEGSIM_API const char *segsim_sweep_notes(const segsim_sweep *sweep);
@@ -104,6 +114,7 @@ enum segsim_row_string {
     SEGSIM_ROW_CURRENT_CAVEAT /* what both currents leave out */
 };
 
+/* How many rows the sweep has. */
 SEGSIM_API size_t segsim_row_count(const segsim_sweep *sweep);
 SEGSIM_API double segsim_row_number(const segsim_sweep *sweep, size_t row,
                                     enum segsim_row_number which);
@@ -126,6 +137,7 @@ enum segsim_design_number {
     SEGSIM_DESIGN_SLOPED_VLCD_MAX
 };
 
+/* How many designs the sweep has. */
 SEGSIM_API size_t segsim_design_count(const segsim_sweep *sweep);
 SEGSIM_API double segsim_design_number(const segsim_sweep *sweep, size_t design,
                                        enum segsim_design_number which);

@@ -8,21 +8,29 @@
 extern "C" {
 #endif
 
+/* The result of one run. */
 typedef struct segsim_verdict segsim_verdict;
 
-/* With `strict`, a warning fails the run. NULL without memory. Free it before the board. */
+/*
+ * Returns a verdict that is not yet concluded, or NULL without memory. With `strict`, a warning
+ * fails the run. Free it before the board.
+ */
 SEGSIM_API segsim_verdict *segsim_verdict_new(segsim_board *board, int strict);
+/* Frees a verdict. */
 SEGSIM_API void segsim_verdict_free(segsim_verdict *verdict);
 
-/* Before it is concluded: the traffic has failed, as by a crash. `status` is from 1 to 255. */
+/*
+ * Says that the traffic has failed, as by a crash. Call it before the verdict is concluded.
+ * `status` is from 1 to 255.
+ */
 SEGSIM_API int segsim_verdict_fail(segsim_verdict *verdict, int status, const char *message);
-/* A warning that is no finding, since the firmware is not its cause. */
+/* Adds a warning that is no finding, since the firmware is not its cause. */
 SEGSIM_API int segsim_verdict_warn(segsim_verdict *verdict, const char *message);
 
 /*
  * Ends the scenario that ran beside the traffic, calls segsim_finish(), runs the last checks, and
- * judges. Either scenario may be NULL. `signal` is the number of one that interrupted the run, or
- * 0.
+ * judges the run. Either scenario may be NULL. `signal` is the number of the signal that
+ * interrupted the run, or 0.
  */
 SEGSIM_API int segsim_verdict_conclude(segsim_verdict *verdict, segsim_scenario *scenario,
                                        segsim_scenario *last_checks, int signal);
@@ -44,7 +52,7 @@ enum segsim_verdict_string {
     SEGSIM_VERDICT_CAVEAT   /* of a pass with no expectation, as "nothing was checked"; or NULL */
 };
 
-/* Until it is concluded, a run has not passed. */
+/* A run has not passed until its verdict is concluded. */
 SEGSIM_API unsigned segsim_verdict_uint(const segsim_verdict *verdict,
                                         enum segsim_verdict_number which);
 SEGSIM_API const char *segsim_verdict_string(const segsim_verdict *verdict,

@@ -9,17 +9,22 @@ extern "C" {
 #endif
 
 /*
- * The first broken link on the way from the supplies to the liquid, or NULL while something is lit:
- * "no-power", "in-reset", "not-addressed", "no-data", "disabled", "no-clock", "other-bank",
- * "ram-empty", "off-glass", "blinking", "too-faint", or "too-early" if the glass has yet to follow.
+ * The first reason, on the way from the supplies to the liquid, why the glass is blank: "no-power",
+ * "in-reset", "not-addressed", "no-data", "disabled", "no-clock", "other-bank", "ram-empty",
+ * "off-glass", "blinking", "too-faint", or "too-early" if the glass has yet to follow the chips. It
+ * is NULL while anything is lit.
  */
 SEGSIM_API const char *segsim_blank_cause(segsim_board *board);
-/* What broke it, when, and what to do; or NULL. It lasts until one of these three is called again.
+/*
+ * For people: what caused that, when, and what to do; or NULL. It lasts until the next call of this
+ * function, segsim_blank_cause() or segsim_blank_since().
  */
 SEGSIM_API const char *segsim_why(segsim_board *board);
-/* Since when that link has been broken, or SEGSIM_ERROR. */
+/* Since when that reason has held, or SEGSIM_ERROR. */
 SEGSIM_API int64_t segsim_blank_since(segsim_board *board);
-/* 1 if the glass is blank as the latest expectation asked, so that the reason is not worth showing.
+/*
+ * Returns 1 if the latest expectation asked for a blank glass, so that the reason need not be
+ * shown.
  */
 SEGSIM_API int segsim_blank_is_meant(segsim_board *board);
 
@@ -33,10 +38,11 @@ SEGSIM_API const char *segsim_why_not_text(segsim_board *board, const char *text
 SEGSIM_API const char *segsim_why_not_lit(segsim_board *board, const int *elements, size_t count);
 
 /*
- * Findings that only the end of a run raises, as they would be if it came now. The count looks
- * afresh, and the others answer from that look. Strings are NULL past the last.
+ * Looks for the findings that only the end of a run raises, as if it ended now, and returns how
+ * many there are.
  */
 SEGSIM_API size_t segsim_outlook_count(segsim_board *board);
+/* One of the findings of that look. The strings are NULL past the last. */
 SEGSIM_API const char *segsim_outlook_id(const segsim_board *board, size_t index);
 SEGSIM_API const char *segsim_outlook_message(const segsim_board *board, size_t index);
 SEGSIM_API int segsim_outlook_is_warning(const segsim_board *board, size_t index);

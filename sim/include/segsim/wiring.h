@@ -15,9 +15,10 @@
 extern "C" {
 #endif
 
-/* Returns the number under which a pin is recorded. The name is the one that a wire would have. */
+/* Returns the number under which a pin is recorded. Give the name that a wire would have. */
 SEGSIM_API int segsim_watch_pin(segsim_board *board, const char *name);
 
+/* How a pin came to change. */
 enum segsim_pin_change {
     SEGSIM_CHANGE_ALONE,
     SEGSIM_CHANGE_WITH_LAST,    /* in the same write to a port as the change before it */
@@ -25,8 +26,9 @@ enum segsim_pin_change {
 };
 
 /*
- * What the pin drives from now on: a level or SEGSIM_FLOATING. Only the order counts, not time.
- * Returns 1 once the pin's record is full, so that the host need not call again.
+ * Records what a pin drives from now on: a level or SEGSIM_FLOATING. Only the order of the changes
+ * counts, not their time. Returns 1 once the pin's record is full, so that the host need not call
+ * again.
  */
 SEGSIM_API int segsim_record_pin(segsim_board *board, int pin, int level,
                                  enum segsim_pin_change change);
@@ -37,6 +39,7 @@ SEGSIM_API int segsim_record_pin(segsim_board *board, int pin, int level,
  */
 SEGSIM_API int segsim_set_wire_search(segsim_board *board, int is_search);
 
+/* The result of a search. */
 enum segsim_wiring {
     SEGSIM_WIRING_NO_BUS,   /* no pins have moved like a bus */
     SEGSIM_WIRING_NO_SENSE, /* some have, but not for these chips */
@@ -48,6 +51,7 @@ enum segsim_wiring {
 /* Searches what has been recorded so far, and returns an enum segsim_wiring. */
 SEGSIM_API int segsim_find_wires(segsim_board *board);
 
+/* A result of the last search. It lasts until the next search. */
 enum segsim_wiring_string {
     SEGSIM_WIRING_LIST,  /* for segsim_wire(): "wr=PB13,data=PB14,cs=PB12" */
     SEGSIM_WIRING_ADVICE /* "what happened; what to do", or "" if the present wires will do */
@@ -56,7 +60,10 @@ enum segsim_wiring_string {
 /* Of the last search, until the next. */
 SEGSIM_API const char *segsim_wiring_string(const segsim_board *board,
                                             enum segsim_wiring_string which);
-/* Call when the traffic ends. Searches, and returns 1 if it has raised any advice as wrong-pins. */
+/*
+ * Call it when the traffic ends. It searches, and returns 1 if it has raised the finding wrong-pins
+ * with its advice.
+ */
 SEGSIM_API int segsim_check_wiring(segsim_board *board);
 
 #ifdef __cplusplus

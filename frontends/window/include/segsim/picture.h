@@ -15,13 +15,14 @@ extern "C" {
 /* The glass as it is drawn: its artwork, or a drawing from its table. */
 typedef struct segsim_panel segsim_panel;
 
-/* NULL with an error. Close it before the board is freed. */
+/* Draws a board's glass. Returns NULL after an error. Close the panel before the board is freed. */
 SEGSIM_API segsim_panel *segsim_panel_open(segsim_board *board);
+/* Frees a panel. */
 SEGSIM_API void segsim_panel_close(segsim_panel *panel);
 /* The labels that the artwork has no visible shape for, as a list; or "". */
 SEGSIM_API const char *segsim_panel_unshaped(const segsim_panel *panel);
 
-/* As PNG, as it looks now. */
+/* Write the panel as it looks now, as PNG. */
 SEGSIM_API int segsim_panel_write(segsim_panel *panel, FILE *stream);
 SEGSIM_API int segsim_panel_save(segsim_panel *panel, const char *path);
 /*
@@ -35,20 +36,23 @@ SEGSIM_API int segsim_panel_compare(segsim_panel *panel, const char *path, doubl
 SEGSIM_API int segsim_panel_serve(segsim_panel *panel, enum segsim_request request,
                                   const char *path, double tolerance);
 
-/* The drawing from the glass's table, as SVG that binds to the same glass. */
+/* Writes the drawing that is made from the glass's table, as SVG artwork for the same glass. */
 SEGSIM_API int segsim_write_drawing(segsim_board *board, FILE *stream);
 /* Gives the path of each file that the glass's artwork links to. */
 SEGSIM_API int segsim_art_links(segsim_board *board, void (*visit)(void *context, const char *path),
                                 void *context);
-/* The liquid's curve and the V_LCD that suits, for one mode of a sweep, as PNG or SVG. */
+/* Writes the liquid's curve and the V_LCD that suits it, for one mode of a sweep, as PNG or SVG. */
 SEGSIM_API int segsim_write_plot(const segsim_sweep *sweep, FILE *stream, int as_svg);
 /*
- * The scope over the last drive period for up to 64 elements of <segsim/glass.h>, as PNG or SVG.
- * With a count of 0 it takes the first that is lit and the first that is not.
+ * Writes the scope's picture of the last drive period, for up to 64 elements of <segsim/glass.h>,
+ * as PNG or SVG. With a count of 0 it takes the first that is lit and the first that is not.
  */
 SEGSIM_API int segsim_write_scope(segsim_board *board, const int *elements, size_t count,
                                   FILE *stream, int as_svg);
-/* Each measured pair's samples over its model, as PNG or SVG. Errors are those of its board. */
+/*
+ * Writes each measured pair's samples over those of its model, as PNG or SVG. Errors are left in
+ * the capture's board.
+ */
 SEGSIM_API int segsim_write_overlay(const segsim_capture *capture, FILE *stream, int as_svg);
 
 #ifdef __cplusplus

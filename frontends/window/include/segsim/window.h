@@ -13,16 +13,23 @@
 extern "C" {
 #endif
 
+/* A live window on a board. */
 typedef struct segsim_window segsim_window;
 
-/* Opens a window on a board with its chips and glass. NULL with an error, as with no display. */
+/*
+ * Opens a window on a board that has its chips and glass. Returns NULL after an error, as when
+ * there is no display.
+ */
 SEGSIM_API segsim_window *segsim_window_open(segsim_board *board);
 /*
  * Like segsim_advance(), but in real time, with the window drawn and its keys working. Returns 1,
  * or 0 once the user has closed the window, or SEGSIM_ERROR.
  */
 SEGSIM_API int segsim_window_advance(segsim_window *window, int64_t nanoseconds);
-/* Like segsim_window_open(), on a panel. `tell` repeats what the user asks for, or is NULL. */
+/*
+ * Like segsim_window_open(), on a panel. `tell` gets a line for each thing that the user asks for,
+ * and may be NULL.
+ */
 SEGSIM_API segsim_window *segsim_window_show(segsim_panel *panel,
                                              void (*tell)(void *context, const char *line),
                                              void *context);
@@ -33,6 +40,7 @@ SEGSIM_API segsim_window *segsim_window_show(segsim_panel *panel,
  */
 SEGSIM_API int segsim_window_pace(segsim_window *window, int64_t *until_ns);
 
+/* What the user has done with the window. */
 enum segsim_window_state {
     SEGSIM_WINDOW_CLOSED,
     SEGSIM_WINDOW_OPEN,
@@ -44,7 +52,7 @@ enum segsim_window_state {
  * yet. Returns an enum segsim_window_state, or SEGSIM_ERROR.
  */
 SEGSIM_API int segsim_window_poll(segsim_window *window, int64_t *until_ns);
-/* The same for while the board stands still, or there is none. The window shows the message. */
+/* The same while the board stands still, or there is no board. The window shows the message. */
 SEGSIM_API int segsim_window_hold(segsim_window *window, const char *message);
 /* Offers the key R. It is for the caller to start again, with a new board. */
 SEGSIM_API int segsim_window_offer_restart(segsim_window *window);
@@ -54,11 +62,14 @@ SEGSIM_API int segsim_window_offer_restart(segsim_window *window);
  */
 SEGSIM_API int segsim_window_set_panel(segsim_window *window, segsim_panel *panel);
 
-/* Shows the failed expectations of a scenario, which must outlast the window; of up to eight. */
+/*
+ * Shows the failed expectations of a scenario, which must outlast the window. Up to eight scenarios
+ * can be watched.
+ */
 SEGSIM_API int segsim_window_watch(segsim_window *window, const segsim_scenario *scenario);
 /* Why a picture that the user asked for could not be saved, or NULL. */
 SEGSIM_API const char *segsim_window_failure(const segsim_window *window);
-/* Close it before the board is freed. NULL is ignored. */
+/* Closes the window. Call it before the board is freed. NULL is ignored. */
 SEGSIM_API void segsim_window_close(segsim_window *window);
 
 /* Saves the panel as it looks now. Needs no display. */
