@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21...3.27)
-project(segsim VERSION 1.1.0 LANGUAGES C
+project(segsim VERSION 1.2.0 LANGUAGES C
     DESCRIPTION "Simulator of segment-LCD drivers, from bus edges to the glass")
 
 # Under add_subdirectory only libsegsim is built, which needs nothing but the C library.
