@@ -31,14 +31,17 @@ static const struct spi_limits pca8536_spi[] = {
     {SPI_LIMITS(0, 500, 200, 200, 150, 0, 100, 10, 25)},
 };
 
-/* Tables 17 to 19. The currents in power-down and by bias are from the PCF8553's Figures 22, 23. */
+/*
+ * Tables 17 to 19. The currents in power-down and by bias are from the PCF8553's Figures 22, 23.
+ * I_LCD in power-down is given only as a graph, and is taken as 0.
+ */
 static const struct ratings pca8561_ratings = {
     .vdd_min_uv = MILLIVOLTS(1800),
     .vdd_max_uv = MILLIVOLTS(5500),
     .vlcd_min_uv = MILLIVOLTS(1800),
     .vlcd_max_uv = MILLIVOLTS(5500),
     AMBIENT(-40, 105),
-    OUTPUT_OHMS(1500, 1500),
+    OUTPUT_OHMS(1500, 1500), /* typical at 5 V; at most 3 kilohms */
     .needs_vlcd_while_on = true,
     .wants_clk_open = true,
     .needs_ce_edges = true,
@@ -61,7 +64,7 @@ static const struct ratings pcf8562_ratings = {
     .vlcd_max_uv = MILLIVOLTS(6500),
     .vlcd_min_third_bias_uv = MILLIVOLTS(3000),
     AMBIENT(-40, 85),
-    OUTPUT_OHMS(1500, 6000),
+    OUTPUT_OHMS(1500, 6000), /* typical at 5 V */
     .supplies_together = true,
     .power_on_wait_ns = MILLISECONDS(1),
     .level_tolerance = {.uv = MILLIVOLTS(100)},
@@ -73,7 +76,7 @@ static const struct ratings pcf8562_ratings = {
     CURRENT_CAVEAT("; the sheet has no figure for the oscillator or a disabled display"),
 };
 
-/* Section 7.1.1 and Tables 42 to 45. */
+/* Section 7.1.1 and Tables 42 to 45. The ohms are typical at 7 V; the maxima are 5000 and 6000. */
 #define PCA8536_RATINGS(vlcd_max_mv)                                                               \
     {                                                                                              \
         .vdd_min_uv = MILLIVOLTS(1800), .vdd_max_uv = MILLIVOLTS(5500),                            \

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+/* A state for which the data sheet has no figure counts as running. */
 static enum idd_state idd_state_of(const struct chip *chip)
 {
     const struct drive *drive = &chip->drive;
@@ -67,7 +68,11 @@ static struct glass_load load_of(const struct chip *chip, const uint64_t wired[M
     return load;
 }
 
-/* The charge of one steady drive period, for each farad of an element. */
+/*
+ * The charge of one steady drive period, for each farad of an element. Charge that flows back into
+ * the chip counts as lost. The change from one picture to the next is left out, and the chips of a
+ * cascade are taken to be in step.
+ */
 static double period_volts(const struct drive *drive, const struct glass_load *load, unsigned half)
 {
     const unsigned frame_slots = drive_frame_slots(drive);

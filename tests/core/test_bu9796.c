@@ -1,4 +1,7 @@
-/* The BU9796A and BU9795A, and the BU9792 that stands in beside them. */
+/*
+ * The BU9796A and BU9795A, and the BU9792 that stands in beside them. Pages are those of revision
+ * 004 of the BU9796A data sheet and revision 003 of the BU9795A's.
+ */
 #include "tests/core/probe.h"
 
 #include <segsim/why.h>
@@ -45,6 +48,7 @@ static const char *summary_of(unsigned code, bool has_bit_5)
                         : "not a command";
 }
 
+/* BU9796A pages 13 to 15; BU9795A pages 16 to 20. */
 TEST(every_byte_is_the_command_that_the_sheets_say)
 {
     for (unsigned i = 0; i < 512; i++) {
@@ -65,6 +69,7 @@ static const char *registers(void)
                    inspect("MODESET"), inspect("ICSET"), inspect("BLKCTL"), inspect("APCTL"));
 }
 
+/* BU9796A pages 12 and 19; BU9795A pages 15 and 24. */
 TEST(a_reset_restores_every_register_and_keeps_the_ram)
 {
     play("chip bu9795a\n");
@@ -82,6 +87,7 @@ TEST(a_reset_restores_every_register_and_keeps_the_ram)
     assert_string_equal(ram_of(0, 3), "000 100 000 000");
 }
 
+/* BU9796A pages 12 and 19; BU9795A pages 15 and 24. */
 TEST(without_a_power_on_reset_the_registers_are_random_until_icset)
 {
     unsigned seen[6] = {0};
@@ -97,6 +103,7 @@ TEST(without_a_power_on_reset_the_registers_are_random_until_icset)
     assert_memory_equal(seen, ((unsigned[]){0x1F, 0x1F, 0x0C, 0x01, 0x03, 0x03}), sizeof seen);
 }
 
+/* BU9796A pages 10 and 11; BU9795A pages 12 to 14. */
 TEST(data_fills_the_ram_by_the_nibble_and_the_address_returns_to_0)
 {
     static const struct {
@@ -116,6 +123,7 @@ TEST(data_fills_the_ram_by_the_nibble_and_the_address_returns_to_0)
                         "DDRAM address 11h, row 1 (byte 8, bit 2)");
 }
 
+/* BU9796A pages 13 to 15; BU9795A pages 16 to 20. */
 TEST(an_invalid_address_becomes_0_and_bit_5_waits_for_adset)
 {
     start("bu9796a", "05");
@@ -134,6 +142,7 @@ TEST(an_invalid_address_becomes_0_and_bit_5_waits_for_adset)
     assert_raised("end at 22h, and bit 5 stays", true);
 }
 
+/* BU9796A pages 10 and 11; BU9795A pages 12 to 14. */
 TEST(half_a_byte_of_data_counts_but_part_of_a_command_does_not)
 {
     for (int count = 1; count < 8; count++) {
@@ -150,6 +159,7 @@ TEST(half_a_byte_of_data_counts_but_part_of_a_command_does_not)
     }
 }
 
+/* BU9796A page 5; BU9795A pages 7 and 19. */
 TEST(disctl_divides_the_clock_by_512_576_648_or_768)
 {
     static const double dividers[] = {512, 576, 648, 768};
@@ -167,6 +177,7 @@ TEST(disctl_divides_the_clock_by_512_576_648_or_768)
     play_on("wait 200ms\n expect frame 104Hz within 0.002Hz\n");
 }
 
+/* BU9796A page 5. */
 TEST(the_bu9796a_takes_an_external_clock_of_15_to_300_khz)
 {
     static const unsigned clocks[] = {14999, 15000, 300000, 300001};
@@ -178,7 +189,10 @@ TEST(the_bu9796a_takes_an_external_clock_of_15_to_300_khz)
     }
 }
 
-/* Figures 16 to 19, in sixths: COM0, and SEG0 with only that COM on. */
+/*
+ * BU9796A pages 16 and 17; BU9795A pages 21 and 22. Figures 16 to 19, in sixths: COM0, and SEG0
+ * with only that COM on.
+ */
 TEST(both_biases_follow_the_figures_in_both_inversions)
 {
     static const char *const rows[][3] = {{"A2 C8", "0642424206424242", "6024242460242424"},
@@ -196,7 +210,10 @@ TEST(both_biases_follow_the_figures_in_both_inversions)
     }
 }
 
-/* Each other element that is on adds a slot at half of V_LCD. */
+/*
+ * BU9796A pages 16 and 17; BU9795A pages 21 and 22. Each other element that is on adds a slot at
+ * half of V_LCD.
+ */
 TEST(with_half_bias_rms_depends_on_the_rest_of_the_column)
 {
     start("bu9796a vlcd=3V", "CC 00 8C EF");
@@ -209,6 +226,7 @@ TEST(with_half_bias_rms_depends_on_the_rest_of_the_column)
     play_on("expect rms COM3/SEG2 1.5V within 1mV\n");
 }
 
+/* BU9796A pages 13 to 15; BU9795A pages 16 to 20. */
 TEST(blkctl_gives_half_one_and_two_hertz)
 {
     /* Even counts of frames, as near as they come to a half of the period. */
@@ -223,6 +241,7 @@ TEST(blkctl_gives_half_one_and_two_hertz)
             "on COM0/SEG0\n");
 }
 
+/* BU9796A pages 13 to 15; BU9795A pages 16 to 20. */
 TEST(apctl_overrides_the_ram_and_off_wins)
 {
     start("bu9796a", "C8 00 80");
@@ -246,6 +265,7 @@ static bool outputs_rest(void)
     return volts_on("COM0") + volts_on("COM1") + volts_on("SEG0") == 0;
 }
 
+/* BU9796A pages 13 to 15; BU9795A pages 16 to 20. */
 TEST(display_off_comes_after_one_frame_with_every_pixel_off)
 {
     start("bu9795a", "C8 00 F0");
@@ -268,6 +288,7 @@ TEST(display_off_comes_after_one_frame_with_every_pixel_off)
     assert_true(outputs_rest());
 }
 
+/* BU9795A pages 2 to 5. */
 TEST(inhb_blanks_the_bu9795a_at_once_and_leaves_its_settings)
 {
     start("bu9795a", "00 80");
@@ -280,6 +301,7 @@ TEST(inhb_blanks_the_bu9795a_at_once_and_leaves_its_settings)
     assert_true(outputs_rest());
 }
 
+/* The cautions on page 28 of the BU9795A. */
 TEST(a_bu9795a_that_is_off_has_dc_on_com1_to_com3_unless_its_vlcd_pin_is_grounded)
 {
     start("bu9795a vdd=5V vlcd=3V", "C8");
@@ -294,6 +316,7 @@ TEST(a_bu9795a_that_is_off_has_dc_on_com1_to_com3_unless_its_vlcd_pin_is_grounde
     play("chip bu9795a\n chip bu9796a name=b vdd=5V vlcd=3V\n wait 2s\n expect no-findings\n");
 }
 
+/* BU9796A pages 13 to 15; BU9795A pages 16 to 20. */
 TEST(the_power_modes_scale_the_current_and_the_highest_needs_3_v)
 {
     static const double factors[] = {0.5, 0.67, 1, 1.8};
@@ -312,6 +335,7 @@ TEST(the_power_modes_scale_the_current_and_the_highest_needs_3_v)
     }
 }
 
+/* BU9796A pages 2 and 3; BU9795A pages 2 to 5. */
 TEST(the_smaller_packages_leave_out_outputs_but_no_addresses)
 {
     static const struct {
@@ -328,6 +352,7 @@ TEST(the_smaller_packages_leave_out_outputs_but_no_addresses)
     }
 }
 
+/* BU9796A pages 6 and 9. */
 TEST(the_bu9796a_is_write_only_at_3eh_from_100_us_on)
 {
     play("chip bu9796a\n i2c speed 400kHz\n wait 90us\n i2c write 3E C8 expect nack\n");
@@ -339,6 +364,7 @@ TEST(the_bu9796a_is_write_only_at_3eh_from_100_us_on)
     assert_raised("address pins", false);
 }
 
+/* BU9795A pages 7 and 11. */
 TEST(each_time_of_the_bu9795a_is_checked_to_the_nanosecond)
 {
     static const char traffic[] =

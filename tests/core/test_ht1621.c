@@ -1,4 +1,7 @@
-/* The HT1621, TM1621 and HT1622: commands, RAM, clocks, and the pins of the timer and the tone. */
+/*
+ * The HT1621, TM1621 and HT1622: commands, RAM, clocks, and the pins of the timer and the tone.
+ * Pages are those of revision 1.30 of the HT1621 data sheet and revision 2.70 of the HT1622's.
+ */
 #include "tests/core/holtek.h"
 
 static void assert_frame(double hertz)
@@ -32,6 +35,7 @@ static const char *summary_of_ht1622(unsigned code)
     return code >> 3 == 3 ? (code & 4 ? "EXT 32K" : "RC 32K") : summary_of_ht1621(code);
 }
 
+/* HT1621 pages 12 and 13; HT1622 pages 12 and 13. */
 TEST(every_code_is_what_the_command_summary_says)
 {
     for (unsigned i = 0; i < 512; i++) {
@@ -46,6 +50,7 @@ TEST(every_code_is_what_the_command_summary_says)
     }
 }
 
+/* HT1621 pages 12 and 13; HT1622 pages 12 and 13. */
 TEST(each_command_changes_its_own_setting_and_no_other)
 {
     static const char *const names[] = {"SYS_EN", "LCD_ON", "TIMER_EN",
@@ -73,6 +78,7 @@ TEST(each_command_changes_its_own_setting_and_no_other)
     }
 }
 
+/* HT1621 page 7; HT1622 page 6. */
 TEST(the_display_needs_both_sys_en_and_lcd_on)
 {
     start("ht1621", "29 03");
@@ -87,6 +93,7 @@ TEST(the_display_needs_both_sys_en_and_lcd_on)
     assert_int_equal(inspect("SYS_EN") + inspect("LCD_ON") + inspect("BIAS_COM"), 0);
 }
 
+/* HT1621 page 8; HT1622 page 1. */
 TEST(bias_and_com_sets_the_mode_and_a_frame_is_one_lcd_clock_for_each_com)
 {
     for (unsigned code = 0x20; code < 0x2C; code++) {
@@ -112,6 +119,7 @@ TEST(a_display_whose_bias_was_never_set_is_a_warning)
     assert_raised("warning not-reset: lcd is on, but its duty and bias were never set", true);
 }
 
+/* HT1621 page 7. */
 TEST(the_three_clock_sources_of_the_ht1621_give_their_frame_rates)
 {
     start("ht1621", "29 14 01 03");
@@ -130,6 +138,7 @@ TEST(the_three_clock_sources_of_the_ht1621_give_their_frame_rates)
     play_on("wait 20ms\n expect finding no-clock\n");
 }
 
+/* HT1622 page 1. */
 TEST(the_ht1622_is_1_8_with_a_quarter_bias_at_64_hz)
 {
     start("ht1622", "01 03");
@@ -146,6 +155,7 @@ TEST(the_ht1622_is_1_8_with_a_quarter_bias_at_64_hz)
     assert_frame(80);
 }
 
+/* HT1621 page 7; HT1622 page 8. */
 TEST(nibbles_fill_the_ram_from_d0_and_the_address_counts_on)
 {
     start("ht1621", "29");
@@ -166,6 +176,7 @@ TEST(nibbles_fill_the_ram_from_d0_and_the_address_counts_on)
     assert_string_equal(findings(), "");
 }
 
+/* HT1621 page 7. */
 TEST(the_ht1621_has_no_ram_above_address_31)
 {
     start("ht1621", "29");
@@ -184,6 +195,7 @@ TEST(the_ht1621_has_no_ram_above_address_31)
     assert_raised("warning pointer-range", true);
 }
 
+/* HT1621 pages 9 to 11; HT1622 pages 9 to 11. */
 TEST(reads_count_on_and_read_modify_write_steps_with_the_write)
 {
     start("ht1622", "01");
@@ -199,6 +211,7 @@ TEST(reads_count_on_and_read_modify_write_steps_with_the_write)
     assert_raised("note undefined-ram: RAM of lcd was read before it was written", true);
 }
 
+/* HT1621 pages 9 to 11; HT1622 pages 9 to 11. */
 TEST(a_transfer_with_no_id_is_ignored)
 {
     for (unsigned id = 0; id < 8; id++) {
@@ -251,6 +264,7 @@ static bool irq_is_low(const char *name)
     return segsim_get_pin(board, name) == SEGSIM_LOW;
 }
 
+/* HT1621 pages 7 and 8; HT1622 page 8. */
 TEST(the_time_base_runs_on_irq_at_1_to_128_hz)
 {
     for (unsigned n = 0; n < 9; n++) {
@@ -279,6 +293,7 @@ static void assert_times_out_in(unsigned ms)
         ms - 2);
 }
 
+/* HT1621 pages 7 and 8; HT1622 page 8. */
 TEST(the_wdt_pulls_irq_low_after_four_periods_until_it_is_cleared)
 {
     start("ht1621", "14 01 A0 0E 07 88");
@@ -297,6 +312,7 @@ TEST(the_wdt_pulls_irq_low_after_four_periods_until_it_is_cleared)
     assert_times_out_in(3750);
 }
 
+/* HT1621 page 8; HT1622 pages 8 and 9. */
 TEST(the_tone_is_2_or_4_khz_on_bz_and_its_inverse)
 {
     static const struct {

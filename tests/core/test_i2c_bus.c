@@ -11,6 +11,7 @@ TEST(a_bit_banged_write_lands_and_is_acknowledged_on_the_wire)
     assert_string_equal(findings(), "");
 }
 
+/* PCA8561 section 11.1. */
 TEST(the_address_pins_choose_among_four_addresses)
 {
     for (unsigned pins = 0; pins < 4; pins++) {
@@ -21,6 +22,7 @@ TEST(the_address_pins_choose_among_four_addresses)
     }
 }
 
+/* PCA8561 section 11.1. */
 TEST(a_byte_cut_off_by_stop_or_start_is_not_written)
 {
     for (int bits = 1; bits < 8; bits++) {
@@ -50,6 +52,7 @@ static const char *with_spike(const char *pin, unsigned width_ns)
         bang(on_scl ? "10000001 1" : "0000001 1"));
 }
 
+/* PCA8561 section 15. */
 TEST(spikes_up_to_50_ns_are_filtered)
 {
     assert_string_equal(failures_of(with_spike("scl", 50)), "");
@@ -75,7 +78,10 @@ TEST(a_spike_on_one_line_does_not_lose_an_edge_of_the_other)
              bang(WRITE_38 "00000100 1"), crowds[i], bang("0000001 1"));
 }
 
-/* Table 20. Each scenario has one interval, %u, at its limit or a nanosecond short of it. */
+/*
+ * PCA8561 Table 20, on the receiver that all parts share. Each scenario has one interval, %u, at
+ * its limit or a nanosecond short of it.
+ */
 TEST(each_limit_of_table_20_is_checked_to_the_nanosecond)
 {
     static const struct {
@@ -124,6 +130,7 @@ TEST(two_chips_that_answer_one_read_give_the_and_of_their_bytes)
         "chip pca8561a\n chip pca8536at\n i2c write 38 04 3C\n i2c write 38 04 read 1 expect 14\n");
 }
 
+/* PCF8562 section 7. */
 TEST(mixed_parts_share_the_bus)
 {
     play("chip pca8561a name=a a1=1\n chip pcf8562 name=b sa0=1\n chip pca8536at name=c\n"

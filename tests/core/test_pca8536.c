@@ -1,3 +1,4 @@
+/* The PCA8536. Sections and tables are those of its data sheet, revision 3. */
 #include "tests/core/probe.h"
 
 #define INITIALIZED "chip pca8536at\n i2c speed 400kHz\n i2c write 38 00 16\n wait 1ms\n"
@@ -13,6 +14,7 @@ enum {
     DONE
 };
 
+/* Section 7.2.3. */
 TEST(the_recommended_start_up_raises_no_warning)
 {
     play(INITIALIZED "i2c write 38 00 F0\n wait 30ms\n i2c write 38 00 00 04 2E 80\n"
@@ -55,6 +57,7 @@ TEST(a_reset_restores_table_29_and_leaves_the_ram)
     play(INITIALIZED "pin rst 0\n wait 399ns\n pin rst 1\n expect finding bus-timing\n");
 }
 
+/* Sections 7.1.1, 7.2.1 and 7.2.2. */
 TEST(traffic_within_a_millisecond_of_initialize_is_ignored)
 {
     play("chip pca8536at\n i2c write 38 00 16 F0 expect nack\n wait 700us\n"
@@ -64,6 +67,7 @@ TEST(traffic_within_a_millisecond_of_initialize_is_ignored)
          "expect lit none\n expect finding busy\n");
 }
 
+/* Section 8.1. */
 TEST(control_bytes_mix_commands_ram_and_pwm)
 {
     play(CLEARED "i2c write 38 80 85 A0 80 80 51 C0 40 9F C3 3F 40 20\n wait 50ms\n"
@@ -83,6 +87,7 @@ TEST(exactly_the_opcodes_of_table_4_are_commands)
     }
 }
 
+/* Sections 7.1.12, 7.1.14 and 7.9. */
 TEST(ram_fills_down_each_column)
 {
     play(CLEARED "i2c write 38 20 B1 40\n");
@@ -96,6 +101,7 @@ TEST(ram_fills_down_each_column)
     assert_string_equal(ram_of(0, 6), "110110 000000 011000 000000 000000 111100");
 }
 
+/* Sections 7.1.12, 7.1.14 and 7.9. */
 TEST(what_spills_over_the_ram_is_discarded)
 {
     static const struct {
@@ -116,6 +122,7 @@ TEST(what_spills_over_the_ram_is_discarded)
     }
 }
 
+/* Sections 7.1.12, 7.1.14 and 7.9. */
 TEST(a_pointer_out_of_range_stops_data_until_a_valid_one)
 {
     play(CLEARED "i2c write 38 80 A8 20 FF\n i2c write 38 00 51\n wait 20ms\n expect lit none\n"
@@ -129,6 +136,7 @@ TEST(a_pointer_out_of_range_stops_data_until_a_valid_one)
     assert_contains(findings(), "its pointer was unknown");
 }
 
+/* Where Table 21 prints 228.3 Hz, its own formula gives 228.2 Hz. */
 TEST(table_21_frame_and_clock_rates_hold)
 {
     static const double rows[23][2] = {
@@ -173,6 +181,7 @@ TEST(table_33_duty_cycles_hold_and_inversion_complements_them)
         assert_false(pin_is_high("gp0"));
 }
 
+/* Sections 7.1.13, 7.1.15 and 7.10. */
 TEST(the_pwm_pointer_wraps_round)
 {
     play(INITIALIZED "i2c write 38 00 CF DF EF 74\n i2c write 38 40 40 20 10\n"
@@ -181,6 +190,7 @@ TEST(the_pwm_pointer_wraps_round)
                      "expect duty GP1 0%% within 0%%\n");
 }
 
+/* Sections 7.1.6, 7.1.11 and 7.8. */
 TEST(static_outputs_replace_segments_whatever_the_display_does)
 {
     play(CLEARED "i2c write 38 20 FF FF FF\n i2c write 38 00 C9 EA 62 6C\n");
@@ -239,6 +249,7 @@ TEST(table_13_pwm_takes_the_oscillator_or_a_fast_external_clock)
     assert_int_equal(pin_is_high("gp0"), !frozen);
 }
 
+/* Section 7.1.2. */
 TEST(otp_refresh_takes_30_ms_and_waits_for_a_clock)
 {
     play(INITIALIZED);
@@ -256,6 +267,7 @@ TEST(otp_refresh_takes_30_ms_and_waits_for_a_clock)
     assert_contains(findings(), "note busy: lcd was powered down during its OTP refresh");
 }
 
+/* Section 7.1.4. */
 TEST(backplane_swap_moves_signals_between_pins_and_not_in_ram)
 {
     static const struct {
@@ -279,12 +291,14 @@ TEST(backplane_swap_moves_signals_between_pins_and_not_in_ram)
     }
 }
 
+/* Section 8.2. */
 TEST(the_status_read_gives_54h_and_a0)
 {
     play("chip pca8536at\n i2c read 38 1 expect 54\n i2c read 39 1 expect nack\n");
     play("chip pca8536at a0=1\n i2c read 39 2 expect 55 55\n expect no-findings\n");
 }
 
+/* Section 8.3. */
 TEST(spi_transfers_need_subaddress_1)
 {
     play("chip pca8536bt\n spi write 3F 00 16\n wait 1ms\n spi write 40 00 C2 61\n"
@@ -294,6 +308,7 @@ TEST(spi_transfers_need_subaddress_1)
     play_on("spi write 20 00 C2 61\n expect duty GP0 100%% within 0%%\n");
 }
 
+/* Section 8.2. */
 TEST(a_line_held_low_for_25_ms_resets_the_bus_interface)
 {
     const char *begun =

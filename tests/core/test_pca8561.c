@@ -1,9 +1,13 @@
-/* The PCA8561, PCA8553 and PCF8553. */
+/*
+ * The PCA8561, PCA8553 and PCF8553. Sections and tables are those of the PCA8561 data sheet,
+ * revision 4, unless another is named.
+ */
 #include "tests/kit/kit.h"
 
 #define DEFAULTS "i2c write 38 01 read 15 expect 04 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n"
 #define FILLED "i2c write 38 01 1C 01 01 FF FF FF FF FF FF FF FF FF FF FF FF\n wait 100ms\n"
 
+/* Section 8.3.2. */
 TEST(power_on_reset_gives_the_starting_conditions)
 {
     play("chip pca8561a\n" DEFAULTS
@@ -12,6 +16,7 @@ TEST(power_on_reset_gives_the_starting_conditions)
     assert_int_equal(segsim_get_pin(board, "clk"), SEGSIM_FLOATING);
 }
 
+/* Section 8.1. */
 TEST(registers_read_back_without_their_ignored_bits)
 {
     play("chip pca8561a\n i2c write 38 01 FC FF FF 11 22 FF 33 44 FE 55 66 FD 77 88 FC\n"
@@ -25,6 +30,7 @@ TEST(each_register_bit_drives_the_element_of_table_10)
          "expect lit COM0/SEG0 COM1/SEG7 COM2/SEG8 COM3/SEG17\n");
 }
 
+/* Section 8.1. */
 TEST(pointer_stops_at_10h)
 {
     play("chip pca8561a\n i2c write 38 0F 01 2C 2C 2C expect ack\n"
@@ -32,6 +38,7 @@ TEST(pointer_stops_at_10h)
          "i2c write 38 0F read 3 expect 01 00 00\n expect finding pointer-range\n");
 }
 
+/* Section 11.1. */
 TEST(a_transfer_with_a_bad_pointer_is_acknowledged_and_ignored)
 {
     play("chip pca8561a\n i2c write 38 05 AA\n i2c write 38 05\n"
@@ -42,12 +49,14 @@ TEST(a_transfer_with_a_bad_pointer_is_acknowledged_and_ignored)
          "spi write 94 read 1\n expect finding pointer-range\n");
 }
 
+/* Section 11.1. */
 TEST(a_read_goes_on_from_the_pointer)
 {
     play("chip pca8561a\n i2c write 38 04 11 22 03\n i2c write 38 04\n"
          "i2c read 38 1 expect 11\n i2c read 38 2 expect 22 03\n");
 }
 
+/* Section 8.3.4. */
 TEST(software_reset_clears_everything_and_the_next_byte_lands_in_00h)
 {
     play("chip pca8561a\n" FILLED "i2c write 38 00 2C\n" DEFAULTS "expect lit none\n");
@@ -56,6 +65,7 @@ TEST(software_reset_clears_everything_and_the_next_byte_lands_in_00h)
     play("chip pca8561a\n" FILLED "i2c write 38 00 2D\n expect on COM0/SEG0\n");
 }
 
+/* Section 8.3.3. */
 TEST(the_rst_pin_resets_and_holds_the_chip)
 {
     play("chip pca8561a\n" FILLED
@@ -65,6 +75,7 @@ TEST(the_rst_pin_resets_and_holds_the_chip)
     assert_contains(findings(), "t_w(rst) was 9.999 us");
 }
 
+/* Section 8.3.2. */
 TEST(without_por_the_registers_are_seeded_noise_until_a_reset)
 {
     play("chip pca8561a pore=0\n");
@@ -86,6 +97,7 @@ TEST(rst_held_during_power_on_overrides_por)
          "pin rst 1\n" DEFAULTS "expect no-findings\n");
 }
 
+/* Section 8.3.1. */
 TEST(power_down_keeps_the_registers_and_the_bus)
 {
     play("chip pca8561a\n" FILLED "i2c write 38 02 00\n expect rms COM0/SEG0 0V within 0V\n"
@@ -101,6 +113,7 @@ TEST(a_power_cycle_resets)
     assert_contains(findings(), "has no power");
 }
 
+/* Section 8.2.1. */
 TEST(the_eight_frame_rates_hold_in_every_mode)
 {
     for (unsigned i = 0; i < 8 * 4; i++) {
@@ -112,12 +125,14 @@ TEST(the_eight_frame_rates_hold_in_every_mode)
     }
 }
 
+/* Section 8.2.1. */
 TEST(the_oscillator_corners_are_42_and_86_hz)
 {
     play("chip pca8561a corner=slow\n" TEST_TRAFFIC "expect frame 42Hz within 0.001Hz\n");
     play("chip pca8561a corner=fast\n" TEST_TRAFFIC "expect frame 86Hz within 0.001Hz\n");
 }
 
+/* Section 8.2.1. */
 TEST(clk_puts_out_twice_the_frame_rate_times_the_lines)
 {
     play("chip pca8561a\n i2c write 38 01 05\n");
@@ -138,6 +153,7 @@ TEST(clk_floats_until_it_is_enabled)
     assert_int_equal(segsim_get_pin(board, "clk"), SEGSIM_LOW);
 }
 
+/* Section 8.2.1. */
 TEST(an_external_clock_sets_the_frame_rate)
 {
     play("chip pca8561a\n clock 800Hz\n i2c write 38 01 06 01\n wait 50ms\n"
@@ -176,6 +192,7 @@ TEST(a_clock_given_edge_by_edge_may_start_before_it_is_selected)
          "wait 50ms\n expect finding no-clock\n");
 }
 
+/* Section 8.2.1. */
 TEST(a_stopped_clock_freezes_the_outputs_at_dc)
 {
     play("chip pca8561a vlcd=3V\n i2c write 38 01 06 01 00 01\n clock 512Hz\n wait 1001ms\n"
@@ -194,6 +211,7 @@ static bool element_is_lit(const char *element)
     return segsim_is_lit(board, element) == 1;
 }
 
+/* Section 8.2.3. */
 TEST(blinking_has_the_three_rates_and_blanks_with_the_off_waveform)
 {
     for (unsigned i = 0; i < 6; i++) {
@@ -208,12 +226,14 @@ TEST(blinking_has_the_three_rates_and_blanks_with_the_off_waveform)
          "expect rms COM0/SEG0 1V within 1mV\n expect no-findings\n");
 }
 
+/* Section 8.2.3. */
 TEST(blinking_follows_an_external_clock)
 {
     play("chip pca8561a\n clock 1024Hz\n i2c write 38 01 06 01 04 01\n wait 100ms\n");
     assert_near(scope_pulses(element_is_lit, "COM0/SEG0", MILLISECONDS(1), 2).hertz, 2, 0.01);
 }
 
+/* Section 16.2. */
 TEST(the_first_access_can_go_unacknowledged)
 {
     play("chip pca8561a first_nack=1\n i2c write 38 02 01 expect nack\n"
@@ -221,6 +241,7 @@ TEST(the_first_access_can_go_unacknowledged)
     assert_contains(findings(), "send it again");
 }
 
+/* PCA8553 sections 8.1 and 8.4. */
 TEST(the_pca8553_has_five_registers_for_each_com_and_stops_at_18h)
 {
     play("chip pca8553\n i2c write 38 08 80 01\n i2c write 38 17 80 2C\n"
@@ -239,6 +260,7 @@ TEST(ifs_puts_the_pca8553_on_spi)
     assert_contains(error_of("chip pca8553\n spi write 00\n"), "ifs=1 puts it on SPI");
 }
 
+/* The PCA8553 has three bits (its section 8.2), like the PCA8561. */
 TEST(the_pcf8553_has_two_bits_of_frame_rate)
 {
     play("chip pcf8553\n i2c write 38 01 0C 01\n wait 50ms\n"

@@ -1,10 +1,17 @@
-/* The PCF8562 and PCF8576D. */
+/*
+ * The PCF8562 and PCF8576D. Sections, tables and figures are those of the PCF8562 data sheet,
+ * revision 8.
+ */
 #include "tests/core/probe.h"
 
 #define CLEAR "i2c write 38 C0 E0 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n"
 #define READY "chip pcf8562\n wait 1ms\n" CLEAR
 #define CASCADE "chip pcf8576d name=a\n chip pcf8576d name=b a0=1 osc=1\n"
 
+/*
+ * Section 6.1. Revision 15 of the PCF8576D gives the same level for a disabled display, in note 3
+ * of Table 11.
+ */
 TEST(power_on_puts_every_output_at_vlcd_over_random_ram)
 {
     play("chip pcf8562 vlcd=5V\n wait 1ms\n expect lit none\n");
@@ -14,12 +21,14 @@ TEST(power_on_puts_every_output_at_vlcd_over_random_ram)
     assert_near(volts_on("BP1") + volts_on("S7"), 10, 0);
 }
 
+/* Section 6.1. */
 TEST(traffic_in_the_first_millisecond_is_not_acknowledged)
 {
     play("chip pcf8562\n wait 900us\n i2c write 38 48 expect nack\n"
          "i2c write 38 48 expect ack\n expect finding busy\n");
 }
 
+/* Section 7. */
 TEST(sa0_chooses_the_address_and_reads_are_refused)
 {
     play("chip pcf8562 sa0=1\n wait 1ms\n i2c write 38 40 expect nack\n"
@@ -27,6 +36,7 @@ TEST(sa0_chooses_the_address_and_reads_are_refused)
          "i2c read 39 1 expect nack\n expect finding write-only\n");
 }
 
+/* Sections 6.12 and 6.13. */
 TEST(the_continuation_bit_chains_commands)
 {
     play(READY "i2c write 38 C9 E0 83 F8 70 C0\n wait 50ms\n expect lit BP0/S3 BP0/S4\n"
@@ -87,6 +97,7 @@ TEST(table_7_entire_filling_by_rewriting_holds)
                   true);
 }
 
+/* Section 6.10.2. */
 TEST(data_for_another_subaddress_is_refused_while_the_pointer_moves)
 {
     play(READY "i2c write 38 E1 00 FF expect nack\n i2c write 38 E1 48 expect ack\n"
@@ -96,6 +107,7 @@ TEST(data_for_another_subaddress_is_refused_while_the_pointer_moves)
          "i2c write 38 E4 00 FF expect nack\n");
 }
 
+/* Section 6.10.1. */
 TEST(the_pointer_overflows_at_40_unless_wrap_is_32)
 {
     const char *refill = text_of("i2c write 38 00 %s", repeated("FF ", 16));
@@ -113,6 +125,7 @@ TEST(the_subaddress_counter_steps_modulo_8)
     assert_string_equal(ram_of(0, 2), "01 10 01 10");
 }
 
+/* Section 6.10.2. */
 TEST(a_byte_that_straddles_two_chips_is_acknowledged_by_the_second)
 {
     play(CASCADE "wait 1ms\n i2c write 38 C1 25 AF expect ack\n");
@@ -123,6 +136,7 @@ TEST(a_byte_that_straddles_two_chips_is_acknowledged_by_the_second)
     assert_int_equal(bits((unsigned)(board->chips.at[0]->ram[0] >> 32), 7, 5), 0x5);
 }
 
+/* The PCF8576D differs in this from section 6.10.1. */
 TEST(the_pcf8576d_has_a_six_bit_pointer)
 {
     play("chip pcf8576d\n wait 1ms\n i2c write 38 C8 26 81\n wait 50ms\n"
@@ -132,6 +146,7 @@ TEST(the_pcf8576d_has_a_six_bit_pointer)
     play("chip pcf8562\n wait 1ms\n i2c write 38 26\n expect finding unknown-command\n");
 }
 
+/* Section 6.10.1. */
 TEST(the_pointer_is_unknown_after_data_that_was_cut_off)
 {
     const char *cut = text_of(BANG_START "%s" BANG_STOP, bang("01110000 1 00000000 1 101"));
@@ -140,6 +155,7 @@ TEST(the_pointer_is_unknown_after_data_that_was_cut_off)
     assert_contains(findings(), "its pointer was unknown");
 }
 
+/* Sections 6.10.4 and 6.10.5. */
 TEST(input_and_output_banks_are_independent)
 {
     play(READY "i2c write 38 C9 FA 00 80\n i2c write 38 F8 00 40\n wait 50ms\n"
@@ -170,6 +186,7 @@ TEST(table_8_blink_rates_hold_at_1536_hz)
     assert_near(scope_pulses(is_driven_on, "S0", MILLISECONDS(1), 4).hertz, 1850.0 / 768, 0.005);
 }
 
+/* Section 6.11. */
 TEST(alternate_bank_blinking_swaps_banks_in_static_and_1_2_only)
 {
     play(READY "i2c write 38 C9 00 C0\n i2c write 38 FA 00 A0\n i2c write 38 76\n wait 200ms\n"
@@ -179,6 +196,7 @@ TEST(alternate_bank_blinking_swaps_banks_in_static_and_1_2_only)
                "expect lit none\n");
 }
 
+/* Sections 6.5 and 6.6. */
 TEST(the_frame_is_24_clocks_in_every_mode)
 {
     for (unsigned m = 0; m < 4; m++) {
@@ -193,6 +211,7 @@ TEST(the_frame_is_24_clocks_in_every_mode)
          "expect frame 110Hz within 0.001Hz\n");
 }
 
+/* Sections 6.5 and 6.6. */
 TEST(the_external_clock_must_lie_between_960_and_2640_hz)
 {
     static const unsigned rates[] = {959, 960, 2640, 2641};
@@ -237,6 +256,7 @@ static unsigned samples_out_of_step(void)
     return count;
 }
 
+/* Section 12.1. */
 TEST(sync_realigns_a_chip_that_has_slipped)
 {
     play(CASCADE "wait 1ms\n i2c write 38 48\n wait 52ms\n supply b.vdd 0\n supply b.vdd 3.3V\n"
@@ -264,6 +284,7 @@ TEST(a_dead_chip_in_a_cascade_leaves_dc_on_its_share_of_the_glass)
                 "expect finding dc-stress\n");
 }
 
+/* Section 12.1. */
 TEST(sixteen_chips_take_one_stream_of_data_for_each_address)
 {
     const char *chips = "";

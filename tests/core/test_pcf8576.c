@@ -1,6 +1,10 @@
-/* What the PCF8576 has beyond the PCF8562's decoder, and a real PCF8576D on an oscilloscope. */
+/*
+ * What the PCF8576 has beyond the PCF8562's decoder, and a real PCF8576D on an oscilloscope.
+ * Sections and tables are those of Philips's PCF8576 data sheet of 2001.
+ */
 #include "tests/core/probe.h"
 
+/* Sections 6.5 and 6.6. */
 TEST(lp_chooses_the_oscillator_and_2880_or_480_clocks_to_a_frame)
 {
     static const struct {
@@ -35,6 +39,7 @@ TEST(table_3_of_the_pcf8576_gives_the_blink_rates)
     }
 }
 
+/* Sections 6.5 and 6.6. */
 TEST(an_external_clock_of_the_pcf8576_needs_pulses_of_1_us)
 {
     for (unsigned hertz = 500000; hertz <= 500001; hertz++) {
@@ -48,6 +53,7 @@ TEST(an_external_clock_of_the_pcf8576_needs_pulses_of_1_us)
     assert_raised("f_clk(ext)", false);
 }
 
+/* Sections 10 and 11. */
 TEST(each_standard_mode_limit_is_checked_to_the_nanosecond)
 {
     static const char traffic[] =
@@ -71,6 +77,7 @@ TEST(each_standard_mode_limit_is_checked_to_the_nanosecond)
     }
 }
 
+/* Sections 10 and 11. */
 TEST(a_pcf8576_limits_the_whole_bus_while_it_has_power)
 {
     static const char traffic[] = "chip pcf8576 name=old sa0=1\n chip pca8561a\n %s\n i2c write 38 "
@@ -91,6 +98,7 @@ static bool sync_is_low(const char *pin)
     return !pin_is_high(pin);
 }
 
+/* Section 7.10. */
 TEST(a_cascade_of_pcf8576_stays_in_step_through_a_change_of_lp)
 {
     write_file("two.glass", "S0 b.S0\nCOM0 A B\nCOM1 C D\nCOM2 E F\nCOM3 G H\n");
@@ -107,7 +115,10 @@ TEST(a_cascade_of_pcf8576_stays_in_step_through_a_change_of_lp)
     assert_string_equal(findings(), "");
 }
 
-/* TobiasKaiser/PCF8576_ATtiny_Test has this traffic, and the picture that the volts are read from.
+/*
+ * TobiasKaiser/PCF8576_ATtiny_Test has this traffic, and the picture that the volts are read from.
+ * The picture does not name its pins; COM0 and SEG3 fit, among others. Its frame rate of 81 Hz is
+ * within the data sheet's range.
  */
 TEST(a_real_pcf8576d_has_the_same_levels_on_an_oscilloscope)
 {

@@ -1,4 +1,18 @@
-/* The rows of the parts beyond the first eight, and what their stand-ins do otherwise. */
+/*
+ * The rows of the parts beyond the first eight, and what their stand-ins do otherwise.
+ *
+ * What is known of each stand-in comes from:
+ * - PCF85176, PCA85176: the PCF8576D's sheet, which names them as its replacements, and a
+ *   distributor's listing.
+ * - PCF85162, PCA85162: the same for the PCF8562, and the first page of their own sheet.
+ * - PCF8576C: drivers that serve both it and the PCF8576.
+ * - PCF8566: the sheet of its clone, the BL55066, and a Linux driver.
+ * - PCF8551: drivers, for the address and the registers.
+ * - PCF8536, PCF8545: Table 24 of the PCA8561's sheet, and a driver for the PCF8545.
+ * - BU9792: the sheet of its clone, the GNV1792S, and a capture.
+ * - CS1621: the sheet of a module that has it, for the command format.
+ * - TM1621D: notes on its pins.
+ */
 #include "core/spi_target.h"
 #include "tests/core/probe.h"
 
@@ -66,6 +80,7 @@ static void check_supply(const char *part, const char *key, double volts, bool i
     assert_raised(text_equal(key, "vdd") ? "V_DD was set" : "V_LCD was set", !in_range);
 }
 
+/* PCF8576 section 10, page 5 of the HT1621 and HT1622, BU9796A page 4 and BU9795A page 6. */
 TEST(each_further_supply_range_is_checked_to_the_microvolt)
 {
     for (size_t i = 0; i < 2 * COUNT_OF(rows); i++) {

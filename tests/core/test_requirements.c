@@ -16,6 +16,7 @@ static void check(const char *finding, const char *scenario)
         assert_string_equal(findings(), "");
 }
 
+/* PCA8561 sections 13 and 14; PCF8562 sections 8 and 9; PCA8536 sections 9 and 10. */
 TEST(each_part_has_its_own_ambient_range)
 {
     static const struct {
@@ -50,6 +51,7 @@ TEST(the_ambient_range_holds_whenever_a_chip_has_power)
     assert_raised("lcd2 works from", true);
 }
 
+/* PCA8561 section 10. */
 TEST(an_enabled_display_may_lack_vlcd_for_less_than_a_second)
 {
     for (size_t i = 0; i < 3; i++) {
@@ -61,6 +63,7 @@ TEST(an_enabled_display_may_lack_vlcd_for_less_than_a_second)
     }
 }
 
+/* PCA8561 section 8.2.1. */
 TEST(clk_must_not_be_driven_while_it_is_an_output)
 {
     const char *const conflict = "warning clock-conflict";
@@ -83,6 +86,7 @@ TEST(a_clock_that_may_be_for_another_chip_is_only_noted)
     check("warning clock-conflict", text_of("%s pin own.clk 1\n", both));
 }
 
+/* PCA8561 section 8.2.1. */
 TEST(an_unused_clk_should_be_left_open)
 {
     check("note clock-conflict", A "clock 512Hz\n" ENABLE);
@@ -90,6 +94,7 @@ TEST(an_unused_clk_should_be_left_open)
     check("", A "chip pca8561a a0=1\n clock 512Hz\n i2c write 39 01 06 01\n" ENABLE);
 }
 
+/* PCA8561 section 8.2.1. */
 TEST(device_ctrl_should_come_before_de)
 {
     check("note command-order", A ENABLE "i2c write 38 01 0C\n");
@@ -105,6 +110,7 @@ TEST(the_pointer_should_be_written_before_a_read)
     check("", "chip pca8553\n i2c write 38 01\n i2c read 38 1\n i2c read 38 1\n");
 }
 
+/* PCA8561 section 11.1. */
 TEST(a_read_must_end_after_its_nack)
 {
     for (unsigned nack = 0; nack < 2; nack++) {
@@ -114,6 +120,7 @@ TEST(a_read_must_end_after_its_nack)
     }
 }
 
+/* PCA8536 section 7.1.4. */
 TEST(the_pca8536_should_be_disabled_before_power_down)
 {
     check("note command-order", A36 "i2c write 38 00 51 53\n");
@@ -130,6 +137,7 @@ static const char *spi_bits(const char *bits)
     return text;
 }
 
+/* PCA8561 section 11.2; PCA8536 section 8.3. */
 TEST(ce_must_not_be_tied_low)
 {
     const char *bytes = spi_bits("0010000000000000");
@@ -148,6 +156,10 @@ static const char *spi_read(const char *chip)
                    spi_bits("10000100"));
 }
 
+/*
+ * PCA8561 section 15. A capture does not record reads, but t_LOW is as long as t_d(R)SDIO, so an
+ * SPI clock that rises too soon is still caught.
+ */
 TEST(sdio_is_valid_150_ns_after_scl_falls)
 {
     static const char *const chips[] = {"pca8561b", "pca8553 ifs=1", "pcf8553 ifs=1", "pcf8551b"};

@@ -26,6 +26,7 @@ static const char *sequence(const char *output, unsigned ctrl_1, bool frame_inve
     return levels;
 }
 
+/* PCA8561 sections 8.2.3 and 9.2.2; PCF8562 sections 6.4, 6.8 and 6.9. */
 TEST(line_inversion_follows_the_figures_slot_by_slot)
 {
     static const struct {
@@ -48,6 +49,7 @@ TEST(line_inversion_follows_the_figures_slot_by_slot)
     }
 }
 
+/* PCA8561 sections 8.2.3 and 9.2.2. */
 TEST(frame_inversion_holds_each_polarity_for_a_frame)
 {
     assert_string_equal(sequence("COM0", MUX4_THIRD, true), "0044444466222222");
@@ -57,6 +59,7 @@ TEST(frame_inversion_holds_each_polarity_for_a_frame)
     assert_string_equal(sequence("SEG0", STATIC, true), "6600");
 }
 
+/* PCA8561 section 9.3; PCF8562 sections 6.4, 6.8 and 6.9. */
 TEST(unused_backplanes_repeat_used_ones)
 {
     assert_string_equal(sequence("COM2", MUX3_THIRD, false), "424206");
@@ -123,6 +126,7 @@ TEST(table_5_of_the_pcf8562_holds)
     }
 }
 
+/* Where Table 31 prints a D of 1.646, its own formula gives 1.648. */
 TEST(table_31_of_the_pca8536_holds_in_both_inversions)
 {
     static const struct {
@@ -143,6 +147,7 @@ TEST(table_31_of_the_pca8536_holds_in_both_inversions)
     }
 }
 
+/* PCF8562 section 6.7. */
 TEST(a_write_in_mid_line_leaves_no_dc)
 {
     play("chip pca8561a\n i2c write 38 02 01\n wait 1ms\n i2c write 38 04 01\n"

@@ -10,6 +10,7 @@ static const char *clock_bits(const char *bits, bool mode_3)
     return text;
 }
 
+/* PCA8561 section 11.2. */
 TEST(modes_0_and_3_both_write)
 {
     for (int mode_3 = 0; mode_3 < 2; mode_3++) {
@@ -32,6 +33,7 @@ TEST(clocks_with_ce_high_are_ignored)
          clock_bits("00000100 11111111", false));
 }
 
+/* PCA8561 section 11.2. */
 TEST(sdio_turns_round_after_the_falling_edge_and_is_let_go_with_ce)
 {
     play("chip pca8561b\n spi write 04 80\n pin ce 0\n %s pin sdio z\n",

@@ -62,7 +62,7 @@ static void check_limit(const char *chip, enum time which, int64_t ns, int beyon
     assert_raised(text_of("warning bus-timing: %s", name), true);
 }
 
-/* Half a period at the highest f_CLK. */
+/* HT1621 page 6; HT1622 pages 6 and 7. Half a period at the highest f_CLK. */
 TEST(the_pulses_of_wr_and_rd_are_checked_to_the_nanosecond)
 {
     static const struct {
@@ -79,6 +79,7 @@ TEST(the_pulses_of_wr_and_rd_are_checked_to_the_nanosecond)
     }
 }
 
+/* HT1621 page 6; HT1622 pages 6 and 7. */
 TEST(the_other_times_are_limits_only_where_a_sheet_has_a_minimum)
 {
     for (int five = 0; five < 2; five++) {
@@ -97,6 +98,7 @@ TEST(the_other_times_are_limits_only_where_a_sheet_has_a_minimum)
     }
 }
 
+/* HT1621 page 6; HT1622 pages 6 and 7. */
 TEST(only_the_ht1622_has_a_longest_pulse_and_only_on_wr)
 {
     check_limit("ht1622", WR_LOW, 125000, 1, "WR low time t_CLK was 125.001 us");
@@ -112,6 +114,7 @@ TEST(only_the_ht1622_has_a_longest_pulse_and_only_on_wr)
 
 static const int64_t easy[TIME_COUNT] = {9000, 9000, 9000, 9000, 700, 700, 900, 900, 900, 9000};
 
+/* HT1621 page 4; HT1622 page 4. */
 TEST(all_four_pins_have_pull_ups)
 {
     play("chip ht1621\n expect pin cs 1\n expect pin wr 1\n expect pin rd 1\n expect pin data 1\n"
@@ -119,6 +122,7 @@ TEST(all_four_pins_have_pull_ups)
          "expect pin wr 1\n expect pin rd 1\n expect pin data 1\n");
 }
 
+/* HT1621 page 4; HT1622 page 4. */
 TEST(data_is_driven_from_a_fall_of_rd_until_wr_falls_or_cs_rises)
 {
     static const char *const ends[] = {"wr 0", "cs 1"};
@@ -141,6 +145,7 @@ TEST(data_is_driven_from_a_fall_of_rd_until_wr_falls_or_cs_rises)
             "wait 9us\n expect pin data 1\n");
 }
 
+/* HT1621 page 4; HT1622 page 4. */
 TEST(rd_does_nothing_outside_the_data_of_a_transfer)
 {
     static const char *const heads[] = {"", "100", "10100000", "1010000001"};
@@ -156,6 +161,7 @@ TEST(rd_does_nothing_outside_the_data_of_a_transfer)
             "no-findings\n");
 }
 
+/* HT1622 pages 6 and 7. */
 TEST(the_ht1622_ignores_its_first_millisecond)
 {
     for (int late = 0; late < 2; late++) {
@@ -171,6 +177,7 @@ TEST(two_chips_share_all_wires_but_cs)
          "bits lcd 110 000000 read 4 expect 1000\n bits b 110 000000 read 4 expect 0110\n");
 }
 
+/* HT1621 page 6; HT1622 pages 6 and 7. */
 TEST(data_may_not_change_on_the_very_edge_that_takes_it)
 {
     static const char *const chips[] = {"ht1621", "ht1621 vdd=5V", "tm1621", "tm1621 vdd=5V"};
@@ -201,6 +208,7 @@ TEST(too_fast_a_clock_is_reported_only_once_its_transfer_has_an_id)
     assert_raised("t_CSS", true);
 }
 
+/* HT1622 pages 6 and 7. */
 TEST(the_ht1622_must_stay_off_for_20_ms)
 {
     static const char cycle[] =

@@ -5,6 +5,7 @@
     "segsim avr ht1621.elf --chip ht1621,vdd=5V --glass $SOURCE/examples/ht1621.glass --for "      \
     "200ms "
 
+/* HT1621 pages 9 to 11. */
 TEST(a_sketch_bit_bangs_an_ht1621_and_reads_it_back)
 {
     run("$SOURCE/tests/firmware/build-sketch.sh ht1621 atmega328p standard");

@@ -18,6 +18,7 @@ static double milliseconds_between(double from, double to)
     return (double)(segsim_now(board) - start_ns) / 1e6;
 }
 
+/* PCA8561 section 9.2.1. */
 TEST(the_curve_passes_through_10_and_90_percent_at_the_thresholds)
 {
     const struct liquid liquid = {.vth_off = 1.1, .vth_on = 1.7};
@@ -89,7 +90,11 @@ static double microamperes(const char *controls, unsigned byte)
     return display_current(board->scene.displays[0]) * 1e6;
 }
 
-/* Table 18 has 3.5 uA, and 4.5 uA with BOOST, for 0.72 nF; it does not say what is shown. */
+/*
+ * PCA8561 Table 18 has 3.5 uA, and 4.5 uA with BOOST, for 0.72 nF; it does not say what is shown.
+ * The model's 2.5 uA without a load and its 1 uA for BOOST come from the same table, so only the
+ * charge of the glass is a prediction.
+ */
 TEST(the_current_estimate_brackets_table_18_and_shows_each_cost)
 {
     const double blank = microamperes("04 01 00", 0x00);

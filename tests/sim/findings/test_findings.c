@@ -163,6 +163,7 @@ static void play_to_the_end(const char *scenario)
     segsim_finish(board);
 }
 
+/* PCA8561 section 10; PCF8562 sections 8 and 9. */
 TEST(each_finding_is_raised_by_its_mistake_and_not_by_a_near_miss)
 {
     write_file("triplex.glass", "SEG0 SEG1 SEG2\nCOM0 A B C\nCOM1 D E F\nCOM2 G H I\n");
