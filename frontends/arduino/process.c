@@ -1,7 +1,5 @@
 #include "frontends/arduino/process.h"
 
-#include "support/units.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>

@@ -5,8 +5,6 @@
 #include "frontends/session/auto_wire.h"
 #include "support/wall_clock.h"
 
-#include <segsim/chips.h>
-
 #include <string.h>
 #include <sys/wait.h>
 

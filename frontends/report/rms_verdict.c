@@ -1,7 +1,5 @@
 #include "frontends/report/rms_verdict.h"
 
-#include "support/quantity.h"
-
 #include <math.h>
 #include <string.h>
 

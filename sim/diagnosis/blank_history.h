@@ -3,7 +3,6 @@
 #define SIM_DIAGNOSIS_BLANK_HISTORY_H
 
 #include "sim/diagnosis/root_cause.h"
-#include "support/text.h"
 
 enum link {
     LINK_CONSTANT, /* for conditions that have been broken from the start */

@@ -126,8 +126,8 @@ struct corrections journal_replay(const struct journal *journal,
     return journal_play(journal, misreading, after);
 }
 
-bool journal_entries_equal(const struct journal *journal, const struct journal_entry *a,
-                           const struct journal_entry *b)
+static bool journal_entries_equal(const struct journal *journal, const struct journal_entry *a,
+                                  const struct journal_entry *b)
 {
     return a->length == b->length &&
            memcmp(journal->bytes + a->first, journal->bytes + b->first, a->length) == 0;

@@ -87,8 +87,6 @@ struct corrections journal_replay(const struct journal *journal,
 /* Replays them with a pulse on CE before byte `index` of each transfer that equals `like`. */
 void journal_replay_split(const struct journal *journal, const struct journal_entry *like,
                           size_t index, struct chip_copy *after);
-bool journal_entries_equal(const struct journal *journal, const struct journal_entry *a,
-                           const struct journal_entry *b);
 /* Adds the bits of a transfer as a string of 0 and 1. */
 void journal_bits(const struct journal *journal, const struct journal_entry *entry,
                   struct text *bits);

@@ -8,7 +8,6 @@
 
 #include "sim/findings/origins.h"
 #include "sim/findings/position.h"
-#include "support/error.h"
 
 /* A finding with the key of an earlier one is a repeat of it. */
 struct finding_key {

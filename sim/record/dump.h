@@ -2,7 +2,6 @@
 #ifndef SIM_RECORD_DUMP_H
 #define SIM_RECORD_DUMP_H
 
-#include "sim/bus/pins.h"
 #include "sim/display/scene.h"
 #include "sim/record/signals.h"
 

@@ -256,7 +256,7 @@ static void check_registers(const struct segsim_scenario *scenario,
                  (unsigned)statement->value);
 }
 
-bool expect_reads_the_meter(const struct statement *statement)
+static bool expect_reads_the_meter(const struct statement *statement)
 {
     return statement->kind >= EXPECT_LIT && statement->kind <= EXPECT_FRAME;
 }

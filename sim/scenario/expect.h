@@ -13,7 +13,6 @@ void expect_add_hints(const struct segsim_scenario *scenario, const struct state
 /* Call after each check, so that a glass that is blank as expected needs no explanation. */
 void expect_note_result(const struct segsim_scenario *scenario, const struct statement *statement,
                         bool has_held);
-bool expect_reads_the_meter(const struct statement *statement);
 bool expect_is_about_the_glass(const struct statement *statement);
 /* A result of the transfer that only SPI has: nothing drove the line that was read. */
 #define RESULT_FLOATING (SEGSIM_DIFFERENT + 1)

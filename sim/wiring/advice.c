@@ -105,10 +105,10 @@ static bool spi_bus_is_wired(const struct wire_search *search, const struct spi_
             search_is_wired(search, bus->data, pin_of_chip(PIN_SDIO, 0)));
 }
 
-static const struct chip *first_silent(const struct chips *chips, enum bus bus)
+static const struct chip *first_silent_on_i2c(const struct chips *chips)
 {
     for (unsigned i = 0; i < chips->count; i++)
-        if (chip_bus(chips->at[i]) == bus && !chips->at[i]->history.was_addressed)
+        if (chip_bus(chips->at[i]) == BUS_I2C && !chips->at[i]->history.was_addressed)
             return chips->at[i];
     return NULL;
 }
@@ -319,7 +319,7 @@ static enum segsim_wiring advise(struct wiring_advice *advice, const struct wire
     const struct chip *missing = first_without_pins(search);
     const bool i2c_is_amiss =
         search->i2c_count > 0 && !i2c_is_wired(search, search->i2c) &&
-        (search->i2c->to_chips ? first_silent(chips, BUS_I2C) != NULL
+        (search->i2c->to_chips ? first_silent_on_i2c(chips) != NULL
                                : !devices_were_addressed(&search->mcu->pins->devices));
     const bool has_too_many_on_spi =
         search->spi_count > count_on_spi(chips) || search->spi_count > search->shared_count;
@@ -348,8 +348,7 @@ static bool all_are_served(const struct wire_search *search)
     for (unsigned i = 0; i < chips->count; i++)
         if (chip_bus(chips->at[i]) == BUS_SPI && !is_served(search, chips->at[i]))
             return false;
-    return !first_silent(chips, BUS_I2C) &&
-           (devices->count == 0 || devices_were_addressed(devices));
+    return !first_silent_on_i2c(chips) && (devices->count == 0 || devices_were_addressed(devices));
 }
 
 /* Trying every pin in every role is slow, so the present wires are tried first. */

@@ -12,7 +12,8 @@ void pin_log_free(struct pin_log *log)
     free(log->tracks);
 }
 
-int pin_log_find(const struct pin_log *log, const char *name)
+/* The index of the track with that name, or NO_TRACK. */
+static int pin_log_find(const struct pin_log *log, const char *name)
 {
     for (size_t i = 0; i < log->count; i++)
         if (text_equal(log->tracks[i].name, name))

@@ -36,8 +36,6 @@ struct pin_log {
 };
 
 void pin_log_free(struct pin_log *log);
-/* The index of the track with that name, or NO_TRACK. */
-int pin_log_find(const struct pin_log *log, const char *name);
 /* The same, but a new name is added if there is room. */
 int pin_log_watch(struct pin_log *log, const char *name);
 /* Ends a write, so that the next edge comes after all that are there. */

@@ -1,7 +1,5 @@
 #include "frontends/avr/diagnosis/stall.h"
 
-#include <segsim/chips.h>
-
 #include <string.h>
 
 #define CHECK_EVERY_NS MILLISECONDS(5)

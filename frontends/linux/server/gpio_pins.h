@@ -4,7 +4,6 @@
 
 #include "support/error.h"
 #include "support/text.h"
-#include "support/units.h"
 
 #include <segsim/wiring.h>
 

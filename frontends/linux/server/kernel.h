@@ -6,8 +6,6 @@
 #include "frontends/linux/server/gpio_chip.h"
 #include "support/units.h"
 
-#include <segsim/traffic.h>
-
 /* i2c-dev keeps its settings with each open file. */
 struct i2c_client {
     unsigned address, last_address;

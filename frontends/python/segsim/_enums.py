@@ -6,7 +6,7 @@ def _numbered(names: str) -> dict[str, int]:
 
 
 NEVER = 2**63 - 1
-ERROR, OK, NACK_ADDRESS, NACK_DATA = -1, 0, 1, 2
+ERROR, OK = -1, 0
 FLOATING = 2
 
 BOARD_NUMBER = _numbered("celsius transfers bytes nacks spi_hz skips awake")

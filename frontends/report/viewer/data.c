@@ -1,6 +1,5 @@
 #include "frontends/report/viewer/data.h"
 
-#include "frontends/report/json.h"
 #include "frontends/report/viewer/parts.h"
 #include "frontends/report/viewer/recording.h"
 

@@ -74,7 +74,6 @@ struct routing {
 #define PH(...) ROUTE('H', __VA_ARGS__)
 #define PI(...) ROUTE('I', __VA_ARGS__)
 #define PJ(...) ROUTE('J', __VA_ARGS__)
-#define PK(...) ROUTE('K', __VA_ARGS__)
 
 /* The inner inputs of an ADC, and a channel that has none. */
 #define VREFINT ROUTE(UNIT_VREFINT, 0)

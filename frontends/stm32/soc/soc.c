@@ -2,8 +2,6 @@
 
 #include "frontends/stm32/families/blocks.h"
 
-#include <segsim/mcu.h>
-
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,4 @@
 /* Samples of a board's pins, spoilt as an oscilloscope and a glass would, are measured back. */
-#include "sim/board/board.h"
 #include "sim/chips/sequence.h"
 #include "tests/kit/kit.h"
 

@@ -23,7 +23,7 @@ COM1  1E    1C    …`;
  * @param {Page} page
  * @param {Partial<Project>} changes
  */
-export function changeBoard({ store }, changes) {
+function changeBoard({ store }, changes) {
     store.replace(withBoard(store.project, changes));
 }
 

@@ -4,7 +4,7 @@
 /** @import { Launch } from "../engine/process.js" */
 
 /** What `encode` makes of a text runs under this name. */
-export const ENCODED = "text.scn";
+const ENCODED = "text.scn";
 
 /** What a glass may be able to show, from the most telling to the least. */
 export const SAMPLES = [

@@ -8,7 +8,7 @@
  * @typedef {Settings & {files: Files}} Project
  */
 
-export const SOURCES = ["scenario", "text", "firmware", "capture"];
+const SOURCES = ["scenario", "text", "firmware", "capture"];
 
 export const FROM_LINK = "(link)";
 
