@@ -3,44 +3,29 @@
 #include "frontends/cli/signals.h"
 #include "frontends/report/viewer/data.h"
 
-#include <string.h>
-
-static json_t *json_part_of(struct job *job, struct error *error)
-{
-    (void)error;
-    return report_part(&job->session.run);
-}
-
-static json_t *junit_part_of(struct job *job, struct error *error)
-{
-    (void)error;
-    return junit_part(&job->session.run);
-}
-
-static json_t *html_part_of(struct job *job, struct error *error)
-{
-    (void)error;
-    return viewer_run(&job->session.run);
-}
-
 static const struct report_format {
     const char *flag;
-    /* NULL with an error. One that it does not set is a lack of memory. */
-    json_t *(*part_of)(struct job *job, struct error *error);
+    json_t *(*part_of)(const struct run *run); /* NULL without memory */
     bool (*write)(FILE *stream, const struct gathered_runs *runs, struct error *error);
 } formats[] = {
-    {"--json", json_part_of, report_write},
-    {"--junit", junit_part_of, junit_write},
-    {"--html", html_part_of, html_write},
+    {"--json", report_part, report_write},
+    {"--junit", junit_part, junit_write},
+    {"--html", viewer_run, html_write},
 };
+
+/* The suite gathers the coverage, which the HTML report always has, and the files to update. */
+static bool needs_suite(const struct options *options)
+{
+    return option(options, "--coverage") || option(options, "--html") ||
+           option(options, "--update");
+}
 
 static bool suite_worked(int result, const segsim_suite *suite, struct error *error)
 {
     if (result == SEGSIM_OK)
         return true;
     error_set(error, "%s", segsim_suite_error(suite));
-    /* Each of its errors but this one begins with a file's name. */
-    error->located = strcmp(error->text, "out of memory") != 0;
+    error->located = segsim_suite_error_names_file(suite);
     return false;
 }
 
@@ -64,10 +49,10 @@ json_t *job_result(struct job *job, struct error *error)
     json_t *result = json_pack("{ss si}", "name", printable(run->name).text, "status",
                                (int)segsim_verdict_uint(run->verdict, SEGSIM_VERDICT_STATUS));
     error_set(error, "out of memory");
-    bool good = result && add_suite_part(result, run, error);
+    bool good = result && (!needs_suite(job->options) || add_suite_part(result, run, error));
     for (size_t i = 0; good && i < COUNT_OF(formats); i++)
         good = !option(job->options, formats[i].flag) ||
-               json_object_set_new(result, formats[i].flag, formats[i].part_of(job, error)) == 0;
+               json_object_set_new(result, formats[i].flag, formats[i].part_of(run)) == 0;
     if (good)
         return *error = (struct error){0}, result;
     json_decref(result);
@@ -76,8 +61,9 @@ json_t *job_result(struct job *job, struct error *error)
 
 bool results_open(struct results *results, const struct options *options, struct error *error)
 {
-    *results = (struct results){options, json_array(), segsim_suite_new()};
-    return (results->runs && results->suite) || FAIL_MEMORY(error);
+    const bool has_suite = needs_suite(options);
+    *results = (struct results){options, json_array(), has_suite ? segsim_suite_new() : NULL};
+    return (results->runs && (results->suite || !has_suite)) || FAIL_MEMORY(error);
 }
 
 bool results_add(struct results *results, json_t *result, struct error *error)
@@ -85,7 +71,8 @@ bool results_add(struct results *results, json_t *result, struct error *error)
     if (json_array_append_new(results->runs, result) != 0)
         return FAIL_MEMORY(error);
     const char *exported = json_string_value(json_object_get(result, "suite"));
-    return suite_worked(segsim_suite_import(results->suite, exported), results->suite, error);
+    return !results->suite ||
+           suite_worked(segsim_suite_import(results->suite, exported), results->suite, error);
 }
 
 static json_t *field_of(const struct results *results, size_t run, const char *key)
@@ -139,6 +126,8 @@ bool results_write(const struct results *results, const segsim_outputs *files, s
 bool results_update(const struct results *results, FILE *stream, struct error *error)
 {
     const char *path = NULL;
+    if (!option(results->options, "--update"))
+        return true;
     if (!suite_worked(segsim_suite_write_updates(results->suite), results->suite, error))
         return false;
     for (size_t i = 0; (path = segsim_suite_update(results->suite, i)); i++)

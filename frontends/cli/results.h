@@ -10,8 +10,8 @@
 /* All zero until it is opened. */
 struct results {
     const struct options *options;
-    json_t *runs; /* an array of what job_result() gave */
-    segsim_suite *suite;
+    json_t *runs;        /* an array of what job_result() gave */
+    segsim_suite *suite; /* NULL unless a flag needs it */
 };
 
 /* All that is needed of a job that has its verdict. It can pass between processes as text. */

@@ -14,7 +14,7 @@
 struct gathered_runs {
     json_t *parts; /* an array, in the order in which the runs were given */
     bool passed;
-    segsim_suite *suite; /* has the coverage of all runs */
+    segsim_suite *suite; /* the coverage of all runs; NULL if no report shows it */
     bool wants_coverage; /* by --coverage */
     const char *traffic; /* the name of the firmware, program or capture; or NULL */
 };

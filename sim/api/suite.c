@@ -34,6 +34,11 @@ const char *segsim_suite_error(const segsim_suite *suite)
     return suite ? suite->error.text : "there is no suite";
 }
 
+int segsim_suite_error_names_file(const segsim_suite *suite)
+{
+    return suite && suite->error.located;
+}
+
 static const char *suite_answer(segsim_suite *suite)
 {
     return !suite->answer.failed || FAIL_MEMORY(&suite->error) ? text_chars(&suite->answer) : NULL;

@@ -20,6 +20,8 @@ SEGSIM_API segsim_suite *segsim_suite_new(void);
 SEGSIM_API void segsim_suite_free(segsim_suite *suite);
 /* Why the last call returned SEGSIM_ERROR or NULL. */
 SEGSIM_API const char *segsim_suite_error(const segsim_suite *suite);
+/* Whether that message begins with the name of a file. */
+SEGSIM_API int segsim_suite_error_names_file(const segsim_suite *suite);
 
 /*
  * All that the suite holds, as ASCII text for segsim_suite_import(). It lasts until the next call.

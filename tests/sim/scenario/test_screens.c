@@ -165,6 +165,7 @@ TEST(coverage_adds_up_over_boards_and_processes)
     assert_string_equal(labels(first, SEGSIM_COVERAGE_NEVER_OFF), "");
     assert_string_equal(labels(first, SEGSIM_COVERAGE_NEVER_LIT), "Z ");
     assert_int_equal(segsim_suite_import(first, "E58 3"), SEGSIM_ERROR);
+    assert_false(segsim_suite_error_names_file(first));
     segsim_suite_free(first);
     segsim_suite_free(second);
 }
