@@ -80,6 +80,15 @@ void file_close(FILE *file)
         fclose(file);
 }
 
+bool file_is_stream(const char *path)
+{
+    struct file_status status;
+    if (!path || strcmp(path, "/dev/null") == 0)
+        return false;
+    return strcmp(path, "-") == 0 ||
+           (system_status(path, &status) && !status.is_regular && !status.is_folder);
+}
+
 struct line_reader *line_reader_new(struct source source, const char *name, uint64_t max_bytes,
                                     struct error *error)
 {

@@ -26,6 +26,9 @@ struct source source_of_string(const char **cursor);
 /* Opens a file, or standard input for "-". Close it with file_close(). */
 FILE *file_open(const char *path, struct error *error);
 void file_close(FILE *file);
+/* Whether a path is "-", a pipe, a socket or a device, which cannot be used twice. It may be NULL.
+ */
+bool file_is_stream(const char *path);
 
 struct line_reader;
 

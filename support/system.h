@@ -20,7 +20,7 @@ enum open_mode {
 FILE *system_open(const char *path, enum open_mode mode);
 
 struct file_status {
-    bool is_regular;
+    bool is_regular, is_folder;
     unsigned permissions;
     uintmax_t device, inode; /* 0 where there are none */
 };

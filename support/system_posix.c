@@ -25,8 +25,8 @@ bool system_status(const char *path, struct file_status *status)
     struct stat found;
     if (stat(path, &found) != 0)
         return false;
-    *status = (struct file_status){S_ISREG(found.st_mode), found.st_mode & 0777, found.st_dev,
-                                   found.st_ino};
+    *status = (struct file_status){S_ISREG(found.st_mode), S_ISDIR(found.st_mode),
+                                   found.st_mode & 0777, found.st_dev, found.st_ino};
     return true;
 }
 

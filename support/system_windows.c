@@ -94,7 +94,8 @@ bool system_status(const char *path, struct file_status *status)
     if (is_device(&wide))
         return true;
     const DWORD attributes = GetFileAttributesW(wide.chars);
-    status->is_regular = !(attributes & FILE_ATTRIBUTE_DIRECTORY);
+    status->is_folder = (attributes & FILE_ATTRIBUTE_DIRECTORY) != 0;
+    status->is_regular = !status->is_folder;
     return attributes != INVALID_FILE_ATTRIBUTES || fail_with_last_error();
 }
 

@@ -1,7 +1,6 @@
 #include "frontends/cli/job.h"
 #include "frontends/xlsx/xlsx.h"
-
-#include "support/system.h"
+#include "support/line_reader.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -46,10 +45,7 @@ bool jobs_are_several(const struct options *options)
 bool job_can_read_again(const struct options *options, struct error *error)
 {
     const char *path = options->operands[0];
-    struct file_status status;
-    const bool is_pipe =
-        strcmp(path, "-") == 0 || (system_status(path, &status) && !status.is_regular);
-    return !is_pipe || !jobs_are_several(options) ||
+    return !jobs_are_several(options) || !file_is_stream(path) ||
            FAIL(error, "each scenario reads %s anew, so it must be a regular file", path);
 }
 
@@ -93,9 +89,7 @@ static const char *guess_other_use(const char *path)
         "firmware, which is for 'segsim avr', 'segsim stm32' or 'segsim sketch'";
     static const char capture[] = "a capture, which is for 'segsim replay'";
     char head[4096] = "";
-    struct file_status status;
-    /* A pipe cannot be read again. */
-    FILE *file = system_status(path, &status) && status.is_regular ? fopen(path, "rbe") : NULL;
+    FILE *file = file_is_stream(path) ? NULL : fopen(path, "rbe");
     if (!file)
         return NULL;
     const size_t count = fread(head, 1, sizeof head - 1, file);

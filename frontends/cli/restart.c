@@ -5,20 +5,13 @@
 #include "frontends/cli/program.h"
 #include "frontends/cli/signals.h"
 #include "frontends/cli/standard_input.h"
+#include "support/line_reader.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 /* These outlast each run of the command. */
 static struct file_watch inputs;
 static bool is_requested;
-
-static bool is_pipe_or_socket(const char *path)
-{
-    struct stat status;
-    return path && stat(path, &status) == 0 &&
-           (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
-}
 
 /* The first file that cannot be read or written a second time, or NULL. */
 static const char *find_stream(const struct options *options)
@@ -26,15 +19,15 @@ static const char *find_stream(const struct options *options)
     static const char *const read[] = {"--scenario", "--glass", "--preset"};
     static const char *const written_meanwhile[] = {"--vcd", "--to-scenario"};
     for (char **path = options->operands; options->command != COMMAND_EXEC && *path; path++)
-        if (is_standard_input(*path) || is_pipe_or_socket(*path))
+        if (is_standard_input(*path) || file_is_stream(*path))
             return *path;
     for (size_t i = 0; i < COUNT_OF(read); i++)
         for (const char *const *path = option_list(options, read[i]); *path; path++)
-            if (is_standard_input(*path) || is_pipe_or_socket(*path))
+            if (is_standard_input(*path) || file_is_stream(*path))
                 return *path;
     for (size_t i = 0; i < COUNT_OF(written_meanwhile); i++) {
         const char *path = option(options, written_meanwhile[i]);
-        if (segsim_is_standard_output(path) || is_pipe_or_socket(path))
+        if (segsim_is_standard_output(path) || file_is_stream(path))
             return path;
     }
     return NULL;

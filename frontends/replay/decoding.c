@@ -1,10 +1,8 @@
 /* Finds the bus among channels whose names say nothing, with the board's search for wires. */
 #include "frontends/replay/replay.h"
-#include "support/system.h"
+#include "support/line_reader.h"
 
 #include <segsim/wiring.h>
-
-#include <string.h>
 
 /* The search is made after this many steps, and again each time that their number has doubled. */
 #define FIRST_STEPS (1 << 16)
@@ -65,9 +63,8 @@ static int search(struct capture *capture, segsim_board *board)
 int decoding_find_wires(struct capture_replay *replay, const char *path,
                         const struct replay_options *options, bool *is_used_up)
 {
-    struct file_status status;
     struct error ignored;
-    *is_used_up = strcmp(path, "-") == 0 || !system_status(path, &status) || !status.is_regular;
+    *is_used_up = file_is_stream(path);
     if (*is_used_up)
         return search(replay->capture, replay->board);
     struct capture *capture = capture_open(

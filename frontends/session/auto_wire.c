@@ -1,7 +1,7 @@
 #include "frontends/session/auto_wire.h"
 
+#include "support/line_reader.h"
 #include "support/quantity.h"
-#include "support/system.h"
 
 #include <segsim/wiring.h>
 
@@ -32,10 +32,8 @@ static int pass_over_picture(void *context, enum segsim_request request, const c
 
 bool wire_trial_can_read(const char *path, struct error *error)
 {
-    struct file_status status;
-    if (!path || (strcmp(path, "-") != 0 && (!system_status(path, &status) || status.is_regular)))
-        return true;
-    return FAIL(error, "--wire auto reads '%.200s' twice, so it must be a regular file", path);
+    return !file_is_stream(path) ||
+           FAIL(error, "--wire auto reads '%.200s' twice, so it must be a regular file", path);
 }
 
 bool wire_trial_open(struct wire_trial *trial, struct session *session,

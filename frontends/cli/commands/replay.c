@@ -3,7 +3,7 @@
 #include "frontends/cli/job.h"
 #include "frontends/cli/program.h"
 #include "frontends/cli/signals.h"
-#include "support/system.h"
+#include "support/line_reader.h"
 
 #include <string.h>
 
@@ -106,11 +106,9 @@ static bool has_clock_channel(const struct capture *capture)
 /* An oscilloscope's file whose channels are not known as a bus may be of the glass's pins. */
 static void suggest_measure(const struct options *options, struct error *error)
 {
-    struct file_status status;
     struct error ignored;
-    /* A pipe cannot be read again. */
     if (options->operand_count != 1 || option(options, "--map") ||
-        !system_status(options->operands[0], &status) || !status.is_regular)
+        file_is_stream(options->operands[0]))
         return;
     struct capture *capture =
         capture_open(options->operands[0], (struct capture_options){0}, &ignored);
