@@ -23,8 +23,8 @@ static const char *const usual_names[][12] = {
     [SEGSIM_PIN_INH] = {"inh", "inhb"},
 };
 
-/* For a chip with an RD pin these come first, and DATA goes both ways. */
-static const char *const names_with_rd[SEGSIM_PIN_INH + 1][4] = {
+/* For a chip that takes words these come first, and DATA goes both ways. */
+static const char *const names_for_words[SEGSIM_PIN_INH + 1][4] = {
     [SEGSIM_PIN_SCK] = {"wr", "nwr", "wrn"},
     [SEGSIM_PIN_SDIO] = {"data", "dat"},
 };
@@ -243,14 +243,15 @@ static size_t find_any(const struct capture *capture, const char *const *words)
     return channel;
 }
 
-static bool has_rd(const struct mapping *mapping)
+static bool any_takes_words(const struct mapping *mapping)
 {
-    return segsim_has_pin(mapping->replay->board, SEGSIM_PIN_RD, SEGSIM_ALL_CHIPS);
+    return replay_takes_words(mapping->replay, SEGSIM_ALL_CHIPS);
 }
 
 static bool guess(struct mapping *mapping, struct wired_pin pin)
 {
-    size_t channel = has_rd(mapping) ? find_any(mapping->capture, names_with_rd[pin.name]) : NONE;
+    size_t channel =
+        any_takes_words(mapping) ? find_any(mapping->capture, names_for_words[pin.name]) : NONE;
     if (channel == NONE)
         channel = find_any(mapping->capture, usual_names[pin.name]);
     return channel == NONE || select_wire(mapping, pin, (struct capture_wire){channel, 0});
@@ -304,7 +305,8 @@ static bool guess_pin(struct mapping *mapping, enum segsim_pin name)
             sdio == NONE
                 ? ""
                 : mapping->capture->channels[mapping->capture->selected[sdio].channel].name;
-        done = has_word(found, "sdio") || (has_rd(mapping) && *found && !has_word(found, "miso"));
+        done = has_word(found, "sdio") ||
+               (any_takes_words(mapping) && *found && !has_word(found, "miso"));
     }
     if (!done && name >= SEGSIM_PIN_CE && !guess_for_chips(mapping, name, &done))
         return false;
@@ -347,10 +349,11 @@ static bool fail_without_bus(const struct mapping *mapping)
         mapping, segsim_has_pin(mapping->replay->board, SEGSIM_PIN_SDA, SEGSIM_ALL_CHIPS)
                      ? "cannot tell which channels are SCL and SDA: name "
                        "them, as in --map scl=D0,sda=D1"
-                 : has_rd(mapping) ? "cannot tell which channels are CS, WR and DATA: name "
-                                     "them, as in --map cs=D0,wr=D1,data=D2,rd=D3"
-                                   : "cannot tell which channels are SCL, SDIO and CE: "
-                                     "name them, as in --map scl=D0,sdio=D1,ce=D2");
+                 : any_takes_words(mapping)
+                     ? "cannot tell which channels are CS, WR and DATA: name "
+                       "them, as in --map cs=D0,wr=D1,data=D2,rd=D3"
+                     : "cannot tell which channels are SCL, SDIO and CE: "
+                       "name them, as in --map scl=D0,sdio=D1,ce=D2");
 }
 
 /* By decoding. */

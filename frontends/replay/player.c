@@ -33,9 +33,9 @@ static bool first_frame_is_whole(const struct capture_replay *replay, unsigned c
     for (; i < capture->preview_count && !bit(capture->preview[i].high, ce); i++)
         if (bit(capture->preview[i].high & ~capture->preview[i - 1].high, sck) && ++clocks <= 3)
             id = id << 1 | (data != SIZE_MAX && bit(capture->preview[i].high, (unsigned)data));
-    const bool has_words = segsim_has_pin(replay->board, SEGSIM_PIN_RD, replay->pins[ce].chip);
+    const bool takes_words = replay_takes_words(replay, replay->pins[ce].chip);
     const bool is_whole = i < CAPTURE_PREVIEW_STEPS &&
-                          (clocks % 8 == 0 || (has_words && makes_whole_words(clocks, id)));
+                          (clocks % 8 == 0 || (takes_words && makes_whole_words(clocks, id)));
     if (clocks > 0 && is_whole)
         capture_note(capture,
                      "%.40s is low from the start; its %u clocks are taken as a whole transfer",

@@ -50,6 +50,15 @@ struct replay_options {
     const char *preset;      /* or NULL */
 };
 
+/*
+ * Whether a chip takes words of any length, as an HT1621 does, in place of bytes. Only such a chip
+ * has an RD pin. SEGSIM_ALL_CHIPS asks whether any does.
+ */
+static inline bool replay_takes_words(const struct capture_replay *replay, size_t chip)
+{
+    return segsim_has_pin(replay->board, SEGSIM_PIN_RD, chip);
+}
+
 /* player.c. Set `board`, and leave the rest zero. Close it either way, before the board. */
 bool replay_open(struct capture_replay *replay, const char *path,
                  const struct replay_options *options, struct error *error);

@@ -71,7 +71,7 @@ bool word_size_choose(struct capture_replay *replay, struct error *error)
 {
     struct capture *capture = replay->capture;
     const struct words words = gather(capture);
-    const bool takes_words = segsim_has_pin(replay->board, SEGSIM_PIN_RD, replay->table.chip);
+    const bool takes_words = replay_takes_words(replay, replay->table.chip);
     replay->table.word_bits = capture->word_bits ? capture->word_bits : 8;
     if (!words.first)
         return true;
