@@ -112,7 +112,7 @@ bool job_open(struct job *job, const struct options *options, const char *scenar
 {
     int64_t thousandths = 0;
     job->options = options;
-    job->pictures.run = &job->session.run;
+    job->pictures = (struct pictures){.job = job, .run = &job->session.run};
     job->console = (struct console){
         .run = &job->session.run,
         /* Standard output belongs to the firmware or program, or to a file that is sent there. */

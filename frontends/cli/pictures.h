@@ -8,8 +8,9 @@
 #include <segsim/outputs.h>
 #include <segsim/window.h>
 
-/* Set `run`, and leave the rest zero. */
+/* Set `job` and `run`, and leave the rest zero. */
 struct pictures {
+    struct job *job; /* for the web page, whose window acts on the whole session */
     const struct run *run;
     segsim_panel *panel;
     segsim_window *window;

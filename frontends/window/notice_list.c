@@ -1,5 +1,7 @@
 #include "frontends/window/notice_list.h"
 
+#include "frontends/common/outlook.h"
+
 #include <segsim/origin.h>
 #include <segsim/why.h>
 
@@ -93,7 +95,7 @@ static void add_outlook(struct collector *collector, size_t count, enum notice_k
     const segsim_board *board = collector->board;
     for (size_t i = 0; i < count; i++)
         if (kind == (segsim_outlook_is_warning(board, i) ? NOTICE_WARNING : NOTICE_NOTE))
-            add(collector, kind, "[%s] if the run ended now: %s", segsim_outlook_id(board, i),
+            add(collector, kind, "[%s] " OUTLOOK_PREFIX "%s", segsim_outlook_id(board, i),
                 segsim_outlook_message(board, i));
 }
 

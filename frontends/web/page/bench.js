@@ -208,8 +208,10 @@ export class Bench {
 
     /** @param {ReturnType<typeof runOf>} launch */
     async #run(launch) {
-        const outputs = ["--html", REPORT_FILES.html, "--json", REPORT_FILES.json];
-        const args = [...launch.args, ...outputs, ...launch.hasConsole ? ["--window"] : []];
+        // --html has the run recorded. The JSON report comes from a second run when the user asks
+        // for it, unless the run is live, and so cannot be repeated exactly.
+        const ifLive = launch.hasConsole ? ["--window", "--json", REPORT_FILES.json] : [];
+        const args = [...launch.args, "--html", REPORT_FILES.html, ...ifLive];
         const command = this.#command = new Command({ ...launch, args });
         this.launch = launch;
         let turn = this.#take(await command.resume());
@@ -219,15 +221,10 @@ export class Bench {
             this.#enter("running");
             turn = await (launch.hasConsole ? this.#runLive(command) : this.#runThrough(command));
         }
-        // The JSON report is written unless there is an error, which is printed at the end.
-        if (turn.phase === "over" && await command.read(REPORT_FILES.json)) {
-            await this.#fetchView(command);
-            this.#enter("over");
-            return;
-        }
-        if (turn.phase === "over")
-            this.#take(await command.resume());
-        throw new Error(errorOf(this.messages));
+        if (turn.phase !== "over")
+            throw new Error(errorOf(this.messages));
+        await this.#fetchView(command);
+        this.#enter("over");
     }
 
     /** @param {Command} command */

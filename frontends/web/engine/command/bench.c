@@ -1,4 +1,5 @@
 /* What the page reads from a board that has paused, and what it does to it. */
+#include "frontends/common/outlook.h"
 #include "frontends/report/viewer/data.h"
 #include "frontends/report/viewer/parts.h"
 #include "frontends/web/engine/command/page.h"
@@ -62,13 +63,12 @@ static void add_outlook(json_t *events, segsim_board *board)
     const size_t count = segsim_outlook_count(board);
     for (size_t i = 0; i < count; i++)
         json_array_append_new(
-            events,
-            json_pack("{ss so si ss so sn si sn}", "kind",
-                      segsim_outlook_is_warning(board, i) ? "warning" : "note", "time_s",
-                      viewer_seconds(segsim_now(board)), "count", 1, "title",
-                      segsim_outlook_id(board, i), "message",
-                      json_sprintf("if the run ended now: %s", segsim_outlook_message(board, i)),
-                      "file", "line", 0, "origin"));
+            events, json_pack("{ss so si ss so sn si sn}", "kind",
+                              segsim_outlook_is_warning(board, i) ? "warning" : "note", "time_s",
+                              viewer_seconds(segsim_now(board)), "count", 1, "title",
+                              segsim_outlook_id(board, i), "message",
+                              json_sprintf(OUTLOOK_PREFIX "%s", segsim_outlook_message(board, i)),
+                              "file", "line", 0, "origin"));
 }
 
 static bool is_over(const struct session *session)

@@ -14,6 +14,7 @@
 
 /* Provided by the page. */
 
+/* A run that ends in an error does not reach PAGE_OVER. */
 enum page_phase {
     PAGE_RUNNING,
     PAGE_OVER, /* the outputs are written, and the board stays until the pause ends */

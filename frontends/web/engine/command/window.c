@@ -21,9 +21,8 @@ struct session *paused_session(void)
 
 static double pause_for_page(struct pictures *pictures, enum page_phase phase)
 {
-    struct job *job = (void *)((char *)pictures - offsetof(struct job, pictures));
     fflush(NULL);
-    paused = &job->session;
+    paused = &pictures->job->session;
     const double until_s = page_pause(phase);
     paused = NULL;
     return until_s;
@@ -61,7 +60,7 @@ enum segsim_window_state pictures_poll_window(struct pictures *pictures, int64_t
 
 void pictures_free(struct pictures *pictures)
 {
-    if (pictures->window && pictures->window->has_run)
+    if (pictures->window && pictures->window->has_run && pictures->job->exit_status != EXIT_TROUBLE)
         pause_for_page(pictures, PAGE_OVER);
 }
 
