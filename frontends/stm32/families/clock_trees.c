@@ -4,6 +4,46 @@
 #define HSI16 MEGAHERTZ(16)
 #define HSI48 MEGAHERTZ(48)
 
+/* The offsets of RCC's registers. The F1 and F3 have those of the F0. */
+enum {
+    CR = 0x00,
+    F0_CFGR = 0x04,
+    F0_AHBENR = 0x14,
+    F0_BDCR = 0x20,
+    F0_CSR = 0x24,
+    F0_AHBRSTR = 0x28,
+    F0_CFGR2 = 0x2C,
+    F4_PLLCFGR = 0x04,
+    F4_CFGR = 0x08,
+    F4_BDCR = 0x70,
+    F4_CSR = 0x74,
+    G0_CFGR = 0x08,
+    G0_PLLCFGR = 0x0C,
+    G0_BDCR = 0x5C,
+    G0_CSR = 0x60,
+    L0_ICSCR = 0x04,
+    L0_CFGR = 0x0C,
+    L0_CSR = 0x50,
+    L1_ICSCR = 0x04,
+    L1_CFGR = 0x08,
+    L1_CSR = 0x34,
+    L4_CFGR = 0x08,
+    L4_PLLCFGR = 0x0C,
+    L4_BDCR = 0x90,
+    L4_CSR = 0x94,
+    U5_ICSCR1 = 0x08,
+    U5_CFGR1 = 0x1C,
+    U5_CFGR2 = 0x20,
+    U5_CFGR3 = 0x24,
+    U5_PLL1CFGR = 0x28,
+    U5_PLL1DIVR = 0x34,
+    U5_PLL1FRACR = 0x38,
+    U5_CCIPR1 = 0xE0,
+    U5_BDCR = 0xF0,
+    U5_CSR = 0xF4,
+};
+
+/* Their fields. */
 enum {
     /* In CFGR and PLLCFGR, where most families have them */
     SWS = BITS(3, 2),
@@ -102,19 +142,19 @@ static struct clock_tree f0_f1_tree(uint32_t cfgr, uint32_t cfgr2, uint32_t hse,
 
 static struct clock_tree tree_f0(const uint32_t *rcc, uint32_t hse)
 {
-    return f0_f1_tree(rcc[0x04 / 4], rcc[0x2C / 4] & F0_PREDIV, hse, 32);
+    return f0_f1_tree(rcc[F0_CFGR / 4], rcc[F0_CFGR2 / 4] & F0_PREDIV, hse, 32);
 }
 
 /* Its ADCPRE overlaps the lower bit of the F0's PLLSRC. */
 static struct clock_tree tree_f1(const uint32_t *rcc, uint32_t hse)
 {
-    return f0_f1_tree(rcc[0x04 / 4] & ~(uint32_t)F1_ADCPRE, rcc[0x2C / 4], hse, 128);
+    return f0_f1_tree(rcc[F0_CFGR / 4] & ~(uint32_t)F1_ADCPRE, rcc[F0_CFGR2 / 4], hse, 128);
 }
 
 /* With PLLMF_4, the factors go on from 17. */
 static struct clock_tree tree_gd32f103(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t cfgr = rcc[0x04 / 4];
+    const uint32_t cfgr = rcc[F0_CFGR / 4];
     const unsigned pllmf = field(cfgr, PLLMUL);
     struct clock_tree tree = tree_f1(rcc, hse);
     if (cfgr & GD32_PLLMF_4 && field(cfgr, SWS) == 2)
@@ -124,8 +164,8 @@ static struct clock_tree tree_gd32f103(const uint32_t *rcc, uint32_t hse)
 
 static struct clock_tree tree_f4(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t pllcfgr = rcc[0x04 / 4];
-    const uint32_t cfgr = rcc[0x08 / 4];
+    const uint32_t pllcfgr = rcc[F4_PLLCFGR / 4];
+    const uint32_t cfgr = rcc[F4_CFGR / 4];
     const unsigned sws = field(cfgr, SWS);
     const uint64_t divider = sws == 2 ? 2 * (field(pllcfgr, F4_PLLP) + 1) : field(pllcfgr, F4_PLLR);
     const uint32_t pll = scaled(pllcfgr & F4_PLLSRC ? hse : HSI16, field(pllcfgr, F4_PLLN),
@@ -137,13 +177,13 @@ static struct clock_tree tree_f4(const uint32_t *rcc, uint32_t hse)
 
 static struct clock_tree tree_g0(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t pllcfgr = rcc[0x0C / 4];
-    const unsigned sws = field(rcc[0x08 / 4], G0_SWS);
+    const uint32_t pllcfgr = rcc[G0_PLLCFGR / 4];
+    const unsigned sws = field(rcc[G0_CFGR / 4], G0_SWS);
     const bool pll_has_hse = field(pllcfgr, PLLSRC) % 2;
     const uint32_t vco =
         scaled(pll_has_hse ? hse : HSI16, field(pllcfgr, PLLN), field(pllcfgr, G0_PLLM) + 1);
     const uint32_t pll = vco / (field(pllcfgr, G0_PLLR) + 1);
-    const uint32_t sources[8] = {HSI16 >> field(rcc[0], G0_HSIDIV), hse, pll, 32000, 32768};
+    const uint32_t sources[8] = {HSI16 >> field(rcc[CR / 4], G0_HSIDIV), hse, pll, 32000, 32768};
     return (struct clock_tree){sources[sws], HSI16, 32, sws == 1 || (sws == 2 && pll_has_hse),
                                .timer_pll = vco / (field(pllcfgr, G0_PLLQ) + 1)};
 }
@@ -162,25 +202,26 @@ static struct clock_tree l0_l1_tree(uint32_t icscr, uint32_t cfgr, uint32_t hsi,
 
 static struct clock_tree tree_l0(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t hsi = rcc[0] & L0_HSI16DIVEN ? HSI16 / 4 : HSI16;
-    return l0_l1_tree(rcc[0x04 / 4], rcc[0x0C / 4], hsi, hse, field(rcc[0], L0_RTCPRE));
+    const uint32_t hsi = rcc[CR / 4] & L0_HSI16DIVEN ? HSI16 / 4 : HSI16;
+    return l0_l1_tree(rcc[L0_ICSCR / 4], rcc[L0_CFGR / 4], hsi, hse, field(rcc[CR / 4], L0_RTCPRE));
 }
 
 static struct clock_tree tree_l1(const uint32_t *rcc, uint32_t hse)
 {
-    return l0_l1_tree(rcc[0x04 / 4], rcc[0x08 / 4], HSI16, hse, field(rcc[0], L1_RTCPRE));
+    return l0_l1_tree(rcc[L1_ICSCR / 4], rcc[L1_CFGR / 4], HSI16, hse,
+                      field(rcc[CR / 4], L1_RTCPRE));
 }
 
 static struct clock_tree tree_l4(const uint32_t *rcc, uint32_t hse)
 {
     static const uint16_t msi_khz[16] = {100,  200,  400,   800,   1000,  2000,
                                          4000, 8000, 16000, 24000, 32000, 48000};
-    const uint32_t pllcfgr = rcc[0x0C / 4];
-    const uint32_t csr = rcc[0x94 / 4];
-    const unsigned sws = field(rcc[0x08 / 4], SWS);
+    const uint32_t pllcfgr = rcc[L4_PLLCFGR / 4];
+    const uint32_t csr = rcc[L4_CSR / 4];
+    const unsigned sws = field(rcc[L4_CFGR / 4], SWS);
     const unsigned pllsrc = field(pllcfgr, PLLSRC);
     const unsigned range =
-        rcc[0] & L4_MSIRGSEL ? field(rcc[0], L4_MSIRANGE) : field(csr, L4_MSISRANGE);
+        rcc[CR / 4] & L4_MSIRGSEL ? field(rcc[CR / 4], L4_MSIRANGE) : field(csr, L4_MSISRANGE);
     const uint32_t inputs[] = {0, 1000U * msi_khz[range], HSI16, hse};
     const uint32_t pll =
         scaled(inputs[pllsrc], field(pllcfgr, PLLN),
@@ -193,20 +234,21 @@ static struct clock_tree tree_l4(const uint32_t *rcc, uint32_t hse)
 static uint32_t u5_msi(const uint32_t *rcc, uint32_t in_icscr1, uint32_t in_csr)
 {
     static const uint32_t oscillators[] = {MEGAHERTZ(48), MEGAHERTZ(4), 3072000, 400000};
-    const uint32_t icscr1 = rcc[0x08 / 4];
+    const uint32_t icscr1 = rcc[U5_ICSCR1 / 4];
     const unsigned range =
-        icscr1 & U5_MSIRGSEL ? field(icscr1, in_icscr1) : field(rcc[0xF4 / 4], in_csr);
+        icscr1 & U5_MSIRGSEL ? field(icscr1, in_icscr1) : field(rcc[U5_CSR / 4], in_csr);
     return oscillators[range / 4] / (range % 4 + 1);
 }
 
 static struct clock_tree tree_u5(const uint32_t *rcc, uint32_t hse)
 {
-    const uint32_t pllcfgr = rcc[0x28 / 4];
-    const uint32_t divr = rcc[0x34 / 4];
-    const unsigned sws = field(rcc[0x1C / 4], SWS);
+    const uint32_t pllcfgr = rcc[U5_PLL1CFGR / 4];
+    const uint32_t divr = rcc[U5_PLL1DIVR / 4];
+    const unsigned sws = field(rcc[U5_CFGR1 / 4], SWS);
     const unsigned pllsrc = field(pllcfgr, PLLSRC);
     const uint32_t inputs[] = {0, u5_msi(rcc, U5_MSISRANGE, U5_MSISSRANGE), HSI16, hse};
-    const unsigned fraction = pllcfgr & U5_PLLFRACEN ? field(rcc[0x38 / 4], U5_PLLFRACN) : 0;
+    const unsigned fraction =
+        pllcfgr & U5_PLLFRACEN ? field(rcc[U5_PLL1FRACR / 4], U5_PLLFRACN) : 0;
     const uint32_t pll =
         scaled(inputs[pllsrc], (field(divr, U5_PLLN) + 1) * 8192 + fraction,
                UINT64_C(8192) * (field(pllcfgr, U5_PLLM) + 1) * (field(divr, U5_PLLR) + 1));
@@ -217,69 +259,70 @@ static struct clock_tree tree_u5(const uint32_t *rcc, uint32_t hse)
 
 /* The F3 has this one too. */
 const struct rcc_layout rcc_f0 = {.tree = tree_f0,
-                                  .sw = {0x04, 2, {1, 17, 25, 1}},
-                                  .prescalers = {{0x04, 4}, {0x04, 8}, {0x04, 11}},
-                                  .lsi = {{0x24, 0}, 40000},
-                                  .bdcr = {0x20, &in_bdcr},
-                                  .rmvf = {0x24, 24},
+                                  .sw = {F0_CFGR, 2, {1, 17, 25, 1}},
+                                  .prescalers = {{F0_CFGR, 4}, {F0_CFGR, 8}, {F0_CFGR, 11}},
+                                  .lsi = {{F0_CSR, 0}, 40000},
+                                  .bdcr = {F0_BDCR, &in_bdcr},
+                                  .rmvf = {F0_CSR, 24},
                                   .reset_distance = 0x0C,
-                                  .ahb = {0x14, 0x28, BITS(29, 16)}};
+                                  .ahb = {F0_AHBENR, F0_AHBRSTR, BITS(29, 16)}};
 
 #define F1_LAYOUT                                                                                  \
-    .sw = {0x04, 2, {1, 17, 25, 1}}, .prescalers = {{0x04, 4}, {0x04, 8}, {0x04, 11}},             \
-    .lsi = {{0x24, 0}, 40000}, .bdcr = {0x20, &in_bdcr}, .rmvf = {0x24, 24},                       \
-    .reset_distance = 0x0C, .ahb = {0x14, 0x28, 0}
+    .sw = {F0_CFGR, 2, {1, 17, 25, 1}}, .prescalers = {{F0_CFGR, 4}, {F0_CFGR, 8}, {F0_CFGR, 11}}, \
+    .lsi = {{F0_CSR, 0}, 40000}, .bdcr = {F0_BDCR, &in_bdcr}, .rmvf = {F0_CSR, 24},                \
+    .reset_distance = 0x0C, .ahb = {F0_AHBENR, F0_AHBRSTR, 0}
 const struct rcc_layout rcc_f1 = {.tree = tree_f1, F1_LAYOUT};
 const struct rcc_layout rcc_gd32f103 = {.tree = tree_gd32f103, F1_LAYOUT};
 
 const struct rcc_layout rcc_f4 = {.tree = tree_f4,
-                                  .sw = {0x08, 2, {1, 17, 25, 25}},
-                                  .prescalers = {{0x08, 4}, {0x08, 10}, {0x08, 13}},
-                                  .lsi = {{0x74, 0}, 32000},
-                                  .bdcr = {0x70, &in_bdcr},
-                                  .rmvf = {0x74, 24},
+                                  .sw = {F4_CFGR, 2, {1, 17, 25, 25}},
+                                  .prescalers = {{F4_CFGR, 4}, {F4_CFGR, 10}, {F4_CFGR, 13}},
+                                  .lsi = {{F4_CSR, 0}, 32000},
+                                  .bdcr = {F4_BDCR, &in_bdcr},
+                                  .rmvf = {F4_CSR, 24},
                                   .reset_distance = 0x20};
 
 const struct rcc_layout rcc_g0 = {.tree = tree_g0,
-                                  .sw = {0x08, 3, {10, 17, 25, 10, 10}},
-                                  .prescalers = {{0x08, 8}, {0x08, 12}},
-                                  .lsi = {{0x60, 0}, 32000},
-                                  .bdcr = {0x5C, &in_bdcr},
-                                  .rmvf = {0x60, 23},
+                                  .sw = {G0_CFGR, 3, {10, 17, 25, 10, 10}},
+                                  .prescalers = {{G0_CFGR, 8}, {G0_CFGR, 12}},
+                                  .lsi = {{G0_CSR, 0}, 32000},
+                                  .bdcr = {G0_BDCR, &in_bdcr},
+                                  .rmvf = {G0_CSR, 23},
                                   .reset_distance = 0x10};
 
 const struct rcc_layout rcc_l0 = {.tree = tree_l0,
-                                  .sw = {0x0C, 2, {9, 2, 17, 25}},
-                                  .prescalers = {{0x0C, 4}, {0x0C, 8}, {0x0C, 11}},
-                                  .stopwuck = {0x0C, 15},
-                                  .lsi = {{0x50, 0}, 37000},
-                                  .bdcr = {0x50, &in_l0_csr},
-                                  .rmvf = {0x50, 23},
+                                  .sw = {L0_CFGR, 2, {9, 2, 17, 25}},
+                                  .prescalers = {{L0_CFGR, 4}, {L0_CFGR, 8}, {L0_CFGR, 11}},
+                                  .stopwuck = {L0_CFGR, 15},
+                                  .lsi = {{L0_CSR, 0}, 37000},
+                                  .bdcr = {L0_CSR, &in_l0_csr},
+                                  .rmvf = {L0_CSR, 23},
                                   .reset_distance = 0x10};
 
 const struct rcc_layout rcc_l1 = {.tree = tree_l1,
-                                  .sw = {0x08, 2, {9, 1, 17, 25}},
-                                  .prescalers = {{0x08, 4}, {0x08, 8}, {0x08, 11}},
-                                  .lsi = {{0x34, 0}, 37000},
-                                  .bdcr = {0x34, &in_l1_csr},
-                                  .rmvf = {0x34, 24},
+                                  .sw = {L1_CFGR, 2, {9, 1, 17, 25}},
+                                  .prescalers = {{L1_CFGR, 4}, {L1_CFGR, 8}, {L1_CFGR, 11}},
+                                  .lsi = {{L1_CSR, 0}, 37000},
+                                  .bdcr = {L1_CSR, &in_l1_csr},
+                                  .rmvf = {L1_CSR, 24},
                                   .reset_distance = 0x0C};
 
 const struct rcc_layout rcc_l4 = {.tree = tree_l4,
-                                  .sw = {0x08, 2, {1, 10, 17, 25}},
-                                  .prescalers = {{0x08, 4}, {0x08, 8}, {0x08, 11}},
-                                  .stopwuck = {0x08, 15},
-                                  .lsi = {{0x94, 0}, 32000},
-                                  .bdcr = {0x90, &in_bdcr},
-                                  .rmvf = {0x94, 23},
+                                  .sw = {L4_CFGR, 2, {1, 10, 17, 25}},
+                                  .prescalers = {{L4_CFGR, 4}, {L4_CFGR, 8}, {L4_CFGR, 11}},
+                                  .stopwuck = {L4_CFGR, 15},
+                                  .lsi = {{L4_CSR, 0}, 32000},
+                                  .bdcr = {L4_BDCR, &in_bdcr},
+                                  .rmvf = {L4_CSR, 23},
                                   .reset_distance = 0x20};
 
-const struct rcc_layout rcc_u5 = {.tree = tree_u5,
-                                  .sw = {0x1C, 2, {2, 10, 17, 25}},
-                                  .prescalers = {{0x20, 0}, {0x20, 4}, {0x20, 8}, {0x24, 4}},
-                                  .stopwuck = {0x1C, 4},
-                                  .lsi = {{0xF0, 26}, 32000},
-                                  .bdcr = {0xF0, &in_bdcr},
-                                  .systicksel = {0xE0, 22},
-                                  .rmvf = {0xF4, 23},
-                                  .reset_distance = 0x28};
+const struct rcc_layout rcc_u5 = {
+    .tree = tree_u5,
+    .sw = {U5_CFGR1, 2, {2, 10, 17, 25}},
+    .prescalers = {{U5_CFGR2, 0}, {U5_CFGR2, 4}, {U5_CFGR2, 8}, {U5_CFGR3, 4}},
+    .stopwuck = {U5_CFGR1, 4},
+    .lsi = {{U5_BDCR, 26}, 32000},
+    .bdcr = {U5_BDCR, &in_bdcr},
+    .systicksel = {U5_CCIPR1, 22},
+    .rmvf = {U5_CSR, 23},
+    .reset_distance = 0x28};
