@@ -79,6 +79,15 @@ TEST(no_output_overwrites_an_included_file_or_a_screen)
     refused("board.scn is an input", "segsim run b.scn --update");
 }
 
+TEST(several_scenarios_cannot_share_a_capture_from_a_stream)
+{
+    static const char *const streams[] = {"-", "<(true)", "/dev/zero"};
+    write_file("a.scn", "chip pca8561a\n");
+    for (size_t i = 0; i < COUNT_OF(streams); i++)
+        refused("anew, so it must be a regular file",
+                "segsim replay %s --scenario a.scn --scenario a.scn </dev/null", streams[i]);
+}
+
 TEST(a_scenario_waits_for_the_screenshot_of_an_earlier_one)
 {
     write_board();
@@ -123,6 +132,7 @@ RUN_TESTS(T(the_console_and_the_reports_are_the_same_for_any_number_of_jobs),
           T(an_update_writes_screens_and_settled_images_once),
           T(scenarios_that_disagree_about_a_file_update_nothing),
           T(no_output_overwrites_an_included_file_or_a_screen),
+          T(several_scenarios_cannot_share_a_capture_from_a_stream),
           T(a_scenario_waits_for_the_screenshot_of_an_earlier_one),
           T(each_scenario_gets_a_program_of_its_own),
           T(a_signal_ends_every_job_and_starts_no_further_program))
