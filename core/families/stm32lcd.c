@@ -3,6 +3,7 @@
  * device headers, and sections are those of RM0367. docs/parts/stm32lcd.md lists what is assumed.
  */
 #include "core/chip.h"
+#include "support/fields.h"
 
 enum {
     CR = 0x00,
@@ -63,16 +64,6 @@ struct stm32lcd {
      */
     int64_t sof_ns, fcrsf_ns;
 };
-
-static unsigned field(uint32_t word, uint32_t mask)
-{
-    return (word & mask) >> __builtin_ctz(mask);
-}
-
-static uint32_t to_field(unsigned value, uint32_t mask)
-{
-    return value << __builtin_ctz(mask) & mask;
-}
 
 /* The drive. */
 

@@ -8,9 +8,9 @@
 #ifndef FRONTENDS_STM32_FAMILIES_FAMILY_H
 #define FRONTENDS_STM32_FAMILIES_FAMILY_H
 
-#include "frontends/stm32/families/fields.h"
 #include "frontends/stm32/families/routing.h"
 #include "frontends/stm32/families/versions.h"
+#include "support/fields.h"
 
 #define KIB(n) ((uint32_t)(n) << 10)
 #define MEGAHERTZ(n) ((uint32_t)(n)*1000000)

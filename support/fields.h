@@ -2,8 +2,8 @@
  * Fields of registers. A field is a mask under its reference manual's name, such as
  * `PLLN = BITS(14, 8)`. One that reaches bit 31 is a macro, since an enumerator is an int.
  */
-#ifndef FRONTENDS_STM32_FAMILIES_FIELDS_H
-#define FRONTENDS_STM32_FAMILIES_FIELDS_H
+#ifndef SUPPORT_FIELDS_H
+#define SUPPORT_FIELDS_H
 
 #include "support/units.h"
 
