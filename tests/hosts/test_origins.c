@@ -1,18 +1,9 @@
 /* Bugs that are planted in a kitchen timer: on each CPU, each message leads to its line. */
+#include "tests/firmware/timer/bugs.h"
 #include "tests/kit/kit.h"
 
 #define TIMER "$SOURCE/tests/firmware/timer"
 #define ARDUINO "/usr/share/arduino/hardware/arduino/avr"
-
-enum bug {
-    NONE,
-    WRONG_ADDRESS,
-    WRONG_MODE,
-    HANG,
-    WILD_CALL,
-    BAD_POINTER,
-    WAIT_IN_HANDLER
-};
 
 struct build {
     const char *name, *flags;

@@ -2,6 +2,8 @@
  * Makes the group of calls that its argument names, and prints what each returns. The board has a
  * PCA8561A, whose registers from 4 on keep 8, 8 and 2 bits in turn, and a chip on SPI.
  */
+#include "tell.h"
+
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -31,14 +33,6 @@ static uint8_t bytes[9000];
 /* Not known to the compiler, which then calls the fortified functions. */
 static volatile size_t one = 1;
 static int bus, spi;
-
-static void tell(const char *what, long result)
-{
-    if (result < 0)
-        printf("%s %s\n", what, strerrorname_np(errno));
-    else
-        printf("%s %ld\n", what, result);
-}
 
 static int open_bus(int flags, int address)
 {

@@ -2,6 +2,8 @@
  * Uses /dev/gpiochip0 by its ioctls, and prints what each returns. The argument picks a group of
  * calls. OUT is to be wired to IN.
  */
+#include "tell.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/gpio.h>
@@ -30,14 +32,6 @@ enum {
 };
 
 static int chip;
-
-static void tell(const char *what, long result)
-{
-    if (result < 0)
-        printf("%s %s\n", what, strerrorname_np(errno));
-    else
-        printf("%s %ld\n", what, result);
-}
 
 static int submit(struct gpio_v2_line_request *request)
 {

@@ -1,4 +1,6 @@
 /* Uses i2c-dev and spidev as any program would, and prints what each call returns. */
+#include "tell.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
@@ -16,14 +18,6 @@ static uint8_t test[] = {2, 1, 0, 0x46, 0x64, 0, 0x90, 9, 0, 0x30, 6, 0, 0x18, 0
 static uint8_t buffer[5000];
 static int bus;
 static atomic_int wrong_reads;
-
-static void tell(const char *what, long result)
-{
-    if (result < 0)
-        printf("%s %s\n", what, strerrorname_np(errno));
-    else
-        printf("%s %ld\n", what, result);
-}
 
 static int read_register(uint8_t address, unsigned messages)
 {

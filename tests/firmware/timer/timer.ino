@@ -1,22 +1,14 @@
 // A kitchen timer on a PCF8562: it counts down from 0:02 and rings. The levels on pins 5 to 7
 // choose a bug. The tests find a line by the word in its comment.
+#include "bugs.h"
+
 #include <Arduino.h>
 #include <Wire.h>
-
-enum Bug {
-    NONE,
-    WRONG_ADDRESS,
-    WRONG_MODE,
-    HANG,
-    WILD_CALL,
-    BAD_POINTER,
-    WIRE_IN_HANDLER
-};
 
 static const uint8_t BUTTON = 2, BUZZER = 9;
 static const uint8_t FONT[] = {0xFC, 0x60, 0xDA, 0xF2, 0x66, 0xB6, 0xBE, 0xE0, 0xFE, 0xF6};
 
-static Bug bug;
+static enum bug bug;
 static uint8_t seconds = 2;
 static volatile bool hasRung;
 static uint8_t last[4];
@@ -67,7 +59,7 @@ static void (*volatile states[])() = {count, ring};
 
 void setup()
 {
-    bug = (Bug)(PIND >> 5);
+    bug = (enum bug)(PIND >> 5);
     pinMode(BUZZER, OUTPUT);
     Wire.begin();
     if (bug == WRONG_ADDRESS)
@@ -82,7 +74,7 @@ void setup()
         states[1] = (void (*)())0x3456;
     if (bug == BAD_POINTER)
         saved = (uint8_t *)0x4000;
-    if (bug == WIRE_IN_HANDLER)
+    if (bug == WAIT_IN_HANDLER)
         attachInterrupt(digitalPinToInterrupt(BUTTON), onButton, CHANGE);
 }
 

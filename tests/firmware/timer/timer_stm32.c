@@ -3,17 +3,8 @@
  * a bug. The tests find a line by the word in its comment.
  */
 #include "../stm32/chip.h"
+#include "bugs.h"
 #include "stm32_hal_lcd.h"
-
-enum bug {
-    NONE,
-    WRONG_ADDRESS,
-    WRONG_MODE,
-    HANG,
-    WILD_CALL,
-    BAD_POINTER,
-    DELAY_IN_HANDLER
-};
 
 static const uint8_t font[] = {0xFC, 0x60, 0xDA, 0xF2, 0x66, 0xB6, 0xBE, 0xE0, 0xFE, 0xF6};
 
@@ -44,7 +35,7 @@ void on_irq(void)
 void on_systick(void)
 {
     HAL_IncTick();
-    if (bug == DELAY_IN_HANDLER && seconds == 1)
+    if (bug == WAIT_IN_HANDLER && seconds == 1)
         HAL_Delay(5); /* @handler */
 }
 
