@@ -83,5 +83,10 @@ bool list_find(enum segsim_list list, const char *name, size_t *index);
 /* help.c: prints --help, from which the man page is made too. */
 void help_overview(FILE *stream);
 void help_command(FILE *stream, enum command command);
+/*
+ * Ends a line that is already `indent` columns long with the text up to a newline, wrapped at
+ * `width` and indented alike. Returns the text after that newline.
+ */
+const char *print_wrapped(FILE *stream, const char *text, int indent, int width);
 
 #endif

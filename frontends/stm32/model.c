@@ -18,16 +18,21 @@ static struct stm32_machine *machine_of(const struct cpu *cpu)
     return (struct stm32_machine *)cpu;
 }
 
-static void list_parts(void (*row)(const char *name, const char *summary))
+static void list_family(const struct stm32_family *family,
+                        void (*row)(const char *name, const char *summary))
 {
     static const char *const cores[] = {"M0", "M0+", "M3", "M4", "M33"};
-    for (size_t i = 0; i < stm32_family_count; i++) {
-        const struct stm32_family *family = stm32_families[i];
-        char summary[80];
-        snprintf(summary, sizeof summary, "Cortex-%s, up to %u MHz; or any order code in it",
-                 cores[family->cortex], family->max_hertz / MEGAHERTZ(1));
-        row(family->name, summary);
-    }
+    char summary[80];
+    snprintf(summary, sizeof summary, "Cortex-%s, up to %u MHz; or any order code in this family",
+             cores[family->cortex], family->max_hertz / MEGAHERTZ(1));
+    row(family->name, summary);
+}
+
+static void list_parts(void (*row)(const char *name, const char *summary))
+{
+    for (size_t i = 0; i < stm32_family_count; i++)
+        list_family(stm32_families[i], row);
+    list_family(&gd32f103, row);
 }
 
 static bool load(struct cpu *cpu, const struct cpu_settings *settings, struct error *error)

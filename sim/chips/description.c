@@ -23,26 +23,28 @@ static const struct {
     [OPTION_A1] = {"a1", {"0", "1"}, 0, "0|1: the level on pin A1"},
     [OPTION_A2] = {"a2", {"0", "1"}, 0, "0|1: the level on pin A2"},
     [OPTION_SA0] = {"sa0", {"0", "1"}, 0, "0|1: the level on pin SA0"},
-    [OPTION_IFS] = {"ifs", {"0", "1"}, 0, "0|1: the level on pin IFS, which chooses the bus"},
-    [OPTION_OSC] = {"osc", {"0", "1"}, 0, "0|1: 1 takes the clock from CLK, as in a cascade"},
-    [OPTION_PORE] = {"pore", {"0", "1"}, 1, "1|0: 0 disables the power-on reset"},
-    [OPTION_FIRST_NACK] = {"first_nack",
-                           {"0", "1"},
-                           0,
-                           "0|1: 1 loses the first access after power-on"},
+    [OPTION_IFS] = {"ifs", {"0", "1"}, 0, "0|1: the level on pin IFS; 0 chooses I2C, and 1 SPI"},
+    [OPTION_OSC] = {"osc", {"0", "1"}, 0, "0|1: with 1, the clock comes from CLK, as in a cascade"},
+    [OPTION_PORE] = {"pore", {"0", "1"}, 1, "1|0: with 0, the power-on reset is disabled"},
+    [OPTION_FIRST_NACK] =
+        {"first_nack",
+         {"0", "1"},
+         0,
+         "0|1: with 1, the chip does not acknowledge its first access after power-on"},
     [OPTION_WRAP_32] = {"wrap", {"40", "32"}, 0, "40|32: the column at which the pointer wraps"},
     [OPTION_CORNER] = {"corner",
                        {"typical", "slow", "fast"},
                        CORNER_TYPICAL,
-                       "typical|slow|fast: the oscillator's tolerance"},
+                       "typical|slow|fast: the oscillator's speed, within the data sheet's limits"},
     [OPTION_XTAL] = {"xtal",
                      {"0", "1"},
                      1,
-                     "1|0: 0 has no crystal, so XTAL 32K takes its clock from OSCI"},
-    [OPTION_44_SEGS] = {"segs",
-                        {"52", "44"},
-                        0,
-                        "52|44: without firmware, the SEGs of an L0, or of an L1 or L4"},
+                     "1|0: with 0, no crystal is fitted, so XTAL 32K needs a clock on OSCI"},
+    [OPTION_44_SEGS] =
+        {"segs",
+         {"52", "44"},
+         0,
+         "52|44: 52 SEGs as on an L0, or 44 as on an L1 or L4; with firmware, --mcu decides"},
     [OPTION_PACKAGE] = {"package", {NULL}, 0, NULL}, /* each part lists its own packages */
 };
 
@@ -272,6 +274,17 @@ static void write_addresses(const struct part *part, struct text *text)
     }
 }
 
+static void write_outputs(const struct chip *chip, struct text *text)
+{
+    const struct part *part = chip->part;
+    const uint64_t segs = chip->options[OPTION_44_SEGS] ? low_bits(44) : chip_segs(chip);
+    text_add(text, "Outputs\tCOM0 to COM%u, SEG%d to SEG%d", part->coms - 1, __builtin_ctzll(segs),
+             63 - __builtin_clzll(segs));
+    if (part->gpos)
+        text_add(text, "; GP0 to GP%u, which take the place of segment outputs", part->gpos - 1);
+    text_add(text, "\n");
+}
+
 static bool has_mode(const struct chip *chip, unsigned mux, enum bias bias, bool frame_inversion)
 {
     return (mux == 1) == (bias == BIAS_STATIC) &&
@@ -311,11 +324,11 @@ static void write_supplies(const struct ratings *ratings, struct text *text)
              volts_name(ratings->vlcd_min_uv * 1e-6).text,
              volts_name(ratings->vlcd_max_uv * 1e-6).text);
     if (ratings->vlcd_min_third_bias_uv)
-        text_add(text, "; from %s with 1/3 bias",
+        text_add(text, "; at least %s with 1/3 bias",
                  volts_name(ratings->vlcd_min_third_bias_uv * 1e-6).text);
     text_add(text, "%s%s%s\n", ratings->vlcd_at_least_vdd ? "; no less than V_DD" : "",
              ratings->vlcd_at_most_vdd ? "; no more than V_DD" : "",
-             ratings->vlcd_hangs_from_vdd ? "; across the glass, from V_DD down to the V_LCD pin"
+             ratings->vlcd_hangs_from_vdd ? "; this is V_DD minus the voltage on the V_LCD pin"
                                           : "");
 }
 
@@ -324,21 +337,19 @@ void datasheet_write(const struct chip *chip, struct text *text)
     const struct part *part = chip->part;
     if (part->stands_in_for)
         text_add(text,
-                 "Data sheet\tThat of the %s: this is a stand-in, not checked against its own\n",
+                 "Stand-in\tThis part is modelled as the %s, and has not been checked against its "
+                 "own data sheet\n",
                  part->stands_in_for);
     write_bus(chip, text);
     if (part->i2c_address)
         write_addresses(part, text);
-    text_add(text, "Outputs\tCOM0 to COM%u, SEG0 to SEG%u", part->coms - 1, part->segs - 1);
-    if (part->gpos)
-        text_add(text, "; GP0 to GP%u, which take the place of segment outputs", part->gpos - 1);
-    text_add(text, "\n");
+    write_outputs(chip, text);
     write_modes(chip, text);
     write_supplies(part->ratings, text);
     text_add(text, "Ambient\t%s to %s\n",
              quantity_name(QUANTITY_TEMPERATURE, INT64_C(1000) * part->ratings->min_celsius).text,
              quantity_name(QUANTITY_TEMPERATURE, INT64_C(1000) * part_max_celsius(part)).text);
-    text_add(text, "Keys\tname=NAME, vdd=3.3V, vlcd=3.3V; below, the default comes first\n");
+    text_add(text, "Keys\tname=NAME, vdd=3.3V, vlcd=3.3V, and these (default first):\n");
     for (unsigned option = 0; option < OPTION_COUNT; option++)
         if (bit(part->options, option) && option != OPTION_PACKAGE)
             text_add(text, "\t%s=%s\n", options[option].key, options[option].help);

@@ -10,9 +10,10 @@ bool part_has_outputs(const struct part *part, unsigned com, unsigned seg, struc
     if (com >= part->coms)
         return FAIL(error, "the %s has no COM%u; its backplanes are COM0 to COM%u", part->name, com,
                     part->coms - 1);
+    const struct package *largest = &part->packages[0];
     if (seg >= part->segs)
-        return FAIL(error, "the %s has no SEG%u; its segments are SEG0 to SEG%u", part->name, seg,
-                    part->segs - 1);
+        return FAIL(error, "the %s has no SEG%u; its segments are SEG%u to SEG%u", part->name, seg,
+                    largest->first_seg, largest->name ? largest->last_seg : part->segs - 1);
     return true;
 }
 

@@ -57,13 +57,14 @@ static const char *summary_of(const char *mcu)
 {
     const struct series *series = series_of(mcu);
     if (strcmp(mcu, STAND_IN) == 0)
-        return "as an atmega328p: no TWI1, SPI1, USART1, port E, or timers 3 and 4";
+        return "runs as an atmega328p, without TWI1, SPI1, USART1, port E and timers 3 and 4";
     if (!series->pinout.scl.port)
-        return "give its pins with --wire";
+        return "has no default bus, so name the display's pins with --wire";
     if (series->usi.usicr)
-        return "the bus is on its USI";
-    return series->pinout.digital ? "the bus is on its TWI or SPI; pins also by Arduino number"
-                                  : "the bus is on its TWI or SPI";
+        return "the display is on its USI pins";
+    return series->pinout.digital
+               ? "the display is on its TWI or SPI pins; --wire also takes Arduino numbers"
+               : "the display is on its TWI or SPI pins";
 }
 
 static int compare_names(const void *a, const void *b)
@@ -114,7 +115,7 @@ avr_t *simavr_open(const char *mcu, uint32_t hertz, struct error *error)
     const char *name = simavr_core_name(mcu);
     avr_t *avr = name ? avr_make_mcu_by_name(name) : NULL;
     if (!avr) {
-        error_set(error, "simavr has no '%.40s'; 'segsim list mcus' has those that load", mcu);
+        error_set(error, "simavr has no '%.40s'; 'segsim list mcus' names those that it has", mcu);
         return NULL;
     }
     init_quietly(avr);

@@ -21,7 +21,7 @@ static const char *const topics[] = {"parts", "glasses", "findings", NULL};
 static void print_entries(enum segsim_list list)
 {
     for (size_t i = 0; segsim_list_name(list, i); i++) {
-        printf("  %-17s %-*s", segsim_list_name(list, i), list == SEGSIM_LIST_PARTS ? 40 : 0,
+        printf("  %-19s %-*s", segsim_list_name(list, i), list == SEGSIM_LIST_PARTS ? 40 : 0,
                segsim_list_summary(list, i));
         for (size_t key = 0; list == SEGSIM_LIST_PARTS && segsim_list_detail(list, i, key); key++)
             printf(" %s", segsim_list_detail(list, i, key));
@@ -33,9 +33,12 @@ static void print_entries(enum segsim_list list)
 static void print_lists(int topic)
 {
     static const char *const headings[] = {
-        "Parts, and their keys beside name, vdd and vlcd; 'segsim list NAME' explains one:",
-        "Glasses; 'segsim list NAME' prints the wiring of one:",
-        "Findings; 'segsim list NAME' explains one:"};
+        ("Parts, with their SEGs x COMs, their bus, and the keys that they take besides name, vdd "
+         "and vlcd.\n"
+         "One that is 'as' another follows that part's data sheet. 'segsim list NAME' explains "
+         "one:"),
+        "Built-in glasses (LCD panels). 'segsim list NAME' prints the pin table of one:",
+        "Findings, the mistakes that segsim reports. 'segsim list NAME' explains one:"};
     for (int i = 0; topics[i]; i++) {
         if (topic < 0 && i > 0)
             putchar('\n');
@@ -67,7 +70,7 @@ static bool print_mcus(struct error *error)
     for (size_t i = 0; good && i < COUNT_OF(programs); i++) {
         char *path = companion_find(programs[i]);
         if (!path)
-            printf("%s is not installed, so none of its microcontrollers loads.\n", programs[i]);
+            printf("%s is not installed, so its microcontrollers cannot be run.\n", programs[i]);
         fflush(stdout);
         good = !path || print_mcus_of(path, error);
         free(path);
@@ -75,30 +78,13 @@ static bool print_mcus(struct error *error)
     return good;
 }
 
-/* Ends a line that has its heading, wrapping the text up to a newline. Returns what follows. */
-static const char *print_wrapped(const char *text)
-{
-    size_t column = HEADING_COLUMNS;
-    while (*text && *text != '\n') {
-        const size_t length = strcspn(text, " \n");
-        if (column > HEADING_COLUMNS && column + 1 + length > PAGE_COLUMNS) {
-            printf("\n%*s", HEADING_COLUMNS, "");
-            column = HEADING_COLUMNS;
-        }
-        printf("%s%.*s", column > HEADING_COLUMNS ? " " : "", (int)length, text);
-        column += length + (column > HEADING_COLUMNS);
-        text += length + strspn(text + length, " ");
-    }
-    putchar('\n');
-    return text + (*text == '\n');
-}
-
 static void print_facts(const char *lines)
 {
     while (*lines) {
         const size_t length = strcspn(lines, "\t\n");
         printf("  %-*.*s", HEADING_COLUMNS - 2, (int)length, lines);
-        lines = print_wrapped(lines + length + (lines[length] == '\t'));
+        lines = print_wrapped(stdout, lines + length + (lines[length] == '\t'), HEADING_COLUMNS,
+                              PAGE_COLUMNS);
     }
 }
 
@@ -110,7 +96,11 @@ static void print_finding(size_t index)
     for (size_t i = 0; i < COUNT_OF(headings) && segsim_list_detail(list, index, i); i++) {
         const char *detail = segsim_list_detail(list, index, i);
         printf("  %-*s", HEADING_COLUMNS - 2, headings[i]);
-        print_wrapped(*detail ? detail : i == 0 ? "Never." : "Only under --allow.");
+        print_wrapped(stdout,
+                      *detail  ? detail
+                      : i == 0 ? "Never."
+                               : "Only under --allow.",
+                      HEADING_COLUMNS, PAGE_COLUMNS);
     }
 }
 
@@ -169,8 +159,8 @@ static bool explain(segsim_board *board, const char *name, struct error *error)
         return print_part(board, error);
     if (strpbrk(name, "./") || access(name, F_OK) == 0)
         return print_glass_file(board, name, error);
-    return FAIL(error, "'%.40s' is no part, finding, glass or file; the nearest name is %s", name,
-                nearest_name(name));
+    return FAIL(error, "'%.40s' is not a part, finding, glass or file; the nearest name is %s",
+                name, nearest_name(name));
 }
 
 int command_list(const struct options *options, struct error *error)

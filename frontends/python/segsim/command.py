@@ -1,4 +1,4 @@
-"""Runs a MicroPython or CircuitPython script on simulated time."""
+"""Runs a MicroPython or CircuitPython script against a virtual LCD, in simulated time."""
 
 import argparse
 import contextlib
@@ -27,40 +27,56 @@ from .standins.mcu import Crash, TimeUp
 from .suite import Suite
 
 FAILED, TROUBLE = 1, 2
+EXIT_STATUSES = ("Exit status: 0 if the run passed; 1 if an expectation failed, the script "
+                 "crashed, or there was a warning under --strict; 2 if an option or input was "
+                 "bad, or an output could not be written.")
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python3 -m segsim", description=__doc__,
-                                     allow_abbrev=False)
+                                     epilog=EXIT_STATUSES, allow_abbrev=False)
 
     def repeated(flag: str, metavar: str, text: str, required: bool = False) -> None:
-        parser.add_argument(flag, action="append", default=[], metavar=metavar, help=text,
-                            required=required)
+        parser.add_argument(flag, action="append", default=[], metavar=metavar,
+                            help=text + "; repeatable", required=required)
 
-    parser.add_argument("script", metavar="SCRIPT")
-    repeated("--chip", "PART[,key=value...]", "a chip of the board", required=True)
-    parser.add_argument("--glass", help="a built-in glass or a glass file")
-    parser.add_argument("--for", dest="duration", metavar="TIME", help="end at this time, as 2.5s")
-    repeated("--expect", "EXPECTATION", "check this at the end, as: 'text \"12.5\"'")
-    repeated("--wire", "PIN=GPIO", "join a pin of the chip to one of the script's, as ce=5; "
-                                   "auto finds them")
-    repeated("--device", "ADDR[,key=value...]", "a file of registers on I2C")
-    repeated("--allow", "ID", "make notes of these findings")
-    parser.add_argument("--strict", action="store_true", help="fail on a warning")
+    parser.add_argument("script", metavar="SCRIPT", help="the .py file to run")
+    repeated("--chip", "PART[,key=value...]", "add a driver chip, such as pca8561a,vlcd=3V",
+             required=True)
+    parser.add_argument("--glass", metavar="NAME|FILE",
+                        help="the LCD panel: a built-in glass or a glass file (default: a grid of "
+                             "every COM and SEG)")
+    parser.add_argument("--for", dest="duration", metavar="DURATION",
+                        help="end after this much simulated time, such as 2.5s (default: when the "
+                             "script ends)")
+    repeated("--expect", "EXPECTATION", "check this at the end of the run, as in 'text \"12.5\"'")
+    repeated("--wire", "PIN=GPIO", "connect a pin of the chip to a GPIO, as in ce=5; --wire auto "
+                                   "finds the pins of the bus")
+    repeated("--device", "ADDR[,key=value...]",
+             "add a plain I2C device with registers, to stand in for a sensor; ADDR is hexadecimal")
+    repeated("--allow", "ID", "turn this warning, such as no-ack, into a note")
+    parser.add_argument("--strict", action="store_true", help="fail the run on any warning")
     parser.add_argument("--update", action="store_true",
-                        help="write the screens and images that are missing or differ")
+                        help="write the reference files of 'screen' and 'image' expectations that "
+                             "are missing or differ")
     parser.add_argument("--coverage", action="store_true",
                         help="list the elements that were never lit or never off")
-    parser.add_argument("--log", action="store_true", help="describe each transfer")
-    parser.add_argument("--vcd", metavar="FILE", help="dump the waveforms")
-    parser.add_argument("--vcd-from", metavar="TIME", help="dump only from then on")
-    parser.add_argument("--vcd-to", metavar="TIME", help="dump only until then")
+    parser.add_argument("--log", action="store_true",
+                        help="print each transfer, and explain its bytes in the data sheet's names")
+    parser.add_argument("--vcd", metavar="FILE", help="dump the waveforms as VCD, for GTKWave")
+    parser.add_argument("--vcd-from", metavar="TIME",
+                        help="start the dump at this simulated time (default: 0s)")
+    parser.add_argument("--vcd-to", metavar="TIME",
+                        help="end the dump at this simulated time (default: with the run)")
     parser.add_argument("--spice", metavar="FILE",
-                        help="write the last drive period and the glass, for ngspice")
-    repeated("--probe", "ELEMENT", "an element for --vcd and --spice")
-    parser.add_argument("--png", metavar="FILE", help="save the last picture")
-    parser.add_argument("--seed", type=int, default=0, help="decides all undefined state")
-    parser.add_argument("--no-skip", action="store_true", help="step through idle time too")
+                        help="write the final waveforms and the glass as a circuit for ngspice")
+    repeated("--probe", "ELEMENT", "show the voltage across this element, such as 1A or "
+                                   "COM0/SEG3, in --vcd and --spice")
+    parser.add_argument("--png", metavar="FILE", help="save the final picture of the glass as PNG")
+    parser.add_argument("--seed", type=int, default=0, metavar="N",
+                        help="seed the random contents of undefined RAM and registers (default: 0)")
+    parser.add_argument("--no-skip", action="store_true",
+                        help="simulate idle time step by step, which is slower")
     parser.add_argument("--version", action="version", version=f"segsim {version()}")
     return parser
 
@@ -81,7 +97,7 @@ def _duration_ns(mcu: Mcu, flag: str, text: str | None, default: int = -1) -> in
 
 def _add_probes(mcu: Mcu, options: argparse.Namespace) -> None:
     if options.probe and not (options.vcd or options.spice):
-        raise Error("--probe shapes a dump, so it needs --vcd; or --spice, for a deck")
+        raise Error("--probe needs --vcd or --spice to show its element in")
     with _blaming("--probe"):
         for element in options.probe:
             mcu.handle.call("add_probe", encoded(element))

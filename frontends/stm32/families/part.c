@@ -5,7 +5,7 @@
 #include <string.h>
 
 extern const struct stm32_family stm32f0, stm32f1, stm32f3, stm32f4, stm32g0, stm32l0, stm32l1,
-    stm32l4, stm32u5, gd32f103;
+    stm32l4, stm32u5;
 
 const struct stm32_family *const stm32_families[] = {
     &stm32f0, &stm32f1, &stm32f3, &stm32f4, &stm32g0, &stm32l0, &stm32l1, &stm32l4, &stm32u5};

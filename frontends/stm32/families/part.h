@@ -23,6 +23,7 @@ enum likelihood {
 
 extern const struct stm32_family *const stm32_families[];
 extern const size_t stm32_family_count;
+extern const struct stm32_family gd32f103; /* GigaDevice's relative of the STM32F103 */
 
 bool part_find(const char *name, struct stm32_part *part, struct error *error);
 /* Whether the part is among those, which are written as family.h says. */

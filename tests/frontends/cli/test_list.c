@@ -18,6 +18,26 @@ TEST(a_part_has_the_figures_of_its_data_sheet)
     assert_lacks(listed("pca8536bt"), "Addresses");
 }
 
+TEST(a_part_has_only_the_outputs_of_its_package)
+{
+    assert_contains(listed("tm1621d"), "COM3, SEG9 to SEG22 ");
+    assert_contains(listed("bu9796a,package=muv"), "COM3, SEG0 to SEG11 ");
+    assert_contains(listed("bu9795a,package=fv"), "COM3, SEG4 to SEG30 ");
+    assert_contains(listed("stm32lcd,segs=44"), "COM7, SEG0 to SEG43 ");
+    refused("are SEG9 to SEG22", "segsim encode --chip tm1621d --on COM0/SEG32");
+}
+
+TEST(the_help_fits_100_columns_and_gives_each_commands_own_statuses)
+{
+    assert_string_equal(
+        run("for command in '' $(segsim help | awk '/^  [a-z0-9]+ +[A-Z]/ {print $1}'); do "
+            "segsim help $command; done | tee all | awk 'length > 100'"),
+        "");
+    assert_string_equal(run("grep -c '^Exit status:' all"), "10");
+    assert_contains(run("segsim rms --help"), "\n  1  --check failed\n");
+    assert_lacks(run("segsim list --help"), "\n  1  ");
+}
+
 TEST(every_value_that_is_listed_for_a_key_is_taken)
 {
     assert_string_equal(
@@ -100,6 +120,8 @@ TEST(halved_bars_make_sixteen_segments_and_are_not_missed)
 
 RUN_TESTS(T(halved_bars_make_sixteen_segments_and_are_not_missed),
           T(a_part_has_the_figures_of_its_data_sheet),
+          T(a_part_has_only_the_outputs_of_its_package),
+          T(the_help_fits_100_columns_and_gives_each_commands_own_statuses),
           T(every_value_that_is_listed_for_a_key_is_taken),
           T(every_finding_says_when_it_comes_and_what_to_do),
           T(a_glass_file_is_explained_without_a_chip), T(an_unknown_name_gets_the_nearest),
