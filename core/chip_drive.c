@@ -65,7 +65,7 @@ static void check_periodic_clock(const struct chip *chip)
     /* The meter would find this DC only after a whole drive period, which may take minutes. */
     if (slot_ns >= SECONDS(1) && chip->drive.enabled)
         CHIP_WARN(chip, FINDING_DC_STRESS,
-                  "with a clock of %f, each level of %c stands for %t; the glass sees that as DC",
+                  "with a clock of %f, each level of %c lasts %t; the glass sees that as DC",
                   clock_millihz(clock), slot_ns);
     check_frequency(chip, clock_millihz(clock), clock_millihz(clock));
     chip_check(chip, &chip->drive.clock_limits->high, now_ns - (falls_ns - rises_ns));

@@ -53,7 +53,7 @@ static const struct ratings pca8561_ratings = {
     .boost_na = 1000,
     .half_bias_na = 1300,
     .idd = {[IDD_RUNNING] = {.at_3v_na = 600}, [IDD_POWER_DOWN] = {.at_3v_na = 17}},
-    CURRENT_CAVEAT("; the sheet's figures are for 3.3 V and 64 Hz"),
+    CURRENT_CAVEAT("; the data sheet's figures are for 3.3 V and 64 Hz"),
 };
 
 /* Section 6.1 and Tables 16 to 18; SYNC from Figure 24 of the PCF8576D. */
@@ -73,7 +73,7 @@ static const struct ratings pcf8562_ratings = {
     .active_na = 23000,
     .idle_na = 23000,
     .idd = {[IDD_RUNNING] = {.at_3v_na = 3500}},
-    CURRENT_CAVEAT("; the sheet has no figure for the oscillator or a disabled display"),
+    CURRENT_CAVEAT("; the data sheet has no figure for the oscillator or a disabled display"),
 };
 
 /* Section 7.1.1 and Tables 42 to 45. The ohms are typical at 7 V; the maxima are 5000 and 6000. */
@@ -121,7 +121,7 @@ static const struct ratings pcf8576_ratings = {
     /* I_SS of Figure 25 and I_LCD of Figure 26, which both come from V_DD. */
     .idd = {[IDD_RUNNING] = {14000 + 12000, 26000 + 17000},
             [IDD_SLOW_CLOCK] = {8000 + 12000, 12000 + 17000}},
-    CURRENT_CAVEAT("; the sheet has no figure for the oscillator or a disabled display"),
+    CURRENT_CAVEAT("; the data sheet has no figure for the oscillator or a disabled display"),
 };
 
 #define WR_RD_PULSES(write_ns, read_ns)                                                            \
@@ -141,8 +141,8 @@ static const struct ratings pcf8576_ratings = {
 #define HOLTEK_PULSES(write_ns, read_ns)                                                           \
     WR_RD_PULSES(write_ns, read_ns),                                                               \
         .read_delay_is_advice = true,                                                              \
-        .read_delay = {read_ns, "DATA was read %t after RD fell; the data sheet of %c only makes " \
-                                "sure of it after %t: read it after RD has risen"}
+        .read_delay = {read_ns, "DATA was read %t after RD fell; the data sheet of %c only "       \
+                                "guarantees it after %t: read it after RD has risen"}
 
 /*
  * Page 6. The 5 V column serves from 4.5 V. A pulse is half a period of the highest f_CLK, which
@@ -213,7 +213,8 @@ static const struct ratings ht1622_ratings = {
     .idd = {[IDD_RUNNING] = {80000, 135000},
             [IDD_POWER_DOWN] = {1000, 2000},
             [IDD_DISPLAY_OFF] = {8000, 20000}},
-    CURRENT_CAVEAT("; the buzzer is left out, and the sheet has no figure for an external clock"),
+    CURRENT_CAVEAT(
+        "; the buzzer is left out, and the data sheet has no figure for an external clock"),
     HT1622_OHMS,
     .spi = ht1622_bus};
 
@@ -239,7 +240,8 @@ static const struct spi_limits bu9795a_spi[] = {{
     .vlcd_hangs_from_vdd = true, .may_go_while_on = true, .offers_slow_rates = true,               \
     AMBIENT(-40, 85), .power_on_wait_ns = MICROSECONDS(100), .oscillator = {80, 56, 104},          \
     .active_na = 20000, .idd = {[IDD_DISPLAY_OFF] = {.at_3v_na = 5000}},                           \
-    CURRENT_CAVEAT("; I_LCD holds all of the running current, and standby is the sheet's maximum")
+    CURRENT_CAVEAT(                                                                                \
+        "; I_LCD includes all of the running current, and standby is the data sheet's maximum")
 
 static const struct ratings bu9796a_ratings = {ROHM_RATINGS, OUTPUT_OHMS(3000, 3000),
                                                .needs_first_stop = true};
@@ -292,11 +294,11 @@ const struct part parts[] = {
      PCA8553_OPTIONS, .variant = 3},
     {"pcf8553", "40 x 4, I2C or SPI, four frame rates",
      PCF8553(BUS_BY_IFS, 0x38, 40, PCA8553_OPTIONS)},
-    {"pcf8562", "32 x 4, I2C, cascades", PCF8562},
-    {"pcf8576d", "40 x 4, I2C, cascades", PCF8576D},
+    {"pcf8562", "32 x 4, I2C, cascadable", PCF8562},
+    {"pcf8576d", "40 x 4, I2C, cascadable", PCF8576D},
     {"pca8536at", "44 x 4 to 40 x 8, I2C, six PWM channels", PCA8536A(&pca8536_ratings, 6)},
     {"pca8536bt", "44 x 4 to 40 x 8, SPI, six PWM channels", PCA8536B(&pca8536_ratings, 6)},
-    {"pcf8576", "40 x 4, I2C to 100 kHz, cascades", PCF8576(0x38, 40, 6)},
+    {"pcf8576", "40 x 4, I2C to 100 kHz, cascadable", PCF8576(0x38, 40, 6)},
     {"ht1621", "32 x 4, CS, WR, RD and DATA", &ht1621_family, &ht1621_ratings, BUS_SPI, 0, 4, 32, 0,
      HAS(XTAL), VARIANT_HT1621, .order_codes = "b g"},
     {"tm1621", "32 x 4, CS, WR, RD and DATA", &ht1621_family, &tm1621_ratings, BUS_SPI, 0, 4, 32, 0,

@@ -46,8 +46,8 @@ static void report(const struct chip *chip, struct violation violation, enum sev
     const struct limit *limit = violation.limit;
     const int64_t span_ns = violation.to_ns - violation.from_ns;
     const int32_t vdd_uv = vdd_that_allows(chip, limit, span_ns);
-    const struct phrase *addition =
-        PHRASE(". From a V_DD of %v on this would do, so give vdd= if the board has that", vdd_uv);
+    const struct phrase *addition = PHRASE(
+        ". With a V_DD of %v or more this is allowed, so give vdd= if the board has that", vdd_uv);
     const struct finding finding = {FINDING_BUS_TIMING,
                                     severity,
                                     violation.to_ns,
@@ -143,9 +143,10 @@ static void end(struct spi_target *spi)
     check(spi, &spi_limits_of(spi->chip)->ce_hold, later(spi->scl_rose_ns, spi->rd_rose_ns));
     if (spi_limits_of(spi->chip)->needs_last_fall && spi->scl && spi->clocks == 0 &&
         spi->chip->selected)
-        CHIP_NOTE(spi->chip, FINDING_BUS_TIMING,
-                  "CSB of %c rose while SCL was high; its data sheet takes a byte up as SCL falls "
-                  "after the eighth bit, so SPI mode 0 is the safe one");
+        CHIP_NOTE(
+            spi->chip, FINDING_BUS_TIMING,
+            "CSB of %c rose while SCL was high; by its data sheet it latches a byte as SCL falls "
+            "after the eighth bit, so SPI mode 0 is the safe one");
     chip_take_rest(spi->chip, rest, spi->clocks);
     chip_end(spi->chip, spi->clocks > 0);
     emit_event(spi, &(struct bus_event){.kind = BUS_STOP,

@@ -223,7 +223,7 @@ static void store_nibble(struct chip *chip, unsigned nibble)
     /* Zeros may have been padding, for a driver that sends whole bytes. */
     if (again && old != 0 && old != nibble)
         CHIP_NOTE(chip, FINDING_POINTER_RANGE,
-                  "a transfer went right round the RAM of %c and changed its own data for SEG%d; "
+                  "a transfer wrapped round the RAM of %c and changed its own data for SEG%d; "
                   "the RAM has %d addresses of four bits, so send no more than that",
                   *address, chip->part->segs);
     *address = (uint8_t)((*address + 1U) % chip->part->segs);

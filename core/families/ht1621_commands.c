@@ -200,8 +200,8 @@ void ht1621_run_command(struct chip *chip, unsigned code)
     update_drive(chip);
     if (chip->drive.enabled && is_set(chip, XTAL) && !is_external(chip))
         CHIP_NOTE(chip, FINDING_NO_CLOCK,
-                  "%c is enabled on XTAL 32K, and is taken to have a crystal; on a board without "
-                  "one it would stand still, so there send RC 256K (18h)");
+                  "%c is enabled on XTAL 32K, and is taken to have a crystal; if the board has "
+                  "none, its clock would stand still, so send RC 256K (18h)");
     /* Data fills the RAM alike in every mode, so it does not matter which came first. */
     chip->history.mux_at_first_write = chip->drive.mux;
 }

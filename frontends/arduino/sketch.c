@@ -388,7 +388,7 @@ bool sketch_start(struct sketch *sketch, struct error *error)
     const struct arduino_board *model = sketch->program->board;
     segsim_board *board = board_of(sketch);
     snprintf(sketch->timing_caveat, sizeof sketch->timing_caveat,
-             "this rests on an estimate of %s for a digitalWrite() on --board %s",
+             "this assumes a time of %s for a digitalWrite() on --board %s",
              duration_name(model->costs.pin_ns).text, model->name);
     segsim_set_timing_caveat(board, sketch->timing_caveat);
     segsim_set_locator(board, locate, describe, sketch);

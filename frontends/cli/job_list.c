@@ -23,7 +23,8 @@ static bool check_several(const struct options *options, size_t at_once, struct 
                                                "--spice", "--to-scenario", "--gdb"};
     for (size_t i = 0; i < COUNT_OF(of_one_board); i++)
         if (option(options, of_one_board[i]))
-            return FAIL(error, "%s is of one board, so it takes one scenario", of_one_board[i]);
+            return FAIL(error, "%s describes a single run, so it takes one scenario",
+                        of_one_board[i]);
     return at_once == 1 || !option(options, "--window") ||
            FAIL(error, "--window shows one scenario at a time, so it takes no --jobs");
 }

@@ -100,11 +100,10 @@ static bool shape_dump(const struct options *options, segsim_board *board, struc
     int64_t step_ns = 1;
     if (option(options, "--probe") && !option(options, "--vcd") && !option(options, "--scope") &&
         !option(options, "--spice"))
-        return FAIL(error, "--probe shapes a dump, so it needs --vcd; or --scope, for a picture; "
-                           "or --spice, for a deck");
+        return FAIL(error, "--probe needs --vcd, --scope or --spice to show its element in");
     for (size_t i = 0; i < COUNT_OF(need_a_dump) && !option(options, "--vcd"); i++)
         if (option(options, need_a_dump[i]))
-            return FAIL(error, "%s shapes a dump, so it needs --vcd", need_a_dump[i]);
+            return FAIL(error, "%s applies to a dump, so it needs --vcd", need_a_dump[i]);
     return option_quantity(options, "--timescale", (struct range){QUANTITY_DURATION, 1, SECONDS(1)},
                            &step_ns, error) &&
            (worked(segsim_shape_dump(board, step_ns, option(options, "--vcd-internals") != NULL),

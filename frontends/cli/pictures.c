@@ -78,7 +78,7 @@ static bool painter_load(struct error *error)
 #define FIND(name) found = found && find(library, "segsim_" #name, &painter.name)
     PAINTER_FUNCTIONS(FIND);
 #undef FIND
-    return found || FAIL(error, "cannot load what draws pictures: %s", dlerror());
+    return found || FAIL(error, "cannot load the module that draws pictures: %s", dlerror());
 }
 
 /* One more than this makes segsim_write_scope() say what its limit is. */

@@ -15,7 +15,7 @@ int segsim_convert_xlsx(void *context, const char *path, segsim_text_writer *wri
     /* C has no cast from an object to a function. */
     memcpy(&convert, &symbol, sizeof symbol);
     if (!convert) {
-        write(sink, "cannot load what reads workbooks, so save it as CSV: ");
+        write(sink, "cannot load the module that reads workbooks, so save it as CSV: ");
         write(sink, library_path ? dlerror() : "libsegsim-xlsx.so is not installed");
     }
     free(library_path);

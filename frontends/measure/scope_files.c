@@ -253,7 +253,8 @@ static void add_notes(const struct scope_reader *reader, struct text *notes)
             text_add(notes, "%s", text_chars(&reader->files[i]->notes));
     for (size_t i = 0; i < reader->column_count; i++)
         if (!reader->columns[i].role)
-            text_add(notes, "%s%s", unused++ ? ", " : "left out, for want of --com or --seg: ",
+            text_add(notes, "%s%s",
+                     unused++ ? ", " : "left out, since no --com or --seg names them: ",
                      reader->columns[i].name);
     if (unused)
         text_add(notes, "\n");

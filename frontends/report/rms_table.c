@@ -100,7 +100,7 @@ static void print_remarks(FILE *stream, const segsim_sweep *sweep, size_t row)
     if (segsim_row_number(sweep, row, SEGSIM_ROW_PASSED) == 0)
         fputs("  FAILS", stream);
     if (isnan(segsim_row_number(sweep, row, SEGSIM_ROW_FORMULA_VON)))
-        fputs("  (the worst case of a column)", stream);
+        fputs("  (depends on the picture; this is the worst)", stream);
     if (relative)
         fprintf(stream, "  (by the data sheet of the %s)", relative);
 }
@@ -133,7 +133,9 @@ static void print_row(FILE *stream, const segsim_sweep *sweep, size_t row, int w
 static void print_current_caveats(FILE *stream, const segsim_sweep *sweep, int width)
 {
     const char *previous = "";
-    fputs("\nuA is I_LCD alone, with every other SEG on. It leaves out I_DD:\n", stream);
+    fputs("\nD is V_on / V_off. uA is the current I_LCD, with every second SEG on. It leaves out "
+          "I_DD:\n",
+          stream);
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
         const char *part = segsim_row_string(sweep, row, SEGSIM_ROW_PART);
         const double idd_ua = segsim_row_number(sweep, row, SEGSIM_ROW_IDD_AMPERES) * 1e6;
@@ -158,7 +160,7 @@ void rms_print_table(FILE *stream, const segsim_sweep *sweep)
             "%-*s mode   bias   inversion V_LCD   meter formula   meter formula      D  DC "
             "(V)    uA%s%s\n",
             width, "part", worst ? "     V_on   V_off      DC" : "",
-            liquid ? "     C    on   off  V_LCD that suits" : "");
+            liquid ? "    °C    on   off  V_LCD that suits" : "");
     for (size_t row = 0; row < segsim_row_count(sweep); row++) {
         print_row(stream, sweep, row, width);
         if (liquid)

@@ -75,7 +75,7 @@ static void print_design(FILE *stream, const segsim_sweep *sweep, size_t design)
     fputs(" °C", stream);
     print_part_range(stream, sweep, first, least, most);
     if (isnan(least) && !isnan(slope)) {
-        fprintf(stream, "; a slope of %.1f mV/°C would, from ", slope * 1e3);
+        fprintf(stream, "; one that changes by %.1f mV/°C would, from ", slope * 1e3);
         print_range(stream, segsim_design_number(sweep, design, SEGSIM_DESIGN_SLOPED_VLCD_MIN),
                     segsim_design_number(sweep, design, SEGSIM_DESIGN_SLOPED_VLCD_MAX));
         fputs(" at 25 °C", stream);

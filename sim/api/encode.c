@@ -12,8 +12,8 @@ int segsim_set_encode_mode(segsim_board *board, unsigned mux, unsigned bias)
         return SEGSIM_ERROR;
     if (mux > MAX_COMS || bias > BIAS_QUARTER)
         return status(FAIL(&board->error,
-                           "a mode has at most %d backplanes, and 1/%d bias at least", MAX_COMS,
-                           BIAS_QUARTER));
+                           "a mode has at most %d backplanes, and a bias of static to 1/%d",
+                           MAX_COMS, BIAS_QUARTER));
     board->encode_mode = (struct mode){mux, (enum bias)bias, false};
     return SEGSIM_OK;
 }

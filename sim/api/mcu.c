@@ -31,7 +31,7 @@ int segsim_report_sleep(segsim_board *board, int is_asleep, int64_t time_ns)
 int segsim_line(segsim_board *board, enum segsim_mcu_part part, const char *name)
 {
     if (!board || ((unsigned)part > SEGSIM_MCU_ANALOG &&
-                   !FAIL(&board->error, "a line is on a GPIO or an analog input")))
+                   !FAIL(&board->error, "a line must be a GPIO or an analog input")))
         return SEGSIM_ERROR;
     return mcu_line(&board->mcu, or_empty(name),
                     part == SEGSIM_MCU_ANALOG ? LINE_ANALOG : LINE_TO_READ, &board->error);

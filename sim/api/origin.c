@@ -37,7 +37,7 @@ int segsim_set_locator(segsim_board *board, segsim_locator *locate, segsim_descr
     if (!board)
         return SEGSIM_ERROR;
     if (!locate != !describe)
-        return status(FAIL(&board->error, "a locator and a describer come together"));
+        return status(FAIL(&board->error, "give both a locator and a describer, or neither"));
     board->origins.locate = locate;
     board->origins.describe = describe;
     board->origins.context = context;

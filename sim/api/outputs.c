@@ -124,9 +124,9 @@ int segsim_outputs_add_dump(segsim_outputs *outputs, const char *path, int64_t f
         return SEGSIM_ERROR;
     struct error *error = &outputs->board->error;
     if (!path)
-        return status(
-            (from_ns < 0 && to_ns < 0) ||
-            FAIL(error, "--vcd-%s shapes a dump, so it needs --vcd", from_ns >= 0 ? "from" : "to"));
+        return status((from_ns < 0 && to_ns < 0) ||
+                      FAIL(error, "--vcd-%s applies to a dump, so it needs --vcd",
+                           from_ns >= 0 ? "from" : "to"));
     return status(set_span(outputs->board, from_ns, to_ns, end_ns) &&
                   file_set_add(&outputs->files, "--vcd", path, true, error));
 }

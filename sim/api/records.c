@@ -31,7 +31,7 @@ int segsim_add_probe(segsim_board *board, const char *element)
     if (!board)
         return SEGSIM_ERROR;
     if (board->records.dump)
-        return status(FAIL(&board->error, "probes come before the dump is attached"));
+        return status(FAIL(&board->error, "add probes before the dump is attached"));
     if (!scene_find_range(&board->scene, or_empty(element), &list, &board->error))
         return SEGSIM_ERROR;
     if (board->records.shape.probes.count + list.count > MAX_PROBES)
@@ -142,7 +142,7 @@ int segsim_set_dump_span(segsim_board *board, int64_t from_ns, int64_t to_ns)
     if (!board)
         return SEGSIM_ERROR;
     if (board->records.dump)
-        return status(FAIL(&board->error, "the span comes before the dump is attached"));
+        return status(FAIL(&board->error, "set the span before the dump is attached"));
     if (from_ns < 0 || to_ns <= from_ns)
         return status(FAIL(&board->error, "a dump begins at 0 or later, and ends after it begins"));
     board->records.shape.span = (struct window_ns){from_ns, to_ns};

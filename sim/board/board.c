@@ -125,7 +125,9 @@ static bool can_take_chip(struct segsim_board *board)
 {
     const struct glass *glass = board->scene.glass;
     if (board_now_ns(board) > 0 || board->records.dump || (glass && !glass->is_grid))
-        return FAIL(&board->error, "chips come first: before the glass, a dump, or any time");
+        return FAIL(
+            &board->error,
+            "chips come first: before the glass is set, a dump is attached, or any time passes");
     if (board->chips.count == MAX_CHIPS)
         return FAIL(&board->error, "a board holds at most %d chips", MAX_CHIPS);
     return true;
@@ -167,7 +169,7 @@ struct device *board_add_device(struct segsim_board *board, const char *descript
 {
     struct devices *devices = &board->pins.devices;
     if (board->records.dump && !pin_first_chip(&board->chips, PIN_SCL)) {
-        error_set(&board->error, "the first device on I2C comes before a dump");
+        error_set(&board->error, "add the first I2C device before a dump is attached");
         return NULL;
     }
     struct device *device = devices_add(devices, &board->pins.i2c.bus, description, &board->error);
@@ -183,7 +185,7 @@ bool board_set_glass(struct segsim_board *board, struct glass *glass)
 {
     if (glass && (board_now_ns(board) > 0 || board->records.dump)) {
         glass_free(glass);
-        return FAIL(&board->error, "the glass comes before a dump or any time");
+        return FAIL(&board->error, "set the glass before a dump is attached or any time passes");
     }
     if (!scene_mount(&board->scene, glass, &board->findings, &board->error))
         return false;

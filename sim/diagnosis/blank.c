@@ -34,8 +34,8 @@ static void advise_enabling(const struct chip_view *view)
     if (view->chip->drive.blank_reason)
         text_add(view->text, "; it %s", view->chip->drive.blank_reason);
     else if (view->chip->history.has_ignored)
-        text_add(view->text, "; it has ignored a transfer, which may have switched it on, so mend "
-                             "the finding about it first");
+        text_add(view->text, "; it has ignored a transfer that might have switched it on, so fix "
+                             "that finding first");
     else
         text_add(view->text, "; %s", view->chip->part->family->enable_advice);
 }
@@ -263,14 +263,15 @@ static bool is_off_glass(struct chip_view *view)
     const struct element_name name = element_pins(view->history->scene->chips, element);
     if (element.com >= drive->mux)
         text_add(view->text,
-                 "has bits on only in rows that it does not show in %s, such as that of %s; check "
+                 "has bits set only in rows that it does not show in %s, such as that of %s; check "
                  "the drive mode",
                  mux_name(drive->mux), name.text);
     else
-        text_add(view->text,
-                 "has only elements on that the glass lacks, such as %s; check the firmware's map "
-                 "against the glass's table",
-                 name.text);
+        text_add(
+            view->text,
+            "switches on only elements that the glass lacks, such as %s; check the firmware's map "
+            "against the glass's table",
+            name.text);
     view->since_ns = view->links[LINK_FILLED].time_ns;
     return true;
 }

@@ -28,11 +28,12 @@ static void watch_for_dropouts(struct chip_blank_history *of_chip, const struct 
     if (!is_low && gap_ns >= SHORTEST_DROPOUT_NS && gap_ns <= LONGEST_DROPOUT_NS &&
         of_chip->dipped_ns - of_chip->risen_ns >= 2 * gap_ns &&
         ++of_chip->dropouts >= DROPOUTS_TO_REPORT)
-        CHIP_NOTE(chip, FINDING_DROPOUT,
-                  "the picture of %c goes for %t at each update, for the third time; that shows as "
-                  "a flicker, so write the new picture over the old one, with no clearing or "
-                  "switching off between them",
-                  gap_ns);
+        CHIP_NOTE(
+            chip, FINDING_DROPOUT,
+            "the picture of %c vanishes for %t at each update, for the third time; that shows as "
+            "a flicker, so write the new picture over the old one, with no clearing or "
+            "switching off between them",
+            gap_ns);
     /* A gap that nobody can see, as between a reset and the set-up, does not end a picture. */
     if (!is_low && (gap_ns >= SHORTEST_DROPOUT_NS || of_chip->peak == 0))
         of_chip->risen_ns = chip_now_ns(chip);

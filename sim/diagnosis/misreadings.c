@@ -216,7 +216,7 @@ const struct misreading misreadings[] = {
     {FINDING_COUNT, false, NULL, NULL, NULL, "with an address of exactly 6 bits",
      words_fit_address},
     {FINDING_COUNT, false, put_head_in_front, NULL, NULL,
-     "with the data aimed at the RAM by the bytes that 'segsim encode' puts in front", NULL},
+     "with the bytes in front that select the RAM, as 'segsim encode' gives them", NULL},
     {FINDING_COUNT, false, replace_head, NULL, NULL,
      "with the data sent to the first address of the RAM, as 'segsim encode' does", NULL},
     {0},

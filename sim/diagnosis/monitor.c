@@ -15,8 +15,8 @@ const char *monitor_refusal(const struct chip *chip)
         [REFUSED_IN_RESET] = "is held in reset",
         [REFUSED_AFTER_RESET] = "was reset during the transfer",
         [REFUSED_TOO_EARLY] = "is not ready yet",
-        [REFUSED_FIRST_ACCESS] = "misses its first access",
-        [REFUSED_BY_DECODER] = "answers no read",
+        [REFUSED_FIRST_ACCESS] = "does not acknowledge its first access",
+        [REFUSED_BY_DECODER] = "does not answer reads",
     };
     return reasons[chip->refusal];
 }
@@ -180,9 +180,10 @@ __attribute__((noinline)) static void check_address(struct monitor *monitor,
         return;
     else if (chip->refusal == REFUSED_FIRST_ACCESS)
         NO_ACK(monitor, SEVERITY_NOTE, chip, address,
-               "%s may miss its first access after power-on, so send it again", chip->name);
+               "%s may not acknowledge its first access after power-on, so send it again",
+               chip->name);
     else
-        NO_ACK(monitor, SEVERITY_WARNING, chip, address, "%s has it, but %s", chip->name,
+        NO_ACK(monitor, SEVERITY_WARNING, chip, address, "%s has that address, but %s", chip->name,
                monitor_refusal(chip));
 }
 

@@ -176,8 +176,8 @@ static void check_mode(const struct picture_case *at)
                   at->chip->name, mux_name(drive->mux), mux_name(display->wiring.mux));
     else if (segs & ~drive->segs)
         WARN_ONCE(at, FINDING_MUX_MISMATCH,
-                  "the glass is wired to SEG%d of %s, which is no segment output in this mode; "
-                  "check the multiplex and GPO settings",
+                  "the glass is wired to SEG%d of %s, which is no segment output in this mode or "
+                  "package; check the multiplex and GPO settings",
                   __builtin_ctzll(segs & ~drive->segs), at->chip->name);
 }
 

@@ -82,11 +82,12 @@ static bool find_single_bytes(const struct search *search)
     if (journal->count < enough || journal->used != journal->count || journal->has_reads ||
         (journal->has_stray_bits && chip_takes_words(chip)) || chip->history.ram_was_written)
         return false;
-    RAISE_CAUSE(search, FINDING_CUT_TRANSFER, journal->entries, 0,
-                "%s got one byte in each transfer, %s", chip->name,
-                spi ? "since CE rises after each byte; hold CE low from the first byte to the last"
-                    : "and takes each for the first of a new one; send all the bytes between one "
-                      "START and one STOP");
+    RAISE_CAUSE(
+        search, FINDING_CUT_TRANSFER, journal->entries, 0, "%s got one byte in each transfer, %s",
+        chip->name,
+        spi ? "since CE rises after each byte; hold CE low from the first byte to the last"
+            : "and takes each as the first byte of a new message; send all the bytes between one "
+              "START and one STOP");
     return true;
 }
 

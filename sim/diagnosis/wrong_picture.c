@@ -78,7 +78,7 @@ static bool name_spoiler(const struct inquiry *inquiry)
     /* Nobody drew a picture that was there from power-on. */
     if (!spoiler || (drawer ? is_restart(&drawer->action) : history->complete_from == 0))
         return false;
-    text_add(inquiry->text, "; the right picture stood in the RAM");
+    text_add(inquiry->text, "; the right picture was in the RAM");
     if (drawer) {
         text_add(inquiry->text, " from ");
         write_history_locate(history, drawer, inquiry->text);
@@ -229,7 +229,7 @@ static void explain_right_ram(const struct inquiry *inquiry)
             return;
         }
     }
-    text_add(inquiry->text, "so wait for it, or see to the voltages and the clock");
+    text_add(inquiry->text, "so wait for it, or check the voltages and the clock");
 }
 
 void wrong_picture_explain(struct write_history *history, const struct expected_picture *expected,

@@ -6,7 +6,7 @@ void c_source_chips(const struct plan *plan, struct text *text)
     for (size_t i = 0; i < plan->count; i++) {
         const struct chip *chip = plan->chips[i].chip;
         const struct drive *drive = &plan->chips[i].sequence.drive;
-        text_add(text, " *   %s, a %s, in %s with %s bias\n", chip->name, chip->part->name,
+        text_add(text, " *   %s (%s), in %s with %s bias\n", chip->name, chip->part->name,
                  mux_name(drive->mux), bias_name(drive->bias));
         if (chip->part->stands_in_for)
             text_add(text, " *     by the data sheet of the %s\n", chip->part->stands_in_for);
@@ -18,13 +18,16 @@ void c_source_chips(const struct plan *plan, struct text *text)
 void c_source_transfer_type(const struct plan *plan, struct text *text)
 {
     text_add(text,
+             "/* A transfer: its head, then `count` bytes of the buffer. No head ends a list. */\n"
              "struct lcd_transfer {\n"
              "    uint8_t to; /* the I2C address, or on SPI the number of the chip */\n"
-             "    uint8_t head_count, head[5];\n"
-             "    uint16_t first; /* of the buffer's bytes that follow the head */\n"
+             "    uint8_t head_count, head[5]; /* commands or a pointer */\n"
+             "    uint16_t first; /* where those bytes begin in the buffer */\n"
              "    uint8_t count;\n"
              "%s};\n\n",
-             plan_takes_words(plan) ? "    uint8_t skip; /* bits at the top of head[0] */\n" : "");
+             plan_takes_words(plan)
+                 ? "    uint8_t skip; /* how many bits at the top of head[0] are not sent */\n"
+                 : "");
 }
 
 struct rows {

@@ -3,12 +3,14 @@
 
 /*
  * A program may read the tables by name, and may give lcd_play() a list of its own. Both would go
- * wrong silently on an AVR if the named tables were in flash, so each has a twin there.
+ * wrong silently on an AVR if the named tables were in flash, so each has a copy there.
  */
 static const char opening[] =
     " *\n"
-    " * Wait 1 ms after power-on. Then play lcd_start, with 1 ms after each transfer. To show a\n"
-    " * picture, put it into a buffer of LCD_RAM_BYTES and play lcd_update.\n"
+    " * Write a function `send` of the type lcd_sender, and keep a buffer ram[LCD_RAM_BYTES].\n"
+    " * Wait 1 ms after power-on, and call lcd_play(lcd_start, ram, send), with 1 ms after each\n"
+    " * transfer. To show a picture, put it into the buffer and then call\n"
+    " * lcd_play(lcd_update, ram, send).\n"
     " */\n"
     "#ifndef LCD_MAP_H\n"
     "#define LCD_MAP_H\n"
@@ -16,22 +18,21 @@ static const char opening[] =
     "#include <stdint.h>\n"
     "\n"
     "/*\n"
-    " * On an AVR each table has a twin in flash, which the functions below read. The table "
-    "itself\n"
+    " * On an AVR each table has a copy in flash, which the functions below read. The table\n"
     " * takes RAM only if your program reads it. `mark` keeps avr-gcc from merging the two.\n"
     " */\n"
     "#ifdef __AVR__\n"
     "#include <avr/pgmspace.h>\n"
     "#define LCD_MAP_TABLE(type, name, size, rows) \\\n"
     "    static const type name size __attribute__((unused)) = rows; \\\n"
-    "    static const struct { __typeof__(name) twin; uint8_t mark; } name##_P PROGMEM = {rows, "
+    "    static const struct { __typeof__(name) copy; uint8_t mark; } name##_P PROGMEM = {rows, "
     "1}\n"
-    "#define LCD_MAP_TWIN(name) name##_P.twin\n"
+    "#define LCD_MAP_FLASH(name) name##_P.copy\n"
     "#define LCD_MAP_READ(to, from) memcpy_P(&(to), &(from), sizeof(to))\n"
     "#define LCD_MAP_INLINE static inline __attribute__((always_inline))\n"
     "#else\n"
     "#define LCD_MAP_TABLE(type, name, size, rows) static const type name size = rows\n"
-    "#define LCD_MAP_TWIN(name) name\n"
+    "#define LCD_MAP_FLASH(name) name\n"
     "#define LCD_MAP_READ(to, from) ((to) = (from))\n"
     "#define LCD_MAP_INLINE static inline\n"
     "#endif\n"
@@ -50,17 +51,17 @@ static void write_transfers(const struct plan *plan, struct text *text)
 static void write_player(bool has_skip, struct text *text)
 {
     text_add(text,
-             "/* Makes one whole transfer of at most 32 bytes.%s */\n"
+             "/* Your function, which sends one whole transfer of at most 32 bytes.%s */\n"
              "typedef void lcd_sender(uint8_t to, const uint8_t *bytes, uint8_t count%s);\n"
              "\n"
-             "static inline void lcd_map_play(const struct lcd_transfer *list, uint8_t is_twin,\n"
+             "static inline void lcd_map_play(const struct lcd_transfer *list, uint8_t in_flash,\n"
              "                                const uint8_t *ram, lcd_sender *send)\n"
              "{\n"
              "    for (;; list++) {\n"
              "        struct lcd_transfer transfer;\n"
              "        uint8_t bytes[32];\n"
              "        uint8_t count = 0;\n"
-             "        if (is_twin)\n"
+             "        if (in_flash)\n"
              "            LCD_MAP_READ(transfer, *list);\n"
              "        else\n"
              "            transfer = *list;\n"
@@ -74,19 +75,20 @@ static void write_player(bool has_skip, struct text *text)
              "    }\n"
              "}\n"
              "\n"
+             "/* Sends a list of transfers, such as lcd_start or lcd_update. */\n"
              "LCD_MAP_INLINE void lcd_play(const struct lcd_transfer *list, const uint8_t *ram, "
              "lcd_sender *send)\n"
              "{\n"
              "    if (list == lcd_start)\n"
-             "        lcd_map_play(LCD_MAP_TWIN(lcd_start), 1, ram, send);\n"
+             "        lcd_map_play(LCD_MAP_FLASH(lcd_start), 1, ram, send);\n"
              "    else if (list == lcd_update)\n"
-             "        lcd_map_play(LCD_MAP_TWIN(lcd_update), 1, ram, send);\n"
+             "        lcd_map_play(LCD_MAP_FLASH(lcd_update), 1, ram, send);\n"
              "    else\n"
              "        lcd_map_play(list, 0, ram, send);\n"
              "}\n",
-             has_skip
-                 ? " Send each from its MSB, but leave out the top\n * `skip` bits of the first."
-                 : "",
+             has_skip ? " It sends each byte MSB\n * first, but leaves out the top `skip` bits of "
+                        "the first byte."
+                      : "",
              has_skip ? ", uint8_t skip" : "", has_skip ? ", transfer.skip" : "");
 }
 
@@ -97,7 +99,7 @@ static const char functions[] =
     "    ram[byte] = (uint8_t)(on ? ram[byte] | 1U << bit : ram[byte] & ~(1U << bit));\n"
     "}\n"
     "\n"
-    "/* As in LCD_SET(ram, BAT, 1). */\n"
+    "/* Switches one element of the buffer on or off, as in LCD_SET(ram, BAT, 1). */\n"
     "#define LCD_SET(ram, label, on) lcd_set(ram, LCD_##label##_BYTE, LCD_##label##_BIT, on)\n\n";
 
 bool encode_header(const struct plan *plan, struct text *text, struct error *error)

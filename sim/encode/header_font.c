@@ -61,10 +61,11 @@ static void write_fonts(const struct glass *glass, const struct slots *slots, un
     const int digits = (int)(slots->count + 3) / 4;
     uint32_t last[CODES];
     unsigned count = 0;
-    text_add(text,
-             "/* From ' ' on, with a bit for each column of lcd_characters. 0 where there is no "
-             "form. */\n"
-             "#define LCD_MAP_FONTS { \\\n");
+    text_add(text, "/*\n"
+                   " * The strokes of each ASCII character from ' ' on, or 0 if the glass cannot\n"
+                   " * show it. Bit i stands for strokes[i] in lcd_characters.\n"
+                   " */\n"
+                   "#define LCD_MAP_FONTS { \\\n");
     for (size_t place = 0; place < glass->character_count; place++) {
         uint32_t forms[CODES];
         make_font(glass, slots, place, forms);
@@ -83,10 +84,12 @@ static void write_characters(const struct plan *plan, const struct slots *slots,
                              const unsigned *font_of, struct text *text)
 {
     const struct glass *glass = plan->scene->glass;
-    text_add(text,
-             "/* In reading order: its font, and 8 * byte + bit for each stroke that it has. */\n"
-             "struct lcd_map_character {\n    uint16_t font, strokes[LCD_STROKES];\n};\n"
-             "#define LCD_MAP_CHARACTERS { \\\n");
+    text_add(text, "/*\n"
+                   " * Each character of the glass, in reading order: its index in lcd_fonts, and\n"
+                   " * each stroke's place in the buffer as 8 * byte + bit, or 0xFFFF for none.\n"
+                   " */\n"
+                   "struct lcd_map_character {\n    uint16_t font, strokes[LCD_STROKES];\n};\n"
+                   "#define LCD_MAP_CHARACTERS { \\\n");
     for (size_t place = 0; place < glass->character_count; place++) {
         text_add(text, "    {%u, {", font_of[place]);
         for (unsigned slot = 0; slot < slots->count; slot++) {
@@ -109,9 +112,9 @@ static const char functions[] =
     "    const unsigned index = (unsigned char)character - (unsigned)' ';\n"
     "    uint16_t font;\n"
     "    lcd_form form = 0;\n"
-    "    LCD_MAP_READ(font, LCD_MAP_TWIN(lcd_characters)[place].font);\n"
+    "    LCD_MAP_READ(font, LCD_MAP_FLASH(lcd_characters)[place].font);\n"
     "    if (index < 96)\n"
-    "        LCD_MAP_READ(form, LCD_MAP_TWIN(lcd_fonts)[font][index]);\n"
+    "        LCD_MAP_READ(form, LCD_MAP_FLASH(lcd_fonts)[font][index]);\n"
     "    return form;\n"
     "}\n"
     "\n"
@@ -119,14 +122,16 @@ static const char functions[] =
     "{\n"
     "    for (unsigned i = 0; i < LCD_STROKES; i++) {\n"
     "        uint16_t at;\n"
-    "        LCD_MAP_READ(at, LCD_MAP_TWIN(lcd_characters)[place].strokes[i]);\n"
+    "        LCD_MAP_READ(at, LCD_MAP_FLASH(lcd_characters)[place].strokes[i]);\n"
     "        if (at != 0xFFFF)\n"
     "            lcd_set(ram, at / 8U, at % 8U, (int)(form >> i & 1));\n"
     "    }\n"
     "}\n"
     "\n"
-    "/* Writes from a place on, and blanks the rest. A point or a colon joins what is before it. "
-    "*/\n"
+    "/*\n"
+    " * Puts a text into the buffer from character `place` on, counted from 0, and blanks\n"
+    " * the rest. A point or a colon joins the character before it.\n"
+    " */\n"
     "static inline void lcd_print(uint8_t *ram, unsigned place, const char *text)\n"
     "{\n"
     "    for (; place < LCD_CHARACTERS; place++) {\n"

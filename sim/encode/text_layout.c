@@ -75,8 +75,8 @@ static bool fit_line(const struct glass *glass, unsigned number, const char *lin
             break;
     }
     return is_over(farthest) || FAIL(error,
-                                     "the glass cannot show the '%.*s' of \"%.*s\": it has no such "
-                                     "form there, or no place left",
+                                     "the glass cannot show the '%.*s' of \"%.*s\": it lacks the "
+                                     "strokes there, or has no character left",
                                      (int)later(1, (int64_t)utf8_length(farthest)), farthest,
                                      (int)earlier(60, (int64_t)strcspn(line, "\n")), line);
 }
@@ -91,8 +91,9 @@ static bool light_text(const struct glass *glass, const char *text, struct lit_s
 {
     unsigned strokes[MAX_CHARACTER_NUMBER + 1] = {0};
     if (*text && !glass_has_text(glass))
-        return FAIL(error, "this glass has no characters; they take a glass table with labels such "
-                           "as 1A, and --on lights elements");
+        return FAIL(error,
+                    "this glass has no characters; those need a glass table with labels such "
+                    "as 1A, and --on lights elements");
     for (unsigned number = 0; *text; number++) {
         if (!fit_line(glass, number, text, strokes, error))
             return false;

@@ -84,7 +84,7 @@ static bool fail_without_period(const struct periods *periods, const struct scop
         com->longest_gap * 30 > periods->to - periods->from)
         return FAIL(error,
                     "the capture is too coarse or too noisy: no period shows in %.40s, with up to "
-                    "%s between samples; it takes 15 samples in each slot",
+                    "%s between samples; segsim needs 15 samples in each slot",
                     com->name, seconds_name(com->longest_gap).text);
     return FAIL(error,
                 "the capture is too short, or %.40s is not a COM that is driven throughout: it "
@@ -119,9 +119,9 @@ static const struct scope_channel *find_periods(struct measurement *measurement,
     const double covered = (periods->to - periods->from) / periods_mean(periods);
     if (covered >= LEAST_PERIODS)
         return reference;
-    error_set(error, "the capture is too short: it has %s drive periods of %s, and it takes 1.5",
-              decimal_name(llround(covered * 100), 2).text,
-              seconds_name(periods_mean(periods)).text);
+    error_set(
+        error, "the capture is too short: it has %s drive periods of %s, and segsim needs 1.5",
+        decimal_name(llround(covered * 100), 2).text, seconds_name(periods_mean(periods)).text);
     return NULL;
 }
 
@@ -132,8 +132,8 @@ static bool check_channel(const struct scope_channel *channel, const struct mode
     const double samples = step / channel_interval(channel);
     if (samples < LEAST_SAMPLES_IN_STEP)
         return FAIL(error,
-                    "the capture is too coarse: %.40s has %s samples in a slot of %s, and it takes "
-                    "15; sample every %s or faster",
+                    "the capture is too coarse: %.40s has %s samples in a slot of %s, and segsim "
+                    "needs 15; sample every %s or faster",
                     channel->name, decimal_name(llround(samples * 10), 1).text,
                     seconds_name(step).text, seconds_name(step / 15).text);
     if (channel->longest_gap > step / 4)

@@ -133,7 +133,7 @@ static void check_text(const struct segsim_scenario *scenario, const struct stat
     text_add_quoted(failure, expected);
     if (!glass_has_text(scene->glass)) {
         text_add(failure,
-                 ", but this glass has no characters; they take a glass table with labels such as "
+                 ", but this glass has no characters; those need a glass table with labels such as "
                  "1A, given by --glass or 'glass', and 'expect lit' checks elements");
         return;
     }

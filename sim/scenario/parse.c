@@ -338,7 +338,7 @@ bool scenario_parse(struct segsim_scenario *scenario, struct source source, cons
     struct parser parser = {scenario, board, &board->error,
                             .board_was_given = board->chips.count > 0};
     if (scenario->name)
-        return FAIL(&board->error, "a scenario is read once");
+        return FAIL(&board->error, "a scenario can be read only once");
     scenario->name = strdup(name);
     scenario->beside_traffic = board->traffic != SEGSIM_TRAFFIC_NONE;
     struct line_reader *reader = line_reader_new(source, name, MAX_SCENARIO_BYTES, &board->error);

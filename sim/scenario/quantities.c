@@ -98,7 +98,7 @@ static void check_set(const struct statement *statement, const struct scene *sce
         }
     }
     if (members == 0) {
-        text_add(failure, "'%s' has no element, since the RAM switches none on the glass %s", name,
+        text_add(failure, "'%s' has nothing to measure, since no element of the glass is %s", name,
                  statement->set == SET_ALL ? "on or off" : name + strlen("all-"));
     } else if (failed > 0) {
         check_element(statement, scene, worst, failure);
@@ -157,8 +157,9 @@ void expect_awake(const struct segsim_board *board, const struct statement *stat
 {
     const struct usage_log *log = &board->usage;
     if (!log->has_cpu) {
-        text_add(failure, "no CPU tells when it sleeps in this run; 'expect awake' needs 'segsim "
-                          "avr', 'segsim stm32' or Python's stand-ins");
+        text_add(failure,
+                 "this run has no CPU that reports its sleep; 'expect awake' needs 'segsim "
+                 "avr', 'segsim stm32' or Python's stand-ins");
         return;
     }
     const int64_t length_ns = last_wait_ns(log, failure);

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define ASK "give the error of the levels, as in --level-error 50mV"
+#define ASK "give the tolerance of the bias levels, as in --level-error 50mV"
 
 void sweep_note(struct sweep *sweep, const char *format, ...)
 {
@@ -56,13 +56,13 @@ bool assume_level_error(struct sweep *sweep, const struct part *part,
     if (sweep->has_level_error)
         return true;
     if (!sheet->uv)
-        return FAIL(error, "the data sheet of the %s has no tolerance for its levels; " ASK,
+        return FAIL(error, "the data sheet of the %s gives no tolerance for its bias levels; " ASK,
                     part->name);
     if (sheet->caveat && sweep->check)
-        return FAIL(error,
-                    "the %d mV in the data sheet of the %s is only %s, and no limit to "
-                    "check by; " ASK,
-                    millivolts, part->name, sheet->caveat);
+        return FAIL(
+            error,
+            "the %d mV in the data sheet of the %s is only %s, so --check cannot rely on it; " ASK,
+            millivolts, part->name, sheet->caveat);
     *level_error = (struct level_error){.volts = sheet->uv / 1e6};
     if (sheet->caveat) {
         sweep_note(sweep, "%s: the data sheet's %d mV is only %s, so the levels may be worse; " ASK,
@@ -71,13 +71,12 @@ bool assume_level_error(struct sweep *sweep, const struct part *part,
         *level_error = (struct level_error){.share = (double)sheet->uv / sheet->at_vlcd_uv};
         sweep_note(
             sweep,
-            "%s: its tolerance of ±%d mV at %s is assumed to be ±%s of V_LCD on each inner "
-            "level",
+            "%s: its tolerance of ±%d mV at %s is assumed to be ±%s of V_LCD on each bias level",
             part->name, millivolts, volts_name(sheet->at_vlcd_uv / 1e6).text,
             quantity_name(QUANTITY_PERCENTAGE, (int64_t)sheet->uv * 1000000 / sheet->at_vlcd_uv)
                 .text);
     } else {
-        sweep_note(sweep, "%s: each inner level is within the data sheet's ±%d mV, at any V_LCD",
+        sweep_note(sweep, "%s: each bias level is within the data sheet's ±%d mV, at any V_LCD",
                    part->name, millivolts);
     }
     return true;

@@ -434,7 +434,7 @@ TEST(a_transfer_that_wraps_onto_its_own_data_gets_a_note)
 {
     for (unsigned last = 0; last < 16; last++) {
         start("bu9795a", text_of("00 90%s F%X", repeated(" 00", 16), last));
-        assert_raised("note pointer-range: a transfer went right round the RAM of lcd and changed "
+        assert_raised("note pointer-range: a transfer wrapped round the RAM of lcd and changed "
                       "its own data for SEG0",
                       last != 9);
         assert_raised("the RAM has 35 addresses", last != 9);

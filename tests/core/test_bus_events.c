@@ -81,8 +81,9 @@ TEST(bad_timing_names_the_chip_addressed_or_else_the_first_with_power)
 TEST(a_reset_or_a_loss_of_power_inside_an_address_silences_that_chip_alone)
 {
     static const char *const cases[][3] = {
-        {"pin b.rst 0\n wait 20us\n pin b.rst 1\n", "0010 1", "b has it, but was reset during"},
-        {"supply b.vlcd 0\n supply b.vdd 0\n", "0010 1", "b has it, but has no power"},
+        {"pin b.rst 0\n wait 20us\n pin b.rst 1\n", "0010 1",
+         "b has that address, but was reset during"},
+        {"supply b.vlcd 0\n supply b.vdd 0\n", "0010 1", "b has that address, but has no power"},
         {"pin b.rst 0\n wait 20us\n pin b.rst 1\n", "0000 1", ""},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -151,9 +151,9 @@ TEST(a_clock_so_slow_that_a_level_stands_for_a_second_is_dc)
     play(PCA8561 "wait 5ms\n clock 1.001Hz\n");
     assert_lacks(findings(), "dc-stress");
     play_on("clock 1Hz\n");
-    assert_contains(findings(), "with a clock of 1 Hz, each level of lcd stands for 1 s");
+    assert_contains(findings(), "with a clock of 1 Hz, each level of lcd lasts 1 s");
     play(PCF8562 "clock 1.5Hz\n");
-    assert_contains(findings(), "each level of lcd stands for 2 s");
+    assert_contains(findings(), "each level of lcd lasts 2 s");
     play(PCA8536("1D C3") "clock 1Hz\n");
     assert_lacks(findings(), "dc-stress");
 }

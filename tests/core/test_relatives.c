@@ -230,7 +230,7 @@ TEST(a_limit_that_a_higher_vdd_would_clear_says_so)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         play("chip ht1621 %s\n spi speed %s\n spi write 80 20\n", cases[i][0], cases[i][1]);
         assert_raised("bus-timing", true);
-        assert_raised("From a V_DD of 4.5 V on this would do", i == 0);
+        assert_raised("With a V_DD of 4.5 V or more this is allowed", i == 0);
     }
 }
 

@@ -52,7 +52,8 @@ TEST(the_span_of_a_dump_is_checked)
 {
     for (enum host host = 0; host < HOST_COUNT; host++) {
         load_script(host, "");
-        assert_refused(host, CHIP "--vcd-from 1s", "--vcd-from shapes a dump, so it needs --vcd");
+        assert_refused(host, CHIP "--vcd-from 1s",
+                       "--vcd-from applies to a dump, so it needs --vcd");
         assert_refused(host, CHIP "--vcd a.vcd --vcd-from 2s --vcd-to 2s", "later than --vcd-from");
         assert_refused(host, CHIP "--vcd a.vcd --vcd-from 1s --for 1s", "earlier than --for");
     }

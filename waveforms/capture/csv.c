@@ -66,7 +66,7 @@ bool csv_next_line(struct capture *capture, char **line, struct error *error)
         if (lacks_its_time(&capture->input->csv, *line) || !take_comment(capture, *line))
             return true;
     }
-    return FAIL(error, "more than the limit of a million lines on end hold no data");
+    return FAIL(error, "more than the limit of a million lines in a row hold no data");
 }
 
 size_t csv_find_column(const struct csv_head *csv, const char *heading)

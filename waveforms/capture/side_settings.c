@@ -33,7 +33,7 @@ static bool split_next_row(struct capture_input *input, struct error *error)
     for (unsigned count = 0; csv->row.count == 0; count++) {
         char *line = NULL;
         if (count > MAX_BLANK_ROWS)
-            return FAIL(error, "more than the limit of a million lines on end hold no data");
+            return FAIL(error, "more than the limit of a million lines in a row hold no data");
         if (!line_reader_next(input->lines, &line, error))
             return false;
         if (!line)

@@ -111,7 +111,7 @@ static bool check_size(struct node_size whole, struct error *error)
         return FAIL(error, "the artwork's groups and references nest deeper than the limit of %d",
                     MAX_DEPTH);
     if (whole.drawn > MAX_DRAWN_ELEMENTS)
-        return FAIL(error, TOO_MANY_ELEMENTS " with each <use> counted out", MAX_DRAWN_ELEMENTS);
+        return FAIL(error, TOO_MANY_ELEMENTS " with each <use> expanded", MAX_DRAWN_ELEMENTS);
     return whole.text_bytes <= MAX_TEXT_BYTES ||
            FAIL(error, "the artwork has more than the limit of 1 MiB of lettering");
 }

@@ -50,9 +50,9 @@ static bool may_access(struct arm_cpu *cpu, uint32_t address, bool is_store)
         return false;
     if (address >= ITM_END && !core_is_privileged(&cpu->core) &&
         !(address == SCB_BASE + SCB_STIR && (REG(soc->scb, SCB_CCR) & CCR_USERSETMPEND)))
-        traps_bus_fault(cpu, address, is_store, "which an unprivileged thread must not");
+        traps_bus_fault(cpu, address, is_store, "which an unprivileged thread must not access");
     else if (address < 0x40000000 && !memory_at(&soc->memory, soc_word_of(soc, address), 4))
-        traps_bus_fault(cpu, address, is_store, "the bit-band alias of no memory");
+        traps_bus_fault(cpu, address, is_store, "a bit-band alias with no memory behind it");
     return !cpu->pause;
 }
 

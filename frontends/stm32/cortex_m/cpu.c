@@ -71,8 +71,7 @@ static void note_restart(struct arm_cpu *cpu)
     const struct thumb_instruction jump = thumb_decode(&soc->memory, cpu->came_from);
     struct text text = {0};
     if (soc->nvic.current) {
-        text_add(&text,
-                 "%s began the firmware again, without a reset; give it a handler of its own",
+        text_add(&text, "%s restarted the firmware, without a reset; give it a handler of its own",
                  exception_name(soc, soc->nvic.current).text);
     } else if (thumb_is_branch(&jump) &&
                symbols_find(symbols, jump.address) == symbols_find(symbols, cpu->reset_handler)) {

@@ -160,7 +160,7 @@ static void raise_fault(struct arm_cpu *cpu, uint32_t address)
     else
         core_fault(core, FAULT_UNALIGNED, address, "it made an unaligned access to 0x%08X, %s",
                    traps_address_reached(core, &instruction),
-                   check == CHECK_STRICT ? "which that instruction never can"
+                   check == CHECK_STRICT ? "which that instruction never allows"
                                          : "with UNALIGN_TRP set");
 }
 

@@ -89,12 +89,12 @@ static bool report_debugger_pins(struct soc *soc, bool only_wired, bool may_be_c
     if (pins.length == 0)
         return false;
     struct text text = {0};
-    text_add(
-        &text,
-        "the firmware drives %s in vain, since this part gives PA13 to PA15, PB3 and PB4 to JTAG "
-        "at reset; enable AFIO's clock and set SWJ_CFG in AFIO_MAPR, as "
-        "__HAL_AFIO_REMAP_SWJ_NOJTAG() does",
-        text_chars(&pins));
+    text_add(&text,
+             "the firmware drives %s to no effect, since this part gives PA13 to PA15, PB3 and PB4 "
+             "to JTAG "
+             "at reset; enable AFIO's clock and set SWJ_CFG in AFIO_MAPR, as "
+             "__HAL_AFIO_REMAP_SWJ_NOJTAG() does",
+             text_chars(&pins));
     text_free(&pins);
     return cpu_raise(soc->cpu, "bus-setup", may_be_cause, &text);
 }

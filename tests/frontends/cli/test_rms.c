@@ -86,7 +86,7 @@ TEST(a_check_gives_its_verdict_as_status_json_and_junit)
 TEST(without_a_chip_the_parts_that_lack_a_figure_are_left_out_but_not_from_a_check)
 {
     assert_contains(run("segsim rms --mux 8 --bias 1/4 --worst-case"),
-                    "left out: the data sheet of the ht1622 has no tolerance");
+                    "left out: the data sheet of the ht1622 gives no tolerance");
     refused("--level-error", "segsim rms --mux 8 --worst-case --glass grid,voltage=3V --check");
 }
 

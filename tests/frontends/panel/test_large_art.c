@@ -119,7 +119,7 @@ static void write_copies(unsigned levels, unsigned copies)
 TEST(copies_of_copies_have_a_limit)
 {
     write_copies(30, 10);
-    refused("the limit of 500000 elements with each <use> counted out", LOAD);
+    refused("the limit of 500000 elements with each <use> expanded", LOAD);
     write_copies(4, 10);
     run(LOAD);
 }

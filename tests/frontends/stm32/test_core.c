@@ -250,7 +250,7 @@ TEST(an_interrupt_without_a_handler_is_a_warning)
     static const char watchdog[] = "if (!R(0x20002000)++) { R(0x40003000) = 0xCCCC; %s for (;;); }";
     run_snippet("F1", "void on_irq(void) { " JUMP_ONCE "; }", text_of("%s for (;;)", timer),
                 "--for 5ms --json r.json");
-    assert_contains(run(RESTARTS), "warning: IRQ 28 (TIM2) began the firmware again");
+    assert_contains(run(RESTARTS), "warning: IRQ 28 (TIM2) restarted the firmware");
     assert_contains(run_snippet("F1", "", text_of("%s for (;;)", timer), "").out,
                     "in the handler of IRQ 28 (TIM2)");
     run_snippet("F1", "", text_of(watchdog, timer), "--json r.json");

@@ -29,7 +29,7 @@ TEST(a_fault_whose_handler_loops_is_a_crash_at_its_instruction)
     static const char *const cases[][3] = {
         {"F4", CODE("ldr r0, =0x30000000; nop; culprit: str r0, [r0]"), "wrote to 0x30000000"},
         {"F1", CODE("ldr r0, =0x23000000; nop; culprit: ldr r0, [r0]"),
-         "bit-band alias of no memory"},
+         "bit-band alias with no memory"},
         {"F0", CODE(RAM_AT("1") "culprit: ldr r0, [r0]"), "unaligned"},
         {"F1", CODE(RAM_AT("2") "culprit: ldrd r2, r3, [r0]"), "unaligned access to 0x20001002"},
         {"F1", CODE(RAM_AT("2") "culprit: strex r1, r2, [r0]"), "unaligned access to 0x20001002"},

@@ -12,7 +12,7 @@ TEST(pins_that_jtag_has_do_not_drive)
 {
     build("F1", FIRMWARE "/ht1621.c -DKEEPS_JTAG");
     const char *said = shell(HT1621 WIRES "--expect 'lit none'").err;
-    assert_contains(said, "warning: the firmware drives PB3 in vain");
+    assert_contains(said, "warning: the firmware drives PB3 to no effect");
     assert_contains(said, "1 of 1 expectation met");
     assert_lacks(shell(HT1621).err, "give --wire");
     build("F1", FIRMWARE "/ht1621.c");
@@ -69,6 +69,7 @@ TEST(a_gd32f103_has_the_larger_factors_of_its_pll)
                     "ran at 48 MHz");
     assert_contains(shell("segsim stm32 f.elf --mcu gd32f103c8 --chip ht1621 </dev/null").err,
                     "ran at 108 MHz");
+    assert_contains(run("segsim list mcus"), "\n  gd32f103 ");
     refused("is not modelled", "segsim stm32 f.elf --mcu gd32f130c8 --chip ht1621");
 }
 

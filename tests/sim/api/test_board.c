@@ -67,7 +67,7 @@ TEST(the_callers_mistakes_are_errors_that_leave_the_board_usable)
     assert_refused(segsim_attach_dump(board, "missing/w.vcd"), "missing/w.vcd: cannot write");
     play_on(TEST_TRAFFIC "expect no-findings\n");
     assert_refused(segsim_add_chip(board, "pca8561a"), "chips come first");
-    assert_refused(segsim_set_glass(board, "pca8561-ard"), "comes before");
+    assert_refused(segsim_set_glass(board, "pca8561-ard"), "set the glass before");
     assert_int_equal(segsim_frame_rate(board, NULL, &volts), SEGSIM_OK);
     assert_near(volts, 64, 1e-4);
     assert_string_equal(run("ls -A"), "");

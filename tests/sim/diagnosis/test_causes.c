@@ -105,8 +105,8 @@ TEST(a_picture_that_goes_at_each_update_is_a_dropout_and_a_blink_is_not)
     static const char loop[] =
         QUAD "i2c write 38 02 01\n repeat 5\n i2c write 38 %s\n wait %s\n" SHOW_1234
              "wait 480ms\n end\n";
-    assert_only(text_of(loop, "04 " QUAD_ZEROS, "20ms"), "note dropout", "goes for 21.");
-    assert_only(text_of(loop, "02 00", "30ms"), "note dropout", "goes for 30.");
+    assert_only(text_of(loop, "04 " QUAD_ZEROS, "20ms"), "note dropout", "vanishes for 21.");
+    assert_only(text_of(loop, "02 00", "30ms"), "note dropout", "vanishes for 30.");
     assert_string_equal(outcome_of(text_of(loop, "04 " QUAD_ZEROS, "480ms")), "");
     assert_string_equal(outcome_of(text_of(loop, "04 " QUAD_ZEROS, "1us")), "");
 }
@@ -194,11 +194,11 @@ TEST(a_dropout_is_found_behind_a_reset_at_each_update)
     write_four_digits("four.glass", 0);
     assert_only(text_of(loop, ROHM, "i2c write 3E EA C8 00 00 00 00 00", "40ms",
                         "i2c write 3E 00 " FOUR_1234),
-                "note dropout", "goes for 40.");
+                "note dropout", "vanishes for 40.");
     assert_only(text_of(loop, STATIC,
                         "i2c write 38 41\n i2c write 38 49\n i2c write 38 E0 00 00 00 00 00",
                         "20ms", "i2c write 38 E0 00 " STATIC_1234),
-                "note dropout", "goes for 20.");
+                "note dropout", "vanishes for 20.");
     assert_string_equal(outcome_of(text_of(loop, ROHM, "i2c write 3E EA C8 00 00 00 00 00", "1ms",
                                            "i2c write 3E 00 " FOUR_1234)),
                         "");

@@ -23,7 +23,7 @@ TEST(the_correction_that_would_match_is_named)
         {QUAD "i2c write 38 02 01\n i2c write 38 04 0A " QUAD_1234 "\n",
          "match without the length byte"},
         {QUAD "i2c write 38 02 01\n i2c write 38 " QUAD_1234 "\n",
-         "with the data aimed at the RAM"},
+         "with the bytes in front that select the RAM"},
         {QUAD "i2c write 38 02 01\n i2c write 38 00 " QUAD_1234 "\n",
          "sent to the first address of the RAM"},
         {QUAD "i2c write 38 02 01 00 06 5B 4F 66\n", "'segsim encode' gives the bytes"},

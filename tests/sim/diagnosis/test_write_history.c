@@ -36,7 +36,7 @@ TEST(the_write_that_spoilt_the_right_picture_is_named_on_every_family)
     write_four_digits("four.glass", 0);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *failure = failure_after(cases[i][0]);
-        assert_contains(failure, "the right picture stood in the RAM from");
+        assert_contains(failure, "the right picture was in the RAM from");
         assert_contains(failure, cases[i][1]);
         assert_contains(failure, text_of("%s spoilt it", cases[i][2]));
     }

@@ -204,7 +204,7 @@ TEST(the_last_second_of_a_year_can_be_dumped_alone)
 TEST(a_span_that_makes_no_sense_is_refused_and_one_that_is_not_reached_is_named)
 {
     write_file("t.scn", TEST_SCENARIO);
-    refused("--vcd-from shapes a dump, so it needs --vcd", "segsim run t.scn --vcd-from 1s");
+    refused("--vcd-from applies to a dump, so it needs --vcd", "segsim run t.scn --vcd-from 1s");
     refused("later than --vcd-from", "segsim run t.scn --vcd w.vcd --vcd-from 2s --vcd-to 2s");
     refused("earlier than --for", "segsim run t.scn --vcd w.vcd --vcd-from 2s --for 1s");
     refused("--vcd-to", "segsim run t.scn --vcd w.vcd --vcd-to 5");

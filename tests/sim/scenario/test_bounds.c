@@ -33,7 +33,7 @@ TEST(a_bound_on_dc_takes_either_sign)
 TEST(an_empty_set_fails_and_the_ram_decides_while_the_display_is_off)
 {
     assert_contains(failures_of(GRID "i2c write 38 04 00\n wait end\n expect rms all-on below 9V"),
-                    "'all-on' has no element");
+                    "'all-on' has nothing to measure");
     play(GRID "i2c write 38 02 00\n wait end\n expect rms all-on below 1mV\n");
     assert_contains(failures_of(GRID "i2c write 38 02 00\n wait end\n expect rms all-on above 1V"),
                     "the display is disabled");
@@ -48,7 +48,7 @@ TEST(a_set_is_never_measured_on_an_old_picture_or_a_mixture)
                   "for 100ms expect rms all-on above 1.9V\n expect no-findings\n",
              200 + ms);
     assert_contains(failures_of(GRID "i2c write 38 04 00\n within 1s expect rms all-on above 1V"),
-                    "has no element");
+                    "has nothing to measure");
     play(SHOWN "supply vlcd 3V\n expect rms all-on above 1.9V\n expect finding too-early\n");
     assert_contains(failures_of(SHOWN "supply vlcd 3V\n within 1s expect rms all-on above 1.9V\n"),
                     "measured 1.732");

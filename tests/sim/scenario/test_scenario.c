@@ -40,7 +40,7 @@ TEST(a_failure_on_a_dark_panel_says_why_it_is_dark)
     assert_contains(failures_of("chip pca8561a\n i2c write 38 02 01 00 01\n expect on COM0/SEG0\n"),
                     "wait longer");
     assert_contains(failures_of("chip pca8561a\n" TEST_TRAFFIC "expect text \"TEST\"\n"),
-                    "take a glass table");
+                    "need a glass table");
 }
 
 TEST(the_run_goes_on_after_a_failure_which_is_reported_once)

@@ -147,10 +147,10 @@ TEST(the_level_error_is_the_data_sheets)
                     1e-7);
         assert_contains(segsim_sweep_notes(sweep), sheets[i].note);
     }
-    assert_contains(refusal_of("ht1621"), "has no tolerance for its levels");
+    assert_contains(refusal_of("ht1621"), "gives no tolerance for its bias levels");
     assert_contains(refusal_of("bu9796a"), "--level-error");
     set(SEGSIM_SWEEP_CHECK, 1);
-    assert_contains(refusal_of("pca8536at"), "no limit to check by");
+    assert_contains(refusal_of("pca8536at"), "--check cannot rely on it");
 }
 
 static void sweep_quarter_over(double coldest, double warmest, double tempco)

@@ -137,7 +137,7 @@ static void take_signal(int number, siginfo_t *info, void *context)
     if (number == SIGABRT)
         crash("it called abort(), failed an assertion or threw an exception that nothing caught");
     if (number == SIGILL || number == SIGTRAP)
-        crash("it came to an illegal instruction");
+        crash("it ran an illegal instruction");
     if (address < 4096)
         crash("it used a null pointer");
     crash(address < top && top - address < 16U << 20 ? "its stack overflowed"

@@ -64,7 +64,7 @@ static void derive_clocks(struct soc *soc)
     soc->has_used_hse |= tree.uses_hse;
     if (clocks->sysclk > soc->family->max_hertz && clocks->sysclk != sysclk_before)
         cpu_report(soc->cpu, cpu_access_origin(soc->cpu), "overclock", false,
-                   "the CPU was set to run at %s; that is more than any %s can%s",
+                   "the CPU was set to run at %s; that is faster than any %s can run%s",
                    hertz_name(clocks->sysclk).text, soc->family->name,
                    soc->has_used_hse ? ", so see that --hse gives the crystal" : "");
     schedule_set_rate(&soc->schedule, clocks->buses[AHB]);
