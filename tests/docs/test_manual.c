@@ -1,7 +1,7 @@
 /* The manual and the examples are true. */
 #include "tests/kit/kit.h"
 
-#define PAGES "$SOURCE/README.md $SOURCE/docs/*.md $SOURCE/docs/parts/*.md"
+#define PAGES "$SOURCE/README.md $SOURCE/docs/*.md $SOURCE/docs/*/*.md"
 /* Prints each word on standard input that the pages do not have in backquotes. */
 #define MISSING_FROM(pages)                                                                        \
     " | sort -u | while read -r word; do grep -qF -e \"\\`$word\" " pages " || echo \"$word\"; "   \
@@ -10,12 +10,16 @@
 TEST(the_examples_in_the_manual_print_what_they_show)
 {
     /* As if the library were installed. Its sanitizers, if any, must come first in a program. */
-    run("ln -s $SOURCE/examples; "
-        "printf 'Name: segsim\\nDescription:\\nVersion: 1\\nCflags: -I%%s\\nLibs: %%s\\n' "
+    run("printf 'Name: segsim\\nDescription:\\nVersion: 1\\nCflags: -I%%s\\nLibs: %%s\\n' "
         "\"$SOURCE/sim/include\" \"$INSTRUMENT -L$BUILD -Wl,-rpath,$BUILD -lsegsim\" >segsim.pc");
-    /* The page for Python is run where its package is installed, by tests/frontends/python. */
-    run("set -e; for page in " PAGES "; do [[ $page != */python.md ]] || continue; "
-        "PKG_CONFIG_PATH=$PWD $SOURCE/tests/docs/run-examples.sh $page; done");
+    /*
+     * Each page gets an empty folder, so it must make the files that it uses. The pages that need
+     * the Python package are run where that is installed, by tests/frontends/python.
+     */
+    run("export PKG_CONFIG_PATH=$PWD; status=0; for page in " PAGES "; do "
+        "case $page in */docs/python.md | */guides/driver.md) continue;; esac; "
+        "folder=$(mktemp -d -p $PWD) && ln -s $SOURCE/examples $folder && "
+        "env -C $folder $SOURCE/tests/docs/run-examples.sh $page || status=1; done; exit $status");
     write_file("wrong.md", "```console\n$ echo this\nthat\n```\n");
     assert_contains(shell("$SOURCE/tests/docs/run-examples.sh wrong.md").err,
                     "wrong.md:3: expected 'that'");
@@ -36,12 +40,14 @@ TEST(the_example_of_a_blank_glass_is_told_its_cause)
     assert_contains(outcome.err, "blank.scn:6: warning: nothing acknowledged address 70h");
 }
 
-TEST(every_link_leads_to_a_file)
+TEST(every_link_leads_to_a_file_and_to_its_heading)
 {
-    assert_string_equal(run("for page in " PAGES
-                            "; do grep -oP '\\]\\(\\K[^)#]+' $page | while read -r link; "
-                            "do test -e \"${page%%/*}/$link\" || echo $link; done; done"),
+    assert_string_equal(run("$SOURCE/tests/docs/check-links.sh $SOURCE/CONTRIBUTING.md " PAGES),
                         "");
+    write_file("links.md", "## Set `V_LCD`, then wait\n```\n# code\n```\n"
+                           "[a](#set-v_lcd-then-wait) [b](links.md#code) [c](lost.md)\n");
+    assert_string_equal(run("$SOURCE/tests/docs/check-links.sh links.md"),
+                        "links.md: there is no links.md#code\nlinks.md: there is no lost.md");
 }
 
 TEST(every_test_file_that_a_parts_page_names_exists)
@@ -68,6 +74,7 @@ TEST(every_finding_and_every_field_of_the_reports_is_described)
 
 RUN_TESTS(T(the_examples_in_the_manual_print_what_they_show),
           T(every_example_scenario_passes_with_no_warning),
-          T(the_example_of_a_blank_glass_is_told_its_cause), T(every_link_leads_to_a_file),
+          T(the_example_of_a_blank_glass_is_told_its_cause),
+          T(every_link_leads_to_a_file_and_to_its_heading),
           T(every_test_file_that_a_parts_page_names_exists),
           T(every_finding_and_every_field_of_the_reports_is_described))

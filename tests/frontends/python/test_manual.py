@@ -1,4 +1,4 @@
-"""The page for Python and the example are true."""
+"""The pages for Python and the example are true."""
 
 import os
 import runpy
@@ -9,11 +9,20 @@ from pathlib import Path
 import pytest
 
 
-def test_the_page(source, tmp_path):
-    (tmp_path / "examples").symlink_to(source / "examples")
+def run_examples(source, page, folder):
+    (folder / "examples").symlink_to(source / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    subprocess.run([source / "tests/docs/run-examples.sh", source / "docs/python.md"], check=True,
-                   cwd=tmp_path, env={**os.environ, "PATH": path, "PYTHONDONTWRITEBYTECODE": "1"})
+    subprocess.run([source / "tests/docs/run-examples.sh", source / page], check=True,
+                   cwd=folder, env={**os.environ, "PATH": path, "PYTHONDONTWRITEBYTECODE": "1"})
+
+
+def test_the_guide(source, tmp_path):
+    run_examples(source, "docs/guides/driver.md", tmp_path)
+    assert (tmp_path / "test_digit.py").exists()
+
+
+def test_the_page(source, tmp_path):
+    run_examples(source, "docs/python.md", tmp_path)
     assert {"first.py", "lcd.py", "test_lcd.py"} <= {file.name for file in tmp_path.iterdir()}
 
 
