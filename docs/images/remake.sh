@@ -23,7 +23,7 @@ follow_guide coin-cell.md
 convert "$work/range.png" -gravity east -crop 560x400+0+0 +repage vlcd-window.png # the last chart
 
 follow_guide gtkwave.md
-env -C "$work" gtkwave waves.gtkw >/dev/null 2>&1 &
+env -C "$work" gtkwave waves.vcd waves.gtkw >/dev/null 2>&1 &
 await_title 'GTKWave.*waves'
 sleep 3
 photograph gtkwave.png
