@@ -48,14 +48,23 @@ add_custom_command(OUTPUT viewer_files.c
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/web/viewer -DOUTPUT=viewer_files.c
         -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     DEPENDS ${viewer_files} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
-segsim_layer(segsim-report FOLDERS report SOURCES ${CMAKE_CURRENT_BINARY_DIR}/viewer_files.c
-    USES segsim-artwork segsim-shared segsim-support PkgConfig::jansson)
+file(GLOB xml_sources report/junit.c report/viewer/artwork.c report/xml_module.c)
+file(GLOB_RECURSE report_sources CONFIGURE_DEPENDS report/*.c)
+list(REMOVE_ITEM report_sources ${xml_sources})
+segsim_layer(segsim-report SOURCES ${report_sources} ${CMAKE_CURRENT_BINARY_DIR}/viewer_files.c
+    USES segsim-drawing segsim-shared segsim-support PkgConfig::jansson)
 segsim_layer(segsim-session FOLDERS session USES segsim-report)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 segsim_layer(segsim-cli SOURCES ${cli_sources} USES segsim-session PkgConfig::zlib ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH libdir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(segsim-cli-objects PRIVATE SEGSIM_PRIVATE_LIBDIR="${libdir}/segsim"
     SEGSIM_WINDOW_LIBRARY="libsegsim-window.so.${PROJECT_VERSION_MAJOR}")
+
+# Loaded for JUnit, and for artwork in the HTML report.
+add_library(segsim-xml MODULE ${xml_sources})
+segsim_compile(segsim-xml)
+target_link_libraries(segsim-xml PRIVATE segsim-report segsim-artwork)
+set_target_properties(segsim-xml PROPERTIES INSTALL_RPATH $ORIGIN/..)
 
 # Loaded when a glass is a workbook.
 add_library(segsim-xlsx MODULE xlsx/xlsx.c)
@@ -92,7 +101,7 @@ add_executable(segsim cli/commands/encode.c cli/commands/exec.c cli/commands/lis
 segsim_compile(segsim)
 target_link_libraries(segsim PRIVATE segsim-cli segsim-linux)
 set_target_properties(segsim PROPERTIES INSTALL_RPATH $ORIGIN/${libdir})
-add_dependencies(segsim segsim-xlsx segsim-preload segsim-replay segsim-measure)
+add_dependencies(segsim segsim-xml segsim-xlsx segsim-preload segsim-replay segsim-measure)
 if(SEGSIM_PICTURES)
     add_dependencies(segsim segsim-window)
 endif()
@@ -100,7 +109,11 @@ endif()
 if(SEGSIM_AVR OR SEGSIM_STM32 OR SEGSIM_SKETCH)
     segsim_find(libelf libelf-dev "SEGSIM_AVR=OFF -DSEGSIM_STM32")
     segsim_find(libdw libdw-dev "SEGSIM_AVR=OFF -DSEGSIM_STM32")
-    segsim_layer(segsim-mcu FOLDERS mcu USES segsim-session PkgConfig::libelf PkgConfig::libdw stdc++)
+    # The demangler comes from GCC's archive where there is one. To load libstdc++ costs a megabyte.
+    include(CheckLibraryExists)
+    check_library_exists(supc++ __cxa_demangle "" SEGSIM_HAS_SUPCXX)
+    segsim_layer(segsim-mcu FOLDERS mcu USES segsim-session PkgConfig::libelf PkgConfig::libdw
+        $<IF:$<BOOL:${SEGSIM_HAS_SUPCXX}>,supc++,stdc++>)
 endif()
 
 if(SEGSIM_SKETCH)

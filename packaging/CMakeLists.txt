@@ -36,7 +36,7 @@ if(NOT SEGSIM_COMMAND)
 endif()
 
 install(TARGETS segsim)
-install(TARGETS segsim-preload segsim-replay segsim-measure segsim-xlsx
+install(TARGETS segsim-preload segsim-replay segsim-measure segsim-xml segsim-xlsx
     DESTINATION ${CMAKE_INSTALL_LIBDIR}/segsim)
 if(SEGSIM_SKETCH)
     install(TARGETS segsim-sketch DESTINATION ${CMAKE_INSTALL_LIBDIR}/segsim)

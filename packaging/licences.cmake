@@ -60,8 +60,13 @@ segsim.html
   General Public License, version 3, on the terms that are given for segsim-avr.
 ]])
 endif()
-string(APPEND copyright "\nAll other libraries are linked dynamically, and are not distributed with "
-    "segsim.\nTheir own packages have their licences.\n")
+string(APPEND copyright [[
+
+The programs contain parts of GCC's runtime libraries, such as the demangler of
+C++ names, whose licences set no terms for a program that links them. All other
+libraries are linked dynamically, and are not distributed with segsim. Their own
+packages have their licences.
+]])
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/copyright "${copyright}")
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/copyright TYPE DOC)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../LICENSE gpl-program.in)

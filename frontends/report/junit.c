@@ -187,6 +187,8 @@ bool junit_write(FILE *stream, const struct gathered_runs *runs, struct error *e
     const size_t count = json_array_size(runs->parts);
     for (size_t i = 0; i < count; i++) {
         const char *document = json_string_value(json_array_get(runs->parts, i));
+        if (!document)
+            return FAIL(error, "a run could not load the module that writes XML");
         const char *from = i > 0 ? strstr(document, " <testsuite ") : document;
         const char *to = i + 1 < count ? strstr(document, "</testsuites>") : strchr(document, '\0');
         if (!from || !to)

@@ -11,12 +11,12 @@ set(left_out
     frontends/cli/commands/sketch.c
     frontends/cli/fst.c
     frontends/cli/gdb_link.c
+    frontends/cli/modules.c
     frontends/cli/parallel.c
     frontends/cli/pictures.c
     frontends/cli/signals.c
     frontends/cli/standard_input.c
     frontends/cli/worker.c
-    frontends/cli/xlsx_loader.c
     frontends/linux
     frontends/mcu/debug/dwarf*.c
     frontends/mcu/debug/gdb*.c
@@ -26,6 +26,7 @@ set(left_out
     frontends/panel/artwork/regroup.c
     frontends/panel/charts
     frontends/report/junit.c
+    frontends/report/xml_module.c
     frontends/stm32
     frontends/window
     waveforms/capture/fst.c)

@@ -119,6 +119,7 @@ TEST(the_libraries_export_only_what_the_headers_declare)
         "libc.so.6 libm.so.6");
     assert_lacks(run("ldd prefix/bin/segsim"), "simavr");
     assert_lacks(run("ldd prefix/bin/segsim"), "cairo");
+    assert_lacks(run("ldd prefix/bin/segsim prefix/lib/segsim/segsim-*"), "libxml2");
     assert_contains(run("objdump -p prefix/lib/libsegsim-window.so"), "libsegsim.so.1");
 }
 

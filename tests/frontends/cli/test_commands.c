@@ -116,6 +116,15 @@ TEST(junit_has_a_case_for_each_expectation)
     assert_contains(run("xmllint --xpath 'string(//failure/@message)' j.xml"), "BEST");
 }
 
+TEST(only_xml_needs_its_module)
+{
+    write_file("t.scn", TEST_SCENARIO);
+    run("mkdir alone && cp $BUILD/segsim alone/ && alone/segsim run t.scn --json r.json");
+    refused("libsegsim-xml.so is not installed", "alone/segsim run t.scn --junit alone.xml");
+    refused("libsegsim-xml.so is not installed", "alone/segsim run t.scn t.scn --junit alone.xml");
+    run("test ! -e alone.xml");
+}
+
 TEST(users_text_stays_text_in_json_and_xml)
 {
     static const char name[] = "a <&\"$(touch x)\001\xFF>.scn";
@@ -208,5 +217,5 @@ RUN_TESTS(T(an_input_is_taken_under_any_name),
           T(quiet_prints_only_failures), T(the_terminal_shows_the_panel_and_the_log),
           T(each_scenario_has_a_new_board_and_a_dash_is_standard_input),
           T(for_cuts_a_run_short_or_draws_it_out), T(junit_has_a_case_for_each_expectation),
-          T(users_text_stays_text_in_json_and_xml), T(a_wrong_command_line_says_what_is_wrong),
-          T(help_version_and_list_answer))
+          T(only_xml_needs_its_module), T(users_text_stays_text_in_json_and_xml),
+          T(a_wrong_command_line_says_what_is_wrong), T(help_version_and_list_answer))
