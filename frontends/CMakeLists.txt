@@ -145,6 +145,11 @@ if(SEGSIM_STM32)
     target_include_directories(segsim-stm32-machine-objects SYSTEM PRIVATE ${unicorn_INCLUDE_DIRS})
     target_include_directories(segsim-stm32-machine SYSTEM INTERFACE ${unicorn_INCLUDE_DIRS})
     target_link_options(segsim-stm32-machine INTERFACE LINKER:--exclude-libs,libunicorn.a)
+    if(unicorn_VERSION VERSION_LESS 2.1) # See stm32/cortex_m/page_locks.c.
+        target_link_options(segsim-stm32-machine INTERFACE
+            LINKER:--undefined=__wrap_page_collection_lock_arm
+            LINKER:--wrap=page_collection_lock_arm,--wrap=page_collection_unlock_arm)
+    endif()
     segsim_cpu_program(stm32)
 endif()
 

@@ -48,6 +48,20 @@ TEST(the_pll_is_switched_on_by_bit_band_and_drives_systick)
                 2000, 0.1);
 }
 
+/* The code is MOVS R0, #i and BX LR. Unicorn looks at a page in another way after ten stores. */
+TEST(code_in_ram_runs_as_it_was_last_written)
+{
+    assert_contains(run_snippet("F4", "volatile uint16_t code[2] = {0, 0x4770}, sum;",
+                                "for (int i = 1; i <= 100; i++) {"
+                                "  code[0] = 0x2000 | i; __asm(\"dsb; isb\");"
+                                "  for (int k = 0; k < i; k++)"
+                                "    sum += ((int (*)(void))((uint32_t)code | 1))() == i;"
+                                "} say(sum == 5050 ? \"all fresh\" : \"stale\")",
+                                "")
+                        .out,
+                    "all fresh");
+}
+
 TEST(a_timer_ticks)
 {
     assert_near(
@@ -297,7 +311,8 @@ TEST(firmware_has_ended_once_its_dma_is_over)
 
 RUN_TESTS(T(a_loop_that_lifts_its_mask_for_a_moment_is_interrupted),
           T(a_scheduler_keeps_each_tasks_floats), T(priorities_and_basepri_decide_what_runs),
-          T(the_pll_is_switched_on_by_bit_band_and_drives_systick), T(a_timer_ticks),
+          T(the_pll_is_switched_on_by_bit_band_and_drives_systick),
+          T(code_in_ram_runs_as_it_was_last_written), T(a_timer_ticks),
           T(the_rtc_and_lptim_end_a_stop_mode_in_which_systick_stands_still),
           T(the_watchdog_and_software_reset_and_say_so),
           T(a_scenario_reaches_exti_the_adc_and_the_uart),
