@@ -166,4 +166,6 @@ void block_measure(struct code_block *block, const struct stm32_memory *memory, 
     /* Unicorn's Cortex-M0 needs no help with alignment. */
     if (cortex < CORTEX_M3)
         block->bases = 0;
+    block->is_plain =
+        size == first_piece && !begins_page(address) && !block->bases && !block->sends_event;
 }

@@ -31,12 +31,19 @@ struct code_block {
     /* Registers that, if aligned at its start, spare it CHECK_STRICT; and whether they stay so. */
     uint16_t bases;
     bool keeps_bases;
+    bool is_plain; /* it is in one piece, does not begin a page, and has no bases or SEV */
     enum write_reach reach;
     /* The cycle at which each store that is not to the stack ends. Those are what move pins. */
     uint8_t store_count;
     uint16_t stores[BLOCK_STORES];
     uint32_t only_store; /* the address of its one store that is not by SP; else 0 */
 };
+
+/* Unicorn ends a block at the end of a page, even inside an IT block. */
+static inline bool begins_page(uint32_t address)
+{
+    return address % CODE_PAGE_BYTES < 4;
+}
 
 /*
  * Unicorn cuts a long block into pieces, and sooner if it has hooks, as under a debugger. So that

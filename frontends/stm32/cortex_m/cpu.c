@@ -43,123 +43,6 @@ bool arm_cpu_run_events(struct arm_cpu *cpu)
     return goes_on;
 }
 
-/* The masks are looked at before every block, since firmware may lift them for two instructions. */
-static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *block)
-{
-    const struct soc *soc = cpu->core.soc;
-    if (cpu->idle_until)
-        return soc->schedule.cycles < cpu->idle_until ? PAUSE_NONE : PAUSE_IDLE;
-    if (soc->schedule.cycles >= cpu->counting.next_look &&
-        counting_look(&cpu->counting, cpu->block ? cpu->block->last : 0))
-        return PAUSE_NONE;
-    if ((soc->schedule.cycles >= soc->schedule.due_cycle && !arm_cpu_run_events(cpu)) ||
-        --cpu->work_left < 0 ||
-        (soc->nvic.next_pending && core_would_take(&cpu->core, soc->nvic.next_pending)))
-        return PAUSE_REQUESTED;
-    if ((--cpu->idle.countdown == 0 || cpu->idle.phase != IDLE_NOT_WATCHING) &&
-        idle_check(&cpu->idle, &cpu->core, block, cpu->accesses))
-        return PAUSE_IDLE;
-    return PAUSE_NONE;
-}
-
-/* The reset handler's first block runs again without a reset. That is no restart if it heads a
- * loop. */
-static void note_restart(struct arm_cpu *cpu)
-{
-    const struct soc *soc = cpu->core.soc;
-    const struct symbols *symbols = &soc->cpu->symbols;
-    const struct thumb_instruction jump = thumb_decode(&soc->memory, cpu->came_from);
-    struct text text = {0};
-    if (soc->nvic.current) {
-        text_add(&text, "%s restarted the firmware, without a reset; give it a handler of its own",
-                 exception_name(soc, soc->nvic.current).text);
-    } else if (thumb_is_branch(&jump) &&
-               symbols_find(symbols, jump.address) == symbols_find(symbols, cpu->reset_handler)) {
-        cpu->reset_handler = 0;
-        return;
-    } else {
-        text_add(&text, "the code at ");
-        cpu_describe_place(soc->cpu, jump.address, &text);
-        text_add(&text, " jumped to the reset handler; that resets no peripheral");
-    }
-    const uint32_t origin = soc->nvic.current ? 0 : core_origin(&cpu->core, jump.address);
-    cpu_report(soc->cpu, origin, "restart", soc->nvic.current, "%s", text_chars(&text));
-    text_free(&text);
-}
-
-/* Returns NULL if the block must be translated afresh, with hooks. */
-static struct code_block *prepare_block(struct arm_cpu *cpu, uint32_t address, uint32_t size)
-{
-    const struct soc *soc = cpu->core.soc;
-    struct code_block *block = &cpu->blocks[address / 2 % BLOCK_SLOTS];
-    const bool is_known = block->address == address && block->first_piece == size && block->cycles;
-    /* A block can begin inside an IT block after an exception, or at the start of a page. */
-    cpu->it_state = !cpu->block || address % CODE_PAGE_BYTES < 4 ? core_it_state(&cpu->core) : 0;
-    if (cpu->block)
-        cpu->came_from = cpu->block->last;
-    if (!is_known)
-        block_measure(block, &soc->memory, soc->family->cortex, address, size);
-    if (block->bases && !(is_known && block == cpu->block && block->keeps_bases))
-        traps_check_bases(cpu, block);
-    return (block->checks & cpu->traps.armed) && traps_hook(cpu, block) ? NULL : block;
-}
-
-/* Whether Unicorn is at a further piece of the block that is running. */
-static bool continues_block(struct arm_cpu *cpu, uint32_t address, uint32_t size)
-{
-    if (cpu->rest.size == 0 || address != cpu->rest.address || size > cpu->rest.size)
-        return false;
-    cpu->rest = (struct block_rest){address + size, cpu->rest.size - size};
-    return true;
-}
-
-static void begin_trial_block(struct arm_cpu *cpu, uint32_t address, uint32_t first_piece)
-{
-    const uint32_t size = block_size(&cpu->core.soc->memory, address, first_piece);
-    cpu->rest = (struct block_rest){address + first_piece, size - first_piece};
-    cpu->trial.work_left -= 1 + (int)size / 4;
-    if (cpu->trial.work_left < 0)
-        uc_emu_stop(cpu->core.uc);
-}
-
-static void on_block(uc_engine *uc, uint64_t address, uint32_t size, void *context)
-{
-    struct arm_cpu *cpu = context;
-    struct soc *soc = cpu->core.soc;
-    if (!cpu->trial.is_on && cpu->pause) {
-        uc_emu_stop(uc);
-        return;
-    }
-    if (continues_block(cpu, (uint32_t)address, size))
-        return;
-    if (cpu->trial.is_on) {
-        begin_trial_block(cpu, (uint32_t)address, size);
-        return;
-    }
-    const bool has_branched = cpu->block && address != cpu->block->address + cpu->block->size;
-    soc->schedule.cycles += cpu->uncounted + (has_branched ? BRANCH_CYCLES + soc->wait_states : 0);
-    cpu->uncounted = cpu->stores_made = cpu->ccr_writes = cpu->writes = 0;
-    cpu->core.pc = (uint32_t)address;
-    struct code_block *block = prepare_block(cpu, (uint32_t)address, size);
-    if (!block)
-        return;
-    const enum pause pause = pause_before(cpu, block);
-    /* Unicorn does not stop inside an IT block. */
-    if (pause && !core_it_state(&cpu->core)) {
-        cpu->pause = pause;
-        uc_emu_stop(uc);
-        return;
-    }
-    cpu->block = block;
-    cpu->rest = (struct block_rest){(uint32_t)address + size, block->size - size};
-    cpu->uncounted = block->cycles;
-    soc->nvic.has_event |= block->sends_event;
-    cpu->traps.credit += block->size;
-    if (address == cpu->reset_handler && address && cpu->has_begun && !cpu->detour.is_call)
-        note_restart(cpu);
-    cpu->has_begun = true;
-}
-
 /* The instruction that has jumped to `target`. */
 static uint32_t jump_to(const struct arm_cpu *cpu, uint32_t target)
 {
@@ -271,7 +154,7 @@ bool arm_cpu_open(struct arm_cpu *cpu, struct soc *soc, struct error *error)
     const bool good =
         !uc_ctl(uc, write_control(UC_CTL_CPU_MODEL, 1), models[soc->family->cortex]) &&
         bus_map(cpu) && !uc_ctl(uc, write_control(UC_CTL_UC_USE_EXITS, 1), 1) &&
-        arm_cpu_add_hook(cpu, UC_HOOK_BLOCK, (void (*)(void))on_block, EVERYWHERE) &&
+        arm_cpu_add_hook(cpu, UC_HOOK_BLOCK, (void (*)(void))arm_cpu_on_block, EVERYWHERE) &&
         arm_cpu_add_hook(cpu, UC_HOOK_INTR, (void (*)(void))on_exception, EVERYWHERE) &&
         !uc_context_alloc(uc, &cpu->at_reset) && !uc_context_alloc(uc, &cpu->saved) &&
         !uc_context_save(uc, cpu->at_reset) && idle_open(&cpu->idle, &soc->memory);

@@ -140,6 +140,8 @@ uc_hook arm_cpu_add_hook(struct arm_cpu *cpu, int type, void (*function)(void), 
 void arm_cpu_forget_code(struct arm_cpu *cpu, uint64_t begin, uint64_t end);
 /* Runs the events that are due, and returns whether the slice goes on. */
 bool arm_cpu_run_events(struct arm_cpu *cpu);
+/* Unicorn calls this before each block of instructions, or piece of one. */
+void arm_cpu_on_block(uc_engine *uc, uint64_t address, uint32_t size, void *context);
 /* Announces an instruction to the debugger, from the hook on it. */
 void arm_debug_instruction(struct arm_cpu *cpu, uint32_t address);
 /* Gives Unicorn the memories and the peripherals. */
