@@ -11,7 +11,7 @@ SCREEN=1600x1100
 # shellcheck source=tests/kit/screen.sh
 . ../../tests/kit/screen.sh
 
-"$segsim" run $examples/pca8561.scn --quiet --png test.png --scope scope.png --probe 1J --probe 1H
+"$segsim" run $examples/pca8561.scn --quiet --scope scope.png --probe 1J --probe 1H
 "$segsim" rms --chip pca8561a --mux 4 --inversion line --vth-off 1.1V --vth-on 1.7V --plot curve.png --quiet
 
 # Runs a guide's examples in the work folder, so that its picture is what a reader gets.

@@ -23,5 +23,5 @@ for page; do
         elif [[ -n $anchor ]] && ! grep -qxF -e "$anchor" <(anchors "$target"); then
             echo "$page: there is no $file#$anchor"
         fi
-    done < <(prose "$page" | grep -oP '\]\(\K[^)]+')
+    done < <(prose "$page" | grep -oP '(\]\(|<img src=")\K[^)"]+')
 done
