@@ -59,10 +59,14 @@ bool keys_take_name(const char *word, const char *whose, char *name, size_t size
                 size - 1, word);
 }
 
+/* -1 for any other character. Digits and letters come at random, so a table beats any branch. */
 static int digit_value(char c)
 {
-    const char lower = to_lower(c);
-    return is_digit(c) ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : 99;
+    static const int8_t values_plus_one[UINT8_MAX + 1] = {
+        ['0'] = 1, 2,  3,  4,  5,  6,          7,  8,  9,  10, ['A'] = 11,
+        12,        13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16,
+    };
+    return values_plus_one[(uint8_t)c] - 1;
 }
 
 /* 0b alone, and 0Bh, are hexadecimal eleven. */
@@ -84,10 +88,24 @@ bool hex_parse(const char *word, size_t length, uint32_t max, uint32_t *value)
     if (length == 0 || (base == 16 && length > (max > 0xFFFF ? 8U : 4U)))
         return false;
     for (size_t i = 0; i < length; i++) {
-        number = number * (unsigned)base + (unsigned)digit_value(word[i]);
-        if (digit_value(word[i]) >= base || number > max)
+        const int digit = digit_value(word[i]);
+        number = number * (unsigned)base + (unsigned)digit;
+        if (digit < 0 || digit >= base || number > max)
             return false;
     }
     *value = (uint32_t)number;
     return true;
+}
+
+size_t hex_take_pairs(const char **cursor, uint8_t *bytes, size_t room)
+{
+    const char *at = *cursor;
+    size_t count = 0;
+    while (count < room && digit_value(at[0]) >= 0 && digit_value(at[1]) >= 0 &&
+           (at[2] == ' ' || at[2] == '\0')) {
+        bytes[count++] = (uint8_t)(digit_value(at[0]) << 4 | digit_value(at[1]));
+        at += at[2] ? 3 : 2;
+    }
+    *cursor = at;
+    return count;
 }

@@ -21,5 +21,10 @@ bool keys_take_name(const char *word, const char *whose, char *name, size_t size
                     struct error *error);
 /* 38, 0x38, 38h or 0b111000. */
 bool hex_parse(const char *word, size_t length, uint32_t max, uint32_t *value);
+/*
+ * The quick way through a long list of bytes. Takes up to `room` words of two hexadecimal digits,
+ * each with the one space after it, and returns how many.
+ */
+size_t hex_take_pairs(const char **cursor, uint8_t *bytes, size_t room);
 
 #endif

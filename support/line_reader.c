@@ -227,6 +227,21 @@ static bool clean(struct line_reader *reader, size_t length, struct error *error
     return true;
 }
 
+/* Steps `i` past printable ASCII, eight characters at a time where it can. */
+static size_t skip_printable(const char *line, size_t i, size_t available)
+{
+    const uint64_t in_each_byte = UINT64_C(0x0101010101010101);
+    for (uint64_t eight = 0; available - i >= sizeof eight; i += sizeof eight) {
+        memcpy(&eight, line + i, sizeof eight);
+        /* A byte below 20h borrows, and so sets its top bit. */
+        if ((eight | (eight - ' ' * in_each_byte)) & 0x80 * in_each_byte)
+            break;
+    }
+    while (i < available && (unsigned char)(line[i] - ' ') < 0x60)
+        i++;
+    return i;
+}
+
 /* How far the line at the start of the buffer reaches, refilling the buffer as needed. */
 static bool measure_line(struct line_reader *reader, size_t *length, bool *plain,
                          struct error *error)
@@ -234,8 +249,7 @@ static bool measure_line(struct line_reader *reader, size_t *length, bool *plain
     for (size_t i = 0;;) {
         const char *line = reader->buffer + reader->start;
         const size_t available = reader->end - reader->start;
-        while (i < available && (unsigned char)(line[i] - ' ') < 0x60)
-            i++;
+        i = skip_printable(line, i, available);
         *length = i;
         if (i > MAX_LINE_BYTES)
             return FAIL(error, "the line is longer than the limit of 1 MiB");

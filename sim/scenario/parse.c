@@ -280,6 +280,14 @@ static bool parse_line(struct parser *parser, char *line, size_t number)
         (struct statement){.line = position, .data = (uint32_t)parser->scenario->pool.length};
     if (words_at_end(parser))
         return true;
+    for (size_t i = 0; i < COUNT_OF(statements); i++) {
+        if (!words_take_keyword(parser, statements[i].keyword))
+            continue;
+        parser->statement.kind = (uint8_t)statements[i].kind;
+        parser->statement.span = (uint8_t)statements[i].span;
+        return complete_board(parser) && statements[i].parse(parser) && is_whole(parser) &&
+               add_statement(parser);
+    }
     if (words_take_keyword(parser, "include"))
         return parse_include(parser);
     if (words_take_keyword(parser, "stub"))
@@ -288,13 +296,6 @@ static bool parse_line(struct parser *parser, char *line, size_t number)
         if (words_take_keyword(parser, of_the_board[i].keyword))
             return is_still_building(parser, of_the_board[i].keyword) &&
                    of_the_board[i].parse(parser) && is_whole(parser);
-    for (size_t i = 0; i < COUNT_OF(statements); i++) {
-        parser->statement.kind = (uint8_t)statements[i].kind;
-        parser->statement.span = (uint8_t)statements[i].span;
-        if (words_take_keyword(parser, statements[i].keyword))
-            return complete_board(parser) && statements[i].parse(parser) && is_whole(parser) &&
-                   add_statement(parser);
-    }
     return words_expected(parser,
                           "a statement (include, chip, glass, device, button, stub, allow, i2c, "
                           "spi, bits, pin, clock, supply, temperature, set, hold, press, analog, "

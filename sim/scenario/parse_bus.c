@@ -1,5 +1,6 @@
 #include "sim/bus/spi.h"
 #include "sim/scenario/parser.h"
+#include "support/keys.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -14,12 +15,20 @@ static bool comes_next(struct parser *parser, const char *keyword)
 
 bool parse_bytes(struct parser *parser, uint32_t *count)
 {
-    while (!words_at_end(parser) && !comes_next(parser, "read") && !comes_next(parser, "expect")) {
-        uint32_t byte = 0;
-        if (!words_take_hex(parser, "a hexadecimal byte, 00 to FF", UINT8_MAX, &byte) ||
-            !parser_keep(parser, &(uint8_t){(uint8_t)byte}, 1))
+    while (!words_at_end(parser)) {
+        uint8_t bytes[64];
+        size_t taken = hex_take_pairs(&parser->at, bytes, sizeof bytes);
+        if (taken == 0) {
+            uint32_t byte = 0;
+            if (comes_next(parser, "read") || comes_next(parser, "expect"))
+                break;
+            if (!words_take_hex(parser, "a hexadecimal byte, 00 to FF", UINT8_MAX, &byte))
+                return false;
+            bytes[taken++] = (uint8_t)byte;
+        }
+        if (!parser_keep(parser, bytes, taken))
             return false;
-        ++*count;
+        *count += (uint32_t)taken;
     }
     return true;
 }

@@ -52,7 +52,7 @@ FILE *parser_open(const char *path, struct error *error);
 /* Cuts the comment off a line, in place. */
 void words_strip_comment(char *line);
 bool words_at_end(struct parser *parser);
-/* Steps past the next word if it is the keyword. */
+/* Steps past the next word if it is the keyword, in any case. `keyword` is in lower case. */
 bool words_take_keyword(struct parser *parser, const char *keyword);
 /* Reads a word or a quoted string into parser->word. `what` names it in the error. */
 bool words_take(struct parser *parser, const char *what);

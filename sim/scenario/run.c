@@ -367,7 +367,7 @@ static bool must_settle_first(struct segsim_scenario *scenario, const struct sta
 {
     if (scenario->next == 0 && !scenario->watch.statement)
         scenario->inherits_change = !scenario->beside_traffic;
-    scenario->inherits_change &= board_needs_settling(scenario->board);
+    scenario->inherits_change = scenario->inherits_change && board_needs_settling(scenario->board);
     return scenario->inherits_change && statement->span != WITHIN_SPAN &&
            (expect_is_about_the_glass(statement) || statement->kind == DO_SCREENSHOT);
 }

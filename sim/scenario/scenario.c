@@ -46,5 +46,5 @@ bool scenario_blame(const struct segsim_scenario *scenario, size_t position)
 
 size_t scenario_line_of(const struct segsim_scenario *scenario, const struct statement *statement)
 {
-    return text_after(scenario->name, "--") ? 0 : statement->line;
+    return strncmp(scenario->name, "--", 2) == 0 ? 0 : statement->line;
 }

@@ -6,12 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SEPARATORS " \t,;"
+static bool is_separator(char c)
+{
+    return is_blank(c) || c == ',' || c == ';';
+}
 
 void words_strip_comment(char *line)
 {
     bool quoted = false;
-    for (char *at = line; *at; at++) {
+    for (char *at = line + strcspn(line, "\"#/"); *at; at++) {
         const bool slashes = at[0] == '/' && at[1] == '/' && (at == line || is_blank(at[-1]));
         if (quoted && *at == '\\' && at[1]) {
             at++;
@@ -26,14 +29,29 @@ void words_strip_comment(char *line)
 
 bool words_at_end(struct parser *parser)
 {
-    parser->at += strspn(parser->at, SEPARATORS);
+    while (is_separator(*parser->at))
+        parser->at++;
     return *parser->at == '\0';
+}
+
+/* Steps to the next word, if there is one. */
+static size_t next_word_length(struct parser *parser)
+{
+    size_t length = 0;
+    words_at_end(parser);
+    while (parser->at[length] && !is_separator(parser->at[length]))
+        length++;
+    return length;
 }
 
 bool words_take_keyword(struct parser *parser, const char *keyword)
 {
-    const char *rest = words_at_end(parser) ? NULL : text_after(parser->at, keyword);
-    if (!rest || (*rest && !strchr(SEPARATORS "\"", *rest)))
+    words_at_end(parser);
+    const char *rest = parser->at;
+    for (; *keyword; keyword++, rest++)
+        if (to_lower(*rest) != *keyword)
+            return false;
+    if (*rest && !is_separator(*rest) && *rest != '"')
         return false;
     parser->at = rest;
     return true;
@@ -41,9 +59,9 @@ bool words_take_keyword(struct parser *parser, const char *keyword)
 
 bool words_expected(struct parser *parser, const char *what)
 {
-    if (words_at_end(parser))
+    const size_t length = next_word_length(parser);
+    if (length == 0)
         return FAIL(parser->error, "expected %s", what);
-    const size_t length = strcspn(parser->at, SEPARATORS);
     return FAIL(parser->error, "expected %s, not '%.*s'", what, length < 40 ? (int)length : 40,
                 parser->at);
 }
@@ -91,8 +109,7 @@ static bool take_until(struct parser *parser, const char *what, size_t length)
 
 bool words_take(struct parser *parser, const char *what)
 {
-    words_at_end(parser);
-    return take_until(parser, what, strcspn(parser->at, SEPARATORS));
+    return take_until(parser, what, next_word_length(parser));
 }
 
 bool words_take_path(struct parser *parser, const char *what)
@@ -101,14 +118,14 @@ bool words_take_path(struct parser *parser, const char *what)
     for (size_t i = 0; i < length; i++)
         if (text_after(parser->at + i, " within "))
             length = i;
-    while (length > 0 && strchr(SEPARATORS, parser->at[length - 1]))
+    while (length > 0 && is_separator(parser->at[length - 1]))
         length--;
     return take_until(parser, what, length);
 }
 
 bool words_take_hex(struct parser *parser, const char *what, uint32_t max, uint32_t *value)
 {
-    const size_t length = words_at_end(parser) ? 0 : strcspn(parser->at, SEPARATORS);
+    const size_t length = next_word_length(parser);
     if (!hex_parse(parser->at, length, max, value))
         return words_expected(parser, what);
     parser->at += length;
@@ -127,7 +144,7 @@ bool words_take_bytes_of_text(struct parser *parser, const char *what)
 bool words_take_count(struct parser *parser, const char *what, int64_t min, int64_t max,
                       int64_t *count)
 {
-    const size_t length = words_at_end(parser) ? 0 : strcspn(parser->at, SEPARATORS);
+    const size_t length = next_word_length(parser);
     if (length == 0 || strspn(parser->at, "0123456789") != length)
         return words_expected(parser, what);
     *count = length <= 18 ? strtoll(parser->at, NULL, 10) : INT64_MAX;
