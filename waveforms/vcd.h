@@ -80,7 +80,8 @@ static inline char *vcd_room(struct vcd *vcd)
 /* Writes a time stamp at `out`, unless it equals the last one, and returns its end. */
 static inline char *vcd_put_time(struct vcd *vcd, char *out, int64_t time_ns)
 {
-    const int64_t tick = vcd->tick_ns == 1 ? time_ns : time_ns / vcd->tick_ns;
+    /* A division is slow. If the test were for 1 exactly, gcc would drop it and always divide. */
+    const int64_t tick = vcd->tick_ns > 1 ? time_ns / vcd->tick_ns : time_ns;
     const uint64_t tail = (uint64_t)(tick - vcd->head_tick);
     if (tick == vcd->last_tick)
         return out;

@@ -15,7 +15,7 @@ struct dump_chip {
 };
 
 struct wires_text {
-    char text[2 * VCD_CHANGE_BYTES];
+    char text[3 * sizeof(struct vcd_signal)]; /* two changes, and what the second writes past it */
     size_t length;
 };
 
@@ -146,13 +146,11 @@ static void put_registers(struct dump *dump, int64_t now_ns, const struct chip *
     time->due_ns = earlier(time->due_ns, dump->listener.due_ns);
 }
 
-static void take_buses(void *context, int64_t now_ns)
+/* Not inlined, so that the many calls for a plain dump of I2C do not pay for its registers. */
+__attribute__((noinline)) static void put_spi_and_registers(struct dump *dump, int64_t now_ns)
 {
-    struct dump *dump = context;
     const struct pins *pins = dump->pins;
     const bool has_spi = dump->signals.sck.length > 0;
-    if (pins->i2c.bus.wires != dump->i2c_wires)
-        take_i2c(dump, &(struct i2c_change){now_ns, pins->i2c.bus.wires}, 1);
     if (has_spi) {
         put_bit(dump, now_ns, dump->signals.sck, &dump->sck_level, logic_of(pins->spi.scl));
         put_bit(dump, now_ns, dump->signals.sdio, &dump->sdio_level, pins->spi.sdio);
@@ -163,6 +161,16 @@ static void take_buses(void *context, int64_t now_ns)
     }
     for (unsigned i = 0; dump->shape.with_registers && i < pins->chips->count; i++)
         put_registers(dump, now_ns, pins->chips->at[i]);
+}
+
+static void take_buses(void *context, int64_t now_ns)
+{
+    struct dump *dump = context;
+    const unsigned wires = dump->pins->i2c.bus.wires;
+    if (wires != dump->i2c_wires)
+        take_i2c(dump, &(struct i2c_change){now_ns, wires}, 1);
+    if (dump->signals.sck.length > 0 || dump->shape.with_registers)
+        put_spi_and_registers(dump, now_ns);
 }
 
 static int64_t next_pin_change_ns(const struct chip *chip)
