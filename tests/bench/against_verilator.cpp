@@ -1,5 +1,5 @@
 // Times segsim, through its public interface, and the Verilog model on the same traffic.
-// Usage: against-verilator FOLDER. Prints rows of a Markdown table.
+// Usage: against-verilator FOLDER, with segsim on the PATH. Prints rows of a Markdown table.
 #include "Vplain.h"
 #include "Vtraced.h"
 
@@ -12,9 +12,12 @@
 #include <cstdio>
 #include <fcntl.h>
 #include <filesystem>
+#include <fstream>
 #include <functional>
 #include <random>
+#include <spawn.h>
 #include <string>
+#include <sys/wait.h>
 #include <unistd.h>
 #include <vector>
 
@@ -163,6 +166,33 @@ void run_segsim(const Work &work, const std::string &dump)
     segsim_free(board);
 }
 
+// The first `lines` transfers, repeated until there are as many as in the work.
+void write_scenario(const std::string &path, const Work &work, size_t lines)
+{
+    std::ofstream file(path);
+    file << "chip pca8561a\ni2c speed 400kHz\ni2c write 38 02 01\n";
+    file << "repeat " << work.transfers.size() / lines << "\n" << std::hex << std::uppercase;
+    for (size_t i = 0; i < lines; i++) {
+        file << "i2c write 38";
+        for (const uint8_t byte : work.transfers[i])
+            file << ' ' << (byte >> 4) << (byte & 0xF);
+        file << '\n';
+    }
+    require((file << "end" << std::endl).good(), "cannot write the scenario");
+}
+
+void run_command(std::string scenario)
+{
+    std::string words[] = {"segsim", "run", "--quiet"};
+    char *arguments[] = {words[0].data(), words[1].data(), words[2].data(), scenario.data(),
+                         nullptr};
+    pid_t child = 0;
+    int status = 0;
+    require(posix_spawnp(&child, arguments[0], nullptr, nullptr, arguments, environ) == 0 &&
+                waitpid(child, &status, 0) == child && status == 0,
+            "the command failed");
+}
+
 void write_plainly(const std::string &path, uintmax_t size)
 {
     const std::vector<char> block(1 << 18, 'x');
@@ -193,12 +223,13 @@ void take_turn(Result &best, const std::string &dump, const std::function<void()
 }
 
 // They take turns, so that a busy spell of the machine hits all. The best run of each counts.
-void compare(const char *name, const Work &work, const std::string &dump)
+void compare(const char *name, const Work &work, const std::string &dump,
+             const std::function<void()> &run_ours)
 {
     const auto verilator = dump.empty() ? run_verilator<Vplain> : run_verilator<Vtraced>;
     Result ours, theirs, plain;
     for (int i = 0; i < TURNS; i++) {
-        take_turn(ours, dump, [&] { run_segsim(work, dump); });
+        take_turn(ours, dump, run_ours);
         take_turn(theirs, dump, [&] { verilator(work, dump); });
         if (ours.bytes > 0)
             take_turn(plain, dump, [&] { write_plainly(dump, ours.bytes); });
@@ -212,18 +243,38 @@ void compare(const char *name, const Work &work, const std::string &dump)
     std::fflush(stdout);
 }
 
+void compare_library(const char *name, const Work &work, const std::string &dump)
+{
+    compare(name, work, dump, [&] { run_segsim(work, dump); });
+}
+
+// The whole process counts: its start, reading the scenario, the run and the verdict.
+void compare_command(const char *name, Work work, size_t lines, const std::string &scenario)
+{
+    for (size_t i = lines; i < work.transfers.size(); i++)
+        work.transfers[i] = work.transfers[i - lines];
+    write_scenario(scenario, work, lines);
+    compare(name, work, "", [&] { run_command(scenario); });
+    std::filesystem::remove(scenario);
+}
+
 } // namespace
 
 int main(int argc, char **argv)
 try {
     require(argc == 2, "usage: against-verilator FOLDER");
     const std::string file = std::string(argv[1]) + "/bench.vcd";
+    const std::string scenario = std::string(argv[1]) + "/bench.scn";
     const Work two_hours = {{TEST}, 7200 * SECOND_NS};
-    compare("200,000 I²C writes", changing_data(200000), "");
-    compare("50,000 I²C writes, VCD to a file", changing_data(50000), file);
-    compare("The same, to `/dev/null`", changing_data(50000), "/dev/null");
-    compare("Two hours of display, VCD to a file", two_hours, file);
-    compare("The same, to `/dev/null`", two_hours, "/dev/null");
+    compare_library("200,000 I²C writes", changing_data(200000), "");
+    compare_command("The same by `segsim run`, from 200,000 lines", changing_data(200000), 200000,
+                    scenario);
+    compare_command("The same by `segsim run`, from 100 lines in a `repeat`", changing_data(200000),
+                    100, scenario);
+    compare_library("50,000 I²C writes, VCD to a file", changing_data(50000), file);
+    compare_library("The same, to `/dev/null`", changing_data(50000), "/dev/null");
+    compare_library("Two hours of display, VCD to a file", two_hours, file);
+    compare_library("The same, to `/dev/null`", two_hours, "/dev/null");
     return 0;
 } catch (const std::exception &trouble) {
     std::fprintf(stderr, "%s\n", trouble.what());
