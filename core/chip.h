@@ -256,8 +256,9 @@ static inline unsigned chip_word_bits(const struct chip *chip)
 /* A bit for each SEG output that its package has. */
 uint64_t chip_segs(const struct chip *chip);
 void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns);
-void chip_raise(const struct chip *chip, enum finding_id id, enum severity severity,
-                int64_t time_ns, const struct phrase *phrase);
+__attribute__((cold)) void chip_raise(const struct chip *chip, enum finding_id id,
+                                      enum severity severity, int64_t time_ns,
+                                      const struct phrase *phrase);
 
 /* These raise a finding at the present time. They end with the text and the values of a phrase. */
 #define CHIP_RAISE(chip, id, severity, ...)                                                        \

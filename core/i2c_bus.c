@@ -116,10 +116,9 @@ void i2c_bus_edge_in_filter(struct i2c_bus *bus, unsigned line, int64_t now_ns)
 
 /* Bytes. */
 
-static inline void drive_sda(struct i2c_bus *bus, bool high)
+static void drive_sda(struct i2c_bus *bus, bool high)
 {
-    bus->targets = high || bus->listening ? I2C_IDLE : I2C_SCL;
-    const unsigned changed = ((bus->controller & bus->targets) ^ bus->wires) & I2C_SDA;
+    const unsigned changed = i2c_bus_set_targets(bus, high);
     const int64_t now_ns = bus->observer->now_ns;
     if (!(bus->pending.line | bus->older.line | (bus->wires & I2C_SCL))) {
         /* The usual case. Whether the wire moves depends on the data, so nothing branches on it. */
@@ -130,7 +129,9 @@ static inline void drive_sda(struct i2c_bus *bus, bool high)
     }
 }
 
-static bool offer_address(struct i2c_bus *bus, uint8_t byte)
+/* Not inlined, like prepare_reply(), so that the many bytes written do not pay for its registers.
+ */
+__attribute__((noinline)) static bool offer_address(struct i2c_bus *bus, uint8_t byte)
 {
     bool acknowledged = false;
     for (unsigned i = 0; i < bus->chip_count; i++) {
@@ -149,21 +150,27 @@ static bool offer_address(struct i2c_bus *bus, uint8_t byte)
     return acknowledged || bus->device;
 }
 
-static bool offer_data(struct i2c_bus *bus, uint8_t byte)
+/* No target has acknowledged a byte. The first chip that took it may know why. */
+static void explain_refusal(const struct i2c_bus *bus)
 {
-    struct chip *refused = NULL;
-    bool acknowledged = bus->device && bus->devices.write(bus->devices.context, byte);
     for (unsigned i = 0; i < bus->chip_count; i++) {
         struct chip *chip = bus->chips[i];
         if (!chip->selected)
             continue;
-        if (chip_write(chip, byte) == REPLY_ACK)
-            acknowledged = true;
-        else if (!refused && chip->selected)
-            refused = chip;
+        if (chip->part->family->unclaimed)
+            chip->part->family->unclaimed(chip);
+        return;
     }
-    if (!acknowledged && refused && refused->part->family->unclaimed)
-        refused->part->family->unclaimed(refused);
+}
+
+static bool offer_data(struct i2c_bus *bus, uint8_t byte)
+{
+    bool acknowledged = bus->device && bus->devices.write(bus->devices.context, byte);
+    for (unsigned i = 0; i < bus->chip_count; i++)
+        if (bus->chips[i]->selected)
+            acknowledged |= chip_write(bus->chips[i], byte) == REPLY_ACK;
+    if (!acknowledged)
+        explain_refusal(bus);
     return acknowledged;
 }
 
@@ -176,21 +183,22 @@ static void gather_reply(struct i2c_bus *bus)
             bus->reply &= bus->chips[i]->part->family->peek(bus->chips[i]);
 }
 
-static void after_eighth_clock(struct i2c_bus *bus)
+bool i2c_bus_take_byte(struct i2c_bus *bus)
 {
     const uint8_t byte = (uint8_t)bus->shift;
-    bus->acknowledging = false;
-    if (bus->phase == I2C_ADDRESSING)
-        bus->acknowledging = offer_address(bus, byte);
-    else if (bus->phase == I2C_WRITING)
+    if (bus->phase == I2C_WRITING) {
         bus->acknowledging = offer_data(bus, byte);
-    for (unsigned i = 0; bus->sending && i < bus->chip_count; i++)
-        if (bus->chips[i]->selected)
-            bus->chips[i]->part->family->sent(bus->chips[i]);
-    drive_sda(bus, !bus->acknowledging);
+    } else if (bus->phase == I2C_ADDRESSING) {
+        bus->acknowledging = offer_address(bus, byte);
+    } else {
+        for (unsigned i = 0; bus->sending && i < bus->chip_count; i++)
+            if (bus->chips[i]->selected)
+                bus->chips[i]->part->family->sent(bus->chips[i]);
+    }
+    return !bus->acknowledging;
 }
 
-static void emit_byte(const struct i2c_bus *bus)
+static inline void emit_byte(const struct i2c_bus *bus)
 {
     static const enum bus_event_kind kinds[] = {
         [I2C_ADDRESSING] = BUS_ADDRESS, [I2C_WRITING] = BUS_WRITE, [I2C_READING] = BUS_READ};
@@ -204,34 +212,40 @@ static void emit_byte(const struct i2c_bus *bus)
                     });
 }
 
-static void after_ninth_clock(struct i2c_bus *bus)
+/* After the acknowledge of an address or of a byte that was read. */
+__attribute__((noinline)) static void prepare_reply(struct i2c_bus *bus)
 {
-    emit_byte(bus);
     if (bus->phase == I2C_ADDRESSING) {
         bus->phase = bit(bus->shift, 1) ? I2C_READING : I2C_WRITING;
         bus->sending = bus->phase == I2C_READING && bus->acknowledging;
-    } else if (bus->phase == I2C_READING && !bus->sending && bus->addressed &&
-               bus->addressed->selected) {
+    } else if (!bus->sending && bus->addressed && bus->addressed->selected) {
         CHIP_WARN(bus->addressed, FINDING_WRITE_ONLY,
                   "a byte was read from %c after a NACK, which ends a read; acknowledge every byte "
                   "but the last, and then send STOP or START");
     } else if (bus->shift & 1) {
         bus->sending = false;
     }
-    bus->clocks = 0;
-    bus->acknowledging = false;
     if (bus->sending)
         gather_reply(bus);
-    drive_sda(bus, !bus->sending || bit(bus->reply, 7));
+}
+
+bool i2c_bus_take_acknowledge(struct i2c_bus *bus)
+{
+    emit_byte(bus);
+    if (bus->phase != I2C_WRITING)
+        prepare_reply(bus);
+    bus->clocks = 0;
+    bus->acknowledging = false;
+    return !bus->sending || bit(bus->reply, 7);
 }
 
 static void respond(struct i2c_bus *bus)
 {
     bus->respond_ns = NEVER;
     if (bus->clocks == I2C_BYTE_CLOCKS)
-        after_eighth_clock(bus);
+        drive_sda(bus, i2c_bus_take_byte(bus));
     else if (bus->clocks == I2C_FRAME_CLOCKS)
-        after_ninth_clock(bus);
+        drive_sda(bus, i2c_bus_take_acknowledge(bus));
     else if (bus->sending)
         drive_sda(bus, bit(bus->reply, 7 - bus->clocks));
 }
@@ -367,25 +381,8 @@ static void watch_for_timeout(struct i2c_bus *bus)
     bus->timeout_ns = low.line ? low.time_ns + bus->shortest_timeout_ns : NEVER;
 }
 
-void i2c_bus_answer(struct i2c_bus *bus)
+void i2c_bus_schedule(struct i2c_bus *bus)
 {
-    bus->filtered &= ~(unsigned)I2C_SCL;
-    bus->scl_fell_ns = bus->pending.time_ns;
-    bus->pending.line = 0;
-    bus->due_ns = NEVER;
-    if (bus->clocks == I2C_BYTE_CLOCKS)
-        after_eighth_clock(bus);
-    else
-        after_ninth_clock(bus);
-    bus->respond_from = bus->sending ? 0 : I2C_BYTE_CLOCKS;
-}
-
-void i2c_bus_run(struct i2c_bus *bus)
-{
-    const int64_t now_ns = bus->observer->now_ns;
-    i2c_bus_settle(bus, now_ns);
-    if (bus->respond_ns <= now_ns)
-        respond(bus);
     if (bus->shortest_timeout_ns)
         watch_for_timeout(bus);
 
@@ -396,4 +393,13 @@ void i2c_bus_run(struct i2c_bus *bus)
     const struct i2c_edge *waiting = bus->older.line ? &bus->older : &bus->pending;
     if (waiting->line && (unwatched || ((bus->wires | bus->filtered) & I2C_SCL)))
         bus->due_ns = earlier(bus->due_ns, waiting->time_ns + I2C_SPIKE_NS + 1);
+}
+
+void i2c_bus_run(struct i2c_bus *bus)
+{
+    const int64_t now_ns = bus->observer->now_ns;
+    i2c_bus_settle(bus, now_ns);
+    if (bus->respond_ns <= now_ns)
+        respond(bus);
+    i2c_bus_schedule(bus);
 }

@@ -92,12 +92,18 @@ void i2c_bus_listen(struct i2c_bus *bus, unsigned lines);
 /* Accepts the edges that have outlasted the filter by now_ns. */
 void i2c_bus_settle(struct i2c_bus *bus, int64_t now_ns);
 void i2c_bus_run(struct i2c_bus *bus);
-/* A quicker i2c_bus_run(), for when i2c_fast_path_awaits_answer() is true. */
-void i2c_bus_answer(struct i2c_bus *bus);
 /* At the end of a run: accepts the last edge, and reports a byte whose acknowledge is missing. */
 void i2c_bus_conclude(struct i2c_bus *bus);
 /* Call after a chip's reset or power has changed: it lets go of SDA and waits for a START. */
 void i2c_bus_drop(struct i2c_bus *bus, const struct chip *chip);
+
+/*
+ * The steps of i2c_bus_run() that the fast path shares. The first two are what the targets do after
+ * a byte's eighth and ninth clock, and return the level that they then put on SDA.
+ */
+bool i2c_bus_take_byte(struct i2c_bus *bus);
+bool i2c_bus_take_acknowledge(struct i2c_bus *bus);
+void i2c_bus_schedule(struct i2c_bus *bus);
 
 /* The rare cases of the inline functions below. */
 void i2c_bus_violation(struct i2c_bus *bus, enum i2c_limit limit, int64_t from_ns, int64_t to_ns);
@@ -161,6 +167,13 @@ static inline void i2c_bus_edge(struct i2c_bus *bus, unsigned line, int64_t now_
     const bool urgent = line == I2C_SDA ? scl_high : !scl_high && bus->clocks >= bus->respond_from;
     if (urgent)
         bus->due_ns = earlier(bus->due_ns, now_ns + I2C_RESPONSE_NS);
+}
+
+/* The targets' side of SDA. Returns I2C_SDA if the wire must change with it, and else 0. */
+static inline unsigned i2c_bus_set_targets(struct i2c_bus *bus, bool high)
+{
+    bus->targets = I2C_SCL | (high | bus->listening) * I2C_SDA;
+    return ((bus->controller & bus->targets) ^ bus->wires) & I2C_SDA;
 }
 
 /* The controller's side of one line: pulled low, or left to the pull-up. */

@@ -1,6 +1,7 @@
 /*
- * Several clocks of SCL at once. Between the moments at which a target answers, legal clocks only
- * shift bits in, so the state that their edges would leave can be written down directly.
+ * Several clocks of SCL at once. The targets act only after the eighth and the ninth clock of a
+ * byte. In between, legal clocks only shift bits in or out, so the state that their edges would
+ * leave can be written down directly.
  */
 #ifndef CORE_I2C_FAST_PATH_H
 #define CORE_I2C_FAST_PATH_H
@@ -38,50 +39,119 @@ static inline bool i2c_fast_path_awaits_answer(const struct i2c_bus *bus,
                                                const struct i2c_clocking *clocking)
 {
     return bus->pending.line == I2C_SCL && bus->pending.time_ns + I2C_RESPONSE_NS == bus->due_ns &&
-           bus->clocks >= I2C_BYTE_CLOCKS && !bus->shortest_timeout_ns &&
+           bus->clocks >= I2C_BYTE_CLOCKS &&
            i2c_fast_path_may_follow(bus, clocking, bus->pending.time_ns);
 }
 
-/* Whether a byte begins now, to whose first eight clocks no target need answer. */
+/* A quicker i2c_bus_run(), for when that is so. */
+__attribute__((always_inline)) static inline void i2c_fast_path_answer(struct i2c_bus *bus)
+{
+    const int64_t fell_ns = bus->pending.time_ns;
+    bus->filtered = bus->wires;
+    bus->scl_fell_ns = fell_ns;
+    const unsigned changed =
+        i2c_bus_set_targets(bus, bus->clocks == I2C_BYTE_CLOCKS ? i2c_bus_take_byte(bus)
+                                                                : i2c_bus_take_acknowledge(bus));
+    bus->wires ^= changed;
+    bus->pending = (struct i2c_edge){changed, bus->observer->now_ns};
+    bus->respond_from = bus->sending ? 0 : I2C_BYTE_CLOCKS;
+    bus->due_ns = NEVER;
+    if (bus->shortest_timeout_ns)
+        i2c_bus_schedule(bus);
+}
+
+/* Whether a byte begins now. */
 static inline bool i2c_fast_path_begins_byte(const struct i2c_bus *bus,
                                              const struct i2c_clocking *clocking, int64_t now_ns)
 {
-    return bus->clocks == 0 && bus->respond_from == I2C_BYTE_CLOCKS && bus->phase != I2C_FREE &&
+    return bus->clocks == 0 && bus->phase != I2C_FREE &&
            i2c_fast_path_may_follow(bus, clocking,
                                     bus->pending.line == I2C_SCL ? bus->pending.time_ns : now_ns);
 }
 
-/* Records when SDA last changed. Only the bus time-out needs that, since no limit is broken. */
-static inline void i2c_fast_path_note_sda(struct i2c_bus *bus, const struct i2c_clocking *clocking,
-                                          unsigned seen, unsigned count, int64_t end_ns)
+/* Whether only one side will send in that byte, and the bus time-out is not waiting for an edge. */
+static inline bool i2c_fast_path_takes_byte(const struct i2c_bus *bus, unsigned byte)
 {
-    const int64_t period_ns = clocking->low_ns + clocking->high_ns;
-    const unsigned changes = (seen ^ (seen | bus->wires >> 1 << count) >> 1) & ((1U << count) - 1);
-    if (changes)
-        bus->sda_changed_ns = end_ns - (__builtin_ctz(changes) + 1) * period_ns + clocking->hold_ns;
-    else if (bus->pending.line == I2C_SDA)
-        bus->sda_changed_ns = bus->pending.time_ns;
+    if (!bus->sending)
+        return bus->respond_from == I2C_BYTE_CLOCKS;
+    return (byte == UINT8_MAX || bus->listening) &&
+           (!bus->shortest_timeout_ns || bus->timeout_ns != NEVER);
 }
 
-/*
- * The controller sends a byte or its acknowledge: the low `count` bits, the highest first. Returns
- * those on the wire.
- */
-static inline unsigned i2c_fast_path(struct i2c_bus *bus, const struct i2c_clocking *clocking,
-                                     unsigned bits, unsigned count, int64_t end_ns)
+/* The eight clocks of a byte, or the one of its acknowledge. The first bit is the highest. */
+struct i2c_clocks {
+    unsigned count;
+    unsigned controller, targets; /* the bits that each side puts on SDA */
+    int64_t change_ns; /* from a fall of SCL to the next bit; the first bit comes at hold_ns */
+    int64_t end_ns;    /* the last fall */
+};
+
+/* What happens on the wires if the controller sends the low `count` bits from that fall on. */
+static inline struct i2c_clocks i2c_fast_path_plan(const struct i2c_bus *bus,
+                                                   const struct i2c_clocking *clocking,
+                                                   unsigned bits, unsigned count, int64_t fell_ns)
 {
-    const unsigned seen = bits & (bus->targets >> 1) * ((1U << count) - 1);
-    if (bus->shortest_timeout_ns)
-        i2c_fast_path_note_sda(bus, clocking, seen, count, end_ns);
+    const unsigned ones = (1U << count) - 1;
+    struct i2c_clocks clocks = {count, bits & ones, (bus->targets >> 1) * ones, clocking->hold_ns,
+                                fell_ns + count * (clocking->low_ns + clocking->high_ns)};
+    if (count == I2C_BYTE_CLOCKS && bus->sending && !bus->listening) {
+        clocks.targets = bus->reply;
+        clocks.change_ns = I2C_RESPONSE_NS;
+    }
+    return clocks;
+}
+
+/* A bit for each clock before which SDA changes. */
+static inline unsigned i2c_fast_path_changes(const struct i2c_bus *bus, struct i2c_clocks clocks)
+{
+    const unsigned seen = clocks.controller & clocks.targets;
+    return seen ^ (seen | bus->wires >> 1 << clocks.count) >> 1;
+}
+
+/* Records when SDA last changed. Only the bus time-out needs that, since no limit is broken. */
+static inline void i2c_fast_path_note_sda(struct i2c_bus *bus, const struct i2c_clocking *clocking,
+                                          struct i2c_clocks clocks)
+{
+    const unsigned changes = i2c_fast_path_changes(bus, clocks);
+    if (changes) {
+        const unsigned left = (unsigned)__builtin_ctz(changes) + 1;
+        bus->sda_changed_ns = clocks.end_ns - left * (clocking->low_ns + clocking->high_ns) +
+                              (left == clocks.count ? clocking->hold_ns : clocks.change_ns);
+    } else if (bus->pending.line == I2C_SDA) {
+        bus->sda_changed_ns = bus->pending.time_ns;
+    }
+}
+
+/* SCL has fallen at that time, and the fall is still inside the filter. */
+static inline void i2c_fast_path_set_wires(struct i2c_bus *bus, bool controller, bool targets,
+                                           int64_t fell_ns)
+{
+    bus->controller = controller * I2C_SDA;
+    bus->targets = targets * I2C_SDA | I2C_SCL;
+    bus->wires = bus->controller & bus->targets;
+    bus->filtered = bus->wires | I2C_SCL;
+    bus->pending = (struct i2c_edge){I2C_SCL, fell_ns};
+    bus->due_ns = earlier(bus->due_ns, fell_ns + I2C_RESPONSE_NS);
+}
+
+/* The receiver's part of `count` clocks, which end with a fall at that time. */
+static inline void i2c_fast_path_shift(struct i2c_bus *bus, const struct i2c_clocking *clocking,
+                                       unsigned seen, unsigned count, int64_t end_ns)
+{
     bus->scl_rose_ns = end_ns - clocking->high_ns;
     bus->shift = bus->shift << count | seen;
     bus->clocks += count;
-    bus->controller = (bits & 1) * I2C_SDA;
-    bus->wires = (seen & 1) * I2C_SDA;
-    /* The last fall is still inside the filter. */
-    bus->filtered = bus->wires | I2C_SCL;
-    bus->pending = (struct i2c_edge){I2C_SCL, end_ns};
-    bus->due_ns = earlier(bus->due_ns, end_ns + I2C_RESPONSE_NS);
+}
+
+/* Leaves the bus as those clocks would. Returns the bits on the wire. */
+static inline unsigned i2c_fast_path(struct i2c_bus *bus, const struct i2c_clocking *clocking,
+                                     struct i2c_clocks clocks)
+{
+    const unsigned seen = clocks.controller & clocks.targets;
+    if (bus->shortest_timeout_ns)
+        i2c_fast_path_note_sda(bus, clocking, clocks);
+    i2c_fast_path_shift(bus, clocking, seen, clocks.count, clocks.end_ns);
+    i2c_fast_path_set_wires(bus, clocks.controller & 1, clocks.targets & 1, clocks.end_ns);
     return seen;
 }
 

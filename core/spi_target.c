@@ -20,14 +20,6 @@ void spi_target_init(struct spi_target *spi, struct chip *chip)
     };
 }
 
-const struct spi_limits *spi_limits_of(const struct chip *chip)
-{
-    const struct spi_limits *row = chip->part->ratings->spi;
-    while (chip->vdd_uv < row->min_vdd_uv)
-        row++;
-    return row;
-}
-
 /* The least V_DD at which the part would allow that span, or 0. `limit` is in one of its rows. */
 static int32_t vdd_that_allows(const struct chip *chip, const struct limit *limit, int64_t span_ns)
 {
@@ -57,7 +49,8 @@ static void report(const struct chip *chip, struct violation violation, enum sev
     chip->observer->finding(chip->observer->context, &finding);
 }
 
-static void check(struct spi_target *spi, const struct limit *limit, int64_t since_ns)
+__attribute__((cold)) static void take_short_span(struct spi_target *spi, const struct limit *limit,
+                                                  int64_t since_ns)
 {
     const struct chip *chip = spi->chip;
     const int64_t now_ns = chip_now_ns(chip);
@@ -67,6 +60,12 @@ static void check(struct spi_target *spi, const struct limit *limit, int64_t sin
         report(chip, (struct violation){limit, since_ns, now_ns}, SEVERITY_WARNING);
     else if (!spi->violation.limit)
         spi->violation = (struct violation){limit, since_ns, now_ns};
+}
+
+static inline void check(struct spi_target *spi, const struct limit *limit, int64_t since_ns)
+{
+    if (chip_now_ns(spi->chip) - since_ns < limit->min_ns)
+        take_short_span(spi, limit, since_ns);
 }
 
 static void check_longest(const struct spi_target *spi, int64_t since_ns, bool high)

@@ -55,7 +55,13 @@ struct spi_target {
 };
 
 /* The limits at the chip's present V_DD. */
-const struct spi_limits *spi_limits_of(const struct chip *chip);
+static inline const struct spi_limits *spi_limits_of(const struct chip *chip)
+{
+    const struct spi_limits *row = chip->part->ratings->spi;
+    while (chip->vdd_uv < row->min_vdd_uv)
+        row++;
+    return row;
+}
 
 void spi_target_init(struct spi_target *spi, struct chip *chip);
 void spi_target_set_ce(struct spi_target *spi, bool high);

@@ -14,7 +14,9 @@ static void take_finding(void *context, const struct finding *finding)
     findings_take(&((struct segsim_board *)context)->findings, finding);
 }
 
-static void follow_origins(struct segsim_board *board, const struct bus_event *event)
+/* Not inlined, so that runs without firmware do not pay for its registers at each byte. */
+__attribute__((noinline)) static void follow_origins(struct segsim_board *board,
+                                                     const struct bus_event *event)
 {
     origins_take_event(&board->origins, event);
     if (event->chip)

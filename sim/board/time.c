@@ -5,6 +5,7 @@ void board_schedule(struct segsim_board *board)
     int64_t due_ns = earlier(board->chip_checks_ns, board->pins.spi.due_ns);
     for (unsigned i = 0; i < board->chips.count; i++)
         due_ns = earlier(due_ns, board->scene.displays[i]->due_ns);
+    board->time.dump_due_ns = board->records.due_ns;
     board->time.due_ns =
         earlier(earlier(due_ns, board->records.due_ns), events_due_ns(&board->events));
 }

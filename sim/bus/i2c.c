@@ -15,6 +15,7 @@ void i2c_init(struct i2c *i2c, struct timeline *time)
 {
     *i2c = (struct i2c){.time = time};
     i2c_bus_init(&i2c->bus, &time->observer);
+    time->i2c_due_ns = &i2c->bus.due_ns;
     i2c_set_speed(i2c, HERTZ(100000));
 }
 
@@ -91,7 +92,8 @@ void i2c_stop(struct i2c *i2c)
 
 /* Bytes. Each function sends the low `count` bits, and returns those that the wire carried. */
 
-static unsigned step_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns)
+__attribute__((noinline)) static unsigned step_bits(struct i2c *i2c, unsigned bits, unsigned count,
+                                                    int64_t fell_ns)
 {
     const struct i2c_clocking clocking = i2c->clocking;
     unsigned seen = 0;
@@ -105,20 +107,18 @@ static unsigned step_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_
     return seen;
 }
 
-/*
- * Gives the listeners the edges that the fast path skipped. `levels` has the `count` bits on SDA,
- * and above them the level that SDA had before.
- */
-static void notify_fast_edges(const struct i2c *i2c, unsigned levels, unsigned count,
-                              int64_t fell_ns)
+/* Gives the listeners the edges that the fast path is about to skip. */
+static void notify_fast_edges(const struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns)
 {
     const struct i2c_clocking clocking = i2c->clocking;
+    const struct i2c_clocks clocks = i2c_fast_path_plan(&i2c->bus, &clocking, bits, count, fell_ns);
+    const unsigned sda_changes = i2c_fast_path_changes(&i2c->bus, clocks);
     struct i2c_change changes[3 * I2C_BYTE_CLOCKS];
     struct i2c_change *next = changes;
-    while (count-- > 0) {
-        const unsigned sda = (levels >> count & 1) * I2C_SDA;
-        *next = (struct i2c_change){fell_ns + clocking.hold_ns, sda};
-        next += (levels ^ levels >> 1) >> count & 1;
+    for (int64_t change_ns = clocking.hold_ns; count-- > 0; change_ns = clocks.change_ns) {
+        const unsigned sda = bit(clocks.controller & clocks.targets, count) * I2C_SDA;
+        *next = (struct i2c_change){fell_ns + change_ns, sda};
+        next += bit(sda_changes, count);
         *next++ = (struct i2c_change){fell_ns + clocking.low_ns, sda | I2C_SCL};
         fell_ns += clocking.low_ns + clocking.high_ns;
         *next++ = (struct i2c_change){fell_ns, sda};
@@ -127,15 +127,15 @@ static void notify_fast_edges(const struct i2c *i2c, unsigned levels, unsigned c
 }
 
 /* Inlined into each use, so that the compiler knows the count. */
-__attribute__((always_inline)) static inline unsigned
-fast_bits(struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns, int64_t end_ns)
+__attribute__((always_inline)) static inline unsigned fast_bits(struct i2c *i2c, unsigned bits,
+                                                                unsigned count, int64_t fell_ns)
 {
-    const unsigned before = i2c->bus.wires >> 1;
-    const unsigned seen = i2c_fast_path(&i2c->bus, &i2c->clocking, bits, count, end_ns);
-    i2c->time->observer.now_ns = end_ns;
     if (EVENTS_WANT(i2c->time->events, i2c_changed))
-        notify_fast_edges(i2c, before << count | seen, count, fell_ns);
-    return seen;
+        notify_fast_edges(i2c, bits, count, fell_ns);
+    const struct i2c_clocks clocks =
+        i2c_fast_path_plan(&i2c->bus, &i2c->clocking, bits, count, fell_ns);
+    i2c->time->observer.now_ns = clocks.end_ns;
+    return i2c_fast_path(&i2c->bus, &i2c->clocking, clocks);
 }
 
 static bool is_quiet_until(const struct i2c *i2c, int64_t end_ns)
@@ -143,60 +143,145 @@ static bool is_quiet_until(const struct i2c *i2c, int64_t end_ns)
     return i2c->time->due_ns > end_ns && i2c->bus.due_ns > end_ns;
 }
 
-unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits)
+static inline unsigned clock_frame(struct i2c *i2c, unsigned bits)
 {
     struct i2c_bus *bus = &i2c->bus;
     const int64_t period_ns = i2c->clocking.low_ns + i2c->clocking.high_ns;
     const int64_t fell_ns = timeline_now_ns(i2c->time);
     const int64_t eighth_ns = fell_ns + I2C_BYTE_CLOCKS * period_ns;
     const int64_t ninth_ns = eighth_ns + period_ns;
-    const bool may_go_fast = i2c->is_legal && !i2c->time->steps && i2c->time->due_ns > ninth_ns;
+    const bool may_go_fast = i2c->is_legal && !i2c->time->steps && i2c->time->due_ns > ninth_ns &&
+                             !EVENTS_WANT(i2c->time->events, reads_i2c_wires);
     i2c->next_is_address = false;
 
-    if (may_go_fast && bus->due_ns == fell_ns + I2C_RESPONSE_NS)
-        i2c_run(i2c,
-                i2c_fast_path_awaits_answer(bus, &i2c->clocking) ? i2c_bus_answer : i2c_bus_run);
+    if (may_go_fast && bus->due_ns == fell_ns + I2C_RESPONSE_NS) {
+        if (i2c_fast_path_awaits_answer(bus, &i2c->clocking))
+            i2c_run(i2c, i2c_fast_path_answer);
+        else
+            i2c_run(i2c, i2c_bus_run);
+    }
     if (!may_go_fast || !is_quiet_until(i2c, ninth_ns) ||
-        !i2c_fast_path_begins_byte(bus, &i2c->clocking, fell_ns))
+        !i2c_fast_path_begins_byte(bus, &i2c->clocking, fell_ns) ||
+        !i2c_fast_path_takes_byte(bus, bits >> 1))
         return step_bits(i2c, bits, I2C_FRAME_CLOCKS, fell_ns);
 
-    const unsigned byte = fast_bits(i2c, bits >> 1, I2C_BYTE_CLOCKS, fell_ns, eighth_ns);
-    i2c_run(i2c, bus->shortest_timeout_ns ? i2c_bus_run : i2c_bus_answer);
-    return byte << 1 | (is_quiet_until(i2c, ninth_ns) ? fast_bits(i2c, bits, 1, eighth_ns, ninth_ns)
+    const unsigned byte = fast_bits(i2c, bits >> 1, I2C_BYTE_CLOCKS, fell_ns);
+    i2c_run(i2c, i2c_fast_path_answer);
+    return byte << 1 | (is_quiet_until(i2c, ninth_ns) ? fast_bits(i2c, bits, 1, eighth_ns)
                                                       : step_bits(i2c, bits, 1, eighth_ns));
 }
 
-/* Transfers. */
-
-static int write_message(struct i2c *i2c, unsigned address, const uint8_t *bytes, size_t count)
+unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits)
 {
-    i2c_start(i2c);
-    if (!i2c_send(i2c, (uint8_t)(address << 1)))
+    /* Time passes, on the fast path too, so nothing that happens is the host's present call. */
+    struct origins *origins = i2c->time->findings->origins;
+    origins->unattended++;
+    const unsigned seen = clock_frame(i2c, bits);
+    origins->unattended--;
+    return seen;
+}
+
+/*
+ * Whole messages. If nothing looks at the wires before a message ends, the targets only need its
+ * bytes, each at its time. The wires are then set once, at the end.
+ */
+
+/* Whether that is so for the message of `frames` frames whose START has just been sent. */
+static bool may_skip_wires(const struct i2c *i2c, size_t frames)
+{
+    const struct timeline *time = i2c->time;
+    const struct i2c_bus *bus = &i2c->bus;
+    const int64_t frame_ns = I2C_FRAME_CLOCKS * (i2c->clocking.low_ns + i2c->clocking.high_ns);
+    return i2c->is_legal && !time->steps && !EVENTS_WANT(time->events, i2c_changed) &&
+           !EVENTS_WANT(time->events, bus_changed) &&
+           time->dump_due_ns > timeline_now_ns(time) + (int64_t)frames * frame_ns &&
+           !bus->shortest_timeout_ns && !bus->listening && bus->due_ns == NEVER &&
+           bus->phase == I2C_ADDRESSING && bus->targets == I2C_IDLE &&
+           i2c_fast_path_begins_byte(bus, &i2c->clocking, timeline_now_ns(time));
+}
+
+/* The I2C bus has nothing due during such a message, but the displays go on. */
+static inline void run_board_until(struct timeline *time, int64_t until_ns)
+{
+    if (time->due_ns <= until_ns)
+        time->run(time->owner, until_ns);
+    time->observer.now_ns = until_ns;
+}
+
+/* As i2c_clock_frame(), but it leaves the wires alone. */
+__attribute__((always_inline)) static inline unsigned hand_over_frame(struct i2c *i2c,
+                                                                      unsigned bits)
+{
+    struct timeline *time = i2c->time;
+    struct i2c_bus *bus = &i2c->bus;
+    const int64_t period_ns = i2c->clocking.low_ns + i2c->clocking.high_ns;
+    const int64_t eighth_ns = timeline_now_ns(time) + I2C_BYTE_CLOCKS * period_ns;
+    if (bus->clocks == I2C_FRAME_CLOCKS) {
+        run_board_until(time, timeline_now_ns(time) + I2C_RESPONSE_NS);
+        i2c_bus_take_acknowledge(bus);
+    }
+    const unsigned byte = bus->sending ? bus->reply : bits >> 1;
+    run_board_until(time, eighth_ns + I2C_RESPONSE_NS);
+    i2c_fast_path_shift(bus, &i2c->clocking, byte, I2C_BYTE_CLOCKS, eighth_ns);
+    const unsigned ninth = i2c_bus_take_byte(bus) & bits;
+    timeline_follow_chips(time);
+    run_board_until(time, eighth_ns + period_ns);
+    i2c_fast_path_shift(bus, &i2c->clocking, ninth, 1, eighth_ns + period_ns);
+    return byte << 1 | ninth;
+}
+
+/* An address with its R/W bit, and the bytes that are then written or read. */
+struct message {
+    unsigned address_byte;
+    size_t count;
+    const uint8_t *out;
+    uint8_t *in;
+};
+
+/* Inlined into each use, so that the compiler knows `clock`. */
+__attribute__((always_inline)) static inline int
+clock_frames(struct i2c *i2c, struct message message, unsigned (*clock)(struct i2c *, unsigned))
+{
+    if (clock(i2c, i2c_frame_to_send(message.address_byte)) & I2C_NACK)
         return SEGSIM_NACK_ADDRESS;
-    for (size_t i = 0; i < count && timeline_may_go_on(i2c->time); i++)
-        if (!i2c_send(i2c, bytes[i]))
+    if (message.in) {
+        bool goes_on = true;
+        for (size_t i = 0; goes_on; i++) {
+            goes_on = i + 1 < message.count && timeline_may_go_on(i2c->time, i);
+            message.in[i] = (uint8_t)(clock(i2c, i2c_frame_to_receive(goes_on)) >> 1);
+        }
+        return SEGSIM_OK;
+    }
+    for (size_t i = 0; i < message.count && timeline_may_go_on(i2c->time, i); i++)
+        if (clock(i2c, i2c_frame_to_send(message.out[i])) & I2C_NACK)
             return SEGSIM_NACK_DATA;
     return SEGSIM_OK;
 }
 
-static int read_message(struct i2c *i2c, unsigned address, uint8_t *bytes, size_t count)
+static int send_message(struct i2c *i2c, struct message message)
 {
     i2c_start(i2c);
-    if (!i2c_send(i2c, (uint8_t)(address << 1 | 1)))
-        return SEGSIM_NACK_ADDRESS;
-    for (size_t i = 0, last = count - 1; i < count && i <= last; i++) {
-        last = timeline_may_go_on(i2c->time) ? last : i;
-        bytes[i] = i2c_receive(i2c, i < last);
-    }
-    return SEGSIM_OK;
+    if (!may_skip_wires(i2c, 1 + message.count))
+        return clock_frames(i2c, message, i2c_clock_frame);
+
+    struct origins *origins = i2c->time->findings->origins;
+    origins->unattended++;
+    const int result = clock_frames(i2c, message, hand_over_frame);
+    origins->unattended--;
+    /* In the last clock of any message, the controller leaves SDA alone. */
+    i2c_fast_path_set_wires(&i2c->bus, true, !i2c->bus.acknowledging, timeline_now_ns(i2c->time));
+    i2c->next_is_address = false;
+    return result;
 }
 
 int i2c_transfer(struct i2c *i2c, unsigned address, const uint8_t *out, size_t out_count,
                  uint8_t *in, size_t in_count, bool writes)
 {
-    int result = writes ? write_message(i2c, address, out, out_count) : SEGSIM_OK;
+    int result = SEGSIM_OK;
+    if (writes)
+        result = send_message(i2c, (struct message){address << 1, out_count, .out = out});
     if (result == SEGSIM_OK && in_count > 0)
-        result = read_message(i2c, address, in, in_count);
+        result = send_message(i2c, (struct message){address << 1 | 1, in_count, .in = in});
     i2c_stop(i2c);
     return result;
 }

@@ -23,13 +23,13 @@ void i2c_set_speed(struct i2c *i2c, int64_t millihz);
 void i2c_drive(struct i2c *i2c, unsigned line, bool high);
 
 /* Advances time to the bus's due_ns and lets the targets respond. Nothing may be due earlier. */
-static inline void i2c_run(struct i2c *i2c, void (*act)(struct i2c_bus *bus))
+__attribute__((always_inline)) static inline void i2c_run(struct i2c *i2c,
+                                                          void (*act)(struct i2c_bus *bus))
 {
     struct timeline *time = i2c->time;
     time->observer.now_ns = i2c->bus.due_ns;
     act(&i2c->bus);
-    if (time->observer.outputs_changed)
-        time->refresh(time->owner);
+    timeline_follow_chips(time);
     EVENTS_NOTIFY(time->events, bus_changed, timeline_now_ns(time));
 }
 
@@ -39,15 +39,28 @@ void i2c_stop(struct i2c *i2c);
 /* Clocks out nine bits, a 1 leaving SDA alone, and returns the nine that the wire carried. */
 unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits);
 
+/* The ninth bit of a frame. */
+#define I2C_NACK 1U
+
+static inline unsigned i2c_frame_to_send(unsigned byte)
+{
+    return byte << 1 | I2C_NACK;
+}
+
+static inline unsigned i2c_frame_to_receive(bool acknowledge)
+{
+    return UINT8_MAX << 1 | !acknowledge;
+}
+
 /* Returns whether the byte was acknowledged. */
 static inline bool i2c_send(struct i2c *i2c, uint8_t byte)
 {
-    return !(i2c_clock_frame(i2c, (unsigned)byte << 1 | 1) & 1);
+    return !(i2c_clock_frame(i2c, i2c_frame_to_send(byte)) & I2C_NACK);
 }
 
 static inline uint8_t i2c_receive(struct i2c *i2c, bool acknowledge)
 {
-    return (uint8_t)(i2c_clock_frame(i2c, 0x1FEU | !acknowledge) >> 1);
+    return (uint8_t)(i2c_clock_frame(i2c, i2c_frame_to_receive(acknowledge)) >> 1);
 }
 
 /*

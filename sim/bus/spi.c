@@ -1,5 +1,7 @@
 #include "sim/bus/spi.h"
 
+#include "core/spi_fast_path.h"
+
 void spi_init(struct spi *spi, struct timeline *time, const struct chips *chips)
 {
     *spi = (struct spi){.time = time,
@@ -44,14 +46,13 @@ static void resolve_sdio(struct spi *spi)
         spi_target_set_sdio(&spi->targets[i], spi->sdio);
 }
 
-static void after_edge(struct spi *spi)
+static inline void after_edge(struct spi *spi)
 {
     spi->due_ns = NEVER;
     for (unsigned i = 0; i < spi->chips->count; i++)
         spi->due_ns = earlier(spi->due_ns, spi->targets[i].due_ns);
     spi->time->due_ns = earlier(spi->time->due_ns, spi->due_ns);
-    if (spi->time->observer.outputs_changed)
-        spi->time->refresh(spi->time->owner);
+    timeline_follow_chips(spi->time);
     EVENTS_NOTIFY(spi->time->events, bus_changed, timeline_now_ns(spi->time));
 }
 
@@ -147,20 +148,47 @@ void spi_select(struct spi *spi, unsigned chip)
     spi_set_ce(spi, chip, false);
 }
 
+/*
+ * The controller is about to write the low `count` bits of a word, the highest first. This takes
+ * the fast path through as many as it can, but never the last. Returns how many are left.
+ */
+static unsigned skip_clocks(struct spi *spi, struct bit_time timing, uint32_t word, unsigned count)
+{
+    struct timeline *time = spi->time;
+    if (spi->scl || time->steps || EVENTS_WANT(time->events, bus_changed))
+        return count;
+    unsigned clocks = count - 1;
+    for (unsigned i = 0; i < spi->chips->count && clocks > 0; i++)
+        clocks = spi_fast_path_clocks(&spi->targets[i], timing, clocks);
+    const int64_t end_ns = timeline_now_ns(time) + clocks * (timing.low_ns + timing.high_ns);
+    if (clocks == 0 || !timeline_is_quiet_until(time, end_ns))
+        return count;
+
+    const unsigned bits = word >> (count - clocks) & (unsigned)low_bits(clocks);
+    for (unsigned i = 0; i < spi->chips->count; i++)
+        spi_fast_path(&spi->targets[i], timing, bits, clocks, end_ns);
+    spi->clocks += clocks;
+    time->observer.now_ns = end_ns;
+    return count - clocks;
+}
+
 static unsigned shift_bits(struct spi *spi, enum segsim_spi_direction direction, unsigned word,
                            unsigned count)
 {
     const bool late_phase = spi->mode & SPI_MODE_CPHA;
-    unsigned seen = 0;
-    for (unsigned i = count; i-- > 0;) {
+    unsigned seen = word;
+    while (count > 0) {
         if (late_phase)
             toggle_scl(spi);
-        spi_set_sdio(spi, direction == SEGSIM_SPI_READ ? LOGIC_FLOATING : logic_of(bit(word, i)),
+        if (direction != SEGSIM_SPI_READ)
+            count = skip_clocks(spi, spi->timing, word, count);
+        const unsigned mask = 1U << --count;
+        spi_set_sdio(spi, direction == SEGSIM_SPI_READ ? LOGIC_FLOATING : logic_of(word & mask),
                      direction == SEGSIM_SPI_EXCHANGE);
         toggle_scl(spi);
         if (direction != SEGSIM_SPI_WRITE)
             spi_note_read(spi, timeline_now_ns(spi->time));
-        seen = seen << 1 | (spi->sdio == LOGIC_HIGH);
+        seen = (seen & ~mask) | (spi->sdio == LOGIC_HIGH) * mask;
         if (!late_phase)
             toggle_scl(spi);
     }
@@ -193,9 +221,9 @@ bool spi_transfer(struct spi *spi, unsigned chip, const uint8_t *out, size_t out
 {
     bool driven = true;
     spi_select(spi, chip);
-    for (size_t i = 0; i < out_count && timeline_may_go_on(spi->time); i++)
+    for (size_t i = 0; i < out_count && timeline_may_go_on(spi->time, i); i++)
         spi_shift(spi, SEGSIM_SPI_WRITE, out[i]);
-    for (size_t i = 0; i < in_count && timeline_may_go_on(spi->time); i++) {
+    for (size_t i = 0; i < in_count && timeline_may_go_on(spi->time, i); i++) {
         driven &= spi->targets[chip].sending;
         in[i] = spi_shift(spi, SEGSIM_SPI_READ, 0);
     }
@@ -209,16 +237,36 @@ static int64_t half_period_ns(const struct limit *low, const struct limit *high)
     return later(SHORTEST_HALF_NS, later(low->min_ns, high->min_ns) * 6 / 5);
 }
 
+/* With SCL low. */
 static void clock_bit(struct spi *spi, enum logic level, int64_t half_ns)
 {
-    /* A chip that answers a read drives SDIO as soon as SCL falls. */
-    if (level == LOGIC_FLOATING)
-        spi_set_sdio(spi, level, false);
-    spi_set_scl(spi, false);
     spi_set_sdio(spi, level, false);
     timeline_pause(spi->time, half_ns);
     spi_set_scl(spi, true);
     timeline_pause(spi->time, half_ns);
+}
+
+/* Writes the 0s and 1s that come first among the symbols, up to 32. Returns the symbols left. */
+static const char *write_symbols(struct spi *spi, const char *symbols, int64_t half_ns)
+{
+    uint32_t word = 0;
+    unsigned count = 0;
+    for (; count < 32 && (symbols[count] == '0' || symbols[count] == '1'); count++)
+        word = word << 1 | (symbols[count] == '1');
+    for (unsigned left = count; left > 0; left--) {
+        spi_set_scl(spi, false);
+        left = skip_clocks(spi, (struct bit_time){half_ns, half_ns}, word, left);
+        clock_bit(spi, logic_of(bit(word, left - 1)), half_ns);
+    }
+    return symbols + count;
+}
+
+static void read_by_scl(struct spi *spi, int64_t half_ns)
+{
+    /* A chip that answers a read drives SDIO as soon as SCL falls. */
+    spi_set_sdio(spi, LOGIC_FLOATING, false);
+    spi_set_scl(spi, false);
+    clock_bit(spi, LOGIC_FLOATING, half_ns);
 }
 
 static void strobe_rd(struct spi *spi, unsigned chip, int64_t half_ns)
@@ -245,14 +293,14 @@ bool spi_transfer_bits(struct spi *spi, unsigned chip, const char *symbols, uint
     timeline_pause(spi->time, later(half_ns, limits->ce_recovery.min_ns));
     spi_set_ce(spi, chip, false);
     timeline_pause(spi->time, half_ns);
-    for (; *symbols && timeline_may_go_on(spi->time); symbols++) {
+    for (size_t done = 0; *symbols && timeline_may_go_on(spi->time, done); done++) {
         if (*symbols == '0' || *symbols == '1') {
-            clock_bit(spi, logic_of(*symbols == '1'), half_ns);
-        } else if (*symbols != ' ') {
+            symbols = write_symbols(spi, symbols, half_ns);
+        } else if (*symbols++ != ' ') {
             if (chip_takes_words(target->chip))
                 strobe_rd(spi, chip, half_period_ns(&limits->read_low, &limits->read_high));
             else
-                clock_bit(spi, LOGIC_FLOATING, half_ns);
+                read_by_scl(spi, half_ns);
             driven &= target->output != LOGIC_FLOATING;
             *in++ = spi->sdio == LOGIC_HIGH;
         }

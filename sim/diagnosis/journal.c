@@ -27,11 +27,11 @@ void journal_add_bits(struct journal *journal, unsigned value, unsigned count)
     if (!journal->is_open)
         return;
     struct journal_entry *entry = &journal->entries[journal->count - 1];
-    while (count-- > 0) {
-        entry->rest = entry->rest << 1 | bit(value, count);
-        entry->rest_bits = (entry->rest_bits + 1) % 8;
-        if (entry->rest_bits == 0)
-            journal_add(journal, (uint8_t)entry->rest);
+    entry->rest = entry->rest << count | (value & (unsigned)low_bits(count));
+    entry->rest_bits += count;
+    while (entry->rest_bits >= 8) {
+        entry->rest_bits -= 8;
+        journal_add(journal, (uint8_t)(entry->rest >> entry->rest_bits));
     }
 }
 

@@ -25,7 +25,12 @@ struct listener {
     void (*explained)(void *context, const struct chip *chip, const struct phrase *phrase);
     /* The edges of up to one byte at a time. No other event falls between them. */
     void (*i2c_changed)(void *context, const struct i2c_change *changes, size_t count);
-    /* The wires of a bus may have changed, and with them a decoder's registers. */
+    /* Set by a listener that reads the I2C wires itself, and so needs that call at each edge. */
+    bool reads_i2c_wires;
+    /*
+     * The wires of a bus may have changed, and with them a decoder's registers. With such a
+     * listener, no edge of SPI is skipped.
+     */
     void (*bus_changed)(void *context, int64_t now_ns);
     /* Any logic pin may have changed, or due_ns has come. */
     void (*pins_changed)(void *context, int64_t now_ns);
@@ -59,7 +64,8 @@ struct events {
         *scene_measured[MAX_LISTENERS + 1], *mcu_changed[MAX_LISTENERS + 1],
         *pin_driven[MAX_LISTENERS + 1], *sampled[MAX_LISTENERS + 1], *repeated[MAX_LISTENERS + 1],
         *measured[MAX_LISTENERS + 1], *stressed[MAX_LISTENERS + 1],
-        *register_written[MAX_LISTENERS + 1], *transfer_ended[MAX_LISTENERS + 1];
+        *register_written[MAX_LISTENERS + 1], *transfer_ended[MAX_LISTENERS + 1],
+        *reads_i2c_wires[MAX_LISTENERS + 1];
 };
 
 /* The caller keeps the listener alive, and does not change its functions while it listens. */

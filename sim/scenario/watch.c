@@ -107,8 +107,10 @@ static void take_pins(void *context, int64_t now_ns)
         watch->is_decided ? NEVER : next_edge_ns(&scenario->board->chips, watch->statement);
 }
 
-static struct listener listener_for(struct segsim_scenario *scenario, enum statement_kind kind)
+static struct listener listener_for(struct segsim_scenario *scenario,
+                                    const struct statement *statement)
 {
+    const enum statement_kind kind = statement->kind;
     struct listener listener = {.context = scenario, .due_ns = NEVER};
     if (kind == EXPECT_LINE || kind == EXPECT_SERIAL) {
         listener.mcu_changed = take_change;
@@ -118,6 +120,7 @@ static struct listener listener_for(struct segsim_scenario *scenario, enum state
         listener.bus_changed = take_change;
         listener.pins_changed = take_pins;
         listener.i2c_changed = take_i2c;
+        listener.reads_i2c_wires = statement->pin.name == PIN_SCL || statement->pin.name == PIN_SDA;
     } else {
         listener.scene_measured = take_change;
         listener.chips_changed = kind == EXPECT_IMAGE ? NULL : take_change;
@@ -147,7 +150,7 @@ bool watch_begin(struct segsim_scenario *scenario, const struct statement *state
     /* The displays then see a whole cycle anew before they skip any. */
     board_refresh(board);
     const int64_t until_ns = later(from_ns + statement->span_ns, board_now_ns(board));
-    *watch = (struct watch){.listener = listener_for(scenario, statement->kind),
+    *watch = (struct watch){.listener = listener_for(scenario, statement),
                             .statement = statement,
                             .from_ns = from_ns,
                             .until_ns = until_ns,

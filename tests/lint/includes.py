@@ -54,7 +54,7 @@ HOSTS = ("frontends/arduino/", "frontends/avr/", "frontends/stm32/", "frontends/
 # All that these may include beyond their own folder and the public headers.
 FENCES = {
     "frontends/": ("support/", "waveforms/capture/"),
-    "core/": ("support/units.h", "support/fields.h"),
+    "core/": ("support/units.h", "support/fields.h", "support/bit_time.h"),
 }
 
 

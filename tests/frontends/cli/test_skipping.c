@@ -14,9 +14,9 @@ static const char *random_i2c_action(const struct rig *rig)
     case 1:
         return text_of("i2c speed %s\n", speeds[random_below(COUNT_OF(speeds))]);
     case 2:
-        return text_of("i2c read %s 3\n", address);
+        return text_of("i2c write %s %02X read 3\n", address, random_below(8));
     case 3:
-        return text_of("i2c write 48 00 %02X 00 00\n i2c read 48 2\n", random_below(256));
+        return text_of("i2c write 48 00 %02X 00 00\n i2c write 48 00 read 2\n", random_below(256));
     case 4:
         return text_of("i2c write %02X 00\n", random_below(128));
     case 5:
@@ -27,6 +27,10 @@ static const char *random_i2c_action(const struct rig *rig)
     }
 }
 
+/* On both sides of the limits of each part. */
+static const char *const spi_speeds[] = {"1MHz",   "2MHz", "2.5MHz", "2.6MHz",
+                                         "4.3MHz", "5MHz", "10kHz"};
+
 static void write_random_scenario(unsigned seed, unsigned longest_ms)
 {
     const struct rig *rig = rig_for(seed);
@@ -36,6 +40,8 @@ static void write_random_scenario(unsigned seed, unsigned longest_ms)
     for (unsigned step = 0; step < 30; step++) {
         if (is_i2c && random_below(2))
             text_add(&scenario, "%s", random_i2c_action(rig));
+        if (text_after(rig->write, "spi") && random_below(4) == 0)
+            text_add(&scenario, "spi speed %s\n", spi_speeds[random_below(COUNT_OF(spi_speeds))]);
         text_add(&scenario, "%s", random_action(rig));
         if (random_below(3))
             text_add(&scenario, "wait %lldns\n", (long long)random_pause_ns(longest_ms));
