@@ -18,11 +18,12 @@ void c_source_chips(const struct plan *plan, struct text *text)
 void c_source_transfer_type(const struct plan *plan, struct text *text)
 {
     text_add(text,
-             "/* A transfer: its head, then `count` bytes of the buffer. No head ends a list. */\n"
+             "/* A transfer sends its head, and then `count` bytes of the buffer. */\n"
+             "/* A list of transfers ends with one whose head_count is 0. */\n"
              "struct lcd_transfer {\n"
              "    uint8_t to; /* the I2C address, or on SPI the number of the chip */\n"
              "    uint8_t head_count, head[5]; /* commands or a pointer */\n"
-             "    uint16_t first; /* where those bytes begin in the buffer */\n"
+             "    uint16_t first; /* the index of the first byte in the buffer */\n"
              "    uint8_t count;\n"
              "%s};\n\n",
              plan_takes_words(plan)
