@@ -6,8 +6,8 @@
 #ifndef FRONTENDS_STM32_CORTEX_M_COUNTING_ITERATION_H
 #define FRONTENDS_STM32_CORTEX_M_COUNTING_ITERATION_H
 
+#include "frontends/mcu/loops/linear.h"
 #include "frontends/stm32/cortex_m/core.h"
-#include "frontends/stm32/cortex_m/counting/linear.h"
 #include "frontends/stm32/cortex_m/thumb.h"
 
 enum {

@@ -51,14 +51,11 @@ static void search_from(struct counting_skipper *skipper, uint64_t cycle)
     skipper->blocks_searched = 0;
 }
 
-/* The first failure has no back-off, since the loop may just have come to its end. */
 static void back_off(struct loop_history *history, uint64_t now, int64_t cost)
 {
-    const int64_t longest =
-        cost * (history->has_counted ? SHORT_BACKOFF_PER_COST : LONG_BACKOFF_PER_COST);
-    history->backoff_until = now + history->backoff;
-    history->backoff =
-        (uint32_t)earlier(4 * (int64_t)history->backoff + MIN_GAIN_PER_COST * cost, longest);
+    backoff_note_failure(
+        &history->backoff, now, MIN_GAIN_PER_COST * cost,
+        cost * (history->has_counted ? SHORT_BACKOFF_PER_COST : LONG_BACKOFF_PER_COST));
 }
 
 /*
@@ -81,7 +78,7 @@ static void attempt(struct counting_skipper *skipper, struct loop_ends ends,
     const uint64_t gain = (uint64_t)earlier(iteration->count * (int64_t)iteration->cycles, cycles);
     history->has_counted = true;
     if (skipper->proven_count || gain > (uint64_t)MIN_GAIN_PER_COST * proof.cost) {
-        history->backoff_until = history->backoff = 0;
+        history->backoff = (struct backoff){0};
         skipper->search_interval = 0;
     } else {
         back_off(history, now, proof.cost);
@@ -96,7 +93,7 @@ static void try_loop(struct counting_skipper *skipper, struct loop_ends ends)
 {
     struct loop_history *history = &skipper->histories[ends.branch / 2 % HISTORY_SLOTS];
     const struct soc *soc = skipper->core->soc;
-    if ((soc->schedule.cycles < history->backoff_until && !skipper->proven_count) ||
+    if ((!backoff_is_over(&history->backoff, soc->schedule.cycles) && !skipper->proven_count) ||
         skipper->proven_count == MAX_NESTING || free_cycles(skipper) < SHORTEST_WAIT)
         return;
     const struct thumb_instruction branch = thumb_decode(&soc->memory, ends.branch);

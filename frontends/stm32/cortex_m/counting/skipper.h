@@ -15,6 +15,7 @@
 #ifndef FRONTENDS_STM32_CORTEX_M_COUNTING_SKIPPER_H
 #define FRONTENDS_STM32_CORTEX_M_COUNTING_SKIPPER_H
 
+#include "frontends/mcu/loops/backoff.h"
 #include "frontends/stm32/cortex_m/counting/proof.h"
 #include "frontends/stm32/cortex_m/idle.h"
 
@@ -38,8 +39,7 @@ struct counting_skipper {
     uint64_t search_at, search_interval;
     /* Of the loops whose branches hash to one slot. */
     struct loop_history {
-        uint64_t backoff_until;
-        uint32_t backoff;
+        struct backoff backoff;
         bool has_counted;
     } histories[HISTORY_SLOTS];
 

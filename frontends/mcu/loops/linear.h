@@ -4,8 +4,8 @@
  * byte until it overflows, or a flag until it changes. So those functions take `count`, the number
  * of iterations from 0 for which all results so far hold, and lower it as far as they need.
  */
-#ifndef FRONTENDS_STM32_CORTEX_M_COUNTING_LINEAR_H
-#define FRONTENDS_STM32_CORTEX_M_COUNTING_LINEAR_H
+#ifndef FRONTENDS_MCU_LOOPS_LINEAR_H
+#define FRONTENDS_MCU_LOOPS_LINEAR_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "frontends/stm32/cortex_m/counting/linear.h"
+#include "frontends/mcu/loops/linear.h"
 
 #include "support/units.h"
 
