@@ -19,19 +19,19 @@ void avr_machine_start(struct avr_machine *machine)
 {
     struct avr_core *core = &machine->core;
     struct ports *ports = &machine->ports;
+    const bool may_skip = segsim_board_number(machine->cpu.board, SEGSIM_BOARD_SKIPS) == 1;
     watchdog_attach(&machine->watchdog, core);
     uarts_attach(&machine->uarts, core);
     ports_attach(ports, core);
     pin_interrupts_attach(&machine->pin_interrupts, ports);
-    timers_attach(&machine->timers, ports);
+    timers_attach(&machine->timers, ports, may_skip);
     twi_attach(&machine->twi, ports);
     spi_attach(&machine->spi, ports);
     usi_attach(&machine->usi, ports, &machine->timers);
     analog_attach(&machine->analog, ports);
     unmodelled_attach(&machine->unmodelled, &machine->analog, &machine->uarts);
     sender_attach(&machine->sender, ports, &machine->uarts);
-    skipper_attach(&machine->skipper, &machine->code, &machine->timers,
-                   segsim_board_number(machine->cpu.board, SEGSIM_BOARD_SKIPS) == 1);
+    skipper_attach(&machine->skipper, &machine->code, &machine->timers, may_skip);
     core->time.origin_ns = segsim_ready_at(machine->cpu.board);
     core_reset(core);
     field_set(core->avr, core->avr->reset_flags.porf, true);
@@ -157,8 +157,10 @@ static bool goes_on(struct avr_machine *machine)
            (machine->core.depth == DEPTH_AWAKE || !has_halted(machine));
 }
 
+/* In a sleep a step goes to the next event, which must be the same one with --no-skip. */
 static void step_singly(struct avr_machine *machine)
 {
+    timers_watch(&machine->timers);
     core_limit_burst(&machine->core, CYCLES_PER_BURST);
     machine->core.avr->run_cycle_count = 1;
     step(machine);

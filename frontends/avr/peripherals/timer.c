@@ -2,6 +2,8 @@
 
 #define CRYSTAL_HZ 32768
 #define MAX_CLK_MILLIHZ HERTZ(10000000) /* that the board takes */
+/* How often an unwatched timer is brought up to date all the same. */
+#define UNWATCHED_CYCLES (1 << 22)
 
 static bool is_prescaled(const struct timer *timer)
 {
@@ -59,6 +61,9 @@ static void count(struct timer *timer, uint64_t ticks)
     struct interrupts *interrupts = &timer->core->interrupts;
     const avr_timer_t *registers = timer->registers;
     const unsigned events = tcnt_advance(&timer->tcnt, ticks);
+    /* The flags were set at the time of these events, though one may just have been cleared. */
+    if (timer->is_unwatched)
+        return;
     for (unsigned i = 0; i < COMPARE_UNITS; i++)
         if (bit(events, i))
             interrupts_raise(interrupts, registers->comp[i].interrupt.raised);
@@ -91,17 +96,41 @@ static int64_t find_next_event(struct timer *timer)
     return timer->event_tick;
 }
 
-static avr_cycle_count_t reach_cycle(avr_t *avr, avr_cycle_count_t when, void *timer)
+/* Whether raising the flag changes nothing, until it or its enable bit is written. */
+static bool is_ignored(const avr_t *avr, const avr_int_vector_t *interrupt)
 {
+    return !interrupt->raised.reg ||
+           (field_get(avr, interrupt->raised) && !field_get(avr, interrupt->enable));
+}
+
+static bool events_are_ignored(const struct timer *timer)
+{
+    const avr_t *avr = timer->core->avr;
+    const avr_timer_t *registers = timer->registers;
+    if (timer->on_match_a.count > 0 || !is_ignored(avr, &registers->overflow) ||
+        (timer->tcnt.top == TOP_ICR && !is_ignored(avr, &registers->icr)))
+        return false;
+    for (unsigned i = 0; i < COMPARE_UNITS; i++)
+        if (tcnt_drives_pin(&timer->tcnt, i) || !is_ignored(avr, &registers->comp[i].interrupt))
+            return false;
+    return true;
+}
+
+static avr_cycle_count_t reach_cycle(avr_t *avr, avr_cycle_count_t when, void *context)
+{
+    struct timer *timer = context;
     (void)avr, (void)when;
     catch_up(timer);
-    return (avr_cycle_count_t)find_next_event(timer);
+    timer->is_unwatched = timer->all->may_skip && !timer->is_in_use && events_are_ignored(timer);
+    timer->is_in_use = false;
+    return (avr_cycle_count_t)find_next_event(timer) + (timer->is_unwatched ? UNWATCHED_CYCLES : 0);
 }
 
 static void schedule(struct timer *timer)
 {
     struct avr_core *core = timer->core;
     const bool crystal_runs = timer->source == FROM_CRYSTAL && timer->paused_ns == NEVER;
+    timer->is_unwatched = false;
     timebase_set_alarm(&core->time, &timer->alarm,
                        crystal_runs ? crystal_tick_ns(timer, find_next_event(timer)) : NEVER);
     if (timer->source == FROM_CLK_IO)
@@ -116,6 +145,23 @@ static void reach_alarm(void *timer)
 {
     catch_up(timer);
     schedule(timer);
+}
+
+/* Call when the firmware reads the count, or has written a flag or an enable bit. */
+static void timer_watch(void *context)
+{
+    struct timer *timer = context;
+    timer->is_in_use = true;
+    if (timer->is_unwatched) {
+        catch_up(timer);
+        schedule(timer);
+    }
+}
+
+void timers_watch(struct timers *timers)
+{
+    for (size_t i = 0; i < timers->count; i++)
+        timer_watch(&timers->list[i]);
 }
 
 static void select_clock(struct timer *timer)
@@ -232,6 +278,7 @@ static uint8_t read_low(avr_t *avr, avr_io_addr_t address, void *context)
 {
     struct timer *timer = context;
     (void)avr;
+    timer_watch(timer);
     catch_up(timer);
     timer->temp = (uint8_t)(*word_at(timer, address) >> 8);
     return (uint8_t)*word_at(timer, address);
@@ -338,6 +385,8 @@ static void take_interrupt(struct timer *timer, const avr_int_vector_t *describe
 {
     interrupts_take(&timer->core->interrupts, described,
                     timer->registers->as2.reg ? DEPTH_POWER_SAVE : DEPTH_IDLE);
+    registers_watch(&timer->core->registers, described->raised.reg, timer_watch, timer);
+    registers_watch(&timer->core->registers, described->enable.reg, timer_watch, timer);
 }
 
 static void take_over(struct timer *timer)
@@ -373,9 +422,10 @@ static void take_over(struct timer *timer)
     }
 }
 
-void timers_attach(struct timers *timers, struct ports *ports)
+void timers_attach(struct timers *timers, struct ports *ports, bool may_skip)
 {
     struct avr_core *core = ports->core;
+    timers->may_skip = may_skip;
     for (avr_timer_t *found = NULL;
          timers->count < MAX_TIMERS && (found = simavr_find(core->avr, "timer", found));) {
         struct timer *timer = &timers->list[timers->count++];

@@ -1,6 +1,10 @@
 /*
  * The Timer/Counters: their registers, clocks and pins. simavr's have no phase-correct PWM, forget
  * their count when they are stopped, and in 1.6 clear every flag at any write to TIFR.
+ *
+ * A timer schedules an event for each match, top and overflow, and each event ends a skip. So a
+ * timer whose events would only set flags that are set already is left "unwatched", and is brought
+ * up to date when that changes. Arduino starts every timer, and most sketches use only one.
  */
 #ifndef FRONTENDS_AVR_PERIPHERALS_TIMER_H
 #define FRONTENDS_AVR_PERIPHERALS_TIMER_H
@@ -35,6 +39,8 @@ struct timer {
     int64_t lost_ns;    /* for which its crystal has stood still */
     int64_t paused_ns;  /* when the crystal stopped, or NEVER */
     struct alarm alarm;
+    bool is_unwatched;
+    bool is_in_use; /* timer_watch() has been called since the last event */
 
     struct gpio outputs[COMPARE_UNITS], t_pin, icp_pin;
     avr_regbit_t foc[COMPARE_UNITS];
@@ -47,12 +53,14 @@ struct timers {
     size_t count;
     struct timer list[MAX_TIMERS];
     struct gpio clk_pin; /* the compare output that is wired to the chips' CLK, if any */
-    bool drives_clk;
+    bool may_skip, drives_clk;
     int64_t clk_millihz;
 };
 
-void timers_attach(struct timers *timers, struct ports *ports);
-/* TCNTn at a cycle that is to come, but before the next event. */
+void timers_attach(struct timers *timers, struct ports *ports, bool may_skip);
+/* Makes each timer schedule its next event. */
+void timers_watch(struct timers *timers);
+/* TCNTn at a cycle that is to come, but before the next event. The timer must be watched. */
 uint16_t timer_count_at(const struct timer *timer, avr_cycle_count_t cycle);
 /* The timer whose compare unit has taken the pin over, or NULL. */
 const struct timer *timers_driver_of(const struct timers *timers, struct gpio pin, unsigned *unit);
