@@ -65,6 +65,7 @@ static uint32_t run_trapped_instruction(struct code *code)
         next -= 2;
         avr->cycle--;
     } else if (code_word(code, address) == SPM) {
+        code->revision++;
         set_traps(code);
         interrupts_review(&code->core->interrupts);
     }
@@ -113,7 +114,7 @@ bool code_load(struct code *code, struct avr_core *core, const struct image *ima
         mmap(NULL, 2 * FLASH_SPACE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (both == MAP_FAILED)
         return FAIL_MEMORY(error);
-    *code = (struct code){core, both, both + FLASH_SPACE, image->flash_end, avr->flashend + 1};
+    *code = (struct code){core, both, both + FLASH_SPACE, image->flash_end, avr->flashend + 1, 0};
     memset(code->flash, 0xFF, avr->flashend + 1);
     memcpy(code->flash, image->flash, image->flash_end);
     memcpy(code->trapped, code->flash, avr->flashend + 1);

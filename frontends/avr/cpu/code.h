@@ -24,6 +24,7 @@ struct code {
     uint8_t *flash;
     uint8_t *trapped;   /* the copy */
     uint32_t end, size; /* of the program, and of the flash */
+    uint64_t revision;  /* changes whenever SPM may have changed the flash */
 };
 
 bool code_load(struct code *code, struct avr_core *core, const struct image *image,

@@ -155,22 +155,37 @@ static void branch(const struct instruction *at)
         loop_trace_guard(at->trace, flag(at, bits(at->word, 2, 0)));
 }
 
-static void skip_by_register(const struct instruction *at)
+/* Guards whether the AND or the difference of two bytes is 0. */
+static void guard_zero(const struct instruction *at, struct operand left, struct operand right)
 {
     const enum operation_kind kind = at->pattern->kind;
-    const struct operand left = loop_trace_get(at->trace, rd_of(at));
-    const struct operand right = kind == OP_AND ? constant(1U << bits(at->word, 2, 0))
-                                                : loop_trace_get(at->trace, rr_of(at));
     const bool is_zero = kind == OP_AND ? !(left.value & right.value) : left.value == right.value;
     const uint16_t producer = operate(at, kind, left, right, constant(0), constant(1));
     loop_trace_guard(at->trace, output_of_operation(producer, S_Z, is_zero));
+}
+
+static struct operand tested_bit(const struct instruction *at)
+{
+    return constant(1U << bits(at->word, 2, 0));
+}
+
+static void skip_by_bit(const struct instruction *at)
+{
+    guard_zero(at, loop_trace_get(at->trace, rd_of(at)), tested_bit(at));
+}
+
+static void skip_if_equal(const struct instruction *at)
+{
+    const struct operand left = loop_trace_get(at->trace, rd_of(at));
+    guard_zero(at, left, loop_trace_get(at->trace, rr_of(at)));
 }
 
 static void skip_by_port(const struct instruction *at)
 {
     const struct operand port =
         loop_trace_load(at->trace, (uint16_t)AVR_IO_TO_DATA(bits(at->word, 7, 3)));
-    at->trace->is_refused |= port.producer != 0;
+    at->trace->is_refused |= at->trace->operations[port.producer].kind == OP_TIMER_COUNT;
+    guard_zero(at, port, tested_bit(at));
 }
 
 static void transfer(const struct instruction *at, bool stores, unsigned address)
@@ -245,6 +260,8 @@ static void call(const struct instruction *at)
 static void jump_indirect(const struct instruction *at)
 {
     use_pointer(at, R_ZL);
+    if (bit(at->word, 4) && at->avr->eind)
+        loop_trace_guard(at->trace, loop_trace_load(at->trace, at->avr->eind));
     if (bit(at->word, 8))
         call(at);
 }
@@ -279,9 +296,9 @@ static const struct pattern patterns[] = {
     {0xFF00, 0x0100, .record = move_word},                                     /* MOVW */
     {0xF000, 0xE000, load_constant, .reads = K},                               /* LDI */
     {0xFE0F, 0x940A, compute, OP_SUBTRACT, 0, RD | ZNVS},                      /* DEC */
-    {0xFD00, 0x9900, .record = skip_by_port},                                  /* SBIC, SBIS */
-    {0xFC08, 0xFC00, skip_by_register, .kind = OP_AND},                        /* SBRC, SBRS */
-    {0xFC00, 0x1000, skip_by_register, .kind = OP_SUBTRACT},                   /* CPSE */
+    {0xFD00, 0x9900, skip_by_port, .kind = OP_AND},                            /* SBIC, SBIS */
+    {0xFC08, 0xFC00, skip_by_bit, .kind = OP_AND},                             /* SBRC, SBRS */
+    {0xFC00, 0x1000, skip_if_equal, .kind = OP_SUBTRACT},                      /* CPSE */
     {0xD000, 0x8000, .record = transfer_displaced},                            /* LDD, STD */
     {0xFE0E, 0x940E, .record = call},                                          /* CALL */
     {0xF000, 0xD000, .record = call},                                          /* RCALL */
@@ -325,6 +342,7 @@ void dataflow_record(struct loop_trace *trace)
     const unsigned word = code_word(trace->code, avr->pc);
     /* Each pass through address 0 counts as a restart. */
     trace->is_refused |= avr->pc == 0;
+    trace->allows_interrupts |= avr->sreg[S_I];
     for (const struct pattern *at = patterns; at < patterns + COUNT_OF(patterns); at++) {
         if ((word & at->mask) == at->bits) {
             if (at->record)

@@ -1,14 +1,20 @@
 #include "frontends/avr/idle/loop_bound.h"
 
+#include "frontends/mcu/loops/linear.h"
+
 #define MAX_AGE 4
-#define MAX_SHIFT 24
 #define MAX_SPANS 100
-#define ANY_BYTE ((struct interval){0, 0xFF})
-#define ANY_BIT ((struct interval){0, 1})
 
 static unsigned age_of(const struct loop_bound *bound, struct operand operand)
 {
     return bound->analyses[operand.producer].age;
+}
+
+/* Whether it takes the carry of an operation of its own kind. */
+static bool continues_sum(const struct loop_trace *trace, const struct operation *operation)
+{
+    const struct operand carry = operation->operands[CARRY_IN];
+    return carry.output == S_C && trace->operations[carry.producer].kind == operation->kind;
 }
 
 /*
@@ -18,7 +24,7 @@ static unsigned age_of(const struct loop_bound *bound, struct operand operand)
 static struct operation_analysis *counted_by(struct loop_bound *bound, unsigned number)
 {
     const struct operation *operations = bound->trace->operations;
-    if (operations[number].kind != OP_ADD && operations[number].kind != OP_SUBTRACT)
+    if (!is_sum(&operations[number]))
         return NULL;
     const uint16_t left = operations[number].operands[LEFT].producer;
     return operations[left].kind == OP_INITIAL &&
@@ -32,10 +38,9 @@ static struct operation_analysis *counted_by(struct loop_bound *bound, unsigned 
 static const struct loop_counter *byte_below(struct loop_bound *bound,
                                              const struct operation *operation)
 {
-    const struct operand carry = operation->operands[CARRY_IN];
-    const struct operation_analysis *below = counted_by(bound, carry.producer);
-    return below && carry.output == S_C && below->counter.shift < MAX_SHIFT &&
-                   bound->trace->operations[carry.producer].kind == operation->kind
+    const struct operation_analysis *below =
+        counted_by(bound, operation->operands[CARRY_IN].producer);
+    return below && continues_sum(bound->trace, operation) && below->counter.shift < MAX_SHIFT
                ? &below->counter
                : NULL;
 }
@@ -57,24 +62,12 @@ static struct loop_counter counter_of(struct loop_bound *bound, const struct ope
                                      operands[ZERO_IN].producer == operands[CARRY_IN].producer};
 }
 
-/* To subtract 0xFFFF from a word is to add 1, and the smaller step wraps round less often. */
-static int64_t step_of(const struct loop_counter *counter)
-{
-    const unsigned unused = 64 - 8 - counter->shift;
-    return (int64_t)((uint64_t)counter->step << unused) >> unused;
-}
-
-static int64_t counter_at(const struct loop_counter *counter, uint32_t iteration)
-{
-    return (counter->first + step_of(counter) * iteration) >> counter->shift;
-}
-
 static void find_counters(struct loop_bound *bound)
 {
     const struct loop_trace *trace = bound->trace;
     for (unsigned number = 0; number < trace->operation_count; number++) {
         struct operation_analysis *analysis = &bound->analyses[number];
-        analysis->age = analysis->wanted = 0;
+        analysis->wanted = 0;
         analysis->is_counter = false;
         if ((analysis = counted_by(bound, number))) {
             analysis->counter = counter_of(bound, &trace->operations[number]);
@@ -96,6 +89,11 @@ static bool steps_are_steady(struct loop_bound *bound)
     return true;
 }
 
+static bool ends_as_it_began(const struct traced_location *location)
+{
+    return location->content.value == location->first_value;
+}
+
 static unsigned age_of_location(const struct loop_bound *bound, unsigned number)
 {
     const struct traced_location *location = bound->trace->operations[number].location;
@@ -104,7 +102,7 @@ static unsigned age_of_location(const struct loop_bound *bound, unsigned number)
         return 1;
     if (age > 0)
         return age + 1;
-    return *loop_trace_storage(bound->trace, location->address) == location->first_value ? 0 : 2;
+    return ends_as_it_began(location) ? 0 : 2;
 }
 
 /* False if a value other than a counter depends on its own past, so that its age has no limit. */
@@ -112,6 +110,8 @@ static bool find_ages(struct loop_bound *bound)
 {
     const struct loop_trace *trace = bound->trace;
     bound->last_iterations = 1;
+    for (unsigned number = 0; number < trace->operation_count; number++)
+        bound->analyses[number].age = 0;
     for (bool has_changed = true; has_changed && bound->last_iterations <= MAX_AGE;) {
         has_changed = false;
         for (unsigned number = 1; number < trace->operation_count; number++) {
@@ -128,21 +128,28 @@ static bool find_ages(struct loop_bound *bound)
     return bound->last_iterations <= MAX_AGE;
 }
 
-static void add_check(struct loop_bound *bound, unsigned number)
+/* The operand's producer if that ends a word, or else 0. */
+static uint16_t word_of(const struct loop_bound *bound, struct operand operand)
+{
+    return age_of(bound, operand) > 0 && is_sum(&bound->trace->operations[operand.producer])
+               ? operand.producer
+               : 0;
+}
+
+static void find_word(struct loop_bound *bound, unsigned number)
 {
     const struct operation *operation = &bound->trace->operations[number];
-    struct loop_check *check = &bound->checks[bound->check_count++];
-    check->operation = operation;
-    check->analysis = &bound->analyses[number];
-    if (operation->kind == OP_PACK_SREG || operation->kind == OP_OTHER)
-        return;
-    for (unsigned i = 0; i < operation->count; i++) {
-        const struct operand operand = operation->operands[i];
-        struct operation_analysis *producer = &bound->analyses[operand.producer];
-        producer->wanted |= 1U << operand.output;
-        check->constants[i] = (struct interval){operand.value, operand.value};
-        check->operands[i] =
-            producer->age ? &producer->outputs[operand.output] : &check->constants[i];
+    const uint16_t carrier = word_of(bound, operation->operands[CARRY_IN]);
+    const struct loop_word *below = &bound->analyses[carrier].word;
+    struct loop_word *word = &bound->analyses[number].word;
+    word->below = continues_sum(bound->trace, operation) && below->shift < MAX_SHIFT ? carrier : 0;
+    word->shift = word->below ? below->shift + 8 : 0;
+    for (unsigned side = LEFT; side <= RIGHT; side++) {
+        const struct operand operand = operation->operands[side];
+        const struct loop_word *source = &bound->analyses[operand.producer].word;
+        const bool is_in_order = operand.output == RESULT && source->shift == word->shift &&
+                                 (!word->below || source->below == below->sources[side]);
+        word->sources[side] = is_in_order ? word_of(bound, operand) : 0;
     }
 }
 
@@ -154,13 +161,17 @@ static bool bound_by_countdown(struct loop_bound *bound, const struct operation 
         operation->kind == OP_GUARD && zero.output == S_Z && !zero.value
             ? counted_by(bound, zero.producer)
             : NULL;
-    const int64_t step =
-        location && location->counter.sets_z_as_one ? step_of(&location->counter) : 0;
-    if (step != 1 && step != -1)
+    if (!location || !location->counter.sets_z_as_one)
         return false;
-    const uint64_t iterations =
-        (uint64_t)(-step * location->counter.first - 2) & low_bits(location->counter.shift + 8);
-    bound->most = (uint32_t)earlier(bound->most, (int64_t)iterations);
+    /* What each iteration leaves in the counter, in the top bytes of a word, so that it wraps
+     * alike. */
+    const struct loop_counter *counter = &location->counter;
+    const unsigned unused = MAX_SHIFT - counter->shift;
+    const struct linear result = {(uint32_t)(counter->first + counter->step) << unused,
+                                  (uint32_t)counter->step << unused};
+    uint32_t count = bound->most + 1;
+    linear_is_zero(&count, result);
+    bound->most = count - 1;
     return true;
 }
 
@@ -176,132 +187,7 @@ static bool list_checks(struct loop_bound *bound)
             continue;
         if (bound->check_count == MAX_CHECKS)
             return false;
-        add_check(bound, number);
-    }
-    return true;
-}
-
-/* The interval of the low bytes of all numbers from `one` to `other`. */
-static struct interval low_byte(int64_t one, int64_t other)
-{
-    if (one >> 8 != other >> 8)
-        return ANY_BYTE;
-    return (struct interval){(uint8_t)earlier(one, other), (uint8_t)later(one, other)};
-}
-
-static struct interval as_signed(struct interval byte)
-{
-    if (byte.low >> 7 != byte.high >> 7)
-        return (struct interval){INT8_MIN, INT8_MAX};
-    return (struct interval){(byte.low ^ 0x80) - 0x80, (byte.high ^ 0x80) - 0x80};
-}
-
-static struct interval sum(enum operation_kind kind, struct interval left, struct interval right,
-                           struct interval carry)
-{
-    if (kind == OP_ADD)
-        return (struct interval){left.low + right.low + carry.low,
-                                 left.high + right.high + carry.high};
-    return (struct interval){left.low - right.high - carry.high, left.high - right.low - carry.low};
-}
-
-static struct interval is_negative(struct interval number)
-{
-    return (struct interval){number.high < 0, number.low < 0};
-}
-
-static void set_result(const struct loop_check *check, struct interval result)
-{
-    struct interval *outputs = check->analysis->outputs;
-    const struct interval *zero = check->operands[ZERO_IN];
-    outputs[RESULT] = result;
-    outputs[S_Z] = (struct interval){zero->low && !result.high, zero->high && !result.low};
-    outputs[S_N] = (struct interval){result.low >> 7, result.high >> 7};
-}
-
-static void check_arithmetic(const struct loop_check *check)
-{
-    const enum operation_kind kind = check->operation->kind;
-    const struct interval *const *operands = check->operands;
-    const struct interval total = sum(kind, *operands[LEFT], *operands[RIGHT], *operands[CARRY_IN]);
-    struct interval *outputs = check->analysis->outputs;
-    set_result(check, low_byte(total.low, total.high));
-    outputs[S_C] = kind == OP_ADD ? (struct interval){total.low > 0xFF, total.high > 0xFF}
-                                  : is_negative(total);
-    if (!(check->analysis->wanted & (1 << S_S | 1 << S_V | 1 << S_H)))
-        return;
-    outputs[S_S] = is_negative(
-        sum(kind, as_signed(*operands[LEFT]), as_signed(*operands[RIGHT]), *operands[CARRY_IN]));
-    outputs[S_V] = outputs[S_H] = ANY_BIT;
-}
-
-/*
- * Returns as `low` the bits that are set in every byte of the interval, and as `high` those that
- * may be set in any.
- */
-static struct interval bits_within(struct interval byte)
-{
-    int unsure = byte.low ^ byte.high;
-    for (int distance = 1; distance < 8; distance *= 2)
-        unsure |= unsure >> distance;
-    return (struct interval){byte.low & ~unsure, byte.low | unsure};
-}
-
-static void check_logic(const struct loop_check *check)
-{
-    const struct interval left = *check->operands[LEFT];
-    const struct interval right = *check->operands[RIGHT];
-    const struct interval one = bits_within(left);
-    const struct interval other = bits_within(right);
-    struct interval *outputs = check->analysis->outputs;
-    if (check->operands[LEFT] == check->operands[RIGHT])
-        set_result(check, left);
-    else if (check->operation->kind == OP_AND)
-        set_result(check, (struct interval){one.low & other.low, one.high & other.high});
-    else
-        set_result(check,
-                   (struct interval){(int)later(one.low | other.low, later(left.low, right.low)),
-                                     one.high | other.high});
-    outputs[S_S] = outputs[S_N];
-    outputs[S_V] = (struct interval){0, 0};
-}
-
-/* A timer wraps or changes direction only at an event, so within a span its count is monotonic. */
-static void check_count(const struct loop_check *check, avr_cycle_count_t first,
-                        avr_cycle_count_t last)
-{
-    const struct operation *operation = check->operation;
-    const uint16_t one = timer_count_at(operation->timer, operation->cycle + first);
-    const uint16_t other = timer_count_at(operation->timer, operation->cycle + last);
-    check->analysis->outputs[RESULT] = low_byte(one, other);
-    check->analysis->outputs[HIGH_BYTE] = low_byte(one >> 8, other >> 8);
-}
-
-/* Whether iterations `first` to `last` all take the traced path. The traced one is number 0. */
-static bool span_takes_same_path(struct loop_bound *bound, uint32_t first, uint32_t last)
-{
-    bound->cost += bound->check_count;
-    for (unsigned i = bound->check_count; i-- > 0;) {
-        const struct loop_check *check = &bound->checks[i];
-        const enum operation_kind kind = check->operation->kind;
-        struct operation_analysis *analysis = check->analysis;
-        if (kind == OP_ADD || kind == OP_SUBTRACT) {
-            check_arithmetic(check);
-        } else if (analysis->is_counter) {
-            analysis->outputs[RESULT] = low_byte(counter_at(&analysis->counter, first),
-                                                 counter_at(&analysis->counter, last));
-        } else if (kind == OP_GUARD) {
-            if (check->operands[0]->low != check->constants[0].low ||
-                check->operands[0]->high != check->constants[0].high)
-                return false;
-        } else if (kind == OP_AND || kind == OP_OR) {
-            check_logic(check);
-        } else if (kind == OP_TIMER_COUNT) {
-            check_count(check, first * bound->cycles, last * bound->cycles);
-        } else {
-            for (unsigned output = 0; output < OUTPUT_COUNT; output++)
-                analysis->outputs[output] = ANY_BYTE;
-        }
+        intervals_add_check(bound, number);
     }
     return true;
 }
@@ -317,7 +203,7 @@ static uint32_t count_same_path(struct loop_bound *bound)
     uint32_t width = most;
     bool was_proven = false;
     for (unsigned spans = 0; width > 0 && spans < MAX_SPANS; spans++) {
-        const bool is_proven = span_takes_same_path(bound, proven + 1, proven + width);
+        const bool is_proven = intervals_prove_span(bound, proven + 1, proven + width);
         proven += is_proven ? width : 0;
         width = (uint32_t)earlier(!is_proven   ? width / 2
                                   : was_proven ? 2 * width
@@ -328,24 +214,42 @@ static uint32_t count_same_path(struct loop_bound *bound)
     return proven;
 }
 
-uint32_t loop_bound_make(struct loop_bound *bound, const struct loop_trace *trace, uint32_t most)
+bool loop_bound_analyse(struct loop_bound *bound, const struct loop_trace *trace)
 {
     bound->trace = trace;
-    bound->cycles = trace->code->core->avr->cycle - trace->began;
-    bound->most = most;
-    bound->cost = trace->operation_count;
     find_counters(bound);
-    return find_ages(bound) && steps_are_steady(bound) && list_checks(bound)
-               ? count_same_path(bound)
-               : 0;
+    if (!find_ages(bound) || !steps_are_steady(bound))
+        return false;
+    for (unsigned number = 1; number < trace->operation_count; number++)
+        if (is_sum(&trace->operations[number]))
+            find_word(bound, number);
+    return true;
 }
 
-void loop_bound_skip(const struct loop_bound *bound, uint32_t iterations)
+bool loop_bound_renew(struct loop_bound *bound)
+{
+    const struct loop_trace *trace = bound->trace;
+    for (unsigned number = 1; number < trace->operation_count; number++)
+        if (trace->operations[number].kind == OP_INITIAL && bound->analyses[number].age == 0 &&
+            !ends_as_it_began(trace->operations[number].location))
+            return false;
+    find_counters(bound);
+    return true;
+}
+
+uint32_t loop_bound_prove(struct loop_bound *bound, uint32_t most)
+{
+    bound->most = most;
+    bound->cost = 0;
+    return list_checks(bound) ? count_same_path(bound) : 0;
+}
+
+void loop_bound_skip_to(const struct loop_bound *bound, uint32_t iteration)
 {
     const struct loop_trace *trace = bound->trace;
     for (unsigned number = 1; number < trace->operation_count; number++)
         if (bound->analyses[number].is_counter)
             *loop_trace_storage(trace, trace->operations[number].location->address) =
-                (uint8_t)counter_at(&bound->analyses[number].counter, 1 + iterations);
-    trace->code->core->avr->cycle += iterations * bound->cycles;
+                (uint8_t)counter_at(&bound->analyses[number].counter, iteration);
+    trace->code->core->avr->cycle = trace->began + iteration * trace->cycles;
 }

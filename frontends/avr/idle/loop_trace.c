@@ -7,13 +7,32 @@ static avr_t *avr_of(const struct loop_trace *trace)
 
 void loop_trace_begin(struct loop_trace *trace)
 {
+    const avr_t *avr = avr_of(trace);
     while (trace->location_count > 0)
         trace->location_numbers[trace->locations[--trace->location_count].address] = 0;
     trace->operation_count = 1;
     trace->last_count = 0;
-    trace->is_refused = false;
-    trace->began = avr_of(trace)->cycle;
+    trace->is_refused = trace->allows_interrupts = trace->calls_peripheral = false;
+    trace->head = (struct loop_head){avr->pc, simavr_stack_pointer(avr), avr->sreg[S_I],
+                                     trace->code->revision};
+    trace->began = avr->cycle;
     trace->steady_until = NO_CYCLE;
+}
+
+bool loop_trace_is_at_head(const struct loop_trace *trace)
+{
+    const avr_t *avr = avr_of(trace);
+    const struct loop_head *head = &trace->head;
+    return avr->pc == head->pc && simavr_stack_pointer(avr) == head->stack_pointer &&
+           avr->sreg[S_I] == head->has_interrupts_on &&
+           trace->code->revision == head->code_revision;
+}
+
+void loop_trace_end(struct loop_trace *trace)
+{
+    trace->cycles = avr_of(trace)->cycle - trace->began;
+    for (unsigned i = 0; i < trace->location_count; i++)
+        trace->locations[i].content.value = *loop_trace_storage(trace, trace->locations[i].address);
 }
 
 uint8_t *loop_trace_storage(const struct loop_trace *trace, uint32_t address)
@@ -120,7 +139,7 @@ static struct operand load_count(struct loop_trace *trace, uint16_t address)
             continue;
         trace->last_count = add_operation(trace, OP_TIMER_COUNT);
         trace->operations[trace->last_count].timer = timer;
-        trace->operations[trace->last_count].cycle = avr_of(trace)->cycle;
+        trace->operations[trace->last_count].offset = avr_of(trace)->cycle - trace->began;
         return output_of_operation(trace->last_count, RESULT, 0);
     }
     return refuse(trace);
@@ -128,10 +147,19 @@ static struct operand load_count(struct loop_trace *trace, uint16_t address)
 
 static struct operand load_sreg(struct loop_trace *trace)
 {
-    struct operand flags[S_I];
+    struct operand flags[SREG_BITS];
     for (unsigned i = 0; i < S_I; i++)
         flags[i] = loop_trace_get(trace, FIRST_FLAG + i);
-    return output_of_operation(loop_trace_operate(trace, OP_PACK_SREG, S_I, flags), RESULT, 0);
+    flags[S_I] = constant(avr_of(trace)->sreg[S_I]);
+    return output_of_operation(loop_trace_operate(trace, OP_PACK_SREG, SREG_BITS, flags), RESULT,
+                               0);
+}
+
+static struct operand load_register(struct loop_trace *trace, uint16_t address)
+{
+    const uint16_t number = add_operation(trace, OP_REGISTER);
+    trace->operations[number].address = address;
+    return output_of_operation(number, RESULT, avr_of(trace)->data[address]);
 }
 
 struct operand loop_trace_load(struct loop_trace *trace, uint16_t address)
@@ -139,12 +167,18 @@ struct operand loop_trace_load(struct loop_trace *trace, uint16_t address)
     const struct avr_core *core = trace->code->core;
     if (address == R_SREG)
         return load_sreg(trace);
+    /* It follows from the head and the path. */
+    if (address == R_SPL || address == R_SPH)
+        return constant(0);
     if (address > core->avr->ioend || address < AVR_IO_TO_DATA(0) ||
         address >= AVR_IO_TO_DATA(MAX_IOs))
         return loop_trace_load_ram(trace, address);
+    if (!core->avr->io[AVR_DATA_TO_IO(address)].r.c)
+        return load_register(trace, address);
     const avr_cycle_count_t until = registers_steady_until(&core->registers, address);
     if (until == 0)
         return load_count(trace, address);
+    trace->calls_peripheral = true;
     trace->steady_until = until < trace->steady_until ? until : trace->steady_until;
     return constant(0);
 }

@@ -9,6 +9,10 @@
  *
  * The trace is refused if the iteration has any effect that this cannot describe: a write to a
  * peripheral, or a read with a side effect.
+ *
+ * A trace also holds the values that its iteration had. When the CPU comes back to the loop, as
+ * after an interrupt, a replay computes those of the coming iteration, at a fraction of the cost of
+ * tracing it.
  */
 #ifndef FRONTENDS_AVR_IDLE_LOOP_TRACE_H
 #define FRONTENDS_AVR_IDLE_LOOP_TRACE_H
@@ -19,6 +23,7 @@
 enum {
     MAX_OPERATIONS = 512,
     MAX_LOCATIONS = 128,
+    SREG_BITS = 8,
     /* The flags of SREG are locations too, with addresses after the data space. */
     FIRST_FLAG = 0x10000,
     ADDRESS_COUNT = FIRST_FLAG + S_I,
@@ -41,14 +46,15 @@ enum {
 };
 
 enum operation_kind {
-    OP_CONSTANT,    /* operation 0: any constant, or a steady I/O register */
+    OP_CONSTANT,    /* operation 0: any constant */
     OP_INITIAL,     /* what a location held when the iteration began */
+    OP_REGISTER,    /* an I/O register that is read as plain memory */
     OP_TIMER_COUNT, /* TCNTn */
     OP_ADD,
     OP_SUBTRACT,
     OP_AND,
     OP_OR,
-    OP_PACK_SREG, /* from its flags */
+    OP_PACK_SREG, /* from its eight flags */
     OP_OTHER,     /* its outputs are taken as unknown */
     OP_GUARD,     /* a branch, an address or the I flag depends on its operand */
 };
@@ -56,16 +62,18 @@ enum operation_kind {
 struct operand {
     uint16_t producer; /* the index of an operation */
     uint8_t output;
-    uint8_t value; /* in the traced iteration; valid only in an operation's operands */
+    uint8_t value; /* valid in an operation's operands, and everywhere once the trace has ended */
 };
 
 struct operation {
     enum operation_kind kind;
     unsigned count;
-    struct operand operands[S_I];
+    struct operand operands[SREG_BITS];
+    uint8_t outputs[OUTPUT_COUNT];    /* valid only during a replay */
+    uint16_t address;                 /* of an OP_REGISTER */
     struct traced_location *location; /* of an OP_INITIAL */
     const struct timer *timer;        /* of an OP_TIMER_COUNT */
-    avr_cycle_count_t cycle;          /* at which the timer was read */
+    avr_cycle_count_t offset;         /* the cycle of the iteration at which the timer is read */
 };
 
 /* A register, a flag or a byte of RAM. */
@@ -75,13 +83,24 @@ struct traced_location {
     struct operand content;
 };
 
+/* What each iteration begins with, and takes as constant. */
+struct loop_head {
+    uint32_t pc;
+    unsigned stack_pointer;
+    bool has_interrupts_on;
+    uint64_t code_revision;
+};
+
 struct loop_trace {
     const struct code *code;
     const struct timers *timers;
-    avr_cycle_count_t began;
-    avr_cycle_count_t steady_until; /* from this cycle, an I/O register that was read may change */
+    struct loop_head head;
+    avr_cycle_count_t began, cycles; /* of the iteration */
+    avr_cycle_count_t steady_until;  /* from this cycle, an I/O register that was read may change */
     bool is_refused;
-    uint16_t last_count; /* the operation that filled a timer's TEMP, or 0 */
+    bool allows_interrupts; /* the I flag is set at some time */
+    bool calls_peripheral;  /* for the value of a register, which is then taken as a constant */
+    uint16_t last_count;    /* the operation that filled a timer's TEMP, or 0 */
 
     unsigned operation_count, location_count;
     struct operation operations[MAX_OPERATIONS];
@@ -93,6 +112,16 @@ struct loop_trace {
 void loop_trace_begin(struct loop_trace *trace);
 /* Adds the instruction that the CPU is about to run, or marks the trace as refused. */
 void dataflow_record(struct loop_trace *trace);
+/* Whether the CPU is at the head of the traced loop. */
+bool loop_trace_is_at_head(const struct loop_trace *trace);
+/* Call when it has come back there. */
+void loop_trace_end(struct loop_trace *trace);
+/*
+ * Call at the head. Makes an ended trace that of the coming iteration, which must end by the next
+ * event. False if that takes another path, or if only running it can tell; the trace may then be
+ * replayed again later.
+ */
+bool loop_trace_replay(struct loop_trace *trace);
 /* Where simavr keeps the value of that location. */
 uint8_t *loop_trace_storage(const struct loop_trace *trace, uint32_t address);
 

@@ -12,13 +12,18 @@
 #define MAX_SURPLUS 4000
 #define MAX_DEFICIT 250000
 #define MAX_BACKOFF_PER_COST 1000
+/* A loop is traced again after this many, since its path may have changed for good. */
+#define MAX_FAILED_REPLAYS 3
 
 void skipper_attach(struct skipper *skipper, const struct code *code, const struct timers *timers,
                     bool may_skip)
 {
     skipper->core = code->core;
-    skipper->trace.code = code;
-    skipper->trace.timers = timers;
+    skipper->code = code;
+    for (unsigned i = 0; i < KEPT_LOOPS; i++) {
+        skipper->loops[i].trace.code = code;
+        skipper->loops[i].trace.timers = timers;
+    }
     skipper->next_step = may_skip ? 0 : NO_CYCLE;
 }
 
@@ -29,7 +34,7 @@ void skipper_lose_track(struct skipper *skipper)
 
 static struct loop_statistics *statistics_at(struct skipper *skipper, uint32_t pc)
 {
-    return &skipper->loops[pc / 2 % LOOP_SLOTS];
+    return &skipper->statistics[pc / 2 % LOOP_SLOTS];
 }
 
 static void pause_until(struct skipper *skipper, avr_cycle_count_t cycle)
@@ -60,13 +65,12 @@ static void await_event(struct skipper *skipper)
     pause_until(skipper, core_next_event(skipper->core));
 }
 
-/* The first failure has no back-off, since the loop may just have come to its end. */
-static void back_off_from_loop(struct skipper *skipper)
+static void give_up_on_loop(struct skipper *skipper)
 {
-    struct loop_statistics *loop = statistics_at(skipper, skipper->pc);
-    loop->backoff_until = skipper->core->avr->cycle + loop->backoff;
-    loop->backoff = (avr_cycle_count_t)earlier(4 * (int64_t)loop->backoff + skipper->cost,
-                                               MAX_BACKOFF_PER_COST * skipper->cost);
+    backoff_note_failure(&statistics_at(skipper, skipper->loop->trace.head.pc)->backoff,
+                         skipper->core->avr->cycle, skipper->cost,
+                         MAX_BACKOFF_PER_COST * skipper->cost);
+    give_up(skipper);
 }
 
 /* By a branch, RJMP or JMP, and not by a call, a return or an interrupt. */
@@ -74,42 +78,51 @@ static bool has_jumped_back(const struct skipper *skipper)
 {
     if (skipper->core->avr->pc > skipper->last_pc)
         return false;
-    const unsigned word = code_word(skipper->trace.code, skipper->last_pc);
+    const unsigned word = code_word(skipper->code, skipper->last_pc);
     return (word & 0xF800) == 0xF000 || (word & 0xF000) == 0xC000 || (word & 0xFE0E) == 0x940C;
 }
 
 /* The cycle up to which nothing but the CPU can change what the loop reads. */
 static avr_cycle_count_t quiet_until(const struct skipper *skipper)
 {
-    return skipper->event < skipper->trace.steady_until ? skipper->event
-                                                        : skipper->trace.steady_until;
+    const avr_cycle_count_t steady_until = skipper->loop->trace.steady_until;
+    return skipper->event < steady_until ? skipper->event : steady_until;
 }
 
-static void skip(struct skipper *skipper)
+/* Returns the cycles that it has passed over. */
+static int64_t skip_to(struct skipper *skipper, uint32_t iteration)
 {
+    struct traced_loop *loop = skipper->loop;
     const avr_t *avr = skipper->core->avr;
-    struct loop_bound *bound = &skipper->bound;
-    const avr_cycle_count_t cycles = avr->cycle - skipper->trace.began;
-    const uint32_t most = (uint32_t)((quiet_until(skipper) - avr->cycle) / cycles);
-    const uint32_t proven = loop_bound_make(bound, &skipper->trace, most);
-    const uint32_t iterations =
-        proven > bound->last_iterations ? proven - bound->last_iterations : 0;
-    const int64_t gain = (int64_t)(iterations * cycles);
+    const avr_cycle_count_t from = avr->cycle;
+    if (loop->trace.began + iteration * loop->trace.cycles <= from)
+        return 0;
+    loop_bound_skip_to(&loop->bound, iteration);
+    loop->last_skipped = loop->trace.calls_peripheral ? 0 : avr->cycle;
+    skipper->skipped_cycles += avr->cycle - from;
+    skipper->next_step = avr->cycle + 1;
+    return (int64_t)(avr->cycle - from);
+}
+
+/* The iterations are numbered from the trace's, which has run unless it was replayed. */
+static void prove_and_skip(struct skipper *skipper)
+{
+    const struct loop_trace *trace = &skipper->loop->trace;
+    struct loop_bound *bound = &skipper->loop->bound;
+    const uint32_t most = (uint32_t)((quiet_until(skipper) - trace->began) / trace->cycles) - 1;
+    const uint32_t proven = loop_bound_prove(bound, most);
     const avr_cycle_count_t end =
-        proven == most ? quiet_until(skipper) : avr->cycle + (proven + 1) * cycles;
-    skipper->cost += CHECK_COST * (int64_t)bound->cost;
-    if (iterations > 0) {
-        loop_bound_skip(bound, iterations);
-        skipper->skipped_cycles += iterations * cycles;
-        skipper->next_step = avr->cycle + 1;
-    }
+        proven == most ? quiet_until(skipper) : trace->began + (proven + 2) * trace->cycles;
+    const int64_t gain = proven >= bound->last_iterations
+                             ? skip_to(skipper, proven + 1 - bound->last_iterations)
+                             : 0;
+    skipper->cost += CHECK_COST * (int64_t)(trace->operation_count + bound->cost);
     if (gain > MIN_GAIN_PER_COST * skipper->cost) {
-        *statistics_at(skipper, skipper->pc) =
-            (struct loop_statistics){.cost = (avr_cycle_count_t)skipper->cost};
+        *statistics_at(skipper, trace->head.pc) = (struct loop_statistics){
+            .head = trace->head.pc, .cost = (avr_cycle_count_t)skipper->cost};
         update_deficit(skipper, gain);
     } else {
-        back_off_from_loop(skipper);
-        give_up(skipper);
+        give_up_on_loop(skipper);
     }
     pause_until(skipper, end);
 }
@@ -122,51 +135,88 @@ static bool is_undisturbed(const struct skipper *skipper)
            !(skipper->had_interrupt_pending && avr->sreg[S_I]);
 }
 
+static void end_trace(struct skipper *skipper)
+{
+    struct traced_loop *loop = skipper->loop;
+    loop_trace_end(&loop->trace);
+    if (loop_bound_analyse(&loop->bound, &loop->trace))
+        prove_and_skip(skipper);
+    else
+        give_up_on_loop(skipper);
+}
+
 static void trace_step(struct skipper *skipper)
 {
-    const avr_t *avr = skipper->core->avr;
-    const bool is_whole = skipper->steps > 0 && avr->pc == skipper->pc &&
-                          simavr_stack_pointer(avr) == skipper->stack_pointer &&
-                          avr->sreg[S_I] == skipper->had_interrupts_on;
-    if (is_whole && is_undisturbed(skipper)) {
-        skip(skipper);
+    struct loop_trace *trace = &skipper->loop->trace;
+    if (skipper->steps > 0 && loop_trace_is_at_head(trace) && is_undisturbed(skipper)) {
+        end_trace(skipper);
         return;
     }
     skipper->cost += TRACE_COST;
-    dataflow_record(&skipper->trace);
-    if (skipper->trace.is_refused || !is_undisturbed(skipper) ||
-        ++skipper->steps > LONGEST_ITERATION) {
-        back_off_from_loop(skipper);
-        give_up(skipper);
+    dataflow_record(trace);
+    if (trace->is_refused || !is_undisturbed(skipper) || ++skipper->steps > LONGEST_ITERATION)
+        give_up_on_loop(skipper);
+}
+
+/* It takes the place of the trace that has been of no use for longest. */
+static void begin_trace(struct skipper *skipper)
+{
+    struct traced_loop *oldest = skipper->loops;
+    for (struct traced_loop *loop = oldest + 1; loop < skipper->loops + KEPT_LOOPS; loop++)
+        if (loop->last_skipped < oldest->last_skipped)
+            oldest = loop;
+    oldest->last_skipped = oldest->failed_replays = 0;
+    skipper->loop = oldest;
+    skipper->phase = TRACING;
+    skipper->steps = 0;
+    loop_trace_begin(&oldest->trace);
+    trace_step(skipper);
+}
+
+/* If it fails, the search goes on, since the next iteration may take the traced path again. */
+static void replay(struct skipper *skipper, struct traced_loop *loop)
+{
+    struct loop_trace *trace = &loop->trace;
+    skipper->loop = loop;
+    if (skipper->core->avr->cycle + trace->cycles >= skipper->event) {
+        await_event(skipper);
+    } else if (!(skipper->had_interrupt_pending && trace->allows_interrupts) &&
+               loop_trace_replay(trace) && loop_bound_renew(&loop->bound)) {
+        loop->failed_replays = 0;
+        skipper->replays++;
+        prove_and_skip(skipper);
+    } else if (++loop->failed_replays == MAX_FAILED_REPLAYS) {
+        loop->last_skipped = 0;
     }
 }
 
-static void begin_trace(struct skipper *skipper)
+/* Under a debugger an iteration must really run before a skip, to meet any breakpoint in it. */
+static void try_loop(struct skipper *skipper)
 {
     struct avr_core *core = skipper->core;
-    const avr_t *avr = core->avr;
-    skipper->phase = TRACING;
-    skipper->steps = 0;
-    skipper->pc = avr->pc;
-    skipper->stack_pointer = simavr_stack_pointer(avr);
-    skipper->had_interrupts_on = avr->sreg[S_I];
     skipper->had_interrupt_pending = interrupts_wake(&core->interrupts, DEPTH_AWAKE);
-    skipper->event = core_next_event(skipper->core);
-    loop_trace_begin(&skipper->trace);
-    trace_step(skipper);
+    skipper->event = core_next_event(core);
+    for (struct traced_loop *loop = skipper->loops; loop < skipper->loops + KEPT_LOOPS; loop++) {
+        if (loop->last_skipped && loop_trace_is_at_head(&loop->trace) && !core->cpu->debugger) {
+            replay(skipper, loop);
+            return;
+        }
+    }
+    begin_trace(skipper);
 }
 
 static void search_step(struct skipper *skipper)
 {
     const avr_t *avr = skipper->core->avr;
     const struct loop_statistics *loop = statistics_at(skipper, avr->pc);
-    const bool is_at_head = has_jumped_back(skipper) && avr->cycle >= loop->backoff_until;
+    const bool is_at_head = (avr->pc == loop->head || has_jumped_back(skipper)) &&
+                            backoff_is_over(&loop->backoff, avr->cycle);
     skipper->cost += SEARCH_COST;
     skipper->last_pc = avr->pc;
     if (is_at_head && core_next_event(skipper->core) <= avr->cycle + loop->cost)
         await_event(skipper);
     else if (is_at_head)
-        begin_trace(skipper);
+        try_loop(skipper);
     else if (++skipper->steps > LONGEST_SEARCH)
         give_up(skipper);
 }

@@ -3,9 +3,10 @@
  * a flag. The CPU ends in exactly the state, and at the cycle, that running them would give.
  *
  * 1. Search. From time to time the CPU is single-stepped until it jumps backwards. The target is
- *    taken as the head of a loop.
+ *    taken as the head of a loop. A head that is known already is taken however it is reached.
  * 2. Trace. It is single-stepped through one iteration, until PC, SP and the I flag are as they
- *    were at the head. loop_trace.h records the data flow.
+ *    were at the head. loop_trace.h records the data flow. The traces of the last few loops are
+ *    kept, and a loop that has one is not traced again: its trace is replayed.
  * 3. Prove. loop_bound.h finds how many more iterations are certain to take the same path.
  * 4. Skip. The cycle and the loop's counters are advanced over those, except for the last few.
  *    These really run, and so recompute all other registers, flags and RAM.
@@ -20,18 +21,29 @@
 #define FRONTENDS_AVR_IDLE_SKIPPER_H
 
 #include "frontends/avr/idle/loop_bound.h"
+#include "frontends/mcu/loops/backoff.h"
 
-#define LOOP_SLOTS 64
+#define LOOP_SLOTS 1024
+#define KEPT_LOOPS 8
 
 /* Statistics of the loops whose heads hash to one slot. */
 struct loop_statistics {
-    avr_cycle_count_t cost; /* of the last attempt that was worth it */
-    /* After an attempt that was not, the loop is left alone, for longer each time. */
-    avr_cycle_count_t backoff, backoff_until;
+    /* Of the last attempt that was worth it. */
+    uint32_t head;
+    avr_cycle_count_t cost;
+    struct backoff backoff;
+};
+
+struct traced_loop {
+    avr_cycle_count_t last_skipped; /* 0 if the trace is not kept */
+    unsigned failed_replays;        /* in a row */
+    struct loop_trace trace;
+    struct loop_bound bound;
 };
 
 struct skipper {
     struct avr_core *core;
+    const struct code *code;
     avr_cycle_count_t next_step;
     enum {
         BACKING_OFF,
@@ -41,10 +53,9 @@ struct skipper {
     unsigned steps; /* in this phase */
     uint32_t last_pc;
 
-    /* The state at the head of the loop, when the trace began. */
-    uint32_t pc;
-    unsigned stack_pointer;
-    bool had_interrupts_on, had_interrupt_pending;
+    /* The loop that is being tried, and the state at its head. */
+    struct traced_loop *loop;
+    bool had_interrupt_pending;
     avr_cycle_count_t event;
 
     /*
@@ -53,11 +64,11 @@ struct skipper {
      * `deficit` cycles.
      */
     int64_t cost, deficit;
-    struct loop_statistics loops[LOOP_SLOTS];
+    struct loop_statistics statistics[LOOP_SLOTS];
     avr_cycle_count_t skipped_cycles;
+    uint64_t replays; /* that have succeeded */
 
-    struct loop_trace trace;
-    struct loop_bound bound;
+    struct traced_loop loops[KEPT_LOOPS];
 };
 
 void skipper_attach(struct skipper *skipper, const struct code *code, const struct timers *timers,

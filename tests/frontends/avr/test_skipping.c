@@ -124,12 +124,18 @@ TEST(scribbled_firmware_leaves_the_cpu_the_same_after_each_turn)
     assert_true(skipped_cycles > cycles / 5);
 }
 
-static void assert_mostly_skipped(const char *path, const char *what, double share)
+static struct likeness assert_alike(const char *path, const char *what, unsigned turns)
 {
-    const struct likeness likeness = twins_run_file(path, 12);
-    const double skipped = (double)likeness.skipped_cycles / (double)likeness.cycles;
+    const struct likeness likeness = twins_run_file(path, turns);
     if (likeness.difference)
         fail_msg("the %s differs in %s", likeness.difference, what);
+    return likeness;
+}
+
+static void assert_mostly_skipped(const char *path, const char *what, double share)
+{
+    const struct likeness likeness = assert_alike(path, what, 12);
+    const double skipped = (double)likeness.skipped_cycles / (double)likeness.cycles;
     if (skipped < share)
         fail_msg("only %.3f of %s is skipped", skipped, what);
 }
@@ -182,8 +188,64 @@ TEST(a_sketch_is_skipped_while_it_waits_on_micros_or_millis)
     }
 }
 
+/* Only what delay() needs of Arduino's core. micros() and the overflow count wrap after 40 ticks.
+ */
+TEST(delay_is_replayed_however_arduino_is_built)
+{
+    static const char *const builds[] = {
+        "-mmcu=atmega328p -DF_CPU=16000000L -Os -flto -I variants/standard",
+        "-mmcu=atmega328p -DF_CPU=8000000L -O2 -I variants/standard",
+        "-mmcu=atmega2560 -DF_CPU=16000000L -O2 -flto -I variants/mega",
+        "-mmcu=atmega32u4 -DF_CPU=8000000L -Os -I variants/leonardo",
+    };
+    write_file("f.c",
+               "#include <Arduino.h>\n extern volatile unsigned long timer0_overflow_count;\n"
+               "int main(void) { timer0_overflow_count = -40; init();\n"
+               "for (unsigned ms = 0;; ms = 3 * ms + 1) { delay(1); delay(ms); } }");
+    for (size_t i = 0; i < COUNT_OF(builds); i++) {
+        run("env -C /usr/share/arduino/hardware/arduino/avr avr-gcc %s -w -I cores/arduino "
+            "cores/arduino/{wiring,hooks}.c $PWD/f.c -o $PWD/f.elf",
+            builds[i]);
+        const struct likeness likeness = assert_alike("f.elf", builds[i], 80);
+        /* Timer 0 interrupts every 16384 cycles. */
+        assert_true(likeness.replays > likeness.cycles / 16384);
+        assert_true(likeness.skipped_cycles > likeness.cycles / 10 * 9);
+    }
+}
+
+TEST(a_loop_that_comes_again_with_other_values_is_skipped_alike)
+{
+    for (size_t level = 0; level < COUNT_OF(optimisations); level++) {
+        run("avr-gcc -mmcu=atmega328p -std=gnu11 %s $SOURCE/tests/firmware/repeated_loops.c -o "
+            "f.elf",
+            optimisations[level]);
+        assert_true(assert_alike("f.elf", optimisations[level], 400).replays > 500);
+    }
+}
+
+/* There is no code where EIND then leads, so the run ends at the next call. */
+TEST(a_replay_sees_that_eind_has_changed)
+{
+    build_probe("atmega2560", "void nothing(void) {} ISR(TIMER1_OVF_vect) { EIND = ++n > 3; }",
+                "TCCR1B = 1; TIMSK1 = 1; sei(); for (;;) __asm__ volatile("
+                "\".rept 40\\n nop\\n .endr\\n eicall\\n nop\" :: \"z\"(nothing));");
+    const struct likeness likeness = assert_alike("f.elf", "EICALL", 12);
+    assert_true(likeness.replays > 0);
+    assert_in_range(likeness.cycles, 4 * 65536, 4 * 65536 + 300);
+}
+
+TEST(a_timer_that_was_left_unwatched_is_found_as_it_would_be)
+{
+    run("avr-gcc -mmcu=atmega328p -std=gnu11 -Os $SOURCE/tests/firmware/idle_timers.c -o f.elf");
+    assert_true(assert_alike("f.elf", "idle_timers.c", 400).unwatched_turns > 100);
+}
+
 RUN_TESTS(T(generated_firmware_gives_the_same_output_report_and_dump),
           T(a_poll_beside_the_bus_is_answered_at_the_same_cycle), T(a_stall_is_found_alike),
           T(scribbled_firmware_leaves_the_cpu_the_same_after_each_turn),
           T(a_counted_loop_is_skipped_however_it_is_optimised), T(a_poll_is_skipped),
-          T(a_sketch_is_skipped_while_it_waits_on_micros_or_millis))
+          T(a_sketch_is_skipped_while_it_waits_on_micros_or_millis),
+          T(delay_is_replayed_however_arduino_is_built),
+          T(a_loop_that_comes_again_with_other_values_is_skipped_alike),
+          T(a_replay_sees_that_eind_has_changed),
+          T(a_timer_that_was_left_unwatched_is_found_as_it_would_be))

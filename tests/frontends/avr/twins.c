@@ -91,20 +91,32 @@ static const char *twins_differ(const struct twin *one, const struct twin *other
                : "bus";
 }
 
+static bool has_unwatched_timer(const struct twin *twin)
+{
+    for (size_t i = 0; i < twin->machine.timers.count; i++)
+        if (twin->machine.timers.list[i].is_unwatched)
+            return true;
+    return false;
+}
+
 static struct likeness run(const char *mcu, const struct image *image, unsigned turns,
                            int64_t longest_ns, uint32_t seed)
 {
     struct twin *twins[] = {twin_new(mcu, image, true), twin_new(mcu, image, false)};
-    const char *difference = NULL;
-    for (; turns > 0 && !difference && !twin_has_ended(twins[0]); turns--) {
+    struct likeness likeness = {0};
+    for (; turns > 0 && !likeness.difference && !twin_has_ended(twins[0]); turns--) {
         seed = seed * 1664525 + 1013904223;
         twin_take_turn(twins[0], seed >> 8, longest_ns);
         twin_take_turn(twins[1], seed >> 8, longest_ns);
-        difference = twins[1]->machine.skipper.skipped_cycles ? "both have skipped"
-                                                              : twins_differ(twins[0], twins[1]);
+        likeness.difference =
+            twins[1]->machine.skipper.skipped_cycles || has_unwatched_timer(twins[1])
+                ? "both have skipped"
+                : twins_differ(twins[0], twins[1]);
+        likeness.unwatched_turns += has_unwatched_timer(twins[0]);
     }
-    const struct likeness likeness = {difference, twins[0]->machine.core.avr->cycle,
-                                      twins[0]->machine.skipper.skipped_cycles};
+    likeness.cycles = twins[0]->machine.core.avr->cycle;
+    likeness.skipped_cycles = twins[0]->machine.skipper.skipped_cycles;
+    likeness.replays = twins[0]->machine.skipper.replays;
     twin_free(twins[0]);
     twin_free(twins[1]);
     return likeness;
@@ -116,7 +128,7 @@ struct likeness twins_run_file(const char *path, unsigned turns)
     struct symbols symbols = {0};
     struct image *image = image_load(path, &symbols, &error);
     const struct likeness likeness = image ? run(image->mcu, image, turns, MILLISECONDS(16), 1)
-                                           : (struct likeness){"file", 0, 0};
+                                           : (struct likeness){.difference = "file"};
     free(image);
     symbols_free(&symbols);
     return likeness;

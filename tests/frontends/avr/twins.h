@@ -7,7 +7,8 @@
 
 struct likeness {
     const char *difference; /* or NULL */
-    uint64_t cycles, skipped_cycles;
+    uint64_t cycles, skipped_cycles, replays;
+    unsigned unwatched_turns; /* at whose end some timer is unwatched */
 };
 
 /* They run at 8 MHz, and are compared after each turn, which lasts up to 16 ms. */

@@ -1,0 +1,176 @@
+/*
+ * For an ATmega328P. Runs each loop many times with other values, so that a trace of it is replayed
+ * both where it fits and where it does not. Each loop has one way of not fitting.
+ */
+#include "probe.h"
+
+#include <avr/boot.h>
+#include <stddef.h>
+
+#define NOP() __asm__ volatile("nop")
+#define ROUNDS 300
+
+static const uint8_t page[SPM_PAGESIZE] PROGMEM __attribute__((aligned(SPM_PAGESIZE))) = {1};
+static volatile uint16_t hash;
+
+/* The hash keeps the cycle of each interrupt. */
+ISR(TIMER2_COMPA_vect)
+{
+    hash = hash * 31 + TCNT1;
+    n++;
+}
+
+static void other_step(uint8_t a, uint8_t b)
+{
+    for (uint16_t i = a, step = 100 + b; i < 60000; i += step)
+        NOP();
+}
+
+static void other_signed_limits(uint8_t a, uint8_t b)
+{
+    for (int16_t i = -3 * a; i < 3 * b - 200; i++)
+        NOP();
+}
+
+static void counts_down_to_zero(uint8_t a, uint8_t b)
+{
+    for (uint16_t step = 1 + b % 4, i = (300 + a) * step; i; i -= step)
+        NOP();
+}
+
+static void passes_zero_until_it_hits_it(uint8_t a, uint8_t b)
+{
+    for (const uint8_t step = (b & 0x83) | 1; (a += step) != 0;)
+        CYCLES(12);
+}
+
+static void tests_registers(uint8_t a, uint8_t b)
+{
+    GPIOR0 = a;
+    OCR1A = 200 + b;
+    for (uint16_t i = 0; i < OCR1A; i++)
+        if (bit_is_set(GPIOR0, 0))
+            CYCLES(2);
+}
+
+static void tests_what_is_not_computed(uint8_t a, uint8_t b)
+{
+    for (uint16_t i = ROUNDS; i; i--)
+        __asm__ volatile("mov r0, %0\n eor r0, %1\n sbrc r0, 0\n rjmp ." ::"r"(a & 1), "r"(b & 1));
+}
+
+/* The variables are constant, but for a few rounds after an interrupt. */
+static void passes_a_change_along(uint8_t a, uint8_t b)
+{
+    static volatile uint8_t stages[3];
+    for (uint16_t i = a + b + 200; i; i--) {
+        if (stages[0] & 1)
+            CYCLES(2);
+        stages[0] = stages[1];
+        stages[1] = stages[2];
+        stages[2] = n;
+    }
+}
+
+static void allows_interrupts_briefly(uint8_t a, uint8_t b)
+{
+    for (uint16_t i = a + b; i; i--)
+        __asm__ volatile("cli\n .rept 30\n nop\n .endr\n sei\n nop\n cli");
+    sei();
+}
+
+static void reads_the_timer(uint8_t a, uint8_t b)
+{
+    const uint16_t began = TCNT1;
+    WAIT_FOR((uint16_t)(TCNT1 - began) > 30U * a + b)
+}
+
+static void reads_the_flash(uint8_t a, uint8_t b)
+{
+    if (a & 1) {
+        boot_page_erase((uint16_t)page);
+        boot_page_fill((uint16_t)page, b);
+        boot_page_write((uint16_t)page);
+        boot_rww_enable();
+    }
+    for (uint16_t i = 0; i < 200U + pgm_read_byte(page); i++)
+        NOP();
+}
+
+static void calls_the_pins(uint8_t a, uint8_t b)
+{
+    PORTD = a;
+    DDRD = 0xFF;
+    for (uint16_t i = 200 + b; i; i--)
+        if (bit_is_set(PIND, 0))
+            CYCLES(2);
+}
+
+/* The round takes a cycle more or less by one flag of the instruction's result. */
+#define FLAG_LOOP(name, instruction, test)                                                         \
+    static void name(uint8_t a, uint8_t b)                                                         \
+    {                                                                                              \
+        for (uint16_t i = ROUNDS; i; i--)                                                          \
+            __asm__ volatile("cp %0, %1\n mov r0, %0\n" instruction " r0, %1\n" test::"r"(a),      \
+                             "r"(b));                                                              \
+    }
+FLAG_LOOP(adc_c, "adc", "brcs .")
+FLAG_LOOP(adc_h, "adc", "brhs .")
+FLAG_LOOP(add_v, "add", "brvs .")
+FLAG_LOOP(sbc_s, "sbc", "brlt .")
+FLAG_LOOP(sub_h, "sub", "brhs .")
+FLAG_LOOP(sub_v, "sub", "brvs .")
+FLAG_LOOP(and_z, "and", "breq .")
+FLAG_LOOP(or_n, "or", "brmi .")
+FLAG_LOOP(saved_c, "add", "in r0, __SREG__\n sbrc r0, 0\n rjmp .")
+
+static void (*const loops[])(uint8_t a, uint8_t b) = {
+    other_step,
+    other_signed_limits,
+    counts_down_to_zero,
+    passes_zero_until_it_hits_it,
+    tests_registers,
+    tests_what_is_not_computed,
+    passes_a_change_along,
+    allows_interrupts_briefly,
+    reads_the_timer,
+    reads_the_flash,
+    calls_the_pins,
+    adc_c,
+    adc_h,
+    add_v,
+    sbc_s,
+    sub_h,
+    sub_v,
+    and_z,
+    or_n,
+    saved_c,
+};
+
+/* rand() takes so long that the search for loops would back off. */
+static uint8_t random_byte(void)
+{
+    static uint16_t state;
+    state = state * 25173 + 13849;
+    return (uint8_t)(state >> 8);
+}
+
+int main(void)
+{
+    TCCR1B = 1 << CS10;
+    OCR2A = 100;
+    TCCR2A = 1 << WGM21;
+    TCCR2B = 1 << CS22;
+    TIMSK2 = 1 << OCIE2A;
+    sei();
+    for (;;) {
+        for (size_t i = 0; i < sizeof loops / sizeof *loops; i++) {
+            /* The search gets going again in this, if the last loop has stopped it. */
+            CYCLES(100000);
+            for (uint8_t repeat = 0; repeat < 20; repeat++) {
+                const uint8_t a = random_byte();
+                loops[i](a, random_byte());
+            }
+        }
+    }
+}
