@@ -9,9 +9,9 @@
 static void record_i2c(struct sketch_pins *pins, const struct sketch_transfer *transfer,
                        struct edges *edges)
 {
-    for (const struct edge *edge = edges->list; edge < edges->list + edges->count; edge++)
+    for (const struct segsim_edge *edge = edges->list; edge < edges->list + edges->count; edge++)
         pins_record(pins, edge->pin == SEGSIM_PIN_SCL ? transfer->clock_pin : transfer->data_pin,
-                    edge->high, SEGSIM_CHANGE_BY_CONTROLLER);
+                    edge->level, SEGSIM_CHANGE_BY_CONTROLLER);
     edges_drop(edges);
 }
 

@@ -1,10 +1,5 @@
 #include "frontends/mcu/edges.h"
 
-void edges_add(struct edges *edges, int64_t offset_ns, enum segsim_pin pin, bool high, bool samples)
-{
-    edges->list[edges->count++] = (struct edge){offset_ns, pin, high, samples};
-}
-
 void edges_remove(struct edges *edges, enum segsim_pin pin)
 {
     size_t kept = 0;
@@ -31,18 +26,33 @@ int64_t player_next_edge_ns(const struct player *player)
     return earlier(next_edge_ns(player, &player->i2c), next_edge_ns(player, &player->spi));
 }
 
-static void play_next(struct player *player, struct edges *edges)
+/* Plays so many edges, the first at that time and the others as far apart as they are listed. */
+static void play(struct player *player, struct edges *edges, int64_t first_ns, size_t count)
 {
-    segsim_board *board = player->board;
-    const struct edge *edge = &edges->list[edges->played++];
-    player->playing = edges;
-    if (edges->connected)
-        segsim_set_pin_at(board, edge->pin, SEGSIM_ALL_CHIPS, edge->high);
-    if (edge->samples)
-        edges->sampled = edges->sampled << 1 |
-                         (!edges->connected ||
-                          segsim_get_pin_at(board, edges->data, SEGSIM_ALL_CHIPS) == SEGSIM_HIGH);
-    player->playing = NULL;
+    const struct segsim_edge *first = &edges->list[edges->played];
+    const int64_t from_ns = first_ns - first->offset_ns;
+    edges->played += count;
+    if (edges->connected) {
+        player->playing = edges;
+        segsim_play_edges(player->board, from_ns, first, count, &edges->sampled);
+        player->playing = NULL;
+        return;
+    }
+    segsim_advance_to(player->board, from_ns + first[count - 1].offset_ns);
+    for (size_t i = 0; i < count; i++)
+        if (first[i].samples)
+            edges->sampled = edges->sampled << 1 | 1;
+}
+
+/* All that are left, if they are due by then and no change of the clock has moved them. Else 1. */
+static size_t count_to_play(const struct player *player, const struct edges *edges,
+                            int64_t first_ns, int64_t until_ns)
+{
+    const int64_t offset_ns = edges->list[edges->count - 1].offset_ns;
+    const int64_t last_ns = first_ns + offset_ns - edges->list[edges->played].offset_ns;
+    return last_ns <= until_ns && last_ns == player->edge_ns(player->clock, edges, offset_ns)
+               ? edges->count - edges->played
+               : 1;
 }
 
 void player_play(struct player *player, int64_t until_ns)
@@ -53,8 +63,9 @@ void player_play(struct player *player, int64_t until_ns)
         const int64_t next_ns = earlier(i2c_ns, spi_ns);
         if (next_ns == NEVER || next_ns > until_ns)
             return;
-        segsim_advance_to(player->board, next_ns);
-        play_next(player, i2c_ns <= spi_ns ? &player->i2c : &player->spi);
+        struct edges *edges = i2c_ns <= spi_ns ? &player->i2c : &player->spi;
+        const int64_t alone_until_ns = earlier(until_ns, later(i2c_ns, spi_ns) - 1);
+        play(player, edges, next_ns, count_to_play(player, edges, next_ns, alone_until_ns));
     }
 }
 
@@ -71,7 +82,7 @@ void player_finish(struct player *player, struct edges *edges)
     player_catch_up(player);
     /* After a change of the prescaler, rounding can leave the last edge just ahead. */
     while (edges->played < edges->count)
-        play_next(player, edges);
+        play(player, edges, segsim_now(player->board), 1);
 }
 
 /* Sets SDA while SCL is low, and then raises SCL. Returns the time of that rising edge. */

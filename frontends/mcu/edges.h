@@ -14,19 +14,14 @@
 #define MAX_EDGES 100 /* an SPI frame of 32 bits */
 
 struct edges {
-    struct edge {
-        int64_t offset_ns; /* after `began`, at the clock rate of that moment */
-        enum segsim_pin pin;
-        bool high;
-        bool samples; /* the data line is read at this edge */
-    } list[MAX_EDGES];
+    /* Their offsets count from `began`, at the clock rate of that moment. */
+    struct segsim_edge list[MAX_EDGES];
     size_t count, played;
-    uint64_t began;       /* the CPU's cycle at which the list was begun */
-    int64_t division;     /* the factor of its clock prescaler at that cycle */
-    unsigned sampled;     /* the bits that have been read, the last in bit 0 */
-    enum segsim_pin data; /* the line that they are read from */
-    bool connected;       /* the peripheral's pins are on the board's bus */
-    uint32_t origin;      /* of the code that asked for them */
+    uint64_t began;   /* the CPU's cycle at which the list was begun */
+    int64_t division; /* the factor of its clock prescaler at that cycle */
+    uint32_t sampled; /* the bits that have been read, the last in bit 0 */
+    bool connected;   /* the peripheral's pins are on the board's bus */
+    uint32_t origin;  /* of the code that asked for them */
 };
 
 struct player {
@@ -36,11 +31,15 @@ struct player {
     int64_t (*now_ns)(const void *clock);
     int64_t (*edge_ns)(const void *clock, const struct edges *edges, int64_t offset_ns);
     struct edges i2c, spi;
-    const struct edges *playing; /* while one of its edges is put on the bus; else NULL */
+    const struct edges *playing; /* while its edges are put on the bus; else NULL */
 };
 
-void edges_add(struct edges *edges, int64_t offset_ns, enum segsim_pin pin, bool high,
-               bool samples);
+static inline void edges_add(struct edges *edges, int64_t offset_ns, enum segsim_pin pin, bool high,
+                             bool samples)
+{
+    edges->list[edges->count++] = (struct segsim_edge){offset_ns, pin, high, samples};
+}
+
 /* Takes out those of one pin, before any is played. */
 void edges_remove(struct edges *edges, enum segsim_pin pin);
 void edges_drop(struct edges *edges);

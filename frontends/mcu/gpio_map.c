@@ -117,10 +117,10 @@ void gpio_map_record_edges(struct gpio_map *map, const struct edges *edges, stru
 {
     if (!has_room(map, clock))
         return;
-    for (const struct edge *edge = edges->list; edge < edges->list + edges->count; edge++)
+    for (const struct segsim_edge *edge = edges->list; edge < edges->list + edges->count; edge++)
         gpio_map_record_level(
             map, edge->pin == SEGSIM_PIN_SCL || edge->pin == SEGSIM_PIN_SCK ? clock : data,
-            edge->high);
+            edge->level);
 }
 
 struct pin_levels gpio_map_update(struct gpio_map *map, char port, struct port_drive drive)

@@ -1,6 +1,7 @@
 /* Pins, for whatever makes its own edges, and recordings of them. */
 #include "sim/api/check.h"
 #include "sim/bus/spi.h"
+#include "sim/mcu/clock_runs.h"
 #include "sim/replay/replay.h"
 
 /* A call that sets a pin takes no simulated time, but on a real CPU it takes about this long. */
@@ -152,6 +153,58 @@ int segsim_get_pin_at(const segsim_board *board, enum segsim_pin pin, size_t chi
 int64_t segsim_due_at(const segsim_board *board)
 {
     return board ? earlier(board->time.due_ns, board->pins.i2c.bus.due_ns) : 0;
+}
+
+/* Lists of edges. */
+
+static bool is_on_i2c(enum segsim_pin pin)
+{
+    return pin == SEGSIM_PIN_SCL || pin == SEGSIM_PIN_SDA;
+}
+
+static bool check_edge(segsim_board *board, const struct segsim_edge *edge, bool i2c)
+{
+    if ((unsigned)edge->pin > SEGSIM_PIN_MOSI || is_on_i2c(edge->pin) != i2c)
+        return FAIL(&board->error, "the edges must be on the clock and data wires of one bus");
+    if (edge->offset_ns < 0 || edge->offset_ns > MAX_DURATION_NS)
+        return FAIL(&board->error, "the offset of an edge must be from 0 to 100 years");
+    return edge->level <= SEGSIM_FLOATING || is_level(board, edge->level);
+}
+
+static void play_edge(struct pins *pins, const struct segsim_edge *edge, uint32_t *sampled)
+{
+    const struct pin data = {is_on_i2c(edge->pin) ? PIN_SDA : PIN_SDIO, 0};
+    pins_drive(pins, (struct pin){(uint8_t)edge->pin, SEGSIM_ALL_CHIPS}, (enum logic)edge->level);
+    if (edge->samples)
+        *sampled = *sampled << 1 | (pins_sample(pins, data) == LOGIC_HIGH);
+}
+
+int segsim_play_edges(segsim_board *board, int64_t from_ns, const struct segsim_edge *edges,
+                      size_t count, uint32_t *sampled)
+{
+    if (!board || !edges || !sampled)
+        return status(board && FAIL(&board->error, "the edges or the sampled bits are NULL"));
+    const bool i2c = count > 0 && is_on_i2c(edges->pin);
+    if (count > 0 && !pin_first_chip(&board->chips, i2c ? PIN_SCL : PIN_SCK))
+        return status(FAIL(&board->error, "the board has no chip on %s", i2c ? "I2C" : "SPI"));
+    for (size_t i = 0; i < count;) {
+        const struct segsim_edge *edge = &edges[i];
+        if (!check_edge(board, edge, i2c))
+            return SEGSIM_ERROR;
+        const int64_t time_ns = earlier(from_ns, MAX_DURATION_NS + 1) + edge->offset_ns;
+        if (segsim_advance_to(board, time_ns) != SEGSIM_OK)
+            return SEGSIM_ERROR;
+        /* An edge whose time has passed comes late, and so is no part of a run of equal clocks. */
+        const size_t skipped = board_now_ns(board) == time_ns
+                                   ? clock_runs_skip(&board->pins, edge, count - i, sampled)
+                                   : 0;
+        if (skipped > 0)
+            board->has_waited = true;
+        else
+            play_edge(&board->pins, edge, sampled);
+        i += skipped > 0 ? skipped : 1;
+    }
+    return SEGSIM_OK;
 }
 
 /* Recordings. */

@@ -92,10 +92,9 @@ void i2c_stop(struct i2c *i2c)
 
 /* Bytes. Each function sends the low `count` bits, and returns those that the wire carried. */
 
-__attribute__((noinline)) static unsigned step_bits(struct i2c *i2c, unsigned bits, unsigned count,
-                                                    int64_t fell_ns)
+__attribute__((noinline)) static unsigned step_bits(struct i2c *i2c, struct i2c_clocking clocking,
+                                                    unsigned bits, unsigned count, int64_t fell_ns)
 {
-    const struct i2c_clocking clocking = i2c->clocking;
     unsigned seen = 0;
     while (count-- > 0) {
         drive_at(i2c, fell_ns + clocking.hold_ns, I2C_SDA, bit(bits, count));
@@ -108,9 +107,9 @@ __attribute__((noinline)) static unsigned step_bits(struct i2c *i2c, unsigned bi
 }
 
 /* Gives the listeners the edges that the fast path is about to skip. */
-static void notify_fast_edges(const struct i2c *i2c, unsigned bits, unsigned count, int64_t fell_ns)
+static void notify_fast_edges(const struct i2c *i2c, struct i2c_clocking clocking, unsigned bits,
+                              unsigned count, int64_t fell_ns)
 {
-    const struct i2c_clocking clocking = i2c->clocking;
     const struct i2c_clocks clocks = i2c_fast_path_plan(&i2c->bus, &clocking, bits, count, fell_ns);
     const unsigned sda_changes = i2c_fast_path_changes(&i2c->bus, clocks);
     struct i2c_change changes[3 * I2C_BYTE_CLOCKS];
@@ -127,15 +126,16 @@ static void notify_fast_edges(const struct i2c *i2c, unsigned bits, unsigned cou
 }
 
 /* Inlined into each use, so that the compiler knows the count. */
-__attribute__((always_inline)) static inline unsigned fast_bits(struct i2c *i2c, unsigned bits,
-                                                                unsigned count, int64_t fell_ns)
+__attribute__((always_inline)) static inline unsigned fast_bits(struct i2c *i2c,
+                                                                const struct i2c_clocking *clocking,
+                                                                unsigned bits, unsigned count,
+                                                                int64_t fell_ns)
 {
     if (EVENTS_WANT(i2c->time->events, i2c_changed))
-        notify_fast_edges(i2c, bits, count, fell_ns);
-    const struct i2c_clocks clocks =
-        i2c_fast_path_plan(&i2c->bus, &i2c->clocking, bits, count, fell_ns);
+        notify_fast_edges(i2c, *clocking, bits, count, fell_ns);
+    const struct i2c_clocks clocks = i2c_fast_path_plan(&i2c->bus, clocking, bits, count, fell_ns);
     i2c->time->observer.now_ns = clocks.end_ns;
-    return i2c_fast_path(&i2c->bus, &i2c->clocking, clocks);
+    return i2c_fast_path(&i2c->bus, clocking, clocks);
 }
 
 static bool is_quiet_until(const struct i2c *i2c, int64_t end_ns)
@@ -143,13 +143,25 @@ static bool is_quiet_until(const struct i2c *i2c, int64_t end_ns)
     return i2c->time->due_ns > end_ns && i2c->bus.due_ns > end_ns;
 }
 
+/* The answer to the byte may make an event due before the end of the ninth clock. */
+__attribute__((always_inline)) static inline unsigned
+fast_frame(struct i2c *i2c, const struct i2c_clocking *clocking, unsigned bits, int64_t fell_ns)
+{
+    const int64_t period_ns = clocking->low_ns + clocking->high_ns;
+    const int64_t eighth_ns = fell_ns + I2C_BYTE_CLOCKS * period_ns;
+    const unsigned byte = fast_bits(i2c, clocking, bits >> 1, I2C_BYTE_CLOCKS, fell_ns);
+    i2c_run(i2c, i2c_fast_path_answer);
+    return byte << 1 | (is_quiet_until(i2c, eighth_ns + period_ns)
+                            ? fast_bits(i2c, clocking, bits, 1, eighth_ns)
+                            : step_bits(i2c, *clocking, bits, 1, eighth_ns));
+}
+
 static inline unsigned clock_frame(struct i2c *i2c, unsigned bits)
 {
     struct i2c_bus *bus = &i2c->bus;
     const int64_t period_ns = i2c->clocking.low_ns + i2c->clocking.high_ns;
     const int64_t fell_ns = timeline_now_ns(i2c->time);
-    const int64_t eighth_ns = fell_ns + I2C_BYTE_CLOCKS * period_ns;
-    const int64_t ninth_ns = eighth_ns + period_ns;
+    const int64_t ninth_ns = fell_ns + I2C_FRAME_CLOCKS * period_ns;
     const bool may_go_fast = i2c->is_legal && !i2c->time->steps && i2c->time->due_ns > ninth_ns &&
                              !EVENTS_WANT(i2c->time->events, reads_i2c_wires);
     i2c->next_is_address = false;
@@ -163,12 +175,8 @@ static inline unsigned clock_frame(struct i2c *i2c, unsigned bits)
     if (!may_go_fast || !is_quiet_until(i2c, ninth_ns) ||
         !i2c_fast_path_begins_byte(bus, &i2c->clocking, fell_ns) ||
         !i2c_fast_path_takes_byte(bus, bits >> 1))
-        return step_bits(i2c, bits, I2C_FRAME_CLOCKS, fell_ns);
-
-    const unsigned byte = fast_bits(i2c, bits >> 1, I2C_BYTE_CLOCKS, fell_ns);
-    i2c_run(i2c, i2c_fast_path_answer);
-    return byte << 1 | (is_quiet_until(i2c, ninth_ns) ? fast_bits(i2c, bits, 1, eighth_ns)
-                                                      : step_bits(i2c, bits, 1, eighth_ns));
+        return step_bits(i2c, i2c->clocking, bits, I2C_FRAME_CLOCKS, fell_ns);
+    return fast_frame(i2c, &i2c->clocking, bits, fell_ns);
 }
 
 unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits)
@@ -179,6 +187,27 @@ unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits)
     const unsigned seen = clock_frame(i2c, bits);
     origins->unattended--;
     return seen;
+}
+
+bool i2c_skip_frame(struct i2c *i2c, const struct i2c_clocking *clocking, unsigned *bits)
+{
+    const struct i2c_bus *bus = &i2c->bus;
+    struct origins *origins = i2c->time->findings->origins;
+    const int64_t now_ns = timeline_now_ns(i2c->time);
+    const int64_t fell_ns = now_ns - clocking->hold_ns;
+    const int64_t ninth_ns = fell_ns + I2C_FRAME_CLOCKS * (clocking->low_ns + clocking->high_ns);
+    const bool has_settled = bus->pending.line != I2C_SCL && bus->scl_fell_ns <= fell_ns &&
+                             bus->pending.time_ns + I2C_SPIKE_NS < now_ns;
+    if (i2c->time->steps || EVENTS_WANT(i2c->time->events, reads_i2c_wires) || !has_settled ||
+        !is_quiet_until(i2c, ninth_ns) || !i2c_fast_path_allows(bus, clocking) ||
+        !i2c_fast_path_begins_byte(bus, clocking, fell_ns) ||
+        !i2c_fast_path_takes_byte(bus, *bits >> 1))
+        return false;
+    origins_clock_i2c(origins);
+    origins->unattended++;
+    *bits = fast_frame(i2c, clocking, *bits, fell_ns);
+    origins->unattended--;
+    return true;
 }
 
 /*

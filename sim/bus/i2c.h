@@ -38,6 +38,11 @@ void i2c_start(struct i2c *i2c);
 void i2c_stop(struct i2c *i2c);
 /* Clocks out nine bits, a 1 leaving SDA alone, and returns the nine that the wire carried. */
 unsigned i2c_clock_frame(struct i2c *i2c, unsigned bits);
+/*
+ * The same for another controller, at the moment when it would put the first bit on SDA. Does
+ * nothing, and returns false, unless the frame can take the fast path.
+ */
+bool i2c_skip_frame(struct i2c *i2c, const struct i2c_clocking *clocking, unsigned *bits);
 
 /* The ninth bit of a frame. */
 #define I2C_NACK 1U

@@ -148,14 +148,15 @@ void spi_select(struct spi *spi, unsigned chip)
     spi_set_ce(spi, chip, false);
 }
 
-/*
- * The controller is about to write the low `count` bits of a word, the highest first. This takes
- * the fast path through as many as it can, but never the last. Returns how many are left.
- */
-static unsigned skip_clocks(struct spi *spi, struct bit_time timing, uint32_t word, unsigned count)
+bool spi_may_skip(const struct spi *spi)
+{
+    return !spi->scl && !spi->time->steps && !EVENTS_WANT(spi->time->events, bus_changed);
+}
+
+unsigned spi_skip_clocks(struct spi *spi, struct bit_time timing, uint32_t word, unsigned count)
 {
     struct timeline *time = spi->time;
-    if (spi->scl || time->steps || EVENTS_WANT(time->events, bus_changed))
+    if (!spi_may_skip(spi))
         return count;
     unsigned clocks = count - 1;
     for (unsigned i = 0; i < spi->chips->count && clocks > 0; i++)
@@ -181,7 +182,7 @@ static unsigned shift_bits(struct spi *spi, enum segsim_spi_direction direction,
         if (late_phase)
             toggle_scl(spi);
         if (direction != SEGSIM_SPI_READ)
-            count = skip_clocks(spi, spi->timing, word, count);
+            count = spi_skip_clocks(spi, spi->timing, word, count);
         const unsigned mask = 1U << --count;
         spi_set_sdio(spi, direction == SEGSIM_SPI_READ ? LOGIC_FLOATING : logic_of(word & mask),
                      direction == SEGSIM_SPI_EXCHANGE);
@@ -255,7 +256,7 @@ static const char *write_symbols(struct spi *spi, const char *symbols, int64_t h
         word = word << 1 | (symbols[count] == '1');
     for (unsigned left = count; left > 0; left--) {
         spi_set_scl(spi, false);
-        left = skip_clocks(spi, (struct bit_time){half_ns, half_ns}, word, left);
+        left = spi_skip_clocks(spi, (struct bit_time){half_ns, half_ns}, word, left);
         clock_bit(spi, logic_of(bit(word, left - 1)), half_ns);
     }
     return symbols + count;

@@ -49,6 +49,13 @@ void spi_run(struct spi *spi);
 void spi_note_read(const struct spi *spi, int64_t time_ns);
 /* Whether a chip is driving the data line to answer a read. */
 bool spi_is_turned_round(const struct spi *spi);
+/* Whether SCL is low, and nobody needs to see each edge. */
+bool spi_may_skip(const struct spi *spi);
+/*
+ * A controller is about to write the low `count` bits of a word, the highest first. This takes the
+ * fast path through as many as it can, but never the last. Returns how many are left.
+ */
+unsigned spi_skip_clocks(struct spi *spi, struct bit_time timing, uint32_t word, unsigned count);
 
 void spi_set_speed(struct spi *spi, int64_t millihz);
 void spi_select(struct spi *spi, unsigned chip);

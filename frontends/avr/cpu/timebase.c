@@ -4,6 +4,9 @@ int64_t timebase_ns_at(const struct timebase *time, avr_cycle_count_t cycle)
 {
     const int64_t hertz = time->avr->frequency;
     const int64_t ticks = (int64_t)(cycle - time->origin_cycle) * time->division;
+    /* One division is enough for as long as the product fits. */
+    if (ticks <= INT64_MAX / SECONDS(1) && ticks >= 0)
+        return time->origin_ns + SECONDS(ticks) / hertz;
     return time->origin_ns + SECONDS(ticks / hertz) + SECONDS(ticks % hertz) / hertz;
 }
 
@@ -105,7 +108,9 @@ static int64_t player_now_ns(const void *time)
 static int64_t edge_ns(const void *clock, const struct edges *edges, int64_t offset_ns)
 {
     const struct timebase *time = clock;
-    return timebase_ns_at(time, edges->began) + offset_ns * time->division / edges->division;
+    if (time->division != edges->division)
+        offset_ns = offset_ns * time->division / edges->division;
+    return timebase_ns_at(time, edges->began) + offset_ns;
 }
 
 void timebase_init(struct timebase *time, avr_t *avr, struct player *player)

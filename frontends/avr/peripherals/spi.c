@@ -56,30 +56,42 @@ static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *cont
     return 0;
 }
 
-static void begin(struct avr_spi *spi, uint8_t byte)
+static void add_edges(const struct avr_spi *spi, struct edges *edges, enum segsim_pin data,
+                      uint8_t byte)
 {
     static const int64_t dividers[] = {4, 16, 64, 128};
+    const bool idle = spcr(spi) & CPOL;
+    const bool late = spcr(spi) & CPHA;
+    const unsigned bits = in_wire_order(spi, byte);
+    const int64_t hertz = spi->core->avr->frequency;
+    /* In nanoseconds, times the frequency. */
+    const int64_t half_period =
+        SECONDS(dividers[spcr(spi) & SPR] >> (*spsr(spi) & SPI2X)) / 2 * spi->core->time.division;
+    int64_t offset_ns = 0;
+    edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle, false);
+    for (unsigned i = 0; i < 8; i++) {
+        /* Data changes half a period before the edge that samples it. */
+        if (!late)
+            edges_add(edges, offset_ns, data, bit(bits, 7 - i), false);
+        offset_ns = half_period * (2 * i + 1) / hertz;
+        edges_add(edges, offset_ns, SEGSIM_PIN_SCK, !idle, !late);
+        if (late)
+            edges_add(edges, offset_ns, data, bit(bits, 7 - i), false);
+        offset_ns = half_period * (2 * i + 2) / hertz;
+        edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle, late);
+    }
+}
+
+static void begin(struct avr_spi *spi, uint8_t byte)
+{
     const struct avr_core *core = spi->core;
     struct edges *edges = &spi->core->cpu->player.spi;
     const struct gpio mosi = core->series->pinout.mosi;
     const enum segsim_pin data =
         drives(spi, mosi, SEGSIM_PIN_SDIO) ? SEGSIM_PIN_SDIO : SEGSIM_PIN_MOSI;
-    const bool idle = spcr(spi) & CPOL;
-    const unsigned late = (spcr(spi) & CPHA) != 0;
-    const int64_t period =
-        SECONDS(dividers[spcr(spi) & SPR] >> (*spsr(spi) & SPI2X)) * core->time.division;
-    int64_t offset_ns = 0;
-    edges->data = SEGSIM_PIN_SDIO;
     timebase_begin_edges(&core->time, edges, drives_the_clock(spi));
     edges->origin = cpu_continuing_origin(core->cpu, edges->origin);
-    edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle, false);
-    for (unsigned half = 0; half < 16; half++) {
-        /* Data changes half a period before the edge that samples it. */
-        if (half % 2 == late)
-            edges_add(edges, offset_ns, data, bit(in_wire_order(spi, byte), 7 - half / 2), false);
-        offset_ns = period * (half + 1) / 2 / core->avr->frequency;
-        edges_add(edges, offset_ns, SEGSIM_PIN_SCK, idle == half % 2, half % 2 == late);
-    }
+    add_edges(spi, edges, data, byte);
     core->cpu->activity.spi.bytes++;
     core->cpu->activity.spi.wired_bytes += edges->connected;
     if (ports_is_output(spi->ports, core->series->pinout.sck))

@@ -57,7 +57,7 @@ static avr_cycle_count_t complete(avr_t *avr, avr_cycle_count_t when, void *cont
 static void note_activity(struct twi *twi, struct bit_time timing)
 {
     struct bus_activity *activity = &twi->core->cpu->activity.i2c;
-    const bool wired = is_on_the_bus(twi);
+    const bool wired = twi->edges->connected;
     if (wired && activity->bytes == 0 && !twi->has_rate &&
         timing.low_ns + timing.high_ns < FAST_MODE_PERIOD_NS)
         segsim_raise(twi->core->cpu->board, "bus-setup", true,
@@ -246,7 +246,6 @@ void twi_attach(struct twi *twi, struct ports *ports)
     if (!registers)
         return;
     *twi = (struct twi){core, ports, &ports->core->cpu->player.i2c, .registers = registers};
-    twi->edges->data = SEGSIM_PIN_SDA;
     registers_take(&core->registers, registers->r_twcr, write_twcr, twi);
     registers_take(&core->registers, registers->r_twdr, write_twdr, twi);
     registers_take(&core->registers, registers->r_twsr, NULL, NULL);

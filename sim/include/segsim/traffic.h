@@ -95,6 +95,22 @@ SEGSIM_API int segsim_get_pin_at(const segsim_board *board, enum segsim_pin pin,
  */
 SEGSIM_API int64_t segsim_due_at(const segsim_board *board);
 
+/* One step of a bus controller's waveform. */
+struct segsim_edge {
+    int64_t offset_ns;
+    enum segsim_pin pin; /* SCL, SDA, SCK, SDIO or MOSI */
+    uint8_t level;
+    uint8_t samples; /* 1 if the controller then reads the data wire of that bus */
+};
+
+/*
+ * For each edge, advances to `from_ns` plus its offset and sets its pin. This gives the same
+ * results as a call for each, and is faster, most of all for a whole byte. Each bit that is sampled
+ * is shifted into `*sampled` from the right.
+ */
+SEGSIM_API int segsim_play_edges(segsim_board *board, int64_t from_ns,
+                                 const struct segsim_edge *edges, size_t count, uint32_t *sampled);
+
 /* The board's controllers, step by step. */
 
 /* With 1, says that transfers only ask which addresses answer, so that a NACK is no mistake. */

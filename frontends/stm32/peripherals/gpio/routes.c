@@ -91,12 +91,11 @@ void route_note_gaps(struct soc *soc)
 }
 
 /* The times of edges leave out Stop modes, so that one holds a transfer up. */
-void route_begin_edges(struct soc *soc, struct edges *edges, enum segsim_pin data)
+void route_begin_edges(struct soc *soc, struct edges *edges)
 {
     edges_drop(edges);
     edges->began = (uint64_t)(soc_now(soc) - soc->schedule.stopped_ns);
     edges->sampled = 0;
-    edges->data = data;
     edges->connected = true;
 }
 

@@ -14,7 +14,7 @@ void route_note_missing(struct peripheral *self, enum bus_signal signal, const c
 /* Notes each of the display's pins that has been left in a function that is not modelled. */
 void route_note_gaps(struct soc *soc);
 /* Begins the edges of a START, frame or STOP now. */
-void route_begin_edges(struct soc *soc, struct edges *edges, enum segsim_pin data);
+void route_begin_edges(struct soc *soc, struct edges *edges);
 /* Gives the player the microcontroller's time. */
 void route_attach_player(struct soc *soc);
 

@@ -106,7 +106,7 @@ void i2c_port_begin(struct peripheral *self, enum i2c_step step, uint8_t byte)
         return;
     }
     struct edges *edges = soc->i2c_owner == self ? &soc->cpu->player.i2c : &unconnected;
-    route_begin_edges(soc, edges, SEGSIM_PIN_SDA);
+    route_begin_edges(soc, edges);
     edges->origin = port->origin;
     if (step == STEP_START) {
         i2c_edges_start(edges, port->timing, port->holds_bus);
@@ -132,7 +132,7 @@ void i2c_port_set_acknowledge(struct peripheral *self, bool acknowledge)
         player_catch_up(&self->soc->cpu->player);
         if (edges->played > ACKNOWLEDGE_EDGE)
             return;
-        edges->list[ACKNOWLEDGE_EDGE].high = !acknowledge;
+        edges->list[ACKNOWLEDGE_EDGE].level = !acknowledge;
     }
     port->was_acknowledged = acknowledge;
 }

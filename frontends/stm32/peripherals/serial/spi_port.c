@@ -109,7 +109,7 @@ static void add_edges(struct peripheral *self, struct edges *edges, uint32_t fra
     const struct spi_setup *setup = &((struct spi_port *)self->state)->setup;
     const uint32_t hertz = peripheral_hertz(self);
     int64_t offset_ns = 0;
-    route_begin_edges(soc, edges, SEGSIM_PIN_SDIO);
+    route_begin_edges(soc, edges);
     for (unsigned half = 0; half < 2 * setup->frame_bits; half++) {
         const bool samples = half % 2 == setup->cpha;
         /* Data changes half a period before the edge that samples it. */
