@@ -194,7 +194,8 @@ static int64_t output_millihz(const struct timer *timer, unsigned unit)
     return 0;
 }
 
-const struct timer *timers_driver_of(const struct timers *timers, struct gpio pin, unsigned *unit)
+/* The timer whose compare unit has taken the pin over, or NULL. */
+static const struct timer *driver_of(const struct timers *timers, struct gpio pin, unsigned *unit)
 {
     for (const struct timer *timer = timers->list; timer < timers->list + timers->count; timer++)
         for (*unit = 0; pin.port && *unit < COMPARE_UNITS; ++*unit)
@@ -213,7 +214,7 @@ static void update_clk(void *context)
     struct ports *ports = timers->list->ports;
     struct cpu *cpu = ports->core->cpu;
     unsigned unit = 0;
-    const struct timer *timer = timers_driver_of(timers, timers->clk_pin, &unit);
+    const struct timer *timer = driver_of(timers, timers->clk_pin, &unit);
     const int64_t millihz = timer && ports_is_output(ports, timers->clk_pin)
                                 ? earlier(output_millihz(timer, unit), MAX_CLK_MILLIHZ)
                                 : 0;

@@ -62,7 +62,5 @@ void timers_attach(struct timers *timers, struct ports *ports, bool may_skip);
 void timers_watch(struct timers *timers);
 /* TCNTn at a cycle that is to come, but before the next event. The timer must be watched. */
 uint16_t timer_count_at(const struct timer *timer, avr_cycle_count_t cycle);
-/* The timer whose compare unit has taken the pin over, or NULL. */
-const struct timer *timers_driver_of(const struct timers *timers, struct gpio pin, unsigned *unit);
 
 #endif
