@@ -127,6 +127,11 @@ static void prove_and_skip(struct skipper *skipper)
     pause_until(skipper, end);
 }
 
+static bool has_interrupt_pending(const struct skipper *skipper)
+{
+    return interrupts_wake(&skipper->core->interrupts, DEPTH_AWAKE);
+}
+
 /* Whether no event or interrupt has come since the trace began, or is about to. */
 static bool is_undisturbed(const struct skipper *skipper)
 {
@@ -167,6 +172,7 @@ static void begin_trace(struct skipper *skipper)
             oldest = loop;
     oldest->last_skipped = oldest->failed_replays = 0;
     skipper->loop = oldest;
+    skipper->had_interrupt_pending = has_interrupt_pending(skipper);
     skipper->phase = TRACING;
     skipper->steps = 0;
     loop_trace_begin(&oldest->trace);
@@ -180,7 +186,7 @@ static void replay(struct skipper *skipper, struct traced_loop *loop)
     skipper->loop = loop;
     if (skipper->core->avr->cycle + trace->cycles >= skipper->event) {
         await_event(skipper);
-    } else if (!(skipper->had_interrupt_pending && trace->allows_interrupts) &&
+    } else if (!(trace->allows_interrupts && has_interrupt_pending(skipper)) &&
                loop_trace_replay(trace) && loop_bound_renew(&loop->bound)) {
         loop->failed_replays = 0;
         skipper->replays++;
@@ -194,7 +200,6 @@ static void replay(struct skipper *skipper, struct traced_loop *loop)
 static void try_loop(struct skipper *skipper)
 {
     struct avr_core *core = skipper->core;
-    skipper->had_interrupt_pending = interrupts_wake(&core->interrupts, DEPTH_AWAKE);
     skipper->event = core_next_event(core);
     for (struct traced_loop *loop = skipper->loops; loop < skipper->loops + KEPT_LOOPS; loop++) {
         if (loop->last_skipped && loop_trace_is_at_head(&loop->trace) && !core->cpu->debugger) {
