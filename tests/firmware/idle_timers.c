@@ -39,12 +39,12 @@ static void set_modes(uint8_t choice)
     OCR1A = random_byte() / 4;
     TCNT1 = 0;
     TCCR1A = mode & 3;
-    TCCR1B = (mode >> 2) << WGM12 | 1;
+    TCCR1B = (mode >> 2) << WGM12 | (choice & 16 ? 1 : 2);
 }
 
 static void act(uint8_t choice, uint8_t value)
 {
-    switch (choice % 10) {
+    switch (choice % 12) {
     case 0:
         set_modes(value);
         break;
@@ -72,6 +72,10 @@ static void act(uint8_t choice, uint8_t value)
     case 8: /* ICP1 */
         PINB = 1;
         note(ICR1);
+        break;
+    case 9:
+    case 10: /* The count gets this low only by a wrap or a change of direction. */
+        WAIT_FOR(TCNT1 < 30)
         break;
     default: /* The flags stay set for a while, though their interrupts are enabled. */
         cli();

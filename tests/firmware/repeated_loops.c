@@ -38,6 +38,14 @@ static void counts_down_to_zero(uint8_t a, uint8_t b)
         NOP();
 }
 
+/* The last round ends before it has copied the count. */
+static void leaves_in_the_middle(uint8_t a, uint8_t b)
+{
+    uint8_t copy = b;
+    __asm__ volatile("1: dec %0\n breq 2f\n mov %1, %0\n rjmp 1b\n 2:" : "+r"(a), "+r"(copy));
+    n += copy;
+}
+
 static void passes_zero_until_it_hits_it(uint8_t a, uint8_t b)
 {
     for (const uint8_t step = (b & 0x83) | 1; (a += step) != 0;)
@@ -85,6 +93,26 @@ static void reads_the_timer(uint8_t a, uint8_t b)
     WAIT_FOR((uint16_t)(TCNT1 - began) > 30U * a + b)
 }
 
+/* As in micros(), each sum is made of the one before. */
+static void scales_the_timer(uint8_t a, uint8_t b)
+{
+    const uint32_t offset = 0x7FFFFF00UL + b;
+    const uint32_t began = (offset + TCNT1) * 2;
+    WAIT_FOR((offset + TCNT1) * 2 - began > 60U * a)
+}
+
+/* The two bytes that are compared come from different sums. */
+static void mixes_two_sums(uint8_t a, uint8_t b)
+{
+    uint16_t count = 0;
+    __asm__ volatile("1: subi %A0, -1\n sbci %B0, -1\n movw r24, %0\n adiw r24, 1\n"
+                     "movw r26, %0\n add r26, %1\n adc r27, r1\n"
+                     "cp r24, %2\n cpc r27, %3\n brcs 1b"
+                     : "+d"(count)
+                     : "r"(a), "r"(b), "r"((uint8_t)2)
+                     : "r24", "r25", "r26", "r27");
+}
+
 static void reads_the_flash(uint8_t a, uint8_t b)
 {
     if (a & 1) {
@@ -128,12 +156,15 @@ static void (*const loops[])(uint8_t a, uint8_t b) = {
     other_step,
     other_signed_limits,
     counts_down_to_zero,
+    leaves_in_the_middle,
     passes_zero_until_it_hits_it,
     tests_registers,
     tests_what_is_not_computed,
     passes_a_change_along,
     allows_interrupts_briefly,
     reads_the_timer,
+    scales_the_timer,
+    mixes_two_sums,
     reads_the_flash,
     calls_the_pins,
     adc_c,
@@ -159,6 +190,7 @@ int main(void)
 {
     TCCR1B = 1 << CS10;
     OCR2A = 100;
+    OCR2B = 200; /* no match, which would hold the search up just after the interrupt */
     TCCR2A = 1 << WGM21;
     TCCR2B = 1 << CS22;
     TIMSK2 = 1 << OCIE2A;

@@ -163,8 +163,7 @@ static bool bound_by_countdown(struct loop_bound *bound, const struct operation 
             : NULL;
     if (!location || !location->counter.sets_z_as_one)
         return false;
-    /* What each iteration leaves in the counter, in the top bytes of a word, so that it wraps
-     * alike. */
+    /* The counter after each iteration, moved to the top of 32 bits, where it wraps alike. */
     const struct loop_counter *counter = &location->counter;
     const unsigned unused = MAX_SHIFT - counter->shift;
     const struct linear result = {(uint32_t)(counter->first + counter->step) << unused,
