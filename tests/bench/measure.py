@@ -9,7 +9,7 @@ from pathlib import Path
 
 # The builds take turns, so that a busy spell of the machine hits both. Short work gets more turns.
 LEAST_TURNS = 3
-LEAST_SECONDS = 1.0
+LEAST_SECONDS = 1.5
 
 
 class Failure(Exception):
@@ -33,6 +33,7 @@ class Work:
     transfers: int
     simulated_s: float = 0
     yardstick: Yardstick | None = None
+    variant: str = ""  # what the arguments do not show
 
 
 @dataclass

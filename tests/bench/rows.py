@@ -21,8 +21,8 @@ def stm32(family: str, seconds: int, *flags: str) -> Iterator[Work]:
         "-nostdlib", "-T", folder / "flash.ld", folder / "start.c", folder / "speed.c", "-lgcc",
         "-o", "speed.elf")
     # It writes every 100 ms, or after a delay that takes longer.
-    transfers = 4 * seconds
-    yield Work(f"stm32 speed.elf --mcu {part} --chip pca8561a --for {seconds}s", transfers, seconds)
+    yield Work(f"stm32 speed.elf --mcu {part} --chip pca8561a --for {seconds}s", 4 * seconds,
+               seconds, variant=" ".join(flags))
 
 
 def stm32_delays() -> Iterator[Work]:
@@ -47,7 +47,7 @@ def avr(source: str, seconds: int, *macros: str, per_second: int = 9) -> Iterato
         elf = build_avr(source, f"-D{macro}")
         simavr = Yardstick("simavr", f"bare-simavr {elf} {BARE_SIMAVR_S}", BARE_SIMAVR_S / seconds)
         transfers = max(1, per_second * seconds)
-        yield Work(f"avr {elf} --chip pca8561a --for {seconds}s", transfers, seconds, simavr)
+        yield Work(f"avr {elf} --chip pca8561a --for {seconds}s", transfers, seconds, simavr, macro)
 
 
 def avr_busy_bus(board: str, source: str, *flags: str) -> Iterator[Work]:
@@ -64,7 +64,7 @@ def avr_waits() -> Iterator[Work]:
 def scenario(part: str, text: str, transfers: int, options: str = "",
              seconds: float = 0) -> Iterator[Work]:
     Path("work.scn").write_text(f"chip {part}\nwait 1ms\n{text}\n")
-    yield Work(f"run work.scn {options}", transfers, seconds)
+    yield Work(f"run work.scn {options}", transfers, seconds, variant=part)
 
 
 def traffic(bus: str, transfer: str, count: int, options: str = "") -> Iterator[Work]:

@@ -79,7 +79,8 @@ class Bench:
 
     def measure(self, work: Work) -> Result:
         result = measure(work, *self.builds)
-        print(f"    {work.arguments}: {result.ours} against {result.release}", file=sys.stderr)
+        name = " ".join([*work.arguments.split(), work.variant]).strip()
+        print(f"    {name}: {result.ours} against {result.release}", file=sys.stderr)
         self.results.append(result)
         return result
 
