@@ -46,14 +46,22 @@ static bool reads_data(unsigned word)
            (word & 0xFD00) == 0x9900;
 }
 
+static bool is_in_state(const avr_t *avr, const struct register_snapshot *state)
+{
+    if (avr->pc != state->pc)
+        return false;
+    const struct register_snapshot now = state_of(avr);
+    return memcmp(&now, state, sizeof now) == 0;
+}
+
 void stall_follow(struct stall *stall, const struct code *code)
 {
     const struct avr_core *core = code->core;
-    const struct register_snapshot state = state_of(core->avr);
-    const bool met_handler = stall->state.sreg[S_I] && !(state.sreg[S_I] && stall->first.sreg[S_I]);
-    stall->has_read |= reads_data(code_word(code, state.pc));
-    stall->lowest_pc = state.pc < stall->lowest_pc ? state.pc : stall->lowest_pc;
-    if (memcmp(&state, &stall->first, sizeof state) == 0) {
+    const avr_t *avr = core->avr;
+    const bool met_handler = stall->state.sreg[S_I] && !(avr->sreg[S_I] && stall->first.sreg[S_I]);
+    stall->has_read |= reads_data(code_word(code, avr->pc));
+    stall->lowest_pc = avr->pc < stall->lowest_pc ? avr->pc : stall->lowest_pc;
+    if (is_in_state(avr, &stall->first)) {
         if (!stall->loops || stall->address != stall->lowest_pc) {
             stall->since_ns = timebase_now_ns(&core->time);
             stall->was_reported = false;
@@ -61,7 +69,7 @@ void stall_follow(struct stall *stall, const struct code *code)
         stall->polls = stall->has_read;
         stall->loops = true;
         stall->address = stall->lowest_pc;
-        stall->state = state;
+        stall->state = stall->first;
         stall->steps_left = 0;
     } else if (--stall->steps_left == 0 && !met_handler) {
         stall->loops = false;
