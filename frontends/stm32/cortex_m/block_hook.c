@@ -4,6 +4,12 @@
 
 #include "frontends/mcu/diagnosis.h"
 
+/* Or 0, after a call or a return, which closes no loop. */
+static uint32_t last_branch(const struct arm_cpu *cpu)
+{
+    return cpu->block && cpu->block->ends_in_branch ? cpu->block->last : 0;
+}
+
 /* The masks are looked at before every block, since firmware may lift them for two instructions. */
 static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *block)
 {
@@ -11,7 +17,7 @@ static enum pause pause_before(struct arm_cpu *cpu, const struct code_block *blo
     if (cpu->idle_until)
         return soc->schedule.cycles < cpu->idle_until ? PAUSE_NONE : PAUSE_IDLE;
     if (soc->schedule.cycles >= cpu->counting.next_look &&
-        counting_look(&cpu->counting, cpu->block ? cpu->block->last : 0))
+        counting_look(&cpu->counting, last_branch(cpu)))
         return PAUSE_NONE;
     if ((soc->schedule.cycles >= soc->schedule.due_cycle && !arm_cpu_run_events(cpu)) ||
         --cpu->work_left < 0 ||

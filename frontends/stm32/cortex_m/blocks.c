@@ -156,6 +156,7 @@ void block_measure(struct code_block *block, const struct stm32_memory *memory, 
         add_checks(block, &instruction, known);
         known = alignments_after(&instruction, memory, known);
         block->last = instruction.address;
+        block->ends_in_branch = thumb_is_branch(&instruction);
         if (may_move_a_pin(&instruction) && block->store_count < BLOCK_STORES)
             block->stores[block->store_count++] = block->cycles;
         if (instruction.access.is_store && instruction.access.base != THUMB_SP)

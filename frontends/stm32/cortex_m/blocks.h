@@ -26,7 +26,7 @@ struct code_block {
     uint32_t address, last; /* of its first and its last instruction */
     uint16_t size, cycles;  /* without the branch at its end being taken */
     uint16_t first_piece;   /* the size that Unicorn gave for it */
-    bool sends_event;
+    bool sends_event, ends_in_branch;
     uint8_t checks; /* that its instructions can need, and that traps_hook() has not yet seen to */
     /* Registers that, if aligned at its start, spare it CHECK_STRICT; and whether they stay so. */
     uint16_t bases;

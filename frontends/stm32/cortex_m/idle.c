@@ -80,11 +80,20 @@ static int register_at(int index)
                                              : UC_ARM_REG_S0 + index - IDLE_INTEGER_REGISTERS - 1;
 }
 
-static int register_count(const struct arm_core *core)
+/* One call of Unicorn for all costs half as much as a call for each. Returns their number. */
+static int read_registers(const struct arm_core *core, uint32_t values[IDLE_REGISTERS])
 {
-    return core_has_fpu(core) && (core_get(core, UC_ARM_REG_CONTROL) & CONTROL_FPCA)
-               ? IDLE_REGISTERS
-               : IDLE_INTEGER_REGISTERS;
+    const bool has_floats =
+        core_has_fpu(core) && (core_get(core, UC_ARM_REG_CONTROL) & CONTROL_FPCA);
+    const int count = has_floats ? IDLE_REGISTERS : IDLE_INTEGER_REGISTERS;
+    int ids[IDLE_REGISTERS];
+    void *places[IDLE_REGISTERS];
+    for (int i = 0; i < count; i++) {
+        ids[i] = register_at(i);
+        places[i] = &values[i];
+    }
+    uc_reg_read_batch(core->uc, ids, places, count);
+    return count;
 }
 
 static bool back_off(struct idle_detector *idle)
@@ -100,8 +109,9 @@ static bool has_same_registers(struct idle_detector *idle, const struct arm_core
 {
     if (idle->registers[idle->differed] != core_get(core, register_at(idle->differed)))
         return false;
-    for (int i = 0, count = register_count(core); i < count; i++) {
-        if (idle->registers[i] != core_get(core, register_at(i))) {
+    uint32_t values[IDLE_REGISTERS];
+    for (int i = 0, count = read_registers(core, values); i < count; i++) {
+        if (idle->registers[i] != values[i]) {
             idle->differed = i < IDLE_INTEGER_REGISTERS ? i : 0;
             return false;
         }
@@ -128,8 +138,7 @@ static bool widen(struct idle_detector *idle, const struct arm_core *core,
 static void begin_watch(struct idle_detector *idle, const struct arm_core *core,
                         const struct code_block *block)
 {
-    for (int i = 0, count = register_count(core); i < count; i++)
-        idle->registers[i] = core_get(core, register_at(i));
+    read_registers(core, idle->registers);
     idle->phase = IDLE_REGISTERS_WATCHED;
     idle->loop_start = block->address;
     idle->was_stopped = false;

@@ -23,8 +23,10 @@ void nvic_update(struct nvic *nvic)
 {
     int running = PRIORITY_THREAD;
     nvic->next_pending = nvic->active_count = 0;
-    for (unsigned i = EXCEPTION_NMI; i < EXCEPTION_COUNT; i++) {
+    for (unsigned i = EXCEPTION_NMI; i < EXCEPTION_IRQ0 + nvic->irqs_used; i++) {
         const struct exception_state *exception = &nvic->exceptions[i];
+        if (!exception->is_active && !exception->is_pending)
+            continue;
         nvic->active_count += exception->is_active;
         if (exception->is_active && group_of(nvic, priority_of(nvic, i)) < running)
             running = group_of(nvic, priority_of(nvic, i));
@@ -42,6 +44,8 @@ void nvic_set_pending(struct nvic *nvic, unsigned number, bool pending)
     if (pending == exception->is_pending)
         return;
     exception->is_pending = pending;
+    if (number >= EXCEPTION_IRQ0 + nvic->irqs_used)
+        nvic->irqs_used = number - EXCEPTION_IRQ0 + 1;
     nvic->has_event |= pending && nvic->sevonpend;
     nvic_update(nvic);
 }

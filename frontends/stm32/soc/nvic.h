@@ -31,6 +31,7 @@ struct nvic {
         uint8_t requests; /* how many peripherals hold its line high */
     } exceptions[EXCEPTION_COUNT];
     unsigned prigroup, active_count;
+    unsigned irqs_used;    /* no IRQ from this number up has been pending */
     unsigned current;      /* IPSR */
     unsigned next_pending; /* the most urgent of those that are pending and enabled, or 0 */
     int running;           /* the priority of what is active, less PRIORITY_THREAD */
