@@ -1,7 +1,5 @@
 #include "frontends/stm32/cortex_m/cpu.h"
 
-#include "frontends/mcu/diagnosis.h"
-
 #include <sys/mman.h>
 
 /* QEMU's numbers for its exceptions. */

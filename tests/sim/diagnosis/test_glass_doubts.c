@@ -1,6 +1,5 @@
 /* Other readings of a glass's table, where segsim had to guess. */
 #include "tests/kit/kit.h"
-#include "tests/sim/diagnosis/boards.h"
 
 #define DIGIT(n) #n "A " #n "B " #n "C " #n "D " #n "E " #n "F " #n "G "
 #define FOUR DIGIT(1) DIGIT(2) DIGIT(3) DIGIT(4)
