@@ -227,15 +227,23 @@ static bool clean(struct line_reader *reader, size_t length, struct error *error
     return true;
 }
 
+/* The first is the lowest, on any processor. */
+static uint64_t four_bytes(const char *text)
+{
+    const unsigned char *at = (const unsigned char *)text;
+    return at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16 | (uint64_t)at[3] << 24;
+}
+
 /* Steps `i` past printable ASCII, eight characters at a time where it can. */
 static size_t skip_printable(const char *line, size_t i, size_t available)
 {
     const uint64_t in_each_byte = UINT64_C(0x0101010101010101);
-    for (uint64_t eight = 0; available - i >= sizeof eight; i += sizeof eight) {
-        memcpy(&eight, line + i, sizeof eight);
-        /* A byte below 20h borrows, and so sets its top bit. */
-        if ((eight | (eight - ' ' * in_each_byte)) & 0x80 * in_each_byte)
-            break;
+    for (; available - i >= 8; i += 8) {
+        const uint64_t eight = four_bytes(line + i) | four_bytes(line + i + 4) << 32;
+        /* A byte below 20h borrows, and so sets its top bit. That disturbs only later bytes. */
+        const uint64_t others = (eight | (eight - ' ' * in_each_byte)) & 0x80 * in_each_byte;
+        if (others)
+            return i + (size_t)__builtin_ctzll(others) / 8;
     }
     while (i < available && (unsigned char)(line[i] - ' ') < 0x60)
         i++;
