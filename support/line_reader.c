@@ -1,5 +1,6 @@
 #include "support/line_reader.h"
 
+#include "support/array.h"
 #include "support/encoding.h"
 #include "support/system.h"
 #include "support/text.h"
@@ -10,8 +11,8 @@
 
 enum {
     CHUNK_BYTES = 1 << 16,
-    /* UTF-16 grows by at most half on its way to UTF-8. */
-    BUFFER_BYTES = MAX_LINE_BYTES + 2 * CHUNK_BYTES,
+    /* UTF-16 grows by at most half on its way to UTF-8, and the last line gets a NUL. */
+    DECODED_CHUNK_BYTES = CHUNK_BYTES * 3 / 2 + 1,
     END_OF_DOS_FILE = 0x1A,
 };
 
@@ -30,8 +31,8 @@ struct line_reader {
 
     size_t raw_count;
     char raw[CHUNK_BYTES];
-    size_t start, end;
-    char buffer[BUFFER_BYTES + 1];
+    char *buffer; /* it grows with the longest line */
+    size_t capacity, start, end;
 };
 
 static ptrdiff_t read_file(void *context, char *buffer, size_t size, struct error *error)
@@ -89,11 +90,22 @@ bool file_is_stream(const char *path)
            (system_status(path, &status) && !status.is_regular && !status.is_folder);
 }
 
+/* For one more chunk. */
+static bool make_room(struct line_reader *reader)
+{
+    char *buffer =
+        array_reserve(reader->buffer, &reader->capacity, reader->end + DECODED_CHUNK_BYTES, 1);
+    if (buffer)
+        reader->buffer = buffer;
+    return buffer != NULL;
+}
+
 struct line_reader *line_reader_new(struct source source, const char *name, uint64_t max_bytes,
                                     struct error *error)
 {
     struct line_reader *reader = calloc(1, sizeof *reader);
-    if (!reader) {
+    if (!reader || !make_room(reader)) {
+        free(reader);
         error_set(error, "out of memory");
         return NULL;
     }
@@ -108,6 +120,7 @@ void line_reader_free(struct line_reader *reader)
     if (!reader)
         return;
     text_free(&reader->converted);
+    free(reader->buffer);
     free(reader);
 }
 
@@ -139,6 +152,8 @@ static bool refill(struct line_reader *reader, struct error *error)
     memmove(reader->buffer, reader->buffer + reader->start, reader->end - reader->start);
     reader->end -= reader->start;
     reader->start = 0;
+    if (!make_room(reader))
+        return FAIL_MEMORY(error);
 
     const ptrdiff_t count =
         reader->source.read(reader->source.context, reader->raw + reader->raw_count,
