@@ -68,7 +68,8 @@ static void step(struct avr_machine *machine)
         execute_for_debugger(machine);
     else
         execute(machine);
-    avr_cycle_timer_process(core->avr);
+    if (core_next_event(core) <= core->avr->cycle)
+        avr_cycle_timer_process(core->avr);
     if (machine->watchdog.reset_is_due)
         watchdog_reset_cpu(&machine->watchdog);
     const uint32_t pc = core->avr->pc;

@@ -14,18 +14,25 @@ static struct interval *want(struct loop_bound *bound, struct operand operand)
 static void take_operand(struct loop_bound *bound, struct loop_check *check, unsigned index)
 {
     const struct operand operand = check->operation->operands[index];
-    check->constants[index] = (struct interval){operand.value, operand.value};
     check->operands[index] =
         bound->analyses[operand.producer].age ? want(bound, operand) : &check->constants[index];
 }
 
-static void add_term(struct loop_bound *bound, struct loop_check *check, struct operand operand,
-                     int64_t factor)
+static void add_varying(struct loop_check *check, const struct interval *value, int64_t factor)
 {
-    if (bound->analyses[operand.producer].age)
-        check->terms[check->term_count++] = (struct loop_term){want(bound, operand), factor};
-    else
-        check->invariant += factor * operand.value;
+    check->varying[check->varying_count].value = value;
+    check->varying[check->varying_count++].factor = factor;
+}
+
+static void add_term(struct loop_bound *bound, struct loop_check *check,
+                     const struct operand *operand, int64_t factor)
+{
+    if (bound->analyses[operand->producer].age) {
+        add_varying(check, want(bound, *operand), factor);
+    } else {
+        check->invariant[check->invariant_count].value = &operand->value;
+        check->invariant[check->invariant_count++].factor = factor;
+    }
 }
 
 /* Byte by byte from the top, until what is left of that side is the result of another word. */
@@ -34,11 +41,10 @@ static void add_side(struct loop_bound *bound, struct loop_check *check, unsigne
 {
     for (; number; number = bound->analyses[number].word.below) {
         const struct loop_word *word = &bound->analyses[number].word;
-        const struct operand operand = bound->trace->operations[number].operands[side];
+        const struct operand *operand = &bound->trace->operations[number].operands[side];
         if (word->sources[side]) {
-            want(bound, operand);
-            check->terms[check->term_count++] =
-                (struct loop_term){&bound->analyses[word->sources[side]].word.result, sign};
+            want(bound, *operand);
+            add_varying(check, &bound->analyses[word->sources[side]].word.result, sign);
             return;
         }
         add_term(bound, check, operand, sign * ((int64_t)1 << word->shift));
@@ -51,10 +57,9 @@ static void take_word(struct loop_bound *bound, struct loop_check *check, unsign
     unsigned lowest = number;
     while (bound->analyses[lowest].word.below)
         lowest = bound->analyses[lowest].word.below;
-    check->invariant = check->term_count = 0;
     add_side(bound, check, number, LEFT, 1);
     add_side(bound, check, number, RIGHT, sign);
-    add_term(bound, check, bound->trace->operations[lowest].operands[CARRY_IN], sign);
+    add_term(bound, check, &bound->trace->operations[lowest].operands[CARRY_IN], sign);
     if (bit(check->analysis->wanted, S_Z))
         take_operand(bound, check, ZERO_IN);
     if (bit(check->analysis->wanted, S_S))
@@ -68,11 +73,25 @@ void intervals_add_check(struct loop_bound *bound, unsigned number)
     struct loop_check *check = &bound->checks[bound->check_count++];
     check->operation = operation;
     check->analysis = &bound->analyses[number];
+    check->varying_count = check->invariant_count = 0;
     if (is_sum(operation))
         take_word(bound, check, number);
     else if (operation->kind != OP_PACK_SREG && operation->kind != OP_OTHER)
         for (unsigned i = 0; i < operation->count; i++)
             take_operand(bound, check, i);
+}
+
+void intervals_take_invariants(struct loop_bound *bound)
+{
+    for (struct loop_check *check = bound->checks; check < bound->checks + bound->check_count;
+         check++) {
+        const struct operand *operands = check->operation->operands;
+        for (unsigned i = 0; i < ARITHMETIC_OPERANDS; i++)
+            check->constants[i] = (struct interval){operands[i].value, operands[i].value};
+        check->invariant_sum = 0;
+        for (unsigned i = 0; i < check->invariant_count; i++)
+            check->invariant_sum += check->invariant[i].factor * *check->invariant[i].value;
+    }
 }
 
 /* The interval of the lowest `width` bits of all numbers from `one` to `other`. */
@@ -125,9 +144,9 @@ static void check_sum(const struct loop_check *check)
     struct interval *outputs = check->analysis->outputs;
     struct loop_word *word = &check->analysis->word;
     const unsigned width = word->shift + 8;
-    struct interval total = {check->invariant, check->invariant};
-    for (unsigned i = 0; i < check->term_count; i++)
-        total = plus(total, check->terms[i].factor, *check->terms[i].value);
+    struct interval total = {check->invariant_sum, check->invariant_sum};
+    for (unsigned i = 0; i < check->varying_count; i++)
+        total = plus(total, check->varying[i].factor, *check->varying[i].value);
     word->result = wrapped(total.low, total.high, width);
     set_result(check, (struct interval){word->result.low >> word->shift,
                                         word->result.high >> word->shift});

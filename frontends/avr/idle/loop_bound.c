@@ -64,26 +64,31 @@ static struct loop_counter counter_of(struct loop_bound *bound, const struct ope
 
 static void find_counters(struct loop_bound *bound)
 {
-    const struct loop_trace *trace = bound->trace;
-    for (unsigned number = 0; number < trace->operation_count; number++) {
+    bound->counter_count = 0;
+    for (unsigned number = 0; number < bound->trace->operation_count; number++) {
         struct operation_analysis *analysis = &bound->analyses[number];
-        analysis->wanted = 0;
-        analysis->is_counter = false;
+        analysis->age = analysis->wanted = 0;
+        analysis->is_counter = analysis->must_not_be_zero = false;
         if ((analysis = counted_by(bound, number))) {
-            analysis->counter = counter_of(bound, &trace->operations[number]);
             analysis->is_counter = true;
+            bound->counting[bound->counter_count++] = (uint16_t)number;
         }
     }
 }
 
+static void take_counters(struct loop_bound *bound)
+{
+    for (unsigned i = 0; i < bound->counter_count; i++)
+        counted_by(bound, bound->counting[i])->counter =
+            counter_of(bound, &bound->trace->operations[bound->counting[i]]);
+}
+
 static bool steps_are_steady(struct loop_bound *bound)
 {
-    const struct loop_trace *trace = bound->trace;
-    for (unsigned number = 1; number < trace->operation_count; number++) {
-        const struct operation *operation = &trace->operations[number];
-        if (counted_by(bound, number) &&
-            (age_of(bound, operation->operands[RIGHT]) > 0 ||
-             (age_of(bound, operation->operands[CARRY_IN]) > 0 && !byte_below(bound, operation))))
+    for (unsigned i = 0; i < bound->counter_count; i++) {
+        const struct operation *operation = &bound->trace->operations[bound->counting[i]];
+        if (age_of(bound, operation->operands[RIGHT]) > 0 ||
+            (age_of(bound, operation->operands[CARRY_IN]) > 0 && !byte_below(bound, operation)))
             return false;
     }
     return true;
@@ -110,8 +115,6 @@ static bool find_ages(struct loop_bound *bound)
 {
     const struct loop_trace *trace = bound->trace;
     bound->last_iterations = 1;
-    for (unsigned number = 0; number < trace->operation_count; number++)
-        bound->analyses[number].age = 0;
     for (bool has_changed = true; has_changed && bound->last_iterations <= MAX_AGE;) {
         has_changed = false;
         for (unsigned number = 1; number < trace->operation_count; number++) {
@@ -153,25 +156,30 @@ static void find_word(struct loop_bound *bound, unsigned number)
     }
 }
 
-/* The commonest guard, "loop until the counter is 0", gives its limit directly, with no search. */
-static bool bound_by_countdown(struct loop_bound *bound, const struct operation *operation)
+/* The commonest guard, "loop until the counter is 0", gives its limit directly, with no check. */
+static bool take_as_countdown(struct loop_bound *bound, const struct operation *operation)
 {
     const struct operand zero = operation->operands[0];
-    const struct operation_analysis *location =
+    struct operation_analysis *location =
         operation->kind == OP_GUARD && zero.output == S_Z && !zero.value
             ? counted_by(bound, zero.producer)
             : NULL;
     if (!location || !location->counter.sets_z_as_one)
         return false;
+    location->must_not_be_zero = true;
+    return true;
+}
+
+/* How many iterations after the trace's are certain not to bring the counter to 0, up to `most`. */
+static uint32_t count_to_zero(const struct loop_counter *counter, uint32_t most)
+{
     /* The counter after each iteration, moved to the top of 32 bits, where it wraps alike. */
-    const struct loop_counter *counter = &location->counter;
     const unsigned unused = MAX_SHIFT - counter->shift;
     const struct linear result = {(uint32_t)(counter->first + counter->step) << unused,
                                   (uint32_t)counter->step << unused};
-    uint32_t count = bound->most + 1;
+    uint32_t count = most + 1;
     linear_is_zero(&count, result);
-    bound->most = count - 1;
-    return true;
+    return count - 1;
 }
 
 /* Lists the varying operations that guards depend on, last first. False if there are too many. */
@@ -182,7 +190,7 @@ static bool list_checks(struct loop_bound *bound)
     for (unsigned number = trace->operation_count - 1; number > 0; number--) {
         const struct operation_analysis *analysis = &bound->analyses[number];
         if (!analysis->age || !(analysis->wanted || trace->operations[number].kind == OP_GUARD) ||
-            bound_by_countdown(bound, &trace->operations[number]))
+            take_as_countdown(bound, &trace->operations[number]))
             continue;
         if (bound->check_count == MAX_CHECKS)
             return false;
@@ -195,9 +203,8 @@ static bool list_checks(struct loop_bound *bound)
  * A span may fail only because its intervals are too wide, so a failure halves the width, and two
  * successes in a row double it.
  */
-static uint32_t count_same_path(struct loop_bound *bound)
+static uint32_t count_same_path(struct loop_bound *bound, uint32_t most)
 {
-    const uint32_t most = bound->most;
     uint32_t proven = 0;
     uint32_t width = most;
     bool was_proven = false;
@@ -217,12 +224,13 @@ bool loop_bound_analyse(struct loop_bound *bound, const struct loop_trace *trace
 {
     bound->trace = trace;
     find_counters(bound);
+    take_counters(bound);
     if (!find_ages(bound) || !steps_are_steady(bound))
         return false;
     for (unsigned number = 1; number < trace->operation_count; number++)
         if (is_sum(&trace->operations[number]))
             find_word(bound, number);
-    return true;
+    return list_checks(bound);
 }
 
 bool loop_bound_renew(struct loop_bound *bound)
@@ -232,23 +240,29 @@ bool loop_bound_renew(struct loop_bound *bound)
         if (trace->operations[number].kind == OP_INITIAL && bound->analyses[number].age == 0 &&
             !ends_as_it_began(trace->operations[number].location))
             return false;
-    find_counters(bound);
+    take_counters(bound);
     return true;
 }
 
 uint32_t loop_bound_prove(struct loop_bound *bound, uint32_t most)
 {
-    bound->most = most;
+    for (unsigned i = 0; i < bound->counter_count; i++) {
+        const struct operation_analysis *location = counted_by(bound, bound->counting[i]);
+        if (location->must_not_be_zero)
+            most = count_to_zero(&location->counter, most);
+    }
     bound->cost = 0;
-    return list_checks(bound) ? count_same_path(bound) : 0;
+    intervals_take_invariants(bound);
+    return count_same_path(bound, most);
 }
 
 void loop_bound_skip_to(const struct loop_bound *bound, uint32_t iteration)
 {
     const struct loop_trace *trace = bound->trace;
-    for (unsigned number = 1; number < trace->operation_count; number++)
-        if (bound->analyses[number].is_counter)
-            *loop_trace_storage(trace, trace->operations[number].location->address) =
-                (uint8_t)counter_at(&bound->analyses[number].counter, iteration);
+    for (unsigned i = 0; i < bound->counter_count; i++) {
+        const uint16_t initial = trace->operations[bound->counting[i]].operands[LEFT].producer;
+        *loop_trace_storage(trace, trace->operations[initial].location->address) =
+            (uint8_t)counter_at(&bound->analyses[initial].counter, iteration);
+    }
     trace->code->core->avr->cycle = trace->began + iteration * trace->cycles;
 }

@@ -59,6 +59,7 @@ struct operation_analysis {
      */
     unsigned age;
     bool is_counter;
+    bool must_not_be_zero; /* a guard leaves the loop when this counter gets to 0 */
     struct loop_counter counter;
     struct loop_word word;
     unsigned wanted; /* a bit for each output that a guard depends on */
@@ -71,22 +72,26 @@ struct loop_check {
     struct operation_analysis *analysis;
     const struct interval *operands[ARITHMETIC_OPERANDS];
     struct interval constants[ARITHMETIC_OPERANDS];
-    /* A word, before it wraps, is its invariant part and these terms. */
-    int64_t invariant;
-    unsigned term_count;
-    struct loop_term {
+    /* A word, before it wraps, is the sum of these terms. */
+    unsigned varying_count, invariant_count;
+    struct {
         const struct interval *value;
         int64_t factor;
-    } terms[MAX_TERMS];
+    } varying[MAX_TERMS];
+    struct {
+        const uint8_t *value;
+        int64_t factor;
+    } invariant[MAX_TERMS];
+    int64_t invariant_sum;
 };
 
 struct loop_bound {
     const struct loop_trace *trace;
     /* How many proven iterations must really run after a skip: the greatest age, and at least 1. */
     unsigned last_iterations;
-    uint32_t most; /* an upper limit on the iterations to prove */
     unsigned cost; /* operations evaluated, for the skipper's statistics */
-    unsigned check_count;
+    unsigned counter_count, check_count;
+    uint16_t counting[MAX_LOCATIONS]; /* the operations that step the bytes of counters */
     struct operation_analysis analyses[MAX_OPERATIONS];
     struct loop_check checks[MAX_CHECKS];
 };
@@ -118,6 +123,8 @@ static inline int64_t counter_at(const struct loop_counter *counter, uint32_t it
 
 /* Adds the check of an operation, and marks as wanted what it needs. Later operations go first. */
 void intervals_add_check(struct loop_bound *bound, unsigned number);
+/* Call before the first span, and again whenever the trace has got new values. */
+void intervals_take_invariants(struct loop_bound *bound);
 /* Whether iterations `first` to `last` are certain to take the traced path. */
 bool intervals_prove_span(struct loop_bound *bound, uint32_t first, uint32_t last);
 

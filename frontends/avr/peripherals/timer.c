@@ -121,8 +121,8 @@ static avr_cycle_count_t reach_cycle(avr_t *avr, avr_cycle_count_t when, void *c
     struct timer *timer = context;
     (void)avr, (void)when;
     catch_up(timer);
-    timer->is_unwatched = timer->all->may_skip && !timer->is_in_use && events_are_ignored(timer);
-    timer->is_in_use = false;
+    timer->is_unwatched = timer->all->may_skip && !timer->was_read && events_are_ignored(timer);
+    timer->was_read = false;
     return (avr_cycle_count_t)find_next_event(timer) + (timer->is_unwatched ? UNWATCHED_CYCLES : 0);
 }
 
@@ -147,11 +147,10 @@ static void reach_alarm(void *timer)
     schedule(timer);
 }
 
-/* Call when the firmware reads the count, or has written a flag or an enable bit. */
-static void timer_watch(void *context)
+/* Call when the firmware has written a flag or an enable bit. */
+static void watch(void *context)
 {
     struct timer *timer = context;
-    timer->is_in_use = true;
     if (timer->is_unwatched) {
         catch_up(timer);
         schedule(timer);
@@ -161,7 +160,7 @@ static void timer_watch(void *context)
 void timers_watch(struct timers *timers)
 {
     for (size_t i = 0; i < timers->count; i++)
-        timer_watch(&timers->list[i]);
+        watch(&timers->list[i]);
 }
 
 static void select_clock(struct timer *timer)
@@ -279,7 +278,9 @@ static uint8_t read_low(avr_t *avr, avr_io_addr_t address, void *context)
 {
     struct timer *timer = context;
     (void)avr;
-    timer_watch(timer);
+    /* A loop that polls the count must be skipped only up to the next wrap. */
+    timer->was_read = true;
+    watch(timer);
     catch_up(timer);
     timer->temp = (uint8_t)(*word_at(timer, address) >> 8);
     return (uint8_t)*word_at(timer, address);
@@ -386,8 +387,8 @@ static void take_interrupt(struct timer *timer, const avr_int_vector_t *describe
 {
     interrupts_take(&timer->core->interrupts, described,
                     timer->registers->as2.reg ? DEPTH_POWER_SAVE : DEPTH_IDLE);
-    registers_watch(&timer->core->registers, described->raised.reg, timer_watch, timer);
-    registers_watch(&timer->core->registers, described->enable.reg, timer_watch, timer);
+    registers_watch(&timer->core->registers, described->raised.reg, watch, timer);
+    registers_watch(&timer->core->registers, described->enable.reg, watch, timer);
 }
 
 static void take_over(struct timer *timer)

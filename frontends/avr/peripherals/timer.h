@@ -40,7 +40,7 @@ struct timer {
     int64_t paused_ns;  /* when the crystal stopped, or NEVER */
     struct alarm alarm;
     bool is_unwatched;
-    bool is_in_use; /* timer_watch() has been called since the last event */
+    bool was_read; /* since the last event */
 
     struct gpio outputs[COMPARE_UNITS], t_pin, icp_pin;
     avr_regbit_t foc[COMPARE_UNITS];
