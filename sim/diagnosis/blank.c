@@ -262,16 +262,16 @@ static bool is_off_glass(struct chip_view *view)
         return false;
     const struct element_name name = element_pins(view->history->scene->chips, element);
     if (element.com >= drive->mux)
-        text_add(view->text,
-                 "has bits set only in rows that it does not show in %s, such as that of %s; check "
-                 "the drive mode",
-                 mux_name(drive->mux), name.text);
-    else
         text_add(
             view->text,
-            "switches on only elements that the glass lacks, such as %s; check the firmware's map "
-            "against the glass's table",
-            name.text);
+            "was told to set bits only in rows that it does not show in %s, such as that of %s; "
+            "check the drive mode",
+            mux_name(drive->mux), name.text);
+    else
+        text_add(view->text,
+                 "was told to switch on only elements that the glass lacks, such as %s; check the "
+                 "firmware's map against the glass's table",
+                 name.text);
     view->since_ns = view->links[LINK_FILLED].time_ns;
     return true;
 }

@@ -113,9 +113,9 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
          .remedy = "Check the bus and the address, and --wire or --map. If "
                    "the firmware starts slowly, give it a longer --for."},
     [FINDING_OFF_GLASS] =
-        {"off-glass", "bits are set only for outputs that the glass lacks",
-         .notes_when = "The run ends with a blank glass, because bits are set only for outputs "
-                       "that it is not wired to.",
+        {"off-glass", "the firmware sets only bits that the glass lacks",
+         .notes_when = "At the end of the run, the firmware has set bits only for outputs that "
+                       "the glass is not wired to.",
          .remedy = "Compare the SEG numbers of the glass's table with the pointer that the "
                    "firmware loads. 'segsim list GLASS-FILE' shows how the table was read."},
     [FINDING_BUS_TIMING] =

@@ -221,7 +221,16 @@ TEST(a_glass_that_is_blank_as_expected_needs_no_reason)
     assert_lacks(run("segsim run t.scn"), "why:");
 }
 
-RUN_TESTS(T(the_finding_about_lost_bytes_is_cited),
+TEST(off_glass_speaks_of_what_was_written_while_unwritten_ram_lights_the_glass)
+{
+    play("chip pcf8562\n glass lcd-s401m16kr\n wait 2ms\n i2c write 38 C8 E0 0C FF\n wait 300ms\n");
+    segsim_finish(board);
+    assert_string_not_equal(segsim_text(board), "");
+    assert_contains(findings(), "lcd was told to switch on only elements that the glass lacks");
+}
+
+RUN_TESTS(T(off_glass_speaks_of_what_was_written_while_unwritten_ram_lights_the_glass),
+          T(the_finding_about_lost_bytes_is_cited),
           T(a_byte_that_only_switches_off_is_not_taken_for_a_mistake),
           T(a_glass_that_is_blank_as_expected_needs_no_reason),
           T(a_capture_with_a_set_up_that_leaves_the_display_off_is_blamed),
