@@ -59,8 +59,8 @@ typedef void bits_corrector(const char *sent, struct text *meant);
 /* A common mistake that makes a chip misread a transfer. */
 struct misreading {
     enum finding_id id; /* FINDING_COUNT for one that only an expected picture can confirm */
-    /* The pattern is unlikely to be chance, so it gets a note even if it caused no warning. */
-    bool is_distinctive;
+    /* It can spoil the picture without any warning. It then gets a note, if there is evidence. */
+    bool may_be_silent;
     transfer_corrector *correct;
     const char *what;             /* after the chip's name */
     const char *advice;           /* before the corrected bytes */
@@ -70,6 +70,8 @@ struct misreading {
 
 /* In misreadings.c. Those with no finding come last. A row with no hint ends the table. */
 extern const struct misreading misreadings[];
+/* Whether the transfers have the misreading's pattern in a way that chance does not explain. */
+bool misreading_is_systematic(const struct misreading *misreading, const struct journal *journal);
 
 struct corrections {
     size_t count; /* of the transfers that were changed */

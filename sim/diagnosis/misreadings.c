@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define CONTINUATION 0x80
+/* A shorter transfer often has what looks like a length byte by chance, as 02 01 00 does. */
+#define LONG_TRANSFER 5
 
 /*
  * Counts the leading bytes that look like commands. A driver sends each command at most once, and
@@ -110,17 +112,42 @@ static size_t remove_byte(uint8_t *bytes, size_t count, size_t index)
     return count - 1;
 }
 
-static size_t remove_length(const struct chip *chip, uint8_t *bytes, size_t count)
+static bool has_length(const uint8_t *bytes, size_t count)
 {
-    return chip_bus(chip) == BUS_I2C && count >= 3 && bytes[1] == count - 2
-               ? remove_byte(bytes, count, 1)
-               : count;
+    return count >= 3 && bytes[1] == count - 2;
 }
 
-/* A short transfer often has such a byte by chance, as 02 01 00 does. */
+static size_t remove_length(const struct chip *chip, uint8_t *bytes, size_t count)
+{
+    return chip_bus(chip) == BUS_I2C && has_length(bytes, count) ? remove_byte(bytes, count, 1)
+                                                                 : count;
+}
+
 static size_t remove_long_length(const struct chip *chip, uint8_t *bytes, size_t count)
 {
-    return count >= 5 ? remove_length(chip, bytes, count) : count;
+    return count >= LONG_TRANSFER ? remove_length(chip, bytes, count) : count;
+}
+
+/*
+ * Every long transfer has a length byte, and their lengths differ. Transfers of one length prove
+ * nothing, since the first byte of a picture often stays the same while the rest changes.
+ */
+bool misreading_is_systematic(const struct misreading *misreading, const struct journal *journal)
+{
+    size_t previous = 0;
+    bool lengths_differ = false;
+    if (misreading->correct != remove_long_length)
+        return false;
+    for (const struct journal_entry *entry = journal->entries;
+         entry < journal->entries + journal->count; entry++) {
+        if (entry->length < LONG_TRANSFER)
+            continue;
+        if (!has_length(journal->bytes + entry->first, entry->length))
+            return false;
+        lengths_differ |= previous && entry->length != previous;
+        previous = entry->length;
+    }
+    return lengths_differ;
 }
 
 static size_t remove_address(const struct chip *chip, uint8_t *bytes, size_t count)

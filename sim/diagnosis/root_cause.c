@@ -1,6 +1,7 @@
 #include "sim/diagnosis/root_cause.h"
 
 #include "sim/chips/sequence.h"
+#include "sim/diagnosis/evidence.h"
 #include "sim/display/intent.h"
 #include "sim/findings/kinds.h"
 #include "support/text.h"
@@ -37,6 +38,7 @@ struct chip_record {
 /* One search for the root cause of one chip's findings. */
 struct search {
     const struct journal *journal;
+    const struct scene *scene;
     const struct display *display;
     struct findings *findings;
     enum severity severity;
@@ -149,18 +151,27 @@ static bool has_an_effect(const struct chip *chip)
            chip->history.last.kind == LAST_ACTION_RESET_COMMAND;
 }
 
+static bool has_evidence(const struct search *search, const struct misreading *misreading,
+                         const struct chip_copy *as_sent, const struct chip_copy *corrected)
+{
+    return misreading_is_systematic(misreading, search->journal) ||
+           evidence_in_picture(search->scene, search->journal, &as_sent->chip, &corrected->chip);
+}
+
 /*
  * A correction is accepted if the decoder then raises no warning, and the only new fault is RAM
- * that is yet to be written.
+ * that is yet to be written. It must also remove a fault, or have other evidence, since right
+ * traffic can have the pattern of a mistake by chance.
  */
 static bool find_misreading(const struct search *search)
 {
     const uint64_t unrelated = FINDING_BIT(OTP_MISSING) | FINDING_BIT(NOT_RESET);
+    struct chip_copy as_sent;
     struct chip_copy after;
-    journal_replay(search->journal, NULL, &after);
-    const uint64_t before = faults_of(&after, search->display);
+    journal_replay(search->journal, NULL, &as_sent);
+    const uint64_t before = faults_of(&as_sent, search->display);
     for (const struct misreading *misreading = misreadings; misreading->what; misreading++) {
-        const bool needs_no_fault = misreading->is_distinctive && search->severity == SEVERITY_NOTE;
+        const bool needs_no_fault = misreading->may_be_silent && search->severity == SEVERITY_NOTE;
         if (!before && !needs_no_fault)
             continue;
         const struct corrections corrections = journal_replay(search->journal, misreading, &after);
@@ -170,7 +181,9 @@ static bool find_misreading(const struct search *search)
         /* Corrected bits begin with the ID of a command or a write, so they have an effect. */
         const bool helps =
             (before & ~left) && (misreading->correct_bits || has_an_effect(&after.chip));
-        if (corrections.count && !harms && (helps || needs_no_fault)) {
+        if (!corrections.count || harms)
+            continue;
+        if (helps || (needs_no_fault && has_evidence(search, misreading, &as_sent, &after))) {
             raise_misreading(search, misreading, &corrections, after.warned);
             return true;
         }
@@ -256,8 +269,9 @@ static void search_chip(const struct root_cause *root_cause, unsigned chip, enum
     const struct chip_record *record = root_cause->records[chip];
     if (!root_cause_journal(root_cause, chip))
         return;
-    const struct search search = {&record->journal, root_cause->scene->displays[chip],
-                                  root_cause->findings, severity, from};
+    const struct search search = {
+        &record->journal,     root_cause->scene, root_cause->scene->displays[chip],
+        root_cause->findings, severity,          from};
     if (!find_ascii_digits(&search) && !find_single_bytes(&search) && !find_misreading(&search) &&
         !find_wrong_part(&search) && shows_undefined_ram)
         find_gap(&search, &record->gaps);
