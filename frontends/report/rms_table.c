@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#define ROOM_CELSIUS 25
-
 static const struct {
     const char *name;
     double scale;
@@ -82,7 +80,9 @@ static void print_rating(FILE *stream, const segsim_sweep *sweep, size_t row)
     const double vlcd = segsim_row_number(sweep, row, SEGSIM_ROW_VLCD);
     const double least = segsim_row_number(sweep, row, SEGSIM_ROW_VLCD_MIN);
     const double most = segsim_row_number(sweep, row, SEGSIM_ROW_VLCD_MAX);
-    if (vlcd < min || vlcd > max || least > max || (least <= most && (least < min || most > max)))
+    const bool is_open_ended = !isnan(least) && isnan(most);
+    if (vlcd < min || vlcd > max || least > max || is_open_ended ||
+        (least <= most && (least < min || most > max)))
         fprintf(stream, "  (the part takes %.1f to %.1f V)", min, max);
 }
 
@@ -206,11 +206,14 @@ static void set_number(json_t *object, const char *name, double value, int decim
 
 static json_t *json_mode(const segsim_sweep *sweep, size_t row)
 {
-    return json_pack("{ss ss* si ss ss}", "part", segsim_row_string(sweep, row, SEGSIM_ROW_PART),
-                     "stands_in_for_sheet", segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR),
-                     "mux", (int)segsim_row_number(sweep, row, SEGSIM_ROW_MUX), "bias",
+    return json_pack("{ss ss* si ss ss sf sf}", "part",
+                     segsim_row_string(sweep, row, SEGSIM_ROW_PART), "stands_in_for_sheet",
+                     segsim_row_string(sweep, row, SEGSIM_ROW_STANDS_IN_FOR), "mux",
+                     (int)segsim_row_number(sweep, row, SEGSIM_ROW_MUX), "bias",
                      segsim_row_string(sweep, row, SEGSIM_ROW_BIAS), "inversion",
-                     segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION));
+                     segsim_row_string(sweep, row, SEGSIM_ROW_INVERSION), "part_vlcd_min",
+                     segsim_row_number(sweep, row, SEGSIM_ROW_PART_VLCD_MIN), "part_vlcd_max",
+                     segsim_row_number(sweep, row, SEGSIM_ROW_PART_VLCD_MAX));
 }
 
 static json_t *json_rows(const segsim_sweep *sweep)

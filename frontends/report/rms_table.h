@@ -8,6 +8,8 @@
 
 #include <stdio.h>
 
+#define ROOM_CELSIUS 25
+
 void rms_print_table(FILE *stream, const segsim_sweep *sweep);
 void rms_write_csv(FILE *stream, const segsim_sweep *sweep);
 bool rms_write_json(FILE *stream, const segsim_sweep *sweep, struct error *error);

@@ -1,5 +1,7 @@
 #include "frontends/report/rms_verdict.h"
 
+#include "frontends/report/rms_table.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -44,13 +46,26 @@ static void print_range(FILE *stream, double least, double most)
         fprintf(stream, " to %.3f V", floor(most * 1e3 + meter_error_mv) / 1e3);
 }
 
+/*
+ * Says what the part's own limits leave of a range, if they narrow it. A V_LCD that follows the
+ * temperature moves from its value at 25 degrees by `cold_shift` and `warm_shift` at the two ends.
+ */
 static void print_part_range(FILE *stream, const segsim_sweep *sweep, size_t row, double least,
-                             double most)
+                             double most, double cold_shift, double warm_shift)
 {
     const double min = segsim_row_number(sweep, row, SEGSIM_ROW_PART_VLCD_MIN);
     const double max = segsim_row_number(sweep, row, SEGSIM_ROW_PART_VLCD_MAX);
-    if (least < min || least > max || most > max)
-        fprintf(stream, " (the part takes %.1f to %.1f V)", min, max);
+    const double from = fmax(least, min - fmin(cold_shift, warm_shift));
+    const double to = fmin(most, max - fmax(cold_shift, warm_shift));
+    if (from == least && to == most)
+        return;
+    fprintf(stream, ", but the part takes %.1f to %.1f V, which ", min, max);
+    if (from > to) {
+        fputs("rules that out", stream);
+    } else {
+        fputs("leaves ", stream);
+        print_range(stream, from, to);
+    }
 }
 
 static void print_design(FILE *stream, const segsim_sweep *sweep, size_t design)
@@ -73,13 +88,17 @@ static void print_design(FILE *stream, const segsim_sweep *sweep, size_t design)
     if (warmest > coldest)
         fprintf(stream, " to %g", warmest);
     fputs(" °C", stream);
-    print_part_range(stream, sweep, first, least, most);
-    if (isnan(least) && !isnan(slope)) {
+    if (!isnan(least)) {
+        print_part_range(stream, sweep, first, least, most, 0, 0);
+    } else if (!isnan(slope)) {
+        const double from = segsim_design_number(sweep, design, SEGSIM_DESIGN_SLOPED_VLCD_MIN);
+        const double to = segsim_design_number(sweep, design, SEGSIM_DESIGN_SLOPED_VLCD_MAX);
         fprintf(stream, "; one that changes by %.1f mV/°C would, from ", slope * 1e3);
-        print_range(stream, segsim_design_number(sweep, design, SEGSIM_DESIGN_SLOPED_VLCD_MIN),
-                    segsim_design_number(sweep, design, SEGSIM_DESIGN_SLOPED_VLCD_MAX));
+        print_range(stream, from, to);
         fputs(" at 25 °C", stream);
-    } else if (isnan(least)) {
+        print_part_range(stream, sweep, first, from, to, slope * (coldest - ROOM_CELSIUS),
+                         slope * (warmest - ROOM_CELSIUS));
+    } else {
         fputs(warmest > coldest ? ", with any slope" : "", stream);
         fputs("; V_on and V_off are too close for this liquid", stream);
     }

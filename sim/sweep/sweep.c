@@ -169,6 +169,20 @@ static void add_vlcd_that_suits(const struct bench *bench, struct sweep_row *row
     }
 }
 
+/* Some parts limit V_LCD by V_DD. A design may change V_DD too, so this fails no check. */
+static void note_vdd(struct sweep *sweep, const struct chip *chip, const struct sweep_row *row)
+{
+    const double *number = row->numbers;
+    const double vdd = chip->vdd_uv / 1e6;
+    const bool is_above = chip->part->ratings->vlcd_at_most_vdd &&
+                          fmax(number[SEGSIM_ROW_VLCD], number[SEGSIM_ROW_VLCD_MAX]) > vdd;
+    const bool is_below = chip->part->ratings->vlcd_at_least_vdd &&
+                          fmin(number[SEGSIM_ROW_VLCD], number[SEGSIM_ROW_VLCD_MIN]) < vdd;
+    if (is_above || is_below)
+        sweep_note(sweep, "%s: V_LCD must not be %s V_DD, which is %s; these figures ignore that",
+                   chip->part->name, is_above ? "above" : "below", volts_name(vdd).text);
+}
+
 static bool add_row(struct bench *bench, struct sweep_row row)
 {
     struct sweep *sweep = bench->sweep;
@@ -188,6 +202,7 @@ static bool add_row(struct bench *bench, struct sweep_row row)
         add_worst_case(&bench->column, &row);
     if (sweep_has_liquid(sweep))
         add_vlcd_that_suits(bench, &row);
+    note_vdd(sweep, bench->board->chips.at[0], &row);
     if (sweep->check) {
         struct text reasons = {0};
         row.numbers[SEGSIM_ROW_PASSED] = row_passes(&row, &reasons);

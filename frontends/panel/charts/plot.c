@@ -175,11 +175,40 @@ static void trace_limit(const struct plot *plot, const struct chart *chart,
     }
 }
 
-/* Shades what is both above the lower limit and below the upper one. */
+/* Where a limit of the part is on the chart, or else the chart's nearer edge. */
+static double rating_y(const struct plot *plot, const struct chart *chart,
+                       enum segsim_row_number limit)
+{
+    return chart_y(chart, fmin(fmax(number(plot, plot->first, limit), chart->y.min), chart->y.max));
+}
+
+/* Greys out the voltages that the part does not take, if the chart has any. */
+static void draw_rating(const struct plot *plot, const struct chart *chart)
+{
+    const struct box *box = &chart->box;
+    const double min = number(plot, plot->first, SEGSIM_ROW_PART_VLCD_MIN);
+    const double max = number(plot, plot->first, SEGSIM_ROW_PART_VLCD_MAX);
+    if (min <= chart->y.min && max >= chart->y.max)
+        return;
+    cairo_rectangle(chart->cr, box->left, box->top, box->right - box->left,
+                    rating_y(plot, chart, SEGSIM_ROW_PART_VLCD_MAX) - box->top);
+    cairo_rectangle(chart->cr, box->left, box->bottom, box->right - box->left,
+                    rating_y(plot, chart, SEGSIM_ROW_PART_VLCD_MIN) - box->bottom);
+    set_source_rgb(chart->cr, INK, 0.12);
+    cairo_fill(chart->cr);
+    set_source_rgb(chart->cr, INK, 1);
+    draw_text(chart->cr, box->right, HEIGHT - 14, 1, "Grey: outside the part's range");
+}
+
+/* Shades what is above the lower limit, below the upper one and within the part's range. */
 static void shade_window(const struct plot *plot, const struct chart *chart)
 {
     const struct box *box = &chart->box;
+    const double top = rating_y(plot, chart, SEGSIM_ROW_PART_VLCD_MAX);
     cairo_save(chart->cr);
+    cairo_rectangle(chart->cr, box->left, top, box->right - box->left,
+                    rating_y(plot, chart, SEGSIM_ROW_PART_VLCD_MIN) - top);
+    cairo_clip(chart->cr);
     for (int upper = 0; upper < 2; upper++) {
         trace_limit(plot, chart, upper ? SEGSIM_ROW_VLCD_MAX : SEGSIM_ROW_VLCD_MIN);
         cairo_line_to(chart->cr, box->right, upper ? box->bottom : box->top);
@@ -214,6 +243,7 @@ static void draw_window(const struct plot *plot, cairo_t *cr, double left)
     const bool has_upper_limit = !isnan(number(plot, last, SEGSIM_ROW_VLCD_MAX));
     chart_axes(&chart);
     shade_window(plot, &chart);
+    draw_rating(plot, &chart);
     set_source_rgb(cr, SUITS, 1);
     cairo_set_line_width(cr, 2);
     for (int upper = 0; upper <= has_upper_limit; upper++) {

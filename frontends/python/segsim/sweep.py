@@ -45,6 +45,8 @@ class Row:
     dc_max: float | None = None
     level_error: float | None = None
     failure: str | None = None  #: Why the row fails its check.
+    part_vlcd_min: float | None = None  #: What the part takes, which `vlcd_min` ignores.
+    part_vlcd_max: float | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,8 @@ class Design:
     slope: float | None  #: Volts for each degree, for a V_LCD that follows the temperature.
     sloped_vlcd_min: float | None  #: The range of that V_LCD at 25 degrees.
     sloped_vlcd_max: float | None
+    part_vlcd_min: float | None = None  #: What the part takes, which the ranges above ignore.
+    part_vlcd_max: float | None = None
 
 
 class Sweep(list[Row]):
@@ -86,9 +90,9 @@ def _value(kind: str, name: str, table: int, index: int) -> Any:
 
 
 def _row(table: int, index: int) -> Row:
-    values = [_value("row", field.name, table, index) for field in fields(Row)[:-1]]
-    values.append(decoded(api["row_failure"](table, index)) or None)
-    return Row(*values)
+    values = {field.name: _value("row", field.name, table, index)
+              for field in fields(Row) if field.name != "failure"}
+    return Row(**values, failure=decoded(api["row_failure"](table, index)) or None)
 
 
 def _design(table: int, index: int) -> Design:

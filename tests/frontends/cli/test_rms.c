@@ -40,6 +40,32 @@ TEST(thresholds_give_the_range_of_vlcd_that_suits)
                     "(the part takes 1.8 to 5.5 V)");
 }
 
+/* With 1/3 bias a PCF8562 takes 3.0 to 6.5 V. V_on is 0.577 of V_LCD, and V_off a third. */
+#define PCF "segsim rms --chip pcf8562 --mux 4 --bias 1/3 "
+#define DRIFTING "--tempco -1%% --temperature 5:45:20 "
+
+TEST(each_range_of_vlcd_comes_with_the_limits_of_the_part_that_narrow_it)
+{
+    assert_contains(run(PCF "--vth-off 1.1V --vth-on 1.6V"),
+                    "but the part takes 3.0 to 6.5 V, which leaves 3.000 to 3.300 V");
+    assert_contains(run(PCF "--vth-off 0.9V --vth-on 1.5V"), "6.5 V, which rules that out");
+    /* These suit 3.12 to 3.3 V at 25 degrees, and a fifth less at 45. */
+    assert_contains(run(PCF DRIFTING "--vth-off 1.1V --vth-on 1.8V"),
+                    "at 25 °C, but the part takes 3.0 to 6.5 V, which rules that out");
+    assert_lacks(run(PCF DRIFTING "--vth-off 1.5V --vth-on 2.5V"), "but the part");
+    const char *open_ended = run("segsim rms --chip pca8561a --mux 1 --vth-off 1V --vth-on 2V");
+    assert_contains(open_ended, "from 2.00 V  (the part takes 1.8 to 5.5 V)");
+    assert_contains(open_ended, "which leaves 2.000 to 5.500 V");
+    assert_string_equal(run(PCF "--vth-off 0.9V --vth-on 1.5V --json - | jq -c "
+                                "'[.rows[0], .designs[0] | .part_vlcd_min, .part_vlcd_max]'"),
+                        "[3,6.5,3,6.5]");
+    assert_contains(shell(PCF "--vth-off 0.9V --vth-on 1.5V --vlcd 2.65 --check").err,
+                    "25 °C: the part takes a V_LCD of 3 V to 6.5 V");
+    assert_contains(run("segsim rms --chip ht1621,vdd=3V --mux 4 --glass grid,voltage=5V"),
+                    "V_LCD must not be above V_DD, which is 3 V");
+    assert_contains(run("segsim rms --chip pca8536at --mux 4 --vlcd 3"), "must not be below V_DD");
+}
+
 TEST(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature)
 {
     run("segsim rms " QUARTER "--vlcd 3:4:0.5 --temperature -20:60:80 --csv s.csv");
@@ -105,6 +131,7 @@ TEST(a_wrong_sweep_is_refused)
 
 RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_formulas_say),
           T(thresholds_give_the_range_of_vlcd_that_suits),
+          T(each_range_of_vlcd_comes_with_the_limits_of_the_part_that_narrow_it),
           T(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature),
           T(more_capacitance_costs_more_current),
           T(a_check_gives_its_verdict_as_status_json_and_junit),

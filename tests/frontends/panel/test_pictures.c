@@ -261,6 +261,11 @@ TEST(the_plot_is_png_or_svg_and_follows_the_liquid)
         "c.png");
     assert_string_equal(run("convert c.png -format '%%[fx:p{855,205}.g-p{855,205}.r>0.05]' info:"),
                         "1");
+    /* All that suits this glass is below the 3 V that a PCF8562 needs for 1/3 bias. */
+    run("segsim rms --chip pcf8562,vlcd=2.4V --mux 4 --bias 1/3 --glass grid,voltage=2.4V "
+        "--temperature 20:30:10 --plot d.png");
+    assert_string_equal(run("convert d.png -format '%%[fx:p{855,195}.g-p{855,195}.r>0.05]' info:"),
+                        "0");
     assert_string_equal(
         run("segsim rms --quiet --vlcd 2:5:0.5 --plot a.svg && xmllint --xpath 'name(/*)' a.svg"),
         "svg");

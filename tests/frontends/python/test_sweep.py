@@ -26,6 +26,7 @@ def test_a_design_has_a_range_or_a_slope():
     design, = segsim.sweep("pca8561a", celsius=(0, 50, 25), tempco=0, **QUARTER, **LIQUID).designs
     assert (design.part, design.mux, design.slope) == ("pca8561a", 4, 0)
     assert (design.vlcd_min, design.vlcd_max) == pytest.approx((1.7 * 3 ** 0.5, 3.3), abs=1e-4)
+    assert (design.part_vlcd_min, design.part_vlcd_max) == (1.8, 5.5)
     design, = segsim.sweep("pca8561a", celsius=(0, 50, 25), tempco=-0.005, **QUARTER,
                            **LIQUID).designs
     assert design.vlcd_min is None

@@ -191,6 +191,9 @@ pageTest("elements are measured, V_LCD is chosen, and the files are saved", asyn
     await page.getByRole("slider", { name: "V_LCD" }).fill("4.8");
     await sees(page, ".judgement.warning", /get 1\.60 V.*ghost/);
     await seesOpacity(page, 1, 0.4, 1);
+    await page.getByRole("slider", { name: "V_LCD" }).fill("5.8");
+    await sees(page, ".judgement.warning", /outside the part's 1\.80 to 5\.50 V/);
+    await sees(page, ".voltage tbody tr", /static.* to 5\.50 V/);
     await press(page, "Back to the board's values");
     await page.getByRole("slider", { name: "Temperature" }).fill("-40");
     await sees(page, ".judgement.warning", /At −40 °C.*fade/);

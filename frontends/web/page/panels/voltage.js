@@ -5,7 +5,7 @@ import { LatestCommand, errorOf } from "../engine/command.js";
 import { reportTrouble } from "../notices.js";
 import { chipWords, launchOf } from "../project/command_lines.js";
 import { action, field, hint } from "../widgets.js";
-import { WindowPlot } from "./window_plot.js";
+import { WindowPlot, usableRange } from "./window_plot.js";
 
 /** @import { Chip } from "../engine/replies.js" */
 /** @import { Page } from "../main.js" */
@@ -16,6 +16,7 @@ import { WindowPlot } from "./window_plot.js";
  * @property {number} mux
  * @property {string} bias
  * @property {string} inversion
+ * @property {number} vlcd
  * @property {number} celsius
  * @property {number} von
  * @property {number} voff
@@ -23,6 +24,8 @@ import { WindowPlot } from "./window_plot.js";
  * @property {number} vth_off
  * @property {number | null} vlcd_min
  * @property {number | null} vlcd_max
+ * @property {number} part_vlcd_min
+ * @property {number} part_vlcd_max
  * @typedef {{rows: Row[], notes: string[]}} Table
  */
 
@@ -34,8 +37,9 @@ const volts = (/** @type {number} */ value) => `${value.toFixed(2)} V`;
 const degrees = (/** @type {number} */ value) => `${formatNumber(value, 0)} °C`;
 
 /** @param {Row} row */
-function windowOf({ vlcd_min: min, vlcd_max: max }) {
-    return !min ? "none" : max ? `${min.toFixed(2)} to ${volts(max)}` : `from ${volts(min)}`;
+function windowOf(row) {
+    const range = usableRange(row);
+    return range ? `${range.min.toFixed(2)} to ${volts(range.max)}` : "none";
 }
 
 /**
@@ -84,9 +88,13 @@ function judgementOf(row) {
         && `lit elements get ${volts(row.von)} and need ${volts(row.vth_on)}, so they fade`,
         row.voff > row.vth_off
         && `the others get ${volts(row.voff)} and show from ${volts(row.vth_off)}, so they ghost`,
+        (row.vlcd < row.part_vlcd_min || row.vlcd > row.part_vlcd_max)
+        && `V_LCD is outside the part's ${row.part_vlcd_min.toFixed(2)} to ${
+            volts(row.part_vlcd_max)}`,
     ].filter(Boolean);
-    const range = `At ${degrees(row.celsius)}, ${
-        row.vlcd_min ? `the V_LCD that suits is ${windowOf(row)}` : "no V_LCD suits this drive"}.`;
+    const range = `At ${degrees(row.celsius)}, ${usableRange(row)
+        ? `the V_LCD that suits is ${windowOf(row)}`
+        : "no V_LCD that the part takes suits this drive"}.`;
     const isGood = faults.length === 0;
     const here = isGood ? "lit elements are dark and the others clear" : faults.join("; ");
     return { isGood, text: `${range} Here ${here}.` };

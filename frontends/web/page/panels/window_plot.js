@@ -23,11 +23,22 @@ function axis(format) {
     };
 }
 
+/**
+ * The V_LCD that suits the liquid and that the part takes, or null if there is none.
+ * @param {Row} row
+ */
+export function usableRange(row) {
+    const min = Math.max(row.vlcd_min ?? Infinity, row.part_vlcd_min);
+    const max = Math.min(row.vlcd_max ?? Infinity, row.part_vlcd_max);
+    return min <= max ? { min, max } : null;
+}
+
 export class WindowPlot {
     #area = html("div");
     node = html("figure", { class: "window-plot" }, this.#area,
         html("figcaption", { class: "hint" },
-            "In the green band, lit elements are dark and the others clear."));
+            "In the green band, lit elements are dark, the others are clear, "
+            + "and the part takes the voltage."));
 
     #point = { celsius: 25, vlcd: 3 };
     #plot = new uPlot({
@@ -50,11 +61,10 @@ export class WindowPlot {
 
     /** @param {Row[]} rows */
     setRows(rows) {
-        const highest = Math.max(0, ...rows.map((row) => row.vlcd_min ?? 0));
-        this.node.hidden = highest === 0;
-        // Static drive has no upper limit, so its band goes beyond the top.
-        this.#plot.setData([rows.map((row) => row.celsius), rows.map((row) => row.vlcd_min),
-            rows.map((row) => row.vlcd_min && (row.vlcd_max ?? 100 * highest))]);
+        const ranges = rows.map(usableRange);
+        this.node.hidden = !ranges.some(Boolean);
+        this.#plot.setData([rows.map((row) => row.celsius),
+            ranges.map((range) => range?.min ?? null), ranges.map((range) => range?.max ?? null)]);
     }
 
     /**
