@@ -1,9 +1,7 @@
 /* For the benchmark: writes the whole RAM of a PCA8561B without a pause, with CE on PB2. */
 #include <avr/io.h>
 
-enum {
-    RAM_BYTES = 12
-};
+#define RAM_BYTES 12
 
 static void send(uint8_t byte)
 {
