@@ -37,6 +37,9 @@ static void take_bus_event(void *context, const struct bus_event *event)
     if (board->origins.locate)
         follow_origins(board, event);
     EVENTS_NOTIFY(&board->events, bus_event, event);
+    /* Every board has these two, and calls through the list would slow each byte. */
+    root_cause_take_event(&board->root_cause, event);
+    monitor_take_event(&board->monitor, event);
     if (event->kind == BUS_STOP || event->repeated)
         EVENTS_NOTIFY(&board->events, transfer_ended, event->time_ns);
 }
@@ -81,7 +84,6 @@ struct segsim_board *board_new(uint64_t seed)
     write_history_init(&board->write_history, &board->root_cause);
     events_listen(&board->events, &board->write_history.listener);
     events_listen(&board->events, &board->blank_history.listener);
-    events_listen(&board->events, &board->root_cause.listener);
     records_init(board);
     return board;
 }

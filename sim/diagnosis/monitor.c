@@ -187,9 +187,8 @@ __attribute__((noinline)) static void check_address(struct monitor *monitor,
                monitor_refusal(chip));
 }
 
-static void take_event(void *context, const struct bus_event *event)
+void monitor_take_event(struct monitor *monitor, const struct bus_event *event)
 {
-    struct monitor *monitor = context;
     monitor->last_event_ns = event->time_ns;
     if (event->kind == BUS_START) {
         monitor->transfers += !event->repeated;
@@ -213,11 +212,8 @@ static void take_register(void *context, const struct chip *chip, struct registe
 void monitor_init(struct monitor *monitor, const struct chips *chips, const struct i2c_bus *i2c,
                   struct findings *findings)
 {
-    *monitor =
-        (struct monitor){{monitor, .bus_event = take_event, .register_written = take_register},
-                         chips,
-                         i2c,
-                         .findings = findings};
+    *monitor = (struct monitor){
+        {monitor, .register_written = take_register}, chips, i2c, .findings = findings};
 }
 
 static void describe_i2c_traffic(const struct monitor *monitor, struct text *text)

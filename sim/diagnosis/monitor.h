@@ -29,6 +29,7 @@ struct monitor {
 
 void monitor_init(struct monitor *monitor, const struct chips *chips, const struct i2c_bus *i2c,
                   struct findings *findings);
+void monitor_take_event(struct monitor *monitor, const struct bus_event *event);
 /* Whether an address looks like a mistake for a chip's: shifted by a bit, or strapped otherwise. */
 bool monitor_is_near_miss(const struct monitor *monitor, unsigned address);
 /* Why a chip took no part in the last transfer that was for it, as "has no power". */

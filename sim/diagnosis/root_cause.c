@@ -383,7 +383,7 @@ static void take_byte(const struct root_cause *root_cause, const struct bus_even
             journal_add(&root_cause->records[i]->journal, event->byte);
 }
 
-/* Not inlined, so that take_event() has no registers to save for each byte of data. */
+/* Not inlined, so that the many bytes of data do not pay for its registers. */
 __attribute__((noinline)) static void take_other(struct root_cause *root_cause,
                                                  const struct bus_event *event)
 {
@@ -408,7 +408,7 @@ __attribute__((noinline)) static void take_other(struct root_cause *root_cause,
         findings_release(root_cause->findings);
 }
 
-static void take_event(void *root_cause, const struct bus_event *event)
+void root_cause_take_event(struct root_cause *root_cause, const struct bus_event *event)
 {
     if (event->kind == BUS_WRITE && !event->width)
         take_byte(root_cause, event);
@@ -419,8 +419,7 @@ static void take_event(void *root_cause, const struct bus_event *event)
 void root_cause_init(struct root_cause *root_cause, const struct scene *scene,
                      struct findings *findings)
 {
-    *root_cause =
-        (struct root_cause){{root_cause, .bus_event = take_event}, scene, .findings = findings};
+    *root_cause = (struct root_cause){scene, .findings = findings};
     findings->find_cause = find_cause;
     findings->context = root_cause;
 }

@@ -11,7 +11,6 @@
 #include "sim/findings/findings.h"
 
 struct root_cause {
-    struct listener listener;
     const struct scene *scene;
     struct findings *findings;
     struct chip_record *records[MAX_CHIPS]; /* NULL until the chip is spoken to */
@@ -20,6 +19,7 @@ struct root_cause {
 void root_cause_init(struct root_cause *root_cause, const struct scene *scene,
                      struct findings *findings);
 void root_cause_free(struct root_cause *root_cause);
+void root_cause_take_event(struct root_cause *root_cause, const struct bus_event *event);
 /* At the end of a run: raises as notes the mistakes that are evident but caused no warning. */
 void root_cause_conclude(const struct root_cause *root_cause, unsigned chip);
 /* Whether the chip has had transfers, but none that would set it up, reset it or switch it off. */
