@@ -101,18 +101,18 @@ static inline struct i2c_clocks i2c_fast_path_plan(const struct i2c_bus *bus,
     return clocks;
 }
 
-/* A bit for each clock before which SDA changes. */
-static inline unsigned i2c_fast_path_changes(const struct i2c_bus *bus, struct i2c_clocks clocks)
+/* A bit for each clock before which SDA changes, if these are the wires before the first. */
+static inline unsigned i2c_clocks_changes(struct i2c_clocks clocks, unsigned wires)
 {
     const unsigned seen = clocks.controller & clocks.targets;
-    return seen ^ (seen | bus->wires >> 1 << clocks.count) >> 1;
+    return seen ^ (seen | wires >> 1 << clocks.count) >> 1;
 }
 
 /* Records when SDA last changed. Only the bus time-out needs that, since no limit is broken. */
 static inline void i2c_fast_path_note_sda(struct i2c_bus *bus, const struct i2c_clocking *clocking,
                                           struct i2c_clocks clocks)
 {
-    const unsigned changes = i2c_fast_path_changes(bus, clocks);
+    const unsigned changes = i2c_clocks_changes(clocks, bus->wires);
     if (changes) {
         const unsigned left = (unsigned)__builtin_ctz(changes) + 1;
         bus->sda_changed_ns = clocks.end_ns - left * (clocking->low_ns + clocking->high_ns) +
@@ -122,23 +122,11 @@ static inline void i2c_fast_path_note_sda(struct i2c_bus *bus, const struct i2c_
     }
 }
 
-/* SCL has fallen at that time, and the fall is still inside the filter. */
-static inline void i2c_fast_path_set_wires(struct i2c_bus *bus, bool controller, bool targets,
-                                           int64_t fell_ns)
+/* The receiver's part of `count` clocks, the last of which rises at that time. */
+static inline void i2c_fast_path_shift(struct i2c_bus *bus, unsigned seen, unsigned count,
+                                       int64_t rose_ns)
 {
-    bus->controller = controller * I2C_SDA;
-    bus->targets = targets * I2C_SDA | I2C_SCL;
-    bus->wires = bus->controller & bus->targets;
-    bus->filtered = bus->wires | I2C_SCL;
-    bus->pending = (struct i2c_edge){I2C_SCL, fell_ns};
-    bus->due_ns = earlier(bus->due_ns, fell_ns + I2C_RESPONSE_NS);
-}
-
-/* The receiver's part of `count` clocks, which end with a fall at that time. */
-static inline void i2c_fast_path_shift(struct i2c_bus *bus, const struct i2c_clocking *clocking,
-                                       unsigned seen, unsigned count, int64_t end_ns)
-{
-    bus->scl_rose_ns = end_ns - clocking->high_ns;
+    bus->scl_rose_ns = rose_ns;
     bus->shift = bus->shift << count | seen;
     bus->clocks += count;
 }
@@ -150,9 +138,35 @@ static inline unsigned i2c_fast_path(struct i2c_bus *bus, const struct i2c_clock
     const unsigned seen = clocks.controller & clocks.targets;
     if (bus->shortest_timeout_ns)
         i2c_fast_path_note_sda(bus, clocking, clocks);
-    i2c_fast_path_shift(bus, clocking, seen, clocks.count, clocks.end_ns);
-    i2c_fast_path_set_wires(bus, clocks.controller & 1, clocks.targets & 1, clocks.end_ns);
+    i2c_fast_path_shift(bus, seen, clocks.count, clocks.end_ns - clocking->high_ns);
+    bus->controller = (clocks.controller & 1) * I2C_SDA;
+    bus->targets = (clocks.targets & 1) * I2C_SDA | I2C_SCL;
+    bus->wires = (seen & 1) * I2C_SDA;
+    /* The last fall is still inside the filter. */
+    bus->filtered = bus->wires | I2C_SCL;
+    bus->pending = (struct i2c_edge){I2C_SCL, clocks.end_ns};
+    bus->due_ns = earlier(bus->due_ns, clocks.end_ns + I2C_RESPONSE_NS);
     return seen;
+}
+
+/*
+ * Whether the bus is idle, and a legal transfer would leave it so. Its targets then need only the
+ * bytes and the conditions. A bus time-out would need the edges, and so would a recording.
+ */
+static inline bool i2c_fast_path_takes_transfer(const struct i2c_bus *bus,
+                                                const struct i2c_clocking *clocking)
+{
+    return bus->phase == I2C_FREE && bus->wires == I2C_IDLE && bus->due_ns == NEVER &&
+           !(bus->pending.line | bus->older.line) && !bus->shortest_timeout_ns && !bus->listening &&
+           clocking->high_ns > I2C_RESPONSE_NS;
+}
+
+/* The receiver's part of a START or STOP at that time. */
+static inline void i2c_fast_path_condition(struct i2c_bus *bus, bool stop, int64_t time_ns)
+{
+    bus->filtered = stop ? I2C_IDLE : I2C_SCL;
+    bus->sda_changed_ns = time_ns;
+    i2c_bus_condition(bus, time_ns);
 }
 
 #endif

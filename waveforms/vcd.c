@@ -35,8 +35,11 @@ uint64_t vcd_insert(struct vcd *vcd, uint64_t position, const char *text, size_t
     const uint64_t since = vcd_position(vcd) - position;
     const size_t reach = since < VCD_HELD_BYTES ? (size_t)since : VCD_HELD_BYTES;
     /* No identifier has a '#', so each begins a time stamp. */
-    const char *stamp = memchr(end - reach, '#', reach);
-    char *out = stamp ? (char *)memchr(stamp, '\n', (size_t)(end - stamp)) + 1 : end;
+    char *out = end - reach;
+    while (out < end && *out != '#')
+        out++;
+    while (out < end && *out++ != '\n') {
+    }
     memmove(out + length, out, (size_t)(end - out));
     memcpy(out, text, length);
     vcd_end(vcd, end + length);
@@ -56,8 +59,9 @@ void vcd_open(struct vcd *vcd, FILE *stream, int64_t tick_ns, const char *versio
     unsigned exponent = 0;
     for (int64_t rest = tick_ns; rest > 1; rest /= 10)
         exponent++;
-    *vcd = (struct vcd){
-        .stream = stream, .tick_ns = tick_ns, .last_tick = -1, .head_tick = -VCD_TAIL_RANGE};
+    *vcd =
+        (struct vcd){.stream = stream,
+                     .stamps = {.tick_ns = tick_ns, .last_tick = -1, .head_tick = -VCD_TAIL_RANGE}};
     for (unsigned number = 0; number < VCD_FOUR_DIGITS; number++)
         for (unsigned i = 4, rest = number; i-- > 0; rest /= 10)
             vcd->four_digits[number][i] = (char)('0' + rest % 10);
@@ -110,13 +114,13 @@ static char *put_number(char *out, int64_t number)
     return out;
 }
 
-char *vcd_put_whole_stamp(struct vcd *vcd, char *out, int64_t tick)
+char *vcd_put_whole_stamp(struct vcd_stamps *stamps, char *out, int64_t tick)
 {
     if (tick >= VCD_TAIL_RANGE) {
-        vcd->head_tick = tick - tick % VCD_TAIL_RANGE;
-        vcd->head_text[0] = '#';
-        vcd->head_length =
-            (size_t)(put_number(vcd->head_text + 1, tick / VCD_TAIL_RANGE) - vcd->head_text);
+        stamps->head_tick = tick - tick % VCD_TAIL_RANGE;
+        stamps->head_text[0] = '#';
+        stamps->head_length =
+            (size_t)(put_number(stamps->head_text + 1, tick / VCD_TAIL_RANGE) - stamps->head_text);
     }
     *out++ = '#';
     out = put_number(out, tick);

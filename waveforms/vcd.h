@@ -27,15 +27,20 @@ struct vcd_signal {
     uint8_t length;
 };
 
-struct vcd {
-    FILE *stream;
-    int write_error; /* errno of the first failure, after which output is dropped */
+/* What time stamps are made from. A loop that writes many is quicker with a copy of its own. */
+struct vcd_stamps {
     int64_t tick_ns;
     int64_t last_tick;
     /* What successive time stamps share: all but their last eight digits. */
     int64_t head_tick;
     char head_text[16];
     size_t head_length;
+};
+
+struct vcd {
+    FILE *stream;
+    int write_error; /* errno of the first failure, after which output is dropped */
+    struct vcd_stamps stamps;
     char four_digits[VCD_FOUR_DIGITS][4];
     unsigned signal_count;
     uint64_t flushed; /* how many bytes have left the buffer */
@@ -61,7 +66,7 @@ void vcd_close(struct vcd *vcd);
 
 /* The slow paths of the inline functions below. */
 void vcd_flush(struct vcd *vcd);
-char *vcd_put_whole_stamp(struct vcd *vcd, char *out, int64_t tick);
+char *vcd_put_whole_stamp(struct vcd_stamps *stamps, char *out, int64_t tick);
 
 /* How many bytes the dump has so far. */
 static inline uint64_t vcd_position(const struct vcd *vcd)
@@ -78,18 +83,24 @@ static inline char *vcd_room(struct vcd *vcd)
 }
 
 /* Writes a time stamp at `out`, unless it equals the last one, and returns its end. */
-static inline char *vcd_put_time(struct vcd *vcd, char *out, int64_t time_ns)
+static inline char *vcd_put_time(const struct vcd *vcd, struct vcd_stamps *stamps, char *out,
+                                 int64_t time_ns)
 {
     /* A division is slow. If the test were for 1 exactly, gcc would drop it and always divide. */
-    const int64_t tick = vcd->tick_ns > 1 ? time_ns / vcd->tick_ns : time_ns;
-    const uint64_t tail = (uint64_t)(tick - vcd->head_tick);
-    if (tick == vcd->last_tick)
+    const int64_t tick = stamps->tick_ns > 1 ? time_ns / stamps->tick_ns : time_ns;
+    const uint64_t tail = (uint64_t)(tick - stamps->head_tick);
+    if (tick == stamps->last_tick)
         return out;
-    vcd->last_tick = tick;
-    if (tail >= VCD_TAIL_RANGE)
-        return vcd_put_whole_stamp(vcd, out, tick);
-    char *digits = out + vcd->head_length;
-    memcpy(out, vcd->head_text, sizeof vcd->head_text);
+    stamps->last_tick = tick;
+    if (tail >= VCD_TAIL_RANGE) {
+        /* The address of the caller's copy is not passed on, so that it can stay in registers. */
+        struct vcd_stamps renewed = *stamps;
+        out = vcd_put_whole_stamp(&renewed, out, tick);
+        *stamps = renewed;
+        return out;
+    }
+    char *digits = out + stamps->head_length;
+    memcpy(out, stamps->head_text, sizeof stamps->head_text);
     memcpy(digits, vcd->four_digits[(uint32_t)tail / VCD_FOUR_DIGITS], 4);
     memcpy(digits + 4, vcd->four_digits[(uint32_t)tail % VCD_FOUR_DIGITS], 4);
     digits[8] = '\n';
@@ -99,7 +110,7 @@ static inline char *vcd_put_time(struct vcd *vcd, char *out, int64_t time_ns)
 /* Returns where the changes at `time_ns` go. */
 static inline char *vcd_begin(struct vcd *vcd, int64_t time_ns)
 {
-    return vcd_put_time(vcd, vcd_room(vcd), time_ns);
+    return vcd_put_time(vcd, &vcd->stamps, vcd_room(vcd), time_ns);
 }
 
 static inline void vcd_end(struct vcd *vcd, const char *end)

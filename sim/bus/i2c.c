@@ -30,7 +30,7 @@ __attribute__((always_inline)) static inline void drive_now(struct i2c *i2c, int
                                                             unsigned line, bool high)
 {
     i2c_bus_drive(&i2c->bus, line, high, now_ns);
-    EVENTS_NOTIFY(i2c->time->events, i2c_changed, &(struct i2c_change){now_ns, i2c->bus.wires}, 1);
+    EVENTS_NOTIFY(i2c->time->events, i2c_changed, now_ns);
 }
 
 void i2c_drive(struct i2c *i2c, unsigned line, bool high)
@@ -106,34 +106,15 @@ __attribute__((noinline)) static unsigned step_bits(struct i2c *i2c, struct i2c_
     return seen;
 }
 
-/* Gives the listeners the edges that the fast path is about to skip. */
-static void notify_fast_edges(const struct i2c *i2c, struct i2c_clocking clocking, unsigned bits,
-                              unsigned count, int64_t fell_ns)
-{
-    const struct i2c_clocks clocks = i2c_fast_path_plan(&i2c->bus, &clocking, bits, count, fell_ns);
-    const unsigned sda_changes = i2c_fast_path_changes(&i2c->bus, clocks);
-    struct i2c_change changes[3 * I2C_BYTE_CLOCKS];
-    struct i2c_change *next = changes;
-    for (int64_t change_ns = clocking.hold_ns; count-- > 0; change_ns = clocks.change_ns) {
-        const unsigned sda = bit(clocks.controller & clocks.targets, count) * I2C_SDA;
-        *next = (struct i2c_change){fell_ns + change_ns, sda};
-        next += bit(sda_changes, count);
-        *next++ = (struct i2c_change){fell_ns + clocking.low_ns, sda | I2C_SCL};
-        fell_ns += clocking.low_ns + clocking.high_ns;
-        *next++ = (struct i2c_change){fell_ns, sda};
-    }
-    EVENTS_NOTIFY(i2c->time->events, i2c_changed, changes, (size_t)(next - changes));
-}
-
 /* Inlined into each use, so that the compiler knows the count. */
 __attribute__((always_inline)) static inline unsigned fast_bits(struct i2c *i2c,
                                                                 const struct i2c_clocking *clocking,
                                                                 unsigned bits, unsigned count,
                                                                 int64_t fell_ns)
 {
-    if (EVENTS_WANT(i2c->time->events, i2c_changed))
-        notify_fast_edges(i2c, *clocking, bits, count, fell_ns);
     const struct i2c_clocks clocks = i2c_fast_path_plan(&i2c->bus, clocking, bits, count, fell_ns);
+    /* The listeners get a copy, so that `clocks` can stay in registers. */
+    EVENTS_NOTIFY(i2c->time->events, i2c_clocked, clocking, (const struct i2c_clocks[]){clocks});
     i2c->time->observer.now_ns = clocks.end_ns;
     return i2c_fast_path(&i2c->bus, clocking, clocks);
 }
@@ -163,7 +144,7 @@ static inline unsigned clock_frame(struct i2c *i2c, unsigned bits)
     const int64_t fell_ns = timeline_now_ns(i2c->time);
     const int64_t ninth_ns = fell_ns + I2C_FRAME_CLOCKS * period_ns;
     const bool may_go_fast = i2c->is_legal && !i2c->time->steps && i2c->time->due_ns > ninth_ns &&
-                             !EVENTS_WANT(i2c->time->events, reads_i2c_wires);
+                             !EVENTS_WANT(i2c->time->events, each_i2c_edge);
     i2c->next_is_address = false;
 
     if (may_go_fast && bus->due_ns == fell_ns + I2C_RESPONSE_NS) {
@@ -198,7 +179,7 @@ bool i2c_skip_frame(struct i2c *i2c, const struct i2c_clocking *clocking, unsign
     const int64_t ninth_ns = fell_ns + I2C_FRAME_CLOCKS * (clocking->low_ns + clocking->high_ns);
     const bool has_settled = bus->pending.line != I2C_SCL && bus->scl_fell_ns <= fell_ns &&
                              bus->pending.time_ns + I2C_SPIKE_NS < now_ns;
-    if (i2c->time->steps || EVENTS_WANT(i2c->time->events, reads_i2c_wires) || !has_settled ||
+    if (i2c->time->steps || EVENTS_WANT(i2c->time->events, each_i2c_edge) || !has_settled ||
         !is_quiet_until(i2c, ninth_ns) || !i2c_fast_path_allows(bus, clocking) ||
         !i2c_fast_path_begins_byte(bus, clocking, fell_ns) ||
         !i2c_fast_path_takes_byte(bus, *bits >> 1))
@@ -211,25 +192,23 @@ bool i2c_skip_frame(struct i2c *i2c, const struct i2c_clocking *clocking, unsign
 }
 
 /*
- * Whole messages. If nothing looks at the wires before a message ends, the targets only need its
- * bytes, each at its time. The wires are then set once, at the end.
+ * A whole transfer that nobody watches. The wires stay idle, and the targets are handed its bytes
+ * and conditions at the times at which they would have taken them from the wires.
  */
 
-/* Whether that is so for the message of `frames` frames whose START has just been sent. */
-static bool may_skip_wires(const struct i2c *i2c, size_t frames)
+static bool may_hand_over(const struct i2c *i2c, size_t bytes)
 {
     const struct timeline *time = i2c->time;
-    const struct i2c_bus *bus = &i2c->bus;
-    const int64_t frame_ns = I2C_FRAME_CLOCKS * (i2c->clocking.low_ns + i2c->clocking.high_ns);
+    /* Two more for the addresses, and one for the conditions. */
+    const int64_t periods = I2C_FRAME_CLOCKS * ((int64_t)bytes + 3);
+    const int64_t longest_ns = periods * (i2c->clocking.low_ns + i2c->clocking.high_ns);
     return i2c->is_legal && !time->steps && !EVENTS_WANT(time->events, i2c_changed) &&
            !EVENTS_WANT(time->events, bus_changed) &&
-           time->dump_due_ns > timeline_now_ns(time) + (int64_t)frames * frame_ns &&
-           !bus->shortest_timeout_ns && !bus->listening && bus->due_ns == NEVER &&
-           bus->phase == I2C_ADDRESSING && bus->targets == I2C_IDLE &&
-           i2c_fast_path_begins_byte(bus, &i2c->clocking, timeline_now_ns(time));
+           time->dump_due_ns > timeline_now_ns(time) + longest_ns &&
+           i2c_fast_path_takes_transfer(&i2c->bus, &i2c->clocking);
 }
 
-/* The I2C bus has nothing due during such a message, but the displays go on. */
+/* The I2C bus has nothing due during such a transfer, but the displays go on. */
 static inline void run_board_until(struct timeline *time, int64_t until_ns)
 {
     if (time->due_ns <= until_ns)
@@ -237,80 +216,115 @@ static inline void run_board_until(struct timeline *time, int64_t until_ns)
     time->observer.now_ns = until_ns;
 }
 
-/* As i2c_clock_frame(), but it leaves the wires alone. */
+/* The targets answer a frame's last fall only once the next frame or condition has begun. */
+static inline void hand_over_acknowledge(struct i2c *i2c)
+{
+    run_board_until(i2c->time, timeline_now_ns(i2c->time) + I2C_RESPONSE_NS);
+    i2c_bus_take_acknowledge(&i2c->bus);
+}
+
+/* As i2c_start() or i2c_stop(). */
+static void hand_over_condition(struct i2c *i2c, bool stop)
+{
+    struct timeline *time = i2c->time;
+    const struct i2c_clocking *clocking = &i2c->clocking;
+    int64_t rose_ns = timeline_now_ns(time);
+    if (i2c->bus.clocks == I2C_FRAME_CLOCKS) {
+        rose_ns += clocking->low_ns;
+        hand_over_acknowledge(i2c);
+        i2c_fast_path_shift(&i2c->bus, !stop, 1, rose_ns);
+    }
+    const int64_t condition_ns = rose_ns + (stop ? clocking->high_ns : clocking->low_ns);
+    run_board_until(time, condition_ns + I2C_RESPONSE_NS);
+    i2c_fast_path_condition(&i2c->bus, stop, condition_ns);
+    timeline_follow_chips(time);
+    run_board_until(time, rose_ns + clocking->low_ns + clocking->high_ns);
+}
+
+/* As i2c_clock_frame(). */
 __attribute__((always_inline)) static inline unsigned hand_over_frame(struct i2c *i2c,
                                                                       unsigned bits)
 {
     struct timeline *time = i2c->time;
     struct i2c_bus *bus = &i2c->bus;
-    const int64_t period_ns = i2c->clocking.low_ns + i2c->clocking.high_ns;
+    const int64_t high_ns = i2c->clocking.high_ns;
+    const int64_t period_ns = i2c->clocking.low_ns + high_ns;
     const int64_t eighth_ns = timeline_now_ns(time) + I2C_BYTE_CLOCKS * period_ns;
-    if (bus->clocks == I2C_FRAME_CLOCKS) {
-        run_board_until(time, timeline_now_ns(time) + I2C_RESPONSE_NS);
-        i2c_bus_take_acknowledge(bus);
-    }
+    if (bus->clocks == I2C_FRAME_CLOCKS)
+        hand_over_acknowledge(i2c);
     const unsigned byte = bus->sending ? bus->reply : bits >> 1;
     run_board_until(time, eighth_ns + I2C_RESPONSE_NS);
-    i2c_fast_path_shift(bus, &i2c->clocking, byte, I2C_BYTE_CLOCKS, eighth_ns);
+    i2c_fast_path_shift(bus, byte, I2C_BYTE_CLOCKS, eighth_ns - high_ns);
     const unsigned ninth = i2c_bus_take_byte(bus) & bits;
     timeline_follow_chips(time);
     run_board_until(time, eighth_ns + period_ns);
-    i2c_fast_path_shift(bus, &i2c->clocking, ninth, 1, eighth_ns + period_ns);
+    i2c_fast_path_shift(bus, ninth, 1, eighth_ns + period_ns - high_ns);
     return byte << 1 | ninth;
 }
 
-/* An address with its R/W bit, and the bytes that are then written or read. */
-struct message {
-    unsigned address_byte;
-    size_t count;
-    const uint8_t *out;
-    uint8_t *in;
-};
+/* Transfers, over the wires or handed over. These are inlined, so that the compiler knows which. */
 
-/* Inlined into each use, so that the compiler knows `clock`. */
-__attribute__((always_inline)) static inline int
-clock_frames(struct i2c *i2c, struct message message, unsigned (*clock)(struct i2c *, unsigned))
+__attribute__((always_inline)) static inline unsigned send_frame(struct i2c *i2c, bool on_wires,
+                                                                 unsigned bits)
 {
-    if (clock(i2c, i2c_frame_to_send(message.address_byte)) & I2C_NACK)
-        return SEGSIM_NACK_ADDRESS;
-    if (message.in) {
-        bool goes_on = true;
-        for (size_t i = 0; goes_on; i++) {
-            goes_on = i + 1 < message.count && timeline_may_go_on(i2c->time, i);
-            message.in[i] = (uint8_t)(clock(i2c, i2c_frame_to_receive(goes_on)) >> 1);
-        }
-        return SEGSIM_OK;
-    }
-    for (size_t i = 0; i < message.count && timeline_may_go_on(i2c->time, i); i++)
-        if (clock(i2c, i2c_frame_to_send(message.out[i])) & I2C_NACK)
-            return SEGSIM_NACK_DATA;
-    return SEGSIM_OK;
+    return on_wires ? i2c_clock_frame(i2c, bits) : hand_over_frame(i2c, bits);
 }
 
-static int send_message(struct i2c *i2c, struct message message)
+/* Returns whether the address was acknowledged. */
+__attribute__((always_inline)) static inline bool begin_message(struct i2c *i2c, bool on_wires,
+                                                                unsigned address_byte)
 {
-    i2c_start(i2c);
-    if (!may_skip_wires(i2c, 1 + message.count))
-        return clock_frames(i2c, message, i2c_clock_frame);
+    if (on_wires)
+        i2c_start(i2c);
+    else
+        hand_over_condition(i2c, false);
+    return !(send_frame(i2c, on_wires, i2c_frame_to_send(address_byte)) & I2C_NACK);
+}
 
-    struct origins *origins = i2c->time->findings->origins;
-    origins->unattended++;
-    const int result = clock_frames(i2c, message, hand_over_frame);
-    origins->unattended--;
-    /* In the last clock of any message, the controller leaves SDA alone. */
-    i2c_fast_path_set_wires(&i2c->bus, true, !i2c->bus.acknowledging, timeline_now_ns(i2c->time));
-    i2c->next_is_address = false;
-    return result;
+/* The arguments of i2c_transfer(). */
+struct i2c_messages {
+    unsigned address;
+    const uint8_t *out;
+    size_t out_count;
+    uint8_t *in;
+    size_t in_count;
+    bool writes;
+};
+
+__attribute__((always_inline)) static inline int send_messages(struct i2c *i2c, bool on_wires,
+                                                               struct i2c_messages messages)
+{
+    if (messages.writes && !begin_message(i2c, on_wires, messages.address << 1))
+        return SEGSIM_NACK_ADDRESS;
+    for (size_t i = 0; i < messages.out_count && timeline_may_go_on(i2c->time, i); i++)
+        if (send_frame(i2c, on_wires, i2c_frame_to_send(messages.out[i])) & I2C_NACK)
+            return SEGSIM_NACK_DATA;
+
+    bool reads = messages.in_count > 0;
+    if (reads && !begin_message(i2c, on_wires, messages.address << 1 | 1))
+        return SEGSIM_NACK_ADDRESS;
+    for (size_t i = 0; reads; i++) {
+        reads = i + 1 < messages.in_count && timeline_may_go_on(i2c->time, i);
+        messages.in[i] = (uint8_t)(send_frame(i2c, on_wires, i2c_frame_to_receive(reads)) >> 1);
+    }
+    return SEGSIM_OK;
 }
 
 int i2c_transfer(struct i2c *i2c, unsigned address, const uint8_t *out, size_t out_count,
                  uint8_t *in, size_t in_count, bool writes)
 {
-    int result = SEGSIM_OK;
-    if (writes)
-        result = send_message(i2c, (struct message){address << 1, out_count, .out = out});
-    if (result == SEGSIM_OK && in_count > 0)
-        result = send_message(i2c, (struct message){address << 1 | 1, in_count, .in = in});
-    i2c_stop(i2c);
+    const struct i2c_messages messages = {address, out, out_count, in, in_count, writes};
+    if (!may_hand_over(i2c, out_count + in_count)) {
+        const int result = send_messages(i2c, true, messages);
+        i2c_stop(i2c);
+        return result;
+    }
+    struct origins *origins = i2c->time->findings->origins;
+    i2c->next_is_address = false;
+    origins_begin_i2c(origins);
+    origins->unattended++;
+    const int result = send_messages(i2c, false, messages);
+    hand_over_condition(i2c, true);
+    origins->unattended--;
     return result;
 }

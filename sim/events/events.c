@@ -22,7 +22,9 @@ static void enter_all(struct events *events, const struct listener *listener, bo
     enter(events->register_written, listener, listens && listener->register_written);
     enter(events->explained, listener, listens && listener->explained);
     enter(events->i2c_changed, listener, listens && listener->i2c_changed);
-    enter(events->reads_i2c_wires, listener, listens && listener->reads_i2c_wires);
+    enter(events->i2c_clocked, listener, listens && listener->i2c_clocked);
+    enter(events->each_i2c_edge, listener,
+          listens && listener->i2c_changed && !listener->i2c_clocked);
     enter(events->bus_changed, listener, listens && listener->bus_changed);
     enter(events->pins_changed, listener, listens && listener->pins_changed);
     enter(events->chips_changed, listener, listens && listener->chips_changed);

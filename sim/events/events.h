@@ -6,12 +6,9 @@
 
 struct dc_stress;
 struct display;
+struct i2c_clocking;
+struct i2c_clocks;
 struct readings;
-
-struct i2c_change {
-    int64_t time_ns;
-    unsigned wires; /* the set of I2C_SCL and I2C_SDA that are high from then on */
-};
 
 /* Any of the functions may be NULL. */
 struct listener {
@@ -23,10 +20,14 @@ struct listener {
     void (*register_written)(void *context, const struct chip *chip, struct register_write write);
     /* A chip has decoded the current byte, and the phrase says what it meant. */
     void (*explained)(void *context, const struct chip *chip, const struct phrase *phrase);
-    /* The edges of up to one byte at a time. No other event falls between them. */
-    void (*i2c_changed)(void *context, const struct i2c_change *changes, size_t count);
-    /* Set by a listener that reads the I2C wires itself, and so needs that call at each edge. */
-    bool reads_i2c_wires;
+    /* The controller has driven a wire of I2C. With such a listener, no edge of I2C is skipped. */
+    void (*i2c_changed)(void *context, int64_t now_ns);
+    /*
+     * Optional. If every listener with `i2c_changed` has this too, it replaces those calls for the
+     * clocks that are about to take the fast path. No other event falls between them.
+     */
+    void (*i2c_clocked)(void *context, const struct i2c_clocking *clocking,
+                        const struct i2c_clocks *clocks);
     /*
      * The wires of a bus may have changed, and with them a decoder's registers. With such a
      * listener, no edge of SPI is skipped.
@@ -65,7 +66,9 @@ struct events {
         *pin_driven[MAX_LISTENERS + 1], *sampled[MAX_LISTENERS + 1], *repeated[MAX_LISTENERS + 1],
         *measured[MAX_LISTENERS + 1], *stressed[MAX_LISTENERS + 1],
         *register_written[MAX_LISTENERS + 1], *transfer_ended[MAX_LISTENERS + 1],
-        *reads_i2c_wires[MAX_LISTENERS + 1];
+        *i2c_clocked[MAX_LISTENERS + 1];
+    /* Those with `i2c_changed` that lack `i2c_clocked`. */
+    const struct listener *each_i2c_edge[MAX_LISTENERS + 1];
 };
 
 /* The caller keeps the listener alive, and does not change its functions while it listens. */

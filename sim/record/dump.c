@@ -25,7 +25,6 @@ struct dump {
     const struct mcu *mcu;
     struct dump_shape shape;
     struct signals signals;
-    unsigned i2c_lines; /* none on a board without I2C */
     unsigned i2c_wires;
     struct wires_text i2c_texts[I2C_IDLE + 1][I2C_IDLE + 1]; /* by what changed, and the wires */
     int64_t sck_level, sdio_level, line_values[MAX_LINES], button_levels[MAX_BUTTONS], serial_value;
@@ -88,23 +87,71 @@ static void make_i2c_texts(struct dump *dump)
     }
 }
 
-static void take_i2c(void *context, const struct i2c_change *changes, size_t count)
+/* Writes a time stamp and an edge of I2C, whose text has that length. */
+static inline char *put_edge(const struct vcd *vcd, struct vcd_stamps *stamps, char *out,
+                             int64_t time_ns, const struct wires_text *made, size_t length)
+{
+    out = vcd_put_time(vcd, stamps, out, time_ns);
+    memcpy(out, made->text, 2 * sizeof(struct vcd_signal));
+    return out + length;
+}
+
+/* Whether SDA changes depends on the data. So the edge is written, and kept only if it is real. */
+static inline char *put_edge_if(bool is_real, const struct vcd *vcd, struct vcd_stamps *stamps,
+                                char *out, int64_t time_ns, const struct wires_text *made,
+                                size_t length)
+{
+    const int64_t last_tick = stamps->last_tick;
+    const char *end = put_edge(vcd, stamps, out, time_ns, made, length);
+    stamps->last_tick = last_tick + (stamps->last_tick - last_tick) * is_real;
+    return out + (end - out) * is_real;
+}
+
+static void take_i2c(void *context, int64_t now_ns)
 {
     struct dump *dump = context;
-    char *out = vcd_room(&dump->vcd);
-    unsigned wires = dump->i2c_wires;
-    for (const struct i2c_change *change = changes; change < changes + count; change++) {
-        const unsigned changed = (change->wires ^ wires) & dump->i2c_lines;
-        if (!changed)
-            continue;
-        wires = change->wires;
-        const struct wires_text *made = &dump->i2c_texts[changed][wires];
-        out = vcd_put_time(&dump->vcd, out, change->time_ns);
-        memcpy(out, made->text, 2 * sizeof(struct vcd_signal));
-        out += made->length;
-    }
+    struct vcd *vcd = &dump->vcd;
+    const unsigned wires = dump->pins->i2c.bus.wires;
+    const unsigned changed = (wires ^ dump->i2c_wires) & I2C_IDLE;
+    const struct wires_text *made = &dump->i2c_texts[changed][wires];
+    if (dump->signals.scl.length)
+        vcd_end(vcd,
+                put_edge_if(changed, vcd, &vcd->stamps, vcd_room(vcd), now_ns, made, made->length));
     dump->i2c_wires = wires;
-    vcd_end(&dump->vcd, out);
+}
+
+/* Most of the time of a busy bus's dump goes here, so all that the loop needs is in locals. */
+static void take_i2c_clocks(void *context, const struct i2c_clocking *clocking,
+                            const struct i2c_clocks *clocks)
+{
+    struct dump *dump = context;
+    struct vcd *vcd = &dump->vcd;
+    const struct wires_text *scl = dump->i2c_texts[I2C_SCL];
+    const struct wires_text *sda = dump->i2c_texts[I2C_SDA];
+    const size_t scl_length = scl->length;
+    const size_t sda_length = sda->length;
+    const int64_t low_ns = clocking->low_ns;
+    const int64_t period_ns = low_ns + clocking->high_ns;
+    const unsigned levels = clocks->controller & clocks->targets;
+    const unsigned changes = i2c_clocks_changes(*clocks, dump->i2c_wires);
+    int64_t fell_ns = clocks->end_ns - clocks->count * period_ns;
+    const int64_t later_change_ns = clocks->change_ns;
+    int64_t change_ns = clocking->hold_ns;
+    if (!dump->signals.scl.length)
+        return;
+
+    char *out = vcd_room(vcd);
+    struct vcd_stamps stamps = vcd->stamps;
+    for (unsigned i = clocks->count; i-- > 0; change_ns = later_change_ns) {
+        out = put_edge_if(bit(changes, i), vcd, &stamps, out, fell_ns + change_ns,
+                          &sda[bit(levels, i) * I2C_SDA], sda_length);
+        out = put_edge(vcd, &stamps, out, fell_ns + low_ns, &scl[I2C_SCL], scl_length);
+        fell_ns += period_ns;
+        out = put_edge(vcd, &stamps, out, fell_ns, &scl[0], scl_length);
+    }
+    vcd->stamps = stamps;
+    vcd_end(vcd, out);
+    dump->i2c_wires = (levels & 1) * I2C_SDA;
 }
 
 static void take_bus_event(void *context, const struct bus_event *event)
@@ -166,9 +213,7 @@ __attribute__((noinline)) static void put_spi_and_registers(struct dump *dump, i
 static void take_buses(void *context, int64_t now_ns)
 {
     struct dump *dump = context;
-    const unsigned wires = dump->pins->i2c.bus.wires;
-    if (wires != dump->i2c_wires)
-        take_i2c(dump, &(struct i2c_change){now_ns, wires}, 1);
+    take_i2c(dump, now_ns);
     if (dump->signals.sck.length > 0 || dump->shape.with_registers)
         put_spi_and_registers(dump, now_ns);
 }
@@ -238,7 +283,6 @@ void dump_begin(struct dump *dump, const struct scene *scene)
     const int64_t now_ns = timeline_now_ns(dump->pins->time);
     vcd_end(&dump->vcd, vcd_begin(&dump->vcd, now_ns));
     vcd_print(&dump->vcd, "$dumpvars\n");
-    dump->i2c_lines = dump->signals.scl.length ? I2C_IDLE : 0;
     dump->i2c_wires = ~dump->pins->i2c.bus.wires;
     dump->sck_level = dump->sdio_level = UNKNOWN;
     memset(dump->rms_values, UNKNOWN, sizeof dump->rms_values);
@@ -271,6 +315,7 @@ struct dump *dump_open(const struct mcu *mcu, const struct scene *scene,
     dump->listener = (struct listener){dump,
                                        .bus_event = take_bus_event,
                                        .i2c_changed = take_i2c,
+                                       .i2c_clocked = take_i2c_clocks,
                                        .bus_changed = take_buses,
                                        .pins_changed = take_pins,
                                        .mcu_changed = take_mcu,

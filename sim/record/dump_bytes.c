@@ -1,21 +1,5 @@
 #include "sim/record/dump_bytes.h"
 
-/* Which bits change depends on the data, so a table is quicker than any branch. */
-static void make_texts(const struct vcd_signal *signals,
-                       struct nibble_text texts[NIBBLE_VALUES][NIBBLE_VALUES])
-{
-    for (unsigned changed = 0; changed < NIBBLE_VALUES; changed++) {
-        for (unsigned value = 0; value < NIBBLE_VALUES; value++) {
-            struct nibble_text *made = &texts[changed][value];
-            char *out = made->text;
-            for (unsigned i = 0; i < NIBBLE_BITS; i++)
-                if (bit(changed, i))
-                    out = vcd_put_bit(out, signals[i], logic_of(bit(value, i)));
-            made->length = (size_t)(out - made->text);
-        }
-    }
-}
-
 /* Puts changes at the next time stamp of a lane, and moves the lane past them. */
 static void insert(struct dump_bytes *bytes, struct byte_lane *lane, const char *text,
                    size_t length)
@@ -43,13 +27,14 @@ static void put_value(struct dump_bytes *bytes, struct byte_lane *lane, unsigned
     if (value == lane->value)
         put_floating(bytes, lane);
     const unsigned changed = lane->floats ? UINT8_MAX : value ^ lane->value;
-    const struct nibble_text *low = &lane->texts[0][changed % NIBBLE_VALUES][value % NIBBLE_VALUES];
-    const struct nibble_text *high =
-        &lane->texts[1][changed / NIBBLE_VALUES][value / NIBBLE_VALUES];
-    char text[2 * sizeof low->text];
-    memcpy(text, low->text, sizeof low->text);
-    memcpy(text + low->length, high->text, sizeof high->text);
-    insert(bytes, lane, text, low->length + high->length);
+    char text[BYTE_BITS * VCD_CHANGE_BYTES];
+    size_t offsets[BYTE_BITS + 1] = {0};
+    /* Which bits change depends on the data. So each is written, and kept only if it has. */
+    for (unsigned i = 0; i < BYTE_BITS; i++)
+        offsets[i + 1] = offsets[i] + (size_t)(1 + lane->signals[i].length) * bit(changed, i);
+    for (unsigned i = 0; i < BYTE_BITS; i++)
+        vcd_put_bit(text + offsets[i], lane->signals[i], logic_of(bit(value, i)));
+    insert(bytes, lane, text, offsets[BYTE_BITS]);
     lane->floats = false;
     lane->value = value;
 }
@@ -63,8 +48,6 @@ void dump_bytes_begin(struct dump_bytes *bytes, struct vcd *vcd, const struct si
             continue;
         lane->signals = signals->bytes[bus];
         lane->began = vcd_position(vcd);
-        make_texts(lane->signals, lane->texts[0]);
-        make_texts(lane->signals + NIBBLE_BITS, lane->texts[1]);
         put_floating(bytes, lane);
     }
 }

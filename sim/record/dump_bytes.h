@@ -8,22 +8,11 @@
 
 #include "sim/record/signals.h"
 
-enum {
-    NIBBLE_VALUES = 1 << NIBBLE_BITS,
-};
-
-struct nibble_text {
-    char text[(NIBBLE_BITS + 1) * sizeof(struct vcd_signal)];
-    size_t length;
-};
-
 struct byte_lane {
     const struct vcd_signal *signals;
     bool floats;
     unsigned value;
     uint64_t began; /* the position in the dump from which the next byte is under way */
-    /* For the low and the high nibble: by which bits change, and their new value. */
-    struct nibble_text texts[2][NIBBLE_VALUES][NIBBLE_VALUES];
 };
 
 struct dump_bytes {

@@ -70,12 +70,6 @@ static void take_bus_event(void *scenario, const struct bus_event *event)
     check(scenario);
 }
 
-static void take_i2c(void *scenario, const struct i2c_change *changes, size_t count)
-{
-    (void)changes, (void)count;
-    check(scenario);
-}
-
 /* When a clock or a timer next moves the pin of an expectation. Other changes come as events. */
 static int64_t next_edge_ns(const struct chips *chips, const struct statement *statement)
 {
@@ -119,8 +113,8 @@ static struct listener listener_for(struct segsim_scenario *scenario,
     } else if (kind == EXPECT_PIN) {
         listener.bus_changed = take_change;
         listener.pins_changed = take_pins;
-        listener.i2c_changed = take_i2c;
-        listener.reads_i2c_wires = statement->pin.name == PIN_SCL || statement->pin.name == PIN_SDA;
+        if (statement->pin.name == PIN_SCL || statement->pin.name == PIN_SDA)
+            listener.i2c_changed = take_change;
     } else {
         listener.scene_measured = take_change;
         listener.chips_changed = kind == EXPECT_IMAGE ? NULL : take_change;

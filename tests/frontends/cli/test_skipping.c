@@ -60,7 +60,9 @@ TEST(reports_logs_and_dumps_are_the_same_with_and_without_skipping)
 {
     for (unsigned seed = 0; seed < 33; seed++) {
         write_random_scenario(seed, 2500);
-        const char *flags = text_of("--vcd w.vcd %s", seed % 3 ? "" : "--vcd-internals --history");
+        const char *flags =
+            text_of("--vcd w.vcd %s %s", seed % 3 ? "" : "--vcd-internals --history",
+                    seed % 5 == 2 ? "--timescale 1us" : "");
         run_into("skipped", flags);
         run_into("stepped", text_of("%s --no-skip", flags));
         run("diff -r skipped stepped >&2");

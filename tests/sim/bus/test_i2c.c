@@ -1,43 +1,19 @@
 /* The controller's fast path for whole bytes, against the same bytes taken edge by edge. */
-#include "tests/kit/kit.h"
+#include "tests/sim/bus/i2c_trace.h"
 
 #include <segsim/traffic.h>
 
-struct trace {
-    struct listener listener;
-    struct text text;
-    unsigned wires, fast_runs, fast_reads;
-};
-
-static void take_changes(void *context, const struct i2c_change *changes, size_t count)
+static void take_event(void *text, const struct bus_event *event)
 {
-    struct trace *trace = context;
-    trace->fast_runs += count > 1;
-    trace->fast_reads += count > 3 && board->pins.i2c.bus.sending;
-    for (const struct i2c_change *change = changes; change < changes + count; change++) {
-        if (change->wires != trace->wires)
-            text_add(&trace->text, "%u@%lld ", change->wires, (long long)change->time_ns);
-        trace->wires = change->wires;
-    }
-}
-
-static void take_bus(void *context, int64_t now_ns)
-{
-    take_changes(context, &(struct i2c_change){now_ns, board->pins.i2c.bus.wires}, 1);
-}
-
-static void take_event(void *context, const struct bus_event *event)
-{
-    text_add(&((struct trace *)context)->text, "\n%d %02X %d %u at %lld, notified at %lld\n",
-             event->kind, event->byte, event->acknowledged, event->stray_bits,
-             (long long)event->time_ns, (long long)segsim_now(board));
+    text_add(text, "\n%d %02X %d %u at %lld, notified at %lld\n", event->kind, event->byte,
+             event->acknowledged, event->stray_bits, (long long)event->time_ns,
+             (long long)segsim_now(board));
 }
 
 /* Shows whether a slot that falls inside a transfer comes in its turn. */
-static void take_slot(void *context, const struct display *display)
+static void take_slot(void *text, const struct display *display)
 {
-    text_add(&((struct trace *)context)->text, "slot at %lld ",
-             (long long)chip_now_ns(display->chip));
+    text_add(text, "slot at %lld ", (long long)chip_now_ns(display->chip));
 }
 
 /* On a limit of Fast-mode, or of the filter, or a nanosecond to either side. */
@@ -86,6 +62,9 @@ static void transfer(struct text *text)
     const unsigned address = addresses[random_below(COUNT_OF(addresses))];
     const size_t out_count = random_below(sizeof out + 1);
     const size_t in_count = random_below(2) ? 0 : random_below(sizeof in + 1);
+    /* Most often on an idle bus, where nothing else stands against handing the bytes over. */
+    if (random_below(4) && board->pins.i2c.bus.controller != I2C_IDLE)
+        i2c_stop(&board->pins.i2c);
     const int result = segsim_i2c_transfer(board, address, out, out_count, in, in_count);
     text_add(text, "result %d, %02X %02X %02X ", result, in[0], in[1], in[2]);
 }
@@ -143,29 +122,31 @@ static const char *const boards[] = {
     DEVICE "chip pca8561a\n chip pca8553 name=b\n" REGISTERS FILL "i2c write 38 02 01\n",
 };
 
-static struct trace trace_of(unsigned seed, bool may_skip, bool sees_wires)
+/* Without `wires` to listen to them, whole transfers are handed over. */
+static struct text trace_of(unsigned seed, bool may_skip, struct i2c_trace *wires)
 {
-    struct trace trace = {.listener = {&trace, .bus_event = take_event, .sampled = take_slot},
-                          .wires = I2C_IDLE};
-    if (sees_wires) {
-        trace.listener.i2c_changed = take_changes;
-        trace.listener.bus_changed = take_bus;
-    }
+    struct text text = {0};
+    const struct listener listener = {&text, .bus_event = take_event, .sampled = take_slot};
     play("%s", boards[seed % COUNT_OF(boards)]);
     /* As in a replay, where the controller also plays the targets' bits. */
     board->pins.i2c.bus.listening = seed % 7 == 0;
     segsim_set_skipping(board, may_skip);
-    events_listen(&board->events, &trace.listener);
+    events_listen(&board->events, &listener);
+    if (wires)
+        i2c_trace_begin(wires, &text);
     random_seed(seed);
     for (unsigned step = 0; step < 150; step++) {
-        act(&trace.text);
-        text_add(&trace.text, "wires %u\n", board->pins.i2c.bus.wires);
+        act(&text);
+        text_add(&text, "wires %u at %lld\n", board->pins.i2c.bus.wires,
+                 (long long)segsim_now(board));
     }
-    events_leave(&board->events, &trace.listener);
+    events_leave(&board->events, &listener);
+    if (wires)
+        events_leave(&board->events, &wires->listener);
     for (size_t i = 0; i < board->findings.count; i++)
-        text_add(&trace.text, "\n%s x%d", board->findings.entries[i].message,
+        text_add(&text, "\n%s x%d", board->findings.entries[i].message,
                  (int)board->findings.entries[i].count);
-    return trace;
+    return text;
 }
 
 TEST(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping)
@@ -173,15 +154,16 @@ TEST(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping)
     unsigned fast_runs = 0;
     unsigned fast_reads = 0;
     for (unsigned seed = 0; seed < 300; seed++) {
-        struct trace fast = trace_of(seed, true, seed % 2);
-        struct trace stepped = trace_of(seed, false, seed % 2);
-        if (strcmp(text_chars(&fast.text), text_chars(&stepped.text)) != 0)
+        struct i2c_trace wires = {0};
+        struct text stepped = trace_of(seed, false, seed % 2 ? &wires : NULL);
+        assert_int_equal(wires.fast_runs, 0);
+        struct text fast = trace_of(seed, true, seed % 2 ? &wires : NULL);
+        if (strcmp(text_chars(&fast), text_chars(&stepped)) != 0)
             fail_msg("seed %u gives another trace on the fast path", seed);
-        assert_int_equal(stepped.fast_runs, 0);
-        fast_runs += fast.fast_runs;
-        fast_reads += fast.fast_reads;
-        text_free(&fast.text);
-        text_free(&stepped.text);
+        fast_runs += wires.fast_runs;
+        fast_reads += wires.fast_reads;
+        text_free(&fast);
+        text_free(&stepped);
     }
     assert_true(fast_runs > 1000);
     assert_true(fast_reads > 500);
@@ -189,13 +171,14 @@ TEST(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping)
 
 static unsigned fast_runs_on(const char *chips, struct i2c_clocking clocking)
 {
-    struct trace trace = {.listener = {&trace, .i2c_changed = take_changes}};
+    struct text text = {0};
+    struct i2c_trace trace;
     play("%s\n wait 2ms\n", chips);
     set_clocking(clocking);
-    events_listen(&board->events, &trace.listener);
+    i2c_trace_begin(&trace, &text);
     segsim_i2c_transfer(board, 0x38, (const uint8_t[]){0x04, 0x55}, 2, NULL, 0);
     events_leave(&board->events, &trace.listener);
-    text_free(&trace.text);
+    text_free(&text);
     return trace.fast_runs;
 }
 
@@ -240,7 +223,7 @@ TEST(an_expectation_on_a_wire_sees_the_edges_inside_a_byte)
     segsim_scenario_free(scenario);
 }
 
-static void dump_from_inside_a_message(const char *path, bool may_skip)
+static void dump_from_inside_a_transfer(const char *path, bool may_skip)
 {
     play("chip pca8561a\n wait 2ms\n");
     segsim_set_skipping(board, may_skip);
@@ -250,14 +233,14 @@ static void dump_from_inside_a_message(const char *path, bool may_skip)
     assert_int_equal(segsim_finish(board), SEGSIM_OK);
 }
 
-TEST(a_dump_that_begins_inside_a_message_has_its_edges)
+TEST(a_dump_that_begins_inside_a_transfer_has_its_edges)
 {
-    dump_from_inside_a_message("fast.vcd", true);
-    dump_from_inside_a_message("stepped.vcd", false);
+    dump_from_inside_a_transfer("fast.vcd", true);
+    dump_from_inside_a_transfer("stepped.vcd", false);
     run("cmp fast.vcd stepped.vcd");
 }
 
-RUN_TESTS(T(a_dump_that_begins_inside_a_message_has_its_edges),
+RUN_TESTS(T(a_dump_that_begins_inside_a_transfer_has_its_edges),
           T(an_expectation_on_a_wire_sees_the_edges_inside_a_byte),
           T(a_pulse_too_short_for_the_filter_does_not_take_the_fast_path),
           T(the_fast_path_gives_the_same_edges_events_and_findings_as_stepping),

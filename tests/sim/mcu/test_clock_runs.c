@@ -1,6 +1,6 @@
 /* A list of edges that is played at once, against a call for each of them. */
 #include "sim/mcu/clock_runs.h"
-#include "tests/kit/kit.h"
+#include "tests/sim/bus/i2c_trace.h"
 
 struct waveform {
     struct segsim_edge edges[64];
@@ -83,7 +83,6 @@ static uint32_t play_one_by_one(const struct waveform *wave, int64_t from_ns)
 struct trace {
     struct text text;
     bool is_at_once;
-    unsigned wires;
     uint32_t place; /* a new one for each list */
 };
 
@@ -144,19 +143,6 @@ static void take_event(void *context, const struct bus_event *event)
              (long long)segsim_now(board));
 }
 
-static void take_wires(void *context, const struct i2c_change *changes, size_t count)
-{
-    struct trace *trace = context;
-    for (size_t i = 0; i < count; trace->wires = changes[i++].wires)
-        if (changes[i].wires != trace->wires)
-            text_add(&trace->text, "%u@%lld ", changes[i].wires, (long long)changes[i].time_ns);
-}
-
-static void take_answer(void *context, int64_t now_ns)
-{
-    take_wires(context, &(struct i2c_change){now_ns, board->pins.i2c.bus.wires}, 1);
-}
-
 static uint32_t locate(void *trace)
 {
     return ((struct trace *)trace)->place;
@@ -180,17 +166,17 @@ static struct text trace_of(unsigned seed, bool is_at_once)
     play("%s\n wait 2ms\n", boards[seed % COUNT_OF(boards)]);
     const bool has_spi = segsim_has_pin(board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS);
     const bool has_i2c = segsim_has_pin(board, SEGSIM_PIN_SCL, SEGSIM_ALL_CHIPS);
-    struct listener listener = {&trace, .bus_event = take_event};
-    if (!has_spi) {
-        listener.i2c_changed = take_wires;
-        listener.bus_changed = take_answer;
-    }
+    const struct listener listener = {&trace, .bus_event = take_event};
+    struct i2c_trace wires = {0};
+    if (!has_spi)
+        i2c_trace_begin(&wires, &trace.text);
     events_listen(&board->events, &listener);
     segsim_set_locator(board, locate, describe, &trace);
     random_seed(seed);
     for (unsigned i = 0; i < 20; i++)
         (has_i2c && (!has_spi || random_below(2)) ? transfer_on_i2c : transfer_on_spi)(&trace);
     events_leave(&board->events, &listener);
+    events_leave(&board->events, &wires.listener);
     segsim_set_locator(board, NULL, NULL, NULL);
     for (size_t i = 0; i < board->findings.count; i++)
         text_add(&trace.text, "%s x%d, of place %u\n", board->findings.entries[i].message,
