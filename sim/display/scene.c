@@ -189,6 +189,8 @@ bool scene_ram_has_held(const struct scene *scene, int64_t since_ns,
 
 bool scene_is_blank(const struct scene *scene)
 {
+    if (!scene->glass)
+        return true;
     for (EACH_ELEMENT(entry, scene->glass))
         if (scene_has(scene, entry->wiring) && scene_is_lit(scene, entry->wiring))
             return false;

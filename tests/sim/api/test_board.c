@@ -2,6 +2,8 @@
 #include "sim/findings/phrase.h"
 #include "tests/kit/kit.h"
 
+#include <segsim/mcu.h>
+
 #include <locale.h>
 #include <math.h>
 #include <stdlib.h>
@@ -39,6 +41,15 @@ TEST(a_four_wire_driver_reads_through_its_resistor)
     assert_int_equal(segsim_spi_exchange(board, 0xFF), 0x04);
     segsim_set_pin(board, "ce", SEGSIM_HIGH);
     assert_int_equal(segsim_finding_count(board), 0);
+}
+
+TEST(a_board_with_a_microcontroller_and_no_chip_can_be_finished)
+{
+    segsim_board *empty = segsim_new(0);
+    segsim_set_mcu(empty, NULL, NULL, NULL);
+    assert_int_equal(segsim_finish(empty), SEGSIM_OK);
+    assert_int_equal(segsim_finding_count(empty), 0);
+    segsim_free(empty);
 }
 
 TEST(the_callers_mistakes_are_errors_that_leave_the_board_usable)
@@ -259,6 +270,7 @@ RUN_TESTS(T(pins_set_at_one_instant_break_only_limits_that_a_cpu_could),
           T(too_fast_a_bus_in_the_right_mode_gets_no_advice_on_modes),
           T(a_board_of_null_is_an_error_everywhere), T(a_transfer_can_be_taken_step_by_step),
           T(a_four_wire_driver_reads_through_its_resistor),
+          T(a_board_with_a_microcontroller_and_no_chip_can_be_finished),
           T(the_callers_mistakes_are_errors_that_leave_the_board_usable),
           T(a_dump_attached_in_mid_run_is_completed_by_finish),
           T(each_family_says_where_an_elements_bit_lives),
