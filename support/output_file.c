@@ -48,12 +48,11 @@ char *output_target(const char *path)
 static bool make_temporary(struct output_file *output,
                            bool (*make)(struct output_file *output, const char *name))
 {
-    struct file_status status;
-    /* A run may keep the earlier files of thousands of screenshots in one folder. */
-    const uintmax_t inode = system_status(output->target, &status) ? status.inode : 0;
+    /* A run may have temporary files for thousands of screens or screenshots in one folder. */
+    const unsigned long hash = text_hash(output->target);
     for (unsigned attempt = 0; attempt < 1000; attempt++) {
         char name[80];
-        snprintf(name, sizeof name, ".segsim-%ld-%jx-%u.part", system_process_id(), inode, attempt);
+        snprintf(name, sizeof name, ".segsim-%ld-%lx-%u.part", system_process_id(), hash, attempt);
         char *path = path_beside(output->target, name);
         if (path && make(output, path)) {
             output->temporary = path;

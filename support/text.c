@@ -136,6 +136,14 @@ void text_take_field(const char **cursor, char separator, char *field, size_t si
     *cursor += length + ((*cursor)[length] == separator);
 }
 
+uint32_t text_hash(const char *string)
+{
+    uint32_t hash = 0;
+    for (; *string; string++)
+        hash = hash * 31 + (uint8_t)*string;
+    return hash;
+}
+
 bool text_take_number(const char **cursor, unsigned *number)
 {
     const size_t digits = strspn(*cursor, "0123456789");

@@ -60,6 +60,9 @@ static inline const char *plural(uint64_t count)
 bool text_equal(const char *a, const char *b);
 const char *text_after(const char *string, const char *prefix);
 bool text_ends_with(const char *string, const char *suffix);
+
+/* For tables and the names of temporary files. Case counts. */
+uint32_t text_hash(const char *string);
 /* The index in a list that ends with NULL, or -1. */
 int text_find(const char *word, const char *const *list);
 

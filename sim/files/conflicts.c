@@ -39,10 +39,7 @@ static char *identify(const char *path, enum file_use use, bool *exists)
 /* Takes over the identity. NULL without memory. */
 static struct used_file *find_or_add(struct file_conflicts *conflicts, char *identity)
 {
-    uint32_t hash = 0;
-    for (const char *c = identity; *c; c++)
-        hash = hash * 31 + (uint8_t)*c;
-    struct used_file **link = &conflicts->buckets[hash % BUCKET_COUNT];
+    struct used_file **link = &conflicts->buckets[text_hash(identity) % BUCKET_COUNT];
     while (*link && strcmp((*link)->identity, identity) != 0)
         link = &(*link)->next;
     if (!*link && (*link = calloc(1, sizeof **link)))

@@ -121,12 +121,9 @@ void findings_add(struct findings *findings, enum severity severity, enum findin
                   int64_t time_ns, const char *message)
 {
     char printable[768];
-    unsigned hash = 0;
     snprintf(printable, sizeof printable, "%s", message);
     text_make_printable(printable);
-    for (const char *c = printable; *c; c++)
-        hash = hash * 31 + (unsigned char)*c;
-    const struct finding_key key = {id, NULL, "", (int)(hash % INT_MAX)};
+    const struct finding_key key = {id, NULL, "", (int)(text_hash(printable) % INT_MAX)};
     if (!count_repeat(findings, &key, severity))
         add(findings, &key, severity, time_ns, origins_now(findings->origins), printable);
 }

@@ -52,6 +52,17 @@ static const char *update_and_write(const char *text)
     return outcome;
 }
 
+/* A scenario that expects the screens s0, s1 and so on. */
+static const char *with_screens(unsigned count)
+{
+    struct text text = {0};
+    for (unsigned i = 0; i < count; i++)
+        text_add(&text, "expect screen s%u\n", i);
+    const char *scenario = text_of(SHOWS_ONE "%s", text_chars(&text));
+    text_free(&text);
+    return scenario;
+}
+
 TEST(a_screen_holds_when_exactly_its_elements_are_lit)
 {
     static const char *const same[] = {"1B 1C", "\xEF\xBB\xBF# one\r\n1c,\t1b // too\r\n\r\n",
@@ -170,10 +181,27 @@ TEST(coverage_adds_up_over_boards_and_processes)
     segsim_suite_free(second);
 }
 
+TEST(an_update_may_add_over_a_thousand_screens_to_a_folder)
+{
+    assert_string_equal(update_and_write(with_screens(1100)), "");
+    assert_string_equal(content_of("s1099.screen"), content_of("s0.screen"));
+}
+
+TEST(screens_are_limited_in_size_and_number)
+{
+    write_file("large.screen", repeated("none           \n", (1 << 16) + 1));
+    assert_contains(error_of(BOARD "expect screen large\n"),
+                    "large.screen:65537: the file is larger than the limit of 1 MiB");
+    assert_contains(error_of(with_screens(10001)),
+                    "test.scn:10006: the scenario has more screens and images than the limit");
+}
+
 RUN_TESTS(T(a_screen_holds_when_exactly_its_elements_are_lit),
           T(a_missing_screen_fails_even_on_a_blank_glass_and_a_bad_one_is_refused),
           T(a_screen_does_not_pass_quietly_on_the_old_picture),
           T(an_update_writes_a_line_for_each_character_and_icon),
           T(an_update_stores_no_picture_that_is_on_its_way_out),
           T(two_pictures_for_one_file_are_an_error_and_two_equal_ones_are_not),
-          T(coverage_adds_up_over_boards_and_processes))
+          T(coverage_adds_up_over_boards_and_processes),
+          T(an_update_may_add_over_a_thousand_screens_to_a_folder),
+          T(screens_are_limited_in_size_and_number))
