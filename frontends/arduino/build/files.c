@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define LARGEST_FILE ((size_t)256 << 20)
+#define LARGEST_FILE ((size_t)LARGEST_FILE_MIB << 20)
 /* A symbolic link may lead in a circle. */
 #define DEEPEST_FOLDER 8
 
@@ -183,6 +183,7 @@ bool file_read(const char *path, struct text *text)
     text_add_file(text, file, LARGEST_FILE);
     const bool is_read = !ferror(file) && !text->failed && text->length <= LARGEST_FILE;
     fclose(file);
+    errno = text->length > LARGEST_FILE ? EFBIG : errno;
     return is_read;
 }
 

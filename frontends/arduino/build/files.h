@@ -50,7 +50,9 @@ char *folder_of(const char *path);
 /* As the user would write it: without the current folder in front. */
 const char *short_path(const char *path);
 
-/* False, with errno, if it cannot be read. */
+#define LARGEST_FILE_MIB 256
+
+/* False, with errno, if it cannot be read. For a larger one, errno is EFBIG. */
 bool file_read(const char *path, struct text *text);
 /* Other processes see the old file or the whole new one. */
 bool file_replace(const char *path, const char *content);

@@ -196,15 +196,26 @@ static bool read_inputs(struct compile_unit *unit)
     return at != NULL;
 }
 
-static bool add_prototypes(const struct compile_unit *unit)
+static bool fail_to_write(const struct build_context *build, struct error *error)
+{
+    return FAIL(error, "cannot write in '%.300s': %s", build->cache, strerror(errno));
+}
+
+static bool add_prototypes(const struct compile_unit *unit, const struct build_context *build,
+                           struct error *error)
 {
     struct text code = {0};
     struct text result = {0};
     char *path = string_of_format("%s.ii", unit->draft);
-    bool is_done = file_read(path, &code);
-    if (is_done)
+    const bool is_read = file_read(path, &code);
+    if (is_read)
         prototypes_insert(text_chars(&code), &result);
-    is_done = is_done && !result.failed && file_replace(path, text_chars(&result));
+    const bool is_done = is_read && !result.failed && file_replace(path, text_chars(&result));
+    if (!is_read && errno == EFBIG)
+        error_set(error, "%.300s with its headers is larger than the limit of %d MiB",
+                  short_path(build->sketch.tabs.at[0]), LARGEST_FILE_MIB);
+    else if (!is_done)
+        fail_to_write(build, error);
     text_free(&code);
     text_free(&result);
     free(path);
@@ -237,11 +248,6 @@ static bool store(struct compile_unit *unit, const struct build_context *build)
     return is_stored;
 }
 
-static bool fail_to_write(const struct build_context *build, struct error *error)
-{
-    return FAIL(error, "cannot write in '%.300s': %s", build->cache, strerror(errno));
-}
-
 bool unit_continue(struct compile_unit *unit, const struct build_context *build,
                    struct error *error)
 {
@@ -255,7 +261,7 @@ bool unit_continue(struct compile_unit *unit, const struct build_context *build,
         free(header);
     } else if (!unit->source && !unit->is_preprocessed) {
         unit->is_preprocessed = true;
-        good = add_prototypes(unit) ? unit_start(unit, build, error) : fail_to_write(build, error);
+        good = add_prototypes(unit, build, error) && unit_start(unit, build, error);
     } else {
         good = store(unit, build) || fail_to_write(build, error);
     }

@@ -216,6 +216,22 @@ TEST(an_esp32_runs_tasks_and_timers_and_wakes_from_deep_sleep)
         "1 1 0: k5 t10 a15 t20 0\r\n12 1 4: k5 t10 a15 t20 3601\r\n123 1 2: k5 t10 a15 t20 4000\r");
 }
 
+/* 2048 longs fill the RTC memory of an ESP32. */
+TEST(all_that_fits_an_esp32s_rtc_memory_outlasts_deep_sleep)
+{
+    static const char sketch[] = "RTC_DATA_ATTR long kept[%d];\n"
+                                 "void setup() { Serial.begin(9600); Serial.print(++kept[2047]);\n"
+                                 "    esp_deep_sleep(1000000); }\n"
+                                 "void loop() {}\n";
+    static const char command[] = "segsim sketch rtc.ino --board esp32 " ON_I2C "--for 2s";
+    write_file("rtc.ino", text_of(sketch, 2048));
+    assert_string_equal(run("%s", command), "12");
+    write_file("rtc.ino", text_of(sketch, 4097));
+    const struct outcome outcome = shell("%s", command);
+    assert_int_equal(outcome.status, 1);
+    assert_contains(outcome.err, "past the limit of 16 KiB");
+}
+
 TEST(several_scenarios_run_in_parallel)
 {
     write_file("a.scn", "chip pca8561a\n serial \"w\"\n wait 300ms\n expect lit COM0/SEG0\n");
@@ -238,4 +254,5 @@ RUN_TESTS(T(the_api_gives_what_arduinos_own_core_gives_on_an_uno),
           T(pins_and_their_interrupts_follow_the_scenario), T(the_clocks_wrap_at_32_bits),
           T(the_watchdog_restarts_a_sleeping_uno_and_the_eeprom_lasts),
           T(an_esp32_runs_tasks_and_timers_and_wakes_from_deep_sleep),
+          T(all_that_fits_an_esp32s_rtc_memory_outlasts_deep_sleep),
           T(several_scenarios_run_in_parallel))

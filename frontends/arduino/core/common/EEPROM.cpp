@@ -79,6 +79,11 @@ uint16_t EEPROMClass::length()
 
 bool EEPROMClass::begin(size_t size)
 {
+#ifdef ESP32
+    if (size > sizeof copy)
+        report("not-modelled", false,
+               "the sketch asks for more EEPROM than segsim's limit of 4 KiB");
+#endif
     copy_size = int(size < sizeof copy ? size : sizeof copy);
     memcpy(copy, box->storage.eeprom, sizeof copy);
     return size > 0;

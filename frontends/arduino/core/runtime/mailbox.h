@@ -91,7 +91,8 @@ struct sketch_storage {
     uint8_t reset_reason, wake_cause;
     alignas(8) uint64_t held_pins;
     alignas(8) int64_t calendar_offset_ns;
-    uint8_t eeprom[4096], rtc_memory[8192], preferences[20480];
+    uint8_t eeprom[4096], preferences[20480];
+    uint8_t rtc_memory[16384]; /* twice an ESP32's, since a long may be twice as wide here */
 };
 
 struct mailbox {

@@ -123,7 +123,7 @@ void hang(const char *message)
 
 static size_t rtc_size()
 {
-    return size_t(earlier(__stop_segsim_rtc - __start_segsim_rtc, sizeof box->storage.rtc_memory));
+    return size_t(__stop_segsim_rtc - __start_segsim_rtc);
 }
 
 void restart(ResetReason reason)
@@ -170,6 +170,9 @@ __attribute__((constructor(101))) static void begin()
     catch_faults();
     end_turn();
     boot_ns = now_ns;
+    if (rtc_size() > sizeof box->storage.rtc_memory)
+        stop(REQUEST_CRASH, true,
+             "its RTC_DATA_ATTR variables are past the limit of 16 KiB, and an ESP32 has 8 KiB");
     if (box->storage.reset_reason == RESET_BY_WAKING && rtc_size())
         memcpy(__start_segsim_rtc, box->storage.rtc_memory, rtc_size());
     if (board_begin)
