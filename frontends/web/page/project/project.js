@@ -45,8 +45,8 @@ export const BLANK_SETTINGS = {
  * @param {string} name
  */
 export function safeFileName(name) {
-    const parts = name.split("/").map((part) => part.replace(/^[-.\s]+|[\p{Cc}",]/gu, "_") || "_");
-    return parts.join("/").slice(-200);
+    return name.slice(-200).split("/")
+        .map((part) => part.replace(/^[-.\s]+|[\p{Cc}",]/gu, "_") || "_").join("/");
 }
 
 /**
@@ -61,8 +61,10 @@ export function makeProject(settings, files) {
     const project = /** @type {Settings} */ (Object.fromEntries(taken));
     if (!SOURCES.includes(project.source))
         project.source = BLANK_SETTINGS.source;
-    const named = [...files].map(([name, content]) =>
-        /** @type {[string, string | Blob]} */ ([safeFileName(name), content]));
+    const named = [...files]
+        .filter(([, content]) => typeof content === "string" || content instanceof Blob)
+        .map(([name, content]) =>
+            /** @type {[string, string | Blob]} */ ([safeFileName(name), content]));
     return { ...project, files: new Map(named) };
 }
 
