@@ -34,6 +34,16 @@ const char *fuzz_text_file(const char *text)
     return fill(&file, text, strlen(text));
 }
 
+/* A file system may write a file to the disk at once if it is truncated, but not if it is new. */
+const char *fuzz_named_file(const char *name, const void *data, size_t size)
+{
+    unlink(name);
+    FILE *file = fopen(name, "wbe");
+    if (!file || fwrite(data, 1, size, file) != size || fclose(file) != 0)
+        abort();
+    return name;
+}
+
 char *fuzz_take_text(const uint8_t **data, size_t *size)
 {
     char *text = strndup((const char *)*data, *size);

@@ -13,6 +13,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 const char *fuzz_file(const uint8_t *data, size_t size);
 /* The same for a second file. */
 const char *fuzz_text_file(const char *text);
+/* Writes a file in the present folder, for a reader that needs its name. Returns that name. */
+const char *fuzz_named_file(const char *name, const void *data, size_t size);
 /* Takes the input up to its first NUL off its front. The caller frees the text. */
 char *fuzz_take_text(const uint8_t **data, size_t *size);
 

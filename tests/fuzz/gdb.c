@@ -60,12 +60,24 @@ static void draw_glass(void *context, struct text *text)
     text_add(text, "%s", segsim_text(((struct sender *)context)->cpu->board));
 }
 
+/* A line such as "monitor time" is put into hexadecimal, as GDB does. */
+static void frame_line(struct text *packets, const char *line)
+{
+    const char *command = text_after(line, "monitor ");
+    struct text body = {0};
+    text_add(&body, "%s", command ? "qRcmd," : line);
+    for (; command && *command; command++)
+        gdb_add_bytes(&body, 1, (uint8_t)*command);
+    gdb_frame(packets, text_chars(&body));
+    text_free(&body);
+}
+
 static void frame_lines(struct text *packets, const uint8_t *data, size_t size)
 {
     char *lines = fuzz_take_text(&data, &size);
     char *rest = NULL;
     for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
-        gdb_frame(packets, line);
+        frame_line(packets, line);
     free(lines);
 }
 
@@ -79,7 +91,7 @@ static void debug(struct sender *sender)
     const struct session_settings settings = {.name = "firmware",
                                               .chips = {"chips", chips},
                                               .celsius = NAN,
-                                              .end_ns = MICROSECONDS(300),
+                                              .end_ns = MICROSECONDS(20),
                                               .end_label = "the end",
                                               .has_traffic = true,
                                               .mcu = &firmware.mcu};

@@ -11,11 +11,14 @@ mkdir -p "$build/fuzz"
 cd "$build/fuzz"
 
 fuzz() {
-    local words=()
-    [[ ! -e $1.dict ]] || words=(-dict="$1.dict")
+    local flags=()
+    [[ ! -e $1.dict ]] || flags=(-dict="$1.dict")
+    # simavr's own leaks would start a slow search after each input. The search at exit remains.
+    [[ ! $1 =~ ^(avr|debug_info|gdb)$ ]] || flags+=(-detect_leaks=0)
     mkdir -p "$1"
-    if "$build/fuzz-$1" "$1" "${words[@]}" -max_total_time="$seconds" -max_len=8192 -timeout=20 \
-        -close_fd_mask=3 -artifact_prefix="$1-" </dev/null >"$1.log" 2>&1; then
+    if "$build/fuzz-$1" "$1" "${flags[@]}" -max_total_time="$seconds" -max_len=8192 -timeout=20 \
+        -entropic_scale_per_exec_time=1 -close_fd_mask=3 -artifact_prefix="$1-" \
+        </dev/null >"$1.log" 2>&1; then
         echo "$1: $(tail -n 1 "$1.log")"
     else
         echo "$1: FAILED; see $PWD/$1.log" && return 1

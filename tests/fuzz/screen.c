@@ -2,14 +2,10 @@
 #include "tests/fuzz/fuzz.h"
 
 #include <segsim/scenario.h>
-#include <unistd.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    /* A screen's name has its ending, which a file in memory lacks. */
-    unlink("fuzzed.screen");
-    if (symlink(fuzz_file(data, size), "fuzzed.screen") != 0)
-        abort();
+    fuzz_named_file("fuzzed.screen", data, size);
     segsim_board *board = segsim_new(0);
     segsim_add_chip(board, "pca8561a");
     segsim_set_glass(board, size % 4 ? "pca8561-ard" : "grid");
@@ -19,6 +15,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         fuzz_require_message(segsim_error(board));
     segsim_scenario_free(scenario);
     segsim_free(board);
-    unlink("fuzzed.screen");
     return 0;
 }

@@ -55,11 +55,21 @@ expect image a.png within 0.5%
 screenshot a.png
 expect screen a
 for 1s expect blink COM0/SEG0-COM0/SEG3 1Hz within 0.1Hz
-include scenario/statement0
+hold rom 0100 12 34
+expect on COM0/SEG0-COM0/SEG3
+expect rms all-on above 1.6V
+expect dc all below 50mV
+expect current below 5uA
+expect awake below 1%
 END
+    printf 'include other.scn\nrepeat 2\ninclude "other.scn"\nend\n\fwait 1ms\nexpect screen a\n' >scenario/include
+    printf '%s\n' 'chip stm32lcd' 'register write CR 4D' 'register read SR expect 31' >scenario/registers
+    echo COM0/SEG0 >a.screen
+    touch a.png
 }
 
 seed_screen() {
+    printf '"%s"\n' none COM SEG BP lcd. DP G1 // >screen.dict
     cp "$examples"/thermostat/suite/screens/*.screen screen/
     printf '%s\n' '1A-1F, 1DP-4DP // ranges' '"2G1" COM0/SEG3-COM0/SEG9' none >screen/words
 }
@@ -92,12 +102,14 @@ END
 }
 
 seed_xlsx() {
-    dictionary xlsx frontends/xlsx
+    dictionary xlsx frontends/xlsx sim/glass/{heading,settings}.c
     printf '%s\0' '<w><sheets><sheet name="a" id="1"/><sheet id="2" state="hidden"/></sheets></w>' \
         '<r><Relationship Id="1" Target="a.xml"/><Relationship Id="2" Target="/xl/b.xml"/><Relationship Type="/sharedStrings" Target="strings.xml"/></r>' \
         '<s><si><t>SEG0</t></si><si><r><t>COM</t></r><r><t>0_x000D_</t></r></si></s>' \
         '<w><sheetData><row><c r="B1" t="s"><v>0</v></c></row><row r="3"><c t="s"><v>1</v></c><c><f/><v>1.5</v></c></row></sheetData><mergeCells><mergeCell ref="B3:C4"/></mergeCells></w>' \
         '<w><sheetData><row><c t="inlineStr"><is><t>"COM1/SEG0" 1A</t></is></c></row></sheetData></w>' >xlsx/parts
+    printf '%s\n' 'A1 str vth_on' 'B1 n 1.7' 'B2 s 0' 'C2 str SEG1' 'A3 s 1' 'B3 str 1A' 'A4 str COM1' \
+        'C4 str "a,b"_x000D_' B3:C3 >xlsx/cells
 }
 
 seed_art() {
@@ -111,11 +123,13 @@ seed_options() {
     dictionary options frontends/cli/options.c frontends/cli/commands/rms.c sim/chips core/part.c
     printf '%s\n' 0 --chip pca8536at,vlcd=5V,name=a --expect 'rms COM0/SEG1 1V within 1mV' --for=1s \
         --probe BP0/S3 --seed 7 --allow no-ack,not-reset --history --temperature -20C >options/run
-    printf '%s\n' 1 --chip=ht1621 --glass lcd-s401m16kr,voltage=3V --device 48,name=t,pointer=16 \
+    printf '%s\n' 2 --chip=ht1621 --glass lcd-s401m16kr,voltage=3V --device 48,name=t,pointer=16 \
         --button UP,PD2,key=u --no-skip >options/avr
-    printf '%s\n' 5 --chip bu9796a --vlcd 2V:3V:0.5V --temperature -20C:60C:40C --bias 1/3 \
+    printf '%s\n' 6 --chip bu9796a --vlcd 2V:3V:0.5V --temperature -20C:60C:40C --bias 1/3 \
         --vth-off 1.1V --vth-on 1.7V --capacitance 0.72nF --inversion line >options/rms
-    printf '%s\n' 6 --chip pca8561a --glass pca8561-ard --on 1DP '-1.5\n' >options/encode
+    printf '%s\n' 2 a.elf --chip ht1621 --scenario a --scenario b --jobs 2 --coverage --gdb 3333 >options/suite
+    printf '%s\n' 8 a.csv --com CH1 --seg a.csv:CH2 --chip pcf8576d --probe COM0/SEG0 >options/measure
+    printf '%s\n' 7 --chip pca8561a --glass pca8561-ard --on 1DP '-1.5\n' >options/encode
 }
 
 # A row's format, which gets its number and the volts of a COM and a SEG.
@@ -141,23 +155,80 @@ seed_descriptions() {
         4cs=GPIO1,b.ce=GPIO2,wr=GPIO3,miso=GPIO4 >descriptions/spi
 }
 
-# NAME, and bytes in hexadecimal with the lowest first. 0*N is so many zeros.
-call() {
+# FILE, and bytes in hexadecimal with the lowest first. 0*N is so many zeros.
+bytes() {
     local word
     for word in "${@:2}"; do
         if [[ $word == 0\** ]]; then head -c "${word#0\*}" /dev/zero; else printf %b "\x$word"; fi
-    done >"kernel/$1"
+    done >"$1"
 }
 
 # All but the last are a struct call and what follows it. Its first byte chooses the device.
 seed_kernel() {
-    call smbus 01 '0*15' 02 '0*7' 20 07 '0*14' 05 '0*3' 01 02 '0*34'
-    call rdwr 01 '0*15' 02 '0*7' 07 07 '0*6' 02 '0*7' 38 00 00 00 01 '0*11' 38 00 01 00 02 '0*11' 02
-    call message '0*16' 02 '0*7' 00 6b 20 40 '0*4' 01 '0*7' 01 '0*7' 01 '0*7' 02 '0*15' 82 00
-    call mode '0*16' 02 '0*7' 01 6b 01 80 '0*13'
+    bytes kernel/smbus 01 '0*15' 02 '0*7' 20 07 '0*14' 05 '0*3' 01 02 '0*34'
+    bytes kernel/rdwr 01 '0*15' 02 '0*7' 07 07 '0*6' 02 '0*7' 38 00 00 00 01 '0*11' 38 00 01 00 02 '0*11' 02
+    bytes kernel/message '0*16' 02 '0*7' 00 6b 20 40 '0*4' 01 '0*7' 01 '0*7' 01 '0*7' 02 '0*15' 82 00
+    bytes kernel/mode '0*16' 02 '0*7' 01 6b 01 80 '0*13'
     # An output, an input with events on the same wire, a change of level, a read, and a new setting.
-    call gpio 04 0b 00 02 48 08 '0*6' 0b 00 03 48 34 00 01 48 34 48 34 0d 02 00 00 01 02 01 00 01 00 01 \
+    bytes kernel/gpio 04 0b 00 02 48 08 '0*6' 0b 00 03 48 34 00 01 48 34 48 34 0d 02 00 00 01 02 01 00 01 00 01 \
         0f 03 00 30 '0*7' 0e 02 00 00 04 00 04 00 04 00 04
+}
+
+# On I2C, on SPI, and as Holtek's words: a chip's set-up.
+seed_wiring() {
+    bytes wiring/i2c 20 0a 00 09 70 09 02 09 01 0a 01 0e 02
+    bytes wiring/cascade 09 0a 00 09 70 09 c9 0a 01 0d 2c 0a 00 09 72 09 48 0a 01
+    bytes wiring/spi 23 0b 00 07 20 07 39 0b 01 0c 03 0b 00 07 02 07 01 0b 01
+    bytes wiring/words 1f 0b 00 02 04 08 02 08 06 08 52 0b 01 0c 03 0b 00 02 05 05 00 03 0f 0b 01 0f 04
+}
+
+# The actions are those of enum sketch_request_kind; 0b ends a turn, and 0c writes anywhere.
+seed_mailbox() {
+    bytes mailbox/i2c 00 04 c8 '0*3' 64 02 13 12 ff ff 70 01 '0*3' 02 01 0b 02 01 00 6f 00 03 01 00 01 00 0b 0a
+    bytes mailbox/spi 01 00 01 0a 00 02 05 c8 '0*3' 64 00 0d 0b 0c 0a '0*5' 0b \
+        05 c8 '0*3' 64 02 0d 0b 0c 0a '0*5' 02 01 0b 00 01 0a 01 02 01 01 0c 00 00 0b 09
+    bytes mailbox/faults 06 0c 84 4d 61 62 63 64 06 01 00 01 00 0b 07 '0*4' 0b 0c 04 a0 01 '0*3' 0b 08
+}
+
+seed_prototypes() {
+    dictionary prototypes frontends/arduino/build/prototypes.c
+    cp "$examples"/firmware/*.ino prototypes/
+    printf '%s\n' 'int a = b(1), c[] = {1};' '# 1 "a.h" 1' 'struct s { void f(); };' '# 3 "b.ino" 2' \
+        'void s::f() { t(R"x(})x"); }' 'template <class T> T t(T a = 0) { return b(a); }' \
+        'extern "C" __attribute__((used)) int b(int) { return 1; }' >prototypes/forms
+}
+
+seed_sketch_build() {
+    dictionary sketch_build frontends/arduino/build/{failure,libraries}.c
+    mkdir -p core/esp32 book/libraries/Lcd/src
+    touch book/libraries/Lcd/library.properties
+    echo 'void ledcWrite(int);' >core/esp32/ledc.h
+    local count=0 code
+    for code in '#include <ledc.h>' 'int a = ledcWrite(1);' 'struct String {} s; int a = s.b;' 'int f(); int main() { f(); }'; do
+        echo "$code" >sketch.ino
+        LC_ALL=C g++ -xc++ sketch.ino -o sketch.out 2>"sketch_build/$count" || true
+        count=$((count + 1))
+    done
+    printf '\0directories:\n  user: "book"\nsketchbook.path=book\r\n' >sketch_build/settings
+}
+
+seed_suite() {
+    printf '%s' 'E3141 31  E424154 31 31 E3161  31 F61 2F61 733A31 3141 3141 F62 2F61 733A32 3141  ' >suite/export
+}
+
+# The first byte chooses the library. The other seeds must have been made.
+seed_stand_ins() {
+    local name
+    gzip -9 <"$source/docs/avr.md" >stand_ins.g
+    { gzip -c "$examples/pca8561.scn" && echo a | gzip; } >stand_ins.members.g
+    cp "$examples/pca8561.scn" stand_ins.p
+    cp i2c.sr stand_ins.z
+    printf '[global]\n; note\n[device 1]\nprobe1 = SCL ; a\n  more\nunitsize:1\r\n' >stand_ins.i
+    avr-gcc -mmcu=atmega328p -Os -nostartfiles "$source/tests/firmware/frames.c" -o stand_ins.e
+    printf '1e21\n0.1\n"°\\\t\x01\n' >stand_ins.j
+    for name in stand_ins.*[.]? stand_ins.?; do
+        { printf %s "${name: -1}" && cat "$name"; } >"stand_ins/$name"
+    done
 }
 
 seed_image() {
@@ -167,6 +238,7 @@ seed_image() {
 
 seed_debug_info() {
     local firmware=$source/tests/firmware
+    printf '"%s"\n' .debug_{info,abbrev,line,line_str,str,ranges,rnglists} _ZN >debug_info.dict
     avr-gcc -mmcu=atmega328p -Os -gdwarf-2 -nostartfiles "$firmware/frames.c" -o debug_info/avr
     arm-none-eabi-gcc -mcpu=cortex-m4 -DF0 -O2 -g1 -nostdlib -Wl,-n -T "$firmware/stm32/flash.ld" \
         "$firmware"/{stm32/start,frames}.c -o debug_info/arm
@@ -187,11 +259,13 @@ seed_stm32() {
 
 # The first byte is 0 for the AVR and 1 for the STM32; 2 more if the packets are framed already.
 seed_gdb() {
-    dictionary gdb frontends/mcu/debug/gdb_commands.c
+    dictionary gdb frontends/mcu/debug/gdb_{commands,monitor}.c
     printf '%s\n' '0?' g "G$(printf %078d 1)" m800084,4 M8000bc,1:a4 Z0,4,2 c z0,4,2 Z4,800100,1 c \
-        'vCont;r0,8' qRcmd,676c617373 qRcmd,73746f702066696e64696e67 s D >gdb/avr
+        'vCont;r0,8' s D >gdb/avr
+    { echo 0 && printf 'monitor %s\n' reset glass findings time stop\ {finding,picture,failure,end} && echo c; } >gdb/monitor
     printf '%s\n' 1qSupported qXfer:features:read:target.xml:0,800 g "G$(printf %0448d 1)" >gdb/registers
     printf '%s\n' 1me000e010,10 Me000e010,8:0700000040000000 Z2,20000ffc,4 c 'vCont;s' k >gdb/stm32
+    printf '0M800100,7f8:%04080d\n' 0 >gdb/longest
     # shellcheck disable=SC2016 # these begin packets
     printf '2+$?#3f-$g#00$c#63\3$QStartNoAckMode#b0' >gdb/framed
 }
@@ -214,6 +288,7 @@ seed_levels() {
     capture sr @ <i2c.sr
     capture fst @ <i2c.fst
     capture csv @ <i2c.csv
+    sed 's/ scl / D0 /; s/ sda / D1 /' i2c.vcd | capture unnamed @
     gzip <i2c.csv | capture gz @
     dump pca8561b 'spi write 82 read 1' | capture spi @sda=none,scl=none
     dump ht1621 'bits 110 000000 read 4' | capture words G
@@ -240,6 +315,7 @@ seed_logs() {
     printf 'uint8_t a[] = {112, 2, 1};\n' | capture list A
     printf '[12ms] [0x38]W+(02)+(01)-\nS0111000R+00000010-s\n[S] 0x70-W[A] 02 A [P]\n' | capture sniffers A
     printf 'I2C>[0x70 2]\nI2C START BIT\nWRITE: 0x70 ACK\nI2C>[0x70 4]\n' | capture prompt A
+    printf 'write to 0x38 ack data: 0x02 0x01\nread to 0x38 nak\n' | capture logic2-terminal A
     printf '$ i2cset -y 1 0x38 2 1 i\ni2ctransfer -y 1 w1@0x38 1 r1\n0x04\n' | capture commands A
     printf '[0x02(0xFF)0x01(0xFF)]\nMOSI: 82 00\nMISO: FF 01\n' | capture spi-log F
     printf '100 00000001 0\n101 000000 1010\n' | capture bit-strings G
@@ -248,7 +324,8 @@ seed_logs() {
     printf '%s spi-1: %s\n' 1-9 FF 1-9 02 9-17 FF 9-17 01 0-18 'FF FF' 0-18 '02 01' | capture sigrok-wires F
 }
 
-mkdir -p scenario screen gdb glass xlsx art options descriptions kernel image debug_info avr stm32 capture measure
+mkdir -p art avr capture debug_info descriptions gdb glass image kernel mailbox measure options \
+    prototypes scenario screen sketch_build stand_ins stm32 suite wiring xlsx
 dictionary capture waveforms/capture frontends/replay
 seed_scenario
 seed_screen
@@ -267,3 +344,9 @@ seed_gdb
 seed_levels
 seed_tables
 seed_logs
+seed_wiring
+seed_mailbox
+seed_prototypes
+seed_sketch_build
+seed_suite
+seed_stand_ins
