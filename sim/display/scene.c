@@ -60,6 +60,8 @@ bool scene_find_range(const struct scene *scene, const char *word, struct elemen
         return true;
     if (!range_parse(word, &range))
         return *error = as_a_name, false;
+    if (!range_check_limit(&range, word, error))
+        return false;
     list->count = range.count;
     for (size_t i = 0; i < range.count; i++)
         if (!scene_find(scene, range_name(&range, i).text, &list->at[i], error))

@@ -38,6 +38,10 @@ static bool mark_word(struct label_list *list, const char *word, struct error *e
     struct label_range range;
     if (glass_find_label(list->glass, word) || !range_parse(word, &range))
         return mark(list, word, error);
+    if (!range_check_limit(&range, word, error)) {
+        error_locate(error, list->glass->name, list->line);
+        return false;
+    }
     for (size_t i = 0; i < range.count; i++)
         if (!mark(list, range_name(&range, i).text, error))
             return false;

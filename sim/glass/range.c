@@ -58,9 +58,15 @@ bool range_parse(const char *word, struct label_range *range)
             continue;
         range->count = 1 + (range->first < range->last ? range->last - range->first
                                                        : range->first - range->last);
-        return range->count <= MAX_RANGE;
+        return true;
     }
     return false;
+}
+
+bool range_check_limit(const struct label_range *range, const char *word, struct error *error)
+{
+    return range->count <= MAX_RANGE ||
+           FAIL(error, "the range '%s' has more than the limit of %d labels", word, MAX_RANGE);
 }
 
 struct range_name range_name(const struct label_range *range, size_t index)

@@ -22,6 +22,8 @@ struct range_name {
 
 /* Whether the word has the form of a range. The caller first sees whether it is a label. */
 bool range_parse(const char *word, struct label_range *range);
+/* Call before going through its names. */
+bool range_check_limit(const struct label_range *range, const char *word, struct error *error);
 struct range_name range_name(const struct label_range *range, size_t index);
 
 #endif

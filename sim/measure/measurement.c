@@ -57,7 +57,7 @@ static bool survey(struct measurement *measurement, struct error *error)
             return false;
         if (range_of(channel) > MAX_SWING_VOLTS)
             return FAIL(error,
-                        "%.40s swings by %.0f V, which is past the limit of %d V; if these are "
+                        "%.40s swings by %.1f V, which is past the limit of %d V; if these are "
                         "millivolts, end its heading with (mV)",
                         channel->name, range_of(channel), MAX_SWING_VOLTS);
         has_com |= channel->role == SEGSIM_ROLE_COM;

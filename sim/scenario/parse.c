@@ -267,7 +267,7 @@ static bool parse_line(struct parser *parser, char *line, size_t number)
     if (++parser->line_count > MAX_SCENARIO_LINES)
         return FAIL(parser->error, "the scenario is longer than the limit of %d lines",
                     MAX_SCENARIO_LINES);
-    parser->byte_count += strlen(line);
+    parser->byte_count += strlen(line) + 1;
     if (parser->byte_count > MAX_SCENARIO_BYTES && parser->scenario->includes.count > 0)
         return FAIL(parser->error,
                     "with what it includes, the scenario is larger than the limit of 256 MiB");

@@ -48,7 +48,7 @@ static ptrdiff_t read_text(void *context, char *buffer, size_t size, struct erro
         return (ptrdiff_t)count;
     }
     const ptrdiff_t count = capture_read_bytes(input, buffer, size, error);
-    input->keeps_head &= head->length < MAX_LOG_BYTES;
+    input->keeps_head &= head->length <= MAX_LOG_BYTES;
     if (count > 0 && input->keeps_head)
         text_add_bytes(head, buffer, (size_t)count);
     input->head_taken = head->length;
@@ -76,6 +76,10 @@ static bool recognise_log(struct capture *capture, struct error *error)
     input->reader = &log_reader;
     if (may_be_log && log_is_in(capture) && input->keeps_head)
         return begin_lines(capture, MAX_LOG_BYTES, error);
+    if (!input->keeps_head && !input->wants_volts)
+        return FAIL_AT(error, capture->name, 1,
+                       "no samples found, and the file is larger than a log's limit of %d MiB",
+                       MAX_LOG_BYTES >> 20);
     return FAIL_AT(error, capture->name, 1,
                    "no samples found within the limits of %d lines of headings and %d columns; "
                    "segsim reads VCD, FST, sigrok .sr, CSV of levels or volts, Saleae's I2C and "

@@ -17,10 +17,14 @@ bool side_settings_find(struct csv_head *csv)
 {
     struct side_settings *side = &csv->side;
     long double number = 0;
-    for (size_t i = 0; i < csv->row.count && side->count < MAX_SIDE_CHANNELS; i++)
-        if (text_equal(csv->row.text[i], "Record Length") &&
-            csv_number(cells_get(&csv->row, i + TIME_COLUMN), &number))
-            side->columns[side->count++] = i;
+    for (size_t i = 0; i < csv->row.count; i++) {
+        if (!text_equal(csv->row.text[i], "Record Length") ||
+            !csv_number(cells_get(&csv->row, i + TIME_COLUMN), &number))
+            continue;
+        if (side->count < MAX_SIDE_CHANNELS)
+            side->columns[side->count] = i;
+        side->count++;
+    }
     side->separator = csv->separator;
     return side->count > 0;
 }
@@ -67,6 +71,8 @@ bool side_settings_begin(struct capture *capture, struct error *error)
     struct csv_head *csv = &capture->input->csv;
     struct side_settings *side = &csv->side;
     char names[MAX_SIDE_CHANNELS][32] = {""};
+    if (side->count > MAX_SIDE_CHANNELS)
+        return FAIL(error, "a file in this layout has at most %d channels", MAX_SIDE_CHANNELS);
     for (unsigned row = 0; row < SETTINGS_ROWS && csv->row.count > 0; row++) {
         for (size_t i = 0; i < side->count; i++)
             if (text_equal(cells_get(&csv->row, side->columns[i]), "Source"))

@@ -127,6 +127,20 @@ TEST(mistakes_are_refused_and_other_commands_point_here)
     refused("'segsim measure'", "segsim rms a.csv");
 }
 
+TEST(files_columns_and_channels_are_limited)
+{
+    write_capture("a.csv", "Time [s],COM0,SEG0\n", "T,C.0,S.0\n");
+    refused("limit of 64 files", "segsim measure %s", repeated("a.csv ", 65));
+    write_capture("a.csv", run("echo Time,COM0,$(seq -s, -f SEG%%g 64)"),
+                  text_of("\nT,C.0%s", repeated(",S.0", 64)));
+    refused("limit of 64 channels", "segsim measure a.csv");
+    refused("a.csv: there are more than the limit of 256 columns",
+            "segsim measure a.csv a.csv a.csv a.csv");
+    write_file("a.csv", repeated("Record Length,400,,0,1,,", 9));
+    refused("a.csv:1: a file in this layout has at most 8 channels", "segsim measure a.csv");
+}
+
 RUN_TESTS(T(each_makers_layout_is_read), T(each_channel_may_have_its_own_file),
           T(a_scenario_gives_the_model_to_compare_with),
-          T(mistakes_are_refused_and_other_commands_point_here))
+          T(mistakes_are_refused_and_other_commands_point_here),
+          T(files_columns_and_channels_are_limited))

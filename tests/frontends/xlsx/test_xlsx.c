@@ -99,6 +99,7 @@ TEST(what_is_wrong_is_named)
         {SHEET(ROW("<c><f>A1</f><v/></c>"), ""), "has a formula but not its result"},
         {SHEET(ROW("<c t='s'><v>2</v></c>"), ""), "refers to a text that the workbook lacks"},
         {SHEET(ROW(TEXT("A5001", "x")), ""), "past the limit of 5000 rows"},
+        {SHEET(ROW(TEXT("SS1", "x")), ""), "and 512 columns"},
         {"<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>", "has a DOCTYPE"},
         {"<worksheet>", "g.xlsx: the workbook is damaged: xl/a.xml is not XML"},
         {NULL, "it has no xl/a.xml"},
@@ -137,7 +138,18 @@ TEST(every_command_takes_a_workbook)
     assert_contains(run("segsim run wait.scn --chip pca8561a --glass g.xlsx"), "text: \"\"");
 }
 
+TEST(sheets_and_attributes_are_limited)
+{
+    assert_contains(read_sheet(text_of("<a%s/>", repeated(" b=''", 1001))),
+                    "past the limit of 1000 attributes");
+    const char *const contents[PART_COUNT] = {
+        text_of("<a><sheets>%s</sheets></a>", repeated("<sheet id='a'/>", 65)),
+        "<a><Relationship Id='a' Target='a.xml'/></a>", NULL, EMPTY, NULL};
+    assert_true(write_workbook("g.xlsx", contents));
+    assert_contains(reading_of("g.xlsx"), "g.xlsx: it has more than the limit of 64 sheets");
+}
+
 RUN_TESTS(T(every_kind_of_cell_is_read), T(merged_cells_may_give_room_but_not_join_elements),
           T(all_sheets_are_read_unless_they_are_hidden), T(what_is_wrong_is_named),
           T(a_part_that_unpacks_to_too_much_is_refused), T(other_workbooks_get_advice),
-          T(every_command_takes_a_workbook))
+          T(every_command_takes_a_workbook), T(sheets_and_attributes_are_limited))

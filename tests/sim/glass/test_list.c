@@ -165,10 +165,17 @@ TEST(case_counts_only_between_labels_that_differ_in_nothing_else)
     assert_int_equal(segsim_find_element(board, "mv"), SEGSIM_ERROR);
 }
 
+TEST(a_list_is_limited)
+{
+    show(repeated("COM0/SEG0 1A\n", 20000), 0);
+    write_file("g.glass", repeated("COM0/SEG0 1A\n", 20001));
+    assert_contains(error_of(BOARD), "g.glass:20001: the list is longer than the limit of 20000");
+}
+
 RUN_TESTS(T(a_line_is_read_as_people_note_it_down), T(a_title_that_names_an_element_is_no_list),
           T(a_line_in_doubt_is_refused), T(a_seven_is_not_taken_for_a_one_while_its_top_is_unknown),
           T(an_unknown_element_may_be_a_point_or_another_digit),
           T(the_only_question_mark_of_a_table_is_an_icon_unless_a_stroke_is_missing),
           T(a_lit_place_that_is_known_to_be_empty_is_no_doubt),
           T(only_a_finished_list_tells_which_mode_fits), T(the_description_says_what_is_missing),
-          T(case_counts_only_between_labels_that_differ_in_nothing_else))
+          T(case_counts_only_between_labels_that_differ_in_nothing_else), T(a_list_is_limited))

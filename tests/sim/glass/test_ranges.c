@@ -36,7 +36,6 @@ TEST(the_ends_of_a_range_differ_in_one_number_or_letter)
         {"B1-", ""},
         {"-", ""},
         {"ON-OFF", ""},
-        {"B1-B99999", ""},
     };
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         assert_string_equal(names_of(rows[i][0]), rows[i][1]);
@@ -75,6 +74,18 @@ TEST(each_bars_line_is_a_graph_in_the_order_given)
     assert_contains(error_of(BOARD), "g.glass:2: B3 is listed as a bar twice");
 }
 
+TEST(ranges_and_bar_graphs_are_limited)
+{
+    write_file("g.glass", TABLE);
+    assert_contains(error_of(BOARD "expect on B1-B1024\n"), "'B5' is neither");
+    assert_contains(error_of(BOARD "expect on B1-B1025\n"),
+                    "test.scn:4: the range 'B1-B1025' has more than the limit of 1024 labels");
+    write_file("g.glass", "icons = B999999999-B0\n" TABLE);
+    assert_contains(error_of(BOARD), "g.glass:1: the range 'B999999999-B0' has more than");
+    write_file("g.glass", text_of("%s" TABLE, repeated("bars = B1\n", 17)));
+    assert_contains(error_of(BOARD), "g.glass:17: a glass has at most 16 bar graphs");
+}
+
 RUN_TESTS(T(the_ends_of_a_range_differ_in_one_number_or_letter),
           T(a_range_stands_for_each_of_its_labels_and_a_label_wins),
-          T(each_bars_line_is_a_graph_in_the_order_given))
+          T(each_bars_line_is_a_graph_in_the_order_given), T(ranges_and_bar_graphs_are_limited))

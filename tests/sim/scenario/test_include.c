@@ -66,6 +66,12 @@ TEST(includes_are_limited_in_depth_and_number)
                     "16.scn:1: includes nest deeper than the limit of 16");
     write_file("hundred.scn", repeated("include 17.scn\n", 100));
     assert_contains(error_of(repeated("include hundred.scn\n", 100)), "limit of 10000 times");
+    const char *many = "chip pca8561a\n";
+    for (int i = 1; i <= 501; i++) {
+        write_file(text_of("%d.scn", i), "");
+        many = text_of("%sinclude %d.scn\n", many, i);
+    }
+    assert_contains(error_of(many), "test.scn:502: more files are included than the limit of 500");
 }
 
 RUN_TESTS(T(paths_in_an_included_file_are_relative_to_that_file),

@@ -209,6 +209,8 @@ TEST(traffic_that_is_not_understood_is_an_error_with_its_line)
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_contains(replayed("pca8561a", cases[i][0]), cases[i][1]);
     refused("limit of a million", "segsim replay <(yes '70 02 01 00') --chip pca8561a");
+    refused("a log's limit of 64 MiB", "segsim replay <(echo 70 02 01; yes \"#$(printf %%9999s)\" "
+                                       "| head -n 7000) --chip pca8561a");
 }
 
 TEST(recorded_answers_are_compared)
