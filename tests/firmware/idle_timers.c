@@ -2,11 +2,11 @@
  * For an ATmega328P. Lets timers 0 and 1 run with all their flags set, and then, at any phase of
  * their counts, does something that shows where they are. The hash keeps all that it has seen.
  */
-#include "probe.h"
-
+#include <avr/interrupt.h>
 #include <util/delay_basic.h>
 
 static volatile uint16_t hash;
+static volatile uint8_t looks;
 
 static void note(uint16_t value)
 {
@@ -16,7 +16,7 @@ static void note(uint16_t value)
 ISR(BADISR_vect)
 {
     TIMSK0 = TIMSK1 = 0;
-    note(n);
+    note(looks);
 }
 
 static uint8_t random_byte(void)
@@ -75,7 +75,8 @@ static void act(uint8_t choice, uint8_t value)
         break;
     case 9:
     case 10: /* The count gets this low only by a wrap or a change of direction. */
-        WAIT_FOR(TCNT1 < 30)
+        while (TCNT1 >= 30) {
+        }
         break;
     default: /* The flags stay set for a while, though their interrupts are enabled. */
         cli();
@@ -96,7 +97,7 @@ int main(void)
         _delay_loop_2(1 + 8 * random_byte());
         _delay_loop_1(1 + choice / 64);
         act(choice, random_byte());
-        for (n = 0; n < 10; n++)
+        for (looks = 0; looks < 10; looks++)
             note(TIFR0 + TIFR1 * 8 + (PIND & 1 << PD6));
     }
 }

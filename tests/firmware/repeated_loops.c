@@ -2,40 +2,42 @@
  * For an ATmega328P. Runs each loop many times with other values, so that a trace of it is replayed
  * both where it fits and where it does not. Each loop has one way of not fitting.
  */
-#include "probe.h"
-
 #include <avr/boot.h>
+#include <avr/interrupt.h>
+#include <avr/pgmspace.h>
 #include <stddef.h>
+#include <util/delay_basic.h>
 
-#define NOP() __asm__ volatile("nop")
+#define NOPS(count) __asm__ volatile(".rept " #count "\n nop\n .endr")
 #define ROUNDS 300
 
 static const uint8_t page[SPM_PAGESIZE] PROGMEM __attribute__((aligned(SPM_PAGESIZE))) = {1};
 static volatile uint16_t hash;
+static volatile uint8_t ticks;
 
 /* The hash keeps the cycle of each interrupt. */
 ISR(TIMER2_COMPA_vect)
 {
     hash = hash * 31 + TCNT1;
-    n++;
+    ticks++;
 }
 
 static void other_step(uint8_t a, uint8_t b)
 {
     for (uint16_t i = a, step = 100 + b; i < 60000; i += step)
-        NOP();
+        NOPS(1);
 }
 
 static void other_signed_limits(uint8_t a, uint8_t b)
 {
     for (int16_t i = -3 * a; i < 3 * b - 200; i++)
-        NOP();
+        NOPS(1);
 }
 
 static void counts_down_to_zero(uint8_t a, uint8_t b)
 {
     for (uint16_t step = 1 + b % 4, i = (300 + a) * step; i; i -= step)
-        NOP();
+        NOPS(1);
 }
 
 /* The last round ends before it has copied the count. */
@@ -43,13 +45,13 @@ static void leaves_in_the_middle(uint8_t a, uint8_t b)
 {
     uint8_t copy = b;
     __asm__ volatile("1: dec %0\n breq 2f\n mov %1, %0\n rjmp 1b\n 2:" : "+r"(a), "+r"(copy));
-    n += copy;
+    hash += copy;
 }
 
 static void passes_zero_until_it_hits_it(uint8_t a, uint8_t b)
 {
     for (const uint8_t step = (b & 0x83) | 1; (a += step) != 0;)
-        CYCLES(12);
+        NOPS(12);
 }
 
 static void tests_registers(uint8_t a, uint8_t b)
@@ -58,7 +60,7 @@ static void tests_registers(uint8_t a, uint8_t b)
     OCR1A = 200 + b;
     for (uint16_t i = 0; i < OCR1A; i++)
         if (bit_is_set(GPIOR0, 0))
-            CYCLES(2);
+            NOPS(2);
 }
 
 static void tests_what_is_not_computed(uint8_t a, uint8_t b)
@@ -73,24 +75,25 @@ static void passes_a_change_along(uint8_t a, uint8_t b)
     static volatile uint8_t stages[3];
     for (uint16_t i = a + b + 200; i; i--) {
         if (stages[0] & 1)
-            CYCLES(2);
+            NOPS(2);
         stages[0] = stages[1];
         stages[1] = stages[2];
-        stages[2] = n;
+        stages[2] = ticks;
     }
 }
 
 static void allows_interrupts_briefly(uint8_t a, uint8_t b)
 {
     for (uint16_t i = a + b; i; i--)
-        __asm__ volatile("cli\n .rept 30\n nop\n .endr\n sei\n nop\n cli");
+        __asm__ volatile("sei\n nop\n cli\n .rept 30\n nop\n .endr");
     sei();
 }
 
 static void reads_the_timer(uint8_t a, uint8_t b)
 {
     const uint16_t began = TCNT1;
-    WAIT_FOR((uint16_t)(TCNT1 - began) > 30U * a + b)
+    while ((uint16_t)(TCNT1 - began) <= 30U * a + b) {
+    }
 }
 
 /* As in micros(), each sum is made of the one before. */
@@ -98,7 +101,8 @@ static void scales_the_timer(uint8_t a, uint8_t b)
 {
     const uint32_t offset = 0x7FFFFF00UL + b;
     const uint32_t began = (offset + TCNT1) * 2;
-    WAIT_FOR((offset + TCNT1) * 2 - began > 60U * a)
+    while ((offset + TCNT1) * 2 - began <= 60UL * a) {
+    }
 }
 
 /* The two bytes that are compared come from different sums. */
@@ -122,7 +126,7 @@ static void reads_the_flash(uint8_t a, uint8_t b)
         boot_rww_enable();
     }
     for (uint16_t i = 0; i < 200U + pgm_read_byte(page); i++)
-        NOP();
+        NOPS(1);
 }
 
 static void calls_the_pins(uint8_t a, uint8_t b)
@@ -131,7 +135,7 @@ static void calls_the_pins(uint8_t a, uint8_t b)
     DDRD = 0xFF;
     for (uint16_t i = 200 + b; i; i--)
         if (bit_is_set(PIND, 0))
-            CYCLES(2);
+            NOPS(2);
 }
 
 /* The round takes a cycle more or less by one flag of the instruction's result. */
@@ -198,7 +202,7 @@ int main(void)
     for (;;) {
         for (size_t i = 0; i < sizeof loops / sizeof *loops; i++) {
             /* The search gets going again in this, if the last loop has stopped it. */
-            CYCLES(100000);
+            _delay_loop_2(25000);
             for (uint8_t repeat = 0; repeat < 20; repeat++) {
                 const uint8_t a = random_byte();
                 loops[i](a, random_byte());

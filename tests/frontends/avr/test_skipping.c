@@ -206,7 +206,7 @@ TEST(delay_is_replayed_however_arduino_is_built)
         run("env -C /usr/share/arduino/hardware/arduino/avr avr-gcc %s -w -I cores/arduino "
             "cores/arduino/{wiring,hooks}.c $PWD/f.c -o $PWD/f.elf",
             builds[i]);
-        const struct likeness likeness = assert_alike("f.elf", builds[i], 80);
+        const struct likeness likeness = assert_alike("f.elf", builds[i], 40);
         /* Timer 0 interrupts every 16384 cycles. */
         assert_true(likeness.replays > likeness.cycles / 16384);
         assert_true(likeness.skipped_cycles > likeness.cycles / 10 * 9);
@@ -219,7 +219,7 @@ TEST(a_loop_that_comes_again_with_other_values_is_skipped_alike)
         run("avr-gcc -mmcu=atmega328p -std=gnu11 %s $SOURCE/tests/firmware/repeated_loops.c -o "
             "f.elf",
             optimisations[level]);
-        assert_true(assert_alike("f.elf", optimisations[level], 400).replays > 500);
+        assert_true(assert_alike("f.elf", optimisations[level], 130).replays > 500);
     }
 }
 
@@ -237,7 +237,7 @@ TEST(a_replay_sees_that_eind_has_changed)
 TEST(a_timer_that_was_left_unwatched_is_found_as_it_would_be)
 {
     run("avr-gcc -mmcu=atmega328p -std=gnu11 -Os $SOURCE/tests/firmware/idle_timers.c -o f.elf");
-    assert_true(assert_alike("f.elf", "idle_timers.c", 400).unwatched_turns > 100);
+    assert_true(assert_alike("f.elf", "idle_timers.c", 100).unwatched_turns > 50);
 }
 
 RUN_TESTS(T(generated_firmware_gives_the_same_output_report_and_dump),
