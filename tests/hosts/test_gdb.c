@@ -111,7 +111,9 @@ static double next_time(const char **out)
 
 TEST(a_loop_that_would_be_skipped_hits_every_time)
 {
+    /* The loop first runs freely up to a tick, so that it has been skipped before. */
     static const char hits[] =
+        "tbreak in_loop\n continue\n watch ticks\n continue\n delete\n"
         "tbreak in_loop\n continue\n echo time=\n monitor time\n"
         "break in_loop\n ignore $bpnum 99\n continue\n echo time=\n monitor time\n delete\n"
         "rwatch ticks\n ignore $bpnum 99\n continue\n echo time=\n monitor time\n delete\n kill\n";
