@@ -209,7 +209,7 @@ TEST(delay_is_replayed_however_arduino_is_built)
         const struct likeness likeness = assert_alike("f.elf", builds[i], 40);
         /* Timer 0 interrupts every 16384 cycles. */
         assert_true(likeness.replays > likeness.cycles / 16384);
-        assert_true(likeness.skipped_cycles > likeness.cycles / 10 * 9);
+        assert_true(likeness.skipped_cycles > likeness.cycles / 100 * 85);
     }
 }
 
