@@ -48,7 +48,10 @@ TEST(the_pll_is_switched_on_by_bit_band_and_drives_systick)
                 2000, 0.1);
 }
 
-/* The code is MOVS R0, #i and BX LR. Unicorn looks at a page in another way after ten stores. */
+/*
+ * The code is MOVS R0, #i and BX LR. After ten stores to its page, Unicorn keeps a bitmap of where
+ * the code is. It would leak that at the end, if the last store did not discard the code.
+ */
 TEST(code_in_ram_runs_as_it_was_last_written)
 {
     assert_contains(run_snippet("F4", "volatile uint16_t code[2] = {0, 0x4770}, sum;",
@@ -56,7 +59,7 @@ TEST(code_in_ram_runs_as_it_was_last_written)
                                 "  code[0] = 0x2000 | i; __asm(\"dsb; isb\");"
                                 "  for (int k = 0; k < i; k++)"
                                 "    sum += ((int (*)(void))((uint32_t)code | 1))() == i;"
-                                "} say(sum == 5050 ? \"all fresh\" : \"stale\")",
+                                "} code[0] = 0; say(sum == 5050 ? \"all fresh\" : \"stale\")",
                                 "")
                         .out,
                     "all fresh");
