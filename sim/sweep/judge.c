@@ -62,8 +62,8 @@ bool row_passes(const struct sweep_row *row, struct text *reasons)
     const bool is_worst = !isnan(number[SEGSIM_ROW_VON_MIN]);
     const double von = number[is_worst ? SEGSIM_ROW_VON_MIN : SEGSIM_ROW_VON];
     const double voff = number[is_worst ? SEGSIM_ROW_VOFF_MAX : SEGSIM_ROW_VOFF];
-    const double part_min = number[SEGSIM_ROW_PART_VLCD_MIN];
-    const double part_max = number[SEGSIM_ROW_PART_VLCD_MAX];
+    const double part_min = fmax(number[SEGSIM_ROW_PART_VLCD_MIN], row->vdd_floor);
+    const double part_max = fmin(number[SEGSIM_ROW_PART_VLCD_MAX], row->vdd_ceiling);
     const bool is_dark = von >= row->liquid.vth_on - SLACK_VOLTS;
     const bool is_clear = voff <= row->liquid.vth_off + SLACK_VOLTS;
     const bool is_rated =
@@ -75,7 +75,8 @@ bool row_passes(const struct sweep_row *row, struct text *reasons)
         text_add(reasons, "%sV_off %s %.4f V, above vth_off of %.4f V", is_dark ? "" : "; ",
                  is_worst ? "rises to" : "is", voff, row->liquid.vth_off);
     if (!is_rated)
-        text_add(reasons, "%sthe part takes a V_LCD of %s to %s", is_dark && is_clear ? "" : "; ",
-                 volts_name(part_min).text, volts_name(part_max).text);
+        text_add(reasons, "%sthe part takes a V_LCD of %s to %s%s", is_dark && is_clear ? "" : "; ",
+                 volts_name(part_min).text, volts_name(part_max).text,
+                 row->vdd_floor > 0 || isfinite(row->vdd_ceiling) ? " at this V_DD" : "");
     return is_dark && is_clear && is_rated;
 }

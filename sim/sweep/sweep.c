@@ -169,17 +169,26 @@ static void add_vlcd_that_suits(const struct bench *bench, struct sweep_row *row
     }
 }
 
-/* Some parts limit V_LCD by V_DD. A design may change V_DD too, so this fails no check. */
-static void note_vdd(struct sweep *sweep, const struct chip *chip, const struct sweep_row *row)
+/*
+ * Some parts limit V_LCD by V_DD. A check keeps to that if the user has given V_DD. The default
+ * V_DD fails none, since the design may have another.
+ */
+static void limit_by_vdd(struct bench *bench, struct sweep_row *row)
 {
+    const struct chip *chip = bench->board->chips.at[0];
+    const struct ratings *ratings = chip->part->ratings;
     const double *number = row->numbers;
     const double vdd = chip->vdd_uv / 1e6;
-    const bool is_above = chip->part->ratings->vlcd_at_most_vdd &&
+    const bool is_given = bench->board->scene.displays[0]->default_vdd_uv < 0;
+    const bool is_above = ratings->vlcd_at_most_vdd &&
                           fmax(number[SEGSIM_ROW_VLCD], number[SEGSIM_ROW_VLCD_MAX]) > vdd;
-    const bool is_below = chip->part->ratings->vlcd_at_least_vdd &&
+    const bool is_below = ratings->vlcd_at_least_vdd &&
                           fmin(number[SEGSIM_ROW_VLCD], number[SEGSIM_ROW_VLCD_MIN]) < vdd;
+    row->vdd_ceiling = is_given && ratings->vlcd_at_most_vdd ? vdd : INFINITY;
+    row->vdd_floor = is_given && ratings->vlcd_at_least_vdd ? vdd : 0;
     if (is_above || is_below)
-        sweep_note(sweep, "%s: V_LCD must not be %s V_DD, which is %s; these figures ignore that",
+        sweep_note(bench->sweep,
+                   "%s: V_LCD must not be %s V_DD, which is %s; the figures ignore that",
                    chip->part->name, is_above ? "above" : "below", volts_name(vdd).text);
 }
 
@@ -202,7 +211,7 @@ static bool add_row(struct bench *bench, struct sweep_row row)
         add_worst_case(&bench->column, &row);
     if (sweep_has_liquid(sweep))
         add_vlcd_that_suits(bench, &row);
-    note_vdd(sweep, bench->board->chips.at[0], &row);
+    limit_by_vdd(bench, &row);
     if (sweep->check) {
         struct text reasons = {0};
         row.numbers[SEGSIM_ROW_PASSED] = row_passes(&row, &reasons);

@@ -12,6 +12,7 @@ struct sweep_row {
     double numbers[SEGSIM_ROW_PASSED + 1];
     const char *strings[SEGSIM_ROW_CURRENT_CAVEAT + 1];
     struct liquid liquid;
+    double vdd_floor, vdd_ceiling; /* the limits that V_DD sets on V_LCD */
 };
 
 struct sweep_design {

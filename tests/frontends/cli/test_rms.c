@@ -66,6 +66,18 @@ TEST(each_range_of_vlcd_comes_with_the_limits_of_the_part_that_narrow_it)
     assert_contains(run("segsim rms --chip pca8536at --mux 4 --vlcd 3"), "must not be below V_DD");
 }
 
+TEST(a_check_keeps_to_the_vdd_that_is_given)
+{
+    static const char liquid[] = "--mux 4 --bias 1/3 --vth-off 1.5V --vth-on 2V --vlcd 4 --check";
+    const struct outcome above = shell("segsim rms --chip ht1621,vdd=3V %s", liquid);
+    const struct outcome below = shell("segsim rms --chip pca8536at,vdd=5V %s", liquid);
+    assert_int_equal(above.status, 1);
+    assert_contains(above.err, "to 3 V at this V_DD");
+    assert_int_equal(below.status, 1);
+    assert_contains(below.err, "a V_LCD of 5 V to");
+    run("segsim rms --chip ht1621,vdd=4V %s && segsim rms --chip ht1621 %s", liquid, liquid);
+}
+
 TEST(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature)
 {
     run("segsim rms " QUARTER "--vlcd 3:4:0.5 --temperature -20:60:80 --csv s.csv");
@@ -132,6 +144,7 @@ TEST(a_wrong_sweep_is_refused)
 RUN_TESTS(T(a_row_has_the_figures_of_table_12), T(every_part_measures_as_the_formulas_say),
           T(thresholds_give_the_range_of_vlcd_that_suits),
           T(each_range_of_vlcd_comes_with_the_limits_of_the_part_that_narrow_it),
+          T(a_check_keeps_to_the_vdd_that_is_given),
           T(a_sweep_has_a_row_of_csv_for_each_voltage_and_temperature),
           T(more_capacitance_costs_more_current),
           T(a_check_gives_its_verdict_as_status_json_and_junit),
