@@ -11,7 +11,6 @@ enum phase {
     CLOCK_FALLS,
     OTHERS_CHANGE,
     CLOCK_RISES,
-    PHASE_COUNT,
 };
 
 static enum logic either(enum logic stronger, enum logic weaker)
@@ -72,6 +71,7 @@ static void drive_wires(struct mcu *mcu)
 {
     struct wire *changed[MAX_WIRES];
     size_t count = 0;
+    unsigned phases = 0; /* a bit for each in which a wire changes */
     for (struct wire *wire = mcu->wires; wire < mcu->wires + mcu->wire_count; wire++) {
         const struct line *line = &mcu->lines[wire->line];
         const enum logic level = level_for(wire, line);
@@ -84,10 +84,12 @@ static void drive_wires(struct mcu *mcu)
             continue;
         wire->level = line->is_with_peripheral ? LOGIC_FLOATING : level;
         changed[count++] = wire;
+        phases |= 1U << phase_of(wire->pin.name, wire->level);
     }
-    for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
+    for (; phases; phases &= phases - 1)
         for (size_t i = 0; i < count; i++)
-            if (phase_of(changed[i]->pin.name, changed[i]->level) == phase)
+            if (phase_of(changed[i]->pin.name, changed[i]->level) ==
+                (unsigned)__builtin_ctz(phases))
                 drive(mcu->pins, changed[i]);
 }
 

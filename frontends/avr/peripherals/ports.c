@@ -114,11 +114,6 @@ bool ports_is_forced(const struct ports *ports, struct gpio gpio)
            (gpio.port && bit(driven_from_outside(&ports->list[gpio.port - 'A']), gpio.bit));
 }
 
-bool ports_is_high(const struct ports *ports, struct gpio gpio)
-{
-    return gpio.port && bit(ports->list[gpio.port - 'A'].levels, gpio.bit);
-}
-
 enum logic ports_level(const struct ports *ports, struct gpio gpio)
 {
     return gpio.port && bit(ports->list[gpio.port - 'A'].held, gpio.bit)

@@ -50,7 +50,10 @@ bool ports_is_forced(const struct ports *ports, struct gpio gpio);
 /* LOGIC_FLOATING if nothing drives the pin. */
 enum logic ports_level(const struct ports *ports, struct gpio gpio);
 /* As its input buffer has it. */
-bool ports_is_high(const struct ports *ports, struct gpio gpio);
+static inline bool ports_is_high(const struct ports *ports, struct gpio gpio)
+{
+    return gpio.port && bit(ports->list[gpio.port - 'A'].levels, gpio.bit);
+}
 /* Looks at the board, whose chips may have changed the pin since. */
 void ports_sense(struct ports *ports, struct gpio gpio);
 /* LOGIC_FLOATING lets go. */
