@@ -7,6 +7,8 @@
 
 #include "probe.h"
 
+#include <util/delay_basic.h>
+
 /* SREG, the registers and the return address. */
 #define FRAME_BYTES 35
 
@@ -64,16 +66,63 @@ static void show(uint8_t byte)
     twi(1 << TWSTO, 0);
 }
 
+static uint8_t spi(uint8_t byte)
+{
+    SPDR = byte;
+    WAIT_FOR(bit_is_set(SPSR, SPIF))
+    return SPDR;
+}
+
 /* To a PCA8561B. */
 static void shift_out(uint8_t byte)
 {
     const uint8_t bytes[] = {2, 1, 0, byte};
     PORTB &= ~(1 << PB2);
-    for (uint8_t i = 0; i < sizeof bytes; i++) {
-        SPDR = bytes[i];
-        WAIT_FOR(bit_is_set(SPSR, SPIF))
-    }
+    for (uint8_t i = 0; i < sizeof bytes; i++)
+        spi(bytes[i]);
     PORTB |= 1 << PB2;
+}
+
+/* These two return inside the second byte of a transfer, at a moment that depends on the byte. */
+
+static void begin_twi_byte(uint8_t byte)
+{
+    TWBR = 32;
+    twi(1 << TWSTA, 0);
+    twi(0, 0x38 << 1);
+    TWDR = byte;
+    TWCR = 1 << TWINT | 1 << TWEN;
+    _delay_loop_1(byte);
+}
+
+static void begin_spi_byte(uint8_t byte)
+{
+    SPCR = 1 << SPE | 1 << MSTR | 1 << SPR1 | 1 << SPR0;
+    PORTB &= ~(1 << PB2);
+    spi(4);
+    SPDR = byte;
+    _delay_loop_1(byte);
+}
+
+static void end_twi_byte(void)
+{
+    WAIT_FOR(bit_is_set(TWCR, TWINT))
+    twi(1 << TWSTO, 0);
+}
+
+static void end_spi_byte(void)
+{
+    WAIT_FOR(bit_is_set(SPSR, SPIF))
+    hash += SPDR;
+    PORTB |= 1 << PB2;
+}
+
+/* RST is on PD4. */
+static void pulse_rst(void)
+{
+    DDRD |= 1 << PD4;
+    CYCLES(100);
+    DDRD &= ~(1 << PD4);
 }
 
 /* Timer 1 counts cycles. Buttons on PD2 and PC0, serial input and timer 2 interrupt. */

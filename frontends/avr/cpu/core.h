@@ -58,4 +58,13 @@ static inline void core_limit_burst(struct avr_core *core, avr_cycle_count_t mos
     avr->run_cycle_count = to_event < avr->run_cycle_limit ? to_event : avr->run_cycle_limit;
 }
 
+/*
+ * Call last in a write after which firmware often polls. It ends the burst, since the skipper can
+ * find the loop only between two. A write to a register that enables an interrupt ends it anyway.
+ */
+static inline void core_expect_wait(const struct avr_core *core)
+{
+    core->avr->run_cycle_count = 0;
+}
+
 #endif

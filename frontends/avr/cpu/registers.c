@@ -86,6 +86,20 @@ avr_cycle_count_t registers_always_steady(const void *context)
     return NO_CYCLE;
 }
 
+void registers_note_reads(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
+                          void *context)
+{
+    registers_take_reads(registers, address, read, registers_always_steady, context);
+    if (address)
+        registers->list[AVR_DATA_TO_IO(address)].reads_as_stored = true;
+}
+
+bool registers_read_as_stored(const struct registers *registers, avr_io_addr_t address)
+{
+    const int index = AVR_DATA_TO_IO(address);
+    return !registers->avr->io[index].r.c || registers->list[index].reads_as_stored;
+}
+
 avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_io_addr_t address)
 {
     const int index = AVR_DATA_TO_IO(address);

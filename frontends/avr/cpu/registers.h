@@ -19,6 +19,7 @@ struct io_register {
     uint8_t flags;   /* the strobes that are cleared by writing a 1 */
     uint8_t read_only;
     steady_until_function *steady_until; /* NULL if a read has side effects */
+    bool reads_as_stored;                /* although it has a handler of reads */
     struct listeners listeners;
 };
 
@@ -39,6 +40,10 @@ void registers_take_read_only(struct registers *registers, avr_io_addr_t address
 void registers_take_reads(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
                           steady_until_function *steady_until, void *context);
 steady_until_function registers_always_steady;
+/* For a steady register whose handler only takes note of a read, and returns what is stored. */
+void registers_note_reads(struct registers *registers, avr_io_addr_t address, avr_io_read_t read,
+                          void *context);
+bool registers_read_as_stored(const struct registers *registers, avr_io_addr_t address);
 /* 0 if a read has side effects. */
 avr_cycle_count_t registers_steady_until(const struct registers *registers, avr_io_addr_t address);
 /* Calls `listener` after each write. */

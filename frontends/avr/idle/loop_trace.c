@@ -12,7 +12,8 @@ void loop_trace_begin(struct loop_trace *trace)
         trace->location_numbers[trace->locations[--trace->location_count].address] = 0;
     trace->operation_count = 1;
     trace->last_count = 0;
-    trace->is_refused = trace->allows_interrupts = trace->calls_peripheral = false;
+    trace->is_refused = trace->allows_interrupts = false;
+    trace->reads_register = trace->calls_peripheral = false;
     trace->head = (struct loop_head){avr->pc, simavr_stack_pointer(avr), avr->sreg[S_I],
                                      trace->code->revision};
     trace->began = avr->cycle;
@@ -159,6 +160,7 @@ static struct operand load_register(struct loop_trace *trace, uint16_t address)
 {
     const uint16_t number = add_operation(trace, OP_REGISTER);
     trace->operations[number].address = address;
+    trace->reads_register = true;
     return output_of_operation(number, RESULT, avr_of(trace)->data[address]);
 }
 
@@ -173,7 +175,7 @@ struct operand loop_trace_load(struct loop_trace *trace, uint16_t address)
     if (address > core->avr->ioend || address < AVR_IO_TO_DATA(0) ||
         address >= AVR_IO_TO_DATA(MAX_IOs))
         return loop_trace_load_ram(trace, address);
-    if (!core->avr->io[AVR_DATA_TO_IO(address)].r.c)
+    if (registers_read_as_stored(&core->registers, address))
         return load_register(trace, address);
     const avr_cycle_count_t until = registers_steady_until(&core->registers, address);
     if (until == 0)

@@ -99,6 +99,7 @@ struct loop_trace {
     avr_cycle_count_t steady_until;  /* from this cycle, an I/O register that was read may change */
     bool is_refused;
     bool allows_interrupts; /* the I flag is set at some time */
+    bool reads_register;    /* as an OP_REGISTER */
     bool calls_peripheral;  /* for the value of a register, which is then taken as a constant */
     uint16_t last_count;    /* the operation that filled a timer's TEMP, or 0 */
 

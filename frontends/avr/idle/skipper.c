@@ -4,6 +4,8 @@
 #define LONGEST_SEARCH 200
 #define LONGEST_ITERATION 1000
 #define SHORTEST_WAIT 128
+#define LONGEST_HANDLER 256
+#define LONGEST_GAP 40 /* between two polls, as for two bytes on a bus */
 #define SEARCH_COST 3
 #define TRACE_COST 10
 #define CHECK_COST 1
@@ -117,9 +119,12 @@ static void prove_and_skip(struct skipper *skipper)
                              ? skip_to(skipper, proven + 1 - bound->last_iterations)
                              : 0;
     skipper->cost += CHECK_COST * (int64_t)(trace->operation_count + bound->cost);
+    skipper->has_polled = trace->reads_register && gain > 0 && proven == most;
     if (gain > MIN_GAIN_PER_COST * skipper->cost) {
         *statistics_at(skipper, trace->head.pc) = (struct loop_statistics){
             .head = trace->head.pc, .cost = (avr_cycle_count_t)skipper->cost};
+        /* A loop that pays may well come again, as it does for each byte of a transfer. */
+        skipper->deficit = earlier(skipper->deficit, skipper->deficit / 2);
         update_deficit(skipper, gain);
     } else {
         give_up_on_loop(skipper);
@@ -210,11 +215,17 @@ static void try_loop(struct skipper *skipper)
     begin_trace(skipper);
 }
 
+static bool is_at_known_head(struct skipper *skipper)
+{
+    const uint32_t pc = skipper->core->avr->pc;
+    return statistics_at(skipper, pc)->head == pc;
+}
+
 static void search_step(struct skipper *skipper)
 {
     const avr_t *avr = skipper->core->avr;
     const struct loop_statistics *loop = statistics_at(skipper, avr->pc);
-    const bool is_at_head = (avr->pc == loop->head || has_jumped_back(skipper)) &&
+    const bool is_at_head = (is_at_known_head(skipper) || has_jumped_back(skipper)) &&
                             backoff_is_over(&loop->backoff, avr->cycle);
     skipper->cost += SEARCH_COST;
     skipper->last_pc = avr->pc;
@@ -226,21 +237,54 @@ static void search_step(struct skipper *skipper)
         give_up(skipper);
 }
 
+static void begin_search(struct skipper *skipper)
+{
+    skipper->phase = SEARCHING;
+    skipper->steps = 0;
+    skipper->last_pc = skipper->core->avr->pc;
+    if (is_at_known_head(skipper))
+        search_step(skipper);
+}
+
+static avr_cycle_count_t handler_end(const struct skipper *skipper)
+{
+    return skipper->core->interrupts.entered + LONGEST_HANDLER;
+}
+
+/* Single steps are slow, and a handler seldom waits. Its RETI ends the burst. */
+static void run_handler(struct skipper *skipper)
+{
+    skipper->phase = BACKING_OFF;
+    skipper->has_polled = false;
+    skipper->burst_end = handler_end(skipper);
+}
+
+/* The same goes for the code between two polls. Its write of the next byte ends the burst. */
+static void run_to_next_poll(struct skipper *skipper)
+{
+    skipper->phase = APPROACHING;
+    skipper->has_polled = false;
+    skipper->burst_end = skipper->core->avr->cycle + LONGEST_GAP;
+}
+
 void skipper_step(struct skipper *skipper)
 {
     const avr_t *avr = skipper->core->avr;
-    skipper->next_step = avr->cycle + 1;
-    if (skipper->core->depth != DEPTH_AWAKE) {
+    skipper->next_step = skipper->burst_end = avr->cycle + 1;
+    if (skipper->core->depth != DEPTH_AWAKE)
         give_up(skipper);
-    } else if (skipper->phase == TRACING) {
+    else if (skipper->phase == TRACING)
         trace_step(skipper);
-    } else if (skipper->phase == SEARCHING) {
+    else if (!avr->sreg[S_I] && avr->cycle < handler_end(skipper))
+        run_handler(skipper);
+    else if (skipper->phase == SEARCHING)
         search_step(skipper);
-    } else if (core_next_event(skipper->core) <= avr->cycle + SHORTEST_WAIT) {
+    else if (skipper->phase == APPROACHING)
+        begin_search(skipper);
+    else if (core_next_event(skipper->core) <= avr->cycle + SHORTEST_WAIT)
         await_event(skipper);
-    } else {
-        skipper->phase = SEARCHING;
-        skipper->steps = 0;
-        skipper->last_pc = avr->pc;
-    }
+    else if (skipper->has_polled)
+        run_to_next_poll(skipper);
+    else
+        begin_search(skipper);
 }

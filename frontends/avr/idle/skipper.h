@@ -3,7 +3,8 @@
  * a flag. The CPU ends in exactly the state, and at the cycle, that running them would give.
  *
  * 1. Search. From time to time the CPU is single-stepped until it jumps backwards. The target is
- *    taken as the head of a loop. A head that is known already is taken however it is reached.
+ *    taken as the head of a loop. It runs freely through handlers, and from one poll to the next. A
+ * head that is known already is taken however it is reached.
  * 2. Trace. It is single-stepped through one iteration, until PC, SP and the I flag are as they
  *    were at the head. loop_trace.h records the data flow. The traces of the last few loops are
  *    kept, and a loop that has one is not traced again: its trace is replayed.
@@ -44,14 +45,17 @@ struct traced_loop {
 struct skipper {
     struct avr_core *core;
     const struct code *code;
-    avr_cycle_count_t next_step;
+    avr_cycle_count_t next_step; /* the skipper acts between any two bursts from this cycle on */
+    avr_cycle_count_t burst_end; /* a burst may run past that, up to this one */
     enum {
         BACKING_OFF,
+        APPROACHING, /* running freely from one poll to the next */
         SEARCHING,
         TRACING
     } phase;
     unsigned steps; /* in this phase */
     uint32_t last_pc;
+    bool has_polled; /* the last skip was of a loop that polled a register up to an event */
 
     /* The loop that is being tried, and the state at its head. */
     struct traced_loop *loop;
@@ -82,7 +86,8 @@ static inline avr_cycle_count_t skipper_before_burst(struct skipper *skipper)
 {
     if (skipper->core->avr->cycle >= skipper->next_step)
         skipper_step(skipper);
-    return skipper->next_step - skipper->core->avr->cycle;
+    return (skipper->burst_end > skipper->next_step ? skipper->burst_end : skipper->next_step) -
+           skipper->core->avr->cycle;
 }
 
 #endif

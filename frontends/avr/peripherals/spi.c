@@ -101,6 +101,7 @@ static void begin(struct avr_spi *spi, uint8_t byte)
         edges_remove(edges, data);
     spi->busy = true;
     timebase_await_edges(&core->time, edges, complete, spi);
+    core_expect_wait(core);
 }
 
 static void clear_flags(struct avr_spi *spi)
@@ -173,6 +174,6 @@ void spi_attach(struct avr_spi *spi, struct ports *ports)
     registers_take(all, registers->r_spcr, write_spcr, spi);
     registers_take_read_only(all, registers->r_spsr, (uint8_t)~SPI2X);
     registers_take_reads(all, registers->r_spdr, read_spdr, NULL, spi);
-    registers_take_reads(all, registers->r_spsr, read_spsr, registers_always_steady, spi);
+    registers_note_reads(all, registers->r_spsr, read_spsr, spi);
     listeners_add(&core->on_reset, reset, spi);
 }

@@ -76,6 +76,7 @@ static void write_udr(avr_t *avr, avr_io_addr_t address, uint8_t value, void *co
     else
         field_set(avr, uart->registers->udrc.raised, false);
     uart->unsent = uart->unsent ? 2 : 1;
+    core_expect_wait(uart->core);
 }
 
 bool uart_is_receiving(const struct uart *uart)

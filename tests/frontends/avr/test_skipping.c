@@ -33,6 +33,27 @@ static const char *const statements[] = {
     "cli(); DIVIDE(1); CYCLES(40 * N); DIVIDE(0); sei();",
 };
 
+/* Whole bytes on both buses, and all that the firmware can do in the middle of one. */
+static const char *const bus_statements[] = {
+    "TWBR = 1 + N / 8; show(N); show(N + 1);",
+    "SPCR = 0x50 | (N & 0x0F); SPSR = N >> 4; shift_out(N); shift_out(N + 1);",
+    "SPCR = 0x51; for (uint8_t i = 0; i < 9; i++) shift_out(N + i);",
+    "cli(); TWBR = 2; for (uint8_t i = 0; i < 4; i++) show(N + i); sei();",
+    "twi(32, 0); twi(0, 0x71); twi(64, 0); report(TWDR); twi(0, 0); report(TWDR); twi(16, 0);",
+    "PORTB &= ~4; spi(0x84); report(spi(0)); report(spi(N)); PORTB |= 4;",
+    "begin_twi_byte(N); report(PINC); end_twi_byte();",
+    "begin_twi_byte(N); TWCR = 0;",
+    "begin_twi_byte(N); shift_out(N); end_twi_byte();",
+    "begin_twi_byte(N); cli(); DIVIDE(1); CYCLES(N); DIVIDE(0); sei(); end_twi_byte();",
+    "begin_twi_byte(N); pulse_rst(); end_twi_byte();",
+    "begin_twi_byte(N); ADCSRA = 0x8A; SLEEP(SLEEP_MODE_ADC); end_twi_byte();",
+    "begin_spi_byte(N); report(PINB); end_spi_byte();",
+    "begin_spi_byte(N); SPDR = 1; SPCR = 0; end_spi_byte(); SPCR = 0x52;",
+    "begin_spi_byte(N); PORTB |= 4; end_spi_byte();",
+    "begin_spi_byte(N); pulse_rst(); end_spi_byte();",
+    "if (N < 40 && !(MCUSR & 8)) { wdt_enable(0); for (;;) N & 1 ? show(N) : shift_out(N); }",
+};
+
 /* Makes f.elf of f.c, with each level of optimisation in turn. */
 static void compile(const char *header, size_t level)
 {
@@ -40,7 +61,7 @@ static void compile(const char *header, size_t level)
         optimisations[level % COUNT_OF(optimisations)], header);
 }
 
-static void write_firmware(void)
+static void write_firmware(const char *const choices[], unsigned count)
 {
     FILE *file = fopen("f.c", "w");
     fprintf(file, "int main(void) { set_up(%u, %u); for (;;) {\n", 40 + random_below(200),
@@ -48,7 +69,7 @@ static void write_firmware(void)
     for (unsigned i = 0; i < 25; i++) {
         const unsigned number = 1 + random_below(250);
         fprintf(file, "#undef N\n#define N %u\n%s report(0);\n", number,
-                statements[random_below(COUNT_OF(statements))]);
+                choices[random_below(count)]);
     }
     fputs("} }\n", file);
     fclose(file);
@@ -67,22 +88,63 @@ static void write_scenario(void)
     fclose(file);
 }
 
+static void assert_same_files(const char *arguments, const char *files)
+{
+    run("for how in '' --no-skip; do segsim avr %s $how --log --history --json r.json >out 2>err; "
+        "[ $? -lt 2 ] || { cat err; exit 1; }; cat out err r.json %s >all$how; "
+        "done; cmp all all--no-skip",
+        arguments, files);
+}
+
 static void assert_same_outputs(const char *arguments)
 {
-    run("for how in '' --no-skip; do segsim avr %s $how --log --history --json r.json --vcd w.vcd "
-        ">out 2>err; [ $? -lt 2 ] || { cat err; exit 1; }; cat out err r.json w.vcd >all$how; "
-        "done; cmp all all--no-skip",
-        arguments);
+    assert_same_files(text_of("%s --vcd w.vcd", arguments), "w.vcd");
 }
 
 TEST(generated_firmware_gives_the_same_output_report_and_dump)
 {
     for (unsigned seed = 0; seed < 8; seed++) {
         random_seed(seed);
-        write_firmware();
+        write_firmware(statements, COUNT_OF(statements));
         write_scenario();
         compile("witness.h", seed);
         assert_same_outputs("f.elf --freq 8MHz --scenario t.scn");
+        assert_true(number_from(run("wc -c <out")) > 100);
+    }
+}
+
+/* The statements, and the end of the run, fall inside bytes. */
+static void write_bus_scenario(void)
+{
+    static const char *const lines[] = {
+        "within 3ms expect pin sda 0",
+        "within 3ms expect pin scl 1",
+        "within 3ms expect pin sck 1",
+        "for 200us expect pin sda 1",
+        "within 3ms expect on b.COM0/SEG1",
+        "within 3ms expect on lcd.COM0/SEG1",
+        "supply b.vdd 0V\n wait 9us\n supply b.vdd 3.3V",
+        "press A 30us",
+    };
+    FILE *file = fopen("t.scn", "w");
+    fputs("chip pca8561a\n chip pca8561b,name=b\n button A PD2\n wait 6ms\n", file);
+    for (unsigned i = 0; i < 40; i++)
+        fprintf(file, "%s\n wait %uns\n", lines[random_below(COUNT_OF(lines))],
+                1 + random_below(5000000));
+    fclose(file);
+}
+
+/* A dump makes the board take SPI edge by edge, so each runs without one too. */
+TEST(generated_firmware_that_keeps_its_buses_busy_gives_the_same_results)
+{
+    const char *arguments = "f.elf --freq 8MHz --wire rst=PD4 --scenario t.scn";
+    for (unsigned seed = 0; seed < 6; seed++) {
+        random_seed(seed);
+        write_firmware(bus_statements, COUNT_OF(bus_statements));
+        write_bus_scenario();
+        compile("witness.h -g", seed);
+        assert_same_outputs(arguments);
+        assert_same_files(arguments, "");
         assert_true(number_from(run("wc -c <out")) > 100);
     }
 }
@@ -240,7 +302,31 @@ TEST(a_timer_that_was_left_unwatched_is_found_as_it_would_be)
     assert_true(assert_alike("f.elf", "idle_timers.c", 100).unwatched_turns > 50);
 }
 
-RUN_TESTS(T(generated_firmware_gives_the_same_output_report_and_dump),
+TEST(the_wait_for_each_byte_on_a_bus_is_replayed)
+{
+    static const char *const transfers[] = {"show(i)", "shift_out(i)"};
+    for (size_t i = 0; i < COUNT_OF(transfers); i++) {
+        write_file("f.c", text_of("int main(void) { set_up(0, 32); TCCR2B = 0;\n"
+                                  "for (uint8_t i = 0;; i++) %s; }",
+                                  transfers[i]));
+        compile("witness.h", 0);
+        const struct likeness likeness = assert_alike("f.elf", transfers[i], 12);
+        /* Those of at least half of the bytes, which take up to 1024 cycles. */
+        assert_true(likeness.replays > likeness.cycles / 2048);
+    }
+}
+
+TEST(the_wait_for_wire_is_skipped_between_its_interrupts)
+{
+    run("$SOURCE/tests/firmware/build-sketch.sh waits atmega328p standard -DWAIT=show");
+    assert_mostly_skipped("waits.elf", "Wire", 0.25);
+    assert_same_outputs("waits.elf --chip pca8561a --for 50ms");
+}
+
+RUN_TESTS(T(generated_firmware_that_keeps_its_buses_busy_gives_the_same_results),
+          T(the_wait_for_each_byte_on_a_bus_is_replayed),
+          T(the_wait_for_wire_is_skipped_between_its_interrupts),
+          T(generated_firmware_gives_the_same_output_report_and_dump),
           T(a_poll_beside_the_bus_is_answered_at_the_same_cycle), T(a_stall_is_found_alike),
           T(scribbled_firmware_leaves_the_cpu_the_same_after_each_turn),
           T(a_counted_loop_is_skipped_however_it_is_optimised), T(a_poll_is_skipped),
