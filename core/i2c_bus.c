@@ -206,7 +206,7 @@ static inline void emit_byte(const struct i2c_bus *bus)
                         .kind = kinds[bus->phase],
                         .time_ns = bus->scl_rose_ns,
                         .byte = (uint8_t)(bus->shift >> 1),
-                        .acknowledged = !(bus->shift & 1),
+                        .acknowledged = !bit(bus->shift, 0),
                         .model_byte = bus->sending ? bus->reply : 0xFF,
                         .model_acknowledged = bus->acknowledging,
                     });

@@ -194,8 +194,12 @@ static void write_control(struct chip *chip, unsigned address, uint8_t byte)
 /* Table 10: a row takes whole registers, and each register's LSB is its lowest SEG. */
 static struct ram_place place_of(const struct chip *chip, unsigned address)
 {
-    const unsigned index = address - DISPLAY_DATA;
-    return (struct ram_place){index / bytes_per_row(chip), index % bytes_per_row(chip) * 8};
+    unsigned index = address - DISPLAY_DATA;
+    unsigned row = 0;
+    /* For four rows this is quicker than a division. */
+    for (; index >= bytes_per_row(chip); index -= bytes_per_row(chip))
+        row++;
+    return (struct ram_place){row, index * 8};
 }
 
 static void write_display_data(struct chip *chip, unsigned address, uint8_t byte)

@@ -375,12 +375,22 @@ static bool is_concerned(const struct chip *chip, const struct bus_event *event)
     return event->spi ? chip == event->chip : chip_bus(chip) == BUS_I2C;
 }
 
+static inline void add_byte(const struct root_cause *root_cause, const struct chip *chip, uint8_t byte)
+{
+    if (chip->selected && root_cause->records[chip->index])
+        journal_add(&root_cause->records[chip->index]->journal, byte);
+}
+
+/* The event names the first chip that the byte is for. On I2C, later ones may share its address. */
 static void take_byte(const struct root_cause *root_cause, const struct bus_event *event)
 {
     const struct chips *chips = root_cause->scene->chips;
-    for (unsigned i = 0, count = chips->count; i < count; i++)
-        if (chips->at[i]->selected && root_cause->records[i] && is_concerned(chips->at[i], event))
-            journal_add(&root_cause->records[i]->journal, event->byte);
+    if (!event->chip)
+        return;
+    add_byte(root_cause, event->chip, event->byte);
+    for (unsigned i = event->chip->index + 1; i < chips->count; i++)
+        if (is_concerned(chips->at[i], event))
+            add_byte(root_cause, chips->at[i], event->byte);
 }
 
 /* Not inlined, so that the many bytes of data do not pay for its registers. */
