@@ -127,18 +127,39 @@ uint64_t chip_segs(const struct chip *chip)
                          : low_bits(chip->part->segs);
 }
 
-void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns)
+/* Returns the bits that have changed, or were undefined. */
+static uint64_t store_row(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns)
+{
+    const uint64_t changed = ((chip->ram[row] ^ columns) | ~chip->defined[row]) & mask;
+    chip->ram[row] = (chip->ram[row] & ~mask) | (columns & mask);
+    chip->defined[row] |= mask;
+    chip->history.stored[row] |= mask;
+    return changed;
+}
+
+static void note_store(struct chip *chip, bool has_changed)
 {
     if (!chip->history.ram_was_written) {
         chip->history.ram_was_written = true;
         chip->history.mux_at_first_write = chip->drive.mux;
     }
-    if (((chip->ram[row] ^ columns) | ~chip->defined[row]) & mask)
+    if (has_changed)
         chip->history.ram_updated_ns = chip_now_ns(chip);
-    chip->ram[row] = (chip->ram[row] & ~mask) | (columns & mask);
-    chip->defined[row] |= mask;
-    chip->history.stored[row] |= mask;
     chip->ram_changed = true;
+}
+
+void chip_store(struct chip *chip, unsigned row, uint64_t mask, uint64_t columns)
+{
+    note_store(chip, store_row(chip, row, mask, columns));
+}
+
+void chip_store_column(struct chip *chip, struct ram_place place, unsigned value, unsigned count)
+{
+    const uint64_t column = UINT64_C(1) << place.column;
+    uint64_t changed = 0;
+    for (unsigned row = place.row; count-- > 0; row++)
+        changed |= store_row(chip, row, column, column * bit(value, count));
+    note_store(chip, changed);
 }
 
 int64_t chip_due_ns(const struct chip *chip)

@@ -270,12 +270,12 @@ struct ram_place {
     unsigned row, column;
 };
 
-/* A nibble fills four rows of one column, and its top bit is in the row of `place`. */
+/* Fills `count` rows of one column with the low bits of `value`, the highest at `place`. */
+void chip_store_column(struct chip *chip, struct ram_place place, unsigned value, unsigned count);
+
 static inline void chip_store_nibble(struct chip *chip, struct ram_place place, unsigned nibble)
 {
-    const uint64_t column = UINT64_C(1) << place.column;
-    for (unsigned i = 0; i < NIBBLE_BITS; i++)
-        chip_store(chip, place.row + i, column, bit(nibble, NIBBLE_BITS - 1 - i) ? column : 0);
+    chip_store_column(chip, place, nibble, NIBBLE_BITS);
 }
 
 static inline uint8_t chip_load_nibble(const struct chip *chip, struct ram_place place)

@@ -217,11 +217,11 @@ static void store_nibble(struct chip *chip, unsigned nibble)
     uint8_t *address = &((struct bu9796 *)chip->decoder)->operands[ADSET];
     const struct ram_place place = {0, *address};
     const bool again = bit(chip->history.stored[0], *address);
-    const unsigned old = chip_load_nibble(chip, place);
+    const unsigned old = again ? chip_load_nibble(chip, place) : 0;
     CHIP_EXPLAIN(chip, "display data for SEG%d", *address);
     chip_store_nibble(chip, place, nibble);
     /* Zeros may have been padding, for a driver that sends whole bytes. */
-    if (again && old != 0 && old != nibble)
+    if (old != 0 && old != nibble)
         CHIP_NOTE(chip, FINDING_POINTER_RANGE,
                   "a transfer wrapped round the RAM of %c and changed its own data for SEG%d; "
                   "the RAM has %d addresses of four bits, so send no more than that",

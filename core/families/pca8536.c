@@ -30,10 +30,13 @@ static void write_ram_data(struct chip *chip, uint8_t byte)
                   "%c got data while its pointer was unknown, after a byte that was cut off; send "
                   "load-data-pointer-LCD first");
     CHIP_EXPLAIN(chip, "write-RAM-data: from S%d, BP%d", s->dp, s->dp_row);
-    for (unsigned i = 0; i < 8 && s->dp < columns_of(s); i++) {
-        const uint64_t column = UINT64_C(1) << s->dp;
-        chip_store(chip, s->dp_row, column, bit(byte, 7 - i) ? column : 0);
-        s->dp_row = (uint8_t)((s->dp_row + 1U) % mux_of(s));
+    for (unsigned left = 8; left > 0 && s->dp < columns_of(s);) {
+        /* After a change of the mode, the pointer may be past the last row. */
+        const unsigned room = s->dp_row < mux_of(s) ? mux_of(s) - s->dp_row : 1;
+        const unsigned count = (unsigned)earlier(left, room);
+        left -= count;
+        chip_store_column(chip, (struct ram_place){s->dp_row, s->dp}, byte >> left, count);
+        s->dp_row = (uint8_t)((s->dp_row + count) % mux_of(s));
         s->dp = (uint8_t)(s->dp + (s->dp_row == 0));
     }
 }

@@ -267,7 +267,9 @@ void pca8536_run_command(struct chip *chip, uint8_t byte)
         if ((byte & commands[i].mask) == commands[i].opcode &&
             (chip->part->gpos || !commands[i].is_for_gpos)) {
             commands[i].run(chip, byte);
-            pca8536_update_drive(chip);
+            /* The pointer is loaded before most data, and has no effect on the outputs. */
+            if (commands[i].run != load_data_pointer_lcd)
+                pca8536_update_drive(chip);
             return;
         }
     }

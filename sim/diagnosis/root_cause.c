@@ -375,7 +375,8 @@ static bool is_concerned(const struct chip *chip, const struct bus_event *event)
     return event->spi ? chip == event->chip : chip_bus(chip) == BUS_I2C;
 }
 
-static inline void add_byte(const struct root_cause *root_cause, const struct chip *chip, uint8_t byte)
+static inline void add_byte(const struct root_cause *root_cause, const struct chip *chip,
+                            uint8_t byte)
 {
     if (chip->selected && root_cause->records[chip->index])
         journal_add(&root_cause->records[chip->index]->journal, byte);
