@@ -70,9 +70,9 @@ TEST(a_check_keeps_to_the_vdd_that_is_given)
 {
     static const char liquid[] = "--mux 4 --bias 1/3 --vth-off 1.5V --vth-on 2V --vlcd 4 --check";
     const struct outcome above = shell("segsim rms --chip ht1621,vdd=3V %s", liquid);
-    const struct outcome below = shell("segsim rms --chip pca8536at,vdd=5V %s", liquid);
     assert_int_equal(above.status, 1);
     assert_contains(above.err, "to 3 V at this V_DD");
+    const struct outcome below = shell("segsim rms --chip pca8536at,vdd=5V %s", liquid);
     assert_int_equal(below.status, 1);
     assert_contains(below.err, "a V_LCD of 5 V to");
     run("segsim rms --chip ht1621,vdd=4V %s && segsim rms --chip ht1621 %s", liquid, liquid);
