@@ -44,7 +44,7 @@ size_t segsim_line_count(const segsim_board *board)
 
 static const struct line *line_at(const segsim_board *board, int line)
 {
-    return (size_t)line < segsim_line_count(board) ? &board->mcu.lines[line] : NULL;
+    return board && (size_t)line < board->mcu.line_count ? &board->mcu.lines[line] : NULL;
 }
 
 const char *segsim_line_name(const segsim_board *board, int line)
