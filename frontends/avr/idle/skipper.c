@@ -279,9 +279,8 @@ void skipper_step(struct skipper *skipper)
         run_handler(skipper);
     else if (skipper->phase == SEARCHING)
         search_step(skipper);
-    else if (skipper->phase == APPROACHING)
-        begin_search(skipper);
-    else if (core_next_event(skipper->core) <= avr->cycle + SHORTEST_WAIT)
+    else if (skipper->phase == BACKING_OFF &&
+             core_next_event(skipper->core) <= avr->cycle + SHORTEST_WAIT)
         await_event(skipper);
     else if (skipper->has_polled)
         run_to_next_poll(skipper);
