@@ -53,6 +53,14 @@ static struct waveform spi_frame(struct bit_time timing, unsigned mode, enum seg
     return wave;
 }
 
+/* Each change of the data comes later than the clock edge before it. */
+static struct waveform with_hold(struct waveform wave, int64_t hold_ns)
+{
+    for (struct segsim_edge *edge = wave.edges; edge < wave.edges + wave.count; edge++)
+        edge->offset_ns += edge->pin == SEGSIM_PIN_SCK ? 0 : hold_ns;
+    return wave;
+}
+
 /* One edge comes at another time, has another level, or is sampled or not. */
 static void spoil(struct waveform *wave)
 {
@@ -129,9 +137,12 @@ static void transfer_on_spi(struct trace *trace)
     segsim_set_pin_at(board, SEGSIM_PIN_SCK, SEGSIM_ALL_CHIPS, mode >= SPI_MODE_CPOL);
     segsim_advance(board, 4000);
     segsim_set_pin_at(board, SEGSIM_PIN_CE, 0, random_below(8) == 0);
-    for (unsigned left = random_below(5); left > 0; left--)
-        send(trace, spi_frame(timing, mode, data, random_below(0x10000) & 0x8F8F,
-                              random_below(4) ? 8 : 1 + random_below(20)));
+    for (unsigned left = random_below(5); left > 0; left--) {
+        const unsigned width = random_below(4) ? 8 : 1 + random_below(20);
+        const struct waveform wave =
+            spi_frame(timing, mode, data, random_below(0x10000) & 0x8F8F, width);
+        send(trace, with_hold(wave, random_below(8) ? 0 : 70));
+    }
     segsim_advance(board, random_below(2) ? 4000 : 10);
     segsim_set_pin_at(board, SEGSIM_PIN_CE, 0, SEGSIM_HIGH);
 }
