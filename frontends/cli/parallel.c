@@ -65,8 +65,6 @@ static json_t *run_next(void *context, struct error *error)
 /* Ctrl-C reaches the whole process group, but `kill` only this process. */
 static void pass_signal_on(struct pool *pool)
 {
-    if (!signals_interruption() || pool->has_passed_signal_on)
-        return;
     pool->has_passed_signal_on = true;
     for (size_t i = pool->printed; i < pool->started; i++)
         worker_signal(&pool->workers[i], signals_interruption());
@@ -81,13 +79,15 @@ static bool print_next(struct pool *pool, struct results *results, struct error 
            (!ferror(stderr) || FAIL(error, "cannot write standard error"));
 }
 
-bool parallel_run(const struct parallel_plan *plan, struct results *results, struct error *error)
+bool parallel_run(const struct parallel_plan *plan, struct results *results, size_t *done,
+                  struct error *error)
 {
     struct pool pool = {plan, .workers = calloc(plan->count, sizeof *pool.workers)};
     bool good = pool.workers || FAIL_MEMORY(error);
-    while (good && pool.printed < plan->count) {
-        pass_signal_on(&pool);
-        if (may_start_next(&pool)) {
+    while (good && pool.printed < (pool.has_passed_signal_on ? pool.started : plan->count)) {
+        if (signals_interruption() && !pool.has_passed_signal_on) {
+            pass_signal_on(&pool);
+        } else if (!pool.has_passed_signal_on && may_start_next(&pool)) {
             good = worker_start(&pool.workers[pool.started], run_next, &pool, error);
             pool.started++;
         } else if (!worker_is_running(&pool.workers[pool.printed])) {
@@ -99,5 +99,6 @@ bool parallel_run(const struct parallel_plan *plan, struct results *results, str
     for (size_t i = pool.printed; i < pool.started; i++)
         worker_free(&pool.workers[i]);
     free(pool.workers);
+    *done = pool.printed;
     return good;
 }

@@ -12,7 +12,11 @@ struct parallel_plan {
     void *context;
 };
 
-/* Prints and adds the jobs in their order, up to the first that has an error. */
-bool parallel_run(const struct parallel_plan *plan, struct results *results, struct error *error);
+/*
+ * Prints and adds the jobs in their order, up to the first that has an error. After a signal it
+ * starts no further process, so `done` may be less than their count.
+ */
+bool parallel_run(const struct parallel_plan *plan, struct results *results, size_t *done,
+                  struct error *error);
 
 #endif

@@ -158,10 +158,10 @@ static json_t *run_to_result(struct runner *runner, struct job *job, struct erro
     return result;
 }
 
-static bool run_in_turn(struct runner *runner, struct job *const *jobs, size_t count,
+static bool run_in_turn(struct runner *runner, struct job *const *jobs, size_t first, size_t count,
                         struct error *error)
 {
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = first; i < count; i++) {
         json_t *result = run_to_result(runner, jobs[i], error);
         if (!result || !results_add(&runner->results, result, error))
             return false;
@@ -188,9 +188,10 @@ static bool run_all(struct runner *runner, struct job *const *jobs, size_t count
     const struct parallel_plan plan = {jobs, count, at_once, run_in_worker, runner};
     struct results *results = &runner->results;
     struct console *console = &jobs[0]->console;
+    size_t done = 0;
     if (!results_open(results, jobs[0]->options, error) ||
-        !(count > 1 && at_once > 1 ? parallel_run(&plan, results, error)
-                                   : run_in_turn(runner, jobs, count, error)) ||
+        (count > 1 && at_once > 1 && !parallel_run(&plan, results, &done, error)) ||
+        !run_in_turn(runner, jobs, done, count, error) ||
         !results_write(results, runner->outputs.files, error) ||
         !outputs_close(&runner->outputs, error))
         return false;

@@ -100,8 +100,10 @@ bool rms_write_junit(FILE *stream, const segsim_sweep *sweep, struct error *erro
     return refuse("write JUnit", error);
 }
 
-bool parallel_run(const struct parallel_plan *plan, struct results *results, struct error *error)
+bool parallel_run(const struct parallel_plan *plan, struct results *results, size_t *done,
+                  struct error *error)
 {
+    *done = 0;
     return refuse("run scenarios in parallel", error);
 }
 
