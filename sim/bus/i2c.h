@@ -1,6 +1,10 @@
 /*
  * The I2C wires and the board's controller: bytes in, timed edges out. Its timing is legal at every
  * speed up to 400 kHz.
+ *
+ * A transfer goes one of three ways, which all give the same results. If nobody watches the wires,
+ * its bytes are handed to the targets with no edges at all. Otherwise each frame of nine bits takes
+ * the fast path if it can, and else is stepped edge by edge.
  */
 #ifndef SIM_BUS_I2C_H
 #define SIM_BUS_I2C_H

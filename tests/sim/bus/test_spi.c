@@ -15,8 +15,9 @@ static const char *const boards[] = {
 
 static void take_event(void *text, const struct bus_event *event)
 {
-    text_add(text, "event %d %02X %X of %u, %u stray, at %lld\n", event->kind, event->byte,
-             event->word, event->width, event->stray_bits, (long long)event->time_ns);
+    text_add(text, "event %d %02X %X of %u, %u stray, at %lld, after %llu clocks\n", event->kind,
+             event->byte, event->word, event->width, event->stray_bits, (long long)event->time_ns,
+             (unsigned long long)board->pins.spi.clocks);
 }
 
 /* Shows whether a slot that falls inside a byte comes in its turn. */

@@ -168,7 +168,18 @@ TEST(limits_are_refused_before_anything_runs)
                     "test.scn:1: the line is longer");
 }
 
-RUN_TESTS(T(every_kind_of_expectation_can_fail_and_says_both_sides),
+/* Pairs of digits are read in runs of up to 64, and any other spelling ends a run. */
+TEST(a_long_list_of_bytes_may_mix_all_spellings)
+{
+    play("device 48\n chip pca8561a\n i2c write 48 00 %s0b,0b11\t7 c3 0x1F 2Dh Ee read 1\n"
+         "expect registers device48 44 A5 A5 0B 03 07 C3 1F 2D EE 00\n",
+         repeated("a5 ", 70));
+    assert_contains(error_of("chip pca8561a\n i2c write 38 04 1G 05"), "not '1G'");
+    assert_contains(error_of("chip pca8561a\n i2c write 38 04 123 05"), "not '123'");
+}
+
+RUN_TESTS(T(a_long_list_of_bytes_may_mix_all_spellings),
+          T(every_kind_of_expectation_can_fail_and_says_both_sides),
           T(a_failure_on_a_dark_panel_says_why_it_is_dark),
           T(the_run_goes_on_after_a_failure_which_is_reported_once),
           T(findings_of_the_end_are_seen_by_the_last_expectations_only),
