@@ -313,7 +313,9 @@ __attribute__((always_inline)) static inline int send_messages(struct i2c *i2c, 
 int i2c_transfer(struct i2c *i2c, unsigned address, const uint8_t *out, size_t out_count,
                  uint8_t *in, size_t in_count, bool writes)
 {
-    const struct i2c_messages messages = {address, out, out_count, in, in_count, writes};
+    struct i2c_messages messages = {address, out, out_count, .in_count = in_count,
+                                    .writes = writes};
+    messages.in = in;
     if (!may_hand_over(i2c, out_count + in_count)) {
         const int result = send_messages(i2c, true, messages);
         i2c_stop(i2c);

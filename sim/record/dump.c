@@ -144,7 +144,7 @@ static void take_i2c_clocks(void *context, const struct i2c_clocking *clocking,
     struct vcd_stamps stamps = vcd->stamps;
     for (unsigned i = clocks->count; i-- > 0; change_ns = later_change_ns) {
         out = put_edge_if(bit(changes, i), vcd, &stamps, out, fell_ns + change_ns,
-                          &sda[bit(levels, i) * I2C_SDA], sda_length);
+                          &sda[(size_t)bit(levels, i) * I2C_SDA], sda_length);
         out = put_edge(vcd, &stamps, out, fell_ns + low_ns, &scl[I2C_SCL], scl_length);
         fell_ns += period_ns;
         out = put_edge(vcd, &stamps, out, fell_ns, &scl[0], scl_length);

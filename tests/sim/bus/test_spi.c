@@ -59,7 +59,7 @@ static void send_symbols(unsigned chip)
     uint8_t in[sizeof symbols];
     const unsigned first = random_below(2) ? 3 : 0;
     for (unsigned i = first, count = first + random_below(60); i < count; i++)
-        symbols[i] = random_below(20) ? "01"[random_below(2)] : " ?"[random_below(2)];
+        symbols[i] = (random_below(20) ? "01" : " ?")[random_below(2)];
     spi_transfer_bits(&board->pins.spi, chip, symbols, in);
 }
 
