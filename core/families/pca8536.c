@@ -35,7 +35,8 @@ static void write_ram_data(struct chip *chip, uint8_t byte)
         const unsigned room = s->dp_row < mux_of(s) ? mux_of(s) - s->dp_row : 1;
         const unsigned count = (unsigned)earlier(left, room);
         left -= count;
-        chip_store_column(chip, (struct ram_place){s->dp_row, s->dp}, byte >> left, count);
+        chip_store_column(chip, (struct ram_place){s->dp_row, s->dp}, (unsigned)byte >> left,
+                          count);
         s->dp_row = (uint8_t)((s->dp_row + count) % mux_of(s));
         s->dp = (uint8_t)(s->dp + (s->dp_row == 0));
     }
