@@ -35,6 +35,15 @@ endfunction()
 # the tests.
 set(segsim_inner_loops "core|support|waveforms|sim/(board|bus|chips|display|record)|cortex_m|avr/cpu")
 
+# A byte of traffic passes through small functions in many files, which gcc can inline as it links.
+# A build for warnings does without that, since gcc then finds many of them only at the link.
+if(PROJECT_IS_TOP_LEVEL AND CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_C_COMPILER_ID STREQUAL GNU
+        AND CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT SEGSIM_WERROR)
+    include(CheckIPOSupported)
+    check_ipo_supported(RESULT segsim_lto)
+endif()
+set(segsim_lto_layers "^segsim-(core|support|waveforms|sim|mcu|avr-machine)$")
+
 # A part of the tree, as a private static library. It has every source file in and below its FOLDERS,
 # and any other SOURCES: segsim_layer(NAME FOLDERS ... SOURCES ... USES ...).
 function(segsim_layer target)
@@ -54,6 +63,10 @@ function(segsim_layer target)
     target_link_libraries(${target}-objects PRIVATE ${ARG_USES})
     add_library(${target} STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${target}-objects>)
     target_link_libraries(${target} PUBLIC ${ARG_USES})
+    if(segsim_lto AND target MATCHES ${segsim_lto_layers})
+        set_target_properties(${target} ${target}-objects PROPERTIES INTERPROCEDURAL_OPTIMIZATION ON)
+        target_compile_options(${target}-objects PRIVATE -fno-semantic-interposition)
+    endif()
 endfunction()
 
 # Makes PkgConfig::<module>, or stops with what to install or to switch off.

@@ -36,6 +36,9 @@ function(segsim_archive target)
     if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILER_ID MATCHES Clang)
         list(APPEND flags --target=${CMAKE_C_COMPILER_TARGET})
     endif()
+    if(segsim_lto) # The archive holds machine code, so that any compiler can link it.
+        list(APPEND flags -flto=auto -flinker-output=nolto-rel)
+    endif()
     if(APPLE) # Its linker makes hidden symbols local by itself.
         list(TRANSFORM CMAKE_OSX_ARCHITECTURES PREPEND "-arch;" OUTPUT_VARIABLE architectures)
         list(APPEND flags ${architectures})
