@@ -12,6 +12,7 @@ FIRMWARE = Path(__file__).resolve().parents[1] / "firmware"
 WHOLE_RAM = "04 55 AA 01 55 AA 02 55 AA 01 55 AA 02"
 YEAR_S = 365 * 86400
 BARE_SIMAVR_S = 2
+SIGROK = Yardstick("sigrok", "sigrok-cli -i capture.vcd -P i2c:scl=scl:sda=sda -A i2c=data-write")
 
 
 def stm32(family: str, seconds: int, *flags: str) -> Iterator[Work]:
@@ -100,12 +101,11 @@ def idle_years() -> Iterator[Work]:
     yield from display(YEAR_S, f"--vcd /dev/null --vcd-from {YEAR_S - 1}s")
 
 
-def replay(count: int) -> Iterator[Work]:
+def replay(count: int, yardstick: Yardstick | None = None) -> Iterator[Work]:
     """sigrok-cli expands a dump into samples, so this one has a coarse time step."""
     for recording in traffic("i2c", WHOLE_RAM, count, "--vcd capture.vcd --timescale 100ns"):
         run("segsim", *recording.arguments.split())
-    decode = "sigrok-cli -i capture.vcd -P i2c:scl=scl:sda=sda -A i2c=data-write"
-    yield Work("replay capture.vcd --chip pca8561a", count, yardstick=Yardstick("sigrok", decode))
+    yield Work("replay capture.vcd --chip pca8561a", count, yardstick=yardstick)
 
 
 def firmware_rows() -> Rows:
@@ -129,7 +129,9 @@ def command_rows() -> Rows:
         "200,000 I²C reads": traffic("i2c", f"04 read 12 expect {WHOLE_RAM[3:]}", 200_000),
         "200,000 I²C writes": traffic("i2c", WHOLE_RAM, 200_000),
         "Long dumps": dumps(),
+        "Two minutes as FST": display(120, "--vcd work.fst"),
         "Starting": display(1),
         "An idle year": idle_years(),
-        "Replaying 5,000 writes": replay(5000),
+        "Replaying 5,000 writes": replay(5000, SIGROK),
+        "Replaying 50,000 writes": replay(50_000),
     }
