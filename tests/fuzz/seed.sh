@@ -225,7 +225,7 @@ seed_stand_ins() {
     cp i2c.sr stand_ins.z
     printf '[global]\n; note\n[device 1]\nprobe1 = SCL ; a\n  more\nunitsize:1\r\n' >stand_ins.i
     avr-gcc -mmcu=atmega328p -Os -nostartfiles "$source/tests/firmware/frames.c" -o stand_ins.e
-    printf '1e21\n0.1\n"°\\\t\x01\n' >stand_ins.j
+    printf '1e21\n0.1\n"°\\\t\x01\xEF\xBF\xBF\n' >stand_ins.j
     for name in stand_ins.*[.]? stand_ins.?; do
         { printf %s "${name: -1}" && cat "$name"; } >"stand_ins/$name"
     done

@@ -76,7 +76,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const int outcome = segsim_find_wires(sender.board);
     if (outcome == SEGSIM_ERROR)
         abort();
-    if (outcome == SEGSIM_WIRING_FOUND)
+    if (outcome == SEGSIM_WIRING_PARTIAL)
         fuzz_require_message(segsim_wiring_string(sender.board, SEGSIM_WIRING_LIST));
     segsim_check_wiring(sender.board);
     segsim_free(sender.board);

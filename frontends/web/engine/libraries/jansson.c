@@ -48,11 +48,19 @@ void json_delete(json_t *json)
     free(value);
 }
 
+/* JSON may hold U+FFFE and U+FFFF, which utf8_length() refuses for the sake of XML. */
+static size_t character_length(const char *string)
+{
+    const bool is_noncharacter =
+        strncmp(string, "\xEF\xBF\xBE", 3) == 0 || strncmp(string, "\xEF\xBF\xBF", 3) == 0;
+    return is_noncharacter ? 3 : utf8_length(string);
+}
+
 static bool is_utf8(const char *string, size_t length)
 {
     size_t at = 0;
     for (size_t step = 1; at < length && step > 0; at += step)
-        step = (unsigned char)string[at] < 0x80 ? 1 : utf8_length(string + at);
+        step = character_length(string + at);
     return at == length;
 }
 
