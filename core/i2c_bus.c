@@ -129,8 +129,7 @@ static void drive_sda(struct i2c_bus *bus, bool high)
     }
 }
 
-/* Not inlined, like prepare_reply(), so that the many bytes written do not pay for its registers.
- */
+/* This and prepare_reply() are not inlined, so that a data byte has fewer registers to save. */
 __attribute__((noinline)) static bool offer_address(struct i2c_bus *bus, uint8_t byte)
 {
     bool acknowledged = false;

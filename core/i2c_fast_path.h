@@ -7,13 +7,19 @@
 #define CORE_I2C_FAST_PATH_H
 
 #include "core/i2c_bus.h"
+#include "support/bit_time.h"
 
 /* From a fall of SCL: SDA changes after hold_ns, SCL rises after low_ns and falls high_ns later. */
 struct i2c_clocking {
     int64_t hold_ns, low_ns, high_ns;
 };
 
-/* Whether such clocks break no limit, and keep their edges and the answers out of the filter. */
+static inline int64_t i2c_period_ns(const struct i2c_clocking *clocking)
+{
+    return clocking->low_ns + clocking->high_ns;
+}
+
+/* Whether such clocks break no limit, and each edge has left the input filter before the next. */
 static inline bool i2c_fast_path_allows(const struct i2c_bus *bus,
                                         const struct i2c_clocking *clocking)
 {
@@ -23,7 +29,7 @@ static inline bool i2c_fast_path_allows(const struct i2c_bus *bus,
            earlier(setup_ns, clocking->high_ns) > I2C_SPIKE_NS && setup_ns >= min_ns[I2C_SU_DAT] &&
            clocking->low_ns >= min_ns[I2C_LOW] &&
            clocking->high_ns >= later(min_ns[I2C_HIGH], min_ns[I2C_HD_STA]) &&
-           clocking->low_ns + clocking->high_ns >= min_ns[I2C_PERIOD];
+           i2c_period_ns(clocking) >= min_ns[I2C_PERIOD];
 }
 
 /* Whether SCL is low, and its fall broke no limit. */
@@ -43,7 +49,7 @@ static inline bool i2c_fast_path_awaits_answer(const struct i2c_bus *bus,
            i2c_fast_path_may_follow(bus, clocking, bus->pending.time_ns);
 }
 
-/* A quicker i2c_bus_run(), for when that is so. */
+/* A quicker i2c_bus_run(), for when i2c_fast_path_awaits_answer() holds. */
 __attribute__((always_inline)) static inline void i2c_fast_path_answer(struct i2c_bus *bus)
 {
     const int64_t fell_ns = bus->pending.time_ns;
@@ -69,9 +75,13 @@ static inline bool i2c_fast_path_begins_byte(const struct i2c_bus *bus,
                                     bus->pending.line == I2C_SCL ? bus->pending.time_ns : now_ns);
 }
 
-/* Whether only one side will send in that byte, and the bus time-out is not waiting for an edge. */
-static inline bool i2c_fast_path_takes_byte(const struct i2c_bus *bus, unsigned byte)
+/* Whether a byte begins in which only one side sends, and no bus time-out waits for an edge. */
+static inline bool i2c_fast_path_takes_byte(const struct i2c_bus *bus,
+                                            const struct i2c_clocking *clocking, unsigned byte,
+                                            int64_t now_ns)
 {
+    if (!i2c_fast_path_begins_byte(bus, clocking, now_ns))
+        return false;
     if (!bus->sending)
         return bus->respond_from == I2C_BYTE_CLOCKS;
     return (byte == UINT8_MAX || bus->listening) &&
@@ -92,8 +102,9 @@ static inline struct i2c_clocks i2c_fast_path_plan(const struct i2c_bus *bus,
                                                    unsigned bits, unsigned count, int64_t fell_ns)
 {
     const unsigned ones = (1U << count) - 1;
+    /* Unless they send a byte, the targets keep SDA as they have it. */
     struct i2c_clocks clocks = {count, bits & ones, (bus->targets >> 1) * ones, clocking->hold_ns,
-                                fell_ns + count * (clocking->low_ns + clocking->high_ns)};
+                                fell_ns + count * i2c_period_ns(clocking)};
     if (count == I2C_BYTE_CLOCKS && bus->sending && !bus->listening) {
         clocks.targets = bus->reply;
         clocks.change_ns = I2C_RESPONSE_NS;
@@ -101,11 +112,11 @@ static inline struct i2c_clocks i2c_fast_path_plan(const struct i2c_bus *bus,
     return clocks;
 }
 
-/* A bit for each clock before which SDA changes, if these are the wires before the first. */
+/* A bit for each clock before which SDA changes. `wires` are those before the first clock. */
 static inline unsigned i2c_clocks_changes(struct i2c_clocks clocks, unsigned wires)
 {
     const unsigned seen = clocks.controller & clocks.targets;
-    return seen ^ (seen | wires >> 1 << clocks.count) >> 1;
+    return bit_changes(seen, clocks.count, wires >> 1);
 }
 
 /* Records when SDA last changed. Only the bus time-out needs that, since no limit is broken. */
@@ -115,7 +126,7 @@ static inline void i2c_fast_path_note_sda(struct i2c_bus *bus, const struct i2c_
     const unsigned changes = i2c_clocks_changes(clocks, bus->wires);
     if (changes) {
         const unsigned left = (unsigned)__builtin_ctz(changes) + 1;
-        bus->sda_changed_ns = clocks.end_ns - left * (clocking->low_ns + clocking->high_ns) +
+        bus->sda_changed_ns = clocks.end_ns - left * i2c_period_ns(clocking) +
                               (left == clocks.count ? clocking->hold_ns : clocks.change_ns);
     } else if (bus->pending.line == I2C_SDA) {
         bus->sda_changed_ns = bus->pending.time_ns;

@@ -25,7 +25,7 @@ static inline bool spi_fast_path_allows(const struct spi_target *spi, struct bit
             later(first_low_ns, timing.high_ns) <= limits->longest_pulse_ns);
 }
 
-/* How many of the next `count` clocks would only shift a bit in, or pass the chip by. */
+/* How many of the next `count` clocks would only shift a bit in, or be ignored as CE is high. */
 static inline unsigned spi_fast_path_clocks(const struct spi_target *spi, struct bit_time timing,
                                             unsigned count)
 {
@@ -42,7 +42,7 @@ static inline unsigned spi_fast_path_clocks(const struct spi_target *spi, struct
 static inline void spi_fast_path(struct spi_target *spi, struct bit_time timing, unsigned bits,
                                  unsigned count, int64_t end_ns)
 {
-    const unsigned changes = bits ^ (bits | (unsigned)spi->sdio << count) >> 1;
+    const unsigned changes = bit_changes(bits, count, spi->sdio);
     if (changes)
         spi->sdio_changed_ns =
             end_ns - (__builtin_ctz(changes) + 1) * (timing.low_ns + timing.high_ns);

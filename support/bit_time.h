@@ -1,4 +1,4 @@
-/* How a controller divides the period of its clock. */
+/* How a controller divides the period of its clock, and when its data line moves. */
 #ifndef SUPPORT_BIT_TIME_H
 #define SUPPORT_BIT_TIME_H
 
@@ -21,6 +21,12 @@ static inline struct bit_time bit_time_of(int64_t millihz)
 static inline int64_t bit_time_hold_ns(struct bit_time timing)
 {
     return earlier(300, timing.low_ns / 4);
+}
+
+/* Of `count` bits that are sent highest first, those that differ from the level before them. */
+static inline unsigned bit_changes(unsigned bits, unsigned count, unsigned first_level)
+{
+    return bits ^ (bits | first_level << count) >> 1;
 }
 
 #endif

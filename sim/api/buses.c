@@ -1,5 +1,6 @@
 /* The board's own I2C and SPI controllers. */
 #include "sim/api/check.h"
+#include "sim/bus/i2c_transfer.h"
 #include "sim/bus/spi.h"
 
 /* Keeps even a transfer at 1 Hz within the range of the clock. */

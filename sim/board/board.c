@@ -14,7 +14,7 @@ static void take_finding(void *context, const struct finding *finding)
     findings_take(&((struct segsim_board *)context)->findings, finding);
 }
 
-/* Not inlined, so that runs without firmware do not pay for its registers at each byte. */
+/* Not inlined, so that take_bus_event() has fewer registers to save in a run without firmware. */
 __attribute__((noinline)) static void follow_origins(struct segsim_board *board,
                                                      const struct bus_event *event)
 {
@@ -37,7 +37,7 @@ static void take_bus_event(void *context, const struct bus_event *event)
     if (board->origins.locate)
         follow_origins(board, event);
     EVENTS_NOTIFY(&board->events, bus_event, event);
-    /* Every board has these two, and calls through the list would slow each byte. */
+    /* Every board has these two listeners, and direct calls are quicker than the list. */
     root_cause_take_event(&board->root_cause, event);
     monitor_take_event(&board->monitor, event);
     if (event->kind == BUS_STOP || event->repeated)

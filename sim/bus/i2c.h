@@ -2,9 +2,8 @@
  * The I2C wires and the board's controller: bytes in, timed edges out. Its timing is legal at every
  * speed up to 400 kHz.
  *
- * A transfer goes one of three ways, which all give the same results. If nobody watches the wires,
- * its bytes are handed to the targets with no edges at all. Otherwise each frame of nine bits takes
- * the fast path if it can, and else is stepped edge by edge.
+ * Each frame of nine bits takes the fast path if it can, and else is stepped edge by edge. Both
+ * give the same results.
  */
 #ifndef SIM_BUS_I2C_H
 #define SIM_BUS_I2C_H
@@ -71,12 +70,5 @@ static inline uint8_t i2c_receive(struct i2c *i2c, bool acknowledge)
 {
     return (uint8_t)(i2c_clock_frame(i2c, i2c_frame_to_receive(acknowledge)) >> 1);
 }
-
-/*
- * A write, possibly empty, if `writes` is set; a read if in_count > 0; then STOP. Returns
- * SEGSIM_OK, or which kind of NACK ended it.
- */
-int i2c_transfer(struct i2c *i2c, unsigned address, const uint8_t *out, size_t out_count,
-                 uint8_t *in, size_t in_count, bool writes);
 
 #endif

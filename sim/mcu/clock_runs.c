@@ -8,9 +8,8 @@ enum {
     EDGES_PER_CLOCK
 };
 
-enum {
-    MAX_CLOCKS = 16
-};
+#define MAX_CLOCKS 16
+#define LONGEST_PERIOD_NS SECONDS(1)
 
 struct clock_run {
     struct i2c_clocking clocking; /* on SPI too */
@@ -26,7 +25,7 @@ static bool begins_in_order(const struct segsim_edge *edges)
     for (const struct segsim_edge *edge = edges; edge < last; edge++)
         if (edge[0].offset_ns > edge[1].offset_ns)
             return false;
-    return last->offset_ns <= SECONDS(1);
+    return last->offset_ns <= LONGEST_PERIOD_NS;
 }
 
 static bool is_edge(const struct segsim_edge *edge, int64_t offset_ns, enum segsim_pin pin,
@@ -36,7 +35,10 @@ static bool is_edge(const struct segsim_edge *edge, int64_t offset_ns, enum segs
            edge->samples == samples;
 }
 
-/* The first two clocks give the timing. The last one is taken up to its rise. */
+/*
+ * The equal clocks with which the edges begin. The first two give the timing. The fall of the last
+ * is not looked at, since an SPI frame in mode 3 ends without one.
+ */
 static struct clock_run find_run(const struct segsim_edge *edges, size_t count,
                                  enum segsim_pin clock_pin)
 {
@@ -61,11 +63,17 @@ static struct clock_run find_run(const struct segsim_edge *edges, size_t count,
     return run;
 }
 
+/* Only an edge that is played by itself is checked against the limit of simulated time. */
+static bool may_pass_time_limit(const struct timeline *time)
+{
+    return timeline_now_ns(time) > MAX_DURATION_NS - MAX_CLOCKS * LONGEST_PERIOD_NS;
+}
+
 static unsigned skip_i2c(struct i2c *i2c, const struct segsim_edge *edges, size_t count,
                          unsigned *seen)
 {
     const size_t frame_edges = (size_t)I2C_FRAME_CLOCKS * EDGES_PER_CLOCK;
-    if (count < frame_edges)
+    if (count < frame_edges || may_pass_time_limit(i2c->time))
         return 0;
     const struct clock_run run = find_run(edges, frame_edges, SEGSIM_PIN_SCL);
     const bool is_frame =
@@ -79,7 +87,7 @@ static unsigned skip_spi(struct spi *spi, const struct segsim_edge *edges, size_
                          unsigned *seen)
 {
     const struct clock_run run = find_run(edges, count, SEGSIM_PIN_SCK);
-    if (run.clocks == 0 || run.clocking.hold_ns != 0)
+    if (run.clocks == 0 || run.clocking.hold_ns != 0 || may_pass_time_limit(spi->time))
         return 0;
     const struct bit_time timing = {run.clocking.low_ns, run.clocking.high_ns};
     const unsigned left = spi_skip_clocks(spi, timing, run.bits, run.clocks);
@@ -94,7 +102,7 @@ size_t clock_runs_skip(struct pins *pins, const struct segsim_edge *edges, size_
     unsigned clocks = 0;
     if (edges->pin == SEGSIM_PIN_SDA)
         clocks = skip_i2c(&pins->i2c, edges, count, &seen);
-    else if (edges->pin >= SEGSIM_PIN_SDIO && spi_may_skip(&pins->spi))
+    else if (pin_is_spi_data((struct pin){(uint8_t)edges->pin, 0}) && spi_may_skip(&pins->spi))
         clocks = skip_spi(&pins->spi, edges, count, &seen);
     if (clocks > 0)
         *sampled = *sampled << clocks | seen;

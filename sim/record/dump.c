@@ -96,7 +96,10 @@ static inline char *put_edge(const struct vcd *vcd, struct vcd_stamps *stamps, c
     return out + length;
 }
 
-/* Whether SDA changes depends on the data. So the edge is written, and kept only if it is real. */
+/*
+ * A branch on whether SDA changes would often be mispredicted, since that depends on the data. So
+ * the edge is always written, and kept only if it is real.
+ */
 static inline char *put_edge_if(bool is_real, const struct vcd *vcd, struct vcd_stamps *stamps,
                                 char *out, int64_t time_ns, const struct wires_text *made,
                                 size_t length)
@@ -131,7 +134,7 @@ static void take_i2c_clocks(void *context, const struct i2c_clocking *clocking,
     const size_t scl_length = scl->length;
     const size_t sda_length = sda->length;
     const int64_t low_ns = clocking->low_ns;
-    const int64_t period_ns = low_ns + clocking->high_ns;
+    const int64_t period_ns = i2c_period_ns(clocking);
     const unsigned levels = clocks->controller & clocks->targets;
     const unsigned changes = i2c_clocks_changes(*clocks, dump->i2c_wires);
     int64_t fell_ns = clocks->end_ns - clocks->count * period_ns;
@@ -193,7 +196,7 @@ static void put_registers(struct dump *dump, int64_t now_ns, const struct chip *
     time->due_ns = earlier(time->due_ns, dump->listener.due_ns);
 }
 
-/* Not inlined, so that the many calls for a plain dump of I2C do not pay for its registers. */
+/* Not inlined, so that take_buses() has fewer registers to save in a plain dump of I2C. */
 __attribute__((noinline)) static void put_spi_and_registers(struct dump *dump, int64_t now_ns)
 {
     const struct pins *pins = dump->pins;

@@ -29,7 +29,7 @@ static void put_value(struct dump_bytes *bytes, struct byte_lane *lane, unsigned
     const unsigned changed = lane->floats ? UINT8_MAX : value ^ lane->value;
     char text[BYTE_BITS * VCD_CHANGE_BYTES];
     size_t offsets[BYTE_BITS + 1] = {0};
-    /* Which bits change depends on the data. So each is written, and kept only if it has. */
+    /* To avoid branches on the data, each bit is written, and kept only if it has changed. */
     for (unsigned i = 0; i < BYTE_BITS; i++)
         offsets[i + 1] = offsets[i] + (size_t)(1 + lane->signals[i].length) * bit(changed, i);
     for (unsigned i = 0; i < BYTE_BITS; i++)

@@ -2,6 +2,7 @@
 #include "sim/board/board.h"
 #include "sim/board/look.h"
 #include "sim/board/registers.h"
+#include "sim/bus/i2c_transfer.h"
 #include "sim/bus/spi.h"
 #include "sim/scenario/expect.h"
 #include "sim/scenario/stored.h"

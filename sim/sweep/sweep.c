@@ -2,6 +2,7 @@
 
 #include "sim/board/board.h"
 #include "sim/board/registers.h"
+#include "sim/bus/i2c_transfer.h"
 #include "sim/bus/spi.h"
 #include "sim/chips/sequence.h"
 #include "sim/chips/set_up.h"

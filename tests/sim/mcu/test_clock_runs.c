@@ -208,6 +208,48 @@ TEST(a_list_gives_the_same_bits_events_findings_and_origins_as_a_call_for_each_e
     }
 }
 
+static void address_in_a_transfer(void)
+{
+    segsim_i2c_transfer(board, 0x38, NULL, 0, NULL, 0);
+}
+
+static void address_as_a_byte(void)
+{
+    segsim_i2c_start(board);
+    segsim_i2c_send(board, 0x70);
+}
+
+static void address_as_a_list(void)
+{
+    const struct waveform address = i2c_frame((struct i2c_clocking){300, 5000, 5000}, 0xE1);
+    uint32_t sampled = 0;
+    segsim_i2c_start(board);
+    segsim_play_edges(board, segsim_now(board), address.edges, address.count, &sampled);
+}
+
+/* A PCF8562 warns when it is addressed without V_LCD. Returns the place of that warning, or 0. */
+static unsigned place_of_supply_warning(void (*send_address)(void), bool may_skip)
+{
+    struct trace trace = {.place = 7};
+    play("chip pcf8562\n wait 2ms\n supply vlcd off\n wait 1us\n");
+    segsim_set_skipping(board, may_skip);
+    segsim_set_locator(board, locate, describe, &trace);
+    send_address();
+    segsim_set_locator(board, NULL, NULL, NULL);
+    assert_int_equal(segsim_finding_count(board), 1);
+    assert_contains(segsim_finding_message(board, 0), "was used with V_DD but no V_LCD");
+    return segsim_origin_line(segsim_finding_origin(board, 0));
+}
+
+/* Unlike most findings, it takes the host's present place, and not that of its transfer. */
+TEST(a_supply_finding_inside_a_fast_byte_has_the_same_origin_as_in_a_stepped_one)
+{
+    void (*const ways[])(void) = {address_in_a_transfer, address_as_a_byte, address_as_a_list};
+    for (size_t i = 0; i < COUNT_OF(ways); i++)
+        assert_int_equal(place_of_supply_warning(ways[i], true),
+                         place_of_supply_warning(ways[i], false));
+}
+
 /* Plays the edges before `first`, and returns how many can then be skipped. */
 static size_t skipped_of(const struct waveform *wave, size_t first)
 {
@@ -259,5 +301,18 @@ TEST(a_bad_edge_is_refused)
     assert_contains(error_at(0, (struct segsim_edge){1, SEGSIM_PIN_SDA, 0, 0}), "no chip on I2C");
 }
 
-RUN_TESTS(T(a_list_gives_the_same_bits_events_findings_and_origins_as_a_call_for_each_edge),
+TEST(a_byte_that_ends_past_the_limit_of_time_is_refused)
+{
+    const struct waveform address = i2c_frame((struct i2c_clocking){300, 5000, 5000}, 0xE1);
+    uint32_t sampled = 0;
+    play("chip pca8561a\n wait 2ms\n" BANG_START);
+    assert_int_equal(segsim_play_edges(board, MAX_DURATION_NS - address.end_ns + 1, address.edges,
+                                       address.count, &sampled),
+                     SEGSIM_ERROR);
+    assert_contains(segsim_error(board), "100 years");
+}
+
+RUN_TESTS(T(a_supply_finding_inside_a_fast_byte_has_the_same_origin_as_in_a_stepped_one),
+          T(a_byte_that_ends_past_the_limit_of_time_is_refused),
+          T(a_list_gives_the_same_bits_events_findings_and_origins_as_a_call_for_each_edge),
           T(a_legal_byte_takes_the_fast_path_unless_skipping_is_off), T(a_bad_edge_is_refused))
