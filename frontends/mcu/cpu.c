@@ -38,9 +38,7 @@ uint32_t cpu_access_origin(const struct cpu *cpu)
 
 uint32_t cpu_continuing_origin(const struct cpu *cpu, uint32_t begun)
 {
-    const uint32_t origin = cpu_access_origin(cpu);
-    return !cpu->is_executing || locator_is_in_library_handler(cpu->locator, origin) ? begun
-                                                                                     : origin;
+    return cpu->is_executing ? locator_continue(cpu->locator, cpu_origin(cpu), begun) : begun;
 }
 
 /* The edges of a bus controller come after the instruction that asked for them. */

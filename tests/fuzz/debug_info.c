@@ -24,6 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     }
     uint32_t last = 0;
+    uint32_t begun = 0;
     for (size_t i = 0; i < cpu->symbols.count && i < MAX_FUNCTIONS; i++) {
         const struct symbol *function = &cpu->symbols.at[i];
         for (uint64_t part = 0; part < PLACES_PER_FUNCTION; part++) {
@@ -33,7 +34,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             const struct stack_top top = {pc, is_arm ? last : pc % 0x900, last, last};
             const uint32_t origin = locator_mark(cpu->locator, top);
             struct text text = {0};
-            locator_is_in_library_handler(cpu->locator, origin);
+            begun = locator_continue(cpu->locator, origin, begun);
+            locator_describe(cpu->locator, begun, NULL);
             locator_describe(cpu->locator, origin, NULL);
             locator_add_backtrace(cpu->locator, origin, &text);
             locator_add_callers(cpu->locator, origin, &text);

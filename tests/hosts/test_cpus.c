@@ -20,6 +20,14 @@ static void print(void *rig, char byte)
     text_add_bytes(&((struct rig *)rig)->printed, &byte, 1);
 }
 
+static unsigned openings; /* of debug information */
+
+static void *count_opening(char *elf, size_t size)
+{
+    openings++;
+    return dwarf_reader.open(elf, size);
+}
+
 /* As an owner without flags, signals or streams does it. Pin 4 is wired to RST. */
 static void rig_open(struct rig *rig, enum host host)
 {
@@ -27,8 +35,9 @@ static void rig_open(struct rig *rig, enum host host)
     static const char *const wires[][2] = {{"rst=PD4"}, {"rst=PB4"}};
     static const char *const checks[] = {"pin rst 0", NULL};
     struct error error = {0};
-    const struct cpu_settings settings = {"f.elf", host == STM32 ? "stm32f4" : NULL, 0,
-                                          &dwarf_reader};
+    static struct source_reader reader;
+    reader = (struct source_reader){count_opening, dwarf_reader.close, dwarf_reader.find};
+    const struct cpu_settings settings = {"f.elf", host == STM32 ? "stm32f4" : NULL, 0, &reader};
     *rig = (struct rig){
         .cpu = cpu_load(models[host], &settings, (struct cpu_host){rig, .print = print}, &error)};
     assert_non_null(rig->cpu);
@@ -257,7 +266,21 @@ TEST(on_an_stm32_bus_setup_is_a_warning_only_if_it_explains_the_silence)
     assert_contains(both, "that is flash and stays as it is");
 }
 
-RUN_TESTS(T(the_vectors_of_every_avr_have_the_names_of_avr_libc),
+TEST(debug_information_is_not_read_for_transfers_that_nothing_names)
+{
+    struct rig rig;
+    run("$SOURCE/tests/firmware/build-sketch.sh waits atmega328p standard -DWAIT=show; "
+        "mv waits.elf f.elf");
+    openings = 0;
+    rig_open(&rig, AVR);
+    rig.cpu->model->run(rig.cpu, MILLISECONDS(10));
+    assert_true(segsim_board_number(rig.cpu->board, SEGSIM_BOARD_BYTES) > 20);
+    assert_int_equal(openings, 0);
+    rig_close(&rig);
+}
+
+RUN_TESTS(T(debug_information_is_not_read_for_transfers_that_nothing_names),
+          T(the_vectors_of_every_avr_have_the_names_of_avr_libc),
           T(an_stm32_reports_a_held_bus_and_its_clock),
           T(on_an_stm32_bus_setup_is_a_warning_only_if_it_explains_the_silence),
           T(two_sessions_are_stepped_side_by_side),

@@ -211,6 +211,16 @@ TEST(a_byte_that_an_interrupt_or_dma_sends_on_spi_has_the_code_that_began_it)
     }
 }
 
+TEST(an_address_that_the_user_s_own_handler_sends_has_the_handler_s_line)
+{
+    write_file("f.c", "#include <avr/interrupt.h>\n"
+                      "ISR(TWI_vect) { TWDR = 0x20; TWCR = TWSR == 8 ? 0x85 : 0x94; }\n"
+                      "int main(void) { TWBR = 72; TWCR = 0xA5; sei(); for (;;) {} }\n");
+    run("avr-gcc -mmcu=atmega328p -Os -gdwarf-2 f.c -o f.elf && "
+        "segsim avr f.elf --chip pca8561a --for 10ms --json r.json 2>&1 </dev/null");
+    assert_string_equal(reported("no-ack", "origin"), "f.c:2 in __vector_24()");
+}
+
 TEST(skipping_changes_no_origin)
 {
     for (const struct build *build = builds; build < builds + 3; build += 2) {
@@ -260,6 +270,7 @@ RUN_TESTS(T(the_timer_without_a_bug_passes_and_its_log_names_each_call),
           T(a_crash_in_a_library_has_a_backtrace_and_names_the_user_s_call),
           T(a_wait_in_an_interrupt_handler_names_the_handler_s_line),
           T(a_byte_that_an_interrupt_or_dma_sends_on_spi_has_the_code_that_began_it),
+          T(an_address_that_the_user_s_own_handler_sends_has_the_handler_s_line),
           T(skipping_changes_no_origin),
           T(with_symbols_only_functions_are_named_and_with_neither_nothing_is),
           T(stabs_get_a_note_that_names_the_flag_for_lines))

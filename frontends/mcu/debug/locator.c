@@ -14,11 +14,21 @@ enum {
     SHOWN_CALLERS = 4,
 };
 
+enum node_kind {
+    OUTSIDE_HANDLER,
+    IN_HANDLER,
+    /*
+     * Stands for one of two origins, of which only the debug information can tell the right one:
+     * `address` is the origin in a handler, and `caller` the one that began the work.
+     */
+    UNDECIDED,
+};
+
 /* The origins form a tree of calls. Each is the index of its node, and node 0 is unused. */
 struct call_node {
     uint32_t address, caller;
     uint32_t next; /* in its bucket */
-    bool is_in_handler;
+    enum node_kind kind;
     enum {
         UNJUDGED,
         HAS_OWN_CODE,
@@ -91,12 +101,12 @@ void locator_free(struct locator *locator)
 /* Numbering. */
 
 static uint32_t node_for(struct locator *locator, uint32_t address, uint32_t caller,
-                         bool is_in_handler)
+                         enum node_kind kind)
 {
     uint32_t *bucket = &locator->buckets[(address / 2 + 31 * caller) % BUCKETS];
     for (uint32_t i = *bucket; i; i = locator->nodes[i].next)
         if (locator->nodes[i].address == address && locator->nodes[i].caller == caller &&
-            locator->nodes[i].is_in_handler == is_in_handler)
+            locator->nodes[i].kind == kind)
             return i;
     struct call_node *nodes =
         locator->count < MAX_NODES
@@ -105,8 +115,7 @@ static uint32_t node_for(struct locator *locator, uint32_t address, uint32_t cal
     if (!nodes)
         return 0;
     locator->nodes = nodes;
-    nodes[locator->count] =
-        (struct call_node){address, caller, *bucket, .is_in_handler = is_in_handler};
+    nodes[locator->count] = (struct call_node){address, caller, *bucket, .kind = kind};
     return *bucket = (uint32_t)locator->count++;
 }
 
@@ -117,8 +126,9 @@ uint32_t locator_mark(struct locator *locator, struct stack_top top)
     if (!locator)
         return 0;
     unwind(locator->unwinder, top, &trace);
+    const enum node_kind kind = trace.is_in_handler ? IN_HANDLER : OUTSIDE_HANDLER;
     for (unsigned i = trace.count; i-- > 0;)
-        if (!(origin = node_for(locator, trace.addresses[i], origin, trace.is_in_handler)))
+        if (!(origin = node_for(locator, trace.addresses[i], origin, kind)))
             break;
     return origin;
 }
@@ -212,14 +222,28 @@ static struct frame_list own_frames(struct locator *locator, uint32_t origin)
     return own;
 }
 
-bool locator_is_in_library_handler(struct locator *locator, uint32_t origin)
+static uint32_t choose(struct locator *locator, uint32_t in_handler, uint32_t begun)
 {
-    struct call_node *node = origin ? &locator->nodes[origin] : NULL;
-    if (!node || !node->is_in_handler)
-        return false;
+    struct call_node *node = &locator->nodes[in_handler];
     if (node->verdict == UNJUDGED)
-        node->verdict = own_frames(locator, origin).count ? HAS_OWN_CODE : LIBRARY_ONLY;
-    return node->verdict == LIBRARY_ONLY;
+        node->verdict = own_frames(locator, in_handler).count ? HAS_OWN_CODE : LIBRARY_ONLY;
+    return node->verdict == LIBRARY_ONLY ? begun : in_handler;
+}
+
+static uint32_t decided(struct locator *locator, uint32_t origin)
+{
+    const struct call_node *node = origin ? &locator->nodes[origin] : NULL;
+    return node && node->kind == UNDECIDED ? choose(locator, node->address, node->caller) : origin;
+}
+
+uint32_t locator_continue(struct locator *locator, uint32_t origin, uint32_t begun)
+{
+    if (!origin || locator->nodes[origin].kind != IN_HANDLER)
+        return origin;
+    /* Only one choice is put off at a time, or a stream of bytes would take a node for each. */
+    const bool can_wait = !locator->has_opened && begun && locator->nodes[begun].kind != UNDECIDED;
+    const uint32_t undecided = can_wait ? node_for(locator, origin, begun, UNDECIDED) : 0;
+    return undecided ? undecided : choose(locator, origin, decided(locator, begun));
 }
 
 /* The compiler's names for the code that constructs global objects say nothing. */
@@ -234,6 +258,7 @@ static void add_frame(segsim_board *board, const struct source_frame *frame)
 
 void locator_describe(struct locator *locator, uint32_t origin, segsim_board *board)
 {
+    origin = decided(locator, origin);
     struct frame_list list = own_frames(locator, origin);
     /* Names alone are a weak guide, so none is held back if all look like a library's. */
     if (list.count == 0 && !locator->main_file)
@@ -250,7 +275,7 @@ bool locator_has_lacked_lines(const struct locator *locator)
 
 void locator_add_backtrace(struct locator *locator, uint32_t origin, struct text *text)
 {
-    const struct frame_list list = all_frames(locator, origin);
+    const struct frame_list list = all_frames(locator, decided(locator, origin));
     for (size_t i = 0; i < list.count && i < SHOWN_FRAMES; i++) {
         const struct source_frame *frame = list.at[i];
         const char *slash = frame->file ? strrchr(frame->file, '/') : NULL;

@@ -19,15 +19,19 @@ struct locator *locator_new(const struct cpu *cpu, const struct instruction_set 
 void locator_free(struct locator *locator);
 
 uint32_t locator_mark(struct locator *locator, struct stack_top top);
-/* Whether it is in an interrupt handler that has none of the user's own code on the stack. */
-bool locator_is_in_library_handler(struct locator *locator, uint32_t origin);
+/*
+ * The origin of work that `origin` carries on. That is `begun` if `origin` is in an interrupt
+ * handler that has none of the user's own code on the stack, and else `origin` itself.
+ */
+uint32_t locator_continue(struct locator *locator, uint32_t origin, uint32_t begun);
 /* Gives the board the frames of the user's own code, as a segsim_describer does. */
 void locator_describe(struct locator *locator, uint32_t origin, segsim_board *board);
 /* Whether it has described an origin by its functions alone. */
 bool locator_has_lacked_lines(const struct locator *locator);
 /* Every frame, as "memcpy(), from show() at lcd.c:12, from main() at main.c:40". */
 void locator_add_backtrace(struct locator *locator, uint32_t origin, struct text *text);
-/* By the symbols alone, as ", called from show(), from main()". */
+/* For an origin from locator_mark(). By the symbols alone, as ", called from show(), from main()".
+ */
 void locator_add_callers(const struct locator *locator, uint32_t origin, struct text *text);
 
 #endif
