@@ -41,7 +41,7 @@ static void execute(struct avr_machine *machine)
 {
     avr_t *avr = machine->core.avr;
     machine->cpu.is_executing = true;
-    const uint32_t next = code_run(&machine->code);
+    const uint32_t next = code_run(&machine->code, machine->skipper.phase == SEARCHING);
     machine->cpu.is_executing = false;
     if (avr->state == cpu_Sleeping) {
         avr->state = cpu_Running;

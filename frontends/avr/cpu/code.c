@@ -28,21 +28,59 @@ static bool needs_trap(const struct code *code, uint32_t address)
     return address == 0 || skips_too_far(code, address) || code_word(code, address) == SPM;
 }
 
-static void set_traps(struct code *code)
+/* Where a branch, RJMP or JMP leads. For any other instruction it is the next word. */
+static uint32_t jump_target(const struct code *code, uint32_t address)
+{
+    const unsigned word = code_word(code, address);
+    if ((word & 0xFE0E) == 0x940C)
+        return (bits(word, 0, 0) << 16 | code_word(code, address + 2)) * 2;
+    int words = 0;
+    if ((word & 0xF800) == 0xF000)
+        words = (int)bits(word, 8, 3) - (bit(word, 9) << 6);
+    else if ((word & 0xF000) == 0xC000)
+        words = (int)bits(word, 10, 0) - (bit(word, 11) << 11);
+    return (address + 2 + 2 * (uint32_t)words) % code->size;
+}
+
+static void find_loop_heads(struct code *code)
+{
+    memset(code->is_loop_head, 0, (code->end + 1) / 2);
+    for (uint32_t address = 0; address < code->end; address += 2) {
+        const uint32_t target = jump_target(code, address);
+        if (target <= address)
+            code->is_loop_head[target / 2] = true;
+    }
+}
+
+static void set_traps(const struct code *code, uint8_t *copy, bool at_loop_heads)
 {
     const uint32_t end = (code->end + 1) & ~1U;
     bool next_is_trap = false;
-    memcpy(code->trapped, code->flash, end + 4);
+    memcpy(copy, code->flash, end + 4);
     for (uint32_t address = end; address > 0;) {
         const unsigned word = code_word(code, address -= 2);
         /* These two look at the next word, so they must not see a trap there. */
         next_is_trap = (next_is_trap && (word_is_skip(word) || word_has_second(word))) ||
-                       needs_trap(code, address) || reads_flash(word);
+                       needs_trap(code, address) || reads_flash(word) ||
+                       (at_loop_heads && code_is_loop_head(code, address));
         if (next_is_trap) {
-            code->trapped[address] = SLEEP & 0xFF;
-            code->trapped[address + 1] = SLEEP >> 8;
+            copy[address] = SLEEP & 0xFF;
+            copy[address + 1] = SLEEP >> 8;
         }
     }
+}
+
+static void update_copies(struct code *code)
+{
+    find_loop_heads(code);
+    set_traps(code, code->trapped, false);
+    set_traps(code, code->trapped_at_loops, true);
+}
+
+static bool is_at_trap(const struct code *code)
+{
+    const avr_t *avr = code->core->avr;
+    return avr->pc < code->end && memcmp(avr->flash + avr->pc, code->flash + avr->pc, 2) != 0;
 }
 
 static uint32_t run_trapped_instruction(struct code *code)
@@ -50,23 +88,21 @@ static uint32_t run_trapped_instruction(struct code *code)
     avr_t *avr = code->core->avr;
     const uint32_t address = avr->pc;
     const avr_cycle_count_t limit = avr->run_cycle_limit;
-    /* Undoes the SLEEP. */
-    avr->state = cpu_Running;
-    avr->cycle--;
+    uint8_t *const copy = avr->flash;
     if (address == 0)
         faults_note_start(code);
     /* The limit too, since simavr recomputes the count from it when an instruction sets a timer. */
     avr->run_cycle_count = avr->run_cycle_limit = 1;
     avr->flash = code->flash;
     uint32_t next = avr_run_one(avr);
-    avr->flash = code->trapped;
+    avr->flash = copy;
     avr->run_cycle_limit = limit;
     if (next == address + 6 && skips_too_far(code, address)) {
         next -= 2;
         avr->cycle--;
     } else if (code_word(code, address) == SPM) {
         code->revision++;
-        set_traps(code);
+        update_copies(code);
         interrupts_review(&code->core->interrupts);
     }
     return next;
@@ -85,15 +121,24 @@ static bool resume(avr_t *avr, uint32_t next, avr_cycle_count_t end)
     return true;
 }
 
-uint32_t code_run(struct code *code)
+uint32_t code_run(struct code *code, bool stops_at_loops)
 {
     avr_t *avr = code->core->avr;
-    const avr_cycle_count_t end = avr->cycle + avr->run_cycle_count;
+    const avr_cycle_count_t began = avr->cycle;
+    const avr_cycle_count_t end = began + avr->run_cycle_count;
+    avr->flash = stops_at_loops ? code->trapped_at_loops : code->trapped;
     for (;;) {
-        uint32_t next = avr_run_one(avr);
-        if (avr->state != cpu_Sleeping || code_word(code, avr->pc) == SLEEP)
-            return next;
-        next = run_trapped_instruction(code);
+        if (!is_at_trap(code)) {
+            const uint32_t next = avr_run_one(avr);
+            if (avr->state != cpu_Sleeping || code_word(code, avr->pc) == SLEEP)
+                return next;
+            /* Undoes the trap's SLEEP. */
+            avr->state = cpu_Running;
+            avr->cycle--;
+        }
+        if (stops_at_loops && avr->cycle > began && code_is_loop_head(code, avr->pc))
+            return avr->pc;
+        const uint32_t next = run_trapped_instruction(code);
         if (!resume(avr, next, end))
             return next;
     }
@@ -114,13 +159,23 @@ bool code_load(struct code *code, struct avr_core *core, const struct image *ima
         mmap(NULL, 2 * FLASH_SPACE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (both == MAP_FAILED)
         return FAIL_MEMORY(error);
-    *code = (struct code){core, both, both + FLASH_SPACE, image->flash_end, avr->flashend + 1, 0};
-    memset(code->flash, 0xFF, avr->flashend + 1);
-    memcpy(code->flash, image->flash, image->flash_end);
-    memcpy(code->trapped, code->flash, avr->flashend + 1);
-    set_traps(code);
+    *code = (struct code){core, both, both + FLASH_SPACE, .end = image->flash_end,
+                          .size = avr->flashend + 1};
     free(avr->flash);
     avr->flash = code->trapped;
+    /* simavr fetches no instruction beyond the flash, but may look at the two words after one. */
+    code->trapped_at_loops = calloc(code->size + 4, 1);
+    code->is_loop_head = calloc(code->size / 2, sizeof *code->is_loop_head);
+    if (!code->trapped_at_loops || !code->is_loop_head)
+        return FAIL_MEMORY(error);
+    memset(code->flash, 0xFF, code->size);
+    memcpy(code->flash, image->flash, image->flash_end);
+    /* Only in a small flash can the CPU run on past the end of the program. */
+    if (code->size <= SMALL_FLASH_BYTES) {
+        memcpy(code->trapped, code->flash, code->size);
+        memcpy(code->trapped_at_loops, code->flash, code->size);
+    }
+    update_copies(code);
     avr->codeend = code->end;
     return true;
 }
@@ -132,4 +187,6 @@ void code_free(struct code *code)
     /* simavr would free it. */
     code->core->avr->flash = NULL;
     munmap(code->flash, 2 * FLASH_SPACE);
+    free(code->trapped_at_loops);
+    free(code->is_loop_head);
 }

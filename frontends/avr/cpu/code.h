@@ -7,6 +7,9 @@
  * simavr's burst; the real instruction is then run alone, and PC and the cycle are corrected. The
  * instruction at address 0 has a trap too, to detect a restart. A trapped word may really be data,
  * so LPM and ELPM are trapped as well, and read the true flash.
+ *
+ * A second copy also has a trap at the head of each loop, which is any address that a jump leads
+ * back to. On that copy the CPU runs at full speed while the skipper searches for a loop.
  */
 #ifndef FRONTENDS_AVR_CPU_CODE_H
 #define FRONTENDS_AVR_CPU_CODE_H
@@ -22,9 +25,10 @@
 struct code {
     struct avr_core *core;
     uint8_t *flash;
-    uint8_t *trapped;   /* the copy */
-    uint32_t end, size; /* of the program, and of the flash */
-    uint64_t revision;  /* changes whenever SPM may have changed the flash */
+    uint8_t *trapped, *trapped_at_loops; /* the copies */
+    bool *is_loop_head;                  /* for each word */
+    uint32_t end, size;                  /* of the program, and of the flash */
+    uint64_t revision;                   /* changes whenever SPM may have changed the flash */
 };
 
 bool code_load(struct code *code, struct avr_core *core, const struct image *image,
@@ -33,9 +37,10 @@ bool code_load(struct code *code, struct avr_core *core, const struct image *ima
 void code_free(struct code *code);
 /*
  * Runs instructions until something else is due, and returns the address of the next. simavr's `pc`
- * is left at the last, and its state is cpu_Sleeping if that was a SLEEP.
+ * is left at the last, and its state is cpu_Sleeping if that was a SLEEP. With
+ * `stops_at_loops` it also ends before the head of a loop, unless that is its first instruction.
  */
-uint32_t code_run(struct code *code);
+uint32_t code_run(struct code *code, bool stops_at_loops);
 
 void faults_attach(struct code *code);
 /* Call when simavr's state is cpu_Crashed, with the address at which it would have gone on. */
@@ -58,6 +63,11 @@ static inline bool word_has_second(unsigned word)
 static inline unsigned code_word(const struct code *code, uint32_t address)
 {
     return (unsigned)(code->flash[address] | code->flash[address + 1] << 8);
+}
+
+static inline bool code_is_loop_head(const struct code *code, uint32_t address)
+{
+    return address < code->end && code->is_loop_head[address / 2];
 }
 
 #endif

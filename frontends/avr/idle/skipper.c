@@ -1,12 +1,12 @@
 #include "frontends/avr/idle/skipper.h"
 
-/* These affect only the speed. The first two count instructions, and the others cycles. */
-#define LONGEST_SEARCH 200
-#define LONGEST_ITERATION 1000
+/* These affect only the speed. They count cycles unless they say otherwise. */
+#define LONGEST_SEARCH 200     /* bursts */
+#define LONGEST_ITERATION 1000 /* instructions */
 #define SHORTEST_WAIT 128
 #define LONGEST_HANDLER 256
 #define LONGEST_GAP 40 /* between two polls, as for two bytes on a bus */
-#define SEARCH_COST 3
+#define SEARCH_COST 5
 #define TRACE_COST 10
 #define CHECK_COST 1
 /* An attempt is worth it if it saves this many times its cost. */
@@ -73,15 +73,6 @@ static void give_up_on_loop(struct skipper *skipper)
                          skipper->core->avr->cycle, skipper->cost,
                          MAX_BACKOFF_PER_COST * skipper->cost);
     give_up(skipper);
-}
-
-/* By a branch, RJMP or JMP, and not by a call, a return or an interrupt. */
-static bool has_jumped_back(const struct skipper *skipper)
-{
-    if (skipper->core->avr->pc > skipper->last_pc)
-        return false;
-    const unsigned word = code_word(skipper->code, skipper->last_pc);
-    return (word & 0xF800) == 0xF000 || (word & 0xF000) == 0xC000 || (word & 0xFE0E) == 0x940C;
 }
 
 /* The cycle up to which nothing but the CPU can change what the loop reads. */
@@ -215,35 +206,40 @@ static void try_loop(struct skipper *skipper)
     begin_trace(skipper);
 }
 
-static bool is_at_known_head(struct skipper *skipper)
+/* Code that is not known to loop must show that it does, by coming back within one search. */
+static bool has_found_loop(struct skipper *skipper)
 {
-    const uint32_t pc = skipper->core->avr->pc;
-    return statistics_at(skipper, pc)->head == pc;
+    const avr_t *avr = skipper->core->avr;
+    if (!code_is_loop_head(skipper->code, avr->pc))
+        return false;
+    struct loop_statistics *loop = statistics_at(skipper, avr->pc);
+    const bool repeats = loop->head == avr->pc || loop->last_search == skipper->searches;
+    loop->last_search = skipper->searches;
+    return repeats && backoff_is_over(&loop->backoff, avr->cycle);
 }
 
 static void search_step(struct skipper *skipper)
 {
     const avr_t *avr = skipper->core->avr;
-    const struct loop_statistics *loop = statistics_at(skipper, avr->pc);
-    const bool is_at_head = (is_at_known_head(skipper) || has_jumped_back(skipper)) &&
-                            backoff_is_over(&loop->backoff, avr->cycle);
+    const bool is_at_head = has_found_loop(skipper);
     skipper->cost += SEARCH_COST;
-    skipper->last_pc = avr->pc;
-    if (is_at_head && core_next_event(skipper->core) <= avr->cycle + loop->cost)
+    if (is_at_head &&
+        core_next_event(skipper->core) <= avr->cycle + statistics_at(skipper, avr->pc)->cost)
         await_event(skipper);
     else if (is_at_head)
         try_loop(skipper);
     else if (++skipper->steps > LONGEST_SEARCH)
         give_up(skipper);
+    if (skipper->phase == SEARCHING)
+        skipper->burst_end = avr->cycle + CYCLES_PER_BURST;
 }
 
 static void begin_search(struct skipper *skipper)
 {
     skipper->phase = SEARCHING;
     skipper->steps = 0;
-    skipper->last_pc = skipper->core->avr->pc;
-    if (is_at_known_head(skipper))
-        search_step(skipper);
+    skipper->searches++;
+    search_step(skipper);
 }
 
 static avr_cycle_count_t handler_end(const struct skipper *skipper)
@@ -251,7 +247,7 @@ static avr_cycle_count_t handler_end(const struct skipper *skipper)
     return skipper->core->interrupts.entered + LONGEST_HANDLER;
 }
 
-/* Single steps are slow, and a handler seldom waits. Its RETI ends the burst. */
+/* A handler seldom waits, so it is not searched. Its RETI ends the burst. */
 static void run_handler(struct skipper *skipper)
 {
     skipper->phase = BACKING_OFF;

@@ -2,9 +2,9 @@
  * Skips the iterations of a loop in which the firmware only waits, as in delay() or while it polls
  * a flag. The CPU ends in exactly the state, and at the cycle, that running them would give.
  *
- * 1. Search. From time to time the CPU is single-stepped until it jumps backwards. The target is
- *    taken as the head of a loop. It runs freely through handlers, and from one poll to the next. A
- * head that is known already is taken however it is reached.
+ * 1. Search. From time to time the CPU stops at the head of each loop that it passes, as code.h
+ *    describes. A loop is tried when the CPU comes to it again, or at once if it has been skipped
+ *    before. The CPU runs freely through handlers, and from one poll to the next.
  * 2. Trace. It is single-stepped through one iteration, until PC, SP and the I flag are as they
  *    were at the head. loop_trace.h records the data flow. The traces of the last few loops are
  *    kept, and a loop that has one is not traced again: its trace is replayed.
@@ -29,6 +29,7 @@
 
 /* Statistics of the loops whose heads hash to one slot. */
 struct loop_statistics {
+    uint32_t last_search; /* in which the CPU came to one of them */
     /* Of the last attempt that was worth it. */
     uint32_t head;
     avr_cycle_count_t cost;
@@ -53,9 +54,9 @@ struct skipper {
         SEARCHING,
         TRACING
     } phase;
-    unsigned steps; /* in this phase */
-    uint32_t last_pc;
-    bool has_polled; /* the last skip was of a loop that polled a register up to an event */
+    unsigned steps;    /* in this phase */
+    uint32_t searches; /* that have begun */
+    bool has_polled;   /* the last skip was of a loop that polled a register up to an event */
 
     /* The loop that is being tried, and the state at its head. */
     struct traced_loop *loop;

@@ -323,7 +323,19 @@ TEST(the_wait_for_wire_is_skipped_between_its_interrupts)
     assert_same_outputs("waits.elf --chip pca8561a --for 50ms");
 }
 
-RUN_TESTS(T(generated_firmware_that_keeps_its_buses_busy_gives_the_same_results),
+/* The second loop begins with two words, which a skip passes over in every other round. */
+TEST(the_traps_at_the_heads_of_loops_do_not_show)
+{
+    build_probe(UNO, "",
+                "for (uint8_t round = 0;; round++) { uint8_t count = 200;\n"
+                "n += pgm_read_byte(round); CYCLES(900);\n"
+                "__asm__ volatile(\"sbrc %1, 0\\n 1: lds r0, n\\n dec %0\\n brne 1b\" : "
+                "\"+r\"(count) : \"r\"(round)); }");
+    assert_mostly_skipped("f.elf", "the sum of the flash", 0.75);
+}
+
+RUN_TESTS(T(the_traps_at_the_heads_of_loops_do_not_show),
+          T(generated_firmware_that_keeps_its_buses_busy_gives_the_same_results),
           T(the_wait_for_each_byte_on_a_bus_is_replayed),
           T(the_wait_for_wire_is_skipped_between_its_interrupts),
           T(generated_firmware_gives_the_same_output_report_and_dump),
