@@ -56,6 +56,13 @@ def avr_busy_bus(board: str, source: str, *flags: str) -> Iterator[Work]:
     yield Work(f"avr {build_avr(source, *flags)} --chip {board} --for 10s", 15_000, 10)
 
 
+def avr_bit_banged() -> Iterator[Work]:
+    for part, board in {"pca8561a": "pca8561a --wire scl=6,sda=7",
+                        "ht1621": "ht1621,vdd=5V --wire wr=6,data=7,cs=8"}.items():
+        elf = build_avr("busy_pins.ino", f"-DCHIP={part}")
+        yield Work(f"avr {elf} --chip {board} --for 5s", 5000, 5)
+
+
 def avr_waits() -> Iterator[Work]:
     for wait in "delay", "milliseconds", "tick", "flag", "uart":
         yield from avr("waits.c", 120, f"WAIT={wait}")
@@ -117,6 +124,7 @@ def firmware_rows() -> Rows:
         "AVR: busy TWI": avr_busy_bus("pca8561a", "waits.c", "-DWAIT=nothing"),
         "AVR: busy `Wire`": avr_busy_bus("pca8561a", "waits.ino", "-DWAIT=show"),
         "AVR: busy SPI": avr_busy_bus("pca8561b --wire ce=PB2", "busy_spi.c"),
+        "AVR: bit-banged bus": avr_bit_banged(),
         "AVR: polls `millis()`": avr("waits.ino", 30, "WAIT=in_while", "WAIT=in_loop"),
         "AVR: other waits": avr_waits(),
         "AVR: never waits": avr("busy.ino", 5, "PERIOD_MS=100", "PERIOD_MS=10"),
