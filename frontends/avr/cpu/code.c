@@ -9,6 +9,7 @@
 #define FLASH_SPACE ((size_t)0x2000000 + 0x100)
 #define SLEEP 0x9588
 #define SPM 0x95E8
+#define LPM_CYCLES 3
 
 /* LPM and ELPM, into R0 or into any register. */
 static bool reads_flash(unsigned word)
@@ -83,6 +84,21 @@ static bool is_at_trap(const struct code *code)
     return avr->pc < code->end && memcmp(avr->flash + avr->pc, code->flash + avr->pc, 2) != 0;
 }
 
+/* LPM Rd, Z and Z+. Each digitalWrite() has several, and a call of simavr for one would cost more.
+ */
+static uint32_t run_lpm(const struct code *code, unsigned word)
+{
+    avr_t *avr = code->core->avr;
+    const unsigned z = avr->data[R_ZL] | (unsigned)avr->data[R_ZH] << 8;
+    avr->data[bits(word, 8, 4)] = code->flash[z];
+    if (bit(word, 0)) {
+        avr->data[R_ZL] = (uint8_t)(z + 1);
+        avr->data[R_ZH] = (uint8_t)((z + 1) >> 8);
+    }
+    avr->cycle += LPM_CYCLES;
+    return avr->pc + 2;
+}
+
 static uint32_t run_trapped_instruction(struct code *code)
 {
     avr_t *avr = code->core->avr;
@@ -91,6 +107,8 @@ static uint32_t run_trapped_instruction(struct code *code)
     uint8_t *const copy = avr->flash;
     if (address == 0)
         faults_note_start(code);
+    if ((code_word(code, address) & 0xFE0E) == 0x9004)
+        return run_lpm(code, code_word(code, address));
     /* The limit too, since simavr recomputes the count from it when an instruction sets a timer. */
     avr->run_cycle_count = avr->run_cycle_limit = 1;
     avr->flash = code->flash;
