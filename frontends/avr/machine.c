@@ -32,6 +32,8 @@ void avr_machine_start(struct avr_machine *machine)
     unmodelled_attach(&machine->unmodelled, &machine->analog, &machine->uarts);
     sender_attach(&machine->sender, ports, &machine->uarts);
     skipper_attach(&machine->skipper, &machine->code, &machine->timers, may_skip);
+    if (may_skip)
+        code_skip_short_delays(&machine->code);
     core->time.origin_ns = segsim_ready_at(machine->cpu.board);
     core_reset(core);
     field_set(core->avr, core->avr->reset_flags.porf, true);

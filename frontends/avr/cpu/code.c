@@ -10,6 +10,8 @@
 #define SLEEP 0x9588
 #define SPM 0x95E8
 #define LPM_CYCLES 3
+#define BRANCH_CYCLES 2
+#define BRNE_TO_PREVIOUS 0xF7F1
 
 /* LPM and ELPM, into R0 or into any register. */
 static bool reads_flash(unsigned word)
@@ -21,6 +23,15 @@ static bool skips_too_far(const struct code *code, uint32_t address)
 {
     return word_is_skip(code_word(code, address)) &&
            (code_word(code, address + 2) & 0xFE0C) == 0x960C;
+}
+
+/* A short delay is a loop of DEC or SBIW 1, and BRNE. Returns the size of its counter, or 0. */
+static unsigned short_delay_bytes(const struct code *code, uint32_t address)
+{
+    const unsigned word = code_word(code, address);
+    if (!code->skips_delays || code_word(code, address + 2) != BRNE_TO_PREVIOUS)
+        return 0;
+    return (word & 0xFE0F) == 0x940A ? 1 : (word & 0xFFCF) == 0x9701 ? 2 : 0;
 }
 
 /* SPM has to change the true flash, and may write such a skip. Address 0 shows a restart. */
@@ -63,7 +74,8 @@ static void set_traps(const struct code *code, uint8_t *copy, bool at_loop_heads
         /* These two look at the next word, so they must not see a trap there. */
         next_is_trap = (next_is_trap && (word_is_skip(word) || word_has_second(word))) ||
                        needs_trap(code, address) || reads_flash(word) ||
-                       (at_loop_heads && code_is_loop_head(code, address));
+                       (at_loop_heads ? code_is_loop_head(code, address)
+                                      : short_delay_bytes(code, address) > 0);
         if (next_is_trap) {
             copy[address] = SLEEP & 0xFF;
             copy[address + 1] = SLEEP >> 8;
@@ -84,8 +96,7 @@ static bool is_at_trap(const struct code *code)
     return avr->pc < code->end && memcmp(avr->flash + avr->pc, code->flash + avr->pc, 2) != 0;
 }
 
-/* LPM Rd, Z and Z+. Each digitalWrite() has several, and a call of simavr for one would cost more.
- */
+/* LPM by Z or Z+. Each digitalWrite() has several, and simavr is slow to call for one. */
 static uint32_t run_lpm(const struct code *code, unsigned word)
 {
     avr_t *avr = code->core->avr;
@@ -126,6 +137,31 @@ static uint32_t run_trapped_instruction(struct code *code)
     return next;
 }
 
+/*
+ * Passes over the iterations of a short delay, as far as the last that begins before `end`. That
+ * one really runs, and so sets the flags.
+ */
+static void skip_short_delay(struct code *code, avr_cycle_count_t end)
+{
+    avr_t *avr = code->core->avr;
+    const unsigned bytes = short_delay_bytes(code, avr->pc);
+    /* With an interrupt due only one instruction runs, and each pass through 0 is a restart. */
+    if (!bytes || avr->interrupt_state || avr->pc == 0)
+        return;
+    const unsigned word = code_word(code, avr->pc);
+    uint8_t *counter = avr->data + (bytes == 1 ? bits(word, 8, 4) : 24 + 2 * bits(word, 5, 4));
+    const unsigned count = counter[0] | (bytes == 2 ? (unsigned)counter[1] << 8 : 0);
+    const unsigned cycles = bytes + BRANCH_CYCLES;
+    const int64_t until = earlier((int64_t)end, (int64_t)core_next_event(code->core));
+    const int64_t room = (until - 1 - (int64_t)avr->cycle) / cycles;
+    /* A count of 0 wraps round, and is left to run. */
+    const unsigned skipped = (unsigned)later(0, earlier(room, (int64_t)count - 1));
+    for (unsigned i = 0; i < bytes; i++)
+        counter[i] = (uint8_t)((count - skipped) >> 8 * i);
+    avr->cycle += (avr_cycle_count_t)skipped * cycles;
+    code->skipped_cycles += (avr_cycle_count_t)skipped * cycles;
+}
+
 /* Goes on with a burst that only a trap has ended. */
 static bool resume(avr_t *avr, uint32_t next, avr_cycle_count_t end)
 {
@@ -156,6 +192,8 @@ uint32_t code_run(struct code *code, bool stops_at_loops)
         }
         if (stops_at_loops && avr->cycle > began && code_is_loop_head(code, avr->pc))
             return avr->pc;
+        if (!stops_at_loops)
+            skip_short_delay(code, end);
         const uint32_t next = run_trapped_instruction(code);
         if (!resume(avr, next, end))
             return next;
@@ -196,6 +234,12 @@ bool code_load(struct code *code, struct avr_core *core, const struct image *ima
     update_copies(code);
     avr->codeend = code->end;
     return true;
+}
+
+void code_skip_short_delays(struct code *code)
+{
+    code->skips_delays = true;
+    update_copies(code);
 }
 
 void code_free(struct code *code)

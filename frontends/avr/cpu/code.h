@@ -8,6 +8,9 @@
  * instruction at address 0 has a trap too, to detect a restart. A trapped word may really be data,
  * so LPM and ELPM are trapped as well, and read the true flash.
  *
+ * A delay of a few microseconds, as in a bit-banged bus, is too short for the skipper to gain by.
+ * Its loop has a trap as well, at which the iterations are passed over.
+ *
  * A second copy also has a trap at the head of each loop, which is any address that a jump leads
  * back to. On that copy the CPU runs at full speed while the skipper searches for a loop.
  */
@@ -29,10 +32,14 @@ struct code {
     bool *is_loop_head;                  /* for each word */
     uint32_t end, size;                  /* of the program, and of the flash */
     uint64_t revision;                   /* changes whenever SPM may have changed the flash */
+    bool skips_delays;
+    avr_cycle_count_t skipped_cycles; /* in short delays */
 };
 
 bool code_load(struct code *code, struct avr_core *core, const struct image *image,
                struct error *error);
+/* From now on the iterations of short delays are passed over. */
+void code_skip_short_delays(struct code *code);
 /* Call before the core is closed. */
 void code_free(struct code *code);
 /*

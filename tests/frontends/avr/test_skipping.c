@@ -334,7 +334,26 @@ TEST(the_traps_at_the_heads_of_loops_do_not_show)
     assert_mostly_skipped("f.elf", "the sum of the flash", 0.75);
 }
 
-RUN_TESTS(T(the_traps_at_the_heads_of_loops_do_not_show),
+/* The counts include 0. The handler sums up where each interrupt has come, and with what flags. */
+TEST(short_delays_between_writes_to_a_port_are_skipped)
+{
+    for (unsigned seed = 0; seed < 4; seed++) {
+        random_seed(seed);
+        build_probe(seed % 2 ? UNO : "atmega2560",
+                    "#include <util/delay_basic.h>\n"
+                    "ISR(TIMER1_COMPA_vect, ISR_NAKED) { __asm__(\"in r2, 0x3F\\n add r3, r2\\n"
+                    " add r3, r24\\n lds r4, 0x84\\n add r3, r4\\n out 0x3F, r2\\n reti\"); }",
+                    text_of("OCR1A = %u; TCCR1B = 9; TIMSK1 = 2; sei();\n"
+                            "for (uint8_t i = 0;; i++) { PINB = 1; cli(); CYCLES(%u); sei();\n"
+                            "_delay_loop_1(i %% 32); PINB = 1; _delay_loop_2(1 + i %% 23);\n"
+                            "if (!i) _delay_loop_2(260); }",
+                            60 + random_below(200), 20 + random_below(30)));
+        assert_mostly_skipped("f.elf", "short delays", 0.4);
+    }
+}
+
+RUN_TESTS(T(short_delays_between_writes_to_a_port_are_skipped),
+          T(the_traps_at_the_heads_of_loops_do_not_show),
           T(generated_firmware_that_keeps_its_buses_busy_gives_the_same_results),
           T(the_wait_for_each_byte_on_a_bus_is_replayed),
           T(the_wait_for_wire_is_skipped_between_its_interrupts),

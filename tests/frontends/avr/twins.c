@@ -99,6 +99,11 @@ static bool has_unwatched_timer(const struct twin *twin)
     return false;
 }
 
+static uint64_t skipped_cycles_of(const struct twin *twin)
+{
+    return twin->machine.skipper.skipped_cycles + twin->machine.code.skipped_cycles;
+}
+
 static struct likeness run(const char *mcu, const struct image *image, unsigned turns,
                            int64_t longest_ns, uint32_t seed)
 {
@@ -108,14 +113,13 @@ static struct likeness run(const char *mcu, const struct image *image, unsigned 
         seed = seed * 1664525 + 1013904223;
         twin_take_turn(twins[0], seed >> 8, longest_ns);
         twin_take_turn(twins[1], seed >> 8, longest_ns);
-        likeness.difference =
-            twins[1]->machine.skipper.skipped_cycles || has_unwatched_timer(twins[1])
-                ? "both have skipped"
-                : twins_differ(twins[0], twins[1]);
+        likeness.difference = skipped_cycles_of(twins[1]) || has_unwatched_timer(twins[1])
+                                  ? "both have skipped"
+                                  : twins_differ(twins[0], twins[1]);
         likeness.unwatched_turns += has_unwatched_timer(twins[0]);
     }
     likeness.cycles = twins[0]->machine.core.avr->cycle;
-    likeness.skipped_cycles = twins[0]->machine.skipper.skipped_cycles;
+    likeness.skipped_cycles = skipped_cycles_of(twins[0]);
     likeness.replays = twins[0]->machine.skipper.replays;
     twin_free(twins[0]);
     twin_free(twins[1]);
