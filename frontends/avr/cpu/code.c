@@ -34,10 +34,25 @@ static unsigned short_delay_bytes(const struct code *code, uint32_t address)
     return (word & 0xFE0F) == 0x940A ? 1 : (word & 0xFFCF) == 0x9701 ? 2 : 0;
 }
 
+/* Of an RJMP or RCALL, before it wraps round at either end of the flash. */
+static uint32_t relative_target(unsigned word, uint32_t address)
+{
+    return address + 2 + 2 * (bits(word, 10, 0) - (bits(word, 11, 11) << 11));
+}
+
+/* faults.c tells simavr that a large flash ends with the program, so it would wrap this there. */
+static bool jumps_outside(const struct code *code, uint32_t address)
+{
+    const unsigned word = code_word(code, address);
+    return code->size > SMALL_FLASH_BYTES && (word & 0xE000) == 0xC000 &&
+           relative_target(word, address) > code->end;
+}
+
 /* SPM has to change the true flash, and may write such a skip. Address 0 shows a restart. */
 static bool needs_trap(const struct code *code, uint32_t address)
 {
-    return address == 0 || skips_too_far(code, address) || code_word(code, address) == SPM;
+    return address == 0 || skips_too_far(code, address) || jumps_outside(code, address) ||
+           code_word(code, address) == SPM;
 }
 
 /* Where a branch, RJMP or JMP leads. For any other instruction it is the next word. */
@@ -46,12 +61,9 @@ static uint32_t jump_target(const struct code *code, uint32_t address)
     const unsigned word = code_word(code, address);
     if ((word & 0xFE0E) == 0x940C)
         return (bits(word, 0, 0) << 16 | code_word(code, address + 2)) * 2;
-    int words = 0;
     if ((word & 0xF800) == 0xF000)
-        words = (int)bits(word, 8, 3) - (bit(word, 9) << 6);
-    else if ((word & 0xF000) == 0xC000)
-        words = (int)bits(word, 10, 0) - (bit(word, 11) << 11);
-    return (address + 2 + 2 * (uint32_t)words) % code->size;
+        return address + 2 + 2 * (bits(word, 8, 3) - (bits(word, 9, 9) << 6));
+    return (word & 0xF000) == 0xC000 ? relative_target(word, address) % code->size : address + 2;
 }
 
 static void find_loop_heads(struct code *code)
@@ -116,6 +128,7 @@ static uint32_t run_trapped_instruction(struct code *code)
     const uint32_t address = avr->pc;
     const avr_cycle_count_t limit = avr->run_cycle_limit;
     uint8_t *const copy = avr->flash;
+    const uint32_t flashend = avr->flashend;
     if (address == 0)
         faults_note_start(code);
     if ((code_word(code, address) & 0xFE0E) == 0x9004)
@@ -123,8 +136,10 @@ static uint32_t run_trapped_instruction(struct code *code)
     /* The limit too, since simavr recomputes the count from it when an instruction sets a timer. */
     avr->run_cycle_count = avr->run_cycle_limit = 1;
     avr->flash = code->flash;
+    avr->flashend = code->size - 1;
     uint32_t next = avr_run_one(avr);
     avr->flash = copy;
+    avr->flashend = flashend;
     avr->run_cycle_limit = limit;
     if (next == address + 6 && skips_too_far(code, address)) {
         next -= 2;

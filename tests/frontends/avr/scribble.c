@@ -193,6 +193,15 @@ static void emit_loop(struct scribble *scribble)
     }
 }
 
+/* DEC or SBIW 1, and BRNE, on whatever R24 holds. */
+static void emit_short_delay(struct scribble *scribble)
+{
+    const unsigned choice = take(scribble);
+    emit_with_constant(scribble, 0xE000, 25, choice / 128);
+    emit(scribble, choice % 2 ? 0x958A : 0x9701);
+    emit(scribble, 0xF7F1);
+}
+
 /* Once, or twice in a row as a timed sequence needs. */
 static void emit_write(struct scribble *scribble, bool twice)
 {
@@ -210,6 +219,8 @@ static void emit_statement(struct scribble *scribble)
     const unsigned kind = choice % 16;
     if (kind < 5)
         emit_write(scribble, kind == 0);
+    else if (kind == 5)
+        emit_short_delay(scribble);
     else if (kind < 11)
         emit_loop(scribble);
     else if (kind < 13)

@@ -151,7 +151,17 @@ TEST(time_stops_at_a_crash_and_goes_on_after_a_return)
     assert_near(end_time_s("--for 2s", 0), 2, 0);
 }
 
-RUN_TESTS(T(a_skip_passes_over_just_the_one_word_of_adiw_and_sbiw),
+TEST(a_relative_jump_out_of_the_program_is_a_crash_where_it_lands)
+{
+    static const char *const jumps[] = {"0xC400", "0xD400", "0xC800"}; /* RJMP, RCALL, RJMP back */
+    for (size_t i = 0; i < COUNT_OF(jumps); i++) {
+        build_probe(UNO, "", text_of("__asm__ volatile(\".word %s\");", jumps[i]));
+        assert_contains(shell(RUN_PROBE "--for 10ms").err, "there is no code there");
+    }
+}
+
+RUN_TESTS(T(a_relative_jump_out_of_the_program_is_a_crash_where_it_lands),
+          T(a_skip_passes_over_just_the_one_word_of_adiw_and_sbiw),
           T(ordinary_c_that_adds_12_on_a_condition_computes_right),
           T(data_and_operands_that_look_like_such_a_skip_stay_as_they_are),
           T(spm_changes_the_flash_that_lpm_reads), T(sbi_on_pinx_toggles_one_pin_and_cbi_none),
