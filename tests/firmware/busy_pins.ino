@@ -48,6 +48,8 @@ static inline void ht1621(uint8_t shown)
             digitalWrite(pin, HIGH);
             pinMode(pin, OUTPUT);
         }
+        for (uint8_t address = 0; address < 32; address++)
+            sendFrame(0b101 << 10 | address << 4, 13);
         for (uint8_t command : commands)
             sendFrame(0b100 << 9 | command << 1, 12);
         isOn = true;
