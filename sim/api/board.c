@@ -133,7 +133,8 @@ int segsim_delay_to(segsim_board *board, int64_t time_ns)
 {
     if (!board || (time_ns > MAX_DURATION_NS && !board_has_time(board, NEVER)))
         return SEGSIM_ERROR;
-    board_wait(board, time_ns);
+    /* Spans of time are computed from it, which must not overflow. */
+    board_wait(board, later(time_ns, 0));
     return SEGSIM_OK;
 }
 

@@ -312,7 +312,21 @@ TEST(a_byte_that_ends_past_the_limit_of_time_is_refused)
     assert_contains(segsim_error(board), "100 years");
 }
 
-RUN_TESTS(T(a_supply_finding_inside_a_fast_byte_has_the_same_origin_as_in_a_stepped_one),
+/* The edges come at one instant, so the input filter swallows the pulse. */
+TEST(edges_from_the_earliest_of_times_are_played_now)
+{
+    const struct segsim_edge pulse[] = {{0, SEGSIM_PIN_SCL, SEGSIM_LOW, 0},
+                                        {5000, SEGSIM_PIN_SCL, SEGSIM_HIGH, 0}};
+    uint32_t sampled = 0;
+    play("chip pca8561a\n wait 2ms\n");
+    assert_int_equal(segsim_play_edges(board, INT64_MIN, pulse, 2, &sampled), SEGSIM_OK);
+    assert_int_equal(segsim_now(board), MILLISECONDS(2));
+    assert_int_equal(segsim_finding_count(board), 1);
+    assert_contains(segsim_finding_message(board, 0), "swallowed an SCL pulse");
+}
+
+RUN_TESTS(T(edges_from_the_earliest_of_times_are_played_now),
+          T(a_supply_finding_inside_a_fast_byte_has_the_same_origin_as_in_a_stepped_one),
           T(a_byte_that_ends_past_the_limit_of_time_is_refused),
           T(a_list_gives_the_same_bits_events_findings_and_origins_as_a_call_for_each_edge),
           T(a_legal_byte_takes_the_fast_path_unless_skipping_is_off), T(a_bad_edge_is_refused))
