@@ -164,6 +164,7 @@ if(SEGSIM_TESTS)
     add_library(test-programs OBJECT programs/host.c programs/kernel_client.c
         programs/device_calls.c programs/go_marks.c programs/gpio_client.c
         released/1.0.0/program.c released/1.1.0/program.c released/1.1.0/pictures/program.c
+        released/1.2.0/program.c
         portability/runner.c portability/results.c portability/durations.c kit/unicorn_leak.c)
     segsim_compile(test-programs)
     if(NOT SEGSIM_WERROR)

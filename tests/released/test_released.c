@@ -4,7 +4,7 @@
 static const struct {
     const char *name;
     int scenarios;
-} releases[] = {{"1.0.0", 7}, {"1.1.0", 6}};
+} releases[] = {{"1.0.0", 7}, {"1.1.0", 6}, {"1.2.0", 3}};
 
 TEST(released_scenarios_pass_strictly_and_keep_every_field_of_their_reports)
 {
@@ -37,6 +37,7 @@ TEST(a_released_program_prints_what_it_did)
 TEST(every_released_symbol_is_still_exported)
 {
     assert_still_exported("1.1.0", "libsegsim");
+    assert_still_exported("1.2.0", "libsegsim");
 }
 
 /* Makes all.h, which includes each header of a release, and all.i from that release's copies. */

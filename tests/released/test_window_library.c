@@ -1,4 +1,5 @@
-/* The pictures and the users of libsegsim-window that were right under release 1.1.0 still are. */
+/* The pictures and the users of libsegsim-window that were right under an earlier release still
+ * are. */
 #include "tests/released/released.h"
 
 TEST(released_reference_images_still_match)
@@ -15,6 +16,7 @@ TEST(a_released_program_prints_what_it_did)
 TEST(every_released_symbol_is_still_exported)
 {
     assert_still_exported("1.1.0", "libsegsim-window");
+    assert_still_exported("1.2.0", "libsegsim-window");
 }
 
 RUN_TESTS(T(released_reference_images_still_match), T(a_released_program_prints_what_it_did),
