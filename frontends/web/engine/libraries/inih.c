@@ -34,7 +34,7 @@ static int parse(char *rest, ini_handler handler, void *user)
         char *mark = strpbrk(line, *line == '[' ? "]" : "=:");
         if (!*line || *line == ';' || *line == '#')
             continue;
-        if (is_indented && key) {
+        if (is_indented && key && *key) {
             handler(user, section, key, line);
             continue;
         }
