@@ -164,8 +164,7 @@ static bool goes_on(struct avr_machine *machine)
 static void step_singly(struct avr_machine *machine)
 {
     timers_watch(&machine->timers);
-    core_limit_burst(&machine->core, CYCLES_PER_BURST);
-    machine->core.avr->run_cycle_count = 1;
+    core_limit_burst(&machine->core, machine->core.depth == DEPTH_AWAKE ? 1 : CYCLES_PER_BURST);
     step(machine);
 }
 

@@ -186,6 +186,14 @@ TEST(scribbled_firmware_leaves_the_cpu_the_same_after_each_turn)
     assert_true(skipped_cycles > cycles / 5);
 }
 
+/* Its loop writes OCR1AL, which sets one of simavr's timers, and then has a short delay. */
+TEST(a_single_step_is_one_instruction_even_if_that_sets_a_timer)
+{
+    static const uint8_t data[] = {0x7B, 0x73, 0x70, 0xAA, 0xAA, 0xAA, 0xAA, 0xAA, 0xAA, 0x69,
+                                   0x70, 0xB5, 0x6A, 0,    0,    0,    0,    0,    0x9C};
+    assert_null(twins_run_scribble(data, sizeof data, 8).difference);
+}
+
 static struct likeness assert_alike(const char *path, const char *what, unsigned turns)
 {
     const struct likeness likeness = twins_run_file(path, turns);
@@ -360,6 +368,7 @@ RUN_TESTS(T(short_delays_between_writes_to_a_port_are_skipped),
           T(generated_firmware_gives_the_same_output_report_and_dump),
           T(a_poll_beside_the_bus_is_answered_at_the_same_cycle), T(a_stall_is_found_alike),
           T(scribbled_firmware_leaves_the_cpu_the_same_after_each_turn),
+          T(a_single_step_is_one_instruction_even_if_that_sets_a_timer),
           T(a_counted_loop_is_skipped_however_it_is_optimised), T(a_poll_is_skipped),
           T(a_sketch_is_skipped_while_it_waits_on_micros_or_millis),
           T(delay_is_replayed_however_arduino_is_built),
