@@ -30,8 +30,7 @@ void locator_describe(struct locator *locator, uint32_t origin, segsim_board *bo
 bool locator_has_lacked_lines(const struct locator *locator);
 /* Every frame, as "memcpy(), from show() at lcd.c:12, from main() at main.c:40". */
 void locator_add_backtrace(struct locator *locator, uint32_t origin, struct text *text);
-/* For an origin from locator_mark(). By the symbols alone, as ", called from show(), from main()".
- */
+/* By the symbols alone, for an origin from locator_mark(): ", called from show(), from main()". */
 void locator_add_callers(const struct locator *locator, uint32_t origin, struct text *text);
 
 #endif
