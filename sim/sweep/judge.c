@@ -77,6 +77,6 @@ bool row_passes(const struct sweep_row *row, struct text *reasons)
     if (!is_rated)
         text_add(reasons, "%sthe part takes a V_LCD of %s to %s%s", is_dark && is_clear ? "" : "; ",
                  volts_name(part_min).text, volts_name(part_max).text,
-                 row->vdd_floor > 0 || isfinite(row->vdd_ceiling) ? " at this V_DD" : "");
+                 row->vdd_floor > 0 || row->vdd_ceiling < INFINITY ? " at this V_DD" : "");
     return is_dark && is_clear && is_rated;
 }
