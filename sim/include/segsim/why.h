@@ -10,9 +10,9 @@ extern "C" {
 
 /*
  * The first reason, on the way from the supplies to the liquid, why the glass is blank: "no-power",
- * "in-reset", "not-addressed", "no-data", "disabled", "no-clock", "other-bank", "ram-empty",
- * "off-glass", "blinking", "too-faint", or "too-early" if the glass has yet to follow the chips. It
- * is NULL while anything is lit.
+ * "in-reset", "not-addressed", "no-data", "disabled", "no-clock", "no-pins", "no-update",
+ * "other-bank", "ram-empty", "off-glass", "blinking", "too-faint", or "too-early" if the glass has
+ * yet to follow the chips. It is NULL while anything is lit.
  */
 SEGSIM_API const char *segsim_blank_cause(segsim_board *board);
 /*
