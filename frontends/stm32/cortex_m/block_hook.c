@@ -69,17 +69,24 @@ static struct code_block *slot_of(struct arm_cpu *cpu, uint32_t address)
     return &cpu->blocks[address / 2 % BLOCK_SLOTS];
 }
 
-/* Returns NULL if the block must be translated afresh, with hooks. */
+/* Returns NULL if the block must be translated afresh. */
 static struct code_block *prepare_block(struct arm_cpu *cpu, uint32_t address, uint32_t size)
 {
     const struct soc *soc = cpu->core.soc;
     struct code_block *block = slot_of(cpu, address);
-    const bool is_known = block->address == address && block->first_piece == size && block->cycles;
+    const bool is_known = block->address == address && block->first_piece == size &&
+                          block->cycles && !block_has_changed(block, &soc->memory);
     /* A block can begin inside an IT block after an exception, or at the start of a page. */
     if (!cpu->block || begins_page(address))
         cpu->it_state = core_it_state(&cpu->core);
     if (!is_known)
         block_measure(block, &soc->memory, soc->family->cortex, address, size);
+    /* Unicorn 2.1 misses a store to code in RAM if other data in that page was written before. */
+    if (!is_known && block->checksum) {
+        arm_cpu_forget_code(cpu, address, (uint64_t)address + size);
+        traps_stop_at(cpu, address, core_it_state(&cpu->core), PAUSE_RETRY);
+        return NULL;
+    }
     if (block->bases && !(is_known && block == cpu->block && block->keeps_bases))
         traps_check_bases(cpu, block);
     return (block->checks & cpu->traps.armed) && traps_hook(cpu, block) ? NULL : block;

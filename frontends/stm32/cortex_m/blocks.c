@@ -134,6 +134,23 @@ static struct alignments alignments_after(const struct thumb_instruction *instru
                                thumb_next_it_state(instruction, known.it_state)};
 }
 
+/* FNV-1a, and never 0 in RAM. */
+static uint32_t checksum_of(const struct stm32_memory *memory, uint32_t address, uint32_t size)
+{
+    const uint8_t *bytes = memory_ram_at(memory, address, size);
+    uint32_t sum = 2166136261U;
+    if (!bytes)
+        return 0;
+    for (uint32_t i = 0; i < size; i++)
+        sum = (sum ^ bytes[i]) * 16777619U;
+    return sum ? sum : 1;
+}
+
+bool block_has_changed(const struct code_block *block, const struct stm32_memory *memory)
+{
+    return block->checksum && block->checksum != checksum_of(memory, block->address, block->size);
+}
+
 void block_measure(struct code_block *block, const struct stm32_memory *memory, enum cortex cortex,
                    uint32_t address, uint32_t first_piece)
 {
@@ -167,6 +184,7 @@ void block_measure(struct code_block *block, const struct stm32_memory *memory, 
     /* Unicorn's Cortex-M0 needs no help with alignment. */
     if (cortex < CORTEX_M3)
         block->bases = 0;
-    block->is_plain =
-        size == first_piece && !begins_page(address) && !block->bases && !block->sends_event;
+    block->checksum = checksum_of(memory, address, size);
+    block->is_plain = !block->checksum && size == first_piece && !begins_page(address) &&
+                      !block->bases && !block->sends_event;
 }

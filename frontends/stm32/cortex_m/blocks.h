@@ -31,12 +31,14 @@ struct code_block {
     /* Registers that, if aligned at its start, spare it CHECK_STRICT; and whether they stay so. */
     uint16_t bases;
     bool keeps_bases;
-    bool is_plain; /* it is in one piece, does not begin a page, and has no bases or SEV */
+    bool
+        is_plain; /* it is in flash, in one piece, does not begin a page, and has no bases or SEV */
     enum write_reach reach;
     /* The cycle at which each store that is not to the stack ends. Those are what move pins. */
     uint8_t store_count;
     uint16_t stores[BLOCK_STORES];
     uint32_t only_store; /* the address of its one store that is not by SP; else 0 */
+    uint32_t checksum;   /* of its bytes, if it is in RAM; else 0 */
 };
 
 /* Unicorn ends a block at the end of a page, even inside an IT block. */
@@ -53,6 +55,8 @@ static inline bool begins_page(uint32_t address)
 uint32_t block_size(const struct stm32_memory *memory, uint32_t address, uint32_t first_piece);
 void block_measure(struct code_block *block, const struct stm32_memory *memory, enum cortex cortex,
                    uint32_t address, uint32_t first_piece);
+/* Whether it is in RAM, and has been overwritten since it was measured. */
+bool block_has_changed(const struct code_block *block, const struct stm32_memory *memory);
 unsigned instruction_cycles(const struct thumb_instruction *instruction, enum cortex cortex);
 
 #endif
