@@ -152,17 +152,17 @@ TEST(a_failed_expectation_shows_at_once_and_wraps_and_scrolls)
                                 repeated("expect text \"0123 0123 0123 0123 0123 0123 0123 0123 "
                                          "0123 0123 0123 0123 0123 0123 0123 0123\"\n",
                                          6)));
-    /* Six lines would be 114 pixels high at the most. */
+    /* Six lines would be 114 pixels high at the most. One turn of the wheel is sometimes lost. */
     assert_true(number_from(run(
                     ". $SOURCE/tests/kit/screen.sh; segsim run t.scn --window >out 2>&1 & "
                     "await_title TEST; "
                     "await shows_colour " FAILURE " 600; "
                     "text() { photograph miff:- | convert - -fuzz 6%% -fill black +opaque " FAILURE
                     " -trim -format $1 info:; }; "
-                    "tall() { (($(text %%h) > 150)); }; await tall; point_at 50 90; before=$(text "
-                    "%%#); xdotool click 5; "
-                    "moved() { test $(text %%#) != $before; }; await moved; text %%h; xdotool key "
-                    "q; wait $!; test $? = 1")) > 150);
+                    "tall() { (($(text %%h) > 150)); }; await tall; before=$(text %%#); "
+                    "scrolls() { point_at 50 89; point_at 50 90; xdotool click 5; "
+                    "test $(text %%#) != $before; }; await scrolls; "
+                    "text %%h; xdotool key q; wait $!; test $? = 1")) > 150);
 }
 
 /* A cascade of eight with only the first element of the second chip on. */
